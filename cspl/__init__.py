@@ -1,0 +1,1 @@
+"""A constraint language for Python people."""

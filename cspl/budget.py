@@ -1,0 +1,41 @@
+"""Limits on a run."""
+
+from __future__ import annotations
+
+from time import monotonic
+
+TIME_LIMIT = "time limit"
+INTERRUPTED = "interrupted"
+
+
+class Stopped(Exception):
+    """The work ended before its answer was complete. Nothing is proved by that."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class Budget:
+    """A deadline that long loops look at every few milliseconds."""
+
+    __slots__ = ("deadline", "reason", "started")
+
+    def __init__(self, seconds: float | None = None) -> None:
+        self.started = monotonic()
+        self.deadline = float("inf") if seconds is None else self.started + seconds
+        self.reason: str | None = None
+
+    @property
+    def elapsed(self) -> float:
+        return monotonic() - self.started
+
+    def stop(self, reason: str) -> None:
+        """Make the next `check` raise. Safe in a signal handler and from another thread."""
+        self.reason = reason
+
+    def check(self) -> None:
+        if self.reason is not None:
+            raise Stopped(self.reason)
+        if monotonic() >= self.deadline:
+            raise Stopped(TIME_LIMIT)

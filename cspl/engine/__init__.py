@@ -1,0 +1,1 @@
+"""The fast solver: plain Python that Cython compiles."""

@@ -1,0 +1,1 @@
+"""Readers of graph and CNF files, and the writer of `.csp` files."""

@@ -1,0 +1,1 @@
+"""From the text of a `.csp` file to its network."""

@@ -1,0 +1,1 @@
+"""The constraint network: domains, ground expressions, and the evaluator that gives them meaning."""

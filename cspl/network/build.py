@@ -1,0 +1,162 @@
+"""Makes ground expressions: folds constants, flattens sums, and measures each node.
+
+Folding raises `Undefined` for a constant with no value, and any function may raise `TooLarge`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from cspl.network.domain import Domain
+from cspl.network.evaluator import Undefined, make_chunk
+from cspl.network.expression import (
+    CONNECTIVES,
+    Element,
+    Expression,
+    Global,
+    Member,
+    Operation,
+    Sum,
+    Table,
+    Variable,
+    bounds,
+)
+from cspl.network.intervals import MAX_INTEGER_BITS, TooLarge, interval
+
+_ASSOCIATIVE = frozenset(["and", "or", "*", "min", "max"])
+
+
+def linear(terms: Iterable[tuple[int, Expression]], constant: int = 0) -> Expression:
+    """`constant + Σ coefficient × term`, from (coefficient, term) pairs."""
+    operands: list[Expression] = []
+    coefficients: list[int] = []
+    for coefficient, term in terms:
+        if isinstance(term, int):
+            constant += coefficient * term
+        elif isinstance(term, Sum):
+            operands += term.operands
+            coefficients += [coefficient * inner for inner in term.coefficients]
+            constant += coefficient * term.constant
+        else:
+            operands.append(term)
+            coefficients.append(coefficient)
+    if constant == 0 and coefficients == [1]:
+        return operands[0]
+    return _finish(Sum(tuple(operands), tuple(coefficients), constant))
+
+
+def apply(operator: str, *operands: Expression) -> Expression:
+    """Any plain operation (see `Operation`). Operands that stand as conditions must be unable to leave 0..1."""
+    if operator in CONNECTIVES:
+        operands = tuple(map(condition, operands))
+    if operator in _ASSOCIATIVE:
+        return _associative(operator, operands)
+    if operator == "if":
+        test = condition(operands[0])
+        if isinstance(test, int):
+            return operands[1 if test else 2]
+        operands = (test, *operands[1:])
+    return _finish(Operation(operator, operands))
+
+
+def condition(expression: Expression) -> Expression:
+    """The expression, which can only be 0 or 1, as a condition: where it is undefined it is false."""
+    if isinstance(expression, Operation) and not expression.is_condition:
+        return apply("==", expression, 1)
+    return expression
+
+
+def element(index: Expression, keys: range | tuple[int, ...], items: Sequence[Expression]) -> Expression:
+    """The item whose key is `index`. The keys are distinct, one for each item."""
+    if isinstance(index, int):
+        if index not in keys:
+            raise Undefined
+        return items[keys.index(index)]
+    return _finish(Element((index, *items), keys))
+
+
+def member(operand: Expression, values: Domain, allowed: bool = True) -> Expression:
+    return _finish(Member((operand,), values, allowed))
+
+
+def table(operands: Sequence[Expression], rows: frozenset[tuple[int, ...]], allowed: bool = True) -> Expression:
+    """Every row has one value for each operand."""
+    return _finish(Table(tuple(operands), rows, allowed))
+
+
+def global_constraint(name: str, *arguments: Sequence[Expression]) -> Expression:
+    """A condition from `globals`. Each argument is a sequence, a single number being one of length 1."""
+    operands = tuple(operand for argument in arguments for operand in argument)
+    return _finish(Global(name, operands, tuple(map(len, arguments))))
+
+
+def with_operands(operation: Operation, operands: Sequence[Expression]) -> Expression:
+    """The same operation on other operands."""
+    if isinstance(operation, Sum):
+        return linear(zip(operation.coefficients, operands, strict=True), operation.constant)
+    if isinstance(operation, Element):
+        return element(operands[0], operation.keys, operands[1:])
+    if isinstance(operation, Member):
+        return member(operands[0], operation.values, operation.allowed)
+    if isinstance(operation, Table):
+        return table(operands, operation.rows, operation.allowed)
+    if isinstance(operation, Global):
+        return _finish(Global(operation.operator, tuple(operands), operation.lengths))
+    return apply(operation.operator, *operands)
+
+
+def _associative(operator: str, operands: Sequence[Expression]) -> Expression:
+    constants = [operand for operand in operands if isinstance(operand, int)]
+    others: list[Expression] = []
+    for operand in operands:
+        if isinstance(operand, Operation) and operand.operator == operator:
+            others += operand.operands
+        elif not isinstance(operand, int):
+            others.append(operand)
+    if operator in ("min", "max"):
+        others += [min(constants) if operator == "min" else max(constants)] if constants else []
+    elif not others or (constants and operator == "*"):
+        folded = _finish(Operation(operator, (int(operator != "or"), *constants)))
+        assert isinstance(folded, int)
+        return linear([(folded, _associative(operator, others))]) if others else folded
+    elif operator != "*" and (operator == "or") in constants:
+        return int(operator == "or")
+    return others[0] if len(others) == 1 else _finish(Operation(operator, tuple(others)))
+
+
+def _finish(operation: Operation) -> Expression:
+    size, depth, total, constant = 1, 0, True, True
+    parts = []
+    for operand in operation.operands:
+        if isinstance(operand, int):
+            size += 1
+            parts.append((operand, operand))
+        else:
+            size += operand.size
+            depth = max(depth, operand.depth)
+            total = total and operand.total
+            constant = False
+            parts.append((operand.low, operand.high))
+    low, high = interval(operation, parts)
+    if max(-low, high).bit_length() > MAX_INTEGER_BITS:
+        raise TooLarge
+    if constant:
+        return int(make_chunk(operation)(()))
+    operation.low, operation.high = low, high
+    operation.size, operation.depth = size, depth + 1
+    operation.total = operation.is_condition or (total and _always_defined(operation))
+    return operation
+
+
+def _always_defined(operation: Operation) -> bool:
+    """Whether the operation has a value whenever its operands have one."""
+    if isinstance(operation, Element):
+        index = operation.operands[0]
+        values = index.domain if isinstance(index, Variable) else Domain([bounds(index)])
+        keys = operation.keys if isinstance(operation.keys, range) else set(operation.keys)
+        return values.size <= len(keys) and all(value in keys for value in values)
+    if operation.operator in ("//", "%"):
+        divisor = operation.operands[1]
+        low, high = bounds(divisor)
+        return 0 not in divisor.domain if isinstance(divisor, Variable) else not low <= 0 <= high
+    return operation.operator != "**" or bounds(operation.operands[1])[0] >= 0

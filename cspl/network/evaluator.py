@@ -1,0 +1,192 @@
+"""The evaluator: it turns an expression into a code chunk, and so defines what the expression means.
+
+A chunk is a tree of closures. No text is compiled or run.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from math import prod
+
+from cspl.network.expression import Element, Expression, Global, Member, Operation, Sum, Table, Variable, is_total
+from cspl.network.globals import GLOBALS
+
+Values = Sequence[int]
+Code = Callable[[Values], int]
+
+
+class Undefined(ArithmeticError):
+    """A zero divisor, a negative exponent or an index out of range."""
+
+
+def make_chunk(expression: Expression, scope: Sequence[Variable] | None = None) -> Code:
+    """Make the function from values to the value of the expression. A condition never raises `Undefined`.
+
+    The chunk takes one value for each variable of `scope`, in that order; without a scope, one for each variable of
+    the network.
+    """
+    return _code(expression, None if scope is None else {variable: place for place, variable in enumerate(scope)})
+
+
+def _code(expression: Expression, places: Mapping[Variable, int] | None) -> Code:
+    if isinstance(expression, Variable):
+        return operator.itemgetter(expression.index if places is None else places[expression])
+    if isinstance(expression, int):
+        return _constant(expression)
+    code = _combine(expression, [_code(operand, places) for operand in expression.operands])
+    if expression.is_condition and not all(map(is_total, expression.operands)):
+        return _false_if_undefined(code)
+    return code
+
+
+def _combine(operation: Operation, parts: list[Code]) -> Code:
+    name = operation.operator
+    if name in _BINARY:
+        return _binary(_BINARY[name], *parts)
+    if isinstance(operation, Sum):
+        return _sum(operation, parts)
+    if isinstance(operation, Element):
+        return _element(operation, parts)
+    if isinstance(operation, Member):
+        return _member(operation, parts[0])
+    if isinstance(operation, Table):
+        return _table(operation, parts)
+    if isinstance(operation, Global):
+        return _global(operation, parts)
+    if name in _AGGREGATES:
+        return _aggregate(_AGGREGATES[name], parts)
+    return _LAZY[name](parts)
+
+
+def _constant(value: int) -> Code:
+    return lambda values: value
+
+
+def _binary(function: Callable[[int, int], int], left: Code, right: Code) -> Code:
+    return lambda values: function(left(values), right(values))
+
+
+def _aggregate(function: Callable[[list[int]], int], parts: list[Code]) -> Code:
+    return lambda values: function([part(values) for part in parts])
+
+
+def _sum(operation: Sum, parts: list[Code]) -> Code:
+    constant = operation.constant
+    if len(parts) == 1:
+        only, scale = parts[0], operation.coefficients[0]
+        return lambda values: scale * only(values) + constant
+    terms = list(zip(operation.coefficients, parts, strict=True))
+
+    def code(values: Values) -> int:
+        total = constant
+        for coefficient, part in terms:
+            total += coefficient * part(values)
+        return total
+
+    return code
+
+
+def _element(operation: Element, parts: list[Code]) -> Code:
+    index, items = parts[0], dict(zip(operation.keys, parts[1:], strict=True))
+
+    def code(values: Values) -> int:
+        item = items.get(index(values))
+        if item is None:
+            raise Undefined
+        return item(values)
+
+    return code
+
+
+def _member(operation: Member, part: Code) -> Code:
+    members, allowed = operation.values, operation.allowed
+    return lambda values: (part(values) in members) == allowed
+
+
+def _table(operation: Table, parts: list[Code]) -> Code:
+    rows, allowed = operation.rows, operation.allowed
+    return lambda values: (tuple([part(values) for part in parts]) in rows) == allowed
+
+
+def _global(operation: Global, parts: list[Code]) -> Code:
+    holds = GLOBALS[operation.operator].holds
+    arguments = [parts[place] for place in operation.slices]
+    return lambda values: holds(*[[part(values) for part in argument] for argument in arguments])
+
+
+def _all(parts: list[Code]) -> Code:
+    def code(values: Values) -> int:
+        for part in parts:  # noqa: SIM110  (a generator costs twice as much here)
+            if not part(values):
+                return False
+        return True
+
+    return code
+
+
+def _any(parts: list[Code]) -> Code:
+    def code(values: Values) -> int:
+        for part in parts:  # noqa: SIM110
+            if part(values):
+                return True
+        return False
+
+    return code
+
+
+def _choice(parts: list[Code]) -> Code:
+    condition, then, otherwise = parts
+    return lambda values: then(values) if condition(values) else otherwise(values)
+
+
+def _false_if_undefined(code: Code) -> Code:
+    def guarded(values: Values) -> int:
+        try:
+            return code(values)
+        except Undefined:
+            return False
+
+    return guarded
+
+
+def _quotient(dividend: int, divisor: int) -> int:
+    if divisor == 0:
+        raise Undefined
+    return dividend // divisor
+
+
+def _remainder(dividend: int, divisor: int) -> int:
+    if divisor == 0:
+        raise Undefined
+    return dividend % divisor
+
+
+def _power(base: int, exponent: int) -> int:
+    if exponent < 0:
+        raise Undefined
+    return int(base**exponent)
+
+
+_BINARY: dict[str, Callable[[int, int], int]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "->": operator.le,
+    "<->": operator.eq,
+    "//": _quotient,
+    "%": _remainder,
+    "**": _power,
+}
+_AGGREGATES: dict[str, Callable[[list[int]], int]] = {
+    "*": prod,
+    "min": min,
+    "max": max,
+    "abs": lambda items: abs(items[0]),
+    "not": lambda items: not items[0],
+    "count": lambda items: items.count(items[0]) - 1,
+}
+_LAZY: dict[str, Callable[[list[Code]], Code]] = {"and": _all, "or": _any, "if": _choice}

@@ -1,0 +1,91 @@
+"""What every search offers. The classic algorithms and the engine share this and the network, and nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from cspl.budget import Budget
+from cspl.network.evaluator import Values
+from cspl.network.network import Network
+
+
+class Settings:
+    """How to search. None leaves a choice to the search."""
+
+    def __init__(
+        self,
+        *,
+        seed: int = 0,
+        budget: Budget | None = None,
+        inference: str | None = None,
+        variable: str | None = None,
+        value: str | None = None,
+        observer: Callable[[object], None] | None = None,
+    ) -> None:
+        self.seed = seed
+        self.budget = budget or Budget()
+        self.inference = inference
+        self.variable = variable
+        self.value = value
+        self.observer = observer  # is handed each event of `cspl.classic.events` as it happens
+
+
+class Statistics:
+    """What a search has done so far. It is kept current, so that a progress line can read it."""
+
+    def __init__(self) -> None:
+        self.nodes_generated = 0
+        self.nodes_expanded = 0
+        self.path_length = 0  # assumptions from the root to the latest solution
+        self.constraint_checks = 0  # runs of a chunk; in the engine, of a propagator
+        self.conflicts = 0  # dead ends
+        self.counted = 0  # solutions that `count` has found
+        self.cost_bound: int | None = None  # proved: no solution costs less
+
+
+class Search:
+    """One run of an algorithm on one network: make it, then call one of its four methods, once.
+
+    A method that ends normally has proved its answer. One that cannot go on raises `Stopped`: at the end of the budget,
+    or when local search gives up. A problem that the algorithm does not take raises `Error`. Assignments that are
+    handed out are not changed afterwards. Only `improvements` is given a network with something to optimize.
+    """
+
+    options: tuple[str, ...] = ()  # which of inference, variable and value it takes
+    complete = True  # whether it can enumerate, and prove that there is no solution
+
+    def __init__(self, network: Network, settings: Settings | None = None) -> None:
+        self.network = network
+        self.settings = settings or Settings()
+        self.statistics = Statistics()
+
+    def solutions(self) -> Iterator[Values]:
+        """Every solution, once."""
+        raise NotImplementedError
+
+    def first(self) -> Values | None:
+        """Any solution, or None if there is none."""
+        return next(self.solutions(), None)
+
+    def count(self) -> int:
+        for _ in self.solutions():
+            self.statistics.counted += 1
+        return self.statistics.counted
+
+    def improvements(self) -> Iterator[Values]:
+        """Solutions of falling cost; the last is optimal. By default: ask for a cheaper one until there is none."""
+        network = self.network.feasible()
+        while True:
+            search = type(self)(network, self.settings)
+            search.statistics = self.statistics
+            values = search.first()
+            if values is None:
+                return
+            yield values
+            cost = self.network.cost_of(values)
+            assert cost is not None
+            network = self.network.with_cost("<", cost)
+
+    def final_state(self) -> list[int | None] | None:
+        """Where a search that found no solution ended, with None for a variable without a value; None if unknown."""
+        return None
