@@ -1,0 +1,31 @@
+"""What the viewer reports about a search."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from cspl.network.evaluator import Values
+from cspl.network.network import Network
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    """The five counts, under their names in `solve --json`. The first two are measured on a state."""
+
+    unsatisfied_constraints: int = 0
+    unassigned_variables: int = 0
+    nodes_generated: int = 0
+    nodes_expanded: int = 0
+    path_length: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """How a watched search ended, or how far it had come when the watching did."""
+
+    network: Network
+    status: str  # satisfiable, optimal, unsatisfiable or unknown
+    counts: Counts
+    solution: Values | None = None  # checked by the evaluator
+    objective: int | None = None
+    reason: str | None = None  # why it stopped short; None when the answer is complete
