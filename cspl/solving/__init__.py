@@ -1,1 +1,1 @@
-"""Runs a search on a network, checks what it finds and makes the result."""
+"""From a network and a request to a checked answer."""

@@ -1,0 +1,86 @@
+"""The searches by name. A new one takes one line of `SEARCHES`; its module is imported only when it is used."""
+
+from __future__ import annotations
+
+from cspl.errors import Error
+from cspl.network.network import Network
+from cspl.network.search import Search, Settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Collection
+
+SEARCHES = {
+    "auto": "cspl.engine.search.EngineSearch",
+    "astar": "cspl.classic.astar_search.AStarSearch",
+    "backtrack": "cspl.classic.backtrack.BacktrackSearch",
+    "tree": "cspl.classic.structure.tree.TreeSearch",
+    "cutset": "cspl.classic.structure.cutset.CutsetSearch",
+    "decompose": "cspl.classic.structure.decompose.DecomposeSearch",
+    "min-conflicts": "cspl.classic.local.min_conflicts.MinConflicts",
+    "hill-climb": "cspl.classic.local.hill_climb.HillClimb",
+    "anneal": "cspl.classic.local.anneal.Anneal",
+    "genetic": "cspl.classic.local.genetic.Genetic",
+}
+
+# The settings that only some searches take, with their possible values.
+CHOICES = {
+    "inference": ("none", "forward", "gac"),
+    "variable": ("first", "mrv", "mrv-degree", "wdeg"),
+    "value": ("first", "lcv"),
+}
+
+# Past this many variables, min-conflicts that nobody watches runs in the engine.
+LARGE_NETWORK = 300
+
+
+class Workers:
+    """Where to search: on `jobs` local processes (0 for every core), an executor, or the Dask scheduler at `cluster`."""
+
+    __slots__ = ("cluster", "executor", "jobs")
+
+    def __init__(self, jobs: int = 1, executor: object = None, cluster: str | None = None) -> None:
+        self.jobs = jobs
+        self.executor = executor
+        self.cluster = cluster
+
+    @property
+    def parallel(self) -> bool:
+        return self.jobs != 1 or self.executor is not None or self.cluster is not None
+
+
+def make_search(name: str, network: Network, settings: Settings, workers: Workers | None = None) -> Search:
+    """A search that is ready to run. Raises `Error` for an unknown name, or a setting that the search does not take."""
+    kind = search_class(name)
+    _require_options(name, kind, settings)
+    if workers is not None and workers.parallel:
+        raise Error("this version of cspl searches on one job only", hint="leave out --jobs and --cluster")
+    if name == "min-conflicts" and settings.observer is None and len(network.variables) > LARGE_NETWORK:
+        from cspl.engine.local.search import MinConflictsSearch
+
+        if MinConflictsSearch.accepts(network):
+            kind = MinConflictsSearch
+    return kind(network, settings)
+
+
+def search_class(name: str) -> type[Search]:
+    _require_choice("search", name, SEARCHES)
+    module, _, attribute = SEARCHES[name].rpartition(".")
+    kind: type[Search] = getattr(__import__(module, fromlist=[attribute]), attribute)
+    return kind
+
+
+def _require_options(name: str, kind: type[Search], settings: Settings) -> None:
+    for option, choices in CHOICES.items():
+        chosen = getattr(settings, option)
+        if chosen is None:
+            continue
+        _require_choice(option, chosen, choices)
+        if option not in kind.options:
+            takers = " or ".join(f"--search {other}" for other in SEARCHES if option in search_class(other).options)
+            raise Error(f"the search '{name}' does not take --{option}", hint=f"use it with {takers}")
+
+
+def _require_choice(what: str, chosen: object, choices: Collection[str]) -> None:
+    if not isinstance(chosen, str) or chosen not in choices:
+        raise Error(f"{chosen!r} is not a choice for {what}", hint=f"choose from {', '.join(choices)}")
