@@ -1,0 +1,1 @@
+"""Searches that follow the shape of the constraint graph, and reports on that shape."""
