@@ -47,7 +47,7 @@ def _by_least_fill(graph: ConstraintGraph, component: Sequence[int]) -> list[Bag
     edges = networkx.Graph(pair for scope in _scopes_in(graph, component) for pair in combinations(scope, 2))
     _, tree = networkx.approximation.treewidth_min_fill_in(edges)
     root = next(iter(tree))
-    family = [(frozenset(), root), *networkx.bfs_edges(tree, root)]
+    family: list[tuple[frozenset[int], frozenset[int]]] = [(frozenset(), root), *networkx.bfs_edges(tree, root)]
     return [Bag(tuple(sorted(bag & parent)), tuple(sorted(bag - parent))) for parent, bag in family if bag - parent]
 
 

@@ -71,7 +71,9 @@ class ConstraintGraph:
     def cycle(self) -> list[int] | None:
         """The variables around some cycle, or None if every component is a tree."""
         parents = self.forest(range(self.size))
-        for first, second, *others in self.scopes:
+        visited = {variable: place for place, variable in enumerate(parents)}
+        # An edge near a root closes a short cycle.
+        for first, second, *others in sorted(self.scopes, key=lambda scope: visited[scope[0]] + visited[scope[1]]):
             if others:
                 return [first, second, others[0]]
             if parents[first] != second and parents[second] != first:

@@ -1,0 +1,133 @@
+"""Solves the independent components of a problem apart: counts multiply, and solutions combine freely."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from math import log10
+from typing import Protocol
+
+from cspl.classic.structure.assignments import Assigner, nested_loops
+from cspl.classic.structure.graph import ConstraintGraph
+from cspl.classic.structure.scores import HOW_CHEAP, HOW_MANY, IS_THERE_ONE, Factor, Question, cost_factors
+from cspl.classic.structure.unary import settle_unary
+from cspl.errors import Error
+from cspl.network.evaluator import Values
+from cspl.network.network import Constraint
+from cspl.network.search import Search
+
+HOPELESS = 10**8  # values tried; some minutes of Python
+
+
+@dataclass
+class Component:
+    variables: list[int]
+    constraints: list[Constraint] = field(default_factory=list)
+    costs: list[Factor] = field(default_factory=list)
+
+
+class Plan(Protocol):
+    """How one component will be solved."""
+
+    def score(self) -> int | None:
+        """The answer to the question, or None if the component has no solution."""
+
+    def solutions(self) -> Iterator[None]:
+        """After `score`: write each of the best solutions into the assigner's values, and pause there."""
+
+
+class ComponentSearch(Search):
+    """What the searches by structure share. Each says how to plan for one component."""
+
+    question: Question
+    assigner: Assigner
+    graph: ConstraintGraph  # of the constraints and the terms of the cost
+
+    def admit(self, constraints: list[Constraint], costs: list[Factor]) -> None:
+        """Raise `Error` if the problem has the wrong shape."""
+
+    def plan(self, component: Component) -> Plan:
+        """Prepare, but do not solve, so that a hopeless problem is refused at once."""
+        raise NotImplementedError
+
+    def solutions(self) -> Iterator[Values]:
+        return self._best_solutions(IS_THERE_ONE)
+
+    def improvements(self) -> Iterator[Values]:
+        """One solution only: the first is already optimal."""
+        if (values := next(self._best_solutions(HOW_CHEAP), None)) is not None:
+            self.statistics.cost_bound = self.network.cost_of(values)
+            yield values
+
+    def count(self) -> int:
+        plans = self._plans(HOW_MANY)
+        if plans is None:
+            return 0
+        total = 1
+        for plan in plans:
+            self.settings.budget.check()
+            if (count := plan.score()) is None:
+                return 0
+            total *= count
+        self.statistics.counted = total
+        return total
+
+    def widest_domain(self, component: Component) -> str:
+        domains = self.assigner.domains
+        widest = max(component.variables, key=lambda variable: domains[variable].size)
+        return f"{self.network.variables[widest].name} has {domains[widest].size:,} values"
+
+    def refuse_if_hopeless(self, effort: int, figure: str) -> None:
+        if effort <= HOPELESS:
+            return
+        raise Error(
+            f"{figure}, so this search would have to try some 10**{int(log10(effort))} values or more",
+            hint="the default search, --search auto, does not depend on the shape of the problem",
+        )
+
+    def _best_solutions(self, question: Question) -> Iterator[Values]:
+        plans = self._plans(question)
+        if plans is None or any(plan.score() is None for plan in plans):
+            return
+        self.statistics.path_length = len(self.network.variables)
+        for _ in nested_loops(len(plans), lambda place: plans[place].solutions()):
+            yield tuple(self.assigner.values)
+
+    def _plans(self, question: Question) -> list[Plan] | None:
+        """A plan for each component, or None if a constraint on one variable or none already fails."""
+        settled = settle_unary(self.network, self.settings.budget)
+        if settled is None:
+            return None
+        domains, constraints = settled
+        costs = cost_factors(self.network) if question is HOW_CHEAP else []
+        scopes = [tuple(variable.index for variable in constraint.scope) for constraint in constraints]
+        self.question = question
+        self.assigner = Assigner(domains, self.statistics, self.settings.budget)
+        self.graph = ConstraintGraph(len(domains), scopes + [factor.scope for factor in costs])
+        self.admit(constraints, costs)
+
+        components = [Component(variables) for variables in self.graph.components()]
+        component_of = {variable: component for component in components for variable in component.variables}
+        for constraint in constraints:
+            component_of[constraint.scope[0].index].constraints.append(constraint)
+        for factor in costs:
+            component_of[factor.scope[0]].costs.append(factor)
+        return [
+            self.plan(component) if component.constraints or component.costs else _Free(self, *component.variables)
+            for component in components
+        ]
+
+
+class _Free:
+    """The plan for a variable that nothing constrains. However wide its domain, it is counted at once."""
+
+    def __init__(self, search: ComponentSearch, variable: int) -> None:
+        self.assigner = search.assigner
+        self.levels = search.assigner.levels([variable], [])
+        self.answer = search.assigner.domains[variable].size if search.question is HOW_MANY else 0
+
+    def score(self) -> int:
+        return self.answer
+
+    def solutions(self) -> Iterator[None]:
+        return self.assigner.assignments(self.levels)

@@ -1,0 +1,57 @@
+"""Cutset conditioning: try each assignment to the c variables that break all cycles, and solve the forest that is left.
+
+That takes O(d^c · n·d²) for n variables of d values.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from cspl.classic.structure.assignments import Level
+from cspl.classic.structure.components import Component, ComponentSearch
+from cspl.classic.structure.cycle_cutset import cycle_cutset
+from cspl.classic.structure.passes import BagTree
+from cspl.classic.structure.tree import tree_bags
+
+
+class CutsetSearch(ComponentSearch):
+    @cached_property
+    def cutset(self) -> set[int]:
+        return set(cycle_cutset(self.graph))
+
+    def plan(self, component: Component) -> Conditioning:
+        cutset = [variable for variable in component.variables if variable in self.cutset]
+        figure = (
+            f"the cutset has {len(cutset):,} variable{'s' * (len(cutset) != 1)} and {self.widest_domain(component)}"
+        )
+        levels = self.assigner.levels(cutset, component.constraints)
+        effort = self.assigner.effort(levels)
+        self.refuse_if_hopeless(effort.tries, figure)
+
+        forest = BagTree(self.assigner, self.question, component, tree_bags(self.graph, component, self.cutset), cutset)
+        self.refuse_if_hopeless(max(1, effort.assignments) * forest.effort(), figure)
+        return Conditioning(levels, forest)
+
+
+class Conditioning:
+    """The plan for one component: the levels of its cutset, and the forest that is left."""
+
+    def __init__(self, cutset: list[Level], forest: BagTree) -> None:
+        self.cutset = cutset
+        self.forest = forest
+        self.best: int | None = None
+
+    def score(self) -> int | None:
+        self.best = self.forest.question.either(self._scores())
+        return self.best
+
+    def solutions(self) -> Iterator[None]:
+        for score in self._scores():
+            if score == self.best:
+                yield from self.forest.solutions()
+
+    def _scores(self) -> Iterator[int]:
+        for _ in self.forest.assigner.assignments(self.cutset):
+            if (score := self.forest.score()) is not None:
+                yield score
