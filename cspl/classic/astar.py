@@ -1,0 +1,112 @@
+"""A*, for any problem that has states, steps between them and a goal."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from typing import Generic, TypeVar
+
+from cspl.budget import Stopped
+from cspl.classic.memory import MEMORY_LIMIT, MemoryWatch
+from cspl.network.search import Settings, Statistics
+
+StateT = TypeVar("StateT")
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class SearchNode(Generic[StateT]):
+    state: StateT
+    parent: SearchNode[StateT] | None
+    g: float  # the cost of the path from the start
+    h: float
+
+    def path(self) -> list[StateT]:
+        """The states from the start to this one."""
+        states = []
+        node: SearchNode[StateT] | None = self
+        while node is not None:
+            states.append(node.state)
+            node = node.parent
+        return states[::-1]
+
+
+class AStar(Generic[StateT]):
+    """Subclass it with `start`, `successors`, `is_goal` and `heuristic`, then call `search`.
+
+    It pops the node with the least f = g + h; ties go to the deeper node, then the newer. A state that is reached again
+    by a cheaper path is opened again, so the first goal is a cheapest one whenever h never overestimates.
+    """
+
+    is_tree = False  # set it if no state can be reached twice: then states are not remembered, and need no hash
+
+    def __init__(self, settings: Settings | None = None, statistics: Statistics | None = None) -> None:
+        self.settings = settings or Settings()
+        self.statistics = statistics or Statistics()
+        self.agenda: list[tuple[float, float, int, SearchNode[StateT]]] = []
+        self._least_cost: dict[Hashable, float] = {}
+        self._memory = MemoryWatch()
+
+    def start(self) -> StateT:
+        raise NotImplementedError
+
+    def successors(self, state: StateT) -> Iterable[tuple[StateT, float]]:
+        """Each state one step away, with the cost of that step, which is never negative."""
+        raise NotImplementedError
+
+    def is_goal(self, state: StateT) -> bool:
+        raise NotImplementedError
+
+    def heuristic(self, state: StateT) -> float:
+        """h: an estimate of the cost from the state to a goal."""
+        return 0
+
+    def is_dead_end(self, state: StateT) -> bool:
+        """A dead end counts as a node of the search tree, but never enters the agenda."""
+        return False
+
+    def on_pop(self, node: SearchNode[StateT]) -> None:
+        """Called with each node that leaves the agenda to be expanded, or as a goal."""
+
+    def on_dead_end(self, state: StateT) -> None:
+        """Called with each dead end as it is generated."""
+
+    def search(self) -> SearchNode[StateT] | None:
+        """The first goal, or None if none can be reached. Raises `Stopped` when time or memory runs out."""
+        return next(self.goals(), None)
+
+    def goals(self) -> Iterator[SearchNode[StateT]]:
+        """Each goal as it is popped. Goals are not expanded."""
+        self.agenda, self._least_cost = [], {}
+        try:
+            self._generate(self.start(), None, 0)
+            while self.agenda:
+                self.settings.budget.check()
+                node = heappop(self.agenda)[-1]
+                if not self.is_tree and node.g > self._least_cost[node.state]:
+                    continue  # a cheaper path to its state was found while it waited
+                self.on_pop(node)
+                if self.is_goal(node.state):
+                    self.statistics.path_length = len(node.path()) - 1
+                    yield node
+                    continue
+                self.statistics.nodes_expanded += 1
+                for state, cost in self.successors(node.state):
+                    self._generate(state, node, node.g + cost)
+        except MemoryError:
+            self.agenda.clear()
+            raise Stopped(MEMORY_LIMIT) from None
+
+    def _generate(self, state: StateT, parent: SearchNode[StateT] | None, g: float) -> None:
+        self._memory.check()
+        if not self.is_tree:
+            if g >= self._least_cost.get(state, float("inf")):
+                return
+            self._least_cost[state] = g
+        self.statistics.nodes_generated += 1
+        if self.is_dead_end(state):
+            self.statistics.conflicts += 1
+            self.on_dead_end(state)
+            return
+        node = SearchNode(state, parent, g, self.heuristic(state))
+        heappush(self.agenda, (g + node.h, -g, -self.statistics.nodes_generated, node))

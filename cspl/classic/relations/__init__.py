@@ -1,0 +1,1 @@
+"""REVISE* for one constraint: over its chunk in general, and by a shortcut for a few common shapes."""

@@ -1,0 +1,106 @@
+"""Search states. They hold only what differs from the network: the current domains."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from cspl.classic.domains import Domains
+from cspl.classic.events import Assumption, Counts, DeadEnd, Node
+from cspl.network.domain import Domain
+from cspl.network.network import Network
+
+if TYPE_CHECKING:
+    from cspl.classic.relations.relation import Relation
+
+
+class Failure(NamedTuple):
+    """Why a state is a dead end: the variable left without a value, the relation that failed, or both."""
+
+    variable: int | None
+    relation: Relation | None
+
+
+class Draft(dict[int, Domain]):
+    """A state while it is being filtered. Read a domain with `draft[variable]` and change it with `narrow`."""
+
+    __slots__ = ("_saved", "_snapshot", "base", "failure", "log", "spare_values")
+
+    def __init__(self, base: Domains, spare_values: int = 0) -> None:
+        self.base = self._snapshot = base
+        self.spare_values = spare_values
+        self.log: list[int] = []  # the variable of each change
+        self.failure: Failure | None = None
+        self._saved = 0
+
+    def __missing__(self, variable: int) -> Domain:
+        domain = self[variable] = self.base.at(variable)
+        return domain
+
+    def narrow(self, variable: int, domain: Domain, cause: Relation | None = None) -> None:
+        self.spare_values -= self[variable].size - domain.size
+        self[variable] = domain
+        self.log.append(variable)
+        if not domain.size:
+            self.failure = Failure(variable, cause)
+
+    def snapshot(self) -> Domains:
+        """The domains as they are now."""
+        if self._saved < len(self.log):
+            self._snapshot = self._snapshot.updated({variable: self[variable] for variable in self.log[self._saved :]})
+            self._saved = len(self.log)
+        return self._snapshot
+
+    def changed_since(self, earlier: Draft, changes: int) -> Iterable[int]:
+        """The variables that may differ from what a draft held when its log was `changes` long."""
+        if earlier is self:
+            return self.log[changes:]
+        return {*earlier.log, *earlier.base.differences(self.base), *self.log}
+
+
+class State:
+    """A filtered state. It stores its differences from its parent, and works out `domains` when first asked."""
+
+    __slots__ = ("_base", "_changes", "_domains", "assumption", "depth", "failure", "spare_values")
+
+    def __init__(self, draft: Draft, assumption: Assumption | None = None, depth: int = 0) -> None:
+        self.assumption = assumption  # the latest
+        self.depth = depth  # the number of assumptions
+        self.failure = draft.failure
+        self.spare_values = draft.spare_values  # the sum over variables of (domain size - 1)
+        self._base = draft.base
+        self._changes = {variable: draft[variable] for variable in draft.log}
+        self._domains: Domains | None = None
+
+    @property
+    def domains(self) -> Domains:
+        """The values left, by variable index."""
+        if self._domains is None:
+            self._domains = self._base.updated(self._changes)
+        return self._domains
+
+    def draft(self) -> Draft:
+        """The start of a child."""
+        return Draft(self.domains, self.spare_values)
+
+    def solution(self) -> tuple[int, ...]:
+        """The values of a state in which every variable has just one."""
+        return tuple([domain.low for domain in self.domains])
+
+    def assignment(self) -> list[int | None]:
+        """The value of each variable that has just one, and None for the others."""
+        return [domain.low if domain.size == 1 else None for domain in self.domains]
+
+    def node(self, h: float) -> Node:
+        """The state as observers see it."""
+        return Node(self.domains, self.assumption, tuple(self._changes), self.failure is not None, self.depth, h)
+
+    def dead_end(self, network: Network, counts: Counts) -> DeadEnd:
+        assert self.failure is not None
+        variable, relation = self.failure
+        return DeadEnd(
+            self.node(max(self.spare_values, 0)),
+            None if variable is None else network.variables[variable],
+            None if relation is None else relation.constraint,
+            counts,
+        )
