@@ -23,7 +23,7 @@ def engine_extensions() -> list[Extension]:
     wanted = [
         Extension(".".join(source.with_suffix("").parts), [source.as_posix()], extra_compile_args=FLAGS)
         for source in sources
-        if source.stem != "__init__"
+        if source.stem not in ("__init__", "native")  # native.pxd is all inline, and stands in for native.py
     ]
     extensions: list[Extension] = cythonize(wanted, compiler_directives=DIRECTIVES, build_dir="build", quiet=True)
     for extension in extensions:
