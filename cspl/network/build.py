@@ -59,6 +59,15 @@ def apply(operator: str, *operands: Expression) -> Expression:
     return _finish(Operation(operator, operands))
 
 
+def not_equal(left: Variable, right: Variable) -> Operation:
+    """Just what `apply("!=", left, right)` gives, several times sooner: a graph has one for each edge."""
+    operation = Operation("!=", (left, right))
+    operation.low = 1 if left.high < right.low or right.high < left.low else 0
+    operation.high = 0 if left.low == left.high == right.low == right.high else 1
+    operation.size, operation.depth, operation.total = 3, 1, True
+    return operation
+
+
 def condition(expression: Expression) -> Expression:
     """The expression, which can only be 0 or 1, as a condition: where it is undefined it is false."""
     if isinstance(expression, Operation) and not expression.is_condition:

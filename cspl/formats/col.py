@@ -1,0 +1,59 @@
+"""DIMACS graphs: `p edge VERTICES EDGES`, then a line `e FROM TO` for each edge. Vertices count from 1."""
+
+from __future__ import annotations
+
+from cspl.errors import Error
+from cspl.formats import dimacs
+from cspl.formats.graph import Graph
+from cspl.formats.lines import Lines, field_span, fields, is_dimacs_comment, is_number, natural, shown, variable_count
+
+HEADER = "p edge VERTICES EDGES"
+_KINDS = ("edge", "edges", "col", "graph")
+_IGNORED = ("n", "d", "v", "x")  # vertex weights, and notes on how the graph was made
+
+
+def recognizes(lines: Lines) -> bool:
+    if dimacs.header_kind(lines) is not None:
+        return True
+    if lines.sample:
+        return 2 * sum(map(_is_edge, lines.sample)) > len(lines.sample)
+    # Nothing but `c` lines: a file cut short above its header, unless each joins the vertex c to another.
+    return any(len(fields(text)) != 2 for _, text in lines)
+
+
+def read(lines: Lines) -> Graph:
+    rest = iter(lines)
+    header, text = dimacs.read_header(rest, lines, HEADER, _is_edge)
+    _, kind, vertices, edges = fields(text)
+    if kind.lower() not in _KINDS:
+        message = f"cspl does not read DIMACS problems of the kind {shown(kind)}"
+        raise Error(message, field_span(header, kind), hint="it reads `p edge` and `p cnf`")
+    count, promised = variable_count(vertices, header, "vertices"), natural(edges, header, "the number of edges")
+
+    graph = Graph(lines)
+    for number in range(1, count + 1):
+        lines.budget.check()
+        graph.add_vertex(str(number), header)
+    for span, text in rest:
+        words = text.split()
+        if len(words) != 3 or words[0] != "e" or not (words[1].isdigit() and words[2].isdigit()):
+            words = fields(text.lower()) or [text]
+            if is_dimacs_comment(text) or (words[0] in _IGNORED and len(words) > 1):
+                continue
+            dimacs.refuse_second_header(span, text, header)
+            if len(words) != 3 or words[0] != "e":
+                raise Error("expected an edge, written `e FROM TO`", span)
+        graph.add_edge(words[1], words[2], span)
+
+    # Some published files count each edge from both its ends, yet list it once.
+    if graph.edge_lines == len(graph.edges) > 0 and promised == 2 * graph.edge_lines:
+        message = f"the header promises {promised:,} edges and the file lists half as many"
+        lines.warn(message, header, "it is read as counting each edge twice; check that the file is not cut short")
+    else:
+        graph.check_edge_count(promised, header)
+    return graph
+
+
+def _is_edge(text: str) -> bool:
+    words = fields(text)
+    return len(words) == 3 and words[0] in ("e", "E") and is_number(words[1]) and is_number(words[2])

@@ -1,0 +1,126 @@
+"""From bytes as people save them to text: composed (NFC), with `\\n` as its only line end."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import sys
+
+from cspl.errors import Error
+from cspl.source import Source, Span
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
+FilePath = str | os.PathLike[str]
+
+STANDARD_INPUT = "-"
+MAX_FILE_BYTES = 256 * 2**20
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_PACKED = (b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+_SAVE_AS_TEXT = "save it as plain text in UTF-8"
+
+
+def read_source(path: FilePath) -> Source:
+    """The text of a file, or of standard input for `-`."""
+    name = os.fsdecode(path)
+    try:
+        if name != STANDARD_INPUT:
+            with open(name, "rb") as file:
+                return decode(_read(file, name), name)
+        name = "<stdin>"
+        if sys.stdin is None:
+            raise Error("cannot read standard input: it is closed")
+        if not hasattr(sys.stdin, "buffer"):  # replaced by a stream of text, as in a notebook
+            return source_of(sys.stdin.read(), name)
+        return decode(_read(sys.stdin.buffer, name), name)
+    except FileNotFoundError:
+        raise Error(f"cannot read {name}: there is no such file", hint=_similar_file(name)) from None
+    except OSError as error:
+        raise Error(f"cannot read {name}: {str(error.strerror or error).lower()}") from None
+    except ValueError:
+        raise Error(f"cannot read {name!r}: that is no file name") from None
+
+
+def decode(content: bytes, name: str) -> Source:
+    """Decode UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    if content.startswith(_PACKED):
+        raise Error(f"{name} is a compressed file or an office document", hint=f"unpack it, or {_SAVE_AS_TEXT}")
+    encoding = _encoding(content)
+    try:
+        source = source_of(content.decode(encoding), name)
+    except UnicodeDecodeError as error:
+        source = source_of(content.decode(encoding, "replace"), name)
+        place = len(source_of(content[: error.start].decode(encoding), name).text)
+        message = f"the byte 0x{content[error.start]:02X} is no valid {encoding.upper()} here"
+        span = None if "\0" in source.text else Span(source, place, place + 1)
+        raise Error(message if span else f"{name} is no text file", span, hint=_SAVE_AS_TEXT) from None
+    if "\0" in source.text:
+        line = source.position(source.text.index("\0"))[0]
+        raise Error(f"{name} is no text file: line {line} holds a zero byte", hint=_SAVE_AS_TEXT)
+    return source
+
+
+def source_of(text: str, name: str) -> Source:
+    """Text in the one form that the readers expect, without a byte-order mark or a DOS end-of-file mark."""
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if "\r" in text:
+        # CR CR LF is what CRLF becomes when Windows translates it a second time.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return Source(name, composed(text))
+
+
+def composed(text: str) -> str:
+    """The text with each accent joined to its letter."""
+    if text.isascii():
+        return text
+    from unicodedata import normalize
+
+    return normalize("NFC", text)
+
+
+def _read(file: BinaryIO, name: str) -> bytes:
+    content = bytearray()
+    while block := file.read(2**20):
+        content += block
+        if len(content) > MAX_FILE_BYTES:
+            raise Error(f"{name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+    return bytes(content)
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero that goes with each digit, space and Latin letter.
+    even, odd = content[0:400:2], content[1:400:2]
+    for zeros, others, encoding in (odd, even, "utf-16-le"), (even, odd, "utf-16-be"):
+        if zeros.count(0) > len(zeros) / 3 + others.count(0):
+            return encoding
+    if content.isascii():
+        return "utf-8"
+    # A file that is mostly UTF-8 is damaged; read as Windows-1252, its other letters would change in silence.
+    valid = content.decode("utf-8", "ignore")
+    stray_bytes = len(content) - len(valid.encode())
+    wide_characters = len(valid) - len(valid.encode("ascii", "ignore"))
+    return "utf-8" if wide_characters >= stray_bytes else "windows-1252"
+
+
+def _similar_file(name: str) -> str | None:
+    from difflib import get_close_matches
+
+    folder, file_name = os.path.split(name)
+    try:
+        matches = get_close_matches(file_name, os.listdir(folder or os.curdir), 1, 0.75)
+    except OSError:
+        return None
+    return f"did you mean {os.path.join(folder, matches[0])}?" if matches else None

@@ -1,0 +1,69 @@
+"""A graph as a file gives it."""
+
+from __future__ import annotations
+
+from cspl.errors import Error
+from cspl.formats.lines import CUT_SHORT, Lines, counted, field_span, natural
+from cspl.source import Span
+
+_LOOPS_NAMED = 10
+
+
+class Graph:
+    """Vertices under their labels, and each distinct edge once, with the line that first gave it."""
+
+    __slots__ = ("_loops", "edge_lines", "edges", "lines", "places", "positions", "spans")
+
+    def __init__(self, lines: Lines) -> None:
+        self.lines = lines
+        self.positions: dict[str, int] = {}  # by label: a name, or a number with no leading zeros
+        self.spans: list[Span] = []  # by position, as are places and the ends of edges
+        self.places: dict[int, tuple[float, float]] = {}
+        self.edges: dict[tuple[int, int], Span] = {}  # each the way round that it was first written
+        self.edge_lines = 0
+        self._loops: set[int] = set()
+
+    def add_vertex(self, label: str, line: Span) -> int:
+        """Add a new vertex, and return its position."""
+        self.positions[label] = len(self.spans)
+        self.spans.append(line)
+        return self.positions[label]
+
+    def add_edge(self, first: str, second: str, line: Span) -> None:
+        """Join two known vertices. A repeated edge counts once, and a loop is dropped with a warning."""
+        try:
+            start, end = self.positions[first], self.positions[second]
+        except KeyError:
+            start, end = self._numbered(first, line), self._numbered(second, line)
+        self.edge_lines += 1
+        if start == end:
+            self._drop_loop(start, line)
+        elif (end, start) not in self.edges:
+            self.edges.setdefault((start, end), line)
+
+    def check_edge_count(self, promised: int, header: Span) -> None:
+        """A header may count the lines or the distinct edges."""
+        if promised in (self.edge_lines, len(self.edges), len(self.edges) + len(self._loops)):
+            return
+        if self.edge_lines < promised:
+            message = f"the file ends after {self.edge_lines:,} of the {counted(promised, 'edge')} in its header"
+            raise Error(message, self.lines.last, hint=CUT_SHORT)
+        message = f"the header promises {counted(promised, 'edge')}, but the file lists {self.edge_lines:,}"
+        raise Error(
+            message, header, hint=f"correct the header, or remove edges; they end on line {self.lines.last.line}"
+        )
+
+    def _numbered(self, field: str, line: Span) -> int:
+        label = str(natural(field, line, "a vertex"))
+        if label in self.positions:
+            return self.positions[label]
+        labels = list(self.positions)
+        hint = f"the vertices are numbered from {labels[0]} to {labels[-1]}" if labels else "the graph has no vertices"
+        raise Error(f"there is no vertex {label}", field_span(line, field), hint=hint)
+
+    def _drop_loop(self, vertex: int, line: Span) -> None:
+        if vertex not in self._loops:
+            self._loops.add(vertex)
+            if len(self._loops) <= _LOOPS_NAMED:
+                more = "; further loops are dropped without a warning" if len(self._loops) == _LOOPS_NAMED else ""
+                self.lines.warn(f"this loop is dropped, since no vertex can differ from itself{more}", line)
