@@ -2,9 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import signal
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from threading import current_thread, main_thread
 
+import pygame
+
+from cspl.budget import Budget
+from cspl.errors import Error
+from cspl.formats.decoding import STANDARD_INPUT, read_source
+
+from .export import Shoot
+from .gif import require_pillow
 from .outcome import Outcome
+from .pictures import require_target
+from .problem import Input, Method, Problem
+from .window import Window, open_display
 
 
 def view(
@@ -31,4 +45,37 @@ def view(
     which to choose the exit code; after Ctrl-C its `reason` is `cspl.budget.INTERRUPTED`. The warnings of each file
     loaded go to standard error. Bad input raises `cspl.Error`.
     """
-    raise NotImplementedError
+    if step is not None and (step < 0 or screenshot is record is None):
+        raise Error("--step takes a number from 0 up, and goes with --screenshot or --record")
+    if screenshot is not None:
+        require_target(screenshot, ".png", [file, data])
+    if record is not None:
+        require_target(record, ".gif", [file, data])
+        require_pillow()
+    report = report or (lambda outcome: None)
+    budget = Budget(time_limit)
+    source = read_source(file) if file == STANDARD_INPUT and data is None else None
+    method = Method(search, inference, variable, value, seed, time_limit)
+    problem = Problem.load(Input(file, params or {}, data, k, source), method, budget)
+    if screenshot is record is None:
+        with _display():
+            return Window(problem, report).run()
+    shoot = Shoot(problem, step, budget)
+    outcome = shoot.run()
+    if screenshot is not None:
+        shoot.save_screenshot(screenshot)
+    if record is not None:
+        shoot.save_recording(record)
+    report(outcome)
+    return outcome
+
+
+@contextmanager
+def _display() -> Iterator[None]:
+    """While it is open, SIGTERM acts as Ctrl-C does."""
+    with ExitStack() as cleanup:
+        if current_thread() is main_thread():
+            cleanup.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler))
+        open_display()
+        cleanup.callback(pygame.display.quit)
+        yield

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 
+# Reasons to stop, besides those of the budget and the searches.
+STEP_REACHED = "the step was reached"
+CLOSED = "window closed"
+
 
 @dataclass(frozen=True, slots=True)
 class Counts:

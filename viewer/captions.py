@@ -1,0 +1,118 @@
+"""Says in words what a frame shows."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from cspl.classic import events
+from cspl.network.domain import Domain
+from cspl.network.expression import Variable
+from cspl.network.network import Constraint, Network
+from cspl.network.render import constraint_text, render_domain
+
+from .frames import Frame, Improved
+from .graph import ConstraintGraph
+from .outcome import Outcome
+from .problem import Problem
+
+LISTED = 4  # names in a caption
+LISTED_VALUES = 40
+
+
+def value_text(network: Network, variable: Variable, value: int) -> str:
+    shown = network.shown(variable, value)
+    return str(shown).lower() if isinstance(shown, bool) else str(shown)
+
+
+def domain_text(network: Network, variable: Variable, domain: Domain) -> str:
+    if len(domain.written) > LISTED_VALUES:
+        return f"{domain.size:,} values from {domain.low} to {domain.high}"
+    if variable.kind == "integer" and domain.size > 4:
+        return render_domain(variable, domain, network)
+    return "{" + ", ".join(value_text(network, variable, value) for value in islice(domain, LISTED_VALUES)) + "}"
+
+
+def assignment_text(graph: ConstraintGraph, variable: Variable, domain: Domain) -> str:
+    name = graph.name(variable.index)
+    if domain.size == 1:
+        return f"{name} = {value_text(graph.network, variable, domain.low)}"
+    return f"{name} in {domain_text(graph.network, variable, domain)}"
+
+
+def constraint_name(network: Network, constraint: Constraint) -> str:
+    """With its loop values filled in, if it was written in a loop."""
+    plain = Constraint(constraint.expression) if constraint.bindings else constraint
+    text = " ".join(constraint_text(plain, network).split())
+    return f"{constraint.label}: {text}" if constraint.label else text
+
+
+def plural(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def caption(problem: Problem, frame: Frame) -> str:
+    graph, event = problem.graph, frame.event
+    assumed = frame.assumption and assignment_text(graph, frame.assumption.variable, frame.assumption.values)
+    match event:
+        case events.Visited(node):
+            start = f"Assume {assumed}, which" if assumed else "The root: nothing is assumed, and filtering"
+            return f"{start} {_effect(graph, node)}."
+        case events.DeadEnd():
+            return f"Dead end: {f'with {assumed}' if assumed else 'before any assumption'}, {_failure(graph, event)}."
+        case events.Backtracked(variable):
+            return f"Backtrack: every value of {graph.name(variable.index)} has been tried."
+        case events.Assumed():
+            return f"Try {assumed}, and filter."
+        case events.Revised():
+            return _revision(graph, event)
+        case events.Started(_, conflicts):
+            return f"Start from a full assignment, with {plural(conflicts, 'conflict')}."
+        case events.Moved(_, _, conflicts):
+            return f"Set {assumed}, which leaves {plural(conflicts, 'conflict')}."
+        case Improved(objective):
+            return f"Found a solution with {_objective(problem, objective)}. Is there a better one?"
+        case Outcome():
+            return _ending(problem, event)
+    return "Before the search: every " + ("vertex may take any color." if graph.is_coloring else "domain is full.")
+
+
+def verdict(outcome: Outcome) -> str:
+    if outcome.reason is not None:
+        return "Stopped"
+    return "Impossible" if outcome.status == "unsatisfiable" else "Solved"
+
+
+def _effect(graph: ConstraintGraph, node: events.Node) -> str:
+    forced = node.forced
+    narrowed = len(set(node.narrowed) - {*forced, node.assumption and node.assumption.variable.index})
+    names = ", ".join(map(graph.name, forced)) if len(forced) <= LISTED else f"{len(forced):,} values"
+    effects = [f"forces {names}"] * bool(forced) + [f"narrows {plural(narrowed, 'domain')}"] * bool(narrowed)
+    return " and ".join(effects) or "changes no other domain"
+
+
+def _failure(graph: ConstraintGraph, event: events.DeadEnd) -> str:
+    if event.variable is not None:
+        return f"{graph.name(event.variable.index)} has no {'color' if graph.is_coloring else 'value'} left"
+    return f"{constraint_name(graph.network, event.constraint)} fails" if event.constraint else "no solution is left"
+
+
+def _revision(graph: ConstraintGraph, event: events.Revised) -> str:
+    removed = domain_text(graph.network, event.variable, event.removed) if event.removed else "nothing"
+    name = graph.name(event.variable.index)
+    return f"REVISE* removes {removed} from {name}, under {constraint_name(graph.network, event.constraint)}"
+
+
+def _objective(problem: Problem, objective: int) -> str:
+    return plural(objective, "color") if problem.asks_fewest_colors else f"objective {objective:,}"
+
+
+def _ending(problem: Problem, outcome: Outcome) -> str:
+    best = "" if outcome.objective is None else _objective(problem, outcome.objective)
+    colors = plural(problem.k, "color") if problem.k is not None and problem.graph.is_coloring else ""
+    if outcome.reason is not None:
+        return f"Stopped: {outcome.reason}. " + (f"The best so far has {best}." if best else "Nothing is proved.")
+    if outcome.status == "unsatisfiable":
+        return f"Impossible{colors and f' with {colors}'}: every branch is a dead end."
+    if best:
+        return f"Solved with {best}, and {'no fewer will do' if problem.asks_fewest_colors else 'none is better'}."
+    return f"Solved{colors and f' with {colors}'}: every constraint is checked, and holds."

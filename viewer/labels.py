@@ -1,0 +1,125 @@
+"""The words on the canvas: names and domains beside the vertices, and tags on those that stand out."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import pygame
+
+from cspl.network.expression import Operation
+
+from . import shapes
+from .captions import assignment_text, domain_text
+from .frames import Frame
+from .marks import Marks
+from .palette import ACTIVE, ALARM, INK, MUTED, PAPER, WHITE, Color
+from .text import lettering, width_of
+
+if TYPE_CHECKING:
+    from .canvas import Canvas
+
+MOST_LABELS = 160
+SMALLEST_NAMED_RADIUS = 12
+_SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+
+
+class Label(NamedTuple):
+    point: int
+    place: pygame.Rect
+
+
+def place_labels(canvas: Canvas, visible: list[int]) -> list[Label]:
+    """Find each name a place beside its point that covers nothing; a name with no such place is left to the tooltip."""
+    if canvas.layout.is_grid or len(visible) > MOST_LABELS or canvas.radius < SMALLEST_NAMED_RADIUS * canvas.unit:
+        return []
+    size, network = _text_size(canvas), canvas.graph.network
+    taken = [_body(canvas, point) for point in visible]
+    labels = []
+    for point in visible:
+        texts = [_name(canvas, point)]
+        if _shows_domain(canvas, point):
+            variable = network.variables[point]
+            texts.append(domain_text(network, variable, variable.domain))
+        extent = min(max(width_of(text, size) for text in texts), 11 * size), round(1.15 * size) * len(texts)
+        places = _places_beside(canvas, point, extent, 2)
+        place = next((place for place in places if place.collidelist(taken) < 0), None)
+        if place and texts[0]:
+            labels.append(Label(point, place))
+            taken.append(place)
+    return labels
+
+
+def draw_labels(surface: pygame.Surface, canvas: Canvas, labels: list[Label], frame: Frame) -> None:
+    size, network = _text_size(canvas), canvas.graph.network
+    for point, place in labels:
+        rows = [(_name(canvas, point), MUTED if canvas.graph.is_coloring and len(labels) > 20 else INK)]
+        if _shows_domain(canvas, point) and frame.domains[point].size > 1:
+            rows.append((domain_text(network, network.variables[point], frame.domains[point]), MUTED))
+        x, y = canvas.centers[point]
+        for row, (text, color) in enumerate(rows):
+            image = lettering(text, size, color, place.width + 2 * size)
+            spot = image.get_rect(midtop=(place.centerx, place.top + row * round(1.15 * size)))
+            if place.bottom <= y:
+                spot.y += place.height - len(rows) * round(1.15 * size)
+            if not place.left < x < place.right:
+                spot.x = place.left if x <= place.left else place.right - spot.width
+            outline = lettering(text, size, PAPER, place.width + 2 * size)  # keeps the edges off the letters
+            surface.blits([(outline, spot.move(2 * across, 2 * down)) for across, down in _SIDES], False)
+            surface.blit(image, spot)
+
+
+def draw_tags(surface: pygame.Surface, canvas: Canvas, frame: Frame, marks: Marks) -> None:
+    graph = canvas.graph
+    tags: dict[int, tuple[str, Color]] = {}
+    if frame.assumption and marks.assumed is not None:
+        tags[marks.assumed] = assignment_text(graph, frame.assumption.variable, frame.assumption.values), INK
+    if marks.dead is not None:
+        tags[marks.dead] = "dead end", ALARM
+    if marks.revision and marks.revision.removed:
+        variable = marks.revision.variable
+        tags[variable.index] = f"loses {domain_text(graph.network, variable, marks.revision.removed)}", ACTIVE
+    size = round(15 * canvas.unit)
+    taken = [_body(canvas, vertex) for vertex in tags]
+    others = [_body(canvas, vertex) for vertex in range(graph.vertex_count)] if graph.vertex_count < 1000 else []
+    for vertex, (text, color) in tags.items():
+        image = lettering(text, size, WHITE, 16 * size)
+        extent = image.get_width() + size, round(1.6 * size)
+        places = _places_beside(canvas, vertex, extent, canvas.reach(vertex) + 2)
+        if places:
+            place = min(places, key=lambda place: (place.collidelist(taken) >= 0, len(place.collidelistall(others))))
+            taken.append(place)
+            shapes.plate(surface, color, place, size / 2.5)
+            shapes.stamp(surface, image, (place.centerx, place.centery + 1))
+
+
+def _places_beside(canvas: Canvas, point: int, extent: tuple[int, int], gap: int) -> list[pygame.Rect]:
+    """Those that lie on the canvas, best first."""
+    (x, y), reach = canvas.centers[point], canvas.radii[point] + gap
+    places = [pygame.Rect((0, 0), extent) for _ in _SIDES]
+    for place, (across, down) in zip(places, _SIDES, strict=True):
+        away = reach * (0.75 if across and down else 1)
+        place.center = round(x + across * (away + extent[0] / 2)), round(y + down * (away + extent[1] / 2))
+    return [place for place in places if pygame.Rect((0, 0), canvas.camera.size).contains(place)]
+
+
+def _body(canvas: Canvas, point: int) -> pygame.Rect:
+    (x, y), radius = canvas.centers[point], canvas.radii[point]
+    return pygame.Rect(round(x) - radius, round(y) - radius, 2 * radius, 2 * radius)
+
+
+def _text_size(canvas: Canvas) -> int:
+    return round(max(10, min(0.62 * canvas.radius, 18 * canvas.unit)))
+
+
+def _shows_domain(canvas: Canvas, point: int) -> bool:
+    return point < canvas.graph.vertex_count and not canvas.graph.is_coloring
+
+
+def _name(canvas: Canvas, point: int) -> str:
+    graph = canvas.graph
+    if point < graph.vertex_count:
+        return graph.name(point)
+    constraint = graph.boxes[point - graph.vertex_count]
+    if len(graph.boxes) > 40 or not isinstance(constraint.expression, Operation):
+        return ""
+    return constraint.label or constraint.expression.operator

@@ -1,0 +1,83 @@
+"""What is being watched: a file that is loaded and laid out, and how to search it."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from cspl.budget import Budget
+from cspl.loading import load_file, load_text
+from cspl.network.expression import Operation
+from cspl.network.network import Network
+from cspl.source import Source
+
+from .graph import ConstraintGraph
+from .layout import Layout
+
+
+@dataclass(frozen=True)
+class Input:
+    """The arguments of `load_file`. Standard input can be read only once, so its `source` is kept."""
+
+    file: str
+    params: Mapping[str, object] = field(default_factory=dict)
+    data: str | None = None
+    k: int | None = None
+    source: Source | None = None
+
+    def with_k(self, k: int | None) -> Input:
+        return replace(self, k=k, params={name: value for name, value in self.params.items() if name != "k"})
+
+    def read(self, budget: Budget | None = None) -> Network:
+        if self.source:
+            return load_text(self.source.text, name=self.source.name, params=self.params, k=self.k, budget=budget)
+        return load_file(self.file, params=self.params, data=self.data, k=self.k, budget=budget)
+
+
+@dataclass(frozen=True)
+class Method:
+    """A search by name, and its settings."""
+
+    search: str = "astar"
+    inference: str | None = None
+    variable: str | None = None
+    value: str | None = None
+    seed: int = 0
+    time_limit: float | None = None
+
+
+@dataclass(frozen=True)
+class Problem:
+    input: Input
+    method: Method
+    graph: ConstraintGraph
+    layout: Layout
+
+    @staticmethod
+    def load(input: Input, method: Method, budget: Budget | None = None, like: Problem | None = None) -> Problem:
+        """Raises `Error` for a bad file. If `like` has the same graph, its layout is used again."""
+        network = input.read(budget)
+        for warning in network.warnings:
+            print(warning, file=sys.stderr)
+        graph = ConstraintGraph(network)
+        layout = like.layout if like and like.graph.looks_like(graph) else Layout(graph, method.seed)
+        return Problem(input, method, graph, layout)
+
+    @property
+    def network(self) -> Network:
+        return self.graph.network
+
+    @property
+    def asks_fewest_colors(self) -> bool:
+        objective = self.network.objective
+        if objective is None or objective.maximize or not self.graph.is_coloring:
+            return False
+        return isinstance(objective.expression, Operation) and objective.expression.operator == "max"
+
+    @property
+    def k(self) -> int | None:
+        """The number of colors, if it is fixed."""
+        if self.graph.is_coloring and not self.asks_fewest_colors:
+            return self.network.variables[0].domain.size
+        return self.input.k

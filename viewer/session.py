@@ -1,0 +1,158 @@
+"""What the window holds: one problem, its search, and a notice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import inf
+from pathlib import Path
+from queue import SimpleQueue
+from threading import Thread
+from time import monotonic
+
+from cspl.budget import Budget, Stopped
+from cspl.errors import Error
+
+from .camera import Pixel
+from .outcome import Outcome
+from .palette import ALARM, INK, Color
+from .pictures import save_numbered_png
+from .player import Player, starting_speed
+from .problem import Input, Problem
+from .screen import Key, Screen
+
+NOTICE_SECONDS = 3
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    color: Color = INK
+    until: float = inf
+
+
+class Session:
+    """A file is loaded in a thread, and replaces the problem only if it is good."""
+
+    def __init__(self, problem: Problem, size: Pixel, keys: Sequence[Key], report: Callable[[Outcome], None]) -> None:
+        self.screen = Screen(problem, size, keys)
+        self.player = Player(problem, starting_speed(problem))
+        self.notice: Notice | None = None
+        self._keys = keys
+        self._report = report
+        self._reported: Outcome | None = None
+        self._wanted = problem.input  # being loaded, or else shown
+        self._loading: Budget | None = None
+        self._loaded: SimpleQueue[tuple[Budget, Problem | Exception]] = SimpleQueue()
+
+    @property
+    def problem(self) -> Problem:
+        return self.screen.problem
+
+    @property
+    def is_loading(self) -> bool:
+        return self._loading is not None
+
+    def advance(self, seconds: float) -> None:
+        while not self._loaded.empty():
+            budget, loaded = self._loaded.get()
+            if budget is self._loading:
+                self._finish_loading(loaded)
+        self.player.advance(seconds)
+        if self.player.failure:
+            self._complain(self.player.failure)
+            self.player.failure = None
+        if self.player.frame.outcome:
+            self._tell(self.player.frame.outcome)
+        if self.notice and monotonic() > self.notice.until:
+            self.notice = None
+
+    def restart(self, speed: float | None = None) -> None:
+        old = self.player
+        old.stop()
+        self.player = Player(self.problem, speed or old.speed, paused=old.paused, fine=old.fine)
+
+    def change_k(self, change: int) -> None:
+        known = self._wanted.k, self.problem.k, self.player.frame.best if self.problem.asks_fewest_colors else None
+        k = next((k for k in known if k is not None), None)
+        if k is None and self.problem.asks_fewest_colors:
+            k = self.problem.network.variables[0].domain.size
+        if k is None:
+            self.say("This problem has no K to change.")
+        elif k + change >= 1:
+            self._load(self._wanted.with_k(k + change))
+
+    def ask_fewest_colors(self) -> None:
+        """Load the file with no K: a graph then asks for the fewest colors, and a model has its own `param k`."""
+        self._load(self._wanted.with_k(None))
+
+    def open(self, file: str) -> None:
+        """A graph keeps the K of the last one. The other options belonged to that file."""
+        self._load(Input(file), self._wanted.k)
+
+    def save_picture(self) -> None:
+        picture = self.screen.draw(self.player.frame, self.player.recorder.trend.items)
+        stem = "stdin" if self.problem.input.file == "-" else Path(self.problem.input.file).stem
+        try:
+            self.say(f"Saved {save_numbered_png(picture, stem)}")
+        except Error as error:
+            self._complain(error)
+
+    def say(self, text: str) -> None:
+        self.notice = Notice(text, until=monotonic() + NOTICE_SECONDS)
+
+    def close(self, reason: str) -> Outcome:
+        """Stop all work, and report how the search ended, or else the frame that is shown."""
+        outcome = self.player.history.latest.outcome
+        self.player.stop(reason)
+        if self._loading:
+            self._loading.stop(reason)
+        if outcome is None:
+            frame = self.player.frame
+            status = "unknown" if frame.best is None else "satisfiable"
+            outcome = Outcome(self.problem.network, status, self.screen.tally.counts(frame), None, frame.best, reason)
+        self._tell(outcome)
+        return outcome
+
+    def _tell(self, outcome: Outcome) -> None:
+        if outcome is not self._reported:
+            self._reported = outcome
+            self._report(outcome)
+
+    def _complain(self, failure: Exception) -> None:
+        """Bad input is shown. Anything else is a fault of ours, and ends the program."""
+        if not isinstance(failure, Error | MemoryError):
+            raise failure
+        self.notice = Notice(f"{str(failure) or 'error: out of memory'}\nPress any key.", ALARM)
+
+    def _load(self, input: Input, k_for_a_graph: int | None = None) -> None:
+        if self._loading:
+            self._loading.stop("another file is wanted")
+        self._wanted, self._loading = input, Budget()
+        self.notice = Notice(f"Loading {Path(input.file).name}…")
+        arguments = input, k_for_a_graph, self.problem, self._loading
+        Thread(target=self._read, args=arguments, name="loader", daemon=True).start()
+
+    def _read(self, input: Input, k_for_a_graph: int | None, old: Problem, budget: Budget) -> None:
+        try:
+            problem = Problem.load(input, old.method, budget, old)
+            if k_for_a_graph is not None and problem.asks_fewest_colors and not input.file.endswith(".csp"):
+                problem = Problem.load(input.with_k(k_for_a_graph), old.method, budget, problem)
+            self._loaded.put((budget, problem))
+        except Stopped:
+            pass
+        except Exception as failure:
+            self._loaded.put((budget, failure))
+
+    def _finish_loading(self, loaded: Problem | Exception) -> None:
+        self._loading, self.notice = None, None
+        if isinstance(loaded, Exception):
+            self._complain(loaded)
+        else:
+            old = self.screen
+            self.screen = Screen(loaded, old.surface.get_size(), self._keys)
+            same_graph = loaded.layout is old.problem.layout
+            if same_graph:
+                self.screen.canvas.look(old.canvas.camera)
+            self.restart(None if same_graph else starting_speed(loaded))
+        self._wanted = self.problem.input

@@ -1,0 +1,42 @@
+"""Measures the states that are shown."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cspl.network.domain import Domain
+from cspl.network.network import Constraint, Network
+
+from .frames import Frame
+from .outcome import Counts
+
+
+class Tally:
+    """Which constraints a state breaks, and how many variables it leaves open. It looks only at what has changed."""
+
+    def __init__(self, network: Network) -> None:
+        self._constraints_on: list[list[Constraint]] = [[] for _ in network.variables]
+        for constraint in network.constraints:
+            for variable in constraint.scope:
+                self._constraints_on[variable.index].append(constraint)
+        self._values: list[int | None] = [None] * len(network.variables)
+        self.broken = {each for each in network.constraints if not each.scope and not each.chunk(())}
+
+    def counts(self, frame: Frame) -> Counts:
+        """The five counts of a frame. `broken` then belongs to it."""
+        self._move_to(frame.domains)
+        if frame.outcome:
+            return frame.outcome.counts
+        work = frame.work
+        return Counts(len(self.broken), self._values.count(None), work.nodes_generated, work.nodes_expanded, frame.g)
+
+    def _move_to(self, domains: Sequence[Domain]) -> None:
+        values = [domain.low if domain.size == 1 else None for domain in domains]
+        changed = [index for index, (old, new) in enumerate(zip(self._values, values, strict=True)) if old != new]
+        self._values = values
+        for constraint in {constraint for index in changed for constraint in self._constraints_on[index]}:
+            given = [value for variable in constraint.scope if (value := values[variable.index]) is not None]
+            if len(given) == len(constraint.scope) and not constraint.chunk(given):
+                self.broken.add(constraint)
+            else:
+                self.broken.discard(constraint)

@@ -1,0 +1,77 @@
+"""Text, in the font that comes with pygame."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from decimal import Decimal
+from functools import lru_cache
+
+import pygame
+
+from .palette import Color
+
+_LONGEST = 400  # characters; more than any line has room for
+
+
+@lru_cache(maxsize=128)
+def font(size: int) -> pygame.font.Font:
+    pygame.font.init()
+    return pygame.font.Font(None, round(max(4, size) / 0.6875))  # pygame shrinks its own font by this factor
+
+
+def printable(text: str) -> str:
+    """The text with its control characters spelled out."""
+    text = text[:_LONGEST]
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def number_text(number: float) -> str:
+    return f"{round(number):,}" if abs(number) < 10**9 else f"{Decimal(number):.2g}"
+
+
+def width_of(text: str, size: float) -> int:
+    return font(round(size)).size(printable(text))[0]
+
+
+@lru_cache(maxsize=2048)
+def lettering(text: str, size: float, color: Color, width: float | None = None) -> pygame.Surface:
+    """One line, cut short with an ellipsis if it is wider than `width`."""
+    text = printable(text)
+    if width is not None and width_of(text, size) > width:
+        text = text[: _fitting_length(text, size, width - width_of("…", size))].rstrip() + "…"
+    if not width_of(text, size):  # pygame refuses to render a lone combining mark
+        text = " "
+    return font(round(size)).render(text, True, color)
+
+
+def write(
+    surface: pygame.Surface, text: str, size: float, color: Color, width: float | None = None, **anchor: object
+) -> pygame.Rect:
+    """Draw a line at an anchor such as `midleft=(x, y)`, and return where it went."""
+    image = lettering(text, size, color, width)
+    place = image.get_rect(**anchor)
+    surface.blit(image, place)
+    return place
+
+
+def size_to_fit(text: str, size: float, width: float) -> int:
+    """The largest size, up to the given one, at which the text is no wider than `width`."""
+    size = round(size)
+    while size > 4 and (wide := width_of(text, size)) > width:
+        size = min(size - 1, round(size * width / wide))
+    return size
+
+
+def wrapped(text: str, size: float, width: float) -> list[str]:
+    """The text in lines no wider than `width`, broken at spaces where there are any."""
+    text, lines = printable(text), []
+    while width_of(text, size) > width and len(text) > 1:
+        length = max(1, _fitting_length(text, size, width))
+        space = text.rfind(" ", length // 2, length + 1)
+        lines.append(text[: space if space > 0 else length])
+        text = text[len(lines[-1]) :].lstrip()
+    return [*lines, text]
+
+
+def _fitting_length(text: str, size: float, width: float) -> int:
+    return bisect_right(range(1, len(text) + 1), width, key=lambda length: width_of(text[:length], size))

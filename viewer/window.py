@@ -1,0 +1,165 @@
+"""The window, and its loop of events and frames."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf
+from os.path import basename
+from time import perf_counter, sleep
+
+import pygame
+
+from cspl.budget import INTERRUPTED
+from cspl.errors import Error
+
+from . import controls
+from .camera import Pixel
+from .outcome import CLOSED, Outcome
+from .overlays import draw_notice, draw_tooltip, tooltip_lines
+from .player import Player
+from .problem import Problem
+from .screen import USUAL_SIZE
+from .session import Session
+from .text import printable
+
+FRAME_SECONDS = 1 / 64
+RUSHING_REST = 0.025  # seconds between frames that are left to a search that is wanted as fast as possible
+EDGE_SECONDS = 0.010  # of a frame, for drawing edges
+SWITCH_INTERVAL = 0.0005  # pygame lets go of the interpreter in many calls, and must get it back soon
+UNSEEN_DRIVERS = ("offscreen", "dummy", "evdev")
+
+
+def open_display() -> None:
+    """SDL falls back on a driver that shows nothing; that counts as a display only if it was asked for."""
+    try:
+        pygame.display.init()
+        if pygame.display.get_driver() not in UNSEEN_DRIVERS or os.environ.get("SDL_VIDEODRIVER"):
+            return
+        pygame.display.quit()
+    except pygame.error:
+        pass
+    hint = "--screenshot OUT.png and --record OUT.gif work without one"
+    raise Error("there is no display to open a window on", hint=hint)
+
+
+class Window:
+    """Call `open_display` first."""
+
+    def __init__(self, problem: Problem, report: Callable[[Outcome], None], size: Pixel | None = None) -> None:
+        self.size = size or _first_size()
+        pygame.display.set_mode(self.size, pygame.RESIZABLE)
+        pygame.key.set_repeat(350, 40)
+        self.session = Session(problem, self.size, controls.LISTED_KEYS, report)
+        self.is_open = True
+        self._pointer: Pixel | None = None  # on the canvas
+        self._dragging = False
+        self._held_key: int | None = None
+        self._shown: tuple[object, ...] = ()
+
+    def run(self) -> Outcome:
+        interval = sys.getswitchinterval()
+        sys.setswitchinterval(SWITCH_INTERVAL)
+        try:
+            before = perf_counter()
+            while self.is_open:
+                now = perf_counter()
+                self.tick(now - before)
+                self.rest(now)
+                before = now
+            return self.session.close(CLOSED)
+        except KeyboardInterrupt:
+            return replace(self.session.close(INTERRUPTED), reason=INTERRUPTED)
+        finally:
+            sys.setswitchinterval(interval)
+            self.session.player.stop()
+
+    def tick(self, seconds: float) -> None:
+        """One turn of the loop, so many seconds after the last."""
+        for event in pygame.event.get():
+            self._handle(event)
+        self.session.advance(seconds)
+        self._draw()
+
+    def rest(self, tick_began: float) -> None:
+        least = RUSHING_REST if self.session.player.is_rushing and not self._dragging else 0.001
+        sleep(max(least, tick_began + FRAME_SECONDS - perf_counter()))
+
+    def _handle(self, event: pygame.event.Event) -> None:
+        session, canvas = self.session, self.session.screen.canvas
+        match event.type:
+            case pygame.QUIT:
+                self.is_open = False
+            case pygame.KEYDOWN:
+                self._press(event)
+            case pygame.KEYUP:
+                self._held_key = None
+            case pygame.MOUSEBUTTONDOWN if event.button <= pygame.BUTTON_RIGHT:
+                self._dragging = session.screen.on_stage(event.pos) is not None
+            case pygame.MOUSEBUTTONUP if event.button <= pygame.BUTTON_RIGHT:
+                self._dragging = False
+            case pygame.MOUSEMOTION:
+                self._pointer = session.screen.on_stage(event.pos)
+                if self._dragging:
+                    canvas.look(canvas.camera.panned(*event.rel))
+            case pygame.MOUSEWHEEL:
+                around = self._pointer or session.screen.stage.get_rect().center
+                canvas.look(canvas.camera.zoomed(controls.ZOOM_STEP ** max(-9, min(event.y, 9)), around))
+            case pygame.WINDOWLEAVE:
+                self._pointer = None
+            case pygame.VIDEORESIZE:
+                self.size = event.size
+                session.screen.resize(event.size)
+            case pygame.WINDOWEXPOSED:
+                self._shown = ()
+            case pygame.DROPFILE:
+                session.open(event.file)
+
+    def _press(self, event: pygame.event.Event) -> None:
+        held, self._held_key = event.key == self._held_key, event.key
+        had_notice = self.session.notice is not None and not self.session.is_loading
+        if had_notice:
+            self.session.notice = None
+        if not (had_notice and event.key == pygame.K_ESCAPE):
+            controls.press(self.session, event, held)
+
+    def _draw(self) -> None:
+        """Draw nothing if nothing has changed, so that an idle window costs nothing."""
+        session = self.session
+        screen, player, canvas = session.screen, session.player, session.screen.canvas
+        pointer = None if self._dragging else self._pointer
+        hovered = canvas.point_at(pointer) if pointer else None
+        pace = _pace(player)
+        tooltip_at = pointer if hovered is not None else None
+        showing = screen.surface, player, player.frame.serial, pace, canvas.camera, session.notice, tooltip_at
+        if showing == self._shown and canvas.lines.is_exact(canvas.camera):
+            return
+        if showing[0] not in self._shown[:1]:
+            pygame.display.set_caption(f"{printable(basename(screen.problem.network.name))} – cspl")
+        self._shown = showing
+        screen.draw(player.frame, player.recorder.trend.items, pace, hovered, EDGE_SECONDS)
+        if session.notice:
+            draw_notice(screen.stage, session.notice.text, session.notice.color, screen.unit)
+        if pointer and hovered is not None:
+            draw_tooltip(screen.stage, tooltip_lines(canvas.graph, player.frame, hovered), pointer, screen.unit)
+        display = pygame.display.get_surface()
+        assert display is not None
+        display.blit(screen.surface, (0, 0))
+        pygame.display.flip()
+
+
+def _pace(player: Player) -> str:
+    if player.is_rushing:
+        return "As fast as possible"
+    speed = "top speed" if player.speed == inf else f"{player.speed:g}/s"
+    return f"{'Paused' if player.paused else 'Playing'}, {speed}{', REVISE*' if player.fine else ''}"
+
+
+def _first_size() -> Pixel:
+    """The usual size, or less on a small screen."""
+    desktop = next(iter(pygame.display.get_desktop_sizes()), USUAL_SIZE)
+    if pygame.display.get_driver() in UNSEEN_DRIVERS:
+        return USUAL_SIZE
+    return min(USUAL_SIZE[0], round(0.95 * desktop[0])), min(USUAL_SIZE[1], round(0.9 * desktop[1]))
