@@ -49,8 +49,12 @@ class Canvas:
         points, size = self.layout.points, self.camera.size
         largest = 320 * self.unit / self.layout.spacing
         radius = self._radius(Camera.fitting(points, size, 0, largest))
-        margin = 0.6 * radius if self.layout.is_grid else 1.5 * radius + (8 if radius < 12 else 26) * self.unit
-        self.look(Camera.fitting(points, size, margin + 18 * self.unit, largest))
+        margin = radius + 10 * self.unit
+        if not self.layout.is_grid and not self.graph.is_coloring:
+            margin += 32 * self.unit  # for the name and the domain
+        elif not self.layout.is_grid:
+            margin += 0.5 * radius
+        self.look(Camera.fitting(points, size, margin, largest))
 
     def look(self, camera: Camera) -> None:
         self.camera = camera
@@ -58,7 +62,7 @@ class Canvas:
         self._pixels = camera.project(self.layout.points)
         self.centers: list[list[float]] = self._pixels.tolist()
         # A vertex that is closer than most to its neighbor is drawn smaller, so as not to cover it.
-        room = numpy.clip(0.48 * camera.scale * self.layout.room, 0.62 * self.radius, self.radius)
+        room = numpy.clip(0.48 * camera.scale * self.layout.room, 0.45 * self.radius, self.radius)
         box_radius = min(max(2, 0.24 * self.radius), 8 * self.unit)
         radii = numpy.concatenate([room.clip(min=2), [box_radius] * len(self.graph.boxes)]).round().astype(int)
         self.radii: list[int] = radii.tolist()
@@ -91,7 +95,7 @@ class Canvas:
         self._draw_halos(surface, marks)
         if self._labels is None:
             self._labels = place_labels(self, self._visible)
-        draw_labels(surface, self, self._labels, frame)
+        draw_labels(surface, self, self._labels, frame, marks)
         self._draw_points(surface, frame, marks)
         draw_tags(surface, self, frame, marks)
 

@@ -49,13 +49,18 @@ def place_labels(canvas: Canvas, visible: list[int]) -> list[Label]:
     return labels
 
 
-def draw_labels(surface: pygame.Surface, canvas: Canvas, labels: list[Label], frame: Frame) -> None:
+def draw_labels(surface: pygame.Surface, canvas: Canvas, labels: list[Label], frame: Frame, marks: Marks) -> None:
     size, network = _text_size(canvas), canvas.graph.network
+    haloed = {*marks.forced, marks.dead, marks.revision and marks.revision.variable.index}
     for point, place in labels:
+        if point == marks.assumed:  # its tag names it
+            continue
+        x, y = canvas.centers[point]
+        if point in haloed:
+            place = place.move((pygame.Vector2(place.center) - (x, y)).normalize() * 0.8 * canvas.reach(point))
         rows = [(_name(canvas, point), MUTED if canvas.graph.is_coloring and len(labels) > 20 else INK)]
         if _shows_domain(canvas, point) and frame.domains[point].size > 1:
             rows.append((domain_text(network, network.variables[point], frame.domains[point]), MUTED))
-        x, y = canvas.centers[point]
         for row, (text, color) in enumerate(rows):
             image = lettering(text, size, color, place.width + 2 * size)
             spot = image.get_rect(midtop=(place.centerx, place.top + row * round(1.15 * size)))

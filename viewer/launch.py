@@ -42,8 +42,9 @@ def view(
 
     `report` is called whenever a search is seen to end, while the window stays open, and once more on leaving if the
     last search was cut short: print the verdict and the counts there. The result is the last outcome reported, from
-    which to choose the exit code; after Ctrl-C its `reason` is `cspl.budget.INTERRUPTED`. The warnings of each file
-    loaded go to standard error. Bad input raises `cspl.Error`.
+    which to choose the exit code; after Ctrl-C its `reason` is `cspl.budget.INTERRUPTED`. A search that was left at
+    `step`, or by closing the window, has no answer but did its job (exit 0): its outcome has `ended_on_request`. The
+    warnings of each file loaded go to standard error. Bad input raises `cspl.Error`.
     """
     if step is not None and (step < 0 or screenshot is record is None):
         raise Error("--step takes a number from 0 up, and goes with --screenshot or --record")

@@ -56,7 +56,7 @@ def nearest_distances(points: Points) -> NDArray[numpy.float64]:
 
 def _typical(distances: NDArray[numpy.float64]) -> float:
     apart = distances[numpy.isfinite(distances) & (distances > 0)]
-    return float(numpy.median(apart)) if len(apart) else 1.0
+    return float(numpy.percentile(apart, 70)) if len(apart) else 1.0
 
 
 def _given_places(graph: ConstraintGraph) -> Places:

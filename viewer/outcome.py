@@ -33,3 +33,8 @@ class Outcome:
     solution: Values | None = None  # checked by the evaluator
     objective: int | None = None
     reason: str | None = None  # why it stopped short; None when the answer is complete
+
+    @property
+    def ended_on_request(self) -> bool:
+        """Whether the user had seen enough, as against a limit or an interruption."""
+        return self.reason in (STEP_REACHED, CLOSED)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
 
 import pygame
 
@@ -15,6 +17,13 @@ from .palette import INK, PANEL_MUTED, WHITE, Color
 from .text import width_of, wrapped, write
 
 MOST_LINES = 12
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    color: Color = INK
+    until: float = inf
 
 
 def tooltip_lines(graph: ConstraintGraph, frame: Frame, point: int) -> list[str]:
@@ -35,10 +44,10 @@ def draw_tooltip(surface: pygame.Surface, lines: Sequence[str], pointer: Pixel, 
     surface.blit(card, place.clamp(surface.get_rect()))
 
 
-def draw_notice(surface: pygame.Surface, text: str, color: Color, unit: float) -> None:
+def draw_notice(surface: pygame.Surface, notice: Notice, unit: float) -> None:
     # The row of carets under a quoted line means nothing in a proportional font.
-    lines = [line.strip() for line in text.split("\n") if line.strip(" ^|")]
-    card = _card(lines, color, WHITE, surface.get_width() - 90 * unit, unit)
+    lines = [line.strip() for line in notice.text.split("\n") if line.strip(" ^|")]
+    card = _card(lines, notice.color, WHITE, surface.get_width() - 90 * unit, unit)
     surface.blit(card, card.get_rect(midbottom=(surface.get_width() // 2, surface.get_height() - round(12 * unit))))
 
 

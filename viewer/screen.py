@@ -16,6 +16,7 @@ from .captions import caption, verdict
 from .frames import Frame
 from .legend import draw_legend
 from .marks import marks_of
+from .overlays import Notice, draw_notice, draw_tooltip, tooltip_lines
 from .palette import ALARM, FAINT, INK, MUTED, PAPER, SUCCESS, WHITE
 from .problem import Problem
 from .tally import Tally
@@ -46,20 +47,20 @@ class Screen:
         unit = self.unit = min(width / 1100, height / USUAL_SIZE[1])
         self.surface = pygame.Surface((width, height))
         width -= round(panel.WIDTH * unit)
-        self._panel = self.surface.subsurface(width, 0, self.surface.get_width() - width, height)
+        # The panel and the stage are no subsurfaces, on which pygame blends smooth lines with the wrong pixels.
+        self._panel = pygame.Surface((self.surface.get_width() - width, height))
         keys = _key_strip(self._keys, width, unit)
         height -= keys.get_height()
         self.surface.blit(keys, (0, height))
         top, bottom = round(CAPTION_HEIGHT * unit), height - round(LEGEND_HEIGHT * unit)
         self._caption = self.surface.subsurface(0, 0, width, top)
         self._legend = self.surface.subsurface(0, bottom, width, height - bottom)
-        self.stage = self.surface.subsurface(0, top, width, bottom - top)  # where the canvas is drawn
+        self.stage = pygame.Surface((width, bottom - top))  # where the canvas is drawn
         self.canvas.resize(self.stage.get_size(), unit)
 
     def on_stage(self, pixel: Pixel) -> Pixel | None:
         """A pixel of the window as one of the canvas, if it is on the canvas."""
-        left, top = self.stage.get_offset()
-        moved = pixel[0] - left, pixel[1] - top
+        moved = pixel[0], pixel[1] - self._caption.get_height()
         return moved if self.stage.get_rect().collidepoint(moved) else None
 
     def draw(
@@ -67,14 +68,23 @@ class Screen:
         frame: Frame,
         trend: Sequence[tuple[int, float]],
         pace: str = "Searching",
-        hovered: int | None = None,
+        pointer: Pixel | None = None,
         seconds: float = inf,
+        notice: Notice | None = None,
     ) -> pygame.Surface:
+        """`pointer` is on the canvas, and `seconds` is the time to spare for the edges."""
         counts = self.tally.counts(frame)
+        hovered = self.canvas.point_at(pointer) if pointer else None
         self.canvas.draw(self.stage, frame, marks_of(frame), self.tally.broken, hovered, seconds)
+        if notice:
+            draw_notice(self.stage, notice, self.unit)
+        if pointer and hovered is not None:
+            draw_tooltip(self.stage, tooltip_lines(self.canvas.graph, frame, hovered), pointer, self.unit)
         self._draw_caption(frame)
         draw_legend(self._legend, self.canvas, frame, self._local, self.unit)
         panel.Panel(self._panel, self.unit, self.problem).draw(frame, counts, trend, pace)
+        self.surface.blit(self.stage, (0, self._caption.get_height()))
+        self.surface.blit(self._panel, (self.stage.get_width(), 0))
         return self.surface
 
     def _draw_caption(self, frame: Frame) -> None:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from math import inf
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
@@ -15,20 +13,14 @@ from cspl.errors import Error
 
 from .camera import Pixel
 from .outcome import Outcome
-from .palette import ALARM, INK, Color
+from .overlays import Notice
+from .palette import ALARM
 from .pictures import save_numbered_png
 from .player import Player, starting_speed
 from .problem import Input, Problem
 from .screen import Key, Screen
 
 NOTICE_SECONDS = 3
-
-
-@dataclass(frozen=True)
-class Notice:
-    text: str
-    color: Color = INK
-    until: float = inf
 
 
 class Session:

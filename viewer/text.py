@@ -10,13 +10,14 @@ import pygame
 
 from .palette import Color
 
+_OVERSAMPLING = 3  # at its own size, the font spaces letters unevenly
 _LONGEST = 400  # characters; more than any line has room for
 
 
 @lru_cache(maxsize=128)
-def font(size: int) -> pygame.font.Font:
+def _font(size: int) -> pygame.font.Font:
     pygame.font.init()
-    return pygame.font.Font(None, round(max(4, size) / 0.6875))  # pygame shrinks its own font by this factor
+    return pygame.font.Font(None, round(max(4, size) * _OVERSAMPLING / 0.6875))  # pygame shrinks its font so
 
 
 def printable(text: str) -> str:
@@ -29,8 +30,9 @@ def number_text(number: float) -> str:
     return f"{round(number):,}" if abs(number) < 10**9 else f"{Decimal(number):.2g}"
 
 
+@lru_cache(maxsize=2048)
 def width_of(text: str, size: float) -> int:
-    return font(round(size)).size(printable(text))[0]
+    return _font(round(size)).size(printable(text))[0] // _OVERSAMPLING
 
 
 @lru_cache(maxsize=2048)
@@ -41,7 +43,8 @@ def lettering(text: str, size: float, color: Color, width: float | None = None) 
         text = text[: _fitting_length(text, size, width - width_of("…", size))].rstrip() + "…"
     if not width_of(text, size):  # pygame refuses to render a lone combining mark
         text = " "
-    return font(round(size)).render(text, True, color)
+    large = _font(round(size)).render(text, True, color)
+    return pygame.transform.smoothscale(large, [max(1, length // _OVERSAMPLING) for length in large.get_size()])
 
 
 def write(

@@ -18,7 +18,6 @@ from cspl.errors import Error
 from . import controls
 from .camera import Pixel
 from .outcome import CLOSED, Outcome
-from .overlays import draw_notice, draw_tooltip, tooltip_lines
 from .player import Player
 from .problem import Problem
 from .screen import USUAL_SIZE
@@ -129,21 +128,16 @@ class Window:
         """Draw nothing if nothing has changed, so that an idle window costs nothing."""
         session = self.session
         screen, player, canvas = session.screen, session.player, session.screen.canvas
-        pointer = None if self._dragging else self._pointer
-        hovered = canvas.point_at(pointer) if pointer else None
+        hovering = self._pointer and not self._dragging and canvas.point_at(self._pointer) is not None
+        pointer = self._pointer if hovering else None
         pace = _pace(player)
-        tooltip_at = pointer if hovered is not None else None
-        showing = screen.surface, player, player.frame.serial, pace, canvas.camera, session.notice, tooltip_at
+        showing = screen.surface, player, player.frame.serial, pace, canvas.camera, session.notice, pointer
         if showing == self._shown and canvas.lines.is_exact(canvas.camera):
             return
         if showing[0] not in self._shown[:1]:
             pygame.display.set_caption(f"{printable(basename(screen.problem.network.name))} – cspl")
         self._shown = showing
-        screen.draw(player.frame, player.recorder.trend.items, pace, hovered, EDGE_SECONDS)
-        if session.notice:
-            draw_notice(screen.stage, session.notice.text, session.notice.color, screen.unit)
-        if pointer and hovered is not None:
-            draw_tooltip(screen.stage, tooltip_lines(canvas.graph, player.frame, hovered), pointer, screen.unit)
+        screen.draw(player.frame, player.recorder.trend.items, pace, pointer, EDGE_SECONDS, session.notice)
         display = pygame.display.get_surface()
         assert display is not None
         display.blit(screen.surface, (0, 0))
