@@ -1,0 +1,70 @@
+"""A genetic algorithm: breed a population of assignments by selection, crossover and mutation.
+
+The fewer its conflicts, the fitter an assignment. Blind mutation alone seldom removes the last few, so most mutations
+are aimed: a variable in conflict takes its best value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cspl.classic.local.search import LocalSearch
+from cspl.network.evaluator import Values
+
+POPULATION = 12
+TOURNAMENT = 2
+STAGNATION = 15  # generations without a fitter individual, after which it starts afresh
+BLIND_MUTATIONS = 0.1  # their share
+
+
+class Individual(NamedTuple):
+    conflicts: int
+    genes: Values
+
+
+class Genetic(LocalSearch):
+    def walk(self) -> Iterator[None]:
+        population = [self._current()]
+        while True:
+            while len(population) < POPULATION:
+                self.restart(self.random_assignment())
+                yield
+                population.append(self._current())
+
+            stagnant = 0
+            while stagnant < STAGNATION:
+                fittest = min(population)
+                children = [fittest]
+                while len(children) < POPULATION:
+                    yield from self._breed(self._select(population), self._select(population))
+                    children.append(self._current())
+                stagnant = 0 if min(children).conflicts < fittest.conflicts else stagnant + 1
+                population = children
+            # By now all are alike, and crossover has nothing new to give.
+            self.statistics.conflicts += 1
+            population = []
+
+    def _breed(self, mother: Values, father: Values) -> Iterator[None]:
+        """Make a child the current assignment."""
+        self.restart(self._crossover(mother, father))
+        yield
+        for _ in range(self.rng.randint(1, 2 + len(mother) // 4)):
+            self._mutate()
+            yield
+
+    def _select(self, population: list[Individual]) -> Values:
+        """The fittest of a few, drawn at random."""
+        return min(self.rng.sample(population, TOURNAMENT)).genes
+
+    def _crossover(self, mother: Values, father: Values) -> Values:
+        cut = self.rng.randint(0, len(mother))
+        return [*mother[:cut], *father[cut:]]
+
+    def _mutate(self) -> None:
+        variable = self.conflicts.culprit(self.rng)
+        blind = self.rng.random() < BLIND_MUTATIONS
+        self.move(variable, self.some_value(variable) if blind else self.best_value(variable))
+
+    def _current(self) -> Individual:
+        return Individual(self.conflicts.total, tuple(self.conflicts.values))
