@@ -7,6 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from cspl.budget import Budget
+from cspl.classic.memory import MemoryWatch
 from cspl.classic.structure.sampling import random_value
 from cspl.network.domain import Domain, Interval
 from cspl.network.evaluator import Code, make_chunk
@@ -58,6 +59,7 @@ class Assigner:
         self.domains = domains
         self.statistics = statistics
         self.budget = budget
+        self.memory = MemoryWatch()
         self.values = [domain.low for domain in domains]
 
     def levels(

@@ -11,16 +11,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
-from cspl.budget import Stopped
 from cspl.classic.structure.assignments import Assigner, nested_loops
 from cspl.classic.structure.components import HOPELESS, Component
 from cspl.classic.structure.decomposition import Bag
 from cspl.classic.structure.scores import HOW_MANY, Factor, Question
 from cspl.network.evaluator import Values
 from cspl.network.network import Constraint
-
-MOST_STORED = 40_000_000  # values in the messages of one tree; about a gigabyte
-ENTRY_SIZE = 12  # the room that an entry takes besides its values, in the same unit
 
 
 class _Node:
@@ -90,7 +86,6 @@ class BagTree:
 
     def score(self) -> int | None:
         """The way up. Returns the answer to the question."""
-        stored = 0
         for place in reversed(range(len(self.nodes))):
             node = self.nodes[place]
             node.message = {}
@@ -100,14 +95,11 @@ class BagTree:
                     self.assigner.statistics.conflicts += 1
                     continue
                 node.message[node.key(self.assigner.values)] = score
-                stored += len(node.bag.separator) + ENTRY_SIZE
-                if stored > MOST_STORED:
-                    raise Stopped("the tables of partial solutions have outgrown the memory set aside for them")
+                self.assigner.memory.check()
             if not node.message:
                 return None
             if self.question is HOW_MANY:  # There is no way down, and counts can be very long numbers.
                 for child in node.children:
-                    stored -= len(child.message) * (len(child.bag.separator) + ENTRY_SIZE)
                     child.message = {}
         return self._score(self.top)
 

@@ -1,7 +1,10 @@
+import itertools
+
 import pytest
 
 from cspl.budget import Budget, Stopped
-from cspl.classic.structure import decomposition, passes
+from cspl.classic import memory
+from cspl.classic.structure import decomposition
 from cspl.classic.structure.cutset import CutsetSearch
 from cspl.classic.structure.decompose import DecomposeSearch
 from cspl.classic.structure.tree import TreeSearch
@@ -166,6 +169,7 @@ def test_the_budget_stops_an_enumeration(search):
 
 
 def test_tables_that_outgrow_memory_stop_the_search(monkeypatch):
-    monkeypatch.setattr(passes, "MOST_STORED", 100)
+    growing = itertools.count(step=1 << 50)
+    monkeypatch.setattr(memory, "memory_used", lambda: (0, next(growing)))
     with pytest.raises(Stopped, match="memory"):
-        DecomposeSearch(grid(4, 3)).count()
+        DecomposeSearch(grid(6, 3)).count()
