@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from cspl.errors import Error
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Collection
 
 SEARCHES = {
     "auto": "cspl.engine.search.EngineSearch",
@@ -35,7 +33,7 @@ LARGE_NETWORK = 300
 
 
 class Workers:
-    """Where to search: on `jobs` local processes (0 for every core), an executor, or the Dask scheduler at `cluster`."""
+    """Where to search: on `jobs` local processes (0 for all cores), an executor, or the Dask scheduler `cluster`."""
 
     __slots__ = ("cluster", "executor", "jobs")
 
@@ -52,7 +50,7 @@ class Workers:
 def make_search(name: str, network: Network, settings: Settings, workers: Workers | None = None) -> Search:
     """A search that is ready to run. Raises `Error` for an unknown name, or a setting that the search does not take."""
     kind = search_class(name)
-    _require_options(name, kind, settings)
+    require_settings(name, settings)
     if workers is not None and workers.parallel:
         raise Error("this version of cspl searches on one job only", hint="leave out --jobs and --cluster")
     if name == "min-conflicts" and settings.observer is None and len(network.variables) > LARGE_NETWORK:
@@ -70,13 +68,14 @@ def search_class(name: str) -> type[Search]:
     return kind
 
 
-def _require_options(name: str, kind: type[Search], settings: Settings) -> None:
+def require_settings(name: str, settings: Settings) -> None:
+    """Raise `Error` unless the search of that name takes every choice that the settings make."""
     for option, choices in CHOICES.items():
         chosen = getattr(settings, option)
         if chosen is None:
             continue
         _require_choice(option, chosen, choices)
-        if option not in kind.options:
+        if option not in search_class(name).options:
             takers = " or ".join(f"--search {other}" for other in SEARCHES if option in search_class(other).options)
             raise Error(f"the search '{name}' does not take --{option}", hint=f"use it with {takers}")
 

@@ -1,0 +1,54 @@
+"""Reads `--assume x=v`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+
+from cspl.errors import Error
+from cspl.formats.decoding import composed
+from cspl.network.expression import Variable
+from cspl.network.network import Network
+from cspl.network.render import render_domain
+
+# A name, perhaps with indexes; `=` or `==`; a value, perhaps in quotes; and a comma if another follows.
+_ASSUMPTION = re.compile(r"""\s*([^=\[]+?(?:\[.*?\])?)\s*==?\s*(?:"(.*?)"|'(.*?)'|([^,=]+?))\s*(?:,|$)""")
+_TRUTH = {"true": 1, "True": 1, "false": 0, "False": 0}
+
+
+def read_assumptions(texts: Iterable[str], network: Network) -> list[tuple[Variable, int]]:
+    """Each text has one assumption, or several with commas between them."""
+    by_name = {variable.name: variable for variable in network.variables}
+    by_name = {caption: network.variables[index] for index, caption in network.captions.items()} | by_name
+    assumptions = []
+    for text in texts:
+        for name, value in _pairs(composed(text)):
+            variable = by_name.get(name) or by_name.get(name.replace(" ", ""))
+            if variable is None:
+                nearest = get_close_matches(name, by_name, n=1)
+                hint = f"did you mean '{nearest[0]}'?" if nearest else None
+                raise Error(f"--assume names {name!r}, which is no variable of {network.name}", hint=hint)
+            assumptions.append((variable, _value(variable, value, network)))
+    return assumptions
+
+
+def _pairs(text: str) -> Iterator[tuple[str, str]]:
+    position = 0
+    while position < len(text) or not text:
+        match = _ASSUMPTION.match(text, position)
+        if match is None:
+            raise Error(f"--assume {text!r} is not of the form variable=value")
+        yield match[1], match[2] or match[3] or match[4] or ""
+        position = match.end()
+
+
+def _value(variable: Variable, text: str, network: Network) -> int:
+    if variable.kind == "symbol":
+        value = network.symbols.index(text) if text in network.symbols else None
+    else:
+        value = int(text) if re.fullmatch(r"[-+]?\d{1,2000}", text) else _TRUTH.get(text)
+    if value is None or value not in variable.domain:
+        domain = render_domain(variable, variable.domain, network)
+        raise Error(f"--assume gives {variable.name} the value {text}, which is not in its domain {domain}")
+    return value

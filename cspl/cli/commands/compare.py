@@ -1,0 +1,95 @@
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Sequence
+
+from cspl.budget import INTERRUPTED
+from cspl.cli import exits, options
+from cspl.cli.command import Command, Option
+from cspl.cli.output import terminal
+from cspl.cli.output.json_text import json_text
+from cspl.cli.output.wording import amount, table
+from cspl.cli.session import Session
+from cspl.errors import Error
+from cspl.network.network import Network
+from cspl.network.search import Settings
+from cspl.solving.driver import Request, Run
+from cspl.solving.result import Result
+from cspl.solving.searches import CHOICES, SEARCHES, search_class
+
+Outcome = Result | Error
+
+
+def compare(session: Session, *, searches: Sequence[str], count: bool, seed: int, json: bool) -> None:
+    """Run each search on one problem, and tabulate.
+
+    A constraint check is one run of a constraint's chunk; for auto, it is one run of a propagator.
+    """
+    network = session.load()
+    outcomes: dict[str, Outcome] = {}
+    for search, inference in _contestants(searches or list(SEARCHES)):
+        title = search if inference is None else f"{search} --inference {inference}"
+        session.restart(title)
+        settings = Settings(seed=seed, budget=session.budget, inference=inference)
+        outcomes[title] = _attempt(network, search, settings, count)
+        if session.budget.reason == INTERRUPTED:
+            break
+    if json:
+        terminal.write(json_text({"searches": [_fields(*item) for item in outcomes.items()]}) + "\n")
+    else:
+        rows = [_row(title, outcome, count) for title, outcome in outcomes.items()]
+        refusals = [f"{title}: {_refusal(each)}" for title, each in outcomes.items() if isinstance(each, Error)]
+        terminal.show(*table([["search", "verdict", "nodes", "checks", "seconds"], *rows], right=(2, 3, 4)), *refusals)
+    sys.exit(exits.INTERRUPTED if session.budget.reason == INTERRUPTED else exits.DONE)
+
+
+def _contestants(searches: Sequence[str]) -> Iterator[tuple[str, str | None]]:
+    """Each search, with each inference that it takes. This also imports it, before its clock starts."""
+    for search in dict.fromkeys(searches):
+        inferences = CHOICES["inference"] if "inference" in search_class(search).options else [None]
+        yield from ((search, inference) for inference in inferences)
+
+
+def _attempt(network: Network, search: str, settings: Settings, count: bool) -> Outcome:
+    try:
+        return Run(network, Request(search, settings, counting=count)).execute()
+    except Error as refusal:
+        return refusal
+
+
+def _refusal(error: Error) -> str:
+    return error.diagnostics[0].message
+
+
+def _row(title: str, outcome: Outcome, count: bool) -> list[str]:
+    if isinstance(outcome, Error):
+        return [title, "refused"]
+    details = [] if outcome.objective is None else [f"objective {outcome.objective}"]
+    details += [amount(outcome.count, "solution")] if count and outcome.count else []
+    details += [outcome.reason] if outcome.reason else []
+    stats = outcome.stats
+    verdict = f"{outcome.status} ({', '.join(details)})" if details else outcome.status
+    return [title, verdict, str(stats["nodes_generated"]), str(stats["constraint_checks"]), f"{stats['seconds']:.3f}"]
+
+
+def _fields(title: str, outcome: Outcome) -> dict[str, object]:
+    if isinstance(outcome, Error):
+        return {"search": title, "status": "refused", "reason": _refusal(outcome)}
+    names = ("status", "complete", "count", "objective", "reason", "stats")
+    return {"search": title, **{name: getattr(outcome, name) for name in names}}
+
+
+COMMAND = Command(
+    compare,
+    [
+        *options.INPUT,
+        Option(
+            "--search", "Run only this one. May be repeated.", "NAME", name="searches", choices=SEARCHES, multiple=True
+        ),
+        Option("--count", "Compare them at counting the solutions."),
+        Option("--time-limit", "The seconds that each search gets.", "SECONDS", options.seconds, default=5.0),
+        options.SEED,
+        options.JSON,
+    ],
+    ["queens.csp -D n=12", "map.txt -k 4 --search astar --search backtrack --time-limit 1"],
+)

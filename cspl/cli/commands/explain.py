@@ -1,0 +1,95 @@
+from __future__ import annotations
+
+import sys
+
+from cspl.budget import Stopped
+from cspl.cli import exits, options
+from cspl.cli.command import Command
+from cspl.cli.output import terminal
+from cspl.cli.output.citation import constraint_fields, constraint_line
+from cspl.cli.output.json_text import json_text
+from cspl.cli.output.wording import amount, listing
+from cspl.cli.session import Session
+from cspl.network.coloring import coloring_edges
+from cspl.network.network import Network
+from cspl.network.render import render_domain
+from cspl.network.search import Settings
+from cspl.solving.driver import Request
+from cspl.solving.explain import Explainer, Explanation
+from cspl.solving.result import SATISFIABLE, UNKNOWN
+
+MOST_NAMES = 200  # for one domain
+
+
+def explain(session: Session, *, seed: int, json: bool) -> None:
+    """Name a minimal set of constraints that conflict.
+
+    Without any one of them, the others can be satisfied. For a graph, they form a subgraph that needs more than K
+    colors. A time limit or Ctrl-C prints the smallest set so far.
+    """
+    try:
+        network = session.load()
+    except Stopped as stop:
+        network, explanation = Network(), Explanation(UNKNOWN, reason=stop.reason)
+    else:
+        explainer = Explainer(network, Request(settings=Settings(seed=seed, budget=session.budget)))
+        session.budget.describe = lambda: _progress(explainer)
+        explanation = explainer.explain()
+    if json:
+        terminal.write(json_text(_fields(explanation, network)) + "\n")
+    else:
+        terminal.show(f"{explanation.status}: {_verdict(explanation, network)}", *_details(explanation, network))
+    sys.exit(exits.for_answer(explanation.status, explanation.reason))
+
+
+def _progress(explainer: Explainer) -> str:
+    if explainer.conflict is None:
+        return "looking for a conflict"
+    return f"down to {amount(len(explainer.conflict), 'constraint')}"
+
+
+def _verdict(explanation: Explanation, network: Network) -> str:
+    conflict = explanation.conflict
+    if explanation.status == SATISFIABLE:
+        return "there is a solution, so nothing conflicts"
+    if explanation.status == UNKNOWN:
+        return f"no answer; stopped ({explanation.reason})"
+    if explanation.empty_domains:
+        return "a domain is empty"
+    if coloring_edges(network):
+        size = f"{amount(len(explanation.variables), 'vertex', 'vertices')} and {amount(len(conflict), 'edge')}"
+        return f"this subgraph of {size} needs more than {amount(network.variables[0].domain.size, 'color')}"
+    return "this constraint cannot hold" if len(conflict) == 1 else f"these {len(conflict)} constraints conflict"
+
+
+def _details(explanation: Explanation, network: Network) -> list[str]:
+    lines = [f"  {constraint_line(constraint, network)}" for constraint in explanation.conflict]
+    sharing: dict[str, list[str]] = {}
+    for variable in explanation.variables:
+        caption = network.captions.get(variable.index)
+        name = variable.name if caption is None else f"{variable.name} ({caption})"
+        sharing.setdefault(render_domain(variable, variable.domain, network), []).append(name)
+    if sharing:
+        lines += ["domains:", *(f"  {listing(names, MOST_NAMES)} in {domain}" for domain, names in sharing.items())]
+    if explanation.conflict and not explanation.minimal:
+        lines.append(f"not proved minimal: stopped ({explanation.reason})")
+    elif len(explanation.conflict) > 1:
+        lines.append("minimal: without any one of them, the others can be satisfied")
+    return lines
+
+
+def _fields(explanation: Explanation, network: Network) -> dict[str, object]:
+    return {
+        "status": explanation.status,
+        "conflict": [constraint_fields(constraint, network) for constraint in explanation.conflict],
+        "minimal": explanation.minimal,
+        "domains": {each.name: render_domain(each, each.domain, network) for each in explanation.variables},
+        **({"reason": explanation.reason} if explanation.reason else {}),
+    }
+
+
+COMMAND = Command(
+    explain,
+    [*options.INPUT, options.TIME_LIMIT, options.SEED, options.JSON],
+    ["timetable.csp", "map.txt -k 3 --time-limit 10"],
+)

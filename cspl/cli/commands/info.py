@@ -1,0 +1,66 @@
+from __future__ import annotations
+
+import sys
+from collections.abc import Collection
+from dataclasses import asdict
+
+from cspl.classic.structure.dot import write_dot
+from cspl.classic.structure.summary import Summary, summarize
+from cspl.cli import exits, options
+from cspl.cli.command import Command, Option
+from cspl.cli.output import terminal
+from cspl.cli.output.json_text import json_text
+from cspl.cli.output.wording import amount, listing, table
+from cspl.cli.session import Session
+from cspl.errors import Error
+from cspl.solving.interruption import interruptible
+
+
+def info(session: Session, *, dot: bool, json: bool) -> None:
+    """Describe the size and shape of a problem.
+
+    A variable's degree is the number of constraints that it appears in.
+    """
+    if dot and json:
+        raise Error("choose one of --dot and --json")
+    network = session.load()
+    if dot:
+        terminal.write_document(interruptible(write_dot, network))
+    elif json:
+        terminal.write(json_text(asdict(interruptible(summarize, network, session.budget))) + "\n")
+    else:
+        terminal.show(*table(_rows(interruptible(summarize, network, session.budget))))
+    sys.exit(exits.DONE)
+
+
+def _rows(summary: Summary) -> list[tuple[str, str]]:
+    by_degree = sorted(summary.degrees.items(), key=lambda item: -item[1])
+    arities = [f"{amount(number, 'constraint')} of arity {arity}" for arity, number in summary.arities.items()]
+    sizes = listing([str(size) for size in summary.component_sizes])
+    rows = {
+        "variables": summary.variables,
+        "domain sizes": _span([summary.smallest_domain, summary.largest_domain]),
+        "constraints": summary.constraints,
+        "preferences": summary.preferences or None,
+        "objective": summary.objective,
+        "arities": listing(arities) or None,
+        "degrees": _span(summary.degrees.values()),
+        "by degree": listing([f"{name} {degree}" for name, degree in by_degree]) or None,
+        "components": f"{summary.components} (sizes {sizes})" if summary.components > 1 else summary.components,
+        "tree": "yes" if summary.is_tree else f"no; a cycle is {listing(summary.cycle)}",
+        "cutset": f"{amount(len(summary.cutset), 'variable')}: {listing(summary.cutset)}" if summary.cutset else None,
+        "treewidth": f"at most {summary.width_bound}",
+    }
+    return [(f"{name}:", str(value)) for name, value in rows.items() if value is not None]
+
+
+def _span(numbers: Collection[int]) -> str:
+    least, most = min(numbers, default=0), max(numbers, default=0)
+    return str(least) if least == most else f"{least} to {most}"
+
+
+COMMAND = Command(
+    info,
+    [*options.INPUT, Option("--dot", "Write the constraint graph for Graphviz."), options.TIME_LIMIT, options.JSON],
+    ["australia.csp", "australia.csp --dot | dot -Tsvg > australia.svg"],
+)

@@ -1,0 +1,110 @@
+"""Standard output and standard error. A write is never cut short, and never collides with the progress line."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from cspl.errors import Error
+from cspl.solving.interruption import shielded
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TextIO
+
+    from rich.live import Live
+
+_status: Live | None = None
+_line_is_open = False  # on the terminal, where the progress line would erase it
+
+
+def open_streams() -> None:
+    """Make both streams take any character, and buffer them: an unbuffered write that a signal cuts loses its end."""
+    for name, descriptor in (("stdout", 1), ("stderr", 2)):
+        stream = getattr(sys, name)
+        target, encoding = (os.devnull, "utf-8") if stream is None else (descriptor, stream.encoding)
+        setattr(sys, name, open(target, "w", 1, encoding, "backslashreplace", closefd=stream is None))  # noqa: SIM115
+
+
+def flush_streams() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        try:  # noqa: SIM105  (contextlib is slow to import)
+            stream.flush()
+        except OSError:
+            pass  # `write` has reported it
+
+
+def printable(text: str) -> str:
+    """One line of a user's text, with whatever a terminal would act on spelled out."""
+    if text.isprintable():
+        return text
+    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
+
+
+def show(*lines: str) -> None:
+    """Write lines of a result for a person to read."""
+    write("".join([printable(line) + "\n" for line in lines]))
+
+
+def write(text: str) -> None:
+    """Write to standard output, as it stands."""
+    try:
+        shielded(_send, sys.stdout, text)
+    except BrokenPipeError:
+        raise
+    except OSError as problem:
+        raise Error(f"cannot write the output: {problem.strerror}") from None
+
+
+def write_document(text: str) -> None:
+    """Write the content of a file. Redirected, it is UTF-8 whatever the terminal takes."""
+    if not sys.stdout.isatty() and hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    write(text)
+
+
+def tell(message: str) -> None:
+    """Write a warning, an error or a note, which may have several lines."""
+    lines = [printable(line.expandtabs(1)) + "\n" for line in message.split("\n")]
+    try:  # noqa: SIM105
+        shielded(_send, sys.stderr, "".join(lines))
+    except OSError:
+        pass  # there is nowhere left to say so
+
+
+def _send(stream: TextIO, text: str) -> None:
+    global _line_is_open
+    if (_status is not None or _line_is_open or not text.endswith("\n")) and stream.isatty():
+        clear_status()
+        _line_is_open = not text.endswith("\n")
+    stream.write(text)
+    stream.flush()
+
+
+def show_status(text: str) -> None:
+    """Show or replace the progress line."""
+    if not _line_is_open:
+        shielded(_draw_status, printable(text))
+
+
+def _draw_status(text: str) -> None:
+    global _status
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    if _status is None:
+        console = Console(stderr=True)
+        _status = Live(
+            console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
+        )
+        _status.start()
+        console.show_cursor()  # or a killed process would leave it hidden
+    _status.update(Text(text, "dim", no_wrap=True, overflow="crop"), refresh=True)
+
+
+def clear_status() -> None:
+    global _status
+    if _status is not None:
+        _status.stop()
+        _status = None

@@ -1,0 +1,143 @@
+"""Finds a minimal set of constraints that cannot hold together.
+
+It shrinks a set that is known to be unsatisfiable, so a stop at any moment leaves a true conflict. Whole variables go
+first and single constraints after, each in blocks that are halved while they turn out to be needed.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from cspl.budget import Stopped
+from cspl.network.evaluator import Values
+from cspl.network.expression import Variable
+from cspl.network.network import Constraint, Network
+from cspl.solving.dense_subgraph import dense_subgraph
+from cspl.solving.driver import OUT_OF_MEMORY, Request, Run
+from cspl.solving.interruption import interruptible
+from cspl.solving.result import SATISFIABLE, UNKNOWN, UNSATISFIABLE
+
+Item = TypeVar("Item")
+
+ROTATION_EFFORT = 200  # the most changes of one value that are tried on the variables of one constraint
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Why a problem has no solution. `conflict` is empty if it has one, if that is unknown, or if a domain is empty."""
+
+    status: str
+    conflict: Sequence[Constraint] = ()
+    empty_domains: Sequence[Variable] = ()
+    reason: str | None = None  # why the work stopped short, if it did
+
+    @property
+    def minimal(self) -> bool:
+        """Whether it is proved that the conflict needs every one of its constraints."""
+        return self.status == UNSATISFIABLE and self.reason is None
+
+    @property
+    def variables(self) -> list[Variable]:
+        involved = {variable for constraint in self.conflict for variable in constraint.scope}
+        return sorted(involved.union(self.empty_domains), key=lambda variable: variable.index)
+
+
+class Explainer:
+    """Explains one network. `conflict` is the smallest unsatisfiable set so far, and may be read meanwhile."""
+
+    def __init__(self, network: Network, request: Request) -> None:
+        self.network = network.feasible()
+        self.request = request
+        self.conflict: list[Constraint] | None = None
+        self._needed: set[Constraint] = set()  # each has a solution of all the others
+
+    def explain(self) -> Explanation:
+        if empty := [variable for variable in self.network.variables if not variable.domain]:
+            return Explanation(UNSATISFIABLE, empty_domains=empty)
+        reason = None
+        try:
+            interruptible(self._shrink)
+        except Stopped as stop:
+            reason = stop.reason
+        except MemoryError:
+            reason = OUT_OF_MEMORY
+        if self.conflict is None:
+            return Explanation(UNKNOWN if reason else SATISFIABLE, reason=reason)
+        return Explanation(UNSATISFIABLE, self.conflict, reason=reason)
+
+    def _shrink(self) -> None:
+        suspects = dense_subgraph(self.network, self.request.settings.budget)
+        if not ((suspects and self._narrow_to(suspects)) or self._narrow_to(self.network.constraints)):
+            return
+        uses = _uses(self._current)
+        # The least constrained go first: they are the least likely to matter.
+        self._drop_in_blocks(sorted(uses, key=lambda variable: len(uses[variable])), uses.__getitem__)
+        self._drop_in_blocks(self._current[::-1], lambda constraint: [constraint])
+
+    @property
+    def _current(self) -> list[Constraint]:
+        assert self.conflict is not None
+        return self.conflict
+
+    def _drop_in_blocks(self, items: list[Item], constraints_of: Callable[[Item], Iterable[Constraint]]) -> None:
+        """Drop the constraints of each item that the conflict can do without."""
+        blocks = [items]
+        while blocks:
+            self.request.settings.budget.check()
+            block = [item for item in blocks.pop() if self._needed.isdisjoint(constraints_of(item))]
+            if not block:
+                continue
+            dropped = {constraint for item in block for constraint in constraints_of(item)}
+            rest = [constraint for constraint in self._current if constraint not in dropped]
+            if len(rest) < len(self._current) and not self._narrow_to(rest) and len(block) > 1:
+                middle = len(block) // 2
+                blocks += [block[middle:], block[:middle]]
+
+    def _narrow_to(self, constraints: list[Constraint]) -> bool:
+        """Make these the conflict if they have no solution. If they have, see what that solution shows."""
+        witness = next(Run(self.network.with_constraints(constraints), self.request).solutions(), None)
+        if witness is None:
+            self.conflict = constraints
+        elif self.conflict is not None:
+            kept = set(constraints)
+            if culprit := _only_broken((each for each in self.conflict if each not in kept), witness):
+                self._rotate(culprit, witness)
+        return witness is None
+
+    def _rotate(self, culprit: Constraint, witness: Values) -> None:
+        """Model rotation. A constraint is needed if some assignment breaks it alone. Changing one value of that
+        assignment often breaks just one other, which is then known to be needed without a search."""
+        uses = _uses(self._current)
+        self._needed.add(culprit)
+        waiting = [(culprit, list(witness))]
+        while waiting:
+            self.request.settings.budget.check()
+            culprit, values = waiting.pop()
+            if sum(variable.domain.size for variable in culprit.scope) > ROTATION_EFFORT:
+                continue
+            for variable in culprit.scope:
+                original = values[variable.index]
+                for value in variable.domain:
+                    values[variable.index] = value
+                    other = _only_broken(uses[variable], values)
+                    if other is not None and other not in self._needed:
+                        self._needed.add(other)
+                        waiting.append((other, values.copy()))
+                values[variable.index] = original
+
+
+def _uses(constraints: Iterable[Constraint]) -> dict[Variable, list[Constraint]]:
+    uses = defaultdict(list)
+    for constraint in constraints:
+        for variable in constraint.scope:
+            uses[variable].append(constraint)
+    return uses
+
+
+def _only_broken(constraints: Iterable[Constraint], values: Values) -> Constraint | None:
+    broken = (constraint for constraint in constraints if not constraint.holds(values))
+    first = next(broken, None)
+    return first if next(broken, None) is None else None
