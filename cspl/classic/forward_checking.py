@@ -11,7 +11,7 @@ def forward_check(reviser: Reviser, draft: Draft, variable: int, assigned: Conta
     arcs = [
         (other, relation)
         for relation in reviser.relations_on[variable]
-        if not reviser.may_skip(relation, draft)
+        if len(relation.scope) <= 2 or not reviser.may_skip(relation, draft)
         for other in relation.scope
         # An approximate relation may have left the variable a value that it forbids.
         if other not in assigned or (other == variable and relation.approximate)

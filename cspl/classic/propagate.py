@@ -81,7 +81,8 @@ def _outcome(reviser: Reviser, draft: Draft) -> Propagation:
     if draft.failure:
         variable, relation = draft.failure
         emptied = None if variable is None else network.variables[variable]
-        return Propagation("contradiction", domains, reviser.revisions, emptied, relation and relation.constraint)
+        failed = None if relation is None else relation.constraint
+        return Propagation("contradiction", domains, reviser.revisions, emptied, failed)
     if draft.spare_values:
         approximate = any(relation.approximate for relation in reviser.relations)
         return Propagation("open", domains, reviser.revisions, approximate=approximate)

@@ -14,7 +14,7 @@ from cspl.network.domain import Domain
 from cspl.network.network import Network
 from cspl.network.search import Settings, Statistics
 
-SEARCH_EFFORT = 20_000
+EFFORT = 20_000  # for one revision in a search
 
 
 class Reviser:
@@ -31,13 +31,13 @@ class Reviser:
         statistics: Statistics,
         *,
         literal: bool = False,
-        effort: int = SEARCH_EFFORT,
+        effort: int | None = None,
     ) -> None:
         self.network = network
         self.observer = settings.observer
         # Which relation fails first depends on the order of revisions, and dom/wdeg must not depend on being watched.
         self.literal = literal or settings.observer is not None or settings.variable == "wdeg"
-        self.work = Work(settings.budget, statistics, effort)
+        self.work = Work(settings.budget, statistics, effort or EFFORT)
         self.revisions = 0
         self.relations: list[Relation] = []  # in source order
         self.relations_on: list[list[Relation]] = [[] for _ in network.variables]
@@ -103,13 +103,13 @@ class Reviser:
 
     def revise_each(self, arcs: Iterable[Arc], draft: Draft) -> bool:
         """Revise the arcs once, in order, until a domain is empty. Says if any value was removed."""
-        queue, changed = ArcQueue(arcs), False
+        queue, changes = ArcQueue(arcs), len(draft.log)
         while queue.waiting and not draft.failure:
             variable, relation = arc = queue.pop()
             before = draft[variable]
-            changed |= self.revise(variable, relation, draft)
+            self.revise(variable, relation, draft)
             self.report(arc, before, draft, queue)
-        return changed
+        return len(draft.log) > changes
 
     def require_binary(self, algorithm: str) -> None:
         for relation in self.relations:

@@ -1,6 +1,7 @@
 """Which variable to branch on. A choice costs what has changed since the last one, and not a pass over all."""
 
 from heapq import heapify, heappop, heappush
+from random import Random
 
 from cspl.classic.domains import Domains
 from cspl.classic.relations.relation import Relation
@@ -9,7 +10,7 @@ from cspl.classic.state import Failure
 from cspl.errors import Error
 
 RULES = ("first", "mrv", "mrv-degree", "wdeg")
-Rank = tuple[float, float, int]  # the least is chosen; it ends with the variable, so ties go to the first declared
+Rank = tuple[float, float, int, int]  # the least is chosen; it ends with the tie-breaker and the variable
 
 
 class VariableOrder:
@@ -31,6 +32,7 @@ class VariableOrder:
         self._unassigned_in = {relation: len(relation.scope) for relation in reviser.relations if self._dynamic}
         self._weights: dict[Relation, int] = {}
         self._degrees = [sum(len(each.scope) > 1 for each in relations) for relations in reviser.relations_on]
+        self._ties = list(range(len(reviser.relations_on)))  # at first, ties go to the variable declared first
         self._seen: Domains | None = None
         self._stale: set[int] = set()
         self._ranks: dict[int, Rank] = {}  # of the unassigned variables
@@ -58,10 +60,10 @@ class VariableOrder:
         return self._heap[0][-1]
 
     def _rank(self, variable: int, size: int) -> Rank:
-        degree = self._degrees[variable]
+        degree, tie = self._degrees[variable], self._ties[variable]
         if self._rule == "wdeg":
-            return (min(size, 1 << 1000) / degree if degree else float("inf")), size, variable
-        return (0 if self._rule == "first" else size), (-degree if self._rule == "mrv-degree" else 0), variable
+            return (min(size, 1 << 1000) / degree if degree else float("inf")), size, tie, variable
+        return (0 if self._rule == "first" else size), (-degree if self._rule == "mrv-degree" else 0), tie, variable
 
     def assign(self, variable: int) -> None:
         self.assigned.add(variable)
@@ -84,6 +86,13 @@ class VariableOrder:
                 self._unassigned_in[relation] += 1
         self.assigned.remove(variable)
         self._stale.add(variable)
+
+    def restart(self, random: Random) -> None:
+        """Unassign every variable, and break ties in a new way from now on."""
+        for variable in list(self.assigned):
+            self.unassign(variable)
+        random.shuffle(self._ties)
+        self._seen = None
 
     def blame(self, failure: Failure | None) -> None:
         if self._rule == "wdeg" and failure and (relation := failure.relation):
