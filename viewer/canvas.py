@@ -62,7 +62,7 @@ class Canvas:
         self._pixels = camera.project(self.layout.points)
         self.centers: list[list[float]] = self._pixels.tolist()
         # A vertex that is closer than most to its neighbor is drawn smaller, so as not to cover it.
-        room = numpy.clip(0.48 * camera.scale * self.layout.room, 0.45 * self.radius, self.radius)
+        room = numpy.clip(0.425 * camera.scale * self.layout.room, 0.5 * self.radius, self.radius)
         box_radius = min(max(2, 0.24 * self.radius), 8 * self.unit)
         radii = numpy.concatenate([room.clip(min=2), [box_radius] * len(self.graph.boxes)]).round().astype(int)
         self.radii: list[int] = radii.tolist()
@@ -109,7 +109,7 @@ class Canvas:
         if self.layout.is_grid:
             return min(0.42 * gap, 1.6 * LARGEST_RADIUS * self.unit)
         # Small vertices may nearly touch; larger ones leave room for edges and names.
-        return min(0.47 * gap, 7 * self.unit + 0.17 * gap, LARGEST_RADIUS * self.unit)
+        return min(0.42 * gap, 6 * self.unit + 0.18 * gap, LARGEST_RADIUS * self.unit)
 
     def _draw_marked_lines(
         self, surface: pygame.Surface, marks: Marks, broken: Collection[Constraint], hovered: int | None, width: float

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 MOST_LABELS = 160
 SMALLEST_NAMED_RADIUS = 12
+UNCROWDED_RADIUS = 16
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
@@ -32,6 +33,8 @@ def place_labels(canvas: Canvas, visible: list[int]) -> list[Label]:
     """Find each name a place beside its point that covers nothing; a name with no such place is left to the tooltip."""
     if canvas.layout.is_grid or len(visible) > MOST_LABELS or canvas.radius < SMALLEST_NAMED_RADIUS * canvas.unit:
         return []
+    if canvas.graph.is_coloring and any(canvas.radii[vertex] < UNCROWDED_RADIUS * canvas.unit for vertex in visible):
+        return []  # the names matter less than the colors, and would only add to the crowd
     size, network = _text_size(canvas), canvas.graph.network
     taken = [_body(canvas, point) for point in visible]
     labels = []

@@ -12,7 +12,7 @@ from . import shapes, sprites
 from .canvas import Canvas
 from .captions import value_text
 from .frames import Frame
-from .palette import MUTED, PAPER
+from .palette import ALARM, MUTED, PAPER, WAITING
 from .text import width_of, write
 
 MOST_COLORS = 64
@@ -29,6 +29,11 @@ def draw_legend(surface: pygame.Surface, canvas: Canvas, frame: Frame, local: bo
     else:
         marks = [("assumed", sprites.ASSUMED), ("forced", sprites.FORCED), ("dead end", sprites.DEAD)]
     right = surface.get_width() - 24 * unit
+    if local or frame.is_detail:
+        name, color = ("conflict", ALARM) if local else ("waiting arc", WAITING)
+        x = write(surface, name, size, MUTED, midright=(round(right), middle + 1)).left - 30 * unit
+        shapes.plate(surface, color, pygame.Rect(x, middle - 2 * unit, 24 * unit, 5 * unit), 2 * unit)
+        right = x - 18 * unit
     for name, (glow, ring, share) in reversed(marks):
         x = write(surface, name, size, MUTED, midright=(round(right), middle + 1)).left - radius - 6 * unit
         shapes.stamp(surface, sprites.halo(radius // 2, radius // 2, glow, ring, share * radius / 2), (x, middle))

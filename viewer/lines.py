@@ -55,7 +55,7 @@ class LineLayer:
         # The more of the paper the lines would cover, the thinner and paler they are, so the vertices stay legible.
         lengths = numpy.linalg.norm(segments[:, 0] - segments[:, 1], axis=1).clip(max=max(camera.size))
         cover = float(lengths.sum()) / (camera.size[0] * camera.size[1])
-        color = mix(LINE, PAPER, min(0.72, 1.5 * cover**0.7))
+        color = mix(LINE, PAPER, min(0.7, 1.1 * cover**0.8))
         width = min(width, 0.09 / max(cover, 1e-9))
         for first in range(0, len(segments), BATCH):
             for start, end in segments[first : first + BATCH].tolist():

@@ -125,6 +125,7 @@ class Panel:
             write(self._surface, text, size, WHITE, center=(tile.centerx, tile.top + round(0.67 * tile.height)))
 
     def _well(self) -> None:
+        self._rest.height = min(self._rest.height, round(400 * self._unit))
         shapes.plate(self._surface, PANEL_WELL, self._rest, 10 * self._unit)
         self._rest.inflate_ip(-28 * self._unit, -20 * self._unit)
 

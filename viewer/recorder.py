@@ -33,7 +33,7 @@ class Recorder:
         self.frame = Frame(Domains.of(variable.domain for variable in self.network.variables))
         self.trend: Sample[tuple[int, float]] = Sample(PLOTTED_POINTS)  # h at each step
         self._publish = publish
-        self._latest_step = self.frame
+        self._start = self._latest_visit = self._latest_step = self.frame
         self._assignment = Domains.of(())  # of a local search
         self._path: list[events.Node] = []  # the node that was visited last at each depth
         settings = Settings(
@@ -53,15 +53,24 @@ class Recorder:
         counts = Counts(*(int(result.stats[field.name]) for field in fields(Counts)))
         solution = solutions[0] if solutions else None
         outcome = Outcome(self.network, result.status, counts, solution, result.objective, result.reason)
-        self.frame = self._latest_step._replace(serial=self.frame.serial)
+        work = events.Counts(counts.nodes_generated, counts.nodes_expanded, self.frame.work.agenda_size)
         if solution is not None:
-            self._step(outcome, domains=_decided(solution), g=counts.path_length, h=0, assumption=None)
-        elif result.best_assignment is not None:
-            best = self._run.searches[-1].final_state() or []
-            self._step(outcome, domains=_decided(value or 0 for value in best), h=None, assumption=None)
+            self._step(outcome, domains=_decided(solution), work=work, g=counts.path_length, h=0, assumption=None)
         else:
-            self._step(outcome, assumption=None)
+            final = self._final_state()
+            self._step(outcome, domains=final.domains, work=work, g=final.g, h=final.h, assumption=None)
         return outcome
+
+    def _final_state(self) -> Frame:
+        """The state on which the counts of a search without a solution are measured, so that they fit the picture."""
+        state = self._run.searches[-1].final_state() if self._run.searches else None
+        if state is None:
+            return self._start
+        for frame in self._latest_step, self._latest_visit:
+            if state == [domain.low if domain.size == 1 else None for domain in frame.domains]:
+                return frame
+        pairs = zip(state, self._start.domains, strict=True)
+        return Frame([full if value is None else _only(value) for value, full in pairs])
 
     def _observe(self, event: object) -> None:
         match event:
@@ -73,6 +82,7 @@ class Recorder:
             case events.Visited(node, work):
                 self._path[node.g :] = [node]
                 self._show(event, node, work)
+                self._latest_visit = self.frame
             case events.DeadEnd(node, _, _, work):
                 self._show(event, node, work)
             case events.Backtracked(_, depth) if 0 < depth <= len(self._path):
@@ -90,7 +100,8 @@ class Recorder:
         self._step(Improved(objective), domains=_decided(self._run.best[0]), h=0, assumption=None, best=objective)
 
     def _show(self, event: events.Event, node: events.Node, work: events.Counts) -> None:
-        self._step(event, domains=node.domains, work=work, g=node.g, h=node.h, assumption=node.assumption)
+        h = None if node.dead_end else node.h
+        self._step(event, domains=node.domains, work=work, g=node.g, h=h, assumption=node.assumption)
 
     def _move(self, event: events.Event, conflicts: int, change: events.Assumption | None) -> None:
         statistics = self._run.statistics

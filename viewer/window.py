@@ -48,11 +48,12 @@ class Window:
     """Call `open_display` first."""
 
     def __init__(self, problem: Problem, report: Callable[[Outcome], None], size: Pixel | None = None) -> None:
-        self.size = size or _first_size()
-        pygame.display.set_mode(self.size, pygame.RESIZABLE)
+        size = size or _first_size()
+        pygame.display.set_mode(size, pygame.RESIZABLE)
         pygame.key.set_repeat(350, 40)
-        self.session = Session(problem, self.size, controls.LISTED_KEYS, report)
+        self.session = Session(problem, size, controls.LISTED_KEYS, report)
         self.is_open = True
+        self.frames_drawn = 0
         self._pointer: Pixel | None = None  # on the canvas
         self._dragging = False
         self._held_key: int | None = None
@@ -109,7 +110,6 @@ class Window:
             case pygame.WINDOWLEAVE:
                 self._pointer = None
             case pygame.VIDEORESIZE:
-                self.size = event.size
                 session.screen.resize(event.size)
             case pygame.WINDOWEXPOSED:
                 self._shown = ()
@@ -137,6 +137,7 @@ class Window:
         if showing[0] not in self._shown[:1]:
             pygame.display.set_caption(f"{printable(basename(screen.problem.network.name))} – cspl")
         self._shown = showing
+        self.frames_drawn += 1
         screen.draw(player.frame, player.recorder.trend.items, pace, pointer, EDGE_SECONDS, session.notice)
         display = pygame.display.get_surface()
         assert display is not None
