@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from cspl.errors import Error
 from cspl.formats import dimacs
+from cspl.formats.code import looks_like_code
 from cspl.formats.graph import Graph
 from cspl.formats.lines import Lines, field_span, fields, is_dimacs_comment, is_number, natural, shown, variable_count
 
@@ -18,7 +19,8 @@ def recognizes(lines: Lines) -> bool:
     if lines.sample:
         return 2 * sum(map(_is_edge, lines.sample)) > len(lines.sample)
     # Nothing but `c` lines: a file cut short above its header, unless each joins the vertex c to another.
-    return any(len(fields(text)) != 2 for _, text in lines)
+    texts = [text for _, text in lines]
+    return any(len(fields(text)) != 2 for text in texts) and not all(map(looks_like_code, texts))
 
 
 def read(lines: Lines) -> Graph:

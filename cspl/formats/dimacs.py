@@ -32,7 +32,7 @@ def refuse_second_header(span: Span, text: str, header: Span) -> None:
 
 
 def _kind(text: str) -> str | None:
-    words = fields(text.lower()) if text[0] in "pP" else []
+    words = fields(text.lower()) if text.lstrip('"').startswith(("p", "P")) else []
     if len(words) < 2 or words[0] != "p" or not words[1].isalpha():
         return None
     # With no numbers after it, `p q` is an edge between two named vertices.

@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from cspl.formats.lines import fields
+from cspl.formats.lines import fields, is_number
+from cspl.source import Span
+
+Row = tuple[Span, list[str]]
 
 SPACES = r"\s+"
 _GAP = r"\s*\t\s*|\s\s+"
@@ -19,8 +22,10 @@ def separator_of(sample: Sequence[str]) -> str:
     bare = [re.sub(_QUOTED, "name", _trimmed(text)) for text in sample]
     separator = max(_SEPARATORS, key=lambda pattern: sum(bool(re.search(pattern, text)) for text in bare))
     parted = [text for text in bare if re.search(separator, text)]
+    if not parted:
+        return SPACES
     if 2 * len(parted) < len(bare) and not any(" " in name for text in parted for name in split(text, separator)):
-        return SPACES if separator == _GAP or not parted else f"{separator}|{SPACES}"
+        return SPACES if separator == _GAP else f"{separator}|{SPACES}"
     if separator == _GAP and all(len(text.split()) == len(split(text, _GAP)) for text in parted):
         return SPACES
     return separator
@@ -42,6 +47,10 @@ def split(text: str, separator: str) -> list[str]:
             row.append(text[start : match.start()])
             start = match.end()
     return [name for name in map(_unquoted, [*row, text[start:]]) if name]
+
+
+def is_numbered(row: list[str]) -> bool:
+    return len(row) > 1 and (row[0].isdigit() or is_number(row[0])) and (row[1].isdigit() or is_number(row[1]))
 
 
 def _trimmed(text: str) -> str:

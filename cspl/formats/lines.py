@@ -74,7 +74,7 @@ class Lines:
 
 
 def is_dimacs_comment(text: str) -> bool:
-    return text[0] in "cC" and not text[1:2].isalnum()
+    return (text[0] in "cC" and not text[1:2].isalnum()) or text.startswith(('"c"', '"c '))
 
 
 def without_comment(text: str) -> str:

@@ -89,10 +89,14 @@ def borders(points: list[Point]) -> list[Edge]:
 SHAPES = {"map": map_points, "spiral": spiral_points}
 
 
-def make(shape: str, count: int, seed: int = 1) -> str:
-    """The text of a VC file."""
-    points = [(round(x, 1) + 0.0, round(y, 1) + 0.0) for x, y in SHAPES[shape](count, random.Random(seed))]
+def make(shape: str, count: int, seed: int = 1, keep: float = 1) -> str:
+    """The text of a VC file, with about the share `keep` of the edges."""
+    rng = random.Random(seed)
+    points = [(round(x, 1) + 0.0, round(y, 1) + 0.0) for x, y in SHAPES[shape](count, rng)]
     edges = borders(points)
+    if shape == "spiral":  # with fewer edges between the outer turns, the eye can follow the coil
+        edges = [(first, second) for first, second in edges if first < 25 or second == first + 1 or rng.random() < 0.55]
+    edges = [edge for edge in edges if rng.random() < keep]
     lines = [f"{count} {len(edges)}"]
     lines += [f"{index} {x} {y}" for index, (x, y) in enumerate(points)]
     lines += [f"{first} {second}" for first, second in edges]
@@ -104,14 +108,17 @@ def main() -> None:
     parser.add_argument("shape", nargs="?", choices=SHAPES)
     parser.add_argument("vertices", nargs="?", type=int, default=100)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--keep", type=float, default=1, help="the share of the edges to keep; fewer are easier")
     arguments = parser.parse_args()
     if arguments.vertices < 0:
         parser.error("the number of vertices cannot be negative")
     if arguments.shape:
-        sys.stdout.write(make(arguments.shape, arguments.vertices, arguments.seed))
+        sys.stdout.write(make(arguments.shape, arguments.vertices, arguments.seed, arguments.keep))
     else:
         for shape, count in BUNDLED:
-            Path(__file__).with_name(f"{shape}-{count}.txt").write_text(make(shape, count, arguments.seed))
+            Path(__file__).with_name(f"{shape}-{count}.txt").write_text(
+                make(shape, count, arguments.seed, arguments.keep)
+            )
 
 
 if __name__ == "__main__":
