@@ -9,6 +9,7 @@ from typing import NamedTuple
 from cspl.budget import Budget
 from cspl.classic.memory import MemoryWatch
 from cspl.classic.structure.sampling import random_value
+from cspl.errors import Error
 from cspl.network.domain import Domain, Interval
 from cspl.network.evaluator import Code, make_chunk
 from cspl.network.expression import Variable
@@ -61,6 +62,10 @@ class Assigner:
         self.budget = budget
         self.memory = MemoryWatch()
         self.values = [domain.low for domain in domains]
+        self._trial: tuple[int, Error] | None = None
+
+    def give_up_after(self, tries: int, refusal: Error) -> None:
+        self._trial = tries, refusal
 
     def levels(
         self, variables: Sequence[int], constraints: Iterable[Constraint], given: Iterable[int] = ()
@@ -121,6 +126,8 @@ class Assigner:
     def _each_value(self, level: Level) -> Iterator[None]:
         for value in self.domains[level.variable]:
             self.statistics.nodes_generated += 1
+            if self._trial and self.statistics.nodes_generated > self._trial[0]:
+                raise self._trial[1]
             if self._passes(level, value):
                 self.statistics.nodes_expanded += 1
                 yield

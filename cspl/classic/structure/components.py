@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from math import log10
 from typing import Protocol
 
-from cspl.classic.structure.assignments import Assigner, nested_loops
+from cspl.classic.structure.assignments import CERTAINLY_TOO_MANY, Assigner, nested_loops
 from cspl.classic.structure.graph import ConstraintGraph
 from cspl.classic.structure.scores import HOW_CHEAP, HOW_MANY, IS_THERE_ONE, Factor, Question, cost_factors
 from cspl.classic.structure.unary import settle_unary
@@ -16,7 +16,9 @@ from cspl.network.evaluator import Values
 from cspl.network.network import Constraint
 from cspl.network.search import Search
 
-HOPELESS = 10**8  # values tried; some minutes of Python
+HOPELESS = 30_000_000  # values tried; a minute or two of Python
+FAIR_SHARE = 1_000  # values tried for each variable, on top of that, since mere size is no reason to refuse
+SHORT_TRIAL = 100_000  # values tried
 
 
 @dataclass
@@ -24,6 +26,10 @@ class Component:
     variables: list[int]
     constraints: list[Constraint] = field(default_factory=list)
     costs: list[Factor] = field(default_factory=list)
+
+    @property
+    def most_effort(self) -> int:
+        return HOPELESS + FAIR_SHARE * len(self.variables)
 
 
 class Plan(Protocol):
@@ -42,6 +48,7 @@ class ComponentSearch(Search):
     question: Question
     assigner: Assigner
     graph: ConstraintGraph  # of the constraints and the terms of the cost
+    _wants_one = False
 
     def admit(self, constraints: list[Constraint], costs: list[Factor]) -> None:
         """Raise `Error` if the problem has the wrong shape."""
@@ -52,6 +59,10 @@ class ComponentSearch(Search):
 
     def solutions(self) -> Iterator[Values]:
         return self._best_solutions(IS_THERE_ONE)
+
+    def first(self) -> Values | None:
+        self._wants_one = True
+        return super().first()
 
     def improvements(self) -> Iterator[Values]:
         """One solution only: the first is already optimal."""
@@ -72,18 +83,19 @@ class ComponentSearch(Search):
         self.statistics.counted = total
         return total
 
-    def widest_domain(self, component: Component) -> str:
-        domains = self.assigner.domains
-        widest = max(component.variables, key=lambda variable: domains[variable].size)
-        return f"{self.network.variables[widest].name} has {domains[widest].size:,} values"
-
-    def refuse_if_hopeless(self, effort: int, figure: str) -> None:
-        if effort <= HOPELESS:
+    def refuse_if_hopeless(self, effort: int, component: Component, figure: str | None = None) -> None:
+        """The effort is that of a whole search. One solution may come far sooner, so `first` gets a short trial."""
+        if effort <= component.most_effort:
             return
-        raise Error(
-            f"{figure}, so this search would have to try some 10**{int(log10(effort))} values or more",
+        widest = max(self.assigner.domains[variable].size for variable in component.variables)
+        figures = " and ".join(filter(None, [figure, f"domains have up to {widest:,} values"]))
+        refusal = Error(
+            f"{figures}, so this search would have to try some 10**{int(log10(effort))} values or more",
             hint="the default search, --search auto, does not depend on the shape of the problem",
         )
+        if not self._wants_one or effort >= CERTAINLY_TOO_MANY:
+            raise refusal
+        self.assigner.give_up_after(SHORT_TRIAL, refusal)
 
     def _best_solutions(self, question: Question) -> Iterator[Values]:
         plans = self._plans(question)

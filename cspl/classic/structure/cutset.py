@@ -22,15 +22,13 @@ class CutsetSearch(ComponentSearch):
 
     def plan(self, component: Component) -> Conditioning:
         cutset = [variable for variable in component.variables if variable in self.cutset]
-        figure = (
-            f"the cutset has {len(cutset):,} variable{'s' * (len(cutset) != 1)} and {self.widest_domain(component)}"
-        )
+        figure = f"the cutset has {len(cutset):,} variable{'s' * (len(cutset) != 1)}"
         levels = self.assigner.levels(cutset, component.constraints)
         effort = self.assigner.effort(levels)
-        self.refuse_if_hopeless(effort.tries, figure)
+        self.refuse_if_hopeless(effort.tries, component, figure)
 
         forest = BagTree(self.assigner, self.question, component, tree_bags(self.graph, component, self.cutset), cutset)
-        self.refuse_if_hopeless(max(1, effort.assignments) * forest.effort(), figure)
+        self.refuse_if_hopeless(max(1, effort.assignments) * forest.effort(), component, figure)
         return Conditioning(levels, forest)
 
 

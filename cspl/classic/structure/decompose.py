@@ -14,11 +14,11 @@ from cspl.classic.structure.passes import BagTree
 class DecomposeSearch(ComponentSearch):
     def plan(self, component: Component) -> BagTree:
         bags = decompose(self.graph, component.variables, self.settings.budget)
-        figure = f"the tree decomposition has width {width(bags):,} and {self.widest_domain(component)}"
+        figure = f"the tree decomposition has width {width(bags):,}"
         # The plainly hopeless is refused before any constraint is prepared.
         largest = max((bag.separator + bag.own for bag in bags), key=len)
         if self.assigner.combinations(largest) == CERTAINLY_TOO_MANY:
-            self.refuse_if_hopeless(CERTAINLY_TOO_MANY, figure)
+            self.refuse_if_hopeless(CERTAINLY_TOO_MANY, component, figure)
         tree = BagTree(self.assigner, self.question, component, bags)
-        self.refuse_if_hopeless(tree.effort(), figure)
+        self.refuse_if_hopeless(tree.effort(), component, figure)
         return tree

@@ -6,6 +6,7 @@ are connected. The width is the size of the largest bag, less one.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import combinations
@@ -16,8 +17,8 @@ from cspl.classic.structure.graph import ConstraintGraph, Scope
 
 SMALL_GRAPH = 120  # variables; networkx takes quadratic time and more, and cannot be stopped
 WIDE_SCOPE = 64  # a wider constraint is never written out as a clique
-FILL_LIMIT = 20_000_000  # pairs of neighbors that elimination may join, beyond `FILL_PER_VARIABLE` for each
-FILL_PER_VARIABLE = 200
+FILL_LIMIT = 5_000_000  # pairs of neighbors that elimination may join, beyond `FILL_PER_VARIABLE` for each
+FILL_PER_VARIABLE = 50
 
 
 class Bag(NamedTuple):
@@ -34,6 +35,16 @@ def decompose(graph: ConstraintGraph, component: Sequence[int], budget: Budget) 
 
 def width(bags: Iterable[Bag]) -> int:
     return max((len(bag.separator) + len(bag.own) - 1 for bag in bags), default=0)
+
+
+def layered_width(graph: ConstraintGraph, component: Sequence[int]) -> int:
+    """A bound in linear time: no edge skips a breadth-first layer, so each two adjacent layers can be a bag."""
+    depths: dict[int | None, int] = {None: 0}
+    layers: Counter[int] = Counter()
+    for variable, parent in graph.forest(component).items():
+        depths[variable] = depths[parent] + 1
+        layers[depths[variable]] += 1
+    return max(size + layers[depth + 1] for depth, size in layers.items()) - 1
 
 
 def _scopes_in(graph: ConstraintGraph, component: Sequence[int]) -> list[Scope]:

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
 from cspl.classic.structure.assignments import Assigner, nested_loops
-from cspl.classic.structure.components import HOPELESS, Component
+from cspl.classic.structure.components import Component
 from cspl.classic.structure.decomposition import Bag
 from cspl.classic.structure.scores import HOW_MANY, Factor, Question
 from cspl.network.evaluator import Values
@@ -52,6 +52,7 @@ class BagTree:
     ) -> None:
         self.assigner = assigner
         self.question = question
+        self.most_effort = component.most_effort
         self.nodes = [_Node(bag) for bag in bags]
         self.top = _Node(Bag((), ()))  # above the roots; it takes what depends on the given variables alone
         places = {variable: place for place, bag in enumerate(bags) for variable in bag.own}
@@ -80,7 +81,7 @@ class BagTree:
         total = 0
         for separator, own in zip(self.separator_levels, self.own_levels, strict=True):
             total += self.assigner.effort(separator + own).tries
-            if total > HOPELESS:
+            if total > self.most_effort:
                 break
         return total
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from cspl.budget import Budget
 from cspl.classic.structure.cycle_cutset import cycle_cutset
-from cspl.classic.structure.decomposition import decompose, width
+from cspl.classic.structure.decomposition import decompose, layered_width, width
 from cspl.classic.structure.graph import ConstraintGraph
 from cspl.network.network import Network
 
@@ -49,8 +49,9 @@ def summarize(network: Network, budget: Budget | None = None) -> Summary:
     budget.check()
     if cycle:
         cutset = cycle_cutset(graph)
+        widths = (min(width(decompose(graph, part, budget)), layered_width(graph, part)) for part in components)
         # A forest has width 1, and adding the cutset to each of its bags decomposes the whole graph.
-        width_bound = min(len(cutset) + 1, max(width(decompose(graph, part, budget)) for part in components))
+        width_bound = min(len(cutset) + 1, max(widths))
     else:
         cutset, width_bound = [], 1 if graph.scopes else 0
 

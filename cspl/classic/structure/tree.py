@@ -29,7 +29,7 @@ def tree_bags(graph: ConstraintGraph, component: Component, without: Container[i
 class TreeSearch(ComponentSearch):
     def plan(self, component: Component) -> BagTree:
         tree = BagTree(self.assigner, self.question, component, tree_bags(self.graph, component))
-        self.refuse_if_hopeless(tree.effort(), self.widest_domain(component))
+        self.refuse_if_hopeless(tree.effort(), component)
         return tree
 
     def admit(self, constraints: list[Constraint], costs: list[Factor]) -> None:

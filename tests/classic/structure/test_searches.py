@@ -148,7 +148,7 @@ def test_the_tree_search_points_to_the_binary_encoding():
         (DecomposeSearch, queens(14), "width 13 "),
         (DecomposeSearch, queens(3000), "width 2,999 "),
         (DecomposeSearch, grid(20, 4), r"width \d\d "),
-        (TreeSearch, path(2, 10**6), "0 has 1,000,000 values"),
+        (TreeSearch, path(2, 10**6), "up to 1,000,000 values"),
     ],
 )
 def test_a_hopeless_job_is_refused_with_the_figure(search, network, figure):
@@ -166,6 +166,16 @@ def test_the_budget_stops_an_enumeration(search):
     budget.stop("enough")
     with pytest.raises(Stopped, match="enough"):
         next(solutions)
+
+
+def test_one_solution_gets_a_short_trial_before_the_refusal():
+    network = grid(7, 4)
+    values = CutsetSearch(network).first()
+    assert all(constraint.holds(values) for constraint in network.constraints)
+    with pytest.raises(Error, match="the cutset has"):
+        CutsetSearch(network).count()
+    with pytest.raises(Error, match="up to 1,000,000 values"):
+        TreeSearch(path(2, 10**6)).first()
 
 
 def test_tables_that_outgrow_memory_stop_the_search(monkeypatch):

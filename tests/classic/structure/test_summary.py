@@ -15,7 +15,7 @@ from cspl.classic.structure.summary import summarize
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.network import Network
-from tests.classic.structure.shapes import australia, declare, path, queens, require
+from tests.classic.structure.shapes import australia, declare, grid, path, queens, require
 
 
 def random_graphs():
@@ -58,6 +58,12 @@ def test_trees_and_nothing():
 def test_a_wide_constraint_is_not_written_out_as_a_clique():
     summary = summarize(queens(20_000))
     assert (summary.components, len(summary.cutset), summary.width_bound) == (1, 19_998, 19_999)
+
+
+def test_where_elimination_costs_too_much_the_layers_bound_the_width(monkeypatch):
+    monkeypatch.setattr(decomposition, "FILL_LIMIT", 0)
+    monkeypatch.setattr(decomposition, "FILL_PER_VARIABLE", 0)
+    assert summarize(grid(20, 2)).width_bound == 38
 
 
 def test_components_and_cycles_are_those_of_the_plain_graph():
