@@ -49,7 +49,7 @@ class BinaryEncoding:
         self._domains = _node_consistent_domains(original, budget)
         self._size = 0
 
-        wide = []
+        wide: list[Constraint] = []
         for constraint in original.constraints:
             for part in self._parts(constraint):
                 budget.check()

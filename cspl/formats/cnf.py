@@ -13,12 +13,12 @@ from cspl.formats.lines import (
     counted,
     field_span,
     fields,
+    header_count,
     is_dimacs_comment,
-    natural,
     shown,
-    variable_count,
     whole_number,
 )
+from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from cspl.network import build
 from cspl.network.domain import BOOLEAN
 from cspl.network.expression import Expression
@@ -37,17 +37,16 @@ def recognizes(lines: Lines) -> bool:
 
 
 def read(lines: Lines) -> Network:
-    rest = iter(lines)
-    header, text = dimacs.read_header(rest, lines, HEADER, _is_clause)
-    variables = variable_count(fields(text)[2], header, "variables")
-    promised = natural(fields(text)[3], header, "the number of clauses")
+    header, text = dimacs.read_header(lines, HEADER, _is_clause)
+    variables = header_count(fields(text)[2], header, "variables", MAX_VARIABLES)
+    promised = header_count(fields(text)[3], header, "clauses", MAX_CONSTRAINTS)
 
     network = Network(lines.source.name)
     literals: dict[int, Expression] = {}
     for number in range(1, variables + 1):
         lines.budget.check()
         literals[number] = network.declare(f"x{number}", BOOLEAN, "boolean", header)
-    for span, clause in _clauses(rest, header, variables):
+    for span, clause in _clauses(lines.after(header.end), header, variables):
         if len(network.constraints) == promised:
             if not clause:  # a spare 0 closes some files
                 continue

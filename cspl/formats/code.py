@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 _STATEMENT = (
-    r"(?i)(var|param|let|def|for|if|elif|else|minimi[sz]e|maximi[sz]e|prefer|place|not|int|constraint|import)\b[^,;]"
+    r"(?i)(var|param|let|def|minimi[sz]e|maximi[sz]e|prefer|not|int|constraint|import)\s"
+    r"|(for|if|elif|else)\b.*:|place\s.*\sat\b"
 )
 _OPERATOR = r"[=<>≠≤≥∈∉∧∨¬→↔*]|\.\.|&&|\|\||\w[(\[]|\s\+\s|^\w+ (and|or|in) \S+$"
 # Quoted names, comments, the attributes of an edge, and the arrow in `1 -> 2`.

@@ -6,7 +6,8 @@ from cspl.errors import Error
 from cspl.formats import dimacs
 from cspl.formats.code import looks_like_code
 from cspl.formats.graph import Graph
-from cspl.formats.lines import Lines, field_span, fields, is_dimacs_comment, is_number, natural, shown, variable_count
+from cspl.formats.lines import Lines, field_span, fields, header_count, is_dimacs_comment, is_number, shown
+from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 
 HEADER = "p edge VERTICES EDGES"
 _KINDS = ("edge", "edges", "col", "graph")
@@ -24,19 +25,19 @@ def recognizes(lines: Lines) -> bool:
 
 
 def read(lines: Lines) -> Graph:
-    rest = iter(lines)
-    header, text = dimacs.read_header(rest, lines, HEADER, _is_edge)
+    header, text = dimacs.read_header(lines, HEADER, _is_edge)
     _, kind, vertices, edges = fields(text)
     if kind.lower() not in _KINDS:
         message = f"cspl does not read DIMACS problems of the kind {shown(kind)}"
         raise Error(message, field_span(header, kind), hint="it reads `p edge` and `p cnf`")
-    count, promised = variable_count(vertices, header, "vertices"), natural(edges, header, "the number of edges")
+    count = header_count(vertices, header, "vertices", MAX_VARIABLES)
+    promised = header_count(edges, header, "edges", MAX_CONSTRAINTS)
 
     graph = Graph(lines)
     for number in range(1, count + 1):
         lines.budget.check()
         graph.add_vertex(str(number), header)
-    for span, text in rest:
+    for span, text in lines.after(graph.add_clean_edges(header.end, "e ")):
         words = text.split()
         if len(words) != 3 or words[0] != "e" or not (words[1].isdigit() and words[2].isdigit()):
             words = fields(text.lower()) or [text]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from cspl.errors import Error
 from cspl.formats.lines import Line, Lines, fields, is_dimacs_comment, is_number
@@ -14,9 +14,9 @@ def header_kind(lines: Lines) -> str | None:
     return next(filter(None, map(_kind, lines.sample)), None)
 
 
-def read_header(rest: Iterator[Line], lines: Lines, form: str, is_content: Callable[[str], bool]) -> Line:
-    """Take lines from `rest` up to the header, which must have the given form. What stands above it is a title."""
-    for span, text in rest:
+def read_header(lines: Lines, form: str, is_content: Callable[[str], bool]) -> Line:
+    """The header, which must have the given form. What stands above it is a title."""
+    for span, text in lines:
         if _kind(text):
             if len(fields(text)) != len(form.split()):
                 raise Error(f"the header must read `{form}`", span)

@@ -21,7 +21,7 @@ def numbered_edges(rows: list[Row]) -> tuple[list[Row], int]:
     """The rows that are edges, and how many columns they have. Words above the numbers are a title or a header row."""
     first = next((place for place, (_, row) in enumerate(rows) if is_numbered(row)), 0)
     for span, row in rows[:first]:
-        if len(row) == 2 and any(map(is_number, row)):
+        if len(row) <= 2 and any(map(is_number, row)):
             raise Error("this line could be a title or an edge", span, hint=_SAY_WHICH)
     header = rows[first - 1][1] if first else []
     if rows and len(header) == len(rows[first][1]) and not any(map(is_number, header)):

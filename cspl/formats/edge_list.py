@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from cspl import limits
 from cspl.errors import Error
 from cspl.formats.code import looks_like_code
 from cspl.formats.edge_header import named_edges, numbered_edges
 from cspl.formats.edge_rows import is_numbered, separator_of, split
 from cspl.formats.graph import Graph
 from cspl.formats.lines import Lines, field_span, is_dimacs_comment, is_number, shown, whole_number
+from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from cspl.source import Span
 
 
@@ -42,8 +42,9 @@ def read(lines: Lines) -> Graph:
             if field not in labels:
                 labels[field] = _label(field, span, by_number)
                 spans.setdefault(labels[field], span)
-    if len(spans) > limits.MAX_VARIABLES:
-        raise Error(f"the graph has {len(spans):,} vertices, and the limit is {limits.MAX_VARIABLES:,}", lines.last)
+    for count, things, limit in (len(spans), "vertices", MAX_VARIABLES), (len(rows), "edges", MAX_CONSTRAINTS):
+        if count > limit:
+            raise Error(f"the list has {count:,} {things}, and the limit is {limit:,}", lines.last)
     _warn_of_twins(spans, lines)
 
     graph = Graph(lines)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from itertools import accumulate, repeat
+
 from cspl.errors import Error
 from cspl.formats.lines import CUT_SHORT, Lines, counted, field_span, natural
 from cspl.source import Span
@@ -40,6 +43,31 @@ class Graph:
             self._drop_loop(start, line)
         elif (end, start) not in self.edges:
             self.edges.setdefault((start, end), line)
+
+    def add_clean_edges(self, offset: int, prefix: str) -> int:
+        """Add in bulk the lines `PREFIX FROM TO` that follow a place in the text. Return the place where they end.
+
+        This only saves time: it does what `add_edge` would, and leaves any other kind of line to the reader.
+        """
+        clean_lines = re.compile(rf"(?:\n{prefix}[0-9]+ [0-9]+(?=\n)){{1,2048}}+")
+        while block := clean_lines.match(self.lines.text, offset):
+            self.lines.budget.check()
+            words = block[0].replace(prefix, "").split()
+            starts = list(accumulate([len(line) + 1 for line in block[0].split("\n")], initial=offset))[1:]
+            spans = list(map(Span, repeat(self.lines.source), starts, [start - 1 for start in starts[1:]]))
+            ends = [self.positions.get(word, -1) for word in words]
+            edges = dict(zip(zip(ends[::2], ends[1::2], strict=True), spans, strict=True))
+            reverses = set(zip(ends[1::2], ends[::2], strict=True))
+            known = self.edges.keys()
+            distinct = len(edges) == len(spans) and reverses.isdisjoint(edges)
+            if distinct and -1 not in ends and known.isdisjoint(edges.keys()) and known.isdisjoint(reverses):
+                self.edges |= edges
+                self.edge_lines += len(edges)
+            else:
+                for first, second, span in zip(words[::2], words[1::2], spans, strict=True):
+                    self.add_edge(first, second, span)
+            offset = block.end()
+        return offset
 
     def check_edge_count(self, promised: int, header: Span) -> None:
         """A header may count the lines or the distinct edges."""

@@ -14,47 +14,58 @@ Line = tuple[Span, str]
 
 CUT_SHORT = "the file may be cut short; if it is whole, correct the header"
 MAX_DIGITS = 30
+MAX_LINES = limits.MAX_VARIABLES + limits.MAX_CONSTRAINTS
 
-_COMMENT_MARKS = ("#", "%", "//", "sep=")  # spreadsheets name their separator on a line `sep=;`
+_COMMENT_MARKS = ("#", "%", "//", "```", "sep=")  # spreadsheets name their separator on a line `sep=;`
+_CELL_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")  # lost data, and no comment
 _SAMPLE_LINES = 60
+_BLOCK = 8192  # characters between two looks at the budget
 # Each is replaced by one character, so that columns stay where they are.
 LOOKALIKES = str.maketrans(
     dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\u2060\ufeff", " ")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
     | dict.fromkeys("“”„", '"')
     | dict.fromkeys("‘’", "'")
+    | dict(zip("０１２３４５６７８９．，；－", "0123456789.,;-", strict=True))
 )
 
 
 class Lines:
     """The lines of a source, trimmed, without those that are blank or a comment. Reading them heeds the budget."""
 
-    __slots__ = ("_sample", "_texts", "budget", "source", "warnings")
+    __slots__ = ("_sample", "budget", "source", "text", "warnings")
 
     def __init__(self, source: Source, budget: Budget) -> None:
+        if source.text.count("\n") > MAX_LINES:
+            raise Error(f"{source.name} has more lines than the limit of {MAX_LINES:,}")
         self.source = source
+        self.text = source.text if source.text.isascii() else source.text.translate(LOOKALIKES)
         self.budget = budget
         self.warnings: list[Diagnostic] = []
-        self._texts = (source.text if source.text.isascii() else source.text.translate(LOOKALIKES)).split("\n")
         self._sample: list[str] | None = None
 
     def __iter__(self) -> Iterator[Line]:
-        source, end = self.source, -1
-        for block in range(0, len(self._texts), 1024):
-            self.budget.check()
-            for text in self._texts[block : block + 1024]:
-                start = end + 1
-                end = start + len(text)
-                if not (text[:1].isalnum() and text[-1].isdigit()):  # most lines need no closer look
-                    start += len(text) - len(text.lstrip())
-                    text = text.strip()
-                    if text.startswith(_COMMENT_MARKS) or not text.strip(',; \t"'):
-                        continue
-                yield Span(source, start, start + len(text)), text
+        return self.after(0)
 
-    def uncommented(self) -> Iterator[Line]:
+    def after(self, offset: int) -> Iterator[Line]:
+        """The lines from a place in the text onward."""
+        while offset < len(self.text):
+            self.budget.check()
+            end = self.text.find("\n", offset + _BLOCK)
+            for whole in self.text[offset : len(self.text) if end < 0 else end].split("\n"):
+                text = whole.strip()
+                start = offset + whole.find(text)
+                offset += len(whole) + 1
+                if text.startswith(_COMMENT_MARKS):
+                    if text.startswith(_CELL_ERRORS):
+                        span = Span(self.source, start, start + len(text))
+                        raise Error("a spreadsheet left an error in this cell", span)
+                elif text.strip(',; \t"'):
+                    yield Span(self.source, start, start + len(text)), text
+
+    def uncommented(self, offset: int = 0) -> Iterator[Line]:
         """The lines without DIMACS comments either."""
-        return (line for line in self if not is_dimacs_comment(line[1]))
+        return (line for line in self.after(offset) if not is_dimacs_comment(line[1]))
 
     @property
     def sample(self) -> list[str]:
@@ -95,11 +106,17 @@ def is_number(field: str) -> bool:
 
 
 def whole_number(field: str) -> int | None:
-    """The value of an integer, which a spreadsheet may have written as `7.0`."""
-    digits, _, decimals = (field[1:] if field[:1] in ("+", "-") else field).partition(".")
-    if not digits.isdecimal() or decimals.strip("0") or len(digits) > MAX_DIGITS:
+    """The value of an integer, which a spreadsheet may have written as `7.0` or `7e+00`. But `7.000` may mean 7000."""
+    if field.isdecimal():
+        return int(field) if len(field) <= MAX_DIGITS else None
+    if field[:1] == "-" and field[1:].isdecimal():
+        return -int(field[1:]) if len(field) <= MAX_DIGITS else None
+    try:
+        value = float(field) if is_number(field) and not field.endswith(".000") else None
+    except ValueError:
         return None
-    return -int(digits) if field[0] == "-" else int(digits)
+    # Beyond eleven digits, a spreadsheet rounds.
+    return int(value) if value is not None and value.is_integer() and abs(value) < 1e11 else None
 
 
 def natural(field: str, line: Span, what: str) -> int:
@@ -112,11 +129,11 @@ def natural(field: str, line: Span, what: str) -> int:
     raise Error(f"{what} {problem}", field_span(line, field))
 
 
-def variable_count(field: str, line: Span, things: str) -> int:
-    """How many vertices or variables a header promises, refused before any room is made for too many."""
+def header_count(field: str, line: Span, things: str, limit: int) -> int:
+    """How many things a header promises, refused before any room is made for too many."""
     count = natural(field, line, f"the number of {things}")
-    if count > limits.MAX_VARIABLES:
-        message = f"the header claims {count:,} {things}, and the limit is {limits.MAX_VARIABLES:,}"
+    if count > limit:
+        message = f"the header claims {count:,} {things}, and the limit is {limit:,}"
         raise Error(message, field_span(line, field))
     return count
 

@@ -15,13 +15,14 @@ from cspl.formats.lines import (
     counted,
     field_span,
     fields,
+    header_count,
     is_number,
     natural,
     shown,
-    variable_count,
     whole_number,
     without_comment,
 )
+from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from cspl.source import Span
 
 
@@ -41,13 +42,15 @@ def read(lines: Lines) -> Graph:
     header, text = next(rest)
     if len(counts := fields(text)) != 2:
         raise Error("expected the header of a VC graph: the number of vertices and the number of edges", header)
-    count, promised = variable_count(counts[0], header, "vertices"), natural(counts[1], header, "the number of edges")
+    count = header_count(counts[0], header, "vertices", MAX_VARIABLES)
+    promised = header_count(counts[1], header, "edges", MAX_CONSTRAINTS)
 
     graph = Graph(lines)
     for number, (span, place) in sorted(_vertices(rest, count, lines).items()):
         lines.budget.check()
         graph.places[graph.add_vertex(str(number), span)] = place
-    for span, text in _below_headings(rest):
+    vertices_end = max(span.end for span in [header, *graph.spans])
+    for span, text in _below_headings(lines.uncommented(graph.add_clean_edges(vertices_end, ""))):
         ends = text.split()
         if len(ends) != 2 or not (ends[0].isdigit() and ends[1].isdigit()):
             ends = fields(text)

@@ -49,7 +49,8 @@ class Spelling:
     def value(self, value: Value) -> str:
         if not isinstance(value, str):
             return str(value).lower()
-        bare = value.isidentifier() and value not in _RESERVED and value not in self._declared
+        is_word = value.isidentifier() and value.replace("_", "").isalnum()
+        bare = is_word and value not in _RESERVED and value not in self._declared
         return value if bare else quoted(value)
 
     def constant(self, value: int, kind: str) -> str:

@@ -1,5 +1,7 @@
 """The three kinds of graph file: as they should be, as people save them, and broken."""
 
+from itertools import combinations
+
 import pytest
 
 from cspl.budget import Budget, Stopped
@@ -48,6 +50,7 @@ def test_edge_lists():
     assert content("c d\nc e\n")[1] == [("c", "d"), ("c", "e")]
     assert content("node 1,node 2\nnode 3,node 4\n")[0] == ["node 1", "node 2", "node 3", "node 4"]
     assert content("a 1\nb 1\n")[0] == ["a", "v1", "b"]
+    assert content("Place A,Place B\nPlace B,Fort C\n")[0] == ["Place A", "Place B", "Fort C"]
 
 
 def test_each_edge_knows_its_line():
@@ -70,6 +73,7 @@ SAVED = {
     "comment lines": lambda text: "# one\n" + text.replace("\n", "\n% two\n// three, four\n"),
     "comments after": lambda text: text.replace("\n", " # a note\n"),
     "non-breaking spaces": lambda text: text.replace(" ", "\u00a0"),
+    "markdown": lambda text: f"```text\n{text}```\n",
     "dashes": lambda text: text.replace("-", "\u2212"),
 }
 SAVED_NUMBERS = {
@@ -109,6 +113,7 @@ def test_as_people_write_numbers(text, change):
         (VC, '4,3\nid,x,y\n0,0,5\n1,"1,5",-2\n2,3e0,7\n3.0,4,4\nEdges:\n00,1\n1,2\n2,0\n'),
         (COL, "p col 4 6\nc\ne 1 2\ne 2 1\ne 2 3\ne 3 2\ne 3 1\ne 1 3\nn 1 7\n"),
         (COL, "p edges 4 3\ne 1 2\ne 2 1\ne 2 3\ne 3 2\ne 3 1\ne 1 3\n"),
+        (NUMBERED, "0.0 1.0\n1 ２\n2.000e+00 0\n2 1e1\n"),
         (NUMBERED, "from to\n" + NUMBERED),
         (NUMBERED, "A title\nnode1,node2,weight\n0,1,2.5\n1,2,1\n2,0,1\n2,10,7\n"),
         (NUMBERED, "0 1 {}\n1 2 {'weight': 3}\n2 0 {}\n2 10 {}\n"),
@@ -168,7 +173,7 @@ def test_what_is_doubtful_is_warned_of(text, line, cause):
         (VC.replace("4 3\n", "3 3\n"), "5:1", "promises 3 vertices"),
         (VC.replace("4 3\n", ""), "1:1", "header"),
         (f"{10**12} 1\n0 0 0\n", "1:1", "limit"),
-        (f"1 {10**12}\n0 0 0\n", "2:1", "cut short"),
+        (f"1 {10**12}\n0 0 0\n", "1:3", "limit"),
         (f"p edge {10**12} 0\n", "1:8", "limit"),
         (f"p edge {'9' * 5000} 0\n", "1:8", "digits"),
         ("p edge 3\ne 1 2\n", "1:1", "must read"),
@@ -185,6 +190,9 @@ def test_what_is_doubtful_is_warned_of(text, line, cause):
         (NUMBERED + "4 5 6\n", "5:1", "has 3"),
         (NUMBERED + "4 1O\n", "5:3", "'1O'"),
         (NUMBERED + "4 1.5\n", "5:3", "'1.5'"),
+        (NUMBERED + "4 1.000\n", "5:3", "'1.000'"),
+        (NUMBERED + "#N/A,2\n", "5:1", "spreadsheet"),
+        ("from,to\n,2\n2,3\n3,1\n1,4\n", "2:1", "title or an edge"),
         ("1 2 5\n2 3 4\n", "1:1", "header row"),
         ("Graph 1\n" + NUMBERED, "1:1", "title or an edge"),
         ("3 2\n1 2\n1 3\n", "1:1", "3 vertices and 2 edges"),
@@ -232,3 +240,13 @@ def test_the_quick_edge_is_the_ordinary_one(left, right):
     ends = Variable("a", 0, Domain([left])), Variable("b", 1, Domain([right]))
     quick, ordinary = build.not_equal(*ends), build.apply("!=", *ends)
     assert all(getattr(quick, slot) == getattr(ordinary, slot) for slot in Operation.__slots__)
+
+
+@pytest.mark.parametrize("repeated", [[], [(1, 2)], [(2, 1)], [(79, 80)], [(80, 79)], [(5, 5)]])
+def test_reading_in_bulk_equals_reading_line_by_line(repeated):
+    edges = [*combinations(range(1, 81), 2), *repeated]
+    text = f"p edge 80 {len(edges)}\n" + "".join(f"e {first} {second}\n" for first, second in edges)
+    bulk, single = load_text(text, k=3), load_text(text.replace("\n", " \n"), k=3)
+    assert coloring_edges(bulk) == coloring_edges(single) and len(bulk.warnings) == len(single.warnings)
+    places = [[(each.span.line, each.span.text) for each in network.constraints] for network in (bulk, single)]
+    assert places[0] == places[1]
