@@ -1,6 +1,6 @@
-"""What A*-GAC gains from knowing that it colors a graph: the colors that no vertex has yet are all alike."""
+"""What A*-GAC gains from knowing that it colors a graph: unused colors are all alike, and trouble is local."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable
 
 from cspl.classic.astar_gac import AStarGAC
@@ -13,6 +13,9 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Network
 from cspl.network.search import Settings, Statistics
+
+PATIENCE = 1000  # dead ends before the latest of them start to steer the choice of vertex
+REMEMBERED = 8
 
 
 class AStarColoring(AStarGAC):
@@ -35,6 +38,8 @@ class AStarColoring(AStarGAC):
             raise Error("this problem is not a graph coloring", hint=hint)
         super().__init__(network, settings, statistics)
         self.highest = highest
+        self._dead_ends = 0
+        self._troubled: deque[Variable] = deque(maxlen=REMEMBERED)  # the vertices of the latest failed assumptions
         self._counted = Domains.of(variable.domain for variable in network.variables)
         self._uses = Counter(domain.low for domain in self._counted if domain.size == 1)  # vertices of each color
 
@@ -45,6 +50,20 @@ class AStarColoring(AStarGAC):
             for vertex in self.network.variables:
                 draft.narrow(vertex.index, colors)
         return draft
+
+    def choose_variable(self, state: State) -> Variable:
+        """In a large map, retrying the spot that failed soon shows which of the far-off assumptions are innocent."""
+        undecided = (vertex for vertex in self._troubled if state.domains.at(vertex.index).size > 1)
+        return next(undecided, None) or super().choose_variable(state)
+
+    def on_dead_end(self, state: State) -> None:
+        super().on_dead_end(state)
+        self._dead_ends += 1
+        if self._dead_ends > PATIENCE and state.assumption and self.settings.variable is None:
+            vertex = state.assumption.variable
+            if vertex in self._troubled:
+                self._troubled.remove(vertex)
+            self._troubled.appendleft(vertex)
 
     def choices(self, state: State, variable: Variable) -> Iterable[Domain]:
         colors = state.domains.at(variable.index)
