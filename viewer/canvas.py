@@ -10,7 +10,6 @@ from math import dist, inf
 import numpy
 import pygame
 
-from cspl.classic.events import Arc
 from cspl.network.network import Constraint
 
 from . import shapes, sprites
@@ -60,7 +59,6 @@ class Canvas:
         self.camera = camera
         self.radius = self._radius(camera)
         self._pixels = camera.project(self.layout.points)
-        self.centers: list[list[float]] = self._pixels.tolist()
         # A vertex that is closer than most to its neighbor is drawn smaller, so as not to cover it.
         room = numpy.clip(0.425 * camera.scale * self.layout.room, 0.5 * self.radius, self.radius)
         box_radius = min(max(2, 0.24 * self.radius), 8 * self.unit)
@@ -69,15 +67,23 @@ class Canvas:
         middle = numpy.divide(camera.size, 2)
         inside = (abs(self._pixels - middle) < middle + self.radius + 2).all(axis=1)
         self._visible: list[int] = numpy.flatnonzero(inside).tolist()
-        self._corners: list[list[int]] = (self._pixels.round() - radii[:, None]).astype(int).tolist()
+        self._corners: list[list[int]] = (self._pixels.round() - radii[:, None])[inside].astype(int).T.tolist()
         self._labels: list[Label] | None = None
+
+    def center(self, point: int) -> tuple[float, float]:
+        x, y = self._pixels[point].tolist()
+        return x, y
+
+    def points_near(self, point: int, reach: float) -> list[int]:
+        near: list[int] = numpy.flatnonzero((abs(self._pixels - self._pixels[point]) < reach).all(axis=1)).tolist()
+        return near
 
     def point_at(self, pixel: Pixel) -> int | None:
         """The vertex or box under a pixel."""
-        if not self.centers:
+        if not self.radii:
             return None
         nearest = int(numpy.linalg.norm(self._pixels - pixel, axis=1).argmin())
-        return nearest if dist(self.centers[nearest], pixel) <= self.radii[nearest] + 5 else None
+        return nearest if dist(self.center(nearest), pixel) <= self.radii[nearest] + 5 else None
 
     def draw(
         self,
@@ -114,35 +120,30 @@ class Canvas:
     def _draw_marked_lines(
         self, surface: pygame.Surface, marks: Marks, broken: Collection[Constraint], hovered: int | None, width: float
     ) -> None:
-        def draw(edges: list[Edge], color: Color, thickness: float) -> None:
-            for start, end in edges:
-                shapes.line(surface, color, self.centers[start], self.centers[end], thickness)
+        def draw(edges: list[Edge], color: Color, thickness: float, share: float = 1) -> None:
+            """A share of each line, from its first point."""
+            segments = self._pixels[numpy.array(edges, dtype=int).reshape(-1, 2)]
+            segments[:, 1] += (1 - share) * (segments[:, 0] - segments[:, 1])
+            shapes.lines(surface, color, segments, thickness)
 
+        lines_of = self.graph.lines_of
         if hovered is not None:
-            draw(self.graph.lines_at(hovered)[:MOST_ARCS], INK, width)
-        for constraint in islice(broken, MOST_ARCS):
-            draw(self.graph.lines_of(constraint), ALARM, 1.5 * width + (len(broken) < 200))
+            draw([(hovered, other) for other in self.graph.neighbors[hovered][:MOST_ARCS]], INK, width)
+        conflicts = [line for constraint in islice(broken, MOST_ARCS) for line in lines_of(constraint)]
+        draw(conflicts[:MOST_ARCS], ALARM, 1.5 * width + (len(conflicts) < 200))
         if marks.failed:
-            draw(self.graph.lines_of(marks.failed), ALARM, 2 * width + 1)
-        for arc in marks.waiting:
-            self._draw_arc(surface, arc, WAITING, 1.4 * width + (len(marks.waiting) < 200), 0.5)
-        if marks.revision:
-            self._draw_arc(surface, Arc(marks.revision.variable, marks.revision.constraint), ACTIVE, 2 * width + 2, 1)
-
-    def _draw_arc(self, surface: pygame.Surface, arc: Arc, color: Color, width: float, share: float) -> None:
-        """A share of the line from the variable toward its constraint."""
-        vertex = arc.variable.index
-        for line in self.graph.lines_of(arc.constraint):
-            if vertex in line:
-                (x, y), (far_x, far_y) = self.centers[vertex], self.centers[sum(line) - vertex]
-                shapes.line(surface, color, (x, y), (x + share * (far_x - x), y + share * (far_y - y)), width)
+            draw(lines_of(marks.failed), ALARM, 2 * width + 1)
+        if revision := marks.revision:
+            waiting = [line for arc in marks.waiting for line in self.graph.lines_of_arc(*arc)]
+            draw(waiting, WAITING, 1.4 * width + (len(waiting) < 200), 0.5)
+            draw(self.graph.lines_of_arc(revision.variable, revision.constraint), ACTIVE, 2 * width + 2)
 
     def _draw_halos(self, surface: pygame.Surface, marks: Marks) -> None:
         def draw(vertex: int, glow: Color, ring: Color, width: float, share: float = 1) -> None:
             radius = max(self.radii[vertex], SMALLEST_DEAD_END if vertex == marks.dead else 0)
             reach = max(3, round(share * self.reach(vertex)))
             halo = sprites.halo(radius, reach, glow, ring, width * reach, self.layout.is_grid)
-            shapes.stamp(surface, halo, self.centers[vertex])
+            shapes.stamp(surface, halo, self.center(vertex))
 
         for vertex in marks.forced:
             draw(vertex, *sprites.FORCED, 0.75)
@@ -154,13 +155,12 @@ class Canvas:
             draw(marks.dead, *sprites.DEAD)
 
     def _draw_points(self, surface: pygame.Surface, frame: Frame, marks: Marks) -> None:
-        domains, radii, corners, of = list(frame.domains), self.radii, self._corners, self.sprites.of
+        domains, radii, of = list(frame.domains), self.radii, self.sprites.of
         vertex_count = self.graph.vertex_count
         images = [
-            (of(at, domains[at], radii[at]) if at < vertex_count else sprites.box(radii[at]), corners[at])
-            for at in self._visible
+            of(at, domains[at], radii[at]) if at < vertex_count else sprites.box(radii[at]) for at in self._visible
         ]
-        surface.blits(images, False)
+        surface.blits(list(zip(images, zip(*self._corners, strict=True), strict=True)), False)
         if marks.dead is not None:
             radius = max(radii[marks.dead], SMALLEST_DEAD_END)
-            shapes.stamp(surface, of(marks.dead, domains[marks.dead], radius), self.centers[marks.dead])
+            shapes.stamp(surface, of(marks.dead, domains[marks.dead], radius), self.center(marks.dead))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.network.coloring import coloring_edges
+from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 
 Edge = tuple[int, int]
@@ -29,6 +30,10 @@ class ConstraintGraph:
                 self.spokes += [(self.point_count, vertex) for vertex in scope]
                 self.boxes.append(constraint)
         self.edges = list(edges)
+        self.neighbors: list[list[int]] = [[] for _ in range(self.point_count)]
+        for one, other in self.edges + self.spokes:
+            self.neighbors[one].append(other)
+            self.neighbors[other].append(one)
         self.box_of = {constraint: point for point, constraint in enumerate(self.boxes, self.vertex_count)}
 
     @property
@@ -50,5 +55,8 @@ class ConstraintGraph:
             return [(self.box_of[constraint], vertex) for vertex in scope]
         return [(scope[0], scope[1])] if len(scope) == 2 else []
 
-    def lines_at(self, point: int) -> list[Edge]:
-        return [line for lines in (self.edges, self.spokes) for line in lines if point in line]
+    def lines_of_arc(self, variable: Variable, constraint: Constraint) -> list[Edge]:
+        """The line from the variable to the constraint's box or other variable, if there is one."""
+        if constraint in self.box_of:
+            return [(variable.index, self.box_of[constraint])]
+        return [(variable.index, sum(line) - variable.index) for line in self.lines_of(constraint)]

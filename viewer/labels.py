@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy
 import pygame
 
 from cspl.network.expression import Operation
@@ -22,6 +23,8 @@ MOST_LABELS = 160
 SMALLEST_NAMED_RADIUS = 12
 UNCROWDED_RADIUS = 16
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_DIRECTIONS = numpy.array(_SIDES) / numpy.linalg.norm(_SIDES, axis=1)[:, None]
+_CLEAR = 0.86  # the cosine of the angle, about 30 degrees, that keeps an edge off a name
 
 
 class Label(NamedTuple):
@@ -58,7 +61,7 @@ def draw_labels(surface: pygame.Surface, canvas: Canvas, labels: list[Label], fr
     for point, place in labels:
         if point == marks.assumed:  # its tag names it
             continue
-        x, y = canvas.centers[point]
+        x, y = canvas.center(point)
         if point in haloed:
             place = place.move((pygame.Vector2(place.center) - (x, y)).normalize() * 0.8 * canvas.reach(point))
         rows = [(_name(canvas, point), MUTED if canvas.graph.is_coloring and len(labels) > 20 else INK)]
@@ -88,11 +91,11 @@ def draw_tags(surface: pygame.Surface, canvas: Canvas, frame: Frame, marks: Mark
         tags[variable.index] = f"loses {domain_text(graph.network, variable, marks.revision.removed)}", ACTIVE
     size = round(15 * canvas.unit)
     taken = [_body(canvas, vertex) for vertex in tags]
-    others = [_body(canvas, vertex) for vertex in range(graph.vertex_count)] if graph.vertex_count < 1000 else []
     for vertex, (text, color) in tags.items():
         image = lettering(text, size, WHITE, 16 * size)
         extent = image.get_width() + size, round(1.6 * size)
         places = _places_beside(canvas, vertex, extent, canvas.reach(vertex) + 2)
+        others = [_body(canvas, point) for point in canvas.points_near(vertex, extent[0] + 3 * canvas.radius)[:200]]
         if places:
             place = min(places, key=lambda place: (place.collidelist(taken) >= 0, len(place.collidelistall(others))))
             taken.append(place)
@@ -102,16 +105,25 @@ def draw_tags(surface: pygame.Surface, canvas: Canvas, frame: Frame, marks: Mark
 
 def _places_beside(canvas: Canvas, point: int, extent: tuple[int, int], gap: int) -> list[pygame.Rect]:
     """Those that lie on the canvas, best first."""
-    (x, y), reach = canvas.centers[point], canvas.radii[point] + gap
+    (x, y), reach = canvas.center(point), canvas.radii[point] + gap
     places = [pygame.Rect((0, 0), extent) for _ in _SIDES]
-    for place, (across, down) in zip(places, _SIDES, strict=True):
+    for place, (across, down) in zip(places, _sides_by_room(canvas, point), strict=True):
         away = reach * (0.75 if across and down else 1)
         place.center = round(x + across * (away + extent[0] / 2)), round(y + down * (away + extent[1] / 2))
     return [place for place in places if pygame.Rect((0, 0), canvas.camera.size).contains(place)]
 
 
+def _sides_by_room(canvas: Canvas, point: int) -> list[tuple[int, int]]:
+    """The sides that no edge comes near, in their usual order, and then the others from the roomiest."""
+    points = canvas.layout.points
+    edges = (points[canvas.graph.neighbors[point][:20]] - points[point]) * (1, -1)
+    lengths = numpy.hypot(*edges.T).clip(min=1e-300)
+    closeness = (_DIRECTIONS @ edges.T / lengths).max(axis=1, initial=_CLEAR)
+    return [_SIDES[side] for side in closeness.argsort(kind="stable")]
+
+
 def _body(canvas: Canvas, point: int) -> pygame.Rect:
-    (x, y), radius = canvas.centers[point], canvas.radii[point]
+    (x, y), radius = canvas.center(point), canvas.radii[point]
     return pygame.Rect(round(x) - radius, round(y) - radius, 2 * radius, 2 * radius)
 
 

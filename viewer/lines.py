@@ -14,7 +14,7 @@ from .graph import ConstraintGraph
 from .layout import Layout
 from .palette import FAINT, LINE, PAPER, mix
 
-BATCH = 100  # lines between two looks at the clock
+BATCH = 200  # lines between two looks at the clock
 
 
 class LineLayer:
@@ -58,8 +58,7 @@ class LineLayer:
         color = mix(LINE, PAPER, min(0.7, 1.1 * cover**0.8))
         width = min(width, 0.09 / max(cover, 1e-9))
         for first in range(0, len(segments), BATCH):
-            for start, end in segments[first : first + BATCH].tolist():
-                shapes.line(picture, color, start, end, width)
+            shapes.lines(picture, color, segments[first : first + BATCH], width)
             yield
         self._finished, self._work = (camera, picture), None
 

@@ -31,9 +31,9 @@ def tooltip_lines(graph: ConstraintGraph, frame: Frame, point: int) -> list[str]
         constraint = graph.boxes[point - graph.vertex_count]
         return [constraint_name(graph.network, constraint), f"on {plural(len(constraint.scope), 'variable')}"]
     domain = frame.domains[point]
-    left = plural(domain.size, "color" if graph.is_coloring else "value")
-    degree = len(graph.lines_at(point))
-    return [assignment_text(graph, graph.network.variables[point], domain), f"{left} left, degree {degree:,}"]
+    left = "decided" if domain.size == 1 else f"{plural(domain.size, 'color' if graph.is_coloring else 'value')} left"
+    degree = len(graph.neighbors[point])
+    return [assignment_text(graph, graph.network.variables[point], domain), f"{left}, degree {degree:,}"]
 
 
 def draw_tooltip(surface: pygame.Surface, lines: Sequence[str], pointer: Pixel, unit: float) -> None:

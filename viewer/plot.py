@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy
 import pygame
 
 from . import shapes
@@ -28,6 +29,5 @@ def draw_plot(surface: pygame.Surface, place: pygame.Rect, points: Sequence[tupl
         pygame.draw.line(surface, mix(PANEL_WELL, WHITE, 0.16), (left, y), (place.right, y))
     curve = [(left + width * (step - first) / steps, floor - height * (value / highest)) for step, value in points]
     pygame.draw.polygon(surface, mix(PANEL_WELL, GLOW, 0.16), [(left, floor), *curve, (curve[-1][0], floor)])
-    for start, end in pairwise(curve):
-        shapes.line(surface, GLOW, start, end, 2 * unit if len(curve) < 120 else 1)
+    shapes.lines(surface, GLOW, numpy.array(list(pairwise(curve))), 2 * unit)
     shapes.stamp(surface, shapes.dot(WHITE, max(2, round(4 * unit))), curve[-1])

@@ -20,7 +20,7 @@ from .outcome import Counts, Outcome
 from .problem import Problem
 from .sample import Sample
 
-PLOTTED_POINTS = 600
+PLOTTED_POINTS = 300
 
 
 class Recorder:

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from math import ceil, cos, hypot, sin, tau
 
+import numpy
 import pygame
+from numpy.typing import NDArray
 
 from .palette import Color
 
@@ -54,16 +56,15 @@ def on_circle(radius: float, turns: float) -> tuple[float, float]:
     return radius * sin(tau * turns), -radius * cos(tau * turns)
 
 
-def line(surface: pygame.Surface, color: Color, start: Spot, end: Spot, width: float = 1) -> None:
-    """A smooth line; a thick one is thin ones side by side."""
-    if width <= 1:
-        pygame.draw.aaline(surface, color, start, end)
-        return
-    across, down = _normal(start, end, width - 1)
-    gaps = ceil((width - 1) / 0.55)
-    for strand in range(gaps + 1):
-        x, y = across * (strand / gaps - 0.5), down * (strand / gaps - 0.5)
-        pygame.draw.aaline(surface, color, (start[0] + x, start[1] + y), (end[0] + x, end[1] + y))
+def lines(surface: pygame.Surface, color: Color, segments: NDArray[numpy.float64], width: float) -> None:
+    """Smooth lines, each given by the pixels of its two ends. A thick one is thin ones side by side."""
+    if width > 1.2 and len(segments):
+        along = segments[:, 1] - segments[:, 0]
+        sideways = along[:, ::-1] * (-1, 1) / numpy.hypot(*along.T).clip(min=1e-9)[:, None]
+        offsets = numpy.linspace(-0.5, 0.5, ceil((width - 1) / 0.6) + 1) * (width - 1)
+        segments = numpy.concatenate([segments + offset * sideways[:, None] for offset in offsets])
+    for x, y, far_x, far_y in zip(*segments.reshape(-1, 4).T.tolist(), strict=True):
+        pygame.draw.aaline(surface, color, (x, y), (far_x, far_y))
 
 
 def stamp(surface: pygame.Surface, sprite: pygame.Surface, center: Spot) -> None:

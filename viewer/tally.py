@@ -19,12 +19,14 @@ class Tally:
         for constraint in network.constraints:
             for variable in constraint.scope:
                 self._constraints_on[variable.index].append(constraint)
+        self._domains: Sequence[Domain] = ()
         self._values: list[int | None] = [None] * len(network.variables)
         self.broken = {each for each in network.constraints if not each.scope and not each.chunk(())}
 
     def counts(self, frame: Frame) -> Counts:
         """The five counts of a frame. `broken` then belongs to it."""
-        self._move_to(frame.domains)
+        if frame.domains is not self._domains:
+            self._move_to(frame.domains)
         if frame.outcome:
             return frame.outcome.counts
         work = frame.work
@@ -33,7 +35,7 @@ class Tally:
     def _move_to(self, domains: Sequence[Domain]) -> None:
         values = [domain.low if domain.size == 1 else None for domain in domains]
         changed = [index for index, (old, new) in enumerate(zip(self._values, values, strict=True)) if old != new]
-        self._values = values
+        self._domains, self._values = domains, values
         for constraint in {constraint for index in changed for constraint in self._constraints_on[index]}:
             given = [value for variable in constraint.scope if (value := values[variable.index]) is not None]
             if len(given) == len(constraint.scope) and not constraint.chunk(given):

@@ -26,7 +26,7 @@ from .text import printable
 
 FRAME_SECONDS = 1 / 64
 RUSHING_REST = 0.025  # seconds between frames that are left to a search that is wanted as fast as possible
-EDGE_SECONDS = 0.010  # of a frame, for drawing edges
+EDGE_SECONDS = 0.006  # of a frame, for drawing edges
 SWITCH_INTERVAL = 0.0005  # pygame lets go of the interpreter in many calls, and must get it back soon
 UNSEEN_DRIVERS = ("offscreen", "dummy", "evdev")
 
@@ -135,7 +135,7 @@ class Window:
         if showing == self._shown and canvas.lines.is_exact(canvas.camera):
             return
         if showing[0] not in self._shown[:1]:
-            pygame.display.set_caption(f"{printable(basename(screen.problem.network.name))} – cspl")
+            pygame.display.set_caption(f"cspl: {printable(basename(screen.problem.network.name))}")
         self._shown = showing
         self.frames_drawn += 1
         screen.draw(player.frame, player.recorder.trend.items, pace, pointer, EDGE_SECONDS, session.notice)

@@ -1,0 +1,86 @@
+"""Measures the viewer's frames a second, while a search plays and while the picture is panned and zoomed.
+
+    python benchmarks/viewer.py [--seconds 3]
+
+It opens a real window; with SDL_VIDEODRIVER=dummy it needs no display, and leaves out the copy to the screen. The loop
+runs without its usual limit of about 60 frames a second, and only frames that were drawn are counted.
+"""
+
+import argparse
+import math
+import runpy
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from cspl.viewer.problem import Input, Method, Problem
+from cspl.viewer.window import SWITCH_INTERVAL, Window, open_display
+
+import pygame  # isort: skip  (cspl.viewer, imported first, silences its greeting)
+
+GRAPHS = Path(__file__).parent.parent / "problems" / "graphs"
+ROWS = [("spiral", 500, 60), ("map", 5000, 20)]  # shape, vertices, and the frames a second to reach
+
+
+def play(window: Window, frame: int) -> None:
+    """Nothing but the search moves."""
+
+
+def pan(window: Window, frame: int) -> None:
+    middle = window.session.screen.stage.get_rect().center
+    move = round(9 * math.cos(frame / 12)), round(9 * math.sin(frame / 12))
+    pygame.event.post(pygame.event.Event(pygame.MOUSEBUTTONDOWN, button=pygame.BUTTON_LEFT, pos=middle))
+    pygame.event.post(pygame.event.Event(pygame.MOUSEMOTION, pos=middle, rel=move))
+
+
+def zoom(window: Window, frame: int) -> None:
+    pygame.event.post(pygame.event.Event(pygame.MOUSEWHEEL, y=1 if frame % 12 < 6 else -1))
+
+
+def measure(problem: Problem, act: Callable[[Window, int], None], seconds: float) -> tuple[float, float]:
+    """Frames a second with one step of the search in each, and the longest frame in milliseconds."""
+    window = Window(problem, report=lambda outcome: None)
+    session = window.session
+    durations: list[float] = []
+    while sum(durations) < seconds:
+        if session.player.frame.outcome:
+            session.restart()
+        while session.player.frame.step == 0:  # the root's filtering draws nothing
+            window.tick(1)
+            time.sleep(0.01)
+        began, drawn = time.perf_counter(), window.frames_drawn
+        act(window, len(durations))
+        while window.frames_drawn == drawn:
+            window.tick(1 / session.player.speed)
+            time.sleep(0.001)  # the search's turn, as in the window's own loop
+        durations.append(time.perf_counter() - began)
+    session.player.stop()
+    pygame.event.clear()
+    return len(durations) / sum(durations), 1000 * max(durations)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--seconds", type=float, default=3, help="for each row")
+    seconds = parser.parse_args().seconds
+    make = runpy.run_path(str(GRAPHS / "make.py"))["make"]
+    open_display()
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    print(f"{'graph':12} {'while':8} {'frames/s':>8} {'target':>7} {'longest':>9}")
+    missed = False
+    with tempfile.TemporaryDirectory() as folder:
+        for shape, vertices, target in ROWS:
+            file = Path(folder, f"{shape}-{vertices}.txt")
+            file.write_text(make(shape, vertices))
+            problem = Problem.load(Input(str(file), k=4), Method())
+            for name, act in ("playing", play), ("panning", pan), ("zooming", zoom):
+                rate, longest = measure(problem, act, seconds)
+                missed |= rate < target
+                print(f"{file.stem:12} {name:8} {rate:8.0f} {target:7} {longest:6.0f} ms", flush=True)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
