@@ -12,12 +12,14 @@ from cspl.version import VERSION as __version__
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from cspl.api import check, count, explain, load, parse, solutions, solve
-    from cspl.budget import Stopped
+    from cspl.budget import Budget, Stopped
     from cspl.classic.astar import AStar
     from cspl.classic.astar_coloring import AStarColoring
     from cspl.classic.astar_gac import AStarGAC
+    from cspl.classic.state import State
     from cspl.errors import Error
     from cspl.network.network import Network
+    from cspl.network.search import Settings
     from cspl.solving.check import Findings
     from cspl.solving.explain import Explanation
     from cspl.solving.result import Result
@@ -26,11 +28,14 @@ else:
         "AStar": "cspl.classic.astar",
         "AStarColoring": "cspl.classic.astar_coloring",
         "AStarGAC": "cspl.classic.astar_gac",
+        "Budget": "cspl.budget",
         "Error": "cspl.errors",
         "Explanation": "cspl.solving.explain",
         "Findings": "cspl.solving.check",
         "Network": "cspl.network.network",
         "Result": "cspl.solving.result",
+        "Settings": "cspl.network.search",
+        "State": "cspl.classic.state",
         "Stopped": "cspl.budget",
     }
 
@@ -48,11 +53,14 @@ __all__ = [
     "AStar",
     "AStarColoring",
     "AStarGAC",
+    "Budget",
     "Error",
     "Explanation",
     "Findings",
     "Network",
     "Result",
+    "Settings",
+    "State",
     "Stopped",
     "__version__",
     "check",

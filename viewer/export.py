@@ -37,7 +37,7 @@ class Shoot:
             outcome = self._recorder.run()
         if self._last.outcome or outcome.reason != STEP_REACHED:
             return outcome
-        return replace(outcome, counts=Tally(self._problem.network).counts(self._last))
+        return replace(outcome, counts=Tally(self._problem.graph).counts(self._last))
 
     def save_screenshot(self, path: str) -> None:
         save_png(Screen(self._problem).draw(self._last, self._recorder.trend.items), path)

@@ -34,6 +34,10 @@ class ConstraintGraph:
         for one, other in self.edges + self.spokes:
             self.neighbors[one].append(other)
             self.neighbors[other].append(one)
+        self.constraints_on: list[list[Constraint]] = [[] for _ in network.variables]
+        for constraint in network.constraints:
+            for variable in constraint.scope:
+                self.constraints_on[variable.index].append(constraint)
         self.box_of = {constraint: point for point, constraint in enumerate(self.boxes, self.vertex_count)}
 
     @property

@@ -37,7 +37,7 @@ class Screen:
     def __init__(self, problem: Problem, size: Pixel = USUAL_SIZE, keys: Sequence[Key] = ()) -> None:
         self.problem = problem
         self.canvas = Canvas(problem)
-        self.tally = Tally(problem.network)
+        self.tally = Tally(problem.graph)
         self._keys = keys
         self._local = not search_class(problem.method.search).complete
         self.resize(size)

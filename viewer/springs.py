@@ -15,6 +15,7 @@ from .graph import Edge
 Points = NDArray[numpy.float64]  # a row of x and y for each point
 
 SPRING_LIMIT = 500  # from here on networkx wants SciPy, and many seconds
+MOST_SPRUNG = 2000  # vertices in all components, past which even small ones add up to a wait
 PIVOTS = 24
 ASPECT = 1.35  # of the part of the window that shows the graph
 
@@ -35,7 +36,7 @@ def _connected_points(graph: networkx.Graph, vertices: list[int], seed: int) -> 
     if count <= 2:
         return numpy.array([(float(place), 0.0) for place in range(count)])
     points = _by_distances(graph, vertices, seed)
-    if count < SPRING_LIMIT:
+    if count < SPRING_LIMIT and len(graph) < MOST_SPRUNG:
         start = dict(zip(vertices, points / abs(points).max(), strict=True))
         settled = networkx.spring_layout(graph.subgraph(vertices), pos=start, iterations=100, seed=seed % 2**32)
         points = numpy.array([settled[vertex] for vertex in vertices])

@@ -5,20 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cspl.network.domain import Domain
-from cspl.network.network import Constraint, Network
 
 from .frames import Frame
+from .graph import ConstraintGraph
 from .outcome import Counts
 
 
 class Tally:
     """Which constraints a state breaks, and how many variables it leaves open. It looks only at what has changed."""
 
-    def __init__(self, network: Network) -> None:
-        self._constraints_on: list[list[Constraint]] = [[] for _ in network.variables]
-        for constraint in network.constraints:
-            for variable in constraint.scope:
-                self._constraints_on[variable.index].append(constraint)
+    def __init__(self, graph: ConstraintGraph) -> None:
+        network = graph.network
+        self._constraints_on = graph.constraints_on
         self._domains: Sequence[Domain] = ()
         self._values: list[int | None] = [None] * len(network.variables)
         self.broken = {each for each in network.constraints if not each.scope and not each.chunk(())}

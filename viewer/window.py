@@ -117,7 +117,8 @@ class Window:
                 session.open(event.file)
 
     def _press(self, event: pygame.event.Event) -> None:
-        held, self._held_key = event.key == self._held_key, event.key
+        held = event.key == self._held_key and pygame.key.get_pressed()[event.key]
+        self._held_key = event.key
         had_notice = self.session.notice is not None and not self.session.is_loading
         if had_notice:
             self.session.notice = None

@@ -75,16 +75,16 @@ class Session:
 
 def perform(command: Command, values: dict[str, Any]) -> None:
     session = Session(*[values.pop(name) for name in ("file", "definitions", "data", "k", "time_limit")])
-    if command.handles_limits:
-        command.run(session, **values)
-        return
-    with session.watchdog:
-        try:
+    try:
+        if command.handles_limits:
             command.run(session, **values)
-        except Stopped as stop:
-            if values.get("json"):
-                terminal.write(json_text({"status": "unknown", "reason": stop.reason}) + "\n")
-            terminal.tell(f"stopped before the end ({stop.reason})")
-            sys.exit(exits.for_answer("unknown", stop.reason))
-        finally:
-            terminal.clear_status()
+        else:
+            with session.watchdog:
+                command.run(session, **values)
+    except Stopped as stop:
+        if values.get("json"):
+            terminal.write(json_text({"status": "unknown", "reason": stop.reason}) + "\n")
+        terminal.tell(f"stopped before the end ({stop.reason})")
+        sys.exit(exits.for_answer("unknown", stop.reason))
+    finally:
+        terminal.clear_status()

@@ -48,13 +48,23 @@ def read(lines: Lines) -> Graph:
                 raise Error("expected an edge, written `e FROM TO`", span)
         graph.add_edge(words[1], words[2], span)
 
-    # Some published files count each edge from both its ends, yet list it once.
-    if graph.edge_lines == len(graph.edges) > 0 and promised == 2 * graph.edge_lines:
+    if _counts_twice(graph, promised):
         message = f"the header promises {promised:,} edges and the file lists half as many"
         lines.warn(message, header, "it is read as counting each edge twice; check that the file is not cut short")
     else:
         graph.check_edge_count(promised, header)
     return graph
+
+
+def _counts_twice(graph: Graph, promised: int) -> bool:
+    """Some published files count each edge from both its ends, yet list it once.
+
+    So does a file cut short at the middle, which is the likelier when vertices are left without an edge.
+    """
+    if not 0 < promised == 2 * graph.edge_lines == 2 * len(graph.edges):
+        return False
+    count = len(graph.spans)
+    return promised > count * (count - 1) // 2 or len({end for edge in graph.edges for end in edge}) == count
 
 
 def _is_edge(text: str) -> bool:

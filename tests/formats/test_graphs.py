@@ -181,6 +181,7 @@ def test_what_is_doubtful_is_warned_of(text, line, cause):
         ("e 1 2\ne 2 3\n", "1:1", "must come before"),
         ("c FILE: cut.col\nc SOURCE: unknown\nc\n", "3:1", "ends before its header"),
         (COL[:-6], "4:1", "2 of the 3 edges"),
+        ("p edge 4 4\ne 1 2\ne 2 3\n", "3:1", "2 of the 4 edges"),
         (COL[:-3], "5:1", "expected an edge"),
         ("p edge 3 4\ne 1 2\ne 2 1\n", "3:1", "2 of the 4 edges"),
         (COL.replace("e 3 1", "e 3 0"), "5:5", "from 1 to 4"),

@@ -7,32 +7,26 @@ from typing import Any
 
 from cspl.cli import exits, options
 from cspl.cli.command import Command, Option
-from cspl.cli.files import require_not_input
 from cspl.cli.output.text_report import TextReport
 from cspl.cli.session import Session
 from cspl.solving.result import Result
 
 
-def view(session: Session, *, screenshot: str | None, record: str | None, **choices: object) -> None:
+def view(session: Session, **choices: object) -> None:
     """Watch a search in a window.
 
     The keys are listed in the window. --screenshot and --record need no display.
     """
-    for picture in (screenshot, record):
-        if picture is not None:
-            require_not_input(picture, session.inputs)
     outcome = import_module("cspl.viewer.launch").view(
         session.file,
         params=session.params(),
         data=session.data,
         k=session.k,
         time_limit=session.time_limit,
-        screenshot=screenshot,
-        record=record,
         report=_report,
         **choices,
     )
-    sys.exit(exits.for_answer(outcome.status, outcome.reason))
+    sys.exit(exits.DONE if outcome.ended_on_request else exits.for_answer(outcome.status, outcome.reason))
 
 
 def _report(outcome: Any) -> None:
@@ -52,7 +46,7 @@ COMMAND = Command(
         *options.STRATEGY,
         options.SEED,
         Option("--screenshot", "Save a picture of the end of the search.", "OUT.png", is_path=True),
-        Option("--step", "With --screenshot, picture step N instead.", "N", options.whole_number(0)),
+        Option("--step", "End the picture or the animation at step N.", "N", options.whole_number(0)),
         Option("--record", "Save the search as an animation.", "OUT.gif", is_path=True),
         options.TIME_LIMIT,
     ],

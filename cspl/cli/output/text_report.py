@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from time import monotonic
 
 from cspl.cli.output import layout, terminal
-from cspl.cli.output.wording import amount, listing, table
+from cspl.cli.output.wording import amount, listing
 from cspl.network.coloring import coloring_edges
 from cspl.network.evaluator import Values
 from cspl.network.expression import Operation
@@ -115,4 +115,4 @@ class TextReport:
         }
         if self.stats:
             labels |= {"constraint_checks": "constraint checks", "conflicts": "conflicts", "seconds": "seconds"}
-        return ["  " + line for line in table([[f"{label}:", str(stats[key])] for key, label in labels.items()])]
+        return [f"  {label}: {stats[key]}" for key, label in labels.items()]

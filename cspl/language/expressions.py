@@ -1,0 +1,355 @@
+"""Prepares an expression: resolves its names, and makes the closure that computes its value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from cspl.language import arithmetic
+from cspl.language.calls import prepare_call
+from cspl.language.choices import either
+from cspl.language.comparisons import compare
+from cspl.language.containers import make_map, make_range, make_set
+from cspl.language.context import Context
+from cspl.language.faults import Fault
+from cspl.language.indexing import item_at, select
+from cspl.language.literals import decimal_fault, integer_value, string_value
+from cspl.language.loops import prepare_clauses
+from cspl.language.membership import contains
+from cspl.language.scope import Action, Binding, Function, Region, Scope, Thunk
+from cspl.language.sorts import as_truth, number, truth
+from cspl.language.syntax import Node
+from cspl.language.thunks import FAULTS, constant, failing, locate, of_many, of_two
+from cspl.language.values import BOOL, Tuple, Value
+from cspl.network import build
+from cspl.network.expression import Expression
+
+Relation = Callable[[Context, Value, Value], Value]
+
+
+def prepare(scope: Scope, node: Node) -> Thunk:
+    kind = node.kind
+    if kind == "NAME":
+        scope.steps += 1
+        return _name(scope, node)
+    if kind in _WORTH_KEEPING and scope.repeats and scope.is_fixed(node):
+        return _once(scope, node)
+    return _afresh(scope, node)
+
+
+def prepare_defining(scope: Scope, node: Node) -> Thunk:
+    """Prepare an expression in which a new name in a list or a set defines a symbol."""
+    scope.defines_symbols = True
+    try:
+        return prepare(scope, node)
+    finally:
+        scope.defines_symbols = False
+
+
+def _afresh(scope: Scope, node: Node) -> Thunk:
+    scope.steps += 1
+    scope.descend(node)
+    try:
+        return _PREPARERS[node.kind](scope, node)
+    except Fault as fault:
+        raise fault.at(node) from None
+    finally:
+        scope.depth -= 1
+
+
+def _once(scope: Scope, node: Node) -> Thunk:
+    """Compute on first use what no loop changes. A table in a loop is then built once, and shared."""
+    with Region(scope) as region:
+        scope.repeats = False
+        compute = _afresh(scope, node)
+    scope.steps += 1
+    kept: list[Value] = []
+
+    def run() -> Value:
+        if not kept:
+            scope.context.spend(region.steps)
+            kept.append(compute())
+        return kept[0]
+
+    return run
+
+
+def _guarded(scope: Scope, node: Node) -> Thunk:
+    """Prepare an operand that a constant condition may skip."""
+    loops, scope.certain_loops = scope.certain_loops, ()
+    thunk = prepare(scope, node)
+    scope.certain_loops = loops
+    return thunk
+
+
+def _name(scope: Scope, node: Node) -> Thunk:
+    binding = scope.find(node.text)
+    if binding is None:
+        return failing(scope, scope.unknown(node))
+    if binding.function or isinstance(binding.value, Function):
+        raise Fault(f"`{node.text}` is a function", f"call it: `{node.text}(...)`", node=node)
+    if binding.value is not None or node.text in scope.locals:
+        return lambda: binding.value
+
+    def run() -> Value:  # defined in a block, which may not have run
+        if binding.value is None or isinstance(binding.value, Function):
+            raise scope.unknown(node)
+        return binding.value
+
+    return run
+
+
+def _item(scope: Scope, node: Node) -> Thunk:
+    """Prepare what stands directly in a list or a set, or as a key."""
+    name = node.text
+    if scope.defines_symbols and node.kind == "NAME" and not scope.find(name) and name not in scope.excused:
+        scope.globals[name] = Binding(node, "symbol", name)
+    return prepare(scope, node)
+
+
+def _decimal(scope: Scope, node: Node) -> Thunk:
+    return failing(scope, decimal_fault(node.text).at(node))
+
+
+def _tuple(scope: Scope, node: Node) -> Thunk:
+    items = [prepare(scope, child) for child in node.children]
+    return lambda: Tuple([item() for item in items])
+
+
+def _list(scope: Scope, node: Node) -> Thunk:
+    items = [_item(scope, child) for child in node.children]
+    return lambda: tuple([item() for item in items])
+
+
+def _set(scope: Scope, node: Node) -> Thunk:
+    return of_many(scope, make_set, node, node.children, [_item(scope, child) for child in node.children])
+
+
+def _entry(scope: Scope, node: Node) -> Thunk:
+    key, item = _item(scope, node.children[0]), prepare(scope, node.children[1])
+    return lambda: (key(), item())
+
+
+def _map(scope: Scope, node: Node) -> Thunk:
+    return of_many(scope, make_map, node, node.children, [prepare(scope, child) for child in node.children])
+
+
+def _generator(scope: Scope, node: Node) -> Callable[[], tuple[Value, ...]]:
+    element, clauses = node.children
+    items: list[Value] = []
+
+    def body() -> Action:
+        item = prepare(scope, element)
+        return lambda: items.append(item())
+
+    loop = prepare_clauses(scope, clauses.children, prepare, body)
+
+    def run() -> tuple[Value, ...]:
+        try:
+            loop()
+            return tuple(items)
+        finally:
+            items.clear()
+
+    return run
+
+
+def _set_comprehension(scope: Scope, node: Node) -> Thunk:
+    items, context = _generator(scope, node.children[0]), scope.context
+    return of_many(scope, lambda *_: make_set(context, items()), node, (), ())
+
+
+def _map_comprehension(scope: Scope, node: Node) -> Thunk:
+    entries, context = _generator(scope, node), scope.context
+    return of_many(scope, lambda *_: make_map(context, entries()), node, (), ())
+
+
+def _index(scope: Scope, node: Node) -> Thunk:
+    parts = [prepare(scope, child) for child in node.children]
+    if len(parts) == 2:
+        return of_two(scope, item_at, node, node.children, parts)
+    return of_many(scope, lambda context, values: select(context, values[0], values[1:]), node, node.children, parts)
+
+
+def _binary(function: Relation) -> Callable[[Scope, Node], Thunk]:
+    return lambda scope, node: of_two(
+        scope, function, node, node.children, [prepare(scope, child) for child in node.children]
+    )
+
+
+def _signed(scope: Scope, node: Node) -> Thunk:
+    sign, operand = node.children
+    function = arithmetic.subtract if sign.kind == "-" else arithmetic.add
+    return of_two(scope, function, node, node.children, [constant(0), prepare(scope, operand)])
+
+
+def _sum(scope: Scope, node: Node) -> Thunk:
+    operands = node.children[::2]
+    signs = [1] + [1 if sign.kind == "+" else -1 for sign in node.children[1::2]]
+    parts = [prepare(scope, operand) for operand in operands]
+    if len(parts) == 2:
+        return of_two(scope, arithmetic.add if signs[1] > 0 else arithmetic.subtract, node, operands, parts)
+    return of_many(scope, lambda context, values: arithmetic.signed_sum(context, signs, values), node, operands, parts)
+
+
+def _product(scope: Scope, node: Node) -> Thunk:
+    operands, signs = node.children[::2], node.children[1::2]
+    parts = [prepare(scope, operand) for operand in operands]
+    operators = [sign.kind for sign in signs]
+    if "/" in operators:
+        hint = "write `//` to divide and round down, or multiply the other side: `x == 2*y` for `x / 2 == y`"
+        raise Fault("there is no `/`: all arithmetic is on integers", hint, node=signs[operators.index("/")])
+    return of_many(scope, lambda context, values: arithmetic.product(context, operators, values), node, operands, parts)
+
+
+def _comparison(scope: Scope, node: Node) -> Thunk:
+    operands = node.children[::2]
+    relations = [_RELATIONS[sign.kind] for sign in node.children[1::2]]
+    parts = [(prepare if position < 2 else _guarded)(scope, operand) for position, operand in enumerate(operands)]
+    if len(parts) == 2:
+        return of_two(scope, relations[0], node, operands, parts)
+    context = scope.context
+    links = list(zip(relations, parts[1:], pairwise(operands), strict=True))
+
+    def run() -> Value:
+        conditions = []
+        left = parts[0]()
+        for relation, part, nodes in links:
+            right = part()
+            try:
+                conditions.append(number(relation(context, left, right)))
+            except FAULTS as fault:
+                raise locate(fault, node, nodes, (left, right)) from None
+            if conditions[-1] == 0:
+                return False
+            left = right
+        return as_truth(context.combine("and", conditions))
+
+    return run
+
+
+def _condition(part: Thunk, node: Node) -> Callable[[], Expression]:
+    def run() -> Expression:
+        value = part()
+        try:
+            return truth(value)
+        except Fault as fault:
+            raise fault.at(node) from None
+
+    return run
+
+
+def _conditions(scope: Scope, nodes: Sequence[Node]) -> list[Callable[[], Expression]]:
+    return [_condition((_guarded if position else prepare)(scope, node), node) for position, node in enumerate(nodes)]
+
+
+def _junction(context: Context, operator: str, parts: Sequence[Callable[[], Expression]]) -> Expression:
+    """`and` or `or`. As in Python, nothing is computed after a constant that decides it."""
+    decisive = int(operator == "or")
+    conditions = []
+    for part in parts:
+        condition = part()
+        if not isinstance(condition, int):
+            conditions.append(condition)
+        elif condition == decisive:
+            return decisive
+    if len(conditions) < 2:
+        return conditions[0] if conditions else 1 - decisive
+    return context.combine(operator, conditions)
+
+
+def _connective(scope: Scope, node: Node) -> Thunk:
+    operator = "and" if node.kind == "conjunction" else "or"
+    parts, context = _conditions(scope, node.children), scope.context
+    return lambda: as_truth(_junction(context, operator, parts))
+
+
+def _implication(scope: Scope, node: Node) -> Thunk:
+    *premises, conclusion = _conditions(scope, node.children)
+
+    def run() -> Value:  # a -> b -> c says that a and b together give c
+        premise = _junction(scope.context, "and", premises)
+        if isinstance(premise, int):
+            return as_truth(conclusion()) if premise else True
+        return build.apply("->", premise, conclusion())
+
+    return run
+
+
+def _equivalence(scope: Scope, node: Node) -> Thunk:
+    first, *others = _conditions(scope, node.children)
+
+    def run() -> Value:
+        result = first()
+        for other in others:
+            result = build.apply("<->", result, other())
+        return as_truth(result)
+
+    return run
+
+
+def _negation(scope: Scope, node: Node) -> Thunk:
+    (operand,) = _conditions(scope, node.children)
+    return lambda: not condition if isinstance(condition := operand(), int) else build.apply("not", condition)
+
+
+def _conditional(scope: Scope, node: Node) -> Thunk:
+    then, otherwise = _guarded(scope, node.children[0]), _guarded(scope, node.children[2])
+    (test,) = _conditions(scope, node.children[1:2])
+
+    def run() -> Value:
+        condition = test()
+        if isinstance(condition, int):
+            return then() if condition else otherwise()
+        try:
+            return either(scope.context, condition, then(), otherwise())
+        except Fault as fault:
+            raise fault.at(node) from None
+
+    return run
+
+
+def _relation(operator: str) -> Relation:
+    return lambda context, left, right: compare(operator, context, left, right)
+
+
+_RELATIONS: dict[str, Relation] = {
+    **{operator: _relation(operator) for operator in ("==", "!=", "<", "<=", ">", ">=")},
+    "equals": _relation("=="),
+    "within": lambda context, left, right: contains(True, context, left, right),
+    "outside": lambda context, left, right: contains(False, context, left, right),
+}
+_WORTH_KEEPING = frozenset(
+    ["list", "set", "map", "range", "generator", "set_comprehension", "map_comprehension", "call"]
+)
+_PREPARERS: dict[str, Callable[[Scope, Node], Thunk]] = {
+    "INTEGER": lambda scope, node: constant(integer_value(node.text)),
+    "STRING": lambda scope, node: constant(string_value(node.text)),
+    "DECIMAL": _decimal,
+    "true": lambda scope, node: constant(True),
+    "false": lambda scope, node: constant(False),
+    "bool": lambda scope, node: constant(BOOL),
+    "broken": lambda scope, node: failing(scope, None),
+    "tuple": _tuple,
+    "list": _list,
+    "set": _set,
+    "map": _map,
+    "entry": _entry,
+    "generator": _generator,
+    "set_comprehension": _set_comprehension,
+    "map_comprehension": _map_comprehension,
+    "range": _binary(make_range),
+    "index": _index,
+    "call": lambda scope, node: prepare_call(scope, node, [prepare(scope, child) for child in node.children[1:]]),
+    "power": _binary(arithmetic.power),
+    "signed": _signed,
+    "product": _product,
+    "sum": _sum,
+    "comparison": _comparison,
+    "negation": _negation,
+    "conjunction": _connective,
+    "disjunction": _connective,
+    "implication": _implication,
+    "equivalence": _equivalence,
+    "conditional": _conditional,
+}

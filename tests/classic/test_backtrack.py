@@ -1,0 +1,79 @@
+import itertools
+import random
+
+import pytest
+
+from cspl.classic import backtrack, events
+from cspl.classic.backtrack import BacktrackSearch
+from cspl.classic.reviser import Reviser
+from cspl.classic.state import State
+from cspl.classic.value_order import ValueOrder
+from cspl.network.search import Settings, Statistics
+from tests.classic.models import coloring, model, problem, solves
+
+
+def assumptions(network, **options):
+    seen = []
+    BacktrackSearch(network, Settings(observer=seen.append, **options)).first()
+    made = [event.assumption for event in seen if isinstance(event, events.Assumed)]
+    return [(each.variable.name, each.values.low) for each in made]
+
+
+@pytest.mark.parametrize(("inference", "count"), [("none", 26), ("forward", 8), ("gac", 5)])
+def test_more_inference_needs_fewer_assumptions_for_four_queens(inference, count):
+    made = assumptions(problem("queens.csp", params={"n": 4}), inference=inference, variable="first")
+    assert (len(made), made[0], made[-1]) == (count, ("q[1]", 1), ("q[4]", 3))
+
+
+@pytest.mark.parametrize(("variable", "chosen"), [("first", "a"), ("mrv", "b"), ("mrv-degree", "c"), ("wdeg", "d")])
+def test_variable_orders(variable, chosen):
+    network = model(
+        "var a in 1..9", "var b, c in 1..3", "var d in 1..4", "c != a", "for y in [a, b, c]: d != y", "d < a"
+    )
+    assert assumptions(network, variable=variable)[0][0] == chosen
+
+
+def test_degree_counts_only_unassigned_neighbors():
+    edges = [(0, 1), (0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (5, 6), (5, 7), (5, 8)]
+    made = assumptions(coloring(9, edges, 3), inference="none", variable="mrv-degree")
+    assert [name for name, _ in made[:2]] == ["v0", "v5"]
+
+
+def test_the_least_constraining_value_rules_out_fewest():
+    for seed in range(40):
+        rng = random.Random(seed)
+        lines = [f"var x{index} in {rng.sample(range(6), 4)}" for index in range(4)]
+        lines += [f"x0 {rng.choice(['!=', '!=', '<'])} x{rng.randint(1, 3)} + {rng.randint(0, 1)}" for _ in range(5)]
+        network = model(*lines)
+        first, *others = network.variables
+
+        def ruled_out(value, network=network, others=others):
+            pairs = ((other, taken) for other in others for taken in other.domain)
+            constraints = network.constraints
+            return sum(any(y in c.scope and not c.chunk((value, b)) for c in constraints) for y, b in pairs)
+
+        reviser = Reviser(network, Settings(), Statistics())
+        order = ValueOrder(reviser, "lcv").order(0, first.domain, State(reviser.root()), {0})
+        assert order == sorted(first.domain, key=ruled_out), seed
+
+
+def test_depth_is_not_limited():
+    network = coloring(20_000, itertools.pairwise(range(20_000)), 2)
+    search = BacktrackSearch(network)
+    assert solves(search.first(), network)
+    assert search.statistics.path_length == 20_000
+
+
+def test_a_stuck_search_starts_again():
+    network = problem("queens.csp", params={"n": 120})
+    search = BacktrackSearch(network, Settings(inference="forward", variable="mrv", value="lcv"))
+    assert solves(search.first(), network)
+
+
+def test_restarts_lose_no_proof(monkeypatch):
+    monkeypatch.setattr(backtrack, "TOO_DEEP", 0)
+    monkeypatch.setattr(backtrack, "PATIENCE", 1)
+    seen = []
+    clique = coloring(5, itertools.combinations(range(5), 2), 4)
+    assert BacktrackSearch(clique, Settings(observer=seen.append)).first() is None
+    assert sum(isinstance(event, events.Visited) and event.node.g == 0 for event in seen) > 1

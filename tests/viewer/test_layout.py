@@ -1,0 +1,47 @@
+from math import dist
+
+import numpy
+import pytest
+from cspl.viewer.layout import nearest_distances
+from cspl.viewer.springs import spring_points
+
+
+def test_the_places_of_the_file_are_kept_with_y_upward(watch):
+    user = watch("3 2\n0 0 0\n1 40 0\n2 0 30\n0 1\n0 2\n", 2)
+    origin, right, above = map(user.canvas.center, range(3))
+    assert right[0] > origin[0] and above[1] < origin[1]
+    assert dist(origin, right) / dist(origin, above) == pytest.approx(4 / 3)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "4 3\n0 1 1\n1 1 1\n2 1 1\n3 1 1\n0 1\n0 2\n0 3\n",
+        "p edge 6 2\ne 1 2\ne 2 3\n",
+        "var a, b, c, d in 1..3\nplace a at (0, 0)\nplace b at (1, 1)\na + b < c\n",
+    ],
+)
+def test_points_without_places_of_their_own_are_kept_apart(problem_of, text):
+    layout = problem_of(text).layout
+    assert nearest_distances(layout.points).min() > 0.4 * layout.spacing
+
+
+def test_a_sudoku_is_a_grid_with_its_blocks(problem_of):
+    layout = problem_of("sudoku.csp").layout
+    assert layout.points[:81].tolist() == [[column, -row] for row in range(9) for column in range(9)]
+    assert len(layout.blocks) == 9 and nearest_distances(layout.points).min() > 0.6
+
+
+@pytest.mark.parametrize("side", [6, 25])  # with and without networkx's springs
+def test_springs_are_seeded_and_keep_neighbors_near(side):
+    edges = [(v, v + step) for v in range(side**2) for step in (1, side) if v + step < side**2 and (v + step) % side]
+    points = spring_points(side**2, edges, seed=1)
+    assert (points == spring_points(side**2, edges, seed=1)).all()
+    assert numpy.mean([dist(points[a], points[b]) for a, b in edges]) < 2
+    assert nearest_distances(points).min() > 0.2
+
+
+def test_nearest_distances_agree_with_comparing_all_pairs():
+    points = numpy.random.default_rng(0).random((300, 2))
+    expected = [min(dist(point, other) for other in points if (other != point).any()) for point in points[:40]]
+    assert nearest_distances(points)[:40] == pytest.approx(expected)
