@@ -1,10 +1,16 @@
-"""Compile the engine. Every module with a `.pxd` beside it is plain Python too, so a failed build is no error."""
+"""Compile the engine and the grammar.
+
+Every module with a `.pxd` beside it is plain Python too, so a failed build of the engine is no error.
+"""
 
 import os
+import platform
 from pathlib import Path
+from runpy import run_path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_py import build_py
 
 DIRECTIVES = {
     "language_level": 3,
@@ -15,7 +21,7 @@ DIRECTIVES = {
     "initializedcheck": False,
 }
 # Debug information doubles the time that a build takes.
-FLAGS = [] if os.name == "nt" else ["-O2", "-g0"]
+FLAGS = [] if os.name == "nt" else ["-O2", "-g0", *(["-mpopcnt"] if platform.machine() == "x86_64" else [])]
 
 
 def engine_extensions() -> list[Extension]:
@@ -23,7 +29,7 @@ def engine_extensions() -> list[Extension]:
     wanted = [
         Extension(".".join(source.with_suffix("").parts), [source.as_posix()], extra_compile_args=FLAGS)
         for source in sources
-        if source.stem not in ("__init__", "native")  # native.pxd is all inline, and stands in for native.py
+        if "cdef class" in source.with_suffix(".pxd").read_text()  # the other headers stand in for their modules
     ]
     extensions: list[Extension] = cythonize(wanted, compiler_directives=DIRECTIVES, build_dir="build", quiet=True)
     for extension in extensions:
@@ -31,7 +37,19 @@ def engine_extensions() -> list[Extension]:
     return extensions
 
 
+class BuildWithParseTable(build_py):
+    """Store the grammar's LALR table beside it, so that an installed cspl starts without importing Lark."""
+
+    def run(self) -> None:
+        super().run()
+        table, compiler = run_path("cspl/language/table.py"), run_path("cspl/language/table_compiler.py")
+        grammar = table["read_grammar"]("grammar")
+        folder = "grammar" if self.editable_mode else os.path.join(self.build_lib, "cspl", "grammar")
+        table["store_table"](folder, grammar, compiler["compile_grammar"](grammar))
+
+
 setup(
+    cmdclass={"build_py": BuildWithParseTable},
     packages=[*find_packages(include=["cspl", "cspl.*"]), "cspl.grammar", "cspl.viewer"],
     package_dir={"cspl.grammar": "grammar", "cspl.viewer": "viewer"},
     package_data={"cspl": ["py.typed"], "cspl.grammar": ["*.lark"]},

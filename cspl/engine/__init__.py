@@ -1,1 +1,5 @@
-"""The fast solver: plain Python that Cython compiles."""
+"""The fast solver."""
+
+from cspl.engine.core import store
+
+COMPILED = not store.__file__.endswith(".py")

@@ -1,0 +1,1 @@
+"""Domains, the trail, clauses, the propagation loop and conflict analysis."""

@@ -1,0 +1,196 @@
+"""Conflict analysis: from a failure to a clause that prevents it."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds, native
+from cspl.engine.core.solver import Solver
+
+# The marks of an event.
+UNSEEN = 0
+SINGLE = 1  # in the clause, for one removed value
+WHOLE = 2  # in the clause
+IMPLIED = 3  # not in the clause, but follows from it
+NOT_IMPLIED = 4
+MAX_DEPTH = 24
+
+
+class Analysis:
+    """Resolves along the trail to the first unique implication point, then minimizes the clause.
+
+    It works on events, each with the weakest bound that is needed of it, and makes literals only of those that remain.
+    """
+
+    def __init__(self, solver: Solver) -> None:
+        self.solver = solver
+        self.store = solver.store
+        self.why = solver.why
+        self.memory: native.Memory = {}
+        self.capacity = 0
+        self.mark = native.ints(self.memory, 0)
+        self.needed = native.longs(self.memory, 0)
+        self.involved = native.ints(self.memory, 0)  # the events of the conflict, then those that minimizing marked
+        self.earlier = native.ints(self.memory, 0)  # those of the clause that lie below the conflict's level
+        self.level_seen = native.longs(self.memory, 0)
+        self.strongest = native.ints(self.memory, self.store.view_count)  # for each view, 1 + an event of the clause
+        self.involved_count = self.marked_count = self.earlier_count = 0
+        self.stamp = 0
+        self.jump_level = self.glue = 0
+
+    def learn(self) -> list[int]:
+        """The clause, with the literal that it asserts first and its latest other second. Empty if the root fails."""
+        store, why = self.store, self.why
+        self._prepare()
+        self.solver.explain_failure()
+        event = kinds.NONE
+        for fact in range(why.count):
+            event = max(event, why.event[fact])
+        if event == kinds.NONE:
+            return []
+        level = store.event_level[event]
+        unresolved = self._absorb(level)
+        while unresolved > 1:
+            why.count = 0
+            self.solver.explain(event, self.needed[event])
+            unresolved += self._absorb(level) - 1
+            event -= 1
+            while self.mark[event] == UNSEEN:
+                event -= 1
+        self.involved_count = self.marked_count
+        self._minimize()
+        self._drop_weaker_bounds(event)
+        return self._clause(event)
+
+    def literal_of(self, event: int) -> int:
+        """The literal for what the conflict needed of an event."""
+        literals = self.solver.literals
+        x, kind, value = self.store.event_view[event], self.store.event_kind[event], self.needed[event]
+        if kind == kinds.EQUAL:
+            return literals.equal(x, value)
+        if kind == kinds.DIFFERS:
+            return literals.equal(x, value) ^ 1
+        if self.mark[event] == SINGLE:
+            return literals.equal(x & ~1, 1 - value if x & 1 else value - 1) ^ 1
+        return literals.at_least(x, value)
+
+    def _prepare(self) -> bool:
+        for place in range(self.marked_count):
+            self.mark[self.involved[place]] = UNSEEN
+        self.involved_count = self.marked_count = self.earlier_count = self.why.count = 0
+        wanted = max(self.store.event_capacity, self.store.level_capacity) + 1
+        if wanted > self.capacity:
+            self.capacity = wanted
+            self.mark = native.grow_ints(self.memory, self.mark, wanted)
+            self.needed = native.grow_longs(self.memory, self.needed, wanted)
+            self.involved = native.grow_ints(self.memory, self.involved, wanted)
+            self.earlier = native.grow_ints(self.memory, self.earlier, wanted)
+            self.level_seen = native.grow_longs(self.memory, self.level_seen, wanted)
+        return True
+
+    def _set_mark(self, event: int, mark: int) -> None:
+        self.mark[event] = mark
+        self.involved[self.marked_count] = event
+        self.marked_count += 1
+
+    def _absorb(self, level: int) -> int:
+        """Take the facts of `why` into the clause, and count the new ones of the conflict's level."""
+        why = self.why
+        fresh = 0
+        for fact in range(why.count):
+            event, bound = why.event[fact], why.bound[fact]
+            if self.mark[event] == UNSEEN:
+                self._set_mark(event, SINGLE if why.single[fact] else WHOLE)
+                self.needed[event] = bound
+                if self.store.event_level[event] == level:
+                    fresh += 1
+                else:
+                    self.earlier[self.earlier_count] = event
+                    self.earlier_count += 1
+            elif not self._covers(fact):
+                self.mark[event] = WHOLE
+                self.needed[event] = max(self.needed[event], bound)
+        return fresh
+
+    def _covers(self, fact: int) -> bool:
+        """Whether what the clause says of the fact's event implies the fact."""
+        event = self.why.event[fact]
+        if self.mark[event] == SINGLE:
+            return self.why.single[fact] != 0 and self.why.bound[fact] == self.needed[event]
+        return self.mark[event] == WHOLE and self.why.bound[fact] <= self.needed[event]
+
+    def _minimize(self) -> bool:
+        self._stamp_levels()
+        kept = 0
+        for place in range(self.earlier_count):
+            event = self.earlier[place]
+            self.why.count = 0
+            if not self._follows(event, self.needed[event], 0):
+                self.earlier[kept] = event
+                kept += 1
+        self.earlier_count = kept
+        return True
+
+    def _follows(self, event: int, bound: int, depth: int) -> bool:
+        """Whether the event follows from earlier ones of the clause."""
+        store, why = self.store, self.why
+        if store.event_cause[event] == kinds.DECIDED or depth > MAX_DEPTH:
+            return False
+        first = why.count
+        self.solver.explain(event, bound)
+        last = why.count
+        for fact in range(first, last):  # first the quick ways to say no
+            other = why.event[fact]
+            if self.mark[other] == NOT_IMPLIED or self.level_seen[store.event_level[other]] != self.stamp:
+                return False
+        for fact in range(first, last):
+            other = why.event[fact]
+            if self.mark[other] == UNSEEN:
+                why.count = last
+                self._set_mark(other, IMPLIED if self._follows(other, store.event_value[other], depth + 1) else NOT_IMPLIED)
+            if self.mark[other] != IMPLIED and not self._covers(fact):
+                return False
+        return True
+
+    def _drop_weaker_bounds(self, asserted: int) -> None:
+        """Of the facts that bound one view, the latest implies the others."""
+        self._note_bound(asserted)
+        for place in range(self.earlier_count):
+            self._note_bound(self.earlier[place])
+        kept = 0
+        for place in range(self.earlier_count):
+            event = self.earlier[place]
+            if not self._is_bound(event) or self.strongest[self.store.event_view[event]] <= event + 1:
+                self.earlier[kept] = event
+                kept += 1
+        self.earlier_count = kept
+        self.strongest[self.store.event_view[asserted]] = 0
+        for place in range(kept):
+            self.strongest[self.store.event_view[self.earlier[place]]] = 0
+
+    def _is_bound(self, event: int) -> bool:
+        return self.store.event_kind[event] != kinds.EQUAL and self.store.event_kind[event] != kinds.DIFFERS
+
+    def _note_bound(self, event: int) -> None:
+        if self._is_bound(event) and self.mark[event] == WHOLE:
+            x = self.store.event_view[event]
+            self.strongest[x] = max(self.strongest[x], event + 1)
+
+    def _stamp_levels(self) -> int:
+        """Mark the levels below the conflict's that the clause touches, and count them."""
+        self.stamp += 1
+        count = 0
+        for place in range(self.earlier_count):
+            level = self.store.event_level[self.earlier[place]]
+            count += self.level_seen[level] != self.stamp
+            self.level_seen[level] = self.stamp
+        return count
+
+    def _clause(self, asserted: int) -> list[int]:
+        self.glue = 1 + self._stamp_levels()
+        for place in range(1, self.earlier_count):
+            if self.earlier[place] > self.earlier[0]:
+                self.earlier[0], self.earlier[place] = self.earlier[place], self.earlier[0]
+        self.jump_level = self.store.event_level[self.earlier[0]] if self.earlier_count else 0
+        clause = [self.literal_of(asserted) ^ 1]
+        for place in range(self.earlier_count):
+            clause.append(self.literal_of(self.earlier[place]) ^ 1)
+        return clause

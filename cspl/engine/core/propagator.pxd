@@ -1,0 +1,18 @@
+cimport cython
+
+from cspl.engine cimport kinds, native
+from cspl.engine.native cimport number, word
+from cspl.engine.core.explanation cimport Explanation
+from cspl.engine.core.store cimport Store
+
+
+cdef class Propagator:
+    cdef readonly Store store
+    cdef dict memory
+    cdef readonly object scope
+    cdef readonly number cost
+    cdef readonly bint redundant
+
+    cdef bint propagate(self) except -1
+    cdef bint react(self, number tag) except -1
+    cdef bint explain(self, Explanation why, number note) except -1

@@ -1,0 +1,248 @@
+"""The propagation loop."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from cspl.engine import kinds, native
+from cspl.engine.core.clauses import Clauses
+from cspl.engine.core.explanation import Explanation
+from cspl.engine.core.lists import Lists
+from cspl.engine.core.literals import Literals
+from cspl.engine.core.propagator import Propagator
+from cspl.engine.core.store import Store
+
+CLAUSES = 0  # the number of the clause store among the propagators
+# A redundant propagator may spend this share of all work, and for each dead end it finds, the work of this many others.
+ALLOWANCE = 1 / 32
+REWARD = 4
+CREEPING = 2000  # so many moves of bounds without a fixpoint, beyond a few for each view, suggest a cycle
+LONG_TRAIL = 1_000_000
+
+
+class Solver:
+    """A store and its propagators. Every search runs on one of these."""
+
+    def __init__(self) -> None:
+        self.store = Store()
+        self.memory: native.Memory = {}
+        self.literals = Literals(self.store)
+        self.clauses = Clauses(self.store, self.literals)
+        self.why = Explanation(self.store)
+        self.refuted = False  # there is no solution, or no further one
+        self.runs = self.conflicts = 0
+        self.on_creeping: Callable[[Solver], None] | None = None
+        self.checker: Callable[[Solver, bool], None] | None = None  # sees each propagation end, and whether it failed
+
+        self.propagators: list[Propagator] = []
+        self.subscribers = Lists()  # pairs of propagator and tag, at 4 * view + kind of event
+        self.capacity = 16
+        self.cost = native.ints(self.memory, self.capacity)
+        self.waiting = native.ints(self.memory, self.capacity)
+        self.behind = native.ints(self.memory, self.capacity)  # the next in its queue
+        self.balance = native.reals(self.memory, self.capacity)  # work earned less work spent
+        self.front = native.longs_from(self.memory, [kinds.NONE] * (kinds.DEAR + 1))
+        self.back = native.longs(self.memory, kinds.DEAR + 1)
+        self.redundant_count = self.redundant_work = 0
+        self.helper = kinds.NONE  # the redundant propagator that last changed something at this node
+        self.streak = 0  # moves of bounds since the last fixpoint
+        self.add(self.clauses)
+
+    def add(self, propagator: Propagator) -> None:
+        index = len(self.propagators)
+        if index == self.capacity:
+            self.capacity *= 2
+            self.cost = native.grow_ints(self.memory, self.cost, self.capacity)
+            self.waiting = native.grow_ints(self.memory, self.waiting, self.capacity)
+            self.behind = native.grow_ints(self.memory, self.behind, self.capacity)
+            self.balance = native.grow_reals(self.memory, self.balance, self.capacity)
+        self.propagators.append(propagator)
+        self.cost[index] = propagator.cost
+        self.redundant_count += propagator.redundant
+        self.subscribers.reserve(4 * self.store.view_count)
+        for kind, x, tag in propagator.wakes():
+            self.subscribers.append_pair(4 * x + kind, index, tag)
+        self._enqueue(index)
+
+    def add_clause(self, clause: Iterable[int]) -> None:
+        """Add a clause for good, at the root."""
+        open_literals = []
+        for literal in dict.fromkeys(clause):
+            if self.clauses.is_true(literal):
+                return
+            if not self.clauses.is_true(literal ^ 1):
+                open_literals.append(literal)
+        if len(open_literals) > 1:
+            self.clauses.add(open_literals, 0)
+        elif not open_literals or not self.literals.enforce(open_literals[0], 0):
+            self.refuted = True
+
+    def propagate(self, until: int) -> int:
+        """Run to the fixpoint, to a failure, or until the store's work reaches `until`."""
+        store = self.store
+        if self.refuted:
+            return kinds.FAILED
+        self.subscribers.reserve(4 * store.view_count)
+        outcome = kinds.PAUSED
+        while outcome == kinds.PAUSED and store.work < until:
+            if self.streak > CREEPING + 4 * store.view_count:
+                self._stop_creeping()
+            if store.propagated < store.event_count:
+                store.propagated += 1
+                if not self._announce(store.propagated - 1):
+                    outcome = kinds.FAILED
+            elif (index := self._dequeue()) == kinds.NONE:
+                outcome = kinds.CONSISTENT
+            elif not self._run(index):
+                outcome = kinds.FAILED
+        store.cause = kinds.DECIDED
+        if self.checker is not None and outcome != kinds.PAUSED:
+            self.checker(self, outcome == kinds.FAILED)
+        if outcome == kinds.FAILED:
+            self._count_failure()
+        elif store.level == 0 and store.propagated == store.event_count and (outcome != kinds.PAUSED or store.event_count > LONG_TRAIL):
+            store.forget_root()
+        if outcome != kinds.PAUSED:
+            self.helper = kinds.NONE
+            self.streak = 0
+        return outcome
+
+    def backtrack(self, level: int) -> None:
+        """Return to a level, which was at its fixpoint when it was left."""
+        if level < self.store.level:
+            while self._dequeue() != kinds.NONE:
+                pass
+        self.store.backtrack(level)
+
+    def explain(self, event: int, bound: int) -> bool:
+        """Add to `why` the facts that imply an event; for one that raised a bound, that imply `bound` at least."""
+        store, why = self.store, self.why
+        x, kind, cause = store.event_view[event], store.event_kind[event], store.event_cause[event]
+        if cause == kinds.HOLES:
+            why.at_least(x, store.event_old[event])
+            for value in range(store.event_old[event], bound):
+                why.differs(x & ~1, -value if x & 1 else value)
+        elif cause == kinds.BOUNDS_MET:
+            why.at_least(x, bound)
+            why.at_most(x, bound)
+        elif cause == kinds.ASSIGNED:
+            why.equal(x & ~1, store.low[x & ~1])
+        else:
+            if kind == kinds.TRIMMED:
+                why.at_least(x, bound - 1)
+                kind, x, bound = kinds.DIFFERS, x & ~1, 1 - bound if x & 1 else bound - 1
+            why.moment, why.kind, why.view, why.value = event, kind, x, bound
+            self._ask(cause, store.event_note[event])
+        return True
+
+    def explain_failure(self) -> bool:
+        """Put into `why` facts that cannot all hold."""
+        store, why = self.store, self.why
+        x, kind, value = store.failed_view, store.failed_kind, store.failed_value
+        why.count = 0
+        why.moment, why.kind, why.view, why.value = store.event_count, kind, x, value
+        self._ask(store.failed_cause, store.failed_note)
+        if kind == kinds.AT_LEAST:
+            why.at_most(x, value - 1)
+        elif kind == kinds.EQUAL:
+            why.differs(x, value)
+        elif kind == kinds.DIFFERS:
+            why.equal(x, value)
+        return True
+
+    def event(self, event: int) -> tuple[int, int, int, int, int, int]:
+        """An event's kind, view, value, former bound, cause and note."""
+        store = self.store
+        change = store.event_kind[event], store.event_view[event], store.event_value[event], store.event_old[event]
+        return (*change, store.event_cause[event], store.event_note[event])
+
+    def _ask(self, cause: int, note: int) -> bool:
+        if cause < 0:
+            return True
+        propagator = self.propagators[cause]
+        return propagator.explain(self.why, note)
+
+    def _announce(self, event: int) -> bool:
+        store = self.store
+        store.work += 4
+        if self.clauses.used:
+            store.cause = CLAUSES
+            if not self.clauses.notice(event):
+                return False
+        x, kind = store.event_view[event], store.event_kind[event]
+        if kind == kinds.EQUAL or kind == kinds.DIFFERS:  # noqa: SIM109  (a tuple is slow uncompiled)
+            return self._wake(4 * x + kind)
+        if store.last_event[x] != event:
+            return True  # a later event will wake the same propagators
+        self.streak += 1
+        if not self._wake(4 * x + kinds.AT_LEAST):
+            return False
+        # A variable without holes has no event of its own for being fixed.
+        return store.has_holes[x] != 0 or store.event_value[event] < store.high[x] or self._wake(4 * (x & ~1) + kinds.EQUAL)
+
+    def _wake(self, key: int) -> bool:
+        start, length = self.subscribers.start[key], self.subscribers.length[key]
+        self.store.work += length >> 1
+        for place in range(start, start + length, 2):
+            index, tag = self.subscribers.items[place], self.subscribers.items[place + 1]
+            if tag == kinds.QUEUED:
+                self._enqueue(index)
+            else:
+                self.runs += 1
+                self.store.cause = index
+                propagator = self.propagators[index]
+                if not propagator.react(tag):
+                    return False
+        return True
+
+    def _enqueue(self, index: int) -> None:
+        if not self.waiting[index]:
+            cost = self.cost[index]
+            self.waiting[index] = 1
+            self.behind[index] = kinds.NONE
+            if self.front[cost] == kinds.NONE:
+                self.front[cost] = index
+            else:
+                self.behind[self.back[cost]] = index
+            self.back[cost] = index
+
+    def _dequeue(self) -> int:
+        for cost in range(kinds.DEAR + 1):
+            index = self.front[cost]
+            if index != kinds.NONE:
+                self.front[cost] = self.behind[index]
+                self.waiting[index] = 0
+                return index
+        return kinds.NONE
+
+    def _run(self, index: int) -> bool:
+        store = self.store
+        propagator = self.propagators[index]
+        store.cause = index
+        store.work += 3
+        if not propagator.redundant:
+            self.runs += 1
+            return propagator.propagate()
+        if store.level > 0 and self.balance[index] + ALLOWANCE * store.work / self.redundant_count < 0:
+            return True
+        self.runs += 1
+        work, events = store.work, store.event_count
+        consistent = propagator.propagate()
+        if store.level > 0:
+            self.balance[index] -= store.work - work
+        self.redundant_work += store.work - work
+        if store.event_count > events or not consistent:
+            self.helper = index
+        return consistent
+
+    def _count_failure(self) -> None:
+        self.conflicts += 1
+        self.refuted = self.store.level == 0
+        if self.helper != kinds.NONE:
+            self.balance[self.helper] += REWARD * (self.store.work - self.redundant_work) / self.conflicts
+
+    def _stop_creeping(self) -> bool:
+        self.streak = 0
+        if self.on_creeping is not None:
+            self.on_creeping(self)
+        return True

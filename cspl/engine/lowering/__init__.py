@@ -1,0 +1,1 @@
+"""Turns ground expressions into variables, clauses and propagators."""

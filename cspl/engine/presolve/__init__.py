@@ -1,0 +1,1 @@
+"""Simplifies a problem before any search."""

@@ -1,0 +1,1 @@
+"""The propagators, one to a file."""

@@ -1,0 +1,13 @@
+cimport cython
+
+from cspl.engine cimport kinds, native
+from cspl.engine.native cimport number, word
+from cspl.engine.core.explanation cimport Explanation
+from cspl.engine.propagators.over_terms cimport OverTerms
+
+
+cdef class AlldiffValues(OverTerms):
+    cdef bint propagate(self) except -1
+    cdef bint react(self, number tag) except -1
+    cdef inline bint _trim(self, number wide) except -1
+    cdef bint explain(self, Explanation why, number note) except -1

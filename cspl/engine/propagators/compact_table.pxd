@@ -1,0 +1,32 @@
+cimport cython
+
+from cspl.engine cimport kinds, native
+from cspl.engine.native cimport number, word
+from cspl.engine.core.explanation cimport Explanation
+from cspl.engine.core.propagator cimport Propagator
+
+
+@cython.final
+cdef class Rows:
+    cdef readonly list rows
+    cdef dict memory
+    cdef readonly number width, entry_count
+    cdef number *value
+    cdef number *first_entry
+    cdef word *having
+
+
+cdef class CompactTable(Propagator):
+    cdef Rows rows
+    cdef number count, dead, seen_size
+    cdef number *variable
+    cdef word *scratch
+    cdef number *residue
+
+    cdef bint propagate(self) except -1
+    @cython.locals(any_left=bint)
+    cdef inline bint _update(self, number place) except -1
+    cdef inline bint _supported(self, number entry) noexcept
+    cdef bint explain(self, Explanation why, number note) except -1
+    @cython.locals(struck=bint)
+    cdef inline bint _strike(self, number entry) noexcept

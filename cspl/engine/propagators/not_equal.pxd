@@ -1,0 +1,16 @@
+cimport cython
+
+from cspl.engine cimport kinds, native
+from cspl.engine.native cimport number, word
+from cspl.engine.core.explanation cimport Explanation
+from cspl.engine.core.propagator cimport Propagator
+
+
+cdef class NotEqual(Propagator):
+    cdef number count, constant, guard, on
+    cdef number *variable
+    cdef number *factor
+
+    @cython.locals(unfixed=number)
+    cdef bint propagate(self) except -1
+    cdef bint explain(self, Explanation why, number note) except -1

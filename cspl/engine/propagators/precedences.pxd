@@ -1,0 +1,21 @@
+cimport cython
+
+from cspl.engine cimport kinds, native
+from cspl.engine.native cimport number, word
+from cspl.engine.core.explanation cimport Explanation
+from cspl.engine.core.propagator cimport Propagator
+
+
+cdef class Precedences(Propagator):
+    cdef number count, view_count
+    cdef number *source
+    cdef number *gap
+    cdef number *target
+    cdef number *guard
+    cdef number *on
+    cdef number *first_arc
+
+    cdef bint propagate(self) except -1
+    cdef bint react(self, number tag) except -1
+    cdef inline bint _follow(self, number first, number end) except -1
+    cdef bint explain(self, Explanation why, number note) except -1

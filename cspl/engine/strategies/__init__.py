@@ -1,0 +1,1 @@
+"""The ways to search, and how the work is shared among them."""
