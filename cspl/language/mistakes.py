@@ -314,7 +314,7 @@ def _wanted(slip: _Slip) -> str:
     if "INTEGER" in slip.expected:
         return "a value"
     words = {"NAME": "a name", "NEWLINE": "the end of the line"}
-    signs = sorted(kind for kind in slip.expected if kind in KEYWORDS or not kind.strip("_")[:1].isalpha())
+    signs = sorted(kind for kind in slip.expected if kind in KEYWORDS or not any(map(str.isalpha, kind)))
     return " or ".join(
         [*(text for kind, text in words.items() if kind in slip.expected), *(f"`{s}`" for s in signs[:4])]
     )

@@ -65,7 +65,7 @@ class Parser:
                 elif (rule := rules[~action])[2] is None:
                     key = (states[-2], states[-1], kind)
                     states[-1] = shortcuts.get(key) or self._climb(key)
-                elif (part := self._reduce(rule)) and rule[0] == "start":
+                elif (part := self._reduce(rule)) and rule[0] == "<start>":
                     assert isinstance(part, Node)
                     self.tree = part
                     return None

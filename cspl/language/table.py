@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 GRAMMAR_FILE = "cspl.lark"
 TABLE_FILE = "cspl.table"
-_FORMAT = 1  # raise it when `table_compiler` changes what it stores
+_FORMAT = 2  # raise it when `table_compiler` changes what it stores
 
 # What to do with a rule's parts: the symbol they reduce to; how many they are; the places of those to keep (None for a
 # rule that only renames its one part); the kind of node to make (None to hand the parts on); whether a lone child

@@ -38,7 +38,7 @@ def compile_grammar(grammar: str) -> dict[str, object]:
     numbers = {rule: number for number, rule in enumerate(parser.rules)}
     actions = [
         {
-            kinds.get(symbol, symbol): argument if action is Shift else ~numbers[argument]
+            kinds.get(symbol) or _phrase(symbol): argument if action is Shift else ~numbers[argument]
             for symbol, (action, argument) in table.states[state].items()
         }
         for state in range(len(table.states))
@@ -63,6 +63,11 @@ def token_kinds(parser: Lark) -> dict[str, str]:
             default=str(terminal.name),
         )
     return kinds
+
+
+def _phrase(rule_name: str) -> str:
+    """A rule's symbol in the table, where the rule `var` must differ from the keyword `var`."""
+    return f"<{rule_name}>"
 
 
 def _spellings(terminal: TerminalDef) -> list[str]:
@@ -91,6 +96,6 @@ def _reduction(rule: Rule) -> tuple[str, int, tuple[int, ...] | None, str | None
     kept = tuple(place for place, part in enumerate(rule.expansion) if not getattr(part, "filter_out", False))
     optional = bool(rule.options.expand1 and not rule.alias)
     if optional and len(kept) == len(rule.expansion) == 1 and not rule.expansion[0].name.startswith("_"):
-        return symbol, 1, None, None, True
+        return _phrase(symbol), 1, None, None, True
     kind = None if symbol.startswith("_") else str(rule.alias or symbol)
-    return symbol, len(rule.expansion), kept, kind, optional
+    return _phrase(symbol), len(rule.expansion), kept, kind, optional
