@@ -15,4 +15,7 @@ MAX_TOTAL_SIZE = 30_000_000
 MAX_DEPTH = 150
 MAX_BRACKETS = 1_000
 
+# The names, numbers and signs of one statement with its blocks, whose syntax tree is held whole.
+MAX_TOKENS = 4_000_000
+
 MAX_ERRORS = 20  # reported in one run

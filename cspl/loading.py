@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import gc
-import re
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
@@ -14,9 +13,8 @@ from cspl.formats.decoding import STANDARD_INPUT, FilePath, read_source, source_
 from cspl.network.network import Network
 from cspl.source import Source
 
-# A line that only a model has. A file with one goes to the language without a look from the other readers.
-_DECLARATION = r"(?m)^[^\S\n]*(?:var\b.*(?:\bin\b|∈)|(?:param|let|def)\b.*=)"
-_PARAM_K = r"(?m)^[^\S\n]*param[^\S\n]+k\b"
+_DEFINERS = ("var", "param", "let", "def")
+_NO_BRACKETS = str.maketrans("()[]{}", "      ")
 
 
 def load_file(
@@ -69,7 +67,7 @@ def _load(
             return network
         from cspl.language.model import read_model
 
-        if k is not None and not re.search(_PARAM_K, source.text):
+        if k is not None and not any(_has_param_k(rest) for rest in _after(source.text, "param")):
             if not is_model:
                 read_model(source, params, budget)  # what is wrong with the file matters more
             hint = "-k is the number of colors for a graph; set a model's parameters with -D name=value"
@@ -81,7 +79,26 @@ def _load(
 
 
 def _declares(text: str) -> bool:
-    return any(word in text for word in ("var", "param", "let", "def")) and bool(re.search(_DECLARATION, text))
+    """Whether it has a line that only a model has. It then goes to the language without a look from other readers."""
+    return any(
+        "∈" in rest or "in" in rest.translate(_NO_BRACKETS).split() if word == "var" else "=" in rest
+        for word in _DEFINERS
+        for rest in _after(text, word)
+    )
+
+
+def _has_param_k(rest: str) -> bool:
+    return rest.replace("=", " ").replace("#", " ").split()[:1] == ["k"]
+
+
+def _after(text: str, word: str) -> Iterator[str]:
+    """The rest of each line whose first word is this one."""
+    end = 0
+    while (start := text.find(word, end)) >= 0:
+        end = text.find("\n", start) % (len(text) + 1)
+        rest = text[start + len(word) : end]
+        if rest[:1].isspace() and not text[text.rfind("\n", 0, start) + 1 : start].strip():
+            yield rest
 
 
 def _read_other(source: Source, values: dict[str, object], optional: Collection[str], budget: Budget) -> Network | None:

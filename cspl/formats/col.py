@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from cspl.errors import Error
 from cspl.formats import dimacs
-from cspl.formats.code import looks_like_code
 from cspl.formats.graph import Graph
 from cspl.formats.lines import Lines, field_span, fields, header_count, is_dimacs_comment, is_number, shown
 from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
@@ -19,6 +18,8 @@ def recognizes(lines: Lines) -> bool:
         return True
     if lines.sample:
         return 2 * sum(map(_is_edge, lines.sample)) > len(lines.sample)
+    from cspl.formats.code import looks_like_code
+
     # Nothing but `c` lines: a file cut short above its header, unless each joins the vertex c to another.
     texts = [text for _, text in lines]
     return any(len(fields(text)) != 2 for text in texts) and not all(map(looks_like_code, texts))

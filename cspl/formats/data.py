@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import json
-import re
 from math import isfinite
 
 from cspl.errors import Error
@@ -13,6 +11,9 @@ from cspl.source import Source, Span
 
 MAX_DEPTH = 30
 _MAX_DIGITS = MAX_INTEGER_BITS * 3 // 10
+_ALL_DIGITS_ZERO = bytes.maketrans(b"123456789", b"000000000")
+_ALL_BRACKETS_SQUARE = bytes.maketrans(b"{}", b"[]")
+_NO_BRACKETS = bytes(byte for byte in range(128) if byte not in b"[]{}")
 
 
 class _Doubtful(Exception):
@@ -27,7 +28,7 @@ def parse_data(source: Source) -> dict[str, object]:
     """Let `json` read a clean file at full speed, and go through any other token by token."""
     try:
         data = _quick(source.text)
-    except (_Doubtful, ValueError, RecursionError):
+    except (_Doubtful, ValueError, StopIteration, SystemError):  # the last two are how the bare scanner fails
         from cspl.formats.json_faults import mended
 
         data = _careful(mended(source, MAX_DEPTH, _MAX_DIGITS), source)
@@ -39,16 +40,23 @@ def parse_data(source: Source) -> dict[str, object]:
 
 
 def _quick(text: str) -> object:
-    if re.search(r"\\u|\d{100}", text):
+    text = text.strip(" \t\n")
+    outline = "".join(text.replace("\\\\", "").replace('\\"', "").split('"')[::2]).encode("ascii", "replace")
+    if "\\u" in text or b"0" * 100 in outline.translate(_ALL_DIGITS_ZERO):
         raise _Doubtful
-    data = json.loads(text, object_pairs_hook=_without_repeats, parse_constant=_finite, parse_float=_finite)
-    level = [data]
-    for _ in range(MAX_DEPTH + 1):
-        groups = [value.values() if type(value) is dict else value for value in level if type(value) in (dict, list)]
-        if not groups:
-            return data
-        level = [item for group in groups for item in group if type(item) is not int]
-    raise _Doubtful
+    brackets = outline.translate(_ALL_BRACKETS_SQUARE, _NO_BRACKETS)
+    for _ in range(MAX_DEPTH):
+        brackets = brackets.replace(b"[]", b"")
+    if brackets:
+        raise _Doubtful
+    try:
+        from _json import make_scanner  # the core of `json`, which itself imports `re` and so slows every start
+    except ImportError:
+        raise _Doubtful from None
+    data, end = make_scanner(_Hooks)(text, 0)  # type: ignore[arg-type]
+    if end < len(text):
+        raise _Doubtful
+    return data
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -63,7 +71,16 @@ def _finite(text: str) -> float:
     return value
 
 
+class _Hooks:
+    """The settings of a `json.JSONDecoder`."""
+
+    strict, object_hook, object_pairs_hook = True, None, _without_repeats
+    parse_int, parse_float, parse_constant = int, _finite, _finite
+
+
 def _careful(text: str, source: Source) -> object:
+    import json
+
     try:
         return _with_composed_strings(json.loads(text, strict=False))
     except json.JSONDecodeError as error:

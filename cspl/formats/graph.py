@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from itertools import accumulate, repeat
 
 from cspl.errors import Error
@@ -10,6 +9,7 @@ from cspl.formats.lines import CUT_SHORT, Lines, counted, field_span, natural
 from cspl.source import Span
 
 _LOOPS_NAMED = 10
+_BLOCK = 2**14  # characters that are read at once
 
 
 class Graph:
@@ -49,11 +49,16 @@ class Graph:
 
         This only saves time: it does what `add_edge` would, and leaves any other kind of line to the reader.
         """
-        clean_lines = re.compile(rf"(?:\n{prefix}[0-9]+ [0-9]+(?=\n)){{1,2048}}+")
-        while block := clean_lines.match(self.lines.text, offset):
+        text = self.lines.text
+        while (end := text.rfind("\n", offset, offset + _BLOCK)) > offset:
             self.lines.budget.check()
-            words = block[0].replace(prefix, "").split()
-            starts = list(accumulate([len(line) + 1 for line in block[0].split("\n")], initial=offset))[1:]
+            block = text[offset:end]
+            words, count = block.replace(f"\n{prefix}", "\n").split(), block.count("\n")
+            without_digits = block.encode("ascii", "replace").translate(None, b"0123456789")
+            well_formed = block.startswith("\n") and block.count(f"\n{prefix}") == count == len(words) / 2
+            if not well_formed or without_digits != f"\n{prefix} ".encode() * count:
+                break
+            starts = list(accumulate([len(line) + 1 for line in block.split("\n")], initial=offset))[1:]
             spans = list(map(Span, repeat(self.lines.source), starts, [start - 1 for start in starts[1:]]))
             ends = [self.positions.get(word, -1) for word in words]
             edges = dict(zip(zip(ends[::2], ends[1::2], strict=True), spans, strict=True))
@@ -66,7 +71,7 @@ class Graph:
             else:
                 for first, second, span in zip(words[::2], words[1::2], spans, strict=True):
                     self.add_edge(first, second, span)
-            offset = block.end()
+            offset = end
         return offset
 
     def check_edge_count(self, promised: int, header: Span) -> None:

@@ -8,22 +8,27 @@ from itertools import chain
 from cspl.language.containers import items_of
 from cspl.language.context import Context
 from cspl.language.faults import Fault
+from cspl.language.shortcuts import shifted
 from cspl.language.sorts import number
 from cspl.language.values import SEQUENCES, Choice, Value, sized
 from cspl.language.wording import show
 from cspl.network import build
-from cspl.network.expression import Expression
+from cspl.network.expression import Expression, Variable
 
 
 def add(context: Context, left: Value, right: Value) -> Value:
     if type(left) is int and type(right) is int:
         return sized(left + right)
+    if type(right) is int and type(left) is Variable and left.kind != "symbol":
+        return shifted(left, right)
     return signed_sum(context, (1, 1), (left, right))
 
 
 def subtract(context: Context, left: Value, right: Value) -> Value:
     if type(left) is int and type(right) is int:
         return sized(left - right)
+    if type(right) is int and type(left) is Variable and left.kind != "symbol":
+        return shifted(left, -right)
     return context.linear(((1, number(left)), (-1, number(right))))
 
 

@@ -9,6 +9,7 @@ from cspl.language.choices import distribute
 from cspl.language.containers import constant_values, is_key, items_of
 from cspl.language.context import Context
 from cspl.language.faults import Fault
+from cspl.language.shortcuts import compared
 from cspl.language.sorts import are_symbols, as_truth, number, truth
 from cspl.language.values import SCALARS, SEQUENCES, Choice, Keyed, Map, Set, SymbolTerm, Value, size_of
 from cspl.language.wording import describe
@@ -30,6 +31,11 @@ _PAIR_STEPS = 8
 def compare(operator: str, context: Context, left: Value, right: Value) -> Value:
     if isinstance(left, int) and isinstance(right, int):
         return _ON_CONSTANTS[operator](left, right)
+    if isinstance(left, Operation) or (type(left) is Variable and left.kind != "symbol"):
+        if type(right) is bool and type(left) is Variable and operator == "==":
+            return context.literal(left, right)
+        if isinstance(right, (int, Operation)) or (type(right) is Variable and right.kind != "symbol"):
+            return compared(operator, left, right)
     if isinstance(left, SCALARS) and isinstance(right, SCALARS):
         return as_truth(_compare_scalars(operator, context, left, right))
     return where_defined(context, relation(operator, context, left, right), (left, right))

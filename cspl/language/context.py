@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from cspl.budget import Budget
 from cspl.language.faults import OverLimit, too_deep
+from cspl.language.shortcuts import compared
 from cspl.language.values import SymbolTerm, Value
 from cspl.limits import MAX_DEPTH, MAX_EXPRESSION_SIZE, MAX_STEPS
 from cspl.network import build
@@ -29,6 +30,7 @@ class Context:
         # A collection after `in` is coded once, and found again by its id. Holding it keeps that id its own.
         self.domains: dict[int, tuple[Value, CodedValues | None]] = {}
         self.tables: dict[int, tuple[Value, CodedRows | None]] = {}
+        self.literals: dict[tuple[Variable, bool], Operation] = {}
 
     def spend(self, steps: int) -> None:
         """Pay for work before it is done."""
@@ -54,6 +56,13 @@ class Context:
             code = self.symbol_codes[symbol] = len(self.network.symbols)
             self.network.symbols.append(symbol)
         return code
+
+    def literal(self, variable: Variable, value: bool) -> Operation:
+        """`variable == value`, made once: a formula has the same few in all its clauses."""
+        known = self.literals.get((variable, value))
+        if known is None:
+            known = self.literals[variable, value] = compared("==", variable, value)
+        return known
 
     def linear(self, terms: Sequence[tuple[int, Expression]]) -> Expression:
         for _, term in terms:

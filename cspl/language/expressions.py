@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from types import MethodType
 
 from cspl.language import arithmetic
 from cspl.language.calls import prepare_call
@@ -12,7 +13,7 @@ from cspl.language.comparisons import compare
 from cspl.language.containers import make_map, make_range, make_set
 from cspl.language.context import Context
 from cspl.language.faults import Fault
-from cspl.language.indexing import item_at, select
+from cspl.language.indexing import prepare_index
 from cspl.language.literals import decimal_fault, integer_value, string_value
 from cspl.language.loops import prepare_clauses
 from cspl.language.membership import contains
@@ -164,13 +165,6 @@ def _map_comprehension(scope: Scope, node: Node) -> Thunk:
     return of_many(scope, lambda *_: make_map(context, entries()), node, (), ())
 
 
-def _index(scope: Scope, node: Node) -> Thunk:
-    parts = [prepare(scope, child) for child in node.children]
-    if len(parts) == 2:
-        return of_two(scope, item_at, node, node.children, parts)
-    return of_many(scope, lambda context, values: select(context, values[0], values[1:]), node, node.children, parts)
-
-
 def _binary(function: Relation) -> Callable[[Scope, Node], Thunk]:
     return lambda scope, node: of_two(
         scope, function, node, node.children, [prepare(scope, child) for child in node.children]
@@ -310,7 +304,7 @@ def _conditional(scope: Scope, node: Node) -> Thunk:
 
 
 def _relation(operator: str) -> Relation:
-    return lambda context, left, right: compare(operator, context, left, right)
+    return MethodType(compare, operator)  # as `functools.partial`, which is slow to import
 
 
 _RELATIONS: dict[str, Relation] = {
@@ -339,7 +333,7 @@ _PREPARERS: dict[str, Callable[[Scope, Node], Thunk]] = {
     "set_comprehension": _set_comprehension,
     "map_comprehension": _map_comprehension,
     "range": _binary(make_range),
-    "index": _index,
+    "index": lambda scope, node: prepare_index(scope, node, [prepare(scope, child) for child in node.children]),
     "call": lambda scope, node: prepare_call(scope, node, [prepare(scope, child) for child in node.children[1:]]),
     "power": _binary(arithmetic.power),
     "signed": _signed,

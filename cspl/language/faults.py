@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cspl.errors import Diagnostic, Error
 from cspl.language.syntax import Node
-from cspl.limits import MAX_DEPTH, MAX_ERRORS
+from cspl.limits import MAX_DEPTH, MAX_ERRORS, MAX_TOKENS
 from cspl.network.intervals import MAX_INTEGER_BITS
 from cspl.source import Source
 
@@ -53,6 +53,11 @@ class Excused(Fault):
 
 def too_deep() -> OverLimit:
     return OverLimit(f"this is nested too deeply: the limit is {MAX_DEPTH} levels of operators, calls and blocks")
+
+
+def too_long() -> OverLimit:
+    message = f"this statement is too long: the limit is {MAX_TOKENS:,} names, numbers and signs"
+    return OverLimit(message, "put large tables in a JSON file, and pass it with `--data`")
 
 
 def too_large() -> Fault:

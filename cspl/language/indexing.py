@@ -9,10 +9,28 @@ from cspl.language.comparisons import compare
 from cspl.language.containers import is_key, items_of
 from cspl.language.context import Context
 from cspl.language.faults import Fault, NoSuchItem
+from cspl.language.scope import Scope, Thunk
 from cspl.language.sorts import are_symbols, number
+from cspl.language.syntax import Node
+from cspl.language.thunks import of_many, of_two
 from cspl.language.values import SCALARS, Array, Choice, Keyed, Keys, Map, Set, Tuple, Value, size_of
 from cspl.language.wording import describe, nearest, show
 from cspl.network.domain import Domain
+
+
+def prepare_index(scope: Scope, node: Node, parts: Sequence[Thunk]) -> Thunk:
+    """`parts` compute the collection and then each index."""
+    if len(parts) == 2:
+        return of_two(scope, item_at, node, node.children, parts)
+    return of_many(scope, _cell, node, node.children, parts)
+
+
+def _cell(context: Context, values: Sequence[Value]) -> Value:
+    if len(values) == 3:  # a matrix of data or of variables needs none of the care that `select` takes
+        matrix, row, column = values
+        if type(row) is int and (type(matrix) is tuple or (type(matrix) is Array and type(matrix.keys) is range)):
+            return item_at(context, item_at(context, matrix, row), column)
+    return select(context, values[0], values[1:])
 
 
 def select(context: Context, collection: Value, indexes: Sequence[Value]) -> Value:

@@ -1,20 +1,19 @@
 """Splits a model into logical lines of tokens, and marks where blocks open and close.
 
-The lexer refuses nothing but deep nesting. A stray character becomes a token of kind STRAY and a bracket that is never
-closed one of kind UNCLOSED; the grammar has no place for either, so the parser reports them.
+The lexer refuses nothing but what is too large. A stray character becomes a token of kind STRAY and a bracket that is
+never closed one of kind UNCLOSED; the grammar has no place for either, so the parser reports them.
 """
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from cspl.budget import Budget
-from cspl.language.faults import OverLimit, Report
-from cspl.language.names import SOFT_KEYWORDS, STATEMENT_KEYWORDS
+from cspl.language.faults import OverLimit, Report, too_long
+from cspl.language.names import STATEMENT_KEYWORDS
+from cspl.language.scanner import Scanner
 from cspl.language.syntax import Node
-from cspl.language.table import parse_table
-from cspl.limits import MAX_BRACKETS
+from cspl.limits import MAX_BRACKETS, MAX_TOKENS
 
 CLOSER = {"(": ")", "[": "]", "{": "}"}
 _LAYOUT = frozenset([*CLOSER, *CLOSER.values(), "NEWLINE"])
@@ -24,14 +23,8 @@ class Lexer:
     def __init__(self, report: Report, budget: Budget) -> None:
         self.report = report
         self.budget = budget
-        self.text = self.shape = report.source.text
-        if not self.text.isascii():
-            from cspl.language.pasted import plain_shape
-
-            self.shape = plain_shape(self.text)
-        table = parse_table()
-        self.pattern = re.compile(table.pattern)
-        self.kinds = {text: kind for text, kind in table.spellings.items() if text not in SOFT_KEYWORDS}
+        self.scanner = Scanner(report.source.text)
+        self.shape = self.scanner.shape
         self.indents: list[str] = []
 
     def lines(self) -> Iterator[list[Node]]:
@@ -44,29 +37,24 @@ class Lexer:
                 indent = self.shape[position : tokens[0].start]
                 yield tokens if self.indents and indent == self.indents[-1] else self._layout(indent, tokens)
             position = tokens[-1].end
-        end = len(self.text.rstrip())
+        end = len(self.shape.rstrip())
         yield [Node(kind, end, end) for kind in ["DEDENT"] * (len(self.indents) - 1) + ["END"]]
 
     def _line(self, position: int) -> list[Node]:
         tokens: list[Node] = []
         brackets: list[Node] = []
         breaks: list[tuple[int, Node, Node]] = []  # line ends within brackets: tokens before, the end, the bracket
-        text, kinds = self.text, self.kinds
-        for count, match in enumerate(self.pattern.finditer(self.shape, position), 1):
-            kind = match.lastgroup or ""
-            start, end = match.span(kind)
-            word = text[start:end]
-            if kind == "NAME":
-                kind = kinds.get(word, kind)
-            elif kind == "SIGN":
-                kind = kinds.get(match[kind], "STRAY")
-            token = Node(kind, start, end, word)
+        for count, token in enumerate(self.scanner.tokens(position), 1):
+            kind = token.kind
             if not count & 1023:
                 self.budget.check()
+                if count > MAX_TOKENS:
+                    raise too_long().at(tokens[0])
             if kind not in _LAYOUT:
                 tokens.append(token)
             elif not brackets and kind == "NEWLINE":
-                return [*tokens, token]
+                tokens.append(token)
+                return tokens
             elif kind == "NEWLINE":
                 breaks.append((len(tokens), token, brackets[-1]))
             else:

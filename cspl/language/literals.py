@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
 from cspl.language.faults import Fault, too_large
 from cspl.language.values import sized
 from cspl.network.intervals import MAX_INTEGER_BITS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from re import Match
 
 _DIGITS_AT_ONCE = 600  # Python may be set to convert no more than 640
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "\\": "\\", '"': '"', "'": "'", "/": "/"}
@@ -32,6 +34,8 @@ def string_value(text: str) -> str:
     text = text[1:-1].replace("\xa0", " ").replace("\u202f", " ")
     if "\\" not in text:
         return text
+    import re
+
     text = re.sub(r"\\(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U00(?:0[0-9a-fA-F]|10)[0-9a-fA-F]{4}|.)", _unescape, text)
     try:
         return text.encode("utf-16", "surrogatepass").decode("utf-16")  # JSON writes some characters as two halves
@@ -39,12 +43,14 @@ def string_value(text: str) -> str:
         raise Fault("this string has an escape that stands for no character") from None
 
 
-def _unescape(match: re.Match[str]) -> str:
+def _unescape(match: Match[str]) -> str:
     code = match[1]
     return chr(int(code[1:], 16)) if len(code) > 1 else _ESCAPES.get(code, match[0])
 
 
 def decimal_fault(text: str) -> Fault:
+    import re
+
     power = re.fullmatch(r"([0-9]+)[eE]\+?([0-9]+)", text)
     if power:
         hint = f"write `{'' if power[1] == '1' else power[1] + ' * '}10**{power[2]}`"

@@ -220,9 +220,8 @@ def _first_word(slip: _Slip) -> Fault | None:
         return None
     if slip.position == 1 and token.kind in _OPERAND_STARTS | STATEMENT_KEYWORDS and token.text not in _INFIX_WORDS:
         meant = nearest(first.text, [*STATEMENT_KEYWORDS, "for", "if", "elif"])
-        hint = _FIRST_WORDS.get(first.text.lower()) or (meant and f"did you mean `{meant}`?")
-        if hint:
-            return slip.fault(f"no statement starts with `{shorten(first.text)}`", hint, first)
+        if advice := _FIRST_WORDS.get(first.text.lower()) or (meant and f"did you mean `{meant}`?"):
+            return slip.fault(f"no statement starts with `{shorten(first.text)}`", advice, first)
     if token.kind == "," and any(word.kind == "in" for word in slip.words[slip.position :]):
         return slip.fault(
             "a list of names needs `var` before it", f"write `var {shorten(first.text)}, ... in ...`", first
@@ -305,9 +304,9 @@ def _unexpected(slip: _Slip) -> Fault:
         "..": "a range has two ends; for steps, write `range(start, stop, step)`",
         ":": "a range is written `1..9`; a label is one name, or text in quotes",
     }
-    hint = f"write it as `{_FORMS[slip.first.kind]}`" if slip.first.kind in _FORMS else None
+    form = f"write it as `{_FORMS[slip.first.kind]}`" if slip.first.kind in _FORMS else None
     message = "this line ends too early" if slip.at_end else f"{slip.found} cannot stand here"
-    return slip.fault(message, hints.get(token.kind, hint))
+    return slip.fault(message, hints.get(token.kind, form))
 
 
 def _wanted(slip: _Slip) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from cspl.budget import Budget
 from cspl.language.context import Context
@@ -25,15 +25,19 @@ def read_model(
 
     A name in `params` that matches no `param` is an error, or a warning if it is in `optional`.
     """
+    scope = _new_scope(source, budget)
+    defined: dict[str, str] = {}
+    program = parse(scope.report, budget)
     collecting = gc.isenabled()
     gc.disable()  # millions of objects may be made and kept; scanning them again and again would double the time
     try:
-        scope = _parsed(source, budget)
-        _match_params(scope, params, optional)
-        Expander(scope, params).expand()
+        Expander(scope, params).expand(_noting_definitions(program, defined) if params else program)
+    except OverLimit as fault:
+        scope.report.add(fault)
     finally:
         if collecting:
             gc.enable()
+    _match_params(scope, params, optional, defined)
     scope.report.raise_errors()
     scope.context.network.warnings += scope.report.warnings
     return scope.context.network
@@ -45,12 +49,13 @@ def read_value(name: str, text: str) -> object:
     words = text.replace("-", " ").split()
     if len(words) > 1 and text[0].isalpha() and all(word.isalnum() for word in words):
         return text  # the shell has taken the quotes from "New York"
-    scope = _parsed(Source(f"-D {name}", text), Budget())
-    scope.report.raise_errors()
+    scope = _new_scope(Source(f"-D {name}", text), Budget())
     try:
-        if [(node.kind, len(node.children)) for node in scope.program] != [("constraint", 1)]:
+        program = list(parse(scope.report, scope.context.budget))
+        scope.report.raise_errors()
+        if [(node.kind, len(node.children)) for node in program] != [("constraint", 1)]:
             raise Fault(f"`-D {name}=` needs one value", f"for example `-D {name}=8` or `-D '{name}=[1, 2, 3]'`")
-        expression = scope.program[0].children[0]
+        expression = program[0].children[0]
         scope.globals.update({node.text: Binding(node, "symbol", node.text) for node in _bare_words(expression)})
         compute = prepare(scope, expression)
         scope.context.spend(scope.steps)
@@ -61,14 +66,8 @@ def read_value(name: str, text: str) -> object:
     return value
 
 
-def _parsed(source: Source, budget: Budget) -> Scope:
-    report = Report(source)
-    program: list[Node] = []
-    try:
-        program = parse(report, budget)
-    except OverLimit as fault:
-        report.add(fault)
-    return Scope(Context(Network(source.name), budget), report, program)
+def _new_scope(source: Source, budget: Budget) -> Scope:
+    return Scope(Context(Network(source.name), budget), Report(source))
 
 
 def _bare_words(expression: Node) -> list[Node]:
@@ -77,19 +76,26 @@ def _bare_words(expression: Node) -> list[Node]:
     return [node for node in nodes if node.kind == "NAME" and node.text not in bound]
 
 
-def _match_params(scope: Scope, params: Mapping[str, object], optional: Collection[str]) -> None:
-    defined: dict[str, str] = {}  # the kind of statement that defines each name
-    waiting = list(scope.program) if params else []
-    while waiting:
-        node = waiting.pop()
-        if node.kind in ("loop", "branches", "block"):
-            waiting += node.children
-        elif node.kind == "broken":
-            defined.update(dict.fromkeys(node.names(), "param"))
-        elif node.kind == "param":
-            defined[node.children[0].text] = "param"
-        elif node.kind == "let":
-            defined.setdefault(node.children[0].text, "let")
+def _noting_definitions(program: Iterable[Node], defined: dict[str, str]) -> Iterator[Node]:
+    """Pass the statements on, and note which names a `param` or a `let` defines."""
+    for statement in program:
+        waiting = [statement]
+        while waiting:
+            node = waiting.pop()
+            if node.kind in ("loop", "branches", "block"):
+                waiting += node.children
+            elif node.kind == "broken":
+                defined.update(dict.fromkeys(node.names(), "param"))
+            elif node.kind == "param":
+                defined[node.children[0].text] = "param"
+            elif node.kind == "let":
+                defined.setdefault(node.children[0].text, "let")
+        yield statement
+
+
+def _match_params(
+    scope: Scope, params: Mapping[str, object], optional: Collection[str], defined: dict[str, str]
+) -> None:
     known = sorted(name for name, kind in defined.items() if kind == "param")
     for name in params:
         if defined.get(name) == "param":

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
-from cspl.language.faults import Fault
+from cspl.errors import Error
+from cspl.language.faults import Fault, OverLimit, Report
 from cspl.language.functions import builtin, builtin_names
 from cspl.language.names import KEYWORDS
+from cspl.language.parser import parse
 from cspl.language.scope import Binding, Scope
 from cspl.language.syntax import Node
 from cspl.language.wording import nearest, shorten
@@ -80,10 +83,10 @@ def _hint(scope: Scope, node: Node, called: bool) -> str | None:
         return f"`{name}` is a function: call it as `{name}(...)`"
     if len(name) > 1 and name[-1] in "²³":
         return f"write a power as `{name[:-1]}**{'²³'.index(name[-1]) + 2}`"
-    for definition, local in _definitions(scope):
-        if definition.text == name and local and definition.start < node.start:
+    for definition, local in _definitions(scope).get(name, ()):
+        if local and definition.start < node.start:
             return f"the `{name}` on line {_line(scope, definition)} lasts only to the end of its loop or block"
-        if definition.text == name and not local and definition.start > node.start:
+        if not local and definition.start > node.start:
             return f"it is defined on line {_line(scope, definition)}; a definition must come before its use"
     known = [*scope.locals, *scope.globals]
     meant = nearest(name, [*builtin_names(), *known] if called else [*known, *KEYWORDS & {"true", "false", "bool"}])
@@ -121,17 +124,28 @@ def _declaration_hint(scope: Scope, node: Node) -> str | None:
     return None
 
 
-def _definitions(scope: Scope) -> Iterator[tuple[Node, bool]]:
-    """Each name that the text defines, and whether it ends with its block."""
-    for statement in scope.program:
-        scope.context.budget.check()
-        for node in statement.walk():
-            if node.kind == "var":
-                yield from (((target.children or [target])[0], False) for target in node.children[:-1])
-            elif node.kind in ("param", "def", "let"):
-                yield node.children[0], node.kind == "let" and node is not statement
-            elif node.kind == "for_clause":
-                yield from ((target, True) for target in node.children[0].walk())
+def _definitions(scope: Scope) -> dict[str, list[tuple[Node, bool]]]:
+    """Where the text defines each name. It is read anew, since statements are not kept."""
+    if scope.definitions is None:
+        scope.definitions = {}
+        with suppress(Error, OverLimit):  # the reading proper reports these
+            for statement in parse(Report(scope.report.source), scope.context.budget):
+                for name, local in _defined_in(statement):
+                    scope.definitions.setdefault(name.text, []).append((name, local))
+    return scope.definitions
+
+
+def _defined_in(statement: Node) -> Iterator[tuple[Node, bool]]:
+    """Each name that a statement defines, and whether it ends with its block."""
+    for node in statement.walk():
+        if not node.children:  # a keyword of a broken line has the kind of the statement that it starts
+            continue
+        if node.kind == "var":
+            yield from (((target.children or [target])[0], False) for target in node.children[:-1])
+        elif node.kind in ("param", "def", "let"):
+            yield node.children[0], node.kind == "let" and node is not statement
+        elif node.kind == "for_clause":
+            yield from ((target, True) for target in node.children[0].walk())
 
 
 def _line(scope: Scope, node: Node) -> int:

@@ -63,15 +63,14 @@ def _symbol(text: str) -> str:
     return normalize("NFC", text.encode("utf-8", "replace").decode())
 
 
-def _list(context: Context, given: list[object] | tuple[object, ...], path: str, depth: int) -> tuple[Value, ...]:
+def _list(context: Context, given: Sequence[Any], path: str, depth: int) -> tuple[Value, ...]:
     context.spend(len(given) + 5)
     if _plain_integers(given):
         return tuple(given)
-    rows = [row for row in given if isinstance(row, (list, tuple))]
-    if len(rows) == len(given):  # most data is a matrix, which needs no call for each row
-        context.spend(sum(map(len, rows)))
-        if _plain_integers(list(chain.from_iterable(rows))):
-            return tuple(map(tuple, rows))
+    if set(map(type, given)) <= {list, tuple}:  # most data is a matrix, which needs no call for each row
+        context.spend(sum(map(len, given)))
+        if _plain_integers(list(chain.from_iterable(given))):
+            return tuple(map(tuple, given))
     return tuple(from_python(context, item, f"{path}[{place}]", depth + 1) for place, item in enumerate(given))
 
 

@@ -2,33 +2,50 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+
 from cspl.budget import Budget
-from cspl.language.faults import Report
+from cspl.language.faults import Report, too_long
 from cspl.language.lexer import Lexer
 from cspl.language.names import SOFT_KEYWORDS
 from cspl.language.syntax import Node
 from cspl.language.table import Reduction, parse_table
+from cspl.limits import MAX_TOKENS
 
 _BATCH = 2048  # tokens between looks at the clock
 
 
-def parse(report: Report, budget: Budget) -> list[Node]:
-    """The statements of the report's source. A line that does not parse is reported, and a `broken` node stands in."""
+def parse(report: Report, budget: Budget) -> Iterator[Node]:
+    """The statements of the report's source, each as soon as it is whole, so that a long file is never held as a tree.
+
+    A line that does not parse is reported, and a `broken` node stands in.
+    """
     parser = Parser()
     lines = Lexer(report, budget).lines()
     line: list[Node] | None = next(lines)
+    held = 0  # tokens since the last whole statement
     while line is not None:
         following = next(lines, None)
-        refused = None
-        for start in range(0, len(line), _BATCH):
-            budget.check()
-            refused = refused or parser.feed(line[start : start + _BATCH])
+        refused = parser.feed(line) if len(line) <= _BATCH else _feed_in_batches(parser, line, budget)
         if refused:
             from cspl.language.recovery import recover
 
             recover(parser, report, line, refused, following)
+        if statements := parser.take_statements():
+            held = 0
+            yield from statements
+        held += len(line)
+        if held > MAX_TOKENS:
+            raise too_long().at(line[0])
         line = following
-    return list(parser.tree.children)
+
+
+def _feed_in_batches(parser: Parser, line: list[Node], budget: Budget) -> Node | None:
+    for start in range(0, len(line), _BATCH):
+        budget.check()
+        if refused := parser.feed(line[start : start + _BATCH]):
+            return refused
+    return None
 
 
 class Parser:
@@ -42,12 +59,12 @@ class Parser:
         self.parts: list[Node | list[Node]] = [[]]
         self.starts = [-1]
         self.end = 0  # of the last token taken
-        self.tree = Node("start", 0, 0)
         self._shortcuts: dict[tuple[int, int, str], int] = {}
 
     def feed(self, tokens: list[Node]) -> Node | None:
         """Take the tokens in order. Returns the first that cannot come next, if any."""
-        actions, rules, states, shortcuts = self.actions, self.rules, self.states, self._shortcuts
+        actions, rules, shortcuts = self.actions, self.rules, self._shortcuts
+        states, parts, starts = self.states, self.parts, self.starts
         for token in tokens:
             kind = token.kind
             while True:
@@ -58,18 +75,25 @@ class Parser:
                     kind = token.text
                 elif action >= 0:
                     states.append(action)
-                    self.parts.append(token)
-                    self.starts.append(token.start)
+                    parts.append(token)
+                    starts.append(token.start)
                     self.end = token.end
                     break
                 elif (rule := rules[~action])[2] is None:
                     key = (states[-2], states[-1], kind)
                     states[-1] = shortcuts.get(key) or self._climb(key)
-                elif (part := self._reduce(rule)) and rule[0] == "<start>":
-                    assert isinstance(part, Node)
-                    self.tree = part
+                elif rule[0] == "<start>":
                     return None
+                else:
+                    self._reduce(rule)
         return None
+
+    def take_statements(self) -> Sequence[Node]:
+        """Hand over the outermost statements that are whole. They gather in a list at the bottom of the stack."""
+        if len(self.parts) < 2 or isinstance(statements := self.parts[1], Node):
+            return ()
+        self.parts[1] = []
+        return statements
 
     @property
     def expected(self) -> set[str]:
@@ -89,7 +113,7 @@ class Parser:
         self._shortcuts[key] = state
         return state
 
-    def _reduce(self, rule: Reduction) -> Node | list[Node]:
+    def _reduce(self, rule: Reduction) -> None:
         symbol, length, kept, kind, optional = rule
         states, parts, starts = self.states, self.parts, self.starts
         base = len(states) - length
@@ -110,4 +134,3 @@ class Parser:
         states.append(self.actions[states[-1]][symbol])
         parts.append(built)
         starts.append(start)
-        return built

@@ -52,10 +52,10 @@ class Repetition:
 
 
 class Scope:
-    def __init__(self, context: Context, report: Report, program: Sequence[Node]) -> None:
+    def __init__(self, context: Context, report: Report) -> None:
         self.context = context
         self.report = report
-        self.program = program
+        self.definitions: dict[str, list[tuple[Node, bool]]] | None = None  # in the whole text; found for hints only
         self.globals: dict[str, Binding] = {}
         self.locals: dict[str, Binding] = {}  # innermost last
         self.excused: set[str] = set()  # names that a reported error may have kept from being defined

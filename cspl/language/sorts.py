@@ -8,7 +8,7 @@ from cspl.language.faults import Fault
 from cspl.language.values import SCALARS, Choice, SymbolTerm, Value, is_symbolic
 from cspl.language.wording import describe, show
 from cspl.network import build
-from cspl.network.expression import Expression, Operation, Variable, bounds
+from cspl.network.expression import Expression, Operation, Sum, Variable, bounds
 
 
 def number(value: Value) -> Expression:
@@ -58,6 +58,8 @@ def integer(value: Value, role: str, hint: str | None = None) -> int:
 def are_symbols(values: Sequence[Value]) -> bool:
     """Whether these single values are symbols. They must not be a mix of symbols and numbers."""
     symbol = numeric = None
+    if len(values) > 8 and set(map(type, values)) <= {int, Sum}:
+        return False
     for value in values:
         if not isinstance(value, SCALARS):
             raise Fault(f"a single value is needed here, but this is {describe(value)}", culprit=value)

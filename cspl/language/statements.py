@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from cspl.language.context import check_size
 from cspl.language.definitions import prepare_def, prepare_let, prepare_param, prepare_var
@@ -45,9 +45,9 @@ class Expander:
             "branches": self._branches,
         }
 
-    def expand(self) -> None:
+    def expand(self, program: Iterable[Node]) -> None:
         scope = self.scope
-        for node in scope.program:
+        for node in program:
             try:
                 scope.statement, scope.steps, scope.depth = node, 0, 0
                 action = self.preparers[node.kind](node)

@@ -22,7 +22,7 @@ class GivenTokens(Lexer):
         pass
 
     def lex(self, tokens: Any) -> Iterator[Token]:  # type: ignore[override]
-        return iter(tokens)
+        yield from tokens
 
 
 def lark_parser(grammar: str) -> Lark:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import call
 
 from cspl.language.context import Context
 from cspl.language.faults import Excused, Fault, too_large
@@ -58,7 +59,7 @@ def of_many(
     context = scope.context
 
     def run() -> Value:
-        values = [part() for part in parts]
+        values = list(map(call, parts))
         try:
             return function(context, values)
         except FAULTS as fault:
