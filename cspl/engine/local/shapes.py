@@ -1,0 +1,191 @@
+"""Sorts conditions into the few shapes whose conflicts a walk can keep count of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import prod
+
+from cspl.network.domain import Domain
+from cspl.network.evaluator import make_chunk
+from cspl.network.expression import Expression, Member, Operation, Sum, Table, Variable, variables_of
+
+Term = tuple[int, int, int]  # sign × variable + constant, as (variable, sign, constant)
+Clause = dict[int, Domain]  # broken when each variable has one of its values
+
+LARGEST = 2**40  # of a value or a constant
+WIDE = 64  # values; a wider domain is sampled and never written out, unless it has holes or a table of costs
+BASE_CELLS, CELLS_PER_ITEM = 4_000_000, 16  # what the arrays may hold: a fixed amount, and so much for each input
+MOST_EVALUATIONS = 200_000
+
+
+class Unsuited(Exception):
+    """The problem has a condition of another shape, would take too much memory, or plainly has no solution."""
+
+
+class Shapes:
+    """A problem as differences, groups of terms that all differ, clauses and tables. Variables go by their position.
+
+    Each constant in a group is a further variable, with just that value.
+    """
+
+    def __init__(self, variables: Sequence[Variable], conditions: Iterable[Expression]) -> None:
+        self.position = {variable: place for place, variable in enumerate(variables)}
+        self.domains = [variable.domain for variable in variables]
+        self.differences: list[tuple[int, int, int]] = []  # y != x + offset, as (x, y, offset)
+        self.groups: list[tuple[list[Term], int, int]] = []  # with bounds on the values of the terms
+        self.clauses: list[Clause] = []
+        self.tables: list[tuple[list[int], frozenset[tuple[int, ...]], bool]] = []  # scope, rows, allowed
+        self._splits: dict[tuple[Domain, str, int], tuple[Domain, Domain]] = {}
+        self._evaluations = 0
+        self._add_all(conditions)
+        self.tabled = {x for x, _, _ in self.differences} | {y for _, y, _ in self.differences}
+        self.tabled.update(*self.clauses, *[scope for scope, _, _ in self.tables])
+        self._require_modest()
+
+    def _add_all(self, conditions: Iterable[Expression]) -> None:
+        position = self.position
+        for condition in conditions:
+            if isinstance(condition, int):
+                if not condition:
+                    raise Unsuited
+            elif isinstance(condition, Variable):
+                self._add_clause(condition)
+            elif condition.operator == "!=":
+                left, right = condition.operands
+                if type(left) is Variable and type(right) is Variable and left is not right:
+                    self.differences.append((position[left], position[right], 0))
+                elif not self._add_difference(left, right) and not self._add_difference(right, left):
+                    self._add_clause(condition)
+            elif condition.operator == "and":
+                self._add_all(condition.operands)
+            elif condition.operator == "alldiff":
+                self._add_group(condition.operands)
+            elif isinstance(condition, Table) and (scope := self._scope(condition.operands)):
+                self.tables.append((scope, condition.rows, condition.allowed))
+            else:
+                self._add_clause(condition)
+
+    def _scope(self, operands: Sequence[Expression]) -> list[int] | None:
+        """The positions of the operands, if they are two or more distinct variables."""
+        scope = [self.position[operand] for operand in operands if isinstance(operand, Variable)]
+        return scope if len(set(scope)) == len(operands) > 1 else None
+
+    def _add_difference(self, left: Expression, right: Expression) -> bool:
+        """Take `x + a != y + b`, `x - y + a != b` or `abs(x - y + a) != b`."""
+        if isinstance(left, Operation) and left.operator == "abs" and left.total and isinstance(right, int):
+            return right < 0 or all(self._add_difference(left.operands[0], side) for side in {right, -right})
+        operands, signs, constant = _linear(left)
+        others, other_signs, other_constant = _linear(right)
+        scope = self._scope(operands + others)
+        signs, constant = (*signs, *[-sign for sign in other_signs]), constant - other_constant
+        if scope is None or signs not in ((1, -1), (-1, 1)) or abs(constant) > LARGEST:
+            return False
+        self.differences.append((scope[0], scope[1], signs[0] * constant))
+        return True
+
+    def _add_group(self, operands: Sequence[Expression]) -> None:
+        position = self.position
+        terms: list[Term] = []
+        for operand in operands:
+            if isinstance(operand, Variable):
+                terms.append((position[operand], 1, 0))
+            elif isinstance(operand, int):
+                terms.append((len(self.domains), 1, 0))
+                self.domains.append(Domain.between(operand, operand))
+            elif (
+                isinstance(operand, Sum)
+                and operand.coefficients in ((1,), (-1,))
+                and isinstance(variable := operand.operands[0], Variable)
+            ):
+                terms.append((position[variable], operand.coefficients[0], operand.constant))
+            else:
+                raise Unsuited
+        low = min([operand if isinstance(operand, int) else operand.low for operand in operands], default=0)
+        high = max([operand if isinstance(operand, int) else operand.high for operand in operands], default=0)
+        if max(-low, high) > LARGEST:
+            raise Unsuited
+        self.groups.append((terms, low, high))
+
+    def _add_clause(self, condition: Expression) -> None:
+        clause: Clause = {}
+        self._add_literals(condition, True, clause)
+        if len(clause) == 1:
+            ((x, breaking),) = clause.items()
+            self.domains[x] = self.domains[x].difference(breaking)
+        else:
+            self.clauses.append(clause)
+
+    def _add_literals(self, condition: Expression, wanted: bool, clause: Clause) -> None:
+        """Note the values under which the condition is not as wanted."""
+        if isinstance(condition, int):
+            raise Unsuited
+        if isinstance(condition, Operation):
+            operator, operands = condition.operator, condition.operands
+            if operator == "not":
+                return self._add_literals(operands[0], not wanted, clause)
+            if operator == "->" and wanted:
+                self._add_literals(operands[0], False, clause)
+                return self._add_literals(operands[1], True, clause)
+            if operator == ("or" if wanted else "and"):
+                for operand in operands:
+                    self._add_literals(operand, wanted, clause)
+                return None
+        variable, satisfying, others = self._split(condition)
+        x, breaking = self.position[variable], others if wanted else satisfying
+        clause[x] = clause[x].intersection(breaking) if x in clause else breaking
+        return None
+
+    def _split(self, condition: Variable | Operation) -> tuple[Variable, Domain, Domain]:
+        """The one variable of a condition, its values that satisfy it, and the others."""
+        if isinstance(condition, Variable):
+            return self._compare(condition, "==", 1)
+        first, last = condition.operands[0], condition.operands[-1]
+        if isinstance(first, Variable):
+            if isinstance(last, int) and condition.operator in ("==", "!=", "<", "<=", ">", ">="):
+                return self._compare(first, condition.operator, last)
+            if isinstance(condition, Member):
+                inside, outside = first.domain.intersection(condition.values), first.domain.difference(condition.values)
+                return (first, inside, outside) if condition.allowed else (first, outside, inside)
+        scope = variables_of([condition])
+        self._evaluations += scope[0].domain.size * condition.size
+        if len(scope) > 1 or self._evaluations > MOST_EVALUATIONS:
+            raise Unsuited
+        holds, domain = make_chunk(condition, scope), scope[0].domain
+        satisfying = Domain.of(value for value in domain if holds((value,)))
+        return scope[0], satisfying, domain.difference(satisfying)
+
+    def _compare(self, variable: Variable, operator: str, bound: int) -> tuple[Variable, Domain, Domain]:
+        domain = variable.domain
+        split = self._splits.get((domain, operator, bound))
+        if split is None:
+            below, equal, above = (domain.low, bound - 1), (bound, bound), (bound + 1, domain.high)
+            sides = {"<": [below], "=": [equal], ">": [above]}
+            chosen = Domain(side for mark in operator.replace("!=", "<>") for side in sides[mark])
+            split = self._splits[domain, operator, bound] = domain.intersection(chosen), domain.difference(chosen)
+        return variable, *split
+
+    def _require_modest(self) -> None:
+        domains = self.domains
+        if not all(domain.size and domain.low >= -LARGEST and domain.high <= LARGEST for domain in domains):
+            raise Unsuited
+        self.listed = [
+            x
+            for x, domain in enumerate(domains)
+            if domain.size <= WIDE or len(domain.intervals) > 1 or x in self.tabled
+        ]
+        cells = sum(domains[x].size for x in self.listed)
+        cells += sum(domains[x].high - domains[x].low for x in self.tabled)
+        cells += sum(high - low for _, low, high in self.groups)
+        cells += sum(breaking.size for clause in self.clauses for breaking in clause.values())
+        for scope, rows, allowed in self.tables:
+            cells += 4 * len(scope) * (prod(domains[x].size for x in scope) if allowed else len(rows))
+        items = len(domains) + len(self.differences) + len(self.clauses)
+        if cells > BASE_CELLS + CELLS_PER_ITEM * items:
+            raise Unsuited
+
+
+def _linear(expression: Expression) -> tuple[tuple[Expression, ...], tuple[int, ...], int]:
+    """Its operands, their coefficients and its constant, as if it were a sum."""
+    if isinstance(expression, Sum):
+        return expression.operands, expression.coefficients, expression.constant
+    return ((), (), expression) if isinstance(expression, int) else ((expression,), (1,), 0)
