@@ -14,8 +14,7 @@ from cspl.network.expression import Variable
 from cspl.network.network import Network
 from cspl.network.search import Settings, Statistics
 
-PATIENCE = 1000  # dead ends before the latest of them start to steer the choice of vertex
-REMEMBERED = 8
+REMEMBERED = 8  # of the latest dead ends, which steer the choice of vertex once the search is stuck
 
 
 class AStarColoring(AStarGAC):
@@ -38,7 +37,6 @@ class AStarColoring(AStarGAC):
             raise Error("this problem is not a graph coloring", hint=hint)
         super().__init__(network, settings, statistics)
         self.highest = highest
-        self._dead_ends = 0
         self._troubled: deque[Variable] = deque(maxlen=REMEMBERED)  # the vertices of the latest failed assumptions
         self._counted = Domains.of(variable.domain for variable in network.variables)
         self._uses = Counter(domain.low for domain in self._counted if domain.size == 1)  # vertices of each color
@@ -58,8 +56,7 @@ class AStarColoring(AStarGAC):
 
     def on_dead_end(self, state: State) -> None:
         super().on_dead_end(state)
-        self._dead_ends += 1
-        if self._dead_ends > PATIENCE and state.assumption and self.settings.variable is None:
+        if self.is_stuck and state.assumption:
             vertex = state.assumption.variable
             if vertex in self._troubled:
                 self._troubled.remove(vertex)

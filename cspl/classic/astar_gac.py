@@ -6,6 +6,7 @@ from cspl.classic.astar import AStar, SearchNode
 from cspl.classic.events import Assumption, Counts, Solved, Visited
 from cspl.classic.gac import GAC
 from cspl.classic.narrowing import halves, only, within
+from cspl.classic.relations.pigeonhole import pigeonholes
 from cspl.classic.reviser import Reviser
 from cspl.classic.state import Draft, State
 from cspl.classic.value_order import ValueOrder
@@ -17,6 +18,7 @@ from cspl.network.network import Network
 from cspl.network.search import Settings, Statistics
 
 MOST_CHILDREN = 256  # a variable with more values gets two children, one for each half of its domain
+PATIENCE = 1000  # dead ends for which a search keeps strictly to the textbook
 
 
 class AStarGAC(AStar[State]):
@@ -36,6 +38,12 @@ class AStarGAC(AStar[State]):
         self._gac = GAC(self._reviser)
         self._variables = VariableOrder(self._reviser, self.settings.variable or "mrv-degree", assigns=False)
         self._values = ValueOrder(self._reviser, self.settings.value or "first")
+        self._dead_ends = 0
+
+    @property
+    def is_stuck(self) -> bool:
+        """Whether to leave the textbook for something stronger. A search whose variable order was chosen never does."""
+        return self._dead_ends >= PATIENCE and self.settings.variable is None
 
     def solutions(self) -> Iterator[Values]:
         """The values of each goal, by variable index."""
@@ -94,6 +102,10 @@ class AStarGAC(AStar[State]):
 
     def on_dead_end(self, state: State) -> None:
         self._variables.blame(state.failure)
+        self._dead_ends += 1
+        if self.is_stuck and self._dead_ends == PATIENCE:
+            for relation in pigeonholes(self.network):
+                self._gac.add(relation)
         if self.settings.observer:
             self.settings.observer(state.dead_end(self.network, self._counts()))
 

@@ -15,8 +15,14 @@ class GAC:
             relations if reviser.literal else [each for each in relations if not isinstance(each, Difference)]
             for relations in reviser.relations_on
         ]
+        self._implied_on: dict[int, list[Relation]] = {}
         self._queue = ArcQueue()
         self._postponed: dict[Relation, None] = {}  # all their arcs are queued when nothing else waits
+
+    def add(self, relation: Relation) -> None:
+        """From now on, filter with one more relation, which the constraints must imply."""
+        for variable in relation.scope:
+            self._implied_on.setdefault(variable, []).append(relation)
 
     def initialize(self, draft: Draft) -> None:
         """Queue every variable with every constraint that it appears in, in source order, and filter."""
@@ -44,6 +50,8 @@ class GAC:
 
     def _queue_neighbors(self, variable: int, cause: Relation | None, draft: Draft) -> None:
         """The variable has shrunk: under every other constraint on it, the other variables may have lost supports."""
+        for relation in self._implied_on.get(variable, ()):
+            self._postponed[relation] = None
         decided = draft[variable].size == 1
         for relation in (self.reviser.relations_on if decided else self._sensitive_to)[variable]:
             if relation.approximate:  # it vouches for no support, so it must even look at its own changes again

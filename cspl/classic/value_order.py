@@ -5,6 +5,7 @@ from collections.abc import Container, Iterable
 
 from cspl.classic.narrowing import only
 from cspl.classic.relations.difference import Difference
+from cspl.classic.relations.gaps import Gaps
 from cspl.classic.relations.relation import WIDE, Relation
 from cspl.classic.reviser import Reviser
 from cspl.classic.state import State
@@ -13,6 +14,7 @@ from cspl.network.domain import Domain
 
 RULES = ("first", "lcv")
 MOST_RANKED = 10_000  # more values than this are tried as written
+SHIFTING = Difference, Gaps  # a value rules out those at fixed distances from it, so no trial is needed
 
 
 class ValueOrder:
@@ -29,16 +31,17 @@ class ValueOrder:
             return values
         relations = self._reviser.relations_on[variable]
         # A neighbor under a narrow general relation is tried under all of them, so that no value counts twice.
-        general = [relation for relation in relations if not isinstance(relation, Difference)]
+        general = [relation for relation in relations if not isinstance(relation, SHIFTING)]
         tried = {other for relation in general if len(relation.scope) <= WIDE for other in relation.scope}
         shifts = set()
         for relation in relations:
-            if isinstance(relation, Difference):
-                other, shift = relation.opposite(variable)
+            if isinstance(relation, SHIFTING):
+                other, its_shifts = relation.opposite(variable)
                 if other in tried:
                     general.append(relation)
                 elif other not in assigned:
-                    shifts.add((other, shift))
+                    for shift in its_shifts:
+                        shifts.add((other, shift))
         ruled_out = self._count_overlaps(values, shifts, state)
         if general:
             for value in values:

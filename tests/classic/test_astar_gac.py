@@ -4,7 +4,7 @@ import tracemalloc
 
 import pytest
 
-from cspl.classic import astar_coloring, events
+from cspl.classic import astar_gac, events
 from cspl.classic.astar_coloring import AStarColoring
 from cspl.classic.astar_gac import AStarGAC
 from cspl.classic.astar_search import AStarSearch
@@ -23,9 +23,31 @@ def test_what_gac_solves_needs_no_assumption():
     assert (counts.nodes_generated, counts.nodes_expanded, counts.path_length) == (1, 0, 0)
 
 
-def test_twenty_queens():
-    network = problem("queens.csp", params={"n": 20})
+@pytest.mark.parametrize(("name", "params"), [("queens.csp", {"n": 20}), ("sudoku.csp", {}), ("money.csp", {})])
+def test_it_needs_no_code_for_a_puzzle(name, params):
+    network = problem(name, params=params)
     assert solves(AStarSearch(network).first(), network)
+
+
+def test_a_stuck_search_counts_the_values_of_an_alldiff(monkeypatch):
+    monkeypatch.setattr(astar_gac, "PATIENCE", 1)
+    network = model("var pigeon[8] in 1..7", "alldiff(pigeon)")
+    default, chosen = AStarSearch(network), AStarSearch(network, Settings(variable="mrv"))
+    assert default.first() is chosen.first() is None
+    assert default.statistics.nodes_generated < 200 < 5000 < chosen.statistics.nodes_generated
+
+
+def test_counting_values_loses_no_solution_and_does_not_depend_on_being_watched(monkeypatch):
+    monkeypatch.setattr(astar_gac, "PATIENCE", 1)
+    for seed in range(60):
+        rng = random.Random(seed)
+        network = model(
+            *(f"var {name} in {rng.sample(range(5), rng.randint(2, 4))}" for name in "abcdef"),
+            *(f"alldiff({', '.join(rng.sample('abcdef', rng.randint(4, 5)))})" for _ in range(2)),
+        )
+        plain, watched = AStarSearch(network), AStarSearch(network, Settings(observer=lambda event: None))
+        assert sorted(plain.solutions()) == sorted(watched.solutions()) == sorted(brute_force(network)), seed
+        assert plain.statistics.nodes_generated == watched.statistics.nodes_generated, seed
 
 
 def test_events_describe_the_tree():
@@ -62,9 +84,9 @@ def test_h_can_be_overridden():
     assert (diving.statistics.nodes_expanded, broad.statistics.nodes_expanded) == (3, 1 + 3 + 9)
 
 
-@pytest.mark.parametrize("patience", [0, astar_coloring.PATIENCE])
+@pytest.mark.parametrize("patience", [1, astar_gac.PATIENCE])
 def test_colorings_agree_with_brute_force(monkeypatch, patience):
-    monkeypatch.setattr(astar_coloring, "PATIENCE", patience)
+    monkeypatch.setattr(astar_gac, "PATIENCE", patience)
     for seed in range(60):
         rng = random.Random(seed)
         edges = [pair for pair in itertools.combinations(range(5), 2) if rng.random() < 0.5]

@@ -12,6 +12,12 @@ from cspl.network.search import Settings, Statistics
 from tests.classic.models import coloring, model, problem, solves
 
 
+def queens_by_pairs(n):
+    """As textbooks state it: one constraint for each two queens."""
+    pair = "q[i] != q[j] and abs(q[i] - q[j]) != j - i"
+    return model(f"var q[1..{n}] in 1..{n}", f"for i in 1..{n} for j in i + 1..{n}: {pair}")
+
+
 def assumptions(network, **options):
     seen = []
     BacktrackSearch(network, Settings(observer=seen.append, **options)).first()
@@ -21,7 +27,7 @@ def assumptions(network, **options):
 
 @pytest.mark.parametrize(("inference", "count"), [("none", 26), ("forward", 8), ("gac", 5)])
 def test_more_inference_needs_fewer_assumptions_for_four_queens(inference, count):
-    made = assumptions(problem("queens.csp", params={"n": 4}), inference=inference, variable="first")
+    made = assumptions(queens_by_pairs(4), inference=inference, variable="first")
     assert (len(made), made[0], made[-1]) == (count, ("q[1]", 1), ("q[4]", 3))
 
 
@@ -55,6 +61,12 @@ def test_the_least_constraining_value_rules_out_fewest():
         reviser = Reviser(network, Settings(), Statistics())
         order = ValueOrder(reviser, "lcv").order(0, first.domain, State(reviser.root()), {0})
         assert order == sorted(first.domain, key=ruled_out), seed
+
+
+def test_both_ways_to_state_queens_get_the_same_value_order():
+    options = {"variable": "mrv", "value": "lcv"}
+    by_alldiff = problem("queens.csp", params={"n": 30})
+    assert assumptions(queens_by_pairs(30), **options) == assumptions(by_alldiff, **options)
 
 
 def test_depth_is_not_limited():

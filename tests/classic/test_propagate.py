@@ -147,6 +147,18 @@ def test_sums_keep_exactly_the_supported_values():
         assert outcome(network) == closure(network, network.constraints), seed
 
 
+def test_forbidden_gaps_keep_exactly_the_supported_values(monkeypatch):
+    monkeypatch.setattr(split, "SMALL", 0)
+    forms = ["x != y + {}", "y - x != {}", "{} != abs(x - y)", "abs(y + 1 - x) != {}", "1 - x != {} - y", "x + y != {}"]
+    for seed in range(400):
+        rng = random.Random(seed)
+        network = model(
+            *(f"var {name} in {rng.sample(range(4), rng.randint(1, 3))}" for name in "xy"),
+            " and ".join(form.format(rng.randint(-1, 2)) for form in rng.choices(forms, k=rng.randint(1, 3))),
+        )
+        assert outcome(network) == closure(network, network.constraints), seed
+
+
 def random_binary(seed):
     rng = random.Random(seed)
     network = Network()

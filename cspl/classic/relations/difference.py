@@ -28,15 +28,15 @@ class Difference(Relation):
             self._source, self._whole = part_of(self._source, build.apply("!=", *sides)), True
         return self._source
 
-    def opposite(self, variable: int) -> tuple[int, int]:
-        """The other variable, and what to add to a value of it to get the value that it rules out for this one."""
+    def opposite(self, variable: int) -> tuple[int, tuple[int, ...]]:
+        """As `Gaps.opposite`, with one shift."""
         first, second = self.scope
         shift = self._right[1] - self._left[1]
-        return (second, shift) if variable == first else (first, -shift)
+        return (second, (shift,)) if variable == first else (first, (-shift,))
 
     def revise(self, variable: int, draft: Draft, work: Work) -> Domain:
         work.statistics.constraint_checks += 1
-        other, shift = self.opposite(variable)
+        other, (shift,) = self.opposite(variable)
         values = draft[other]
         return without(draft[variable], values.low + shift) if values.size == 1 else draft[variable]
 

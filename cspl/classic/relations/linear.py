@@ -1,12 +1,13 @@
 """A comparison of sums of variables, revised by arithmetic instead of by trying combinations."""
 
+from collections.abc import Iterable
 from math import gcd
 
 from cspl.classic.narrowing import EMPTY, within, without
 from cspl.classic.relations.relation import WIDE, Relation, Work
 from cspl.classic.state import Draft
 from cspl.network.domain import Domain, Interval
-from cspl.network.expression import Operation, Sum, Variable
+from cspl.network.expression import Expression, Operation, Sum, Variable
 from cspl.network.network import Constraint
 
 MOST_TERMS = 32  # an equation with more undecided variables is filtered by bounds alone
@@ -122,16 +123,23 @@ def as_linear(constraint: Constraint) -> LinearRelation | None:
     comparison = constraint.expression
     if not isinstance(comparison, Operation) or comparison.operator not in _NORMAL_FORMS:
         return None
-    sign, constant, operator = _NORMAL_FORMS[comparison.operator]
+    sign, offset, operator = _NORMAL_FORMS[comparison.operator]
+    form = linear_form(zip((sign, -sign), comparison.operands, strict=True))
+    return LinearRelation(constraint, form[0], form[1] + offset, operator) if form else None
+
+
+def linear_form(terms: Iterable[tuple[int, Expression]]) -> tuple[dict[int, int], int] | None:
+    """`Σ factor × term` as a coefficient for each variable, and a constant; None if it is not linear."""
     coefficients: dict[int, int] = {}
-    for side, factor in zip(comparison.operands, (sign, -sign), strict=True):
-        if isinstance(side, int):
-            constant += factor * side
+    constant = 0
+    for factor, term in terms:
+        if isinstance(term, int):
+            constant += factor * term
             continue
-        total = side if isinstance(side, Sum) else Sum((side,), (1,), 0)
+        total = term if isinstance(term, Sum) else Sum((term,), (1,), 0)
         constant += factor * total.constant
-        for coefficient, term in zip(total.coefficients, total.operands, strict=True):
-            if not isinstance(term, Variable):
+        for coefficient, operand in zip(total.coefficients, total.operands, strict=True):
+            if not isinstance(operand, Variable):
                 return None
-            coefficients[term.index] = coefficients.get(term.index, 0) + factor * coefficient
-    return LinearRelation(constraint, coefficients, constant, operator)
+            coefficients[operand.index] = coefficients.get(operand.index, 0) + factor * coefficient
+    return coefficients, constant

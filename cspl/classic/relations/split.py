@@ -5,6 +5,7 @@ from itertools import combinations
 
 from cspl.classic.relations.chunk import ALWAYS_EXACT, ChunkRelation
 from cspl.classic.relations.difference import Difference, as_side, part_of
+from cspl.classic.relations.gaps import as_gaps
 from cspl.classic.relations.linear import as_linear
 from cspl.classic.relations.relation import Relation
 from cspl.classic.relations.table import as_table
@@ -27,6 +28,8 @@ def relations_of(constraint: Constraint) -> Iterator[Relation]:
         yield from _pairs(constraint, expression.operands)
     elif expression.operator == "!=" and (difference := _difference(constraint, expression)):
         yield difference
+    elif _combinations_exceed(constraint, SMALL) and (gaps := as_gaps(constraint)):
+        yield gaps
     elif _combinations_exceed(constraint, ALWAYS_EXACT) and (parts := _conjuncts(expression)):
         for part in parts:
             yield from relations_of(part_of(constraint, part))
