@@ -10,6 +10,7 @@ from cspl.network.intervals import MAX_INTEGER_BITS
 from cspl.source import Source, Span
 
 MAX_DEPTH = 30
+_LONG = 2**22  # characters, which take a tenth of a second
 _MAX_DIGITS = MAX_INTEGER_BITS * 3 // 10
 _ALL_DIGITS_ZERO = bytes.maketrans(b"123456789", b"000000000")
 _ALL_BRACKETS_SQUARE = bytes.maketrans(b"{}", b"[]")
@@ -53,7 +54,7 @@ def _quick(text: str) -> object:
         from _json import make_scanner  # the core of `json`, which itself imports `re` and so slows every start
     except ImportError:
         raise _Doubtful from None
-    data, end = make_scanner(_Hooks)(text, 0)  # type: ignore[arg-type]
+    data, end = make_scanner(_Hooks if len(text) < _LONG else _InterruptibleHooks)(text, 0)  # type: ignore[arg-type]
     if end < len(text):
         raise _Doubtful
     return data
@@ -76,6 +77,14 @@ class _Hooks:
 
     strict, object_hook, object_pairs_hook = True, None, _without_repeats
     parse_int, parse_float, parse_constant = int, _finite, _finite
+
+
+class _InterruptibleHooks(_Hooks):
+    """A time limit or Ctrl-C can stop the scanner only while it runs Python code."""
+
+    @staticmethod
+    def parse_int(text: str) -> int:  # type: ignore[override]
+        return int(text)
 
 
 def _careful(text: str, source: Source) -> object:

@@ -14,6 +14,7 @@ from cspl.language.values import SEQUENCES, Choice, Value, sized
 from cspl.language.wording import show
 from cspl.network import build
 from cspl.network.expression import Expression, Variable
+from cspl.network.intervals import MAX_INTEGER_BITS
 
 
 def add(context: Context, left: Value, right: Value) -> Value:
@@ -54,6 +55,8 @@ def power(context: Context, base: Value, exponent: Value) -> Value:
     if isinstance(exponent, int) and exponent < 0:
         message = f"the exponent is {show(exponent)}, but it must not be negative"
         raise Fault(message, "all arithmetic is on integers; divide with `//`", culprit=exponent)
+    if isinstance(base, int) and isinstance(exponent, int) and base.bit_length() * exponent <= 2 * MAX_INTEGER_BITS:
+        return sized(base**exponent)
     return build.apply("**", number(base), number(exponent))
 
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from cspl.language.context import Context
 from cspl.language.faults import Fault
-from cspl.language.functions import Builtin, builtin
+from cspl.language.functions import builtin
 from cspl.language.scope import Binding, Function, Scope, Thunk
+from cspl.language.suspicions import watching_repeats
 from cspl.language.syntax import Node
 from cspl.language.thunks import failing, of_many
 from cspl.language.values import Value
 from cspl.language.wording import counted, listing, show
-from cspl.network.expression import Global, Variable
 
 
 def prepare_call(scope: Scope, node: Node, arguments: Sequence[Thunk]) -> Thunk:
@@ -24,7 +23,7 @@ def prepare_call(scope: Scope, node: Node, arguments: Sequence[Thunk]) -> Thunk:
     if function is None:
         return failing(scope, scope.unknown(name, called=True))
     _check_count(node, function.least, function.most, function.usage)
-    call = _warning_of_repeats(scope, node, function) if function.usage.startswith("alldiff(") else function.call
+    call = watching_repeats(scope, node, function.call) if function.usage.startswith("alldiff(") else function.call
     return of_many(scope, call, node, node.children[1:], arguments)
 
 
@@ -70,25 +69,3 @@ def _check_count(node: Node, least: int, most: int | None, usage: str) -> None:
     if name == "count" and given == 1:
         hint += "; to count the conditions that hold, add them up with `sum`"
     raise Fault(f"`{name}` takes {wanted}, but is given {given}", hint, node=node)
-
-
-def _warning_of_repeats(scope: Scope, node: Node, alldiff: Builtin) -> Callable[[Context, Sequence[Value]], Value]:
-    """Call `alldiff`, and warn the first time that it is given a variable twice."""
-    warned = False
-
-    def call(context: Context, arguments: Sequence[Value]) -> Value:
-        nonlocal warned
-        result = alldiff.call(context, arguments)
-        if isinstance(result, Global) and not warned:
-            seen = set()
-            for operand in result.operands:
-                if isinstance(operand, Variable):
-                    if operand in seen:
-                        warned = True
-                        message = f"`{operand.name}` appears twice in this `alldiff`, which can therefore never hold"
-                        scope.report.warn(message, node)
-                        break
-                    seen.add(operand)
-        return result
-
-    return call

@@ -86,6 +86,7 @@ def _compare_scalars(operator: str, context: Context, left: Value, right: Value)
 
 
 def _pairwise(operator: str, context: Context, left: Sequence[Value], right: Sequence[Value]) -> Expression:
+    context.spend(4 * _PAIR_STEPS)
     parts = [relation(operator, context, *pair) for pair in zip(left, right, strict=True)]
     return context.combine("and" if operator == "==" else "or", parts)
 

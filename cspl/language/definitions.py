@@ -10,6 +10,7 @@ from cspl.language.expressions import prepare, prepare_defining
 from cspl.language.faults import Fault
 from cspl.language.parameters import from_python
 from cspl.language.scope import Action, Binding, Function, Region, Scope
+from cspl.language.suspicions import check_domain
 from cspl.language.syntax import Node
 from cspl.language.variables import axis_of, declare_array, declare_variable, domain_of
 
@@ -23,6 +24,7 @@ def prepare_var(scope: Scope, node: Node) -> Action:
         declared.append((name, [(axis, prepare_defining(scope, axis)) for axis in axes], target))
         context.budget.check()
     domain_value = prepare_defining(scope, values)
+    check_domain(scope, values)
     bindings = [scope.announce(name, "variable") for name, _, _ in declared]
 
     def run() -> None:

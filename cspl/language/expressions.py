@@ -19,13 +19,12 @@ from cspl.language.loops import prepare_clauses
 from cspl.language.membership import contains
 from cspl.language.scope import Action, Binding, Function, Region, Scope, Thunk
 from cspl.language.sorts import as_truth, number, truth
+from cspl.language.suspicions import Relation, check_new_symbol, watching_spelling
 from cspl.language.syntax import Node
 from cspl.language.thunks import FAULTS, constant, failing, locate, of_many, of_two
 from cspl.language.values import BOOL, Tuple, Value
 from cspl.network import build
 from cspl.network.expression import Expression
-
-Relation = Callable[[Context, Value, Value], Value]
 
 
 def prepare(scope: Scope, node: Node) -> Thunk:
@@ -100,16 +99,23 @@ def _name(scope: Scope, node: Node) -> Thunk:
     return run
 
 
-def _item(scope: Scope, node: Node) -> Thunk:
+def _item(scope: Scope, node: Node, siblings: Sequence[Node] = ()) -> Thunk:
     """Prepare what stands directly in a list or a set, or as a key."""
     name = node.text
     if scope.defines_symbols and node.kind == "NAME" and not scope.find(name) and name not in scope.excused:
         scope.globals[name] = Binding(node, "symbol", name)
+        check_new_symbol(scope, node, siblings)
     return prepare(scope, node)
 
 
 def _decimal(scope: Scope, node: Node) -> Thunk:
     return failing(scope, decimal_fault(node.text).at(node))
+
+
+def _broken(scope: Scope, node: Node) -> Thunk:
+    """What stands in for a line that did not parse, and may have defined any of its names."""
+    scope.excused.update(node.names())
+    return failing(scope, None)
 
 
 def _tuple(scope: Scope, node: Node) -> Thunk:
@@ -118,12 +124,13 @@ def _tuple(scope: Scope, node: Node) -> Thunk:
 
 
 def _list(scope: Scope, node: Node) -> Thunk:
-    items = [_item(scope, child) for child in node.children]
+    items = [_item(scope, child, node.children) for child in node.children]
     return lambda: tuple([item() for item in items])
 
 
 def _set(scope: Scope, node: Node) -> Thunk:
-    return of_many(scope, make_set, node, node.children, [_item(scope, child) for child in node.children])
+    items = [_item(scope, child, node.children) for child in node.children]
+    return of_many(scope, make_set, node, node.children, items)
 
 
 def _entry(scope: Scope, node: Node) -> Thunk:
@@ -201,6 +208,9 @@ def _comparison(scope: Scope, node: Node) -> Thunk:
     relations = [_RELATIONS[sign.kind] for sign in node.children[1::2]]
     parts = [(prepare if position < 2 else _guarded)(scope, operand) for position, operand in enumerate(operands)]
     if len(parts) == 2:
+        for operand in operands:
+            if operand.kind == "STRING":
+                relations[0] = watching_spelling(scope, operand, relations[0])
         return of_two(scope, relations[0], node, operands, parts)
     context = scope.context
     links = list(zip(relations, parts[1:], pairwise(operands), strict=True))
@@ -222,19 +232,22 @@ def _comparison(scope: Scope, node: Node) -> Thunk:
     return run
 
 
-def _condition(part: Thunk, node: Node) -> Callable[[], Expression]:
+def _condition(part: Thunk, node: Node, in_choice: bool) -> Callable[[], Expression]:
     def run() -> Expression:
         value = part()
         try:
             return truth(value)
         except Fault as fault:
+            if in_choice and isinstance(value, (int, str)):
+                fault.hint = "each side of `or` is a whole condition: `x == 1 or x == 2`; or write `x in {1, 2}`"
             raise fault.at(node) from None
 
     return run
 
 
-def _conditions(scope: Scope, nodes: Sequence[Node]) -> list[Callable[[], Expression]]:
-    return [_condition((_guarded if position else prepare)(scope, node), node) for position, node in enumerate(nodes)]
+def _conditions(scope: Scope, nodes: Sequence[Node], in_choice: bool = False) -> list[Callable[[], Expression]]:
+    parts = [(_guarded if position else prepare)(scope, node) for position, node in enumerate(nodes)]
+    return [_condition(part, node, in_choice) for part, node in zip(parts, nodes, strict=True)]
 
 
 def _junction(context: Context, operator: str, parts: Sequence[Callable[[], Expression]]) -> Expression:
@@ -254,7 +267,7 @@ def _junction(context: Context, operator: str, parts: Sequence[Callable[[], Expr
 
 def _connective(scope: Scope, node: Node) -> Thunk:
     operator = "and" if node.kind == "conjunction" else "or"
-    parts, context = _conditions(scope, node.children), scope.context
+    parts, context = _conditions(scope, node.children, operator == "or"), scope.context
     return lambda: as_truth(_junction(context, operator, parts))
 
 
@@ -314,7 +327,7 @@ _RELATIONS: dict[str, Relation] = {
     "outside": lambda context, left, right: contains(False, context, left, right),
 }
 _WORTH_KEEPING = frozenset(
-    ["list", "set", "map", "range", "generator", "set_comprehension", "map_comprehension", "call"]
+    ["list", "set", "map", "range", "generator", "set_comprehension", "map_comprehension", "call", "power"]
 )
 _PREPARERS: dict[str, Callable[[Scope, Node], Thunk]] = {
     "INTEGER": lambda scope, node: constant(integer_value(node.text)),
@@ -323,7 +336,7 @@ _PREPARERS: dict[str, Callable[[Scope, Node], Thunk]] = {
     "true": lambda scope, node: constant(True),
     "false": lambda scope, node: constant(False),
     "bool": lambda scope, node: constant(BOOL),
-    "broken": lambda scope, node: failing(scope, None),
+    "broken": _broken,
     "tuple": _tuple,
     "list": _list,
     "set": _set,

@@ -87,9 +87,16 @@ class Report:
         if isinstance(fault, OverLimit) or len(self.errors) >= MAX_ERRORS:
             self.raise_errors()
 
+    @property
+    def wants_warnings(self) -> bool:
+        return len(self.warnings) < MAX_ERRORS
+
     def warn(self, message: str, node: Node | None = None, hint: str | None = None) -> None:
+        """Record a warning, but only one for each place, however often a loop passes it."""
         span = node.span(self.source) if node else None
-        self.warnings.append(Diagnostic(message, span, hint=hint, severity="warning"))
+        repeated = span and any(known.span and known.span.start == span.start for known in self.warnings)
+        if self.wants_warnings and not repeated:
+            self.warnings.append(Diagnostic(message, span, hint=hint, severity="warning"))
 
     def raise_errors(self) -> None:
         """Raise the errors, if there are any, in the order of the text."""

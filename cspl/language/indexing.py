@@ -109,6 +109,8 @@ def _no_such_item(collection: Value, keys: Keys, index: Value) -> NoSuchItem:
             hint = "an index never wraps around"
         elif index == keys.stop and keys.start == 0:
             hint = "lists count from 0, and so does an axis given as a bare size; `var x[1..n]` counts from 1"
+        elif index == 0 and keys.start == 1:
+            hint = "`range(n)` counts from 0, and `1..n` from 1; a constant condition can guard it: `i > 1 -> ...`"
         elif isinstance(index, int):
             hint = "shorten the loop, or guard it with a constant condition such as `i < n -> ...`"
     else:

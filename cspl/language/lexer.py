@@ -89,10 +89,7 @@ class Lexer:
         if indent.startswith(indents[-1]):
             indents.append(indent)
             return [Node("INDENT", first.start, first.start), *tokens]
-        if indent in indents:
-            level = indents.index(indent)
-        else:
-            level = self._uneven(indent, first)
+        level = indents.index(indent) if indent in indents else self._uneven(indent, first)
         closed = len(indents) - 1 - level
         del indents[level + 1 :]
         return [Node("DEDENT", first.start, first.start) for _ in range(closed)] + tokens

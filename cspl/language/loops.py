@@ -72,6 +72,7 @@ def _prepare_for(scope: Scope, clause: Node, collection: Thunk, prepare_rest: Ca
     def run() -> None:
         try:
             items, repetition.passes = with_size(context, collection())
+            repetition.counts = type(items) is range
             if repetition.passes * steps * entries(repetition.passes) > MAX_STEPS:
                 raise too_much_work()
             context.spend(repetition.passes * steps)
@@ -96,7 +97,9 @@ def _entries(scope: Scope, source: Node) -> Callable[[int], int]:
         return lambda passes: prod([loop.passes for loop in outer])
     if outer and source.kind == "range" and all(node.kind in _SLIDING for node in source.walk()):
         # It may shrink by one on each outer pass, which leaves a triangle of the whole, or a pyramid.
-        return lambda passes: prod([min(loop.passes, passes) // (level + 2) for level, loop in enumerate(outer)])
+        return lambda passes: prod(
+            [min(loop.passes, passes) // (level + 2) if loop.counts else 0 for level, loop in enumerate(outer)]
+        ) or 1
     return lambda passes: 1
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from unicodedata import name as character_name
 
 from cspl.language.faults import Fault
+from cspl.language.functions import builtin
 from cspl.language.lexer import CLOSER
 from cspl.language.names import KEYWORDS, STATEMENT_KEYWORDS
 from cspl.language.syntax import Node
@@ -117,7 +118,8 @@ class _Slip:
 
 def diagnose(source: Source, words: Sequence[Node], position: int, expected: set[str]) -> Fault:
     slip = _Slip(source, words, position, expected)
-    for rule in (_foreign_sign, _stray, _bracket, _keyword_as_name, _first_word, _header, _definition, _operand):
+    rules = _foreign_sign, _stray, _bracket, _keyword_as_name, _label, _first_word, _header, _domain, _definition
+    for rule in (*rules, _operand):
         if fault := rule(slip):
             return fault
     return _unexpected(slip)
@@ -137,6 +139,8 @@ def _foreign_sign(slip: _Slip) -> Fault | None:
     for left, right in ((slip.previous, slip.token), (slip.token, slip.following)):
         if left.end == right.start and (sign := left.text + right.text) in _PAIRS:
             return slip.fault(f"there is no `{sign}`", _PAIRS[sign], Node("", left.start, right.end))
+    if slip.previous.text in ('""', "''") and slip.previous.end == slip.token.start:
+        return slip.fault("there are no triple quotes", "a comment starts with `#`", slip.previous)
     if slip.token.kind in ("//", "%") and slip.position == 0:
         return slip.fault(f"a line cannot start with {slip.found}", "a comment starts with `#`")
     if slip.token.kind == ".." and slip.previous.kind == ",":
@@ -226,24 +230,39 @@ def _first_word(slip: _Slip) -> Fault | None:
         return slip.fault(
             "a list of names needs `var` before it", f"write `var {shorten(first.text)}, ... in ...`", first
         )
-    if token.kind == "NAME" and any(word.kind == ":" for word in slip.words) and slip.position == 1:
+    if slip.position == 1 and token.kind in _OPERAND_STARTS and builtin(first.text):
+        return slip.fault(f"the arguments of `{first.text}` need brackets", f"write `{first.text}(...)`")
+    return None
+
+
+def _label(slip: _Slip) -> Fault | None:
+    first, kinds = slip.first, [word.kind for word in slip.words]
+    if slip.position != 1 + (kinds[1:2] == [":"] and first.kind == "NAME"):
+        return None
+    if slip.position == 2 and slip.token.text in KEYWORDS:
+        hint = "put the label before the condition"
+        return slip.fault("only a constraint or a preference takes a label", hint, first)
+    if first.kind == "DECIMAL" and first.text.endswith(".") or kinds[:2] == ["INTEGER", ":"]:
+        return slip.fault("a label cannot be a bare number", 'write it as `C1: x != y` or `"1": x != y`', first)
+    words = set(kinds[: kinds.index(":")]) if ":" in kinds[2:] else {""}
+    if slip.position == 1 and words <= {"NAME", "INTEGER"} and not nearest(first.text, ["for", "if", "elif"]):
         return slip.fault("a label of several words needs quotes", 'write it as `"no clash": x != y`', first)
-    if slip.position == 2 and slip.previous.kind == ":" and token.kind != "NEWLINE" and token.text in KEYWORDS:
-        return slip.fault(
-            "only a constraint or a preference takes a label", "put the label before the condition", first
-        )
     return None
 
 
 def _header(slip: _Slip) -> Fault | None:
     first, token = slip.first.kind, slip.token
+    if first == "for" and token.kind == "in" and slip.brackets == slip.words[1:2]:
+        return slip.fault("a `for` line has no brackets around it", f"write it as `{_FORMS[first]}`", slip.words[1])
     if first not in ("for", "if", "elif", "else") or slip.brackets:
         return None
     if any(word.kind == ":" for word in slip.words[: slip.position]):
         return None
     if first == "else" and token.kind == "if":
         return slip.fault("`else if` is written `elif`")
-    if first == "for" and token.kind == "," and "if" in slip.expected:
+    if token.text in ("then", "do", "{"):
+        return slip.fault(f"a colon is needed in place of {slip.found}", "write `:`, and indent the lines below it")
+    if first == "for" and token.kind == "," and any(word.kind == "in" for word in slip.words[: slip.position]):
         hint = "give each loop its own `for`: `for i in 1..n for j in 1..n:`; put a list of values in `[...]`"
         return slip.fault("a comma cannot stand here in a `for` line", hint)
     if ":" in slip.expected and not any(word.kind == ":" for word in slip.words):
@@ -251,9 +270,25 @@ def _header(slip: _Slip) -> Fault | None:
     return None
 
 
+def _domain(slip: _Slip) -> Fault | None:
+    if slip.first.kind != "var" or slip.brackets:
+        return None
+    kinds = [word.kind for word in slip.words]
+    if "in" not in kinds[: slip.position]:
+        if slip.token.kind == "INTEGER" and "NAME" in slip.expected:
+            return slip.fault("a name cannot start with a digit", "put a letter first, as in `x1`")
+    elif slip.token.kind == ":":
+        return slip.fault("a range is written with two dots", "write it as `var x in 1..9`")
+    elif slip.token.kind == "," and "in" in kinds[slip.position :]:
+        return slip.fault("one `var` line gives one domain", "start a new `var` line for the next domain")
+    elif slip.token.kind == ",":
+        return slip.fault("the values of a domain need brackets", "write it as `var x in {red, green}`")
+    return None
+
+
 def _definition(slip: _Slip) -> Fault | None:
     first, token = slip.first.kind, slip.token
-    if first not in _FORMS or slip.brackets or "+" in slip.expected:
+    if first not in _FORMS or slip.brackets or slip.expected & {"+", "NEWLINE"}:
         return None
     hint = f"write it as `{_FORMS[first]}`"
     if first == "var" and "in" in slip.expected:
@@ -280,6 +315,8 @@ def _operand(slip: _Slip) -> Fault | None:
         elif previous.kind in ("=", "<", ">") and token.kind in ("=", ">"):
             hint = "write the sign without a space in it"
         return slip.fault(f"a value is missing after `{previous.text}`", hint)
+    if token.text == "is" and slip.following.kind == "not":
+        return slip.fault("there is no `is not`", "write `!=`")
     if token.kind == "NAME" and (sign := _INFIX_WORDS.get(word := token.text.lower(), word in KEYWORDS and word)):
         return slip.fault(f"{slip.found} has no meaning here", f"write `{sign}`")
     if previous.kind in _OPERAND_ENDS and token.kind in _OPERAND_STARTS:
@@ -287,6 +324,8 @@ def _operand(slip: _Slip) -> Fault | None:
         hint = None
         if previous.kind in ("INTEGER", ")") and token.kind in ("NAME", "("):
             hint = f"to multiply, write `{shorten(previous.text)}*{shorten(token.text)}`".replace("(`", "(...)`")
+        elif previous.kind == token.kind == "NAME" and slip.brackets:
+            hint = f'a symbol of several words needs quotes: `"{shorten(previous.text)} {shorten(token.text)}"`'
         return slip.fault(f"{missing} is missing between `{shorten(previous.text)}` and {slip.found}", hint)
     return None
 
@@ -296,7 +335,7 @@ def _unexpected(slip: _Slip) -> Fault:
     if "else" in slip.expected and (slip.at_end or token.kind in (",", *CLOSER.values())):
         hint = "write `a if condition else b`; for a constraint that holds only sometimes, `condition -> constraint`"
         return slip.fault("this `if` has no `else`", hint)
-    if "+" not in slip.expected and token.kind != "..":
+    if not slip.expected & {"+", "NEWLINE"} and token.kind != "..":
         return slip.fault(f"expected {_wanted(slip)}, but here is {slip.found}")
     hints = {
         ",": "join conditions with `and`, or give each its own line; put a list of values in `{...}`",
@@ -313,7 +352,9 @@ def _wanted(slip: _Slip) -> str:
     if "INTEGER" in slip.expected:
         return "a value"
     words = {"NAME": "a name", "NEWLINE": "the end of the line"}
-    signs = sorted(kind for kind in slip.expected if kind in KEYWORDS or not any(map(str.isalpha, kind)))
+    # The table also lists the closing brackets that could follow the same phrase elsewhere.
+    absent = {*CLOSER.values()} - {CLOSER[bracket.kind] for bracket in slip.brackets[-1:]}
+    signs = sorted(kind for kind in slip.expected - absent if kind in KEYWORDS or not any(map(str.isalpha, kind)))
     return " or ".join(
         [*(text for kind, text in words.items() if kind in slip.expected), *(f"`{s}`" for s in signs[:4])]
     )

@@ -12,7 +12,9 @@ from cspl.language.names import KEYWORDS
 from cspl.language.parser import parse
 from cspl.language.scope import Binding, Scope
 from cspl.language.syntax import Node
-from cspl.language.wording import nearest, shorten
+from cspl.language.values import Array
+from cspl.language.wording import listing, nearest, shorten, show
+from cspl.network.expression import Variable
 
 _FROM_ELSEWHERE = {
     "int": "a variable needs finite bounds, as in `var x in 0..100`",
@@ -44,6 +46,8 @@ def unknown_name(scope: Scope, node: Node, called: bool) -> Fault:
     if called and statement.kind == "def" and statement.children[0].text == name:
         hint = "a function is expanded where it is called; use `sum`, `all` or `any` over a range"
         return Fault(f"`{name}` calls itself, and functions cannot be recursive", hint, node=node)
+    if not called and builtin(name):
+        return Fault(f"`{name}` is a function", f"call it with round brackets: `{name}(...)`", node=node)
     noun = "function " if called else ""
     return Fault(f"the {noun or 'name '}`{shorten(name)}` is not defined", _hint(scope, node, called), node=node)
 
@@ -79,8 +83,6 @@ def _hint(scope: Scope, node: Node, called: bool) -> str | None:
     name = node.text
     if len(name) > 60:
         return None
-    if not called and builtin(name):
-        return f"`{name}` is a function: call it as `{name}(...)`"
     if len(name) > 1 and name[-1] in "²³":
         return f"write a power as `{name[:-1]}**{'²³'.index(name[-1]) + 2}`"
     for definition, local in _definitions(scope).get(name, ()):
@@ -100,9 +102,26 @@ def _hint(scope: Scope, node: Node, called: bool) -> str | None:
         return f"the built-in functions are {', '.join(sorted(builtin_names()))}"
     if name in scope.context.symbol_codes:
         return f'a symbol that comes from data or from a string is written in quotes: `"{name}"`'
+    if values := _values_beside(scope, node):
+        return values
     if len(name) > 1 and all(letter in known for letter in name):
         return f"to multiply, write `{'*'.join(name)}`"
     return f"declare it first: `var {name} in ...` for a variable, `let {name} = ...` for a constant"
+
+
+def _values_beside(scope: Scope, node: Node) -> str | None:
+    """The hint for a name that is compared with a variable over symbols."""
+    for comparison in scope.statement.walk():
+        if comparison.kind == "comparison" and comparison.children[-1] is node:
+            left = comparison.children[-3]
+            binding = scope.find((left.children[0] if left.kind == "index" else left).text)
+            variable = binding.value if binding else None
+            while isinstance(variable, Array) and variable.items:
+                variable = variable.items[0]
+            if isinstance(variable, Variable) and variable.kind == "symbol":
+                values = listing(show(scope.context.network.symbols[code]) for code in variable.domain)
+                return f"the values of `{shorten(left.span(scope.report.source).text)}` are {values}"
+    return None
 
 
 def _declaration_hint(scope: Scope, node: Node) -> str | None:

@@ -16,11 +16,11 @@ def recover(parser: Parser, report: Report, line: list[Node], refused: Node, fol
     token: Node | None = refused
     while token is not None:
         if "INDENT" in parser.expected:
-            colon = parser.parts[-2]
-            assert isinstance(colon, Node)
+            header, colon = parser.parts[-3:-1]
+            assert isinstance(header, Node) and isinstance(colon, Node)
             hint = "indent the lines that belong to it, or write one statement after the colon"
             report.add(Fault("an indented block must follow this colon", hint, node=colon))
-            _stand_in(parser, "INDENT broken NEWLINE DEDENT", colon, [])
+            _stand_in(parser, "INDENT broken NEWLINE DEDENT", colon, [header])
         elif token.kind == "INDENT":
             hint = "only the lines under a `for` or an `if` are indented; to continue a line, put it in brackets"
             report.add(Fault("this line is indented, but no block starts here", hint, node=words[0]))

@@ -43,12 +43,13 @@ class Function:
 
 
 class Repetition:
-    """A loop that is running, and how many passes it makes."""
+    """A loop that is running, and how many passes it makes. One that `counts` runs over a range."""
 
-    __slots__ = ("passes",)
+    __slots__ = ("counts", "passes")
 
     def __init__(self) -> None:
         self.passes = 1
+        self.counts = False
 
 
 class Scope:

@@ -13,6 +13,7 @@ from cspl.language.loops import decide, loop_values, prepare_clauses
 from cspl.language.places import prepare_place
 from cspl.language.scope import Action, Binding, Region, Scope
 from cspl.language.sorts import integer, number, truth
+from cspl.language.suspicions import check_false_constraint
 from cspl.language.syntax import Node
 from cspl.language.values import Value
 from cspl.language.wording import show
@@ -111,8 +112,6 @@ class Expander:
 
     def _branches(self, node: Node) -> Action:
         scope, parts = self.scope, node.children
-        if parts[0].kind == "broken":  # it may have been a loop, with names of its own
-            scope.excused.update(parts[0].names())
         branches = []
         for position in range(0, len(parts), 2):
             test = parts[position] if position + 1 < len(parts) else None
@@ -168,6 +167,8 @@ class Expander:
             constraint = make()
             if constraint.expression != 1:  # a guard has settled it
                 constraints.append(constraint)
+            if constraint.expression == 0:
+                check_false_constraint(self.scope, node.children[-1])
 
         return run
 
