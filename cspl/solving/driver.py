@@ -96,7 +96,7 @@ class Run:
             self._stop = Stopped(OUT_OF_MEMORY)
         if self.request.counting:
             # A solution shows that there is an optimal one, even if it is not that one itself.
-            self.count = max(self.count, self.statistics.counted, self.best is not None)
+            self.count = max(self.count, self.statistics.counted, int(self.best is not None))
         elif self.count == 0 and self.best is not None:
             deliver(self.best[0])
         return self._result()

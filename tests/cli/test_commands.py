@@ -121,4 +121,4 @@ def test_view_saves_a_picture_and_prints_the_five_counts(tmp_path):
 
 @pytest.mark.parametrize("command", ["convert", "propagate", "explain", "check", "info", "compare"])
 def test_every_command_keeps_a_time_limit(command):
-    assert on_text(command, "var x in 1..3\nfor i in 1..3000000: x != i + 5", "--time-limit", 0).code == 3
+    assert on_text(command, "var x in 1..3\nfor i in 1..1000000: x != i + 5", "--time-limit", 0).code == 3

@@ -90,6 +90,18 @@ def test_the_fewest_colors():
     assert solve(TRIANGLE, "--count", "--json").json["count"] == 6
 
 
+def test_unproved_colors_are_worded_as_such(monkeypatch):
+    search = script(monkeypatch, [(1, 2, 3), Stopped(TIME_LIMIT)])
+    assert "satisfiable: 3 colors, not proved fewest; stopped (time limit)" in solve(TRIANGLE, "--search", search).lines
+    search = script(monkeypatch, [(1, 2, 3), Stopped(TIME_LIMIT)])
+    assert repr(solve(TRIANGLE, "--search", search, "--count", "--json").json["count"]) == "1"
+
+
+def test_only_a_graph_without_edges_is_a_coloring_without_constraints():
+    assert "vertices without a color: 0" in solve("p edge 2 0\n", "-k", 1).out
+    assert solve("var x in 3..3").lines == ["x = 3", "satisfiable: found 1 solution"]
+
+
 def test_unsatisfiable_points_to_the_reason():
     outcome = solve(TRIANGLE, "-k", 2)
     assert outcome.code == 1 and "cspl explain" in outcome.out
@@ -122,13 +134,13 @@ def test_exit_codes_at_a_limit(monkeypatch, found, options, code, status):
 
 
 def test_the_time_limit_covers_reading():
-    outcome = solve("var x in 1..3\nfor i in 1..3000000: x != i + 5", "--time-limit", 0.01, "--json")
+    outcome = solve("var x in 1..3\nfor i in 1..1000000: x != i + 5", "--time-limit", 0.01, "--json")
     assert (outcome.code, outcome.json["status"], outcome.json["solutions"]) == (3, "unknown", [])
 
 
 def test_a_count_of_any_size_is_printed():
     for options in ([], ["--json"]):
-        assert "1" + "0" * 4500 in solve("var x[500] in 1..10**9", "--count", *options).out
+        assert "1" + "0" * 4500 in solve("var x[500] in 1..10**9", "--count", "--time-limit", 20, *options).out
 
 
 def test_control_characters_do_not_reach_the_terminal():

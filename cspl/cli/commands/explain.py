@@ -8,6 +8,7 @@ from cspl.cli.command import Command
 from cspl.cli.output import terminal
 from cspl.cli.output.citation import constraint_fields, constraint_line
 from cspl.cli.output.json_text import json_text
+from cspl.cli.output.objective import asks_fewest_colors
 from cspl.cli.output.wording import amount, listing
 from cspl.cli.session import Session
 from cspl.network.coloring import coloring_edges
@@ -51,6 +52,8 @@ def _progress(explainer: Explainer) -> str:
 def _verdict(explanation: Explanation, network: Network) -> str:
     conflict = explanation.conflict
     if explanation.status == SATISFIABLE:
+        if asks_fewest_colors(network):
+            return "enough colors leave no conflict; give their number with -k"
         return "there is a solution, so nothing conflicts"
     if explanation.status == UNKNOWN:
         return f"no answer; stopped ({explanation.reason})"

@@ -85,7 +85,7 @@ def _row(array: Declaration, cells: list[str]) -> list[str]:
     if width(line := " ".join([_title(array), *cells])) <= LINE_WIDTH:
         return [line]
     widest = max(map(len, cells))
-    across = max(1, LINE_WIDTH // (widest + 1))
+    across = max(1, (LINE_WIDTH - 1) // (widest + 1))
     across -= across % 5 if across > 5 else 0  # so that a position is easy to count off
     cells = [cell.rjust(widest) for cell in cells]
     return [_title(array), *("  " + " ".join(cells[start : start + across]) for start in range(0, len(cells), across))]

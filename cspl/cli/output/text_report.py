@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from time import monotonic
 
 from cspl.cli.output import layout, terminal
+from cspl.cli.output.objective import ObjectiveWording, is_coloring
 from cspl.cli.output.wording import amount, listing
-from cspl.network.coloring import coloring_edges
 from cspl.network.evaluator import Values
-from cspl.network.expression import Operation
 from cspl.network.network import Network
 from cspl.solving.result import OPTIMAL, UNKNOWN, UNSATISFIABLE, Result, named
 
@@ -28,7 +27,8 @@ class TextReport:
         self.network = network
         self.limit = limit
         self.stats = stats
-        self._is_coloring = coloring_edges(network) is not None
+        self._is_coloring = is_coloring(network)
+        self._wording = ObjectiveWording(network)
         self._shows_counts = counts or stats or self._is_coloring
         self._one_line = limit != 1 and layout.fits_one_line(network)
         self._solutions = 0
@@ -39,7 +39,7 @@ class TextReport:
         self._improvements += 1
         if self._improvements <= FIRST_IMPROVEMENTS or monotonic() - self._improved_at > PAUSE:
             self._improved_at = monotonic()
-            terminal.show(f"found {self._objective(objective)}")
+            terminal.show(f"found {self._wording.value(objective)}")
 
     def solution(self, values: Values) -> None:
         self._solutions += 1
@@ -81,9 +81,11 @@ class TextReport:
             return f"{found}; `cspl explain` names the constraints that conflict"
         parts = ["no answer"] if result.status == UNKNOWN else []
         if result.objective is not None:
-            parts.append(self._objective(result.objective) + ("" if result.status == OPTIMAL else ", not proved best"))
+            parts.append(
+                (self._wording.value if result.status == OPTIMAL else self._wording.unproved)(result.objective)
+            )
         if result.bound is not None and result.status != OPTIMAL:
-            parts.append(f"proved bound {result.bound}")
+            parts.append(self._wording.bound(result.bound))
         if result.count and (result.objective is None or (result.status == OPTIMAL and self.limit != 1)):
             parts.append(self._solutions_found(result))
         if result.reason is not None:
@@ -95,15 +97,6 @@ class TextReport:
         if not result.complete:
             return f"at least {solutions}"
         return f"found {solutions}" if result.count == self.limit else f"{solutions} in all"
-
-    def _objective(self, value: int) -> str:
-        objective = self.network.objective
-        if objective is None:
-            return f"cost {value}"
-        highest_color = isinstance(objective.expression, Operation) and objective.expression.operator == "max"
-        if self._is_coloring and highest_color and self.network.variables[0].low == 1 and not self.network.preferences:
-            return amount(value, "color")
-        return f"objective {value}"
 
     def _counts(self, stats: Mapping[str, float]) -> list[str]:
         labels = {
