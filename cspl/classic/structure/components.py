@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import log10
 from typing import Protocol
 
+from cspl.classic.optimize import tighten
 from cspl.classic.structure.assignments import CERTAINLY_TOO_MANY, Assigner, nested_loops
 from cspl.classic.structure.graph import ConstraintGraph
 from cspl.classic.structure.scores import HOW_CHEAP, HOW_MANY, IS_THERE_ONE, Factor, Question, cost_factors
 from cspl.classic.structure.unary import settle_unary
 from cspl.errors import Error
+from cspl.network import build
 from cspl.network.evaluator import Values
+from cspl.network.expression import Expression, Operation, bounds
 from cspl.network.network import Constraint
 from cspl.network.search import Search
 
@@ -65,8 +68,11 @@ class ComponentSearch(Search):
         return super().first()
 
     def improvements(self) -> Iterator[Values]:
-        """One solution only: the first is already optimal."""
-        if (values := next(self._best_solutions(HOW_CHEAP), None)) is not None:
+        """The first solution has the least sum. A `max` would tie its operands together, so it is bounded instead."""
+        cost = self.network.cost()
+        if isinstance(cost, Operation) and cost.operator == "max":
+            yield from tighten(self.network, self.statistics, lambda most: self._first_within(cost.operands, most))
+        elif (values := next(self._best_solutions(HOW_CHEAP), None)) is not None:
             self.statistics.cost_bound = self.network.cost_of(values)
             yield values
 
@@ -96,6 +102,14 @@ class ComponentSearch(Search):
         if not self._wants_one or effort >= CERTAINLY_TOO_MANY:
             raise refusal
         self.assigner.give_up_after(SHORT_TRIAL, refusal)
+
+    def _first_within(self, terms: Sequence[Expression], most: int | None) -> Values | None:
+        conditions = [build.apply("<=", term, bounds(term)[1] if most is None else most) for term in terms]
+        span = self.network.objective.span if self.network.objective else None
+        limits = [Constraint(condition, span, "bound on the objective") for condition in conditions]
+        search = type(self)(self.network.with_constraints([*self.network.constraints, *limits]), self.settings)
+        search.statistics = self.statistics
+        return search.first()
 
     def _best_solutions(self, question: Question) -> Iterator[Values]:
         plans = self._plans(question)

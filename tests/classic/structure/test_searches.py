@@ -121,6 +121,14 @@ def test_an_objective_over_every_variable_keeps_a_tree_a_tree(search):
     assert run.statistics.cost_bound == -152
 
 
+@every_search
+def test_the_fewest_colors_keep_a_tree_a_tree(search):
+    network = path(101, 5)
+    network.objective = Objective(build.apply("max", *network.variables))
+    best = list(search(network).improvements())[-1]
+    assert len(set(best)) == 2 and max(best) == network.variables[0].low + 1
+
+
 def test_a_conjunction_is_as_good_as_its_parts():
     network = declare(dict.fromkeys("abc", Domain.between(1, 4)))
     a, b, c = network.variables
