@@ -16,7 +16,7 @@ from . import shapes, sprites
 from .camera import Camera, Pixel
 from .frames import Frame
 from .graph import Edge
-from .labels import Label, draw_labels, draw_tags, place_labels
+from .labels import Label, draw_headings, draw_labels, draw_tags, place_labels
 from .lines import LineLayer
 from .marks import MOST_ARCS, Marks
 from .palette import ACTIVE, ALARM, INK, WAITING, Color
@@ -49,9 +49,11 @@ class Canvas:
         largest = 320 * self.unit / self.layout.spacing
         radius = self._radius(Camera.fitting(points, size, 0, largest))
         margin = radius + 10 * self.unit
-        if not self.layout.is_grid and not self.graph.is_coloring:
+        if self.layout.is_grid:
+            margin += 0.25 * radius + 14 * self.unit  # for the headings
+        elif not self.graph.is_coloring:
             margin += 32 * self.unit  # for the name and the domain
-        elif not self.layout.is_grid:
+        else:
             margin += 0.5 * radius
         self.look(Camera.fitting(points, size, margin, largest))
 
@@ -101,6 +103,7 @@ class Canvas:
         self._draw_halos(surface, marks)
         if self._labels is None:
             self._labels = place_labels(self, self._visible)
+        draw_headings(surface, self)
         draw_labels(surface, self, self._labels, frame, marks)
         self._draw_points(surface, frame, marks)
         draw_tags(surface, self, frame, marks)

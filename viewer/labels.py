@@ -14,7 +14,7 @@ from .captions import assignment_text, domain_text
 from .frames import Frame
 from .marks import Marks
 from .palette import ACTIVE, ALARM, INK, MUTED, PAPER, WHITE, Color
-from .text import lettering, width_of
+from .text import lettering, width_of, write
 
 if TYPE_CHECKING:
     from .canvas import Canvas
@@ -67,16 +67,32 @@ def draw_labels(surface: pygame.Surface, canvas: Canvas, labels: list[Label], fr
         rows = [(_name(canvas, point), MUTED if canvas.graph.is_coloring and len(labels) > 20 else INK)]
         if _shows_domain(canvas, point) and frame.domains[point].size > 1:
             rows.append((domain_text(network, network.variables[point], frame.domains[point]), MUTED))
+        width = max(place.width, 5 * size) + 2 * size  # a domain with holes is longer than the full one
         for row, (text, color) in enumerate(rows):
-            image = lettering(text, size, color, place.width + 2 * size)
+            image = lettering(text, size, color, width)
             spot = image.get_rect(midtop=(place.centerx, place.top + row * round(1.15 * size)))
             if place.bottom <= y:
                 spot.y += place.height - len(rows) * round(1.15 * size)
             if not place.left < x < place.right:
                 spot.x = place.left if x <= place.left else place.right - spot.width
-            outline = lettering(text, size, PAPER, place.width + 2 * size)  # keeps the edges off the letters
+            outline = lettering(text, size, PAPER, width)  # keeps the edges off the letters
             surface.blits([(outline, spot.move(2 * across, 2 * down)) for across, down in _SIDES], False)
             surface.blit(image, spot)
+
+
+def draw_headings(surface: pygame.Surface, canvas: Canvas) -> None:
+    """The indexes of a grid, after its rows and below its columns, since the boxes are at their heads."""
+    if canvas.layout.grid is None or canvas.radius < SMALLEST_NAMED_RADIUS * canvas.unit:
+        return
+    (rows, columns), cells = canvas.layout.grid.axes, canvas.layout.grid.variables
+    size, away = _text_size(canvas), 1.25 * canvas.radius + 4 * canvas.unit
+    for row, cell in zip(rows, cells[len(columns) - 1 :: len(columns)], strict=True):
+        x, y = canvas.center(cell.index)
+        if (room := surface.get_width() - x - away) > size:
+            write(surface, str(row), size, MUTED, room, midleft=(round(x + away), round(y)))
+    for column, cell in zip(columns, cells[-len(columns) :], strict=True):
+        x, y = canvas.center(cell.index)
+        write(surface, str(column), size, MUTED, 2.3 * canvas.radius, midtop=(round(x), round(y + away)))
 
 
 def draw_tags(surface: pygame.Surface, canvas: Canvas, frame: Frame, marks: Marks) -> None:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from math import ceil, cos, isqrt, sin, tau
 
 import numpy
 from numpy.typing import NDArray
 
+from cspl.network.network import Declaration
+
 from .graph import ConstraintGraph
+from .parting import parted
 from .springs import Points, spring_points
 
 Places = dict[int, tuple[float, float]]
@@ -29,7 +33,11 @@ class Layout:
 
     def __init__(self, graph: ConstraintGraph, seed: int = 0) -> None:
         places = _given_places(graph)
-        self.is_grid = not places and bool(places := _grid_places(graph))
+        self.grid = None if places else _grid(graph)
+        self.is_grid = self.grid is not None
+        if self.grid is not None:
+            width = len(self.grid.axes[1])
+            places = {each.index: (cell % width, -(cell // width)) for cell, each in enumerate(self.grid.variables)}
         if places:
             self.points = _around(places, graph)
         else:
@@ -68,14 +76,11 @@ def _given_places(graph: ConstraintGraph) -> Places:
     return {vertex: (x / largest, y / largest) for vertex, (x, y) in places.items()}
 
 
-def _grid_places(graph: ConstraintGraph) -> Places:
-    """The largest two-dimensional array as rows and columns, if it holds at least half of the variables."""
+def _grid(graph: ConstraintGraph) -> Declaration | None:
+    """The largest two-dimensional array, if it holds at least half of the variables."""
     arrays = [array for array in graph.network.declarations if len(array.axes) == 2]
     grid = max(arrays, key=lambda array: len(array.variables), default=None)
-    if grid is None or len(grid.variables) < max(2, graph.vertex_count / 2):
-        return {}
-    width = len(grid.axes[1])
-    return {variable.index: (cell % width, -(cell // width)) for cell, variable in enumerate(grid.variables)}
+    return grid if grid and len(grid.variables) >= max(2, graph.vertex_count / 2) else None
 
 
 def _blocks(graph: ConstraintGraph, points: Points) -> dict[int, list[int]]:
@@ -95,27 +100,31 @@ def _around(places: Places, graph: ConstraintGraph) -> Points:
     """Keep the given places, line the other vertices up below them, and put each box near its variables."""
     points = numpy.zeros((graph.point_count, 2))
     given = numpy.array(list(places.values()), dtype=float)
-    points[list(places)] = given
     spacing = _typical(nearest_distances(given))
+    points[list(places)] = given = parted(given, spacing)
     (left, bottom), right = given.min(axis=0), given[:, 0].max()
     others = [vertex for vertex in range(graph.vertex_count) if vertex not in places]
     in_a_row = max(int((right - left) / spacing + 1.001), ceil(len(others) ** 0.5))
     for order, vertex in enumerate(others):
         points[vertex] = left + spacing * (order % in_a_row), bottom - spacing * (1.5 + order // in_a_row)
     careful = len(graph.boxes) * graph.point_count < _CAREFUL_WORK
+    earlier: Counter[frozenset[int]] = Counter()  # boxes on the same variables
     for constraint, box in graph.box_of.items():
-        wanted = _box_spot(points[[variable.index for variable in constraint.scope]], spacing)
+        scope = [variable.index for variable in constraint.scope]
+        wanted = _box_spot(points[scope], spacing, earlier[frozenset(scope)])
+        earlier[frozenset(scope)] += 1
         points[box] = _free_spot(wanted, points[:box], spacing) if careful else wanted + spacing / 2
     return points
 
 
-def _box_spot(scope: Points, spacing: float) -> Points:
-    """At the head of a row or a column, and otherwise in the middle."""
+def _box_spot(scope: Points, spacing: float, earlier: int) -> Points:
+    """At the head of a row or a column, in line with the earlier boxes there, and otherwise in the middle."""
+    away = (0.85 + 0.7 * earlier) * spacing
     width, height = numpy.ptp(scope, axis=0)
     if height == 0:
-        return numpy.array([scope[:, 0].min() - 0.85 * spacing, scope[0, 1]])
+        return numpy.array([scope[:, 0].min() - away, scope[0, 1]])
     if width == 0:
-        return numpy.array([scope[0, 0], scope[:, 1].max() + 0.85 * spacing])
+        return numpy.array([scope[0, 0], scope[:, 1].max() + away])
     return numpy.asarray(scope.mean(axis=0))
 
 

@@ -12,11 +12,12 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Network
 
-from .captions import value_text
+from .captions import domain_text, value_text
 from .palette import ACTIVE, ALARM, FAINT, GLOW, INK, LINE, MUTED, WHITE, Color, Palette, ink_on, mix
 from .shapes import Sketch, on_circle
 from .text import size_to_fit, write
 
+SMALLEST_WORDED = 20  # radius; below it all symbols are initials, and not just the long ones
 MOST_SECTORS = 64
 MOST_PENCIL_MARKS = 25
 SMALLEST_TEXT = 8
@@ -66,7 +67,7 @@ class VertexSprites:
         sprite = _outlined(radius, color, mix(color, INK, 0.35 if radius > 4 else 0.1), self._tiles).finish()
         text = value_text(self._network, variable, value)
         size = size_to_fit(text, radius * (1.25 if radius < 14 else 1.05), radius * 1.55)
-        if size < SMALLEST_TEXT + 2 and variable.kind != "integer":
+        if (size < SMALLEST_TEXT + 2 or radius < SMALLEST_WORDED) and variable.kind != "integer":
             text = text[:1]
             size = size_to_fit(text, radius * 1.1, radius * 1.55)
         if size >= SMALLEST_TEXT:
@@ -102,15 +103,28 @@ class VertexSprites:
         columns = ceil(sqrt(min(variable.domain.size, MOST_PENCIL_MARKS)))
         cell = 1.76 * radius / columns
         if variable.domain.size > MOST_PENCIL_MARKS or cell < SMALLEST_TEXT - 1:
-            return self._wheel(variable, domain, radius)
+            return self._summarized(variable, domain, radius)
         sprite = _outlined(radius, WHITE, LINE, True).finish()
+        largest = min(0.9 * cell, 0.6 * radius) if variable.kind == "integer" else min(0.9 * cell, 18)
         rows = ceil(variable.domain.size / columns)
         for slot, value in enumerate(variable.domain):
             if value in domain:
-                text = value_text(self._network, variable, value)[: None if variable.kind == "integer" else 1]
+                text = value_text(self._network, variable, value)
+                if variable.kind != "integer" and size_to_fit(text, cell, cell) < SMALLEST_TEXT + 2:
+                    text = text[:1]
                 x, y = slot % columns - (columns - 1) / 2, slot // columns - (rows - 1) / 2
                 center = round(radius + x * cell), round(radius + y * cell + 1)
-                write(sprite, text, size_to_fit(text, min(0.9 * cell, 0.6 * radius), cell), MUTED, center=center)
+                write(sprite, text, size_to_fit(text, largest, 0.95 * cell), MUTED, center=center)
+        return sprite
+
+    def _summarized(self, variable: Variable, domain: Domain, radius: int) -> pygame.Surface:
+        """A tile with too many values for pencil marks spells out its domain, if there is room."""
+        text = domain_text(self._network, variable, domain)
+        size = size_to_fit(text, 0.45 * radius, 1.76 * radius)
+        if size < SMALLEST_TEXT + 2:
+            return self._wheel(variable, domain, radius)
+        sprite = _outlined(radius, WHITE, LINE, True).finish()
+        write(sprite, text, size, MUTED, center=(radius, radius))
         return sprite
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 import pygame
+import pygame.freetype
 
 from .palette import Color
 
@@ -15,9 +16,12 @@ _LONGEST = 400  # characters; more than any line has room for
 
 
 @lru_cache(maxsize=128)
-def _font(size: int) -> pygame.font.Font:
-    pygame.font.init()
-    return pygame.font.Font(None, round(max(4, size) * _OVERSAMPLING / 0.6875))  # pygame shrinks its font so
+def _font(size: int) -> pygame.freetype.Font:
+    """Not `pygame.font`, which applies the font's poor kerning: it tears "txt" apart and runs "v7" together."""
+    pygame.freetype.init()
+    font = pygame.freetype.Font(None, max(4, size) * _OVERSAMPLING)
+    font.pad = True  # to the height of a line
+    return font
 
 
 def printable(text: str) -> str:
@@ -32,7 +36,7 @@ def number_text(number: float) -> str:
 
 @lru_cache(maxsize=2048)
 def width_of(text: str, size: float) -> int:
-    return _font(round(size)).size(printable(text))[0] // _OVERSAMPLING
+    return _font(round(size)).get_rect(printable(text)).width // _OVERSAMPLING
 
 
 @lru_cache(maxsize=2048)
@@ -43,7 +47,8 @@ def lettering(text: str, size: float, color: Color, width: float | None = None) 
         text = text[: _fitting_length(text, size, width - width_of("…", size))].rstrip() + "…"
     if not width_of(text, size):  # pygame refuses to render a lone combining mark
         text = " "
-    large = _font(round(size)).render(text, True, color)
+    large = _font(round(size)).render(text, color)[0]
+    large.fill((*color, 0), special_flags=pygame.BLEND_RGBA_MAX)  # or the unseen black around it would be mixed in
     return pygame.transform.smoothscale(large, [max(1, length // _OVERSAMPLING) for length in large.get_size()])
 
 

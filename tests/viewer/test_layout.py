@@ -17,6 +17,7 @@ def test_the_places_of_the_file_are_kept_with_y_upward(watch):
     "text",
     [
         "4 3\n0 1 1\n1 1 1\n2 1 1\n3 1 1\n0 1\n0 2\n0 3\n",
+        "6 1\n0 0 0\n1 0 0\n2 9 0\n3 9.1 0\n4 0 9\n5 9 9\n0 1\n",
         "p edge 6 2\ne 1 2\ne 2 3\n",
         "var a, b, c, d in 1..3\nplace a at (0, 0)\nplace b at (1, 1)\na + b < c\n",
     ],
