@@ -67,6 +67,8 @@ def decode(content: bytes, name: str) -> Source:
     if "\0" in source.text:
         line = source.position(source.text.index("\0"))[0]
         raise Error(f"{name} is no text file: line {line} holds a zero byte", hint=_SAVE_AS_TEXT)
+    if encoding == "windows-1252":
+        _refuse_other_code_page(source)
     return source
 
 
@@ -113,6 +115,16 @@ def _encoding(content: bytes) -> str:
     stray_bytes = len(content) - len(valid.encode())
     wide_characters = len(valid) - len(valid.encode("ascii", "ignore"))
     return "utf-8" if wide_characters >= stray_bytes else "windows-1252"
+
+
+def _refuse_other_code_page(source: Source) -> None:
+    """Western words never have four accented letters in a row; Cyrillic or Chinese read this way has little else."""
+    import re
+
+    for match in re.finditer(r"(?m)#.*|^c\s.*|((?:([¡-ÿ])(?!\2\2)){4,})", source.text):
+        if match[1]:  # in a comment it does no harm
+            message = "this text is neither in UTF-8 nor in Windows-1252"
+            raise Error(message, Span(source, *match.span()), hint=_SAVE_AS_TEXT)
 
 
 def _similar_file(name: str) -> str | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from unicodedata import normalize
 
 from cspl.errors import Error
 from cspl.formats.code import looks_like_code
@@ -87,6 +88,6 @@ def _label(field: str, line: Span, by_number: bool) -> str:
 def _warn_of_twins(spans: dict[str, Span], lines: Lines) -> None:
     first_spelling: dict[str, str] = {}
     for label, span in spans.items():
-        if (twin := first_spelling.setdefault(label.casefold(), label)) != label:
+        if (twin := first_spelling.setdefault(normalize("NFKC", label).casefold().rstrip("."), label)) != label:
             lines.warn(f"{shown(label)} and {shown(twin)} are read as different vertices", field_span(span, label))
             return

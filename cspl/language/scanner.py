@@ -75,7 +75,7 @@ class Scanner:
             word = self.text[start:end]
             return Node("STRING", start, end, word) if end and "\\" not in word and "\n" not in word else None
         for sign in shape[start : start + 3], shape[start : start + 2], character:
-            if sign in self.kinds:
+            if sign in self.kinds and not sign.isalpha():
                 return Node(self.kinds[sign], start, start + len(sign), self.text[start : start + len(sign)])
         return None
 
