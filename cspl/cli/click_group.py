@@ -8,6 +8,7 @@ from inspect import cleandoc
 from typing import Any
 
 import click
+from click.shell_completion import CompletionItem
 
 from cspl.cli import commands, exits
 from cspl.cli.command import Call, Option
@@ -34,6 +35,10 @@ class Group(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         return super().parse_args(ctx, commands.spelled_out(args))
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        """What starts no command is taken for the FILE of `cspl FILE`."""
+        return super().shell_complete(ctx, incomplete) or [CompletionItem(incomplete, type="file")]
 
 
 class Converted(click.ParamType[object, str]):

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from cspl.budget import Stopped
+from cspl.budget import Budget, Stopped
 from cspl.cli import exits
 from cspl.cli.command import Command
 from cspl.cli.output import terminal
@@ -66,8 +66,10 @@ class Session:
 
         return load_file(self.file, params=self.params(), data=self.data, k=self.k, budget=self.budget)
 
-    def restart(self, description: str) -> None:
-        """Give the next piece of work the whole time limit again."""
+    def restart(self, description: str, after: Callable[[], None]) -> None:
+        """Give the next piece of work the whole time limit again, once `after` has run under no limit."""
+        self.watchdog.watch(Budget())
+        after()
         self.budget = ProgressBudget(self.time_limit)
         self.budget.describe = lambda: description
         self.watchdog.watch(self.budget)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Collection, Iterator
 
 from cspl.budget import Budget
 from cspl.network.coloring import coloring_edges
@@ -11,22 +12,43 @@ from cspl.network.network import Constraint, Network
 Graph = dict[int, set[int]]
 
 CLIQUE_STARTS = 1000  # vertices from which a clique is grown
+FIRST_NEIGHBORHOOD, GROWTH = 50, 8  # in vertices
 
 
-def dense_subgraph(network: Network, budget: Budget) -> list[Constraint]:
-    """For a coloring, the edges of a clique that is too large, or else of the graph's core. For any other, nothing."""
+def dense_subgraphs(network: Network, budget: Budget) -> Iterator[list[Constraint]]:
+    """For a coloring, the edges of ever larger parts that may need more colors. For any other problem, nothing."""
     edges = coloring_edges(network)
     if not edges:
-        return []
+        return
     colors = network.variables[0].domain.size
     graph: Graph = defaultdict(set)
     for one, other in edges:
         graph[one].add(other)
         graph[other].add(one)
     _peel(graph, colors)
-    vertices = _clique(graph, colors + 1, budget) or graph.keys()
-    pairs = zip(network.constraints, edges, strict=True)
-    return [constraint for constraint, (one, other) in pairs if one in vertices and other in vertices]
+    for vertices in _parts(graph, colors, budget):
+        pairs = zip(network.constraints, edges, strict=True)
+        yield [constraint for constraint, (one, other) in pairs if one in vertices and other in vertices]
+
+
+def _parts(core: Graph, colors: int, budget: Budget) -> Iterator[Collection[int]]:
+    """A clique that is too large; the surroundings of the best joined vertex, since a large graph that needs more
+    colors mostly does so everywhere; and the whole core."""
+    if not core:
+        return
+    if clique := _clique(core, colors + 1, budget):
+        yield clique
+    nearest = [max(core, key=lambda vertex: len(core[vertex]))]
+    reached, size = set(nearest), FIRST_NEIGHBORHOOD
+    for vertex in nearest:
+        if size * GROWTH > len(core):
+            break
+        nearest += core[vertex] - reached
+        reached |= core[vertex]
+        if len(nearest) >= size:
+            yield set(nearest[:size])
+            size *= GROWTH
+    yield core.keys()
 
 
 def _peel(graph: Graph, colors: int) -> None:

@@ -15,10 +15,11 @@ from cspl.budget import Stopped
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
-from cspl.solving.dense_subgraph import dense_subgraph
-from cspl.solving.driver import OUT_OF_MEMORY, Request, Run
+from cspl.solving.dense_subgraph import dense_subgraphs
+from cspl.solving.driver import OUT_OF_MEMORY, Request
 from cspl.solving.interruption import interruptible
 from cspl.solving.result import SATISFIABLE, UNKNOWN, UNSATISFIABLE
+from cspl.solving.subproblem import solve_part
 
 Item = TypeVar("Item")
 
@@ -69,8 +70,8 @@ class Explainer:
         return Explanation(UNSATISFIABLE, self.conflict, reason=reason)
 
     def _shrink(self) -> None:
-        suspects = dense_subgraph(self.network, self.request.settings.budget)
-        if not ((suspects and self._narrow_to(suspects)) or self._narrow_to(self.network.constraints)):
+        suspects = dense_subgraphs(self.network, self.request.settings.budget)
+        if not (any(map(self._narrow_to, suspects)) or self._narrow_to(self.network.constraints)):
             return
         uses = _uses(self._current)
         # The least constrained go first: they are the least likely to matter.
@@ -98,7 +99,7 @@ class Explainer:
 
     def _narrow_to(self, constraints: list[Constraint]) -> bool:
         """Make these the conflict if they have no solution. If they have, see what that solution shows."""
-        witness = next(Run(self.network.with_constraints(constraints), self.request).solutions(), None)
+        witness = solve_part(self.network, constraints, self.request)
         if witness is None:
             self.conflict = constraints
         elif self.conflict is not None:

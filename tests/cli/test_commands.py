@@ -51,7 +51,7 @@ def test_check_takes_what_solve_wrote(check, options):
 @pytest.mark.parametrize(
     ("assignment", "code", "words"),
     [
-        ({"q": [1, 2], "c": "blue"}, 0, "c == red  [weight 4]\nvalid: every constraint holds; objective 4"),
+        ({"q": [1, 2], "c": "blue"}, 0, "c == red  [weight 4]\nvalid: every constraint holds; cost 4"),
         ({"q[1]": 2, "q[2]": 1, "c": "red"}, 1, "line 3: C1: q[1] < q[2]\n  is broken by q[1] = 2, q[2] = 1"),
         ({"q": [1, 7], "c": "red"}, 1, "q[2] = 7 is outside its domain 1..3"),
         ({"q": [1, 2.5], "c": 0}, 1, "2 values outside their domains"),

@@ -76,6 +76,7 @@ def test_the_version_says_whether_the_engine_is_compiled(monkeypatch, compiled, 
         ("cspl pro", "plain,propagate"),
         ("cspl solve a.csp --search min", "plain,min-conflicts"),
         ("cspl a.csp --time", "plain,--time-limit"),
+        ("cspl que", "file,que"),
         ("cspl check que", "file,que"),
     ],
 )

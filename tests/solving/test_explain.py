@@ -6,6 +6,7 @@ import networkx
 import cspl
 from cspl.budget import Budget, Stopped
 from cspl.network.search import Settings
+from cspl.solving.dense_subgraph import dense_subgraphs
 from cspl.solving.driver import Request
 from cspl.solving.explain import Explainer
 from tests.random_networks import brute_force, random_network
@@ -56,6 +57,15 @@ def test_a_small_subgraph_is_found_in_a_large_graph():
     graph.add_edge(0, hidden[0])
     explanation = cspl.explain(coloring(graph, 3))
     assert {variable.name for variable in explanation.variables} == {f"n{vertex}" for vertex in hidden}
+
+
+def test_a_large_graph_is_explained_by_the_surroundings_of_one_vertex():
+    graph = networkx.convert_node_labels_to_integers(networkx.triangular_lattice_graph(30, 40))
+    graph.add_edges_from((f"w{one}", f"w{other}") for one, other in networkx.wheel_graph(10).edges)  # an odd rim
+    graph.add_edge(0, "w0")
+    network = coloring(graph, 3)
+    assert len(next(dense_subgraphs(network, Budget()))) < 200
+    assert {variable.name for variable in cspl.explain(network).variables} == {f"nw{vertex}" for vertex in range(10)}
 
 
 def test_a_stop_leaves_a_true_conflict_that_is_not_called_minimal():

@@ -7,6 +7,7 @@ from cspl.cli.command import Command, Option
 from cspl.cli.output import terminal
 from cspl.cli.output.citation import constraint_line, preference_line
 from cspl.cli.output.layout import value_text
+from cspl.cli.output.objective import ObjectiveWording
 from cspl.cli.output.wording import amount, listing
 from cspl.cli.session import Session
 from cspl.errors import Error
@@ -40,9 +41,9 @@ def check(session: Session, *, solution: str | None) -> None:
         findings = interruptible(checker.check, assignment)
         invalid += not findings.valid
         if len(assignments) == 1:
-            terminal.show(*_details(findings, network), _verdict(findings))
+            terminal.show(*_details(findings, network), _verdict(findings, network))
         elif not findings.valid:
-            terminal.show(f"solution {number}", *_details(findings, network), _verdict(findings), "")
+            terminal.show(f"solution {number}", *_details(findings, network), _verdict(findings, network), "")
     if len(assignments) > 1:
         total = len(assignments)
         terminal.show(f"invalid: {invalid} of {total} solutions" if invalid else f"valid: all {total} solutions")
@@ -67,10 +68,10 @@ def _details(findings: Findings, network: Network) -> list[str]:
     return lines
 
 
-def _verdict(findings: Findings) -> str:
+def _verdict(findings: Findings, network: Network) -> str:
     if findings.valid:
         return "valid: every constraint holds" + (
-            "" if findings.objective is None else f"; objective {findings.objective}"
+            "" if findings.objective is None else f"; {ObjectiveWording(network).value(findings.objective)}"
         )
     faults = [
         (findings.broken_constraints, "broken constraint", "broken constraints"),

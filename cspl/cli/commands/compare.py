@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from cspl.budget import INTERRUPTED
 from cspl.cli import exits, options
@@ -11,7 +12,9 @@ from cspl.cli.output.json_text import json_text
 from cspl.cli.output.wording import amount, table
 from cspl.cli.session import Session
 from cspl.errors import Error
-from cspl.network.network import Network
+from cspl.network import build
+from cspl.network.domain import Domain
+from cspl.network.network import Constraint, Network
 from cspl.network.search import Settings
 from cspl.solving.driver import Request, Run
 from cspl.solving.result import Result
@@ -29,7 +32,7 @@ def compare(session: Session, *, searches: Sequence[str], count: bool, seed: int
     outcomes: dict[str, Outcome] = {}
     for search, inference in _contestants(searches or list(SEARCHES)):
         title = search if inference is None else f"{search} --inference {inference}"
-        session.restart(title)
+        session.restart(title, after=partial(_warm_up, search, inference))
         settings = Settings(seed=seed, budget=session.budget, inference=inference)
         outcomes[title] = _attempt(network, search, settings, count)
         if session.budget.reason == INTERRUPTED:
@@ -44,10 +47,18 @@ def compare(session: Session, *, searches: Sequence[str], count: bool, seed: int
 
 
 def _contestants(searches: Sequence[str]) -> Iterator[tuple[str, str | None]]:
-    """Each search, with each inference that it takes. This also imports it, before its clock starts."""
+    """Each search, with each inference that it takes."""
     for search in dict.fromkeys(searches):
         inferences = CHOICES["inference"] if "inference" in search_class(search).options else [None]
         yield from ((search, inference) for inference in inferences)
+
+
+def _warm_up(search: str, inference: str | None) -> None:
+    """Color a small ring, so that the modules which the search imports on its way are not put down to its time."""
+    network = Network()
+    ring = [network.declare(name, Domain.between(1, 3)) for name in "abcde"]
+    network.constraints = [Constraint(build.not_equal(ring[place - 1], each)) for place, each in enumerate(ring)]
+    _attempt(network, search, Settings(inference=inference), count=False)
 
 
 def _attempt(network: Network, search: str, settings: Settings, count: bool) -> Outcome:

@@ -8,10 +8,11 @@ from cspl.cli.command import Command
 from cspl.cli.output import terminal
 from cspl.cli.output.citation import constraint_fields, constraint_line
 from cspl.cli.output.json_text import json_text
-from cspl.cli.output.objective import asks_fewest_colors
+from cspl.cli.output.objective import asks_fewest_colors, is_coloring
 from cspl.cli.output.wording import amount, listing
 from cspl.cli.session import Session
-from cspl.network.coloring import coloring_edges
+from cspl.network.domain import Domain
+from cspl.network.expression import Variable
 from cspl.network.network import Network
 from cspl.network.render import render_domain
 from cspl.network.search import Settings
@@ -20,6 +21,7 @@ from cspl.solving.explain import Explainer, Explanation
 from cspl.solving.result import SATISFIABLE, UNKNOWN
 
 MOST_NAMES = 200  # for one domain
+MOST_UNPROVED = 1000  # constraints listed of a set that is not proved minimal
 
 
 def explain(session: Session, *, seed: int, json: bool) -> None:
@@ -59,26 +61,33 @@ def _verdict(explanation: Explanation, network: Network) -> str:
         return f"no answer; stopped ({explanation.reason})"
     if explanation.empty_domains:
         return "a domain is empty"
-    if coloring_edges(network):
+    if is_coloring(network):
         size = f"{amount(len(explanation.variables), 'vertex', 'vertices')} and {amount(len(conflict), 'edge')}"
         return f"this subgraph of {size} needs more than {amount(network.variables[0].domain.size, 'color')}"
     return "this constraint cannot hold" if len(conflict) == 1 else f"these {len(conflict)} constraints conflict"
 
 
 def _details(explanation: Explanation, network: Network) -> list[str]:
-    lines = [f"  {constraint_line(constraint, network)}" for constraint in explanation.conflict]
-    sharing: dict[str, list[str]] = {}
+    listed = explanation.conflict if explanation.minimal else explanation.conflict[:MOST_UNPROVED]
+    lines = [f"  {constraint_line(constraint, network)}" for constraint in listed]
+    if len(listed) < len(explanation.conflict):
+        lines.append(f"  and {len(explanation.conflict) - len(listed)} more, which --json lists")
+    sharing: dict[tuple[str, Domain], list[Variable]] = {}
     for variable in explanation.variables:
-        caption = network.captions.get(variable.index)
-        name = variable.name if caption is None else f"{variable.name} ({caption})"
-        sharing.setdefault(render_domain(variable, variable.domain, network), []).append(name)
+        sharing.setdefault((variable.kind, variable.domain), []).append(variable)
     if sharing:
-        lines += ["domains:", *(f"  {listing(names, MOST_NAMES)} in {domain}" for domain, names in sharing.items())]
+        lines += ["domains:", *(_domain_line(variables, network) for variables in sharing.values())]
     if explanation.conflict and not explanation.minimal:
         lines.append(f"not proved minimal: stopped ({explanation.reason})")
     elif len(explanation.conflict) > 1:
         lines.append("minimal: without any one of them, the others can be satisfied")
     return lines
+
+
+def _domain_line(variables: list[Variable], network: Network) -> str:
+    captions = network.captions
+    names = [f"{each.name} ({captions[each.index]})" if each.index in captions else each.name for each in variables]
+    return f"  {listing(names, MOST_NAMES)} in {render_domain(variables[0], variables[0].domain, network)}"
 
 
 def _fields(explanation: Explanation, network: Network) -> dict[str, object]:
