@@ -5,7 +5,7 @@ Folding raises `Undefined` for a constant with no value, and any function may ra
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
@@ -112,6 +112,13 @@ def with_operands(operation: Operation, operands: Sequence[Expression]) -> Expre
     if isinstance(operation, Global):
         return _finish(Global(operation.operator, tuple(operands), operation.lengths))
     return apply(operation.operator, *operands)
+
+
+def substitute(expression: Expression, replacements: Mapping[Variable, Expression]) -> Expression:
+    """The expression with other terms in the place of some variables."""
+    if isinstance(expression, Operation):
+        return with_operands(expression, [substitute(operand, replacements) for operand in expression.operands])
+    return expression if isinstance(expression, int) else replacements.get(expression, expression)
 
 
 def _associative(operator: str, operands: Sequence[Expression]) -> Expression:

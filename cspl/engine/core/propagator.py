@@ -22,7 +22,7 @@ class Propagator:
 
     def __init__(self, store: Store, scope: Sequence[int], cost: int = kinds.CHEAP, redundant: bool = False) -> None:
         self.store = store
-        self.memory = store.memory
+        self.memory = self.store.memory
         self.scope = scope
         self.cost = cost
         self.redundant = redundant

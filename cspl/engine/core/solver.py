@@ -156,6 +156,9 @@ class Solver:
         change = store.event_kind[event], store.event_view[event], store.event_value[event], store.event_old[event]
         return (*change, store.event_cause[event], store.event_note[event])
 
+    def level_of(self, event: int) -> int:
+        return self.store.event_level[event]
+
     def _ask(self, cause: int, note: int) -> bool:
         if cause < 0:
             return True

@@ -66,7 +66,7 @@ cdef class Store:
     cdef bint write(self, number slot, word content) except -1
     cpdef bint open_level(self) except -1
     cdef void backtrack(self, number level) noexcept
-    cdef void forget_root(self) noexcept
+    cpdef void forget_root(self) noexcept
     cdef bint _settle(self, number x) except -1
     cdef number _count_cells(self, number first, number last) noexcept
     cdef inline bint _raise(self, number kind, number x, number value, number cause, number note) except -1

@@ -105,6 +105,9 @@ class Store:
     def bounds(self, x: int) -> tuple[int, int]:
         return self.low[x], self.high[x]
 
+    def lows(self, views: list[int]) -> tuple[int, ...]:
+        return tuple([self.low[x] for x in views])
+
     def keeps_holes(self, x: int) -> bool:
         return self.has_holes[x] != 0
 

@@ -24,6 +24,8 @@ cdef class CompactTable(Propagator):
     cdef number *residue
 
     cdef bint propagate(self) except -1
+    @cython.locals(seen=number)
+    cdef inline bint _has_shrunk(self, number place) noexcept
     @cython.locals(any_left=bint)
     cdef inline bint _update(self, number place) except -1
     cdef inline bint _supported(self, number entry) noexcept

@@ -52,7 +52,7 @@ class CompactTable(Propagator):
     def propagate(self) -> bool:
         store, rows = self.store, self.rows
         for place in range(self.count):
-            if store.state[self.seen_size + place] != store.count(self.variable[place]) and not self._update(place):
+            if self._has_shrunk(place) and not self._update(place):
                 return store.fail(kinds.NONE)
         for place in range(self.count):
             x = self.variable[place]
@@ -61,9 +61,13 @@ class CompactTable(Propagator):
                 for entry in range(rows.first_entry[place], rows.first_entry[place + 1]):
                     if store.contains(x, rows.value[entry]) and not self._supported(entry):
                         store.remove(x, rows.value[entry], entry)
-            if store.state[self.seen_size + place] != store.count(x):
+            if self._has_shrunk(place):
                 store.write(self.seen_size + place, store.count(x))
         return True
+
+    def _has_shrunk(self, place: int) -> bool:
+        seen = self.store.state[self.seen_size + place]
+        return seen != self.store.count(self.variable[place])
 
     def _update(self, place: int) -> bool:
         """Rule out the rows whose value in this column is gone, and say whether any is left."""

@@ -1,0 +1,24 @@
+"""The search for one solution, or for the best."""
+
+from __future__ import annotations
+
+from cspl.engine.problem import Assignment
+
+
+class Job:
+    """Call `advance` until it is `finished`. Then `solution` is optimal, or None if there is no solution."""
+
+    def __init__(self) -> None:
+        self.finished = False
+        self.work = 0
+        self.solution: Assignment | None = None  # the best so far; a better one is a new object
+        self.cost = 0
+        self.bound: int | None = None  # no solution costs less
+
+    def advance(self) -> None:
+        """Work for about a millisecond."""
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        self.finished = True
+        self.bound = self.cost

@@ -1,0 +1,84 @@
+"""Several strategies take turns on one problem."""
+
+from __future__ import annotations
+
+from cspl.budget import Stopped
+from cspl.engine import kinds
+from cspl.engine.jobs.job import Job
+from cspl.engine.problem import Problem
+from cspl.engine.strategies.strategy import SLICE, Context, Strategy
+
+SETUP_WORK = 500  # what making a strategy costs for each node of the problem's expressions
+MANY_VALUES = 50_000  # with more, one dive costs more than a local search does
+OUT_OF_MEMORY = "out of memory"
+
+
+class Portfolio(Job):
+    """A strategy joins once the others have done as much work as setting it up will take, so that an easy problem pays
+    for one alone. Whichever is furthest behind its share goes next. They tell each other of better solutions."""
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__()
+        self.problem, self.context = problem, context
+        self.setup = SLICE + SETUP_WORK * problem.size
+        self.waiting = list(context.strategies)
+        if "walk" in self.waiting and sum(domain.size for domain in problem.domains.values()) > MANY_VALUES:
+            self.waiting.sort(key="walk".__ne__)
+        self.strategies: list[Strategy] = []
+        self.turns: list[float] = []  # for each, its work, every slice divided by its share at the time
+        self.next_joining = 0
+
+    def advance(self) -> None:
+        while self.waiting and (self.work >= self.next_joining or not self.strategies):
+            self._join(self.waiting.pop(0))
+        if not self.strategies:
+            raise Stopped(OUT_OF_MEMORY)
+        place = self.turns.index(min(self.turns))
+        strategy = self.strategies[place]
+        before = strategy.work
+        outcome = strategy.advance()
+        spent = strategy.work - before + (SLICE // 100 if outcome == kinds.PAUSED else self.setup // 10)
+        self.work += spent
+        self.turns[place] += spent / strategy.share(self.work)
+        if outcome == kinds.CONSISTENT:
+            self._take(strategy)
+        elif strategy.overgrown:
+            del self.strategies[place], self.turns[place]
+        if strategy.bound is not None:
+            self.bound = strategy.bound if self.bound is None else max(self.bound, strategy.bound)
+        reached = self.solution is not None and self.bound is not None and self.bound >= self.cost
+        if outcome == kinds.FAILED or reached or (self.solution is not None and self.problem.cost is None):
+            self.finish()
+            self.strategies.clear()
+
+    def _take(self, finder: Strategy) -> None:
+        self.solution, self.cost = finder.solution()
+        for strategy in self.strategies if self.problem.cost is not None else ():
+            strategy.improve_on(self.solution, self.cost)
+
+    def _join(self, name: str) -> None:
+        strategy = _make(name, self.problem, self.context)
+        if strategy is None:
+            return
+        if self.solution is not None:
+            strategy.improve_on(self.solution, self.cost)
+        self.turns.append(min(self.turns, default=0.0))
+        self.strategies.append(strategy)
+        self.work += self.setup
+        self.next_joining = self.work + self.setup
+
+
+def _make(name: str, problem: Problem, context: Context) -> Strategy | None:
+    if name == "depth-first":
+        from cspl.engine.strategies.diving import Diving
+
+        return Diving(problem, context)
+    if name == "learning":
+        from cspl.engine.strategies.proving import Proving
+
+        return Proving(problem, context)
+    if problem.cost is not None:
+        return None
+    from cspl.engine.strategies.walking import Walking
+
+    return Walking(problem, context) if Walking.suits(problem) else None

@@ -1,0 +1,16 @@
+cimport cython
+
+from cspl.engine cimport kinds, native
+from cspl.engine.native cimport number, word
+from cspl.engine.core.explanation cimport Explanation
+from cspl.engine.core.propagator cimport Propagator
+
+cdef number LACKED, TAKEN, MISSED, APART, MET
+
+
+cdef class Equality(Propagator):
+    cdef number x, y, offset, guard, on
+
+    cdef bint propagate(self) except -1
+    cdef inline bint _filter(self, number x, number y, number offset, number side) except -1
+    cdef bint explain(self, Explanation why, number note) except -1

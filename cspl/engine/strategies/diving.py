@@ -1,0 +1,55 @@
+"""Depth-first search with restarts, and branch and bound."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.strategies.depth_first import DepthFirst
+from cspl.engine.strategies.strategy import SLICE, Context, Strategy
+
+FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
+PATIENCE = 30  # a run goes on if its end is in sight within this many times the work so far
+
+
+class Diving(Strategy):
+    """Restarts put what the weights have learned to use. They stop, and the strategy asks for more of the work, when
+    the part of the tree that is explored promises an end."""
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        self.model = model = context.lower(problem)
+        self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
+        self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
+
+    def share(self, total: int) -> float:
+        return 3.0 if self._remaining() < PATIENCE * total else 0.15
+
+    def advance(self) -> int:
+        search = self.search
+        if search.leaves >= self.run_ends:
+            self.run_length *= 2
+            self.run_ends = search.leaves + self.run_length
+            if self._remaining() > PATIENCE * self.work:
+                search.restart([])
+                self.run_started = self.work
+        return self.dive()
+
+    def dive(self) -> int:
+        """Advance without restarting, so that no solution comes twice."""
+        search, solver = self.search, self.model.solver
+        outcome = search.run(solver.store.work + SLICE)
+        if not solver.refuted:
+            self.bound = solver.why.root_low(self.model.cost) + self.model.cost_offset
+        if outcome == kinds.CONSISTENT:
+            self.context.statistics.path_length = solver.store.level - 1
+        return self.account(solver, search.nodes, outcome)
+
+    def solution(self) -> tuple[Assignment, int]:
+        return self.model.assignment(), self.model.least_cost()
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.search.limit_cost(self.model.cost, cost - 1 - self.model.cost_offset)
+
+    def _remaining(self) -> float:
+        explored = max(self.search.explored, 1e-30)
+        return (self.work - self.run_started) * (1 - explored) / explored

@@ -1,0 +1,87 @@
+"""Clause learning, and how it optimizes."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.core.chance import Chance
+from cspl.engine.lowering.form import VARIABLE_LIMIT
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.strategies.learning import Learning
+from cspl.engine.strategies.neighborhoods import Wish, neighborhood
+from cspl.engine.strategies.strategy import SLICE, Context, Strategy
+
+FOREVER = 2**62
+EPISODE = 100  # conflicts for a leap or a neighborhood
+STALLED = 300  # conflicts without a better solution
+
+
+class Proving(Strategy):
+    """After a solution the search stays near the best one and demands less cost. While improvements come easily, it
+    tries ever longer leaps. When they stall, it holds most of the best solution and searches the rest (large-neighborhood
+    search), with longer plain searches between such moves the longer they fail. All it learns holds everywhere."""
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        self.model = model = context.lower(problem)
+        self.chance = Chance(context.seed)
+        order = [*model.declared, *range(0, model.solver.store.view_count, 2)]
+        if context.seed:
+            start = self.chance.below(len(model.declared))
+            order = model.declared[start:] + order
+        self.search = Learning(model.solver, order, model.guide)
+        self.best: int | None = None  # as a value of the cost's view
+        self.leap, self.leap_from = 1, 0  # and the conflicts when the best solution was found
+        self.episode_ends = FOREVER
+        self.failed_moves = 0
+
+    def advance(self) -> int:
+        search, model = self.search, self.model
+        until = model.solver.store.work + SLICE
+        while (outcome := search.run(until, self.episode_ends)) == kinds.PAUSED and model.solver.store.work < until:
+            self._next_episode()
+        if outcome == kinds.CONSISTENT:
+            model.guide.save_all()
+            self.context.statistics.path_length = model.solver.store.level
+        if not model.solver.refuted:
+            self.bound = model.solver.why.root_low(model.cost) + model.cost_offset
+        return self.account(model.solver, search.nodes, outcome)
+
+    def solution(self) -> tuple[Assignment, int]:
+        return self.model.assignment(), self.model.least_cost()
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        model, search = self.model, self.search
+        search.saves_phases = False
+        self.best = cost - model.cost_offset
+        for variable, x in model.variables.items():
+            model.guide.save(x, solution[variable])
+        for order, first, second in model.orderings:
+            model.guide.save(order, model.guide.saved_value(first) < model.guide.saved_value(second))
+        easy = search.conflicts - self.leap_from < EPISODE
+        self.leap, self.leap_from, self.failed_moves = 2 * self.leap if easy else 1, search.conflicts, 0
+        search.restart([])
+        model.solver.add_clause([model.solver.literals.at_least(model.cost ^ 1, 1 - self.best)])
+        self._leap()
+
+    def _leap(self) -> None:
+        assert self.best is not None
+        cost, least = self.model.cost, self.model.solver.why.root_low(self.model.cost)
+        self.leap = max(1, min(self.leap, (self.best - least + 1) // 2))
+        target = self.best - self.leap
+        wish = (cost ^ 1, -target, VARIABLE_LIMIT) if cost & 1 else (cost, -VARIABLE_LIMIT, target)
+        self._begin([wish] if self.leap > 1 else [], EPISODE if self.leap > 1 else STALLED)
+
+    def _next_episode(self) -> None:
+        if self.leap > 1:
+            self.leap //= 4
+            self._leap()
+        elif self.search.wishes:
+            self.failed_moves += 1
+            self._begin([], EPISODE * self.failed_moves // 8)
+        else:
+            self._begin(neighborhood(self.model, self.chance), EPISODE)
+
+    def _begin(self, wishes: list[Wish], conflicts: int) -> None:
+        self.model.solver.store.work += 60 * len(wishes) + 1000
+        self.search.restart(wishes)
+        self.episode_ends = self.search.conflicts + conflicts

@@ -1,0 +1,72 @@
+"""What a portfolio asks of a way to search."""
+
+from __future__ import annotations
+
+from cspl.budget import Budget
+from cspl.engine import kinds
+from cspl.engine.core.solver import Solver
+from cspl.engine.lowering.model import Model
+from cspl.engine.problem import Assignment, Problem
+from cspl.network.search import Statistics
+
+SLICE = 400_000  # work: about a millisecond, compiled
+MAX_EVENTS = 12_000_000  # on a trail, at about 50 bytes each
+
+
+class Context:
+    """What all parts of one search share."""
+
+    def __init__(self, budget: Budget, statistics: Statistics, seed: int = 0, presolve: bool = True) -> None:
+        self.budget = budget
+        self.statistics = statistics
+        self.seed = seed
+        self.presolve = presolve
+        self.strategies: tuple[str, ...] = ("depth-first", "walk", "learning")  # those that may be used
+        self.checks_explanations = False
+
+    def lower(self, problem: Problem) -> Model:
+        model = Model(problem, self.budget)
+        if self.checks_explanations:
+            from cspl.engine.checking import Checker
+
+            model.solver.checker = Checker()
+        return model
+
+
+class Strategy:
+    """Searches a problem a slice at a time. Work stands in for time, so that one seed gives one answer."""
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        self.context = context
+        self.work = 0
+        self.bound: int | None = None  # proved: no solution below the cost limit costs less
+        self.overgrown = False  # it has stopped for want of memory
+        self._reported = (0, 0, 0)
+
+    def share(self, total: int) -> float:
+        """How much of the work it deserves now, beside 1 for an ordinary strategy, when all have done `total`."""
+        return 1.0
+
+    def advance(self) -> int:
+        """Search on: CONSISTENT at a solution, FAILED when there is no further one, or PAUSED."""
+        raise NotImplementedError
+
+    def solution(self) -> tuple[Assignment, int]:
+        """The one that `advance` has just found, and its cost."""
+        raise NotImplementedError
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        """From now on, seek only cheaper solutions."""
+        raise NotImplementedError
+
+    def account(self, solver: Solver, nodes: int, outcome: int) -> int:
+        """Bring the statistics up to date after a slice, and pass its outcome on."""
+        statistics, before = self.context.statistics, self._reported
+        self._reported = nodes, solver.conflicts, solver.runs
+        statistics.nodes_expanded += nodes - before[0]
+        statistics.nodes_generated += nodes - before[0] + solver.conflicts - before[1]
+        statistics.conflicts += solver.conflicts - before[1]
+        statistics.constraint_checks += solver.runs - before[2]
+        self.work = solver.store.work
+        self.overgrown = solver.store.event_count > MAX_EVENTS
+        return outcome

@@ -1,0 +1,38 @@
+"""Local search, as one strategy among others."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.local.walk import Walk
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.strategies.strategy import SLICE, Context, Strategy
+from cspl.network import build
+from cspl.network.expression import Expression
+
+PRIME = 100 * SLICE  # most of what it can solve, it solves within this work
+
+
+class Walking(Strategy):
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        self.variables = list(problem.domains)
+        self.walk = Walk(self.variables, _conditions(problem), context.seed)
+
+    @staticmethod
+    def suits(problem: Problem) -> bool:
+        return problem.cost is None and Walk.suits(list(problem.domains), _conditions(problem))
+
+    def share(self, total: int) -> float:
+        return 1.0 if self.work < PRIME else 0.25
+
+    def advance(self) -> int:
+        self.work += SLICE
+        return kinds.CONSISTENT if self.walk.advance(SLICE) else kinds.PAUSED
+
+    def solution(self) -> tuple[Assignment, int]:
+        return dict(zip(self.variables, self.walk.values(), strict=True)), 0
+
+
+def _conditions(problem: Problem) -> list[Expression]:
+    narrowed = [build.member(each, domain) for each, domain in problem.domains.items() if domain is not each.domain]
+    return narrowed + problem.conditions
