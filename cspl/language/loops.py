@@ -16,7 +16,6 @@ from cspl.language.wording import counted, describe, show
 from cspl.limits import MAX_STEPS
 
 Prepare = Callable[[Scope, Node], Thunk]
-_SLIDING = frozenset(["range", "sum", "+", "-", "NAME", "INTEGER"])  # the parts of a range such as `i+1..n`
 
 
 def prepare_clauses(scope: Scope, clauses: Sequence[Node], prepare: Prepare, body: Callable[[], Action]) -> Action:
@@ -95,12 +94,20 @@ def _entries(scope: Scope, source: Node) -> Callable[[int], int]:
     outer = scope.certain_loops
     if outer and scope.is_fixed(source):
         return lambda passes: prod([loop.passes for loop in outer])
-    if outer and source.kind == "range" and all(node.kind in _SLIDING for node in source.walk()):
+    if outer and source.kind == "range" and _slides(scope, source):
         # It may shrink by one on each outer pass, which leaves a triangle of the whole, or a pyramid.
-        return lambda passes: prod(
-            [min(loop.passes, passes) // (level + 2) if loop.counts else 0 for level, loop in enumerate(outer)]
-        ) or 1
+        return lambda passes: (
+            prod([min(loop.passes, passes) // (level + 2) if loop.counts else 0 for level, loop in enumerate(outer)])
+            or 1
+        )
     return lambda passes: 1
+
+
+def _slides(scope: Scope, node: Node) -> bool:
+    """Whether loop names are only added and subtracted in it, as in `i+1..n`."""
+    if node.kind in ("range", "sum"):
+        return all(_slides(scope, child) for child in node.children)
+    return not node.children or scope.is_fixed(node)
 
 
 def _prepare_pattern(scope: Scope, pattern: Node, bindings: list[Binding]) -> Callable[[Value], None]:

@@ -51,3 +51,10 @@ def test_standard_input(monkeypatch, stream):
     monkeypatch.setattr("sys.stdin", stream)
     source = read_source("-")
     assert (source.name, source.text) == ("<stdin>", TEXT)
+
+
+@pytest.mark.parametrize(("word", "encoding"), [("Москва", "cp1251"), ("北京市", "gbk"), ("서울시", "cp949")])
+def test_another_code_page_is_refused_unless_it_is_in_a_comment(word, encoding):
+    with pytest.raises(Error, match="^file:2:3: error: this text is neither"):
+        decode(f"a b\na {word}".encode(encoding), "file")
+    assert decode(f"a b # {word}".encode(encoding), "file").text.startswith("a b #")

@@ -22,7 +22,7 @@ DECLARATIONS = 'var x, y, z in -3..3\nvar p, q, r in bool\nvar c, d in {red, "sk
         "(x < y) == (y < z)",
         "p or q and not r",
         "(p or q) and not (q and r)",
-        "p -> q -> r",
+        "p and q -> r",
         "(p -> q) -> r <-> p",
         "(x if p else y if q else z) > 0",
         "abs(x - y) <= max(x, y, 1)",

@@ -1,0 +1,160 @@
+"""Models as beginners break them. Each gets one message, at the right place, with the words that mend it."""
+
+import pytest
+
+import cspl
+from cspl.language.model import read_value
+from cspl.limits import MAX_ERRORS
+
+X = "var x, y in 1..3\n"
+Q = "param n = 4\nvar q[1..n] in 1..n\n"
+C = "var a, b in {red, green}\n"
+
+
+def failure(text, **params):
+    with pytest.raises(cspl.Error) as caught:
+        cspl.parse(text, params, name="model.csp")
+    return caught.value
+
+
+@pytest.mark.parametrize(
+    ("text", "place", "words"),
+    [
+        ("x in 1..3\nx > 1", "1:1", "`var x in 1..3`"),
+        ("x, y in 1..3\nx < y", "1:1", "needs `var`"),
+        ("Var x in 1..3\nx > 1", "1:1", "did you mean `var`?"),
+        ("int x in 1..9", "1:1", "`var x in 1..9`"),
+        ("var x y in 1..3", "1:7", "separate names with commas"),
+        ("var x = 3", "1:7", "named with `let`"),
+        ("var x in 1..9, y in 1..2", "1:14", "start a new `var` line"),
+        ("var x in int", "1:10", "finite bounds"),
+        ("var x in 1 to 9", "1:12", "write `..`"),
+        ("var x in 1:9", "1:11", "two dots"),
+        ("var x in {1, 2, ..., 9}", "1:17", "write a range"),
+        ("var x in red, green", "1:13", "need brackets"),
+        ("var x in {New York, Paris}", "1:15", '`"New York"`'),
+        ("var x in {red, 1}", "1:10", "symbols and numbers do not mix"),
+        ("var 1st in 1..3", "1:5", "cannot start with a digit"),
+        ("var in in 1..3", "1:5", "`in` is a keyword"),
+        ("let for = 3", "1:5", "`for` is a keyword"),
+        ("var x in 1..n\nlet n = 3", "1:13", "defined on line 2"),
+        ("param n\nvar x in 1..n", "1:7", "`-D n=...`"),
+        ('"""My model"""\nvar x in 1..3', "1:1", "a comment starts with `#`"),
+        (X + "x / 2 == y", "2:3", "write `//`"),
+        (X + "x ^ 2 == y", "2:3", "`x ** 2`"),
+        (X + "x² == 4", "2:1", "`x**2`"),
+        (X + "!(x == y)", "2:1", "`not x`"),
+        (X + "x < 2.5", "2:5", "scale to whole numbers"),
+        (X + "x <> y", "2:3", "write `!=`"),
+        (X + "x is not y", "2:3", "write `!=`"),
+        (X + "x => y", "2:3", "`->`"),
+        (X + "x == 1 & y == 2", "2:8", "write `and`"),
+        (X + "x < y, y < 3", "2:6", "join conditions with `and`"),
+        (X + "x != y;", "2:7", "no semicolon"),
+        (X + "2x == y", "2:2", "`2*x`"),
+        (X + "|x - y| == 1", "2:1", "`abs(x)`"),
+        (X + "x + y", "2:1", "a condition is needed"),
+        (X + "x == 1 or 2", "2:11", "`x in {1, 2}`"),
+        (X + "x // 0 == 1", "2:1", "division by zero"),
+        (X + "x ** -1 == 1", "2:6", "must not be negative"),
+        (X + "if x > 1:\n    y == 2", "2:4", "`condition -> constraint`"),
+        (X + "if x > 1 then y == 2", "2:10", "in place of `then`"),
+        (X + "y == 2 if x == 1", "2:17", "has no `else`"),
+        (X + "(x + y == 3\nx < y", "2:1", "`(` is never closed"),
+        (X + "x + y) == 3", "2:6", "closes no bracket"),
+        (X + "x in [1, 2)", "2:6", "matching `]`"),
+        (X + "x +\n  y == 3", "2:4", "put it in brackets"),
+        (X + "  x < y", "2:3", "no block starts here"),
+        (X + "X > y", "2:1", "did you mean `x`?"),
+        (X + "alldif(x, y)", "2:1", "did you mean `alldiff`?"),
+        (X + "alldiff x, y", "2:9", "`alldiff(...)`"),
+        (X + "alldiff[x, y]", "2:1", "round brackets"),
+        (X + "constraint x < y", "2:1", "needs no keyword"),
+        (X + "// comment", "2:1", "a comment starts with `#`"),
+        (X + "minimise x", "2:1", "did you mean `minimize`?"),
+        (X + "minimize x\nmaximize y", "3:1", "at most one objective"),
+        (X + "let x = 2", "2:5", "`x == ...`"),
+        (X + "1. x < y", "2:1", "`C1: x != y`"),
+        (X + "no clash: x != y", "2:1", "needs quotes"),
+        (X + "(x, y) in {(1, 2), (2, 3, 1)}", "2:11", "`(2, 3, 1)` has 3 values"),
+        (Q + "for i in 1..n\n    q[i] != i", "3:14", "a colon is missing"),
+        (Q + "for i in 1..n:\nq[i] != i", "3:14", "an indented block must follow"),
+        (Q + "for i in 1..n:\n    q[i] != i\n  q[i] > 0", "5:3", "uneven indentation"),
+        (Q + "for i in 1..n:\n    q[i] != i\n\tq[i] > 0", "5:2", "tabs and spaces"),
+        (Q + "for i in 1..n: q[i] < q[i+1]", "3:25", "with i = 4"),
+        (Q + "for i in range(n): q[i] != i", "3:22", "`range(n)` counts from 0"),
+        (Q + "for i in n: q[i] != i", "3:10", "`1..4`"),
+        (Q + "for i in 1..n, j in 1..n: q[i] != j", "3:14", "its own `for`"),
+        (Q + "for (i in 1..n): q[i] > 1", "3:5", "no brackets"),
+        (Q + "for i in 1..n: q[i] > 0\nq[i] == 1", "4:3", "only to the end of its loop"),
+        (Q + "q[i] != i for i in 1..n", "3:11", "put the loop first"),
+        (Q + "q(1) == 2", "3:1", "`q[...]`"),
+        (Q + "q[-1] == 2", "3:3", "never wraps around"),
+        (Q + "q[1:3] == 2", "3:4", "no slices"),
+        (Q + "def f(k) = f(k - 1)\nf(2) > 1", "3:12", "cannot be recursive"),
+        (Q + "sum(v for v in q if v > 2) == 3", "3:21", "`value if condition else 0`"),
+        (Q + "let t = 0\nfor i in 1..n:\n    t += q[i]", "5:7", "`sum(...)`"),
+        (Q + "if n > 2: q[1] == 1\nelse if n > 1: q[1] == 2", "4:6", "`elif`"),
+        (C + "a == 1", "2:6", "symbols and numbers do not mix"),
+        (C + "a == gren", "2:6", "did you mean `green`?"),
+        (C + "a == blue", "2:6", "the values of `a` are red, green"),
+        (C + "a < b", "2:1", "symbols allow only"),
+    ],
+)
+def test_a_slip_gets_one_helpful_message(text, place, words):
+    (diagnostic,) = failure(text).diagnostics
+    assert str(diagnostic).startswith(f"model.csp:{place}: error: ")
+    assert words in str(diagnostic)
+
+
+def test_an_error_in_a_call_in_a_loop_shows_the_whole_way():
+    assert str(failure(Q + "def f(k) = q[k + 1]\nfor i in 1..n for j in 1..2: f(i) > j")).splitlines()[:5] == [
+        "model.csp:3:14: error: index 5 is out of range: the array `q` has the indexes 1..4",
+        "    def f(k) = q[k + 1]",
+        "                 ^^^^^",
+        "  note: in the call `f(4)` on line 4",
+        "  note: with i = 4, j = 1",
+    ]
+
+
+def test_independent_errors_come_in_one_run_and_their_consequences_do_not():
+    text = X + "x == z\nz > 1\nvar w in 1..3 4\nw > x\n(x + y\nx / y > 1\nfor i in 1..2\n    x ^ i\n"
+    assert [diagnostic.span.line for diagnostic in failure(text).diagnostics] == [2, 4, 6, 7, 8, 9]
+
+
+def test_errors_stop_at_a_limit():
+    error = failure(X + "x ^ y\n" * 100)
+    assert len(error.diagnostics) == MAX_ERRORS
+    assert "there may be more" in str(error)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("N", "did you mean `n`?"), ("size", "its parameters are: n"), ("m", "`param m = ...`")]
+)
+def test_a_value_for_no_parameter(name, words):
+    assert words in str(failure(Q + "let m = 2", **{name: 3}))
+
+
+@pytest.mark.parametrize("text", ["", "[1, 2", "2.5", "1 // 0", "var x in 1..2", "9**9**9"])
+def test_a_bad_definition_on_the_command_line(text):
+    with pytest.raises(cspl.Error, match="-D n"):
+        read_value("n", text)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (X + "for i in 1..3: alldiff(x, y, x)", "`x` appears twice"),
+        (C + 'for v in [a, b]: v == "gren"', "did you mean `green`?"),
+        ("var WA, NT in {red}\nlet pair = [WA, NTT]", "did you mean the variable `NT`?"),
+        ("var x in [1-9]", "write `1..9`"),
+        (Q + "n = 5", "compares two constants"),
+    ],
+)
+def test_what_is_allowed_but_seldom_meant_gets_one_warning(text, words):
+    (warning,) = cspl.parse(text).warnings
+    assert words in str(warning)
+
+
+def test_control_characters_never_reach_a_message():
+    assert "\x1b" not in str(failure(X + "x \x1b[2J y"))

@@ -1,0 +1,72 @@
+"""Whatever the text, reading it ends in a network or an `Error`."""
+
+import re
+from random import Random
+
+import pytest
+
+import cspl
+from cspl.formats.writer import write_model
+from cspl.language.functions import builtin_names
+from cspl.language.scanner import Scanner
+from cspl.language.table import parse_table
+from tests.random_models import RandomModel
+
+PIECES = [*parse_table().spellings, *"\n\n\t \\#\"'“”?.é²\u0301\xa0x_07", "\n    ", "1.5", "1e3", "0x", "10**30"]
+DECLARATIONS = "var x, q[1..2], g[2, 2] in 0..2\nvar c in {red, green}\nvar p in bool\n"
+VALUES = "x q g c p 0 -1 3 true red [] {} bool 3..1 0..10**20 [x,1] {x,1} {red:[1]} {(1,2):x} g[x] [[1],[]][x] (1//x)"
+
+
+def damaged(seed):
+    random = Random(seed)
+    words = re.findall(r"\w+|\s+|.", RandomModel(seed % 20, optimizes=True).text)
+    for _ in range(random.randint(1, 3)):
+        start = random.randrange(len(words))
+        words[start : start + random.choice([0, 1, 1, 4])] = random.choices(PIECES, k=random.randint(0, 3))
+    return "".join(words)
+
+
+def ill_sorted(seed):
+    """A model that parses, with values of any sort in any place."""
+    random = Random(seed)
+
+    def value(depth):
+        if depth == 0:
+            return random.choice(VALUES.split())
+        function, sign = random.choice(builtin_names()), random.choice(["+", "*", "//", "**", "..", "<", "in", "or"])
+        forms = [f"{function}(@)", f"{function}(@, @)", f"(@ {sign} @)", "@[@]", "[@ for _ in @]", "(@ if p else @)"]
+        return re.sub("@", lambda _: value(random.randrange(depth)), random.choice(forms))
+
+    statement = random.choice(["@", "@ == @", "var z[@] in @", "for a, b in @: a == b", "minimize @", "if @: @"])
+    return DECLARATIONS + re.sub("@", lambda _: value(random.randint(0, 2)), statement)
+
+
+@pytest.mark.parametrize("draw", [damaged, ill_sorted])
+def test_a_model_is_refused_with_a_place_or_can_be_written_and_read_again(draw):
+    loaded = 0
+    for seed in range(700):
+        try:
+            problem = cspl.parse(draw(seed), name="model.csp")
+        except cspl.Error as error:
+            assert re.match(r"model.csp:\d+:\d+: error: ", str(error)), seed
+            assert not re.search("NEWLINE|DEDENT|STRAY|_NL", str(error)), seed
+        else:
+            loaded += 1
+            assert len(cspl.parse(write_model(problem), name="again.csp").variables) == len(problem.variables), seed
+    assert loaded > 10
+
+
+def test_the_scanner_agrees_with_the_pattern_of_the_grammar():
+    random = Random(0)
+    for text in ["var2≤", "var_Québec", *("".join(random.choices(PIECES, k=12)) for _ in range(2000))]:
+        scanner, position = Scanner(text), 0
+        for token in scanner.tokens(0):
+            slow = scanner.by_pattern(position)
+            assert (token.kind, token.start, token.end, token.text) == (slow.kind, slow.start, slow.end, slow.text)
+            position = token.end
+
+
+@pytest.mark.parametrize("text", ["y > 0\nlet ^\n", "y > 0\nx def param\n", "for i in 1..2:", "if", "(", "else:\n  x"])
+def test_a_hint_survives_the_broken_lines_around_it(text):
+    with pytest.raises(cspl.Error, match="^<text>:2:"):
+        cspl.parse("var x in 0..1\n" + text)

@@ -1,0 +1,96 @@
+import pytest
+
+import cspl
+from cspl.budget import Budget, Stopped
+from cspl.language import context, lexer, parser
+from cspl.loading import load_text
+
+X = "var x, y in 0..1\n"
+
+
+def doubling(first, step):
+    return X + f"{first}\n" + "".join(step.format(new=count + 1, old=count) + "\n" for count in range(40))
+
+
+TOO_LARGE = {
+    "loop": (X + "for i in 1..10**12: x != i", "steps"),
+    "nested loops": (X + "for i in 1..10**5 for j in i..10**5: x != i + j", "steps"),
+    "sum": (X + "x == sum(1..10**12)", "steps"),
+    "repetition": (X + "let a = [0] * 10**12", "steps"),
+    "functions": (doubling("def f0(a) = a + 1", "def f{new}(a) = f{old}(a) + f{old}(a)") + "f40(x) > 0", "steps"),
+    "shared terms": (doubling("let a0 = x < y", "let a{new} = a{old} <-> a{old}"), "terms"),
+    "squares": (doubling("let a0 = 2", "let a{new} = a{old} * a{old}"), "bits"),
+    "power": (X + "x == 9**9**9", "bits"),
+    "digits": (X + "x == " + "9" * 5000, "bits"),
+    "array": ("var x[10**11] in 0..1", "variables"),
+    "matrix": ("var g[10**5, 10**5] in bool", "variables"),
+    "brackets": (X + "x == " + "(" * 50_000 + "1" + ")" * 50_000, "nested"),
+    "signs": (X + "-" * 5000 + "x == 0", "nested"),
+    "blocks": (X + "".join(" " * level + "if true:\n" for level in range(500)) + " " * 500 + "x > 0", "nested"),
+}
+
+
+@pytest.mark.parametrize("name", TOO_LARGE)
+def test_what_is_too_large_is_refused_with_its_place(name):
+    text, limit = TOO_LARGE[name]
+    with pytest.raises(cspl.Error, match=rf"^<text>:\d+:\d+: error: .*{limit}"):
+        cspl.parse(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        doubling("let a0 = [1]", "let a{new} = a{old} + a{old}"),
+        doubling("let a0 = x + y", "let a{new} = a{old} + a{old}"),
+        doubling("let a0 = [1]", "let a{new} = [a{old}, a{old}]") + "a40 == a40",
+    ],
+    ids=["lists", "sums", "trees"],
+)
+def test_values_that_double_count_against_the_steps(text, monkeypatch):
+    monkeypatch.setattr(context, "MAX_STEPS", 50_000)
+    with pytest.raises(cspl.Error, match="steps"):
+        cspl.parse(text)
+
+
+@pytest.mark.parametrize("text", ["x in [" + "1, " * 2000 + "]", "if true:\n" + "    x > 0\n" * 2000], ids=len)
+def test_a_statement_has_a_greatest_length_and_a_file_has_none(text, monkeypatch):
+    for module in lexer, parser:
+        monkeypatch.setattr(module, "MAX_TOKENS", 2000)
+    with pytest.raises(cspl.Error, match="statement is too long"):
+        cspl.parse(X + text)
+    assert len(cspl.parse(X + "x > 0\n" * 2000).constraints) == 2000
+
+
+def test_a_sum_of_5000_terms_written_out():
+    text = "var x[5000] in 0..1\n" + " + ".join(f"x[{index}]" for index in range(5000)) + " == 5000"
+    assert set(cspl.solve(cspl.parse(text), "astar").solution.values()) == {1}
+
+
+def test_one_long_inner_loop_is_not_taken_for_the_length_of_all():
+    assert len(cspl.parse(X + "for d in [5000] + [0] * 5000 for t in 1..d: x != t").constraints) == 5000
+
+
+def test_ranges_are_never_written_out():
+    problem = cspl.parse("var x in {0..10**18, -5}\nx not in 5..10**17")
+    assert problem.variables[0].domain.size == 10**18 + 2
+
+
+class Impatient(Budget):
+    """Stops at the tenth look, however little time has passed."""
+
+    looks = 0
+
+    def check(self):
+        self.looks += 1
+        if self.looks == 10:
+            raise Stopped("enough")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["x > 0\n" * 100, "x in [" + "1, " * 10_000 + "]", "for i in 1..100: x != i", "var q[20000] in bool"],
+    ids=["lines", "one line", "loop", "array"],
+)
+def test_reading_heeds_the_budget(text):
+    with pytest.raises(Stopped):
+        load_text(X + text, budget=Impatient())
