@@ -29,6 +29,7 @@ class Shoot:
         self._step = step
         self._reel: Sample[Frame] = Sample(MOST_RECORDED_FRAMES)
         self._recorder = Recorder(problem, self._receive, budget)
+        self._recorder.wants_details = False
         self._last = self._recorder.frame
 
     def run(self) -> Outcome:
@@ -48,7 +49,7 @@ class Shoot:
         save_gif(frames, lambda frame: screen.draw(frame, self._recorder.trend.items), path)
 
     def _receive(self, frame: Frame) -> None:
-        if not frame.is_detail and self._last.step != self._step:
+        if self._last.step != self._step:
             self._keep(frame)
 
     def _keep(self, frame: Frame) -> None:

@@ -42,6 +42,7 @@ class Player:
 
     def advance(self, seconds: float) -> None:
         """Let some time pass."""
+        self.recorder.wants_details = not self.is_rushing
         if self.is_rushing:
             self.history.allow()
             self.frame = self.history.after(self.frame, self.history.capacity, fine=False)

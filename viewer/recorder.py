@@ -32,6 +32,7 @@ class Recorder:
         self.budget = budget or Budget(method.time_limit)
         self.frame = Frame(Domains.of(variable.domain for variable in self.network.variables))
         self.trend: Sample[tuple[int, float]] = Sample(PLOTTED_POINTS)  # h at each step
+        self.wants_details = True  # a frame for each revision; the search is several times faster without
         self._publish = publish
         self._start = self._latest_visit = self._latest_step = self.frame
         self._assignment = Domains.of(())  # of a local search
@@ -42,7 +43,7 @@ class Recorder:
             inference=method.inference,
             variable=method.variable,
             value=method.value,
-            observer=self._observe,
+            observer=self,
         )
         self._run = Run(self.network, Request(method.search, settings), self._on_improvement)
 
@@ -72,7 +73,7 @@ class Recorder:
         pairs = zip(state, self._start.domains, strict=True)
         return Frame([full if value is None else _only(value) for value, full in pairs])
 
-    def _observe(self, event: object) -> None:
+    def __call__(self, event: object) -> None:
         match event:
             case events.Revised():
                 assumption = self.frame.assumption if event.depth else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
 from os.path import basename
@@ -26,20 +27,21 @@ from .text import printable
 
 FRAME_SECONDS = 1 / 64
 RUSHING_REST = 0.025  # seconds between frames that are left to a search that is wanted as fast as possible
-EDGE_SECONDS = 0.006  # of a frame, for drawing edges
+EDGE_SECONDS = 0.004  # of a frame, for drawing edges
 SWITCH_INTERVAL = 0.0005  # pygame lets go of the interpreter in many calls, and must get it back soon
 UNSEEN_DRIVERS = ("offscreen", "dummy", "evdev")
+DISPLAY_SIGNS = ("DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR", "SDL_VIDEODRIVER")
 
 
 def open_display() -> None:
     """SDL falls back on a driver that shows nothing; that counts as a display only if it was asked for."""
-    try:
-        pygame.display.init()
-        if pygame.display.get_driver() not in UNSEEN_DRIVERS or os.environ.get("SDL_VIDEODRIVER"):
-            return
-        pygame.display.quit()
-    except pygame.error:
-        pass
+    # With none of these set, SDL's search for a display would only make Wayland print a complaint of its own.
+    if sys.platform != "linux" or any(map(os.environ.get, DISPLAY_SIGNS)):
+        with suppress(pygame.error):
+            pygame.display.init()
+            if pygame.display.get_driver() not in UNSEEN_DRIVERS or os.environ.get("SDL_VIDEODRIVER"):
+                return
+            pygame.display.quit()
     hint = "--screenshot OUT.png and --record OUT.gif work without one"
     raise Error("there is no display to open a window on", hint=hint)
 

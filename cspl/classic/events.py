@@ -15,6 +15,9 @@ child as soon as it is made:
 
 An optimizing search starts again from the root after each solution. Local search sends `Started Moved* Solved?`, and
 a new `Started` at each restart.
+
+`Assumed` and `Revised` are the details, and cost more than the search itself. An observer whose `wants_details` is
+false at the start of a node gets none for that node. The search tree is the same either way.
 """
 
 from collections.abc import Sequence

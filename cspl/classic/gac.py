@@ -12,8 +12,7 @@ class GAC:
         self.reviser = reviser
         # A `!=` can remove nothing on account of a variable that still has two values.
         self._sensitive_to = [
-            relations if reviser.literal else [each for each in relations if not isinstance(each, Difference)]
-            for relations in reviser.relations_on
+            [each for each in relations if not isinstance(each, Difference)] for relations in reviser.relations_on
         ]
         self._implied_on: dict[int, list[Relation]] = {}
         self._queue = ArcQueue()
@@ -52,8 +51,8 @@ class GAC:
         """The variable has shrunk: under every other constraint on it, the other variables may have lost supports."""
         for relation in self._implied_on.get(variable, ()):
             self._postponed[relation] = None
-        decided = draft[variable].size == 1
-        for relation in (self.reviser.relations_on if decided else self._sensitive_to)[variable]:
+        every = self.reviser.literal or draft[variable].size == 1
+        for relation in (self.reviser.relations_on if every else self._sensitive_to)[variable]:
             if relation.approximate:  # it vouches for no support, so it must even look at its own changes again
                 self._postponed[relation] = None
             elif relation is cause:

@@ -36,12 +36,12 @@ class Reviser:
         self.network = network
         self.observer = settings.observer
         # Which relation fails first depends on the order of revisions, and dom/wdeg must not depend on being watched.
-        self.literal = literal or settings.observer is not None or settings.variable == "wdeg"
+        self._always_literal = literal or settings.variable == "wdeg"
+        self._start_node(0)
         self.work = Work(settings.budget, statistics, effort or EFFORT)
         self.revisions = 0
         self.relations: list[Relation] = []  # in source order
         self.relations_on: list[list[Relation]] = [[] for _ in network.variables]
-        self._depth = 0
         memory = MemoryWatch()
         for constraint in network.constraints:
             for relation in relations_of(constraint):
@@ -59,7 +59,7 @@ class Reviser:
         empty = (Failure(variable, None) for variable, domain in enumerate(domains) if not domain)
         false = (Failure(None, each) for each in self.relations if not each.scope and not each.constraint.chunk(()))
         draft.failure = next(empty, None) or next(false, None)
-        self._depth = 0
+        self._start_node(0)
         return draft
 
     def assume(self, state: State, assumption: Assumption) -> Draft:
@@ -67,10 +67,15 @@ class Reviser:
         self.work.budget.check()
         draft = state.draft()
         draft.narrow(assumption.variable.index, assumption.values)
-        self._depth = state.depth + 1
-        if self.observer:
-            self.observer(Assumed(assumption, self._depth, draft.snapshot()))
+        self._start_node(state.depth + 1)
+        if self._watcher:
+            self._watcher(Assumed(assumption, self._depth, draft.snapshot()))
         return draft
+
+    def _start_node(self, depth: int) -> None:
+        self._depth = depth
+        self._watcher = self.observer if getattr(self.observer, "wants_details", True) else None
+        self.literal = self._always_literal or self._watcher is not None
 
     def arcs(self, relations: Iterable[Relation]) -> Iterator[Arc]:
         """Each of the relations with each of its variables."""
@@ -94,12 +99,12 @@ class Reviser:
 
     def report(self, arc: Arc, before: Domain, draft: Draft, queue: ArcQueue) -> None:
         """Tell the observer of the revision just made."""
-        if self.observer:
+        if self._watcher:
             variable, relation = arc
             removed = before.difference(draft[variable])
             waiting = queue.view(self.network)
             shown = self.network.variables[variable]
-            self.observer(Revised(shown, relation.constraint, removed, waiting, draft.snapshot(), self._depth))
+            self._watcher(Revised(shown, relation.constraint, removed, waiting, draft.snapshot(), self._depth))
 
     def revise_each(self, arcs: Iterable[Arc], draft: Draft) -> bool:
         """Revise the arcs once, in order, until a domain is empty. Says if any value was removed."""

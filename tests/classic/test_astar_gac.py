@@ -64,6 +64,26 @@ def test_events_describe_the_tree():
     assert seen[-1] == events.Solved(solution)
 
 
+def test_an_observer_may_do_without_details_for_a_while():
+    class Observer(list):
+        wants_details = True
+
+        def __call__(self, event):
+            self.append(event)
+            self.wants_details = len(self) < 50
+
+        def __bool__(self):
+            return True
+
+    network, full, sparing = problem("queens.csp", params={"n": 6}), [], Observer()
+    for observer in full.append, sparing:
+        AStarSearch(network, Settings(observer=observer)).count()
+    details = events.Revised, events.Assumed
+    assert not any(isinstance(event, details) for event in sparing[-20:])
+    counts = [[event.counts for event in seen if isinstance(event, events.Visited)] for seen in (full, sparing)]
+    assert counts[0] == counts[1]
+
+
 def test_rerun_queues_only_the_neighbors_of_the_assumption():
     seen = []
     AStarGAC(coloring(4, [(0, 1), (1, 2), (2, 3)], 3), Settings(observer=seen.append)).search()

@@ -46,3 +46,8 @@ def test_nearest_distances_agree_with_comparing_all_pairs():
     points = numpy.random.default_rng(0).random((300, 2))
     expected = [min(dist(point, other) for other in points if (other != point).any()) for point in points[:40]]
     assert nearest_distances(points)[:40] == pytest.approx(expected)
+
+
+def test_boxes_on_the_same_column_line_up(problem_of):
+    layout = problem_of("var x[3, 3] in 1..3\nalldiff(x[i, 1] for i in 0..2)\nsum(x[i, 1] for i in 0..2) > 2\n").layout
+    assert layout.points[9:, 0].tolist() == [1, 1] and layout.points[9, 1] < layout.points[10, 1]
