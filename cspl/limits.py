@@ -3,7 +3,7 @@
 MAX_VARIABLES = 3_000_000
 MAX_CONSTRAINTS = 3_000_000
 
-# The work of expanding a model: about one step for each name, number and operator, were every loop and call written out.
+# The work of expansion: about one step for each name, number and operator, were every loop and call written out.
 MAX_STEPS = 25_000_000
 
 # The nodes of one ground expression, and of all together. A shared part counts each time, as every solver meets it so.
