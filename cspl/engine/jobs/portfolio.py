@@ -79,6 +79,10 @@ def _make(name: str, problem: Problem, context: Context) -> Strategy | None:
         return Proving(problem, context)
     if problem.cost is not None:
         return None
+    from cspl.engine.local.shapes import Unsuited
     from cspl.engine.strategies.walking import Walking
 
-    return Walking(problem, context) if Walking.suits(problem) else None
+    try:
+        return Walking(problem, context)
+    except Unsuited:
+        return None

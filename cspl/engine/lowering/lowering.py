@@ -20,7 +20,7 @@ class Lowering:
         self.literals: dict[Operation, int] = {}
         self.tables: dict[object, object] = {}  # what constraints of one shape share
         self.tabulation_budget = TABULATION_BUDGET
-        self.circuits: list[list[Form]] = []  # the successors, counted from 0
+        self.circuits: list[list[tuple[int, int]]] = []  # variables, and offsets that count the nodes from 0
         self.lookups: dict[int, tuple[int, dict[int, int]]] = {}  # a variable that is a function of another
 
     def post(self, condition: Expression, truth: bool = True) -> None:

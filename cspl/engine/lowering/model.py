@@ -18,9 +18,12 @@ FRAMES = 1000 + 12 * MAX_DEPTH  # Python's usual allowance, and what lowering ta
 
 
 class Model:
-    """Lowering one problem always gives the same variables and literals. Raises `TooWide` if the cost is."""
+    """Lowering one problem always gives the same variables and literals. Raises `TooWide` if the cost is.
 
-    def __init__(self, problem: Problem, budget: Budget) -> None:
+    A model for `learning` goes without the bound on a tour's length, whose explanations are too long to learn from.
+    """
+
+    def __init__(self, problem: Problem, budget: Budget, learning: bool = False) -> None:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), FRAMES))
         builder = Builder(budget)
         self.solver = builder.solver
@@ -34,7 +37,7 @@ class Model:
         self.cost, self.cost_offset = builder.constant(0), 0  # a view
         self.guide = Guide(builder.store)
         try:
-            self._lower(problem, Lowering(builder, self.variables))
+            self._lower(problem, Lowering(builder, self.variables), learning)
             builder.finish()
         except Refuted:
             self.solver.refuted = True
@@ -50,7 +53,7 @@ class Model:
         """What the cost is at least, as the domains stand."""
         return self.solver.store.bounds(self.cost)[0] + self.cost_offset
 
-    def _lower(self, problem: Problem, lowering: Lowering) -> None:
+    def _lower(self, problem: Problem, lowering: Lowering, learning: bool) -> None:
         builder = lowering.builder
         for variable, domain in problem.domains.items():
             if len(domain.intervals) > 1:
@@ -64,7 +67,9 @@ class Model:
         if problem.cost is not None:
             cost = lowering.number(problem.cost)
             self.cost, self.cost_offset = linear.shifted_view(builder, cost)
-            cost = rules.load("objective.strengthen")(lowering, cost, Form.of_view(self.cost, self.cost_offset))
+            for successors in () if learning else lowering.circuits:
+                rules.load("circuit.bound_length")(lowering, successors, cost)
+            cost = rules.load("relaxation.relax")(builder, cost, Form.of_view(self.cost, self.cost_offset))
         self.guide.prepare()
         for x, coefficient in cost.terms.items():
             self.guide.prefer_low(x ^ (coefficient < 0))

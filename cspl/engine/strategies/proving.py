@@ -22,7 +22,7 @@ class Proving(Strategy):
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
-        self.model = model = context.lower(problem)
+        self.model = model = context.lower(problem, learning=True)
         self.chance = Chance(context.seed)
         order = [*model.declared, *range(0, model.solver.store.view_count, 2)]
         if context.seed:

@@ -24,8 +24,8 @@ class Context:
         self.strategies: tuple[str, ...] = ("depth-first", "walk", "learning")  # those that may be used
         self.checks_explanations = False
 
-    def lower(self, problem: Problem) -> Model:
-        model = Model(problem, self.budget)
+    def lower(self, problem: Problem, learning: bool = False) -> Model:
+        model = Model(problem, self.budget, learning)
         if self.checks_explanations:
             from cspl.engine.checking import Checker
 

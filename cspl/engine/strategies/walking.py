@@ -13,14 +13,12 @@ PRIME = 100 * SLICE  # most of what it can solve, it solves within this work
 
 
 class Walking(Strategy):
+    """Raises `Unsuited` for a problem with a kind of condition that the walk does not take."""
+
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
         self.variables = list(problem.domains)
         self.walk = Walk(self.variables, _conditions(problem), context.seed)
-
-    @staticmethod
-    def suits(problem: Problem) -> bool:
-        return problem.cost is None and Walk.suits(list(problem.domains), _conditions(problem))
 
     def share(self, total: int) -> float:
         return 1.0 if self.work < PRIME else 0.25

@@ -1,20 +1,18 @@
-"""Bounds on the cost that no single constraint shows."""
+"""A bound on the cost from all linear constraints together, which no single one shows."""
 
 from __future__ import annotations
 
 from cspl.engine.lowering import linear
 from cspl.engine.lowering.builder import Builder
 from cspl.engine.lowering.form import Form, TooWide
-from cspl.engine.lowering.lowering import Lowering
 
 ROUNDS = 150
 MAX_WORK = 600_000  # coefficients visited in all rounds
 SCALE = 256  # multipliers are rounded to multiples of 1 / SCALE
 
 
-def strengthen(lowering: Lowering, cost: Form, cost_view: Form) -> Form:
-    """Post what bounds the cost, and give a form whose signs say which way each variable should go."""
-    builder = lowering.builder
+def relax(builder: Builder, cost: Form, cost_view: Form) -> Form:
+    """Post a form that bounds the cost, and give it: its signs say which way each variable should go."""
     rows = [row for row in builder.inequalities if len(row.terms) > 1 and cost_view.terms.keys().isdisjoint(row.terms)]
     rows = [row for row in rows if not cost.terms.keys().isdisjoint(row.terms)]
     if len(cost.terms) < 2 or not rows:

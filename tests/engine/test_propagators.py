@@ -1,0 +1,145 @@
+"""One harness for all propagators: no solution lost, none invented, every explanation right, and the claimed strength.
+
+A new propagator takes one row of `CASES`. A failure names its seed in the test's id.
+"""
+
+import importlib
+import itertools
+import pkgutil
+import random
+
+import pytest
+
+import cspl.engine.propagators
+from cspl.engine import kinds
+from cspl.engine.core.propagator import Propagator
+from cspl.network import build
+from cspl.network.domain import Domain
+from cspl.network.network import Constraint, Network, Objective
+from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
+from tests.random_networks import brute_force
+
+
+class Draw(random.Random):
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.network = Network()
+
+    def variable(self, low=-2, high=3, gaps=True):
+        values = [value for value in range(low, high + 1) if not gaps or self.random() < 0.8]
+        return self.network.declare(f"x{len(self.network.variables)}", Domain.of(values or [low]))
+
+    def variables(self, count, *bounds, **options):
+        return [self.variable(*bounds, **options) for _ in range(count)]
+
+    def shifted(self, term):
+        return build.linear([(1, term)], self.randint(-1, 1))
+
+    def total(self, count):
+        return build.linear([(self.choice([-3, -2, -1, 1, 2, 4]), each) for each in self.variables(count)])
+
+    def rows(self, arity, share):
+        return frozenset(row for row in itertools.product(range(-2, 4), repeat=arity) if self.random() < share)
+
+    def either_way(self, condition):
+        return build.apply("<->", self.variable(0, 1, gaps=False), condition)
+
+    def amounts(self, count, low, high):
+        return [self.variable(low, low + 1) if self.random() < 0.2 else self.randint(low, high) for _ in range(count)]
+
+
+def compare(operator, draw):
+    return build.apply(operator, draw.shifted(draw.variable()), draw.variable())
+
+
+def tasks(draw, name, *others):
+    return build.global_constraint(name, draw.variables(4, 0, 5, gaps=False), draw.amounts(4, 0, 3), *others)
+
+
+def tour(draw):
+    successors = draw.variables(5, 0, 4, gaps=False)
+    legs = [build.element(each, range(5), [draw.randint(0, 9) for _ in range(5)]) for each in successors]
+    draw.network.objective = Objective(build.linear([(1, leg) for leg in legs]))
+    return build.global_constraint("circuit", successors, range(5))
+
+
+def big_square(draw):
+    x, y = draw.variable(0, 299, gaps=False), draw.variable(-2, 2)
+    return build.apply("==", build.apply("*", x, draw.choice([x, y])), build.linear([(draw.randint(1, 40), y)], 9))
+
+
+def rough(draw):
+    x, y, z = draw.variables(3, 1, 17, gaps=False)
+    return build.apply("==", build.apply("%", build.apply("*", x, y, z), 97), draw.randint(0, 96))
+
+
+def huge(draw):
+    return build.apply(draw.choice(["<", "==", "!="]), build.linear([(10**20, draw.total(2))]), draw.variable())
+
+
+DOMAIN, BOUNDS = "every value left is in a solution", "every bound left is in a solution"
+# The propagator, a constraint that brings it in, and what it promises about the declared variables.
+CASES = [
+    ("AlldiffBounds", lambda d: build.global_constraint("alldiff", [*d.variables(4, 0, 3), d.variable(0, 9)]), None),
+    ("AlldiffMatching", lambda d: build.global_constraint("alldiff", d.variables(5, 0, 4)), DOMAIN),
+    ("AlldiffValues", lambda d: build.global_constraint("alldiff", [*map(d.shifted, d.variables(4))]), None),
+    ("Circuit", lambda d: build.global_constraint("circuit", d.variables(5, 0, 4), range(5)), None),
+    ("CompactTable", lambda d: build.table(d.variables(4), d.rows(4, 0.08)), DOMAIN),
+    ("Differences", lambda d: compare("!=", d), DOMAIN),
+    ("Element", lambda d: build.apply("<", build.element(d.variable(), range(3), d.variables(3)), d.variable()), None),
+    ("Equality", lambda d: compare("==", d), DOMAIN),
+    ("Equality", lambda d: d.either_way(compare("==", d)), None),
+    ("Interpreted", huge, None),
+    ("Linear", lambda d: build.apply("<=", d.total(4), d.randint(-9, 3)), BOUNDS),
+    ("Linear", lambda d: d.either_way(build.apply("==", d.total(3), d.randint(-3, 3))), None),
+    ("Maximum", lambda d: build.apply("==", build.apply(d.choice(["min", "max"]), *d.variables(3)), d.variable()), None),
+    ("NotEqual", lambda d: build.apply("!=", d.total(3), d.randint(-3, 3)), DOMAIN),
+    ("Overload", lambda d: tasks(d, "no_overlap"), None),
+    ("Precedences", lambda d: d.either_way(compare("<", d)), BOUNDS),
+    ("Product", big_square, None),
+    ("Product", lambda d: build.apply("<", build.apply(d.choice(["//", "%"]), d.variable(-150, 150), d.variable()), 2), None),
+    ("Revise", rough, DOMAIN),
+    ("Supports", lambda d: build.table(d.variables(2), d.rows(2, 0.4), d.random() < 0.5), DOMAIN),
+    ("TimeTable", lambda d: tasks(d, "cumulative", d.amounts(4, 1, 2), d.amounts(1, 2, 3)), None),
+    ("TourBound", tour, None),
+]
+SEEDS = range(4)
+
+
+def drawn(make, seed):
+    draw = Draw(seed)
+    draw.network.constraints.append(Constraint(make(draw)))
+    return draw.network
+
+
+def lowered(network):
+    search = engine(network, presolve=False)
+    return search.context.lower(search.problem())
+
+
+def test_every_propagator_has_a_row_that_brings_it_in():
+    for module in pkgutil.iter_modules(cspl.engine.propagators.__path__, "cspl.engine.propagators."):
+        importlib.import_module(module.name)
+    classes = Propagator.__subclasses__()
+    for kind in classes:
+        classes += kind.__subclasses__()
+    shipped = {kind.__name__ for kind in classes if "propagators." in kind.__module__ and not kind.__subclasses__()}
+    assert shipped == {name for name, _, _ in CASES}
+    for name, make, _ in CASES:
+        used = {type(each).__name__ for seed in SEEDS for each in lowered(drawn(make, seed)).solver.propagators}
+        assert name in used
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(("name", "make", "strength"), CASES, ids=[case[0] for case in CASES])
+def test_propagator(name, make, strength, seed):
+    network = drawn(make, seed)
+    hold = hold_to_least_cost if network.optimizes else hold_to_brute_force
+    hold(network, presolve=False, checking=True)
+    if strength is None:
+        return
+    model, solutions = lowered(network), brute_force(network)
+    assert (model.solver.propagate(2**62) == kinds.CONSISTENT) == bool(solutions)
+    for variable, x in model.variables.items() if solutions else ():
+        left = [value for value in sorted(variable.domain) if model.solver.store.contains(x, value)]
+        assert set(left if strength == DOMAIN else [left[0], left[-1]]) <= {each[variable.index] for each in solutions}
