@@ -49,13 +49,15 @@ class Canvas:
         largest = 320 * self.unit / self.layout.spacing
         radius = self._radius(Camera.fitting(points, size, 0, largest))
         margin = radius + 10 * self.unit
+        lift = 0.0
         if self.layout.is_grid:
-            margin += 0.25 * radius + 14 * self.unit  # for the headings
+            lift = 0.125 * radius + 8 * self.unit  # half of the room for the headings below
+            margin += lift
         elif not self.graph.is_coloring:
             margin += 32 * self.unit  # for the name and the domain
         else:
             margin += 0.5 * radius
-        self.look(Camera.fitting(points, size, margin, largest))
+        self.look(Camera.fitting(points, size, margin, largest).panned(0, -lift))
 
     def look(self, camera: Camera) -> None:
         self.camera = camera
