@@ -1,5 +1,6 @@
 """Random models as `.csp` text, over every statement, operator and function, with their solutions by brute force."""
 
+from contextlib import suppress
 from itertools import product
 from random import Random
 
@@ -26,7 +27,7 @@ class RandomModel:
         for number in range(random.randint(1, 3)):
             if random.random() < 0.4:
                 random.choice([self._let, self._param, self._def])(f"name{number}")
-            random.choice([self._constraint, self._constraint, self._loop, self._branches])()
+            self._require()
         if optimizes:
             self._goals()
         self.text = "\n".join(self.lines) + "\n"
@@ -34,19 +35,29 @@ class RandomModel:
     def solve(self):
         """The (best) solutions, each a tuple in the order of NAMES, and the value of the objective."""
         by_cost = {}
-        for values in product(*self.domains):
-            x, y, *q, p, c = values
-            names = {"x": x, "y": y, "q": dict(enumerate(q, 1)), "p": p, "c": c}
-            if all(holds(names) for holds in self.requirements):
-                try:
-                    cost = sum(cost(names) for cost in self.costs)
-                except (ArithmeticError, LookupError):
-                    continue
-                by_cost.setdefault(cost, set()).add(values)
+        for values, names in self._feasible():
+            with suppress(ArithmeticError, LookupError):
+                by_cost.setdefault(sum(cost(names) for cost in self.costs), set()).add(values)
         if not by_cost:
             return set(), None
         least = min(by_cost)
         return by_cost[least], None if not self.costs else -least if self.maximizes else least
+
+    def _feasible(self):
+        for values in product(*self.domains):
+            x, y, *q, p, c = values
+            names = {"x": x, "y": y, "q": dict(enumerate(q, 1)), "p": p, "c": c}
+            if all(holds(names) for holds in self.requirements):
+                yield values, names
+
+    def _require(self):
+        """Add a statement. Most that leave no solution are drawn again, since such a model hides mistakes."""
+        kept = len(self.lines)
+        while True:
+            self.random.choice([self._constraint, self._constraint, self._loop, self._branches])()
+            if any(self._feasible()) or self.random.random() < 0.2:
+                return
+            del self.lines[kept:], self.requirements[-1]
 
     def _condition(self):
         return self.terms.condition(self.random.choice([1, 2, 2, 3]))

@@ -9,7 +9,7 @@ from cspl.formats.writer import write_model
 from cspl.language.functions import builtin_names
 from tests.random_models import NAMES, RandomModel
 
-SEEDS = range(250)
+SEEDS = range(200)
 
 
 @cache
