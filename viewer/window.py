@@ -51,6 +51,8 @@ class Window:
 
     def __init__(self, problem: Problem, report: Callable[[Outcome], None], size: Pixel | None = None) -> None:
         size = size or _first_size()
+        if pygame.display.get_driver() == "x11":  # with no graphics card, a copy through OpenGL halves the frame rate
+            os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
         pygame.display.set_mode(size, pygame.RESIZABLE)
         pygame.key.set_repeat(350, 40)
         self.session = Session(problem, size, controls.LISTED_KEYS, report)
