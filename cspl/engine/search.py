@@ -17,6 +17,10 @@ from cspl.network.expression import Operation, bounds, conjuncts
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from cspl.engine.jobs.enumeration import Enumeration
+
 
 class EngineSearch(Search):
     def __init__(self, network: Network, settings: Settings | None = None) -> None:
@@ -55,6 +59,11 @@ class EngineSearch(Search):
 
         return Divided(problem, self.context)
 
+    def enumeration(self, problem: Problem, counting: bool) -> Enumeration:
+        from cspl.engine.jobs.enumeration import Enumeration
+
+        return Enumeration(problem, self.context, counting)
+
     def first(self) -> Values | None:
         return next(self._better_solutions(), None)
 
@@ -67,10 +76,8 @@ class EngineSearch(Search):
             yield from self._bisect_cost(best)
 
     def solutions(self) -> Iterator[Values]:
-        from cspl.engine.jobs.enumeration import Enumeration
-
         if (problem := self.problem()) is not None:
-            enumeration = Enumeration(problem, self.context, counting=False)
+            enumeration = self.enumeration(problem, counting=False)
             while not enumeration.finished:
                 self.context.budget.check()
                 if (row := enumeration.advance()) is not None:
@@ -88,7 +95,7 @@ class EngineSearch(Search):
             self.context.budget.check()
             part = queue.popleft()
             if isinstance(part, Problem):
-                part, unstarted = Enumeration(part, self.context, counting=True), unstarted - 1
+                part, unstarted = self.enumeration(part, counting=True), unstarted - 1
             part.advance()
             if part.finished:
                 settled *= part.count

@@ -73,7 +73,7 @@ class Divided(Job):
             return Impossible()
         part.cliques = graph.tight_cliques()
         symmetry.break_ties(part, graph, self.context.budget)
-        return Portfolio(part, self.context)
+        return (self.context.make_portfolio or Portfolio)(part, self.context)
 
 
 class Impossible(Job):

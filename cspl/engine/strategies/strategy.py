@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from cspl.budget import Budget
 from cspl.engine import kinds
 from cspl.engine.core.solver import Solver
+from cspl.engine.jobs.job import Job
 from cspl.engine.lowering.model import Model
 from cspl.engine.problem import Assignment, Problem
 from cspl.network.search import Statistics
@@ -23,6 +26,7 @@ class Context:
         self.presolve = presolve
         self.strategies: tuple[str, ...] = ("depth-first", "walk", "learning")  # those that may be used
         self.checks_explanations = False
+        self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
 
     def lower(self, problem: Problem, learning: bool = False) -> Model:
         model = Model(problem, self.budget, learning)
