@@ -41,6 +41,15 @@ class Statistics:
         self.conflicts = 0  # dead ends
         self.counted = 0  # solutions that `count` has found
         self.cost_bound: int | None = None  # proved: no solution costs less
+        self.subproblems = self.subproblems_done = 0  # of a search that is shared among workers
+
+    def add_effort(self, other: Statistics) -> None:
+        """Count in what a worker has done."""
+        self.nodes_generated += other.nodes_generated
+        self.nodes_expanded += other.nodes_expanded
+        self.constraint_checks += other.constraint_checks
+        self.conflicts += other.conflicts
+        self.path_length = other.path_length or self.path_length
 
 
 class Search:

@@ -52,13 +52,24 @@ def make_search(name: str, network: Network, settings: Settings, workers: Worker
     kind = search_class(name)
     require_settings(name, settings)
     if workers is not None and workers.parallel:
-        raise Error("this version of cspl searches on one job only", hint="leave out --jobs and --cluster")
+        return _parallel_search(name, network, settings, workers)
     if name == "min-conflicts" and settings.observer is None and len(network.variables) > LARGE_NETWORK:
         from cspl.engine.local.search import MinConflictsSearch
 
         if MinConflictsSearch.accepts(network):
             kind = MinConflictsSearch
     return kind(network, settings)
+
+
+def _parallel_search(name: str, network: Network, settings: Settings, workers: Workers) -> Search:
+    if name != "auto":
+        raise Error(f"the search '{name}' runs on one job only", hint="use --search auto with --jobs or --cluster")
+    from cspl.parallel.pools.pool import open_pool
+    from cspl.parallel.search import ParallelSearch
+
+    return ParallelSearch(
+        network, settings, open_pool(workers.jobs, workers.executor, workers.cluster, settings.budget)
+    )
 
 
 def search_class(name: str) -> type[Search]:

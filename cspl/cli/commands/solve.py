@@ -71,6 +71,8 @@ def _traced(run: Run, report: JsonReport | TextReport, json: bool) -> Result:
 def _progress(run: Run) -> str:
     statistics = run.statistics
     parts = [f"{statistics.nodes_generated:,} nodes", f"{statistics.conflicts:,} conflicts"]
+    if statistics.subproblems:
+        parts.append(f"{statistics.subproblems_done:,} of {statistics.subproblems:,} subproblems")
     if 0 < (found := max(run.count, statistics.counted)) < 10**30:
         parts.append(f"{found:,} solutions")
     parts += [f"{name} {value}" for name, value in (("best", run.objective), ("bound", run.bound)) if value is not None]

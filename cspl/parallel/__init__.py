@@ -1,0 +1,1 @@
+"""The engine on several processes, or on a Dask cluster."""

@@ -1,0 +1,91 @@
+"""One solution, or the best, with workers."""
+
+from __future__ import annotations
+
+from time import monotonic
+
+from cspl.engine import kinds
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.strategies.diving import Diving
+from cspl.engine.strategies.strategy import Context, Strategy
+from cspl.parallel.tasks import IMPROVE, Compete, Explore, OpenPortfolio
+from cspl.parallel.team import Channel, Team
+from cspl.parallel.tree import Tree
+
+COMPETING = 4  # one task in so many still competes when the tree is shared
+
+
+class SharedPortfolio(OpenPortfolio):
+    """This process searches as it would alone, and workers compete with other strategies and seeds. All share the best
+    solution. Once the end of the depth-first tree is in sight, workers mostly help with that, to speed up a proof."""
+
+    def __init__(self, problem: Problem, context: Context, team: Team) -> None:
+        super().__init__(problem, context)
+        self.team, self.channel = team, Channel(team, problem)
+        self.tree: Tree | None = None
+        self.sent = self.competitors = 0
+
+    def advance(self) -> None:
+        if self.channel.is_open:
+            self._hear_reports()
+            if self.finished:
+                return
+            self._share_tree()
+            self._send_tasks()
+        started = monotonic()
+        super().advance()
+        self.channel.note_work_since(started)
+
+    def _hear_reports(self) -> None:
+        self.team.poll()
+        while self.channel.inbox and not self.finished:
+            delivery, report = self.channel.inbox.popleft()
+            self.adopt(report.best)
+            if report.bound is not None:
+                self.bound = report.bound if self.bound is None else max(self.bound, report.bound)
+            if self.tree is not None and delivery in self.tree.lent:
+                self.tree.take_back(delivery, report.rest)
+            if report.finished or (self.solution is not None and self.problem.cost is None):
+                self.finish()
+                self.strategies.clear()
+
+    def _share_tree(self) -> None:
+        for place, strategy in enumerate(self.strategies):
+            if isinstance(strategy, Diving) and (share := strategy.share(strategy.work * self.team.pool.width)) > 1:
+                self.tree = Tree(strategy, self.context.statistics)
+                self.strategies[place] = SharedDiving(self.problem, self.tree, self.team, share)
+
+    def _send_tasks(self) -> None:
+        team, tree = self.team, self.tree
+        while team.has_room:
+            if tree is not None and tree.waiting and (self.sent + 1) % COMPETING:
+                subproblem = tree.take(team.pool.width + 1)
+                tree.lent[self.channel.send(Explore(self.context.seed, self.best, subproblem, IMPROVE))] = subproblem
+            else:
+                self.channel.send(Compete(self.context.seed + 1 + self.sent, self.best, self.competitors))
+                self.competitors += 1
+            self.sent += 1
+
+
+class SharedDiving(Strategy):
+    """This process's part in a shared tree. It replaces the search that began the tree, and never restarts."""
+
+    def __init__(self, problem: Problem, tree: Tree, team: Team, share: float) -> None:
+        self.diving = tree.explorer.diving
+        super().__init__(problem, self.diving.context)
+        self.tree, self.team, self.own_share = tree, team, share
+        self.work = self.diving.work
+
+    def share(self, total: int) -> float:
+        return self.own_share
+
+    def advance(self) -> int:
+        found = self.tree.advance(self.team.pool.width + 1)
+        self.work, self.bound, self.overgrown = self.diving.work, self.diving.bound, self.diving.overgrown
+        return kinds.CONSISTENT if found else kinds.FAILED if self.tree.finished else kinds.PAUSED
+
+    def solution(self) -> tuple[Assignment, int]:
+        return self.diving.solution()
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.diving.improve_on(solution, cost)

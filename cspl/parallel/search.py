@@ -1,0 +1,47 @@
+"""The engine with workers, as a `Search`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from cspl.engine.jobs.enumeration import Enumeration
+from cspl.engine.problem import Problem
+from cspl.engine.search import EngineSearch
+from cspl.network.evaluator import Values
+from cspl.network.network import Network
+from cspl.network.search import Settings
+from cspl.parallel.enumeration import SharedEnumeration
+from cspl.parallel.pools.pool import Pool
+from cspl.parallel.portfolio import SharedPortfolio
+from cspl.parallel.team import Team
+
+
+class ParallelSearch(EngineSearch):
+    """Presolve runs here, once. Each part that it leaves is shared with the workers if it proves hard.
+
+    The pool is closed when the search ends, however it ends.
+    """
+
+    def __init__(self, network: Network, settings: Settings, pool: Pool) -> None:
+        super().__init__(network, settings)
+        self.team = team = Team(pool, settings.budget, self.statistics)
+        self.context.make_portfolio = lambda problem, context: SharedPortfolio(problem, context, team)
+
+    def enumeration(self, problem: Problem, counting: bool) -> Enumeration:
+        return SharedEnumeration(problem, self.context, counting, self.team)
+
+    def first(self) -> Values | None:
+        with self.team:
+            return super().first()
+
+    def improvements(self) -> Iterator[Values]:
+        with self.team:
+            yield from super().improvements()
+
+    def solutions(self) -> Iterator[Values]:
+        with self.team:
+            yield from super().solutions()
+
+    def count(self) -> int:
+        with self.team:
+            return super().count()

@@ -1,0 +1,153 @@
+"""What a worker is asked to do. A task is short, and its report stands alone, so a lost one can simply be run again."""
+
+from __future__ import annotations
+
+from time import monotonic
+
+from cspl.budget import Budget, Stopped
+from cspl.engine.jobs.enumeration import Row
+from cspl.engine.jobs.portfolio import OUT_OF_MEMORY, Portfolio
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.strategies.diving import Diving
+from cspl.engine.strategies.strategy import Context
+from cspl.network.search import Statistics
+from cspl.parallel.subproblem import Explorer, Subproblem
+
+Best = tuple[Row, int]  # a solution and its cost
+
+COUNT, LIST, IMPROVE = "count", "list", "improve"  # what a tree is searched for
+MAX_LISTED = 100_000  # values in the solutions of one report
+# The strategies that each competitor in turn does without.
+ROLES = [("depth-first",), ("depth-first", "walk"), ("learning",), ()]
+
+
+class Report:
+    """What came of a task."""
+
+    def __init__(self, statistics: Statistics) -> None:
+        self.statistics = statistics
+        self.count = 0
+        self.rows: list[Row] = []
+        self.rest: list[Subproblem] = []  # what is left of its subproblem
+        self.best: Best | None = None  # the worker's, unless the task knew one as good
+        self.bound: int | None = None
+        self.finished = False  # there is nothing better in the whole problem
+
+
+class OpenPortfolio(Portfolio):
+    """A portfolio that also takes solutions from elsewhere."""
+
+    @property
+    def best(self) -> Best | None:
+        return (
+            None if self.solution is None else (tuple(map(self.solution.__getitem__, self.problem.domains)), self.cost)
+        )
+
+    def adopt(self, best: Best | None) -> None:
+        if best is not None and (self.solution is None or best[1] < self.cost):
+            self.solution, self.cost = assignment(self.problem, best[0]), best[1]
+            for strategy in self.strategies if self.problem.cost is not None else ():
+                strategy.improve_on(self.solution, self.cost)
+
+
+class Bench:
+    """What a worker keeps from one task on a problem to the next: lowered models, and all that they have learned."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.context = Context(Budget(), Statistics())
+        self.explorer: Explorer | None = None
+        self.explorer_best: Best | None = None  # what its cost limit rests on
+        self.portfolio: OpenPortfolio | None = None
+
+
+class Task:
+    def __init__(self, seed: int, best: Best | None = None) -> None:
+        self.seed = seed
+        self.best = best
+        self.seconds = 0.0  # how long to work
+        self.time_left = 0.0  # of the whole search
+
+    def run(self, bench: Bench, budget: Budget) -> Report:
+        report = Report(Statistics())
+        bench.context.budget, bench.context.statistics, bench.context.seed = budget, report.statistics, self.seed
+        best = self._work(bench, report)
+        # Every report repeats it: the one that told of it first may have been lost, and later work relies on it.
+        report.best = best if is_better(best, self.best) else None
+        return report
+
+    def _work(self, bench: Bench, report: Report) -> Best | None:
+        raise NotImplementedError
+
+
+class Compete(Task):
+    """Go on searching the whole problem. A worker keeps the role and the seed of the first such task that it gets."""
+
+    def __init__(self, seed: int, best: Best | None, role: int) -> None:
+        super().__init__(seed, best)
+        self.role = role
+
+    def _work(self, bench: Bench, report: Report) -> Best | None:
+        context = bench.context
+        if bench.portfolio is None:
+            unused = ROLES[self.role % len(ROLES)]
+            context.strategies = tuple(name for name in context.strategies if name not in unused)
+            bench.portfolio = OpenPortfolio(bench.problem, context)
+        portfolio, until = bench.portfolio, monotonic() + self.seconds
+        portfolio.adopt(self.best)
+        while not portfolio.finished:
+            context.budget.check()
+            portfolio.advance()
+            if monotonic() >= until:
+                break
+        report.bound, report.finished = portfolio.bound, portfolio.finished
+        return portfolio.best
+
+
+class Explore(Task):
+    """Search a subproblem for a while."""
+
+    def __init__(self, seed: int, best: Best | None, subproblem: Subproblem, goal: str) -> None:
+        super().__init__(seed, best)
+        self.subproblem, self.goal = subproblem, goal
+
+    def _work(self, bench: Bench, report: Report) -> Best | None:
+        if bench.explorer is None:
+            bench.explorer = Explorer(Diving(bench.problem, bench.context))
+        explorer, diving = bench.explorer, bench.explorer.diving
+        diving.search.counting = self.goal == COUNT
+        self._limit_cost(bench, diving, self.best)
+        explorer.begin(self.subproblem)
+        counted, until, rest = diving.search.count, monotonic() + self.seconds, None
+        while rest is None:
+            bench.context.budget.check()
+            enough = explorer.advance() and self._keep_solution(bench, diving, report)
+            if diving.overgrown:
+                raise Stopped(OUT_OF_MEMORY)
+            if enough or explorer.subproblem is None or monotonic() >= until:
+                rest, until = explorer.suspend(), monotonic() + self.seconds
+        report.count, report.rest = diving.search.count - counted, rest
+        return bench.explorer_best
+
+    def _keep_solution(self, bench: Bench, diving: Diving, report: Report) -> bool:
+        """True if it is time to report."""
+        row = diving.model.row()
+        if self.goal == LIST:
+            report.rows.append(row)
+            return len(report.rows) * len(row) >= MAX_LISTED
+        self._limit_cost(bench, diving, (row, diving.solution()[1]))
+        return bench.problem.cost is None
+
+    @staticmethod
+    def _limit_cost(bench: Bench, diving: Diving, best: Best | None) -> None:
+        if best is not None and is_better(best, bench.explorer_best):
+            bench.explorer_best = best
+            diving.improve_on(assignment(bench.problem, best[0]), best[1])
+
+
+def is_better(one: Best | None, other: Best | None) -> bool:
+    return one is not None and (other is None or one[1] < other[1])
+
+
+def assignment(problem: Problem, row: Row) -> Assignment:
+    return dict(zip(problem.domains, row, strict=True))

@@ -1,0 +1,157 @@
+"""Shared searches give the answers of brute force, however the tree is cut and whichever tasks are lost."""
+
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
+
+import pytest
+
+import cspl
+from cspl.parallel import worker
+from cspl.parallel.tasks import Report
+from cspl.solving.driver import Request, Run
+from cspl.solving.searches import Workers
+from tests.command_line import PROBLEMS
+from tests.parallel.crews import QUEENS, Inline, queens, rows
+from tests.random_networks import brute_force, least_cost, random_network
+
+SEEDS = range(150)
+PIGEONS = "var hole[1..13] in 1..12\nfor i in 1..13 for j in 1..i - 1:\n    hole[i] != hole[j]"
+
+
+def unreliable(seed):
+    return Inline(seed, losing=0.25, silences=2)
+
+
+def reports(executor):
+    return [report for report in executor.reports if isinstance(report, Report)]
+
+
+def test_random_models_have_the_same_solutions(tiny_steps):
+    shared = 0
+    for seed in SEEDS:
+        network, executor = random_network(seed, variables=(4, 6)), unreliable(seed)
+        expected = sorted(brute_force(network))
+        assert rows(cspl.solutions(network, executor=executor)) == expected, seed
+        assert cspl.count(network, executor=unreliable(seed)) == len(expected), seed
+        assert (cspl.solve(network, executor=unreliable(seed)).solution is None) == (not expected), seed
+        shared += any(report.rows for report in reports(executor))
+    assert shared > len(SEEDS) / 4
+
+
+def test_random_models_have_the_same_optimum(tiny_steps):
+    shared = 0
+    for seed in SEEDS:
+        network, executor = random_network(seed, optimize=True, variables=(4, 6)), unreliable(seed)
+        cost, result = least_cost(network), cspl.solve(network, executor=executor)
+        expected = ("unsatisfiable", None) if cost is None else ("optimal", network.objective_for(cost))
+        assert (result.status, result.objective) == expected, seed
+        shared += bool(reports(executor))
+    assert shared > len(SEEDS) / 4
+
+
+def test_wide_domains_are_split_at_bounds(tiny_steps):
+    network = cspl.parse("var x, y in -400..400\nvar z in 0..3\n3 * x - 7 * y == z")
+    assert rows(cspl.solutions(network, executor=unreliable(0))) == rows(cspl.solutions(network))
+
+
+def test_counts_of_independent_parts_multiply(tiny_steps):
+    text = "var a[1..5], b[1..4] in 1..5\nvar free in 1..7\nalldiff(a)\nalldiff(b)"
+    assert cspl.count(cspl.parse(text), executor=unreliable(0)) == 120 * 120 * 7
+
+
+@pytest.mark.parametrize("name", ["golomb.csp", "knapsack.csp", "tour.csp", "jobshop.csp", "graphs/map-50.txt"])
+def test_optima_match_one_job(eager, name):
+    network = cspl.load(PROBLEMS / name)
+    result = cspl.solve(network, executor=unreliable(1))
+    assert (result.status, result.objective) == ("optimal", cspl.solve(network).objective)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_shared_tree_alone_proves_the_optimum(tiny_steps, monkeypatch, seed):
+    """With competitors that never get anywhere, the proof rests on the subproblems and their cost limits."""
+    monkeypatch.setattr("cspl.parallel.tasks.Compete._work", lambda *_: None)
+    monkeypatch.setattr("cspl.engine.strategies.proving.Proving.share", lambda *_: 1e-9)
+    text = (PROBLEMS / "queens.csp").read_text() + f"minimize sum((i * {seed + 3} % 11) * q[i] for i in 1..n)"
+    network = cspl.parse(text, {"n": 7})
+    run = Run(network, Request(workers=Workers(executor=unreliable(seed))))
+    result = run.execute()
+    assert (result.status, result.objective) == ("optimal", cspl.solve(network, "backtrack").objective)
+    assert run.statistics.subproblems_done == run.statistics.subproblems > 1
+
+
+def test_presolve_still_refutes_at_once(eager):
+    executor = Inline()
+    assert cspl.solve(cspl.parse(PIGEONS), executor=executor).status == "unsatisfiable"
+    assert not executor.reports
+
+
+def test_every_subproblem_is_accounted_for_and_the_problem_goes_once(tiny_steps):
+    executor = Inline()
+    run = Run(queens(8), Request(workers=Workers(executor=executor), counting=True))
+    assert run.execute().count == QUEENS[8]
+    assert run.statistics.subproblems_done == run.statistics.subproblems > 10 * executor._max_workers
+    assert executor.copies == 1
+    assert not worker._residents
+
+
+def test_an_easy_problem_sends_no_task(monkeypatch):
+    monkeypatch.setattr("cspl.parallel.team.monotonic", lambda: 0.0)
+    executor = Inline()
+    assert cspl.count(queens(8), executor=executor) == QUEENS[8]
+    assert not executor.reports
+
+
+def test_threads_share_the_problem(eager):
+    with ThreadPoolExecutor(3) as executor:
+        assert cspl.count(queens(10), executor=executor) == QUEENS[10]
+
+
+def test_the_search_goes_on_alone_when_the_executor_breaks(tiny_steps):
+    class Breaking(Inline):
+        def submit(self, *call):
+            if len(self.reports) > 20:
+                raise BrokenExecutor
+            return super().submit(*call)
+
+    assert cspl.count(queens(8), executor=Breaking()) == QUEENS[8]
+
+
+def test_workers_that_never_work_are_an_error(tiny_steps):
+    with pytest.raises(cspl.Error, match="the workers cannot run the search: BrokenExecutor"):
+        cspl.count(queens(8), executor=Inline(losing=1))
+
+
+def test_a_worker_without_cspl_is_an_error(tiny_steps):
+    class Bare(Inline):
+        def submit(self, *call):
+            future = Future()
+            future.set_exception(ModuleNotFoundError("No module named 'cspl'"))
+            return future
+
+    with pytest.raises(cspl.Error, match="No module named 'cspl'"):
+        cspl.count(queens(8), executor=Bare())
+
+
+def test_a_worker_of_another_version_is_an_error(tiny_steps, monkeypatch):
+    monkeypatch.setattr(worker, "VERSION", "0.0.1")
+    with pytest.raises(cspl.Error, match="a worker has cspl 0.0.1"):
+        cspl.count(queens(8), executor=Inline())
+
+
+def test_a_closed_executor_is_an_error(tiny_steps):
+    with ThreadPoolExecutor(1) as executor:
+        pass
+    with pytest.raises(cspl.Error, match="the executor takes no tasks"):
+        cspl.count(queens(8), executor=executor)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"search": "astar", "jobs": 2}, "'astar' runs on one job only"),
+        ({"executor": 4}, "executor must be a concurrent.futures executor or a Dask client, not int"),
+        ({"executor": Inline(), "cluster": ""}, "not both"),
+    ],
+)
+def test_bad_options_are_errors(options, message):
+    with pytest.raises(cspl.Error, match=message):
+        cspl.solve(queens(8), **options)
