@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine import kinds
+from cspl.engine.lowering.model import DIVING
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.strategies.depth_first import DepthFirst
 from cspl.engine.strategies.strategy import SLICE, Context, Strategy
@@ -15,9 +16,9 @@ class Diving(Strategy):
     """Restarts put what the weights have learned to use. They stop, and the strategy asks for more of the work, when
     the part of the tree that is explored promises an end."""
 
-    def __init__(self, problem: Problem, context: Context) -> None:
+    def __init__(self, problem: Problem, context: Context, purpose: str = DIVING) -> None:
         super().__init__(problem, context)
-        self.model = model = context.lower(problem)
+        self.model = model = context.lower(problem, purpose)
         self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
         self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
 
@@ -34,10 +35,10 @@ class Diving(Strategy):
                 self.run_started = self.work
         return self.dive()
 
-    def dive(self) -> int:
+    def dive(self, most_work: int = SLICE) -> int:
         """Advance without restarting, so that no solution comes twice."""
         search, solver = self.search, self.model.solver
-        outcome = search.run(solver.store.work + SLICE)
+        outcome = search.run(solver.store.work + min(most_work, SLICE))
         if not solver.refuted:
             self.bound = solver.why.root_low(self.model.cost) + self.model.cost_offset
         if outcome == kinds.CONSISTENT:
