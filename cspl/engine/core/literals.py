@@ -72,12 +72,7 @@ class Literals:
         return left
 
     def enforce(self, literal: int, note: int) -> bool:
-        kind = self.kind[literal]
-        if kind == kinds.AT_LEAST:
-            return self.store.set_lower(self.view[literal], self.value[literal], note)
-        if kind == kinds.EQUAL:
-            return self.store.assign(self.view[literal], self.value[literal], note)
-        return self.store.remove(self.view[literal], self.value[literal], note)
+        return self.store.impose(self.kind[literal], self.view[literal], self.value[literal], note)
 
     def release(self, first: int, in_use: bytearray) -> None:
         """Free for reuse the `>=` literals, from number `first` on, whose pair is not marked as in use."""

@@ -86,8 +86,8 @@ class Solver:
         outcome = kinds.PAUSED
         while outcome == kinds.PAUSED and store.work < until:
             if self.streak > CREEPING + 4 * store.view_count:
-                self._stop_creeping()
-            if store.propagated < store.event_count:
+                outcome = outcome if self._stop_creeping() else kinds.FAILED
+            elif store.propagated < store.event_count:
                 store.propagated += 1
                 if not self._announce(store.propagated - 1):
                     outcome = kinds.FAILED
@@ -245,7 +245,11 @@ class Solver:
             self.balance[self.helper] += REWARD * (self.store.work - self.redundant_work) / self.conflicts
 
     def _stop_creeping(self) -> bool:
+        """Also give the waiting propagators a turn, which an endless run of events would keep from them."""
         self.streak = 0
         if self.on_creeping is not None:
             self.on_creeping(self)
+        while (index := self._dequeue()) != kinds.NONE:
+            if not self._run(index):
+                return False
         return True

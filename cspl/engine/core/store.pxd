@@ -61,6 +61,7 @@ cdef class Store:
     cpdef bint set_upper(self, number x, number value, number note) except -1
     cpdef bint remove(self, number x, number value, number note) except -1
     cpdef bint assign(self, number x, number value, number note) except -1
+    cdef bint impose(self, number kind, number x, number value, number note) except -1
     cpdef bint fail(self, number note) noexcept
     cdef number new_state(self, number count) except -1
     cdef bint write(self, number slot, word content) except -1

@@ -219,6 +219,11 @@ class Store:
             self._raise(kinds.AT_LEAST, x ^ 1, -value, cause, note)
         return True
 
+    def impose(self, kind: int, x: int, value: int, note: int) -> bool:
+        if kind == kinds.AT_LEAST:
+            return self.set_lower(x, value, note)
+        return self.assign(x, value, note) if kind == kinds.EQUAL else self.remove(x, value, note)
+
     def fail(self, note: int) -> bool:
         return self._refuse(kinds.NONE, kinds.NONE, 0, note)
 

@@ -73,6 +73,11 @@ def _make(name: str, problem: Problem, context: Context) -> Strategy | None:
         from cspl.engine.strategies.diving import Diving
 
         return Diving(problem, context)
+    if name == "linear":
+        from cspl.engine.strategies.diving import Diving
+
+        diving = Diving(problem, context, name)
+        return diving if diving.model.has_program else None
     if name == "learning":
         from cspl.engine.strategies.proving import Proving
 

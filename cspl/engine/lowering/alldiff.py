@@ -54,6 +54,7 @@ def separate(builder: Builder, forms: list[Form]) -> None:
 def strengthen(builder: Builder, terms: list[Term]) -> None:
     """Add what follows from the terms' all being different, beyond what each pair shows."""
     store = builder.store
+    builder.alldiffs.append(terms)
     taken = {store.bounds(x)[0] + offset for x, offset in terms if store.count(x) == 1}
     terms = [(x, offset) for x, offset in terms if store.count(x) > 1]
     if len(terms) < 3 or len({x for x, _ in terms}) < len(terms):

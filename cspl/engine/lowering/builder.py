@@ -37,7 +37,9 @@ class Builder:
         # What has been made already, by what it is made of: this is how equal subexpressions come to be shared.
         self.shared: dict[object, int] = {}
         self.parts: dict[int, list[int]] = {}  # of each literal that is a conjunction
-        self.inequalities: list[Form] = []  # the forms that are required to be at most 0
+        self.flags: dict[int, int] = {}  # the literal that each of these variables is 1 for
+        self.inequalities: list[tuple[Form, int]] = []  # forms that are at most 0 where their guard holds
+        self.alldiffs: list[list[tuple[int, int]]] = []
         self.orderings: list[tuple[int, int, int]] = []  # a boolean, and the starts of the two tasks that it orders
         self.literals.at_least(self.constant(0), 0)
 
@@ -127,6 +129,7 @@ class Builder:
         key = ("flag", literal & ~1)
         if key not in self.shared:
             self.shared[key] = x = self.new(0, 1)
+            self.flags[x] = literal & ~1
             self.equate(self.at_least(x, 1), literal & ~1)
         form = Form.of_view(self.shared[key])
         return -form + 1 if literal & 1 else form

@@ -32,8 +32,7 @@ def post_at_most(builder: Builder, form: Form, guard: int = TRUE) -> None:
         require_narrow(builder, form)
         guards = [] if guard == TRUE else [builder.guard(guard)]
         builder.propagators.append(Linear(builder.store, terms, -form.constant, guards))
-    if guard == TRUE:
-        builder.inequalities.append(form)
+    builder.inequalities.append((form, guard))
 
 
 def at_most(builder: Builder, form: Form) -> int:
@@ -61,6 +60,7 @@ def post_zero(builder: Builder, form: Form, guard: int = TRUE) -> None:
         builder.clause([guard ^ 1, zero(builder, form)])
     elif guard == TRUE and (pair := _small_pair(builder, form)):
         builder.propagators.append(Equality(builder.store, *pair, builder.guard(TRUE)))
+        builder.inequalities += [(form, TRUE), (-form, TRUE)]
     else:
         post_at_most(builder, form, guard)
         post_at_most(builder, -form, guard)
@@ -92,6 +92,7 @@ def zero(builder: Builder, form: Form) -> int:
         literal = builder.new_literal()
         if pair := _small_pair(builder, form):
             builder.propagators.append(Equality(builder.store, *pair, builder.guard(literal)))
+            builder.inequalities += [(form, literal), (-form, literal)]
         else:
             post_zero(builder, form, literal)
             post_nonzero(builder, form, literal ^ 1)

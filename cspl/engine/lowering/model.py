@@ -11,19 +11,21 @@ from cspl.engine.lowering.builder import Builder, Refuted
 from cspl.engine.lowering.form import Form
 from cspl.engine.lowering.lowering import Lowering
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.strategies.guide import Guide
+from cspl.engine.core.guide import Guide
 from cspl.limits import MAX_DEPTH
 
+DIVING, LEARNING, LINEAR = "diving", "learning", "linear"
 FRAMES = 1000 + 12 * MAX_DEPTH  # Python's usual allowance, and what lowering takes for the deepest expression
 
 
 class Model:
     """Lowering one problem always gives the same variables and literals. Raises `TooWide` if the cost is.
 
-    A model for `learning` goes without the bound on a tour's length, whose explanations are too long to learn from.
+    What it has beyond the constraints depends on the search that it is for: bounds that explain themselves poorly are
+    of use only to one that does not learn.
     """
 
-    def __init__(self, problem: Problem, budget: Budget, learning: bool = False) -> None:
+    def __init__(self, problem: Problem, budget: Budget, purpose: str = DIVING) -> None:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), FRAMES))
         builder = Builder(budget)
         self.solver = builder.solver
@@ -36,8 +38,9 @@ class Model:
         self.orderings = builder.orderings
         self.cost, self.cost_offset = builder.constant(0), 0  # a view
         self.guide = Guide(builder.store)
+        self.has_program = False  # a linear one
         try:
-            self._lower(problem, Lowering(builder, self.variables), learning)
+            self._lower(problem, Lowering(builder, self.variables), purpose)
             builder.finish()
         except Refuted:
             self.solver.refuted = True
@@ -53,7 +56,7 @@ class Model:
         """What the cost is at least, as the domains stand."""
         return self.solver.store.bounds(self.cost)[0] + self.cost_offset
 
-    def _lower(self, problem: Problem, lowering: Lowering, learning: bool) -> None:
+    def _lower(self, problem: Problem, lowering: Lowering, purpose: str) -> None:
         builder = lowering.builder
         for variable, domain in problem.domains.items():
             if len(domain.intervals) > 1:
@@ -67,9 +70,12 @@ class Model:
         if problem.cost is not None:
             cost = lowering.number(problem.cost)
             self.cost, self.cost_offset = linear.shifted_view(builder, cost)
-            for successors in () if learning else lowering.circuits:
+            for successors in lowering.circuits if purpose == DIVING else ():
                 rules.load("circuit.bound_length")(lowering, successors, cost)
-            cost = rules.load("relaxation.relax")(builder, cost, Form.of_view(self.cost, self.cost_offset))
+            if purpose != LINEAR:
+                cost = rules.load("relaxation.relax")(builder, cost, Form.of_view(self.cost, self.cost_offset))
+        if purpose == LINEAR:
+            self.has_program = rules.load("linearization.Linearization")(lowering).post(self.cost, self.guide)
         self.guide.prepare()
         for x, coefficient in cost.terms.items():
             self.guide.prefer_low(x ^ (coefficient < 0))

@@ -44,7 +44,22 @@ class Precedences(Propagator):
         return wakes
 
     def propagate(self) -> bool:
+        """Take a view only after those that lead to it, or a long chain would be walked once for each link."""
+        entering = native.ints(self.memory, self.view_count)
+        for arc in range(self.count):
+            entering[self.target[arc]] += self._is_on(arc)
+        ready = [x for x in range(self.view_count) if not entering[x]]
+        for x in ready:  # which grows meanwhile
+            if not self.react(x):
+                return False
+            for arc in range(self.first_arc[x], self.first_arc[x + 1]):
+                entering[self.target[arc]] -= self._is_on(arc)
+                if self._is_on(arc) and entering[self.target[arc]] == 0:
+                    ready.append(self.target[arc])
         return self._follow(0, self.count)
+
+    def _is_on(self, arc: int) -> bool:
+        return self.store.low[self.guard[arc]] >= self.on[arc]
 
     def react(self, tag: int) -> bool:
         if tag < self.view_count:

@@ -5,7 +5,7 @@ from cspl.engine.native cimport number, word
 from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.core.solver cimport Solver
 from cspl.engine.core.store cimport Store
-from cspl.engine.strategies.guide cimport Guide
+from cspl.engine.core.guide cimport Guide
 
 cdef number WINDOW, MAX_STEPPED
 
@@ -16,7 +16,7 @@ cdef class DepthFirst:
     cdef Store store
     cdef Guide guide
     cdef dict memory
-    cdef number declared_count, fixed_slot, helper_slot, capacity, refuted_view, cost, cost_limit
+    cdef number declared_count, fixed_slot, helper_slot, completing_from, capacity, refuted_view, cost, cost_limit
     cdef number *variable
     cdef double *weight
     cdef int *kind
@@ -31,7 +31,7 @@ cdef class DepthFirst:
 
     cpdef int run(self, number until) except -1
     cdef bint _assume(self) except -1
-    cdef inline bint _impose(self, number kind, number x, number value) except -1
+    cdef bint _is_advice_open(self) noexcept
     @cython.locals(x=number)
     cdef bint _branch(self) except -1
     @cython.locals(first=number, fixed=number, best=number, place=number, x=number, best_score=double)

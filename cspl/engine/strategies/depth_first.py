@@ -5,7 +5,7 @@ from __future__ import annotations
 from cspl.engine import kinds, native
 from cspl.engine.core.chance import Chance
 from cspl.engine.core.solver import Solver
-from cspl.engine.strategies.guide import Guide
+from cspl.engine.core.guide import Guide
 
 Decision = tuple[int, int, int]  # kind, view and value
 WINDOW = 500  # a choice looks at no more variables than these, and those that the last step narrowed
@@ -37,6 +37,7 @@ class DepthFirst:
         self.view = native.ints(memory, self.capacity)
         self.value = native.longs(memory, self.capacity)
         self.share = native.reals(memory, self.capacity)  # of the whole tree, what is left to explore at the level
+        self.completing_from = 1  # the level at which the last declared variable was fixed
         self.refuted_view = kinds.NONE  # what the last decision was about, if that has just been done with
 
         self.cost, self.cost_limit = kinds.NONE, 0
@@ -86,7 +87,7 @@ class DepthFirst:
             level = self.store.event_level[event]
             if level > 1 and event == self.store.level_events[level - 1]:
                 kind, x, value = self.kind[level - 1], self.view[level - 1], self.value[level - 1]
-                if self.weight[x & ~1] == 0:
+                if level > self.completing_from:
                     break
                 opposite = (kinds.DIFFERS, x, value) if kind == kinds.EQUAL else (kind, x ^ 1, 1 - value)
                 branches.append([*path, opposite])
@@ -99,20 +100,20 @@ class DepthFirst:
         self.store.open_level()
         self.share[1] = 1.0
         for kind, x, value in self.assumptions:
-            if not self._impose(kind, x, value):
+            if not self.store.impose(kind, x, value, 0):
                 self.exhausted = True
         return True
-
-    def _impose(self, kind: int, x: int, value: int) -> bool:
-        if kind == kinds.AT_LEAST:
-            return self.store.set_lower(x, value, 0)
-        return self.store.assign(x, value, 0) if kind == kinds.EQUAL else self.store.remove(x, value, 0)
 
     def _branch(self) -> bool:
         """Make a decision, unless all is fixed."""
         store = self.store
         x = self._choose_declared()
-        if x == kinds.NONE:
+        if x != kinds.NONE:
+            self.completing_from = store.level + 1
+            if self._is_advice_open():
+                return self._decide(self.guide.advised_kind, self.guide.advised, self.guide.advised_value, 2)
+        else:
+            self.completing_from = min(self.completing_from, store.level)
             x = store.state[self.helper_slot]
             while x < store.view_count and store.low[x] == store.high[x]:
                 x += 2
@@ -131,6 +132,14 @@ class DepthFirst:
         if value == store.high[x]:
             return self._decide(kinds.AT_LEAST, x, value, size)
         return self._decide(kinds.AT_LEAST, x ^ 1, -value, size)
+
+    def _is_advice_open(self) -> bool:
+        x, value = self.guide.advised, self.guide.advised_value
+        if x == kinds.NONE:
+            return False
+        if self.guide.advised_kind == kinds.AT_LEAST:
+            return self.store.low[x] < value <= self.store.high[x]
+        return self.store.low[x] < self.store.high[x] and self.store.contains(x, value)
 
     def _choose_declared(self) -> int:
         store = self.store
@@ -167,11 +176,11 @@ class DepthFirst:
         self.share[level] -= self.share[level + 1]
         self.nodes += 1
         self.store.open_level()
-        return self._impose(kind, x, value)
+        return self.store.impose(kind, x, value, 0)
 
     def _leave_solution(self) -> bool:
         self.on_solution = False
-        while self.store.level > 1 and self.weight[self.view[self.store.level - 1] & ~1] == 0:
+        while self.store.level > self.completing_from:
             self.share[self.store.level - 1] += self.share[self.store.level]
             self.solver.backtrack(self.store.level - 1)
         return self._retreat()

@@ -8,7 +8,7 @@ from cspl.engine.core.clauses cimport Clauses
 from cspl.engine.core.literals cimport Literals
 from cspl.engine.core.solver cimport Solver
 from cspl.engine.core.store cimport Store
-from cspl.engine.strategies.guide cimport Guide
+from cspl.engine.core.guide cimport Guide
 
 cdef double DECAY
 cdef number RESTART_UNIT, FIRST_REDUCTION, REDUCTION_STEP, MAX_LEARNED, MAX_ARENA

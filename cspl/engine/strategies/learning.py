@@ -6,7 +6,7 @@ from cspl.engine import kinds, native
 from cspl.engine.core.activity import Activity
 from cspl.engine.core.analysis import Analysis
 from cspl.engine.core.solver import Solver
-from cspl.engine.strategies.guide import Guide
+from cspl.engine.core.guide import Guide
 
 DECAY = 0.95
 RESTART_UNIT = 100  # conflicts, times the Luby sequence

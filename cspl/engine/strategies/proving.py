@@ -5,6 +5,7 @@ from __future__ import annotations
 from cspl.engine import kinds
 from cspl.engine.core.chance import Chance
 from cspl.engine.lowering.form import VARIABLE_LIMIT
+from cspl.engine.lowering.model import LEARNING
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.strategies.learning import Learning
 from cspl.engine.strategies.neighborhoods import Wish, neighborhood
@@ -22,7 +23,7 @@ class Proving(Strategy):
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
-        self.model = model = context.lower(problem, learning=True)
+        self.model = model = context.lower(problem, LEARNING)
         self.chance = Chance(context.seed)
         order = [*model.declared, *range(0, model.solver.store.view_count, 2)]
         if context.seed:

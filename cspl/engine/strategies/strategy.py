@@ -8,7 +8,7 @@ from cspl.budget import Budget
 from cspl.engine import kinds
 from cspl.engine.core.solver import Solver
 from cspl.engine.jobs.job import Job
-from cspl.engine.lowering.model import Model
+from cspl.engine.lowering.model import DIVING, Model
 from cspl.engine.problem import Assignment, Problem
 from cspl.network.search import Statistics
 
@@ -24,12 +24,12 @@ class Context:
         self.statistics = statistics
         self.seed = seed
         self.presolve = presolve
-        self.strategies: tuple[str, ...] = ("depth-first", "walk", "learning")  # those that may be used
+        self.strategies: tuple[str, ...] = ("depth-first", "walk", "learning", "linear")  # those that may be used
         self.checks_explanations = False
         self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
 
-    def lower(self, problem: Problem, learning: bool = False) -> Model:
-        model = Model(problem, self.budget, learning)
+    def lower(self, problem: Problem, purpose: str = DIVING) -> Model:
+        model = Model(problem, self.budget, purpose)
         if self.checks_explanations:
             from cspl.engine.checking import Checker
 

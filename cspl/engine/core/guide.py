@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import native
+from cspl.engine import kinds, native
 from cspl.engine.core.lists import Lists
 from cspl.engine.core.store import Store
 
@@ -18,6 +18,8 @@ class Guide:
         self.rankings = Lists()  # values, as distances from `first_cell_value`
         self.saved = native.longs(self.memory, 0)
         self.downward = native.ints(self.memory, 0)
+        # A decision that a propagator advises, AT_LEAST or EQUAL, if the view is not NONE.
+        self.advised_kind, self.advised, self.advised_value = kinds.AT_LEAST, kinds.NONE, 0
 
     def prepare(self) -> None:
         """Call it when all variables are made."""

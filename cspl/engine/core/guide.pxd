@@ -13,6 +13,7 @@ cdef class Guide:
     cdef Lists rankings
     cdef number *saved
     cdef int *downward
+    cdef number advised_kind, advised, advised_value
 
     cpdef void save_all(self) noexcept
     cdef number value(self, number x) noexcept
