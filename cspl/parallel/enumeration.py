@@ -10,7 +10,7 @@ from cspl.engine.jobs.enumeration import DRY, MAX_BLOCKED, Enumeration, Row
 from cspl.engine.jobs.portfolio import OUT_OF_MEMORY
 from cspl.engine.problem import Problem
 from cspl.engine.strategies.strategy import Context
-from cspl.parallel.tasks import COUNT, LIST, Explore
+from cspl.parallel.tasks import COUNT, LIST
 from cspl.parallel.team import Channel, Team
 from cspl.parallel.tree import Tree
 
@@ -42,12 +42,12 @@ class SharedEnumeration(Enumeration):
         if self.tree is None:
             if not self.channel.is_open:
                 return super()._dive()
-            self.tree = Tree(self.diving, self.context.statistics)
+            self.tree = Tree(self.diving, self.channel.size)
         if self.rows:  # nothing is lent meanwhile, so a slow reader holds the workers back
             return self.rows.popleft()
         diving, work, count = self.diving, self.diving.work, self.diving.search.count
         self._exchange(self.tree)
-        if self.tree.advance(self.team.pool.width + 1):
+        if self.tree.advance(self.team.processes):
             self.rows.append(diving.model.row())
         if diving.overgrown:
             raise Stopped(OUT_OF_MEMORY)
@@ -69,6 +69,4 @@ class SharedEnumeration(Enumeration):
                 self.counted_elsewhere += report.count
                 self.rows += report.rows
         while self.team.has_room and tree.waiting:
-            subproblem = tree.take(self.team.pool.width + 1)
-            task = Explore(self.context.seed, None, subproblem, COUNT if self.counting else LIST)
-            tree.lent[self.channel.send(task)] = subproblem
+            tree.lend(self.channel, COUNT if self.counting else LIST)

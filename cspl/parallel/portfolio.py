@@ -8,7 +8,7 @@ from cspl.engine import kinds
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.strategies.diving import Diving
 from cspl.engine.strategies.strategy import Context, Strategy
-from cspl.parallel.tasks import IMPROVE, Compete, Explore, OpenPortfolio
+from cspl.parallel.tasks import IMPROVE, Compete, OpenPortfolio
 from cspl.parallel.team import Channel, Team
 from cspl.parallel.tree import Tree
 
@@ -17,12 +17,12 @@ COMPETING = 4  # one task in so many still competes when the tree is shared
 
 class SharedPortfolio(OpenPortfolio):
     """This process searches as it would alone, and workers compete with other strategies and seeds. All share the best
-    solution. Once the end of the depth-first tree is in sight, workers mostly help with that, to speed up a proof."""
+    solution. Once the end of a depth-first tree is in sight, workers mostly help with that, to speed up a proof."""
 
     def __init__(self, problem: Problem, context: Context, team: Team) -> None:
         super().__init__(problem, context)
         self.team, self.channel = team, Channel(team, problem)
-        self.tree: Tree | None = None
+        self.trees: list[Tree] = []
         self.sent = self.competitors = 0
 
     def advance(self) -> None:
@@ -30,7 +30,7 @@ class SharedPortfolio(OpenPortfolio):
             self._hear_reports()
             if self.finished:
                 return
-            self._share_tree()
+            self._share_trees()
             self._send_tasks()
         started = monotonic()
         super().advance()
@@ -43,28 +43,28 @@ class SharedPortfolio(OpenPortfolio):
             self.adopt(report.best)
             if report.bound is not None:
                 self.bound = report.bound if self.bound is None else max(self.bound, report.bound)
-            if self.tree is not None and delivery in self.tree.lent:
-                self.tree.take_back(delivery, report.rest)
+            for tree in self.trees:
+                if delivery in tree.lent:
+                    tree.take_back(delivery, report.rest)
             if report.finished or (self.solution is not None and self.problem.cost is None):
                 self.finish()
                 self.strategies.clear()
 
-    def _share_tree(self) -> None:
+    def _share_trees(self) -> None:
         for place, strategy in enumerate(self.strategies):
             if isinstance(strategy, Diving) and (share := strategy.share(strategy.work * self.team.pool.width)) > 1:
-                self.tree = Tree(strategy, self.context.statistics)
-                self.strategies[place] = SharedDiving(self.problem, self.tree, self.team, share)
+                self.trees.append(tree := Tree(strategy, self.channel.size))
+                self.strategies[place] = SharedDiving(self.problem, tree, self.team, share)
 
     def _send_tasks(self) -> None:
-        team, tree = self.team, self.tree
-        while team.has_room:
-            if tree is not None and tree.waiting and (self.sent + 1) % COMPETING:
-                subproblem = tree.take(team.pool.width + 1)
-                tree.lent[self.channel.send(Explore(self.context.seed, self.best, subproblem, IMPROVE))] = subproblem
-            else:
-                self.channel.send(Compete(self.context.seed + 1 + self.sent, self.best, self.competitors))
-                self.competitors += 1
+        while self.team.has_room:
             self.sent += 1
+            trees = [tree for tree in self.trees if tree.waiting]
+            if trees and self.sent % COMPETING:
+                trees[self.sent // COMPETING % len(trees)].lend(self.channel, IMPROVE, self.best)
+            else:
+                self.channel.send(Compete(self.context.seed + self.sent, self.best, self.competitors))
+                self.competitors += 1
 
 
 class SharedDiving(Strategy):
@@ -80,7 +80,7 @@ class SharedDiving(Strategy):
         return self.own_share
 
     def advance(self) -> int:
-        found = self.tree.advance(self.team.pool.width + 1)
+        found = self.tree.advance(self.team.processes)
         self.work, self.bound, self.overgrown = self.diving.work, self.diving.bound, self.diving.overgrown
         return kinds.CONSISTENT if found else kinds.FAILED if self.tree.finished else kinds.PAUSED
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from cspl.engine import kinds
 from cspl.engine.strategies.depth_first import Decision
 from cspl.engine.strategies.diving import Diving
+from cspl.engine.strategies.strategy import SLICE
 
 Fork = tuple[int, float]  # the place of a decision on the path, and the share of the tree where its opposite holds
 
@@ -45,12 +46,11 @@ class Subproblem:
 class Explorer:
     """Searches one subproblem after another on the same lowered model. The first is what `diving` is in the middle of.
 
-    Paths speak of declared variables only, which have the same numbers in every process.
+    Lowering a problem for one purpose always gives the same variables, so a path means the same in every process.
     """
 
     def __init__(self, diving: Diving) -> None:
         self.diving = diving
-        self.declared = set(diving.model.declared)
         self.subproblem: Subproblem | None = Subproblem([], [], 1.0)  # None when it is done
         self._given = self.subproblem
 
@@ -58,9 +58,9 @@ class Explorer:
         self._given = subproblem
         self._enter(subproblem)
 
-    def advance(self) -> bool:
-        """Work for about a millisecond. True if that ends on a solution."""
-        outcome = self.diving.dive()
+    def advance(self, most_work: int = SLICE) -> bool:
+        """Work for about a millisecond at most. True if that ends on a solution."""
+        outcome = self.diving.dive(most_work)
         if outcome == kinds.FAILED:
             self._leave_branch()
         return outcome == kinds.CONSISTENT
@@ -97,19 +97,26 @@ class Explorer:
         """The path to the current node, and the places on it of the decisions whose opposite is still to come."""
         solver = self.diving.model.solver
         path, places, assumed = list(assumptions), list[int](), set(assumptions)
-        for event in range(solver.store.event_count):
+        for event in range(self._end_of_choices()):
             kind, view, value, _, cause, _ = solver.event(event)
             if cause != kinds.DECIDED or (level := solver.level_of(event)) == 0:
                 continue
-            opens_level = level > len(places) + 1
-            if view & ~1 not in self.declared:
-                if opens_level:  # all declared variables are fixed, and one solution at most lies below
-                    break
-            elif opens_level or (kind, view, value) not in assumed:
-                if opens_level:
-                    places.append(len(path))
-                path.append((kinds.AT_LEAST if kind == kinds.TRIMMED else kind, view, value))
+            if level > len(places) + 1:
+                places.append(len(path))
+            elif (kind, view, value) in assumed:
+                continue
+            path.append((kinds.AT_LEAST if kind == kinds.TRIMMED else kind, view, value))
         return path, places
+
+    def _end_of_choices(self) -> int:
+        """Where on the trail the declared variables are all fixed. Forks after that would repeat a solution."""
+        model = self.diving.model
+        end = model.solver.store.event_count
+        if all(model.solver.store.count(variable) == 1 for variable in model.declared):
+            declared = set(model.declared)
+            while end and model.solver.event(end - 1)[1] & ~1 not in declared:
+                end -= 1
+        return end
 
     def _count_ways(self, decisions: list[Decision]) -> list[int]:
         """Undo the decisions of level 2 and above, to see into how many like parts each cut its variable's domain."""

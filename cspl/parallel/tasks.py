@@ -18,7 +18,7 @@ Best = tuple[Row, int]  # a solution and its cost
 COUNT, LIST, IMPROVE = "count", "list", "improve"  # what a tree is searched for
 MAX_LISTED = 100_000  # values in the solutions of one report
 # The strategies that each competitor in turn does without.
-ROLES = [("depth-first",), ("depth-first", "walk"), ("learning",), ()]
+ROLES = [("depth-first", "linear"), ("learning",), ("depth-first", "linear", "walk"), ()]
 
 
 class Report:
@@ -56,8 +56,8 @@ class Bench:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.context = Context(Budget(), Statistics())
-        self.explorer: Explorer | None = None
-        self.explorer_best: Best | None = None  # what its cost limit rests on
+        self.explorers: dict[str, Explorer] = {}  # by the purpose of their model
+        self.explorers_best: Best | None = None  # what their cost limits rest on
         self.portfolio: OpenPortfolio | None = None
 
 
@@ -107,14 +107,15 @@ class Compete(Task):
 class Explore(Task):
     """Search a subproblem for a while."""
 
-    def __init__(self, seed: int, best: Best | None, subproblem: Subproblem, goal: str) -> None:
+    def __init__(self, seed: int, best: Best | None, subproblem: Subproblem, purpose: str, goal: str) -> None:
         super().__init__(seed, best)
-        self.subproblem, self.goal = subproblem, goal
+        self.subproblem, self.purpose, self.goal = subproblem, purpose, goal
 
     def _work(self, bench: Bench, report: Report) -> Best | None:
-        if bench.explorer is None:
-            bench.explorer = Explorer(Diving(bench.problem, bench.context))
-        explorer, diving = bench.explorer, bench.explorer.diving
+        if self.purpose not in bench.explorers:
+            bench.explorers[self.purpose] = Explorer(Diving(bench.problem, bench.context, self.purpose))
+        explorer = bench.explorers[self.purpose]
+        diving = explorer.diving
         diving.search.counting = self.goal == COUNT
         self._limit_cost(bench, diving, self.best)
         explorer.begin(self.subproblem)
@@ -127,7 +128,7 @@ class Explore(Task):
             if enough or explorer.subproblem is None or monotonic() >= until:
                 rest, until = explorer.suspend(), monotonic() + self.seconds
         report.count, report.rest = diving.search.count - counted, rest
-        return bench.explorer_best
+        return bench.explorers_best
 
     def _keep_solution(self, bench: Bench, diving: Diving, report: Report) -> bool:
         """True if it is time to report."""
@@ -140,8 +141,9 @@ class Explore(Task):
 
     @staticmethod
     def _limit_cost(bench: Bench, diving: Diving, best: Best | None) -> None:
-        if best is not None and is_better(best, bench.explorer_best):
-            bench.explorer_best = best
+        if is_better(best, bench.explorers_best):
+            bench.explorers_best = best
+        if (best := bench.explorers_best) is not None:
             diving.improve_on(assignment(bench.problem, best[0]), best[1])
 
 

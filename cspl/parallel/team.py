@@ -54,6 +54,10 @@ class Team:
         self.pool.close(self.name, self.pending)
 
     @property
+    def processes(self) -> int:
+        return self.pool.width + 1
+
+    @property
     def has_room(self) -> bool:
         return not self.given_up and len(self.pending) + len(self.lost) < BACKLOG * self.pool.width
 

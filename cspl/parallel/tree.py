@@ -4,34 +4,45 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
+from cspl.engine.jobs.portfolio import SETUP_WORK
+from cspl.engine.lowering.model import DIVING, LINEAR
 from cspl.engine.strategies.diving import Diving
-from cspl.network.search import Statistics
+from cspl.engine.strategies.strategy import SLICE
 from cspl.parallel.subproblem import Explorer, Subproblem
-from cspl.parallel.team import Delivery
+from cspl.parallel.tasks import Best, Explore
+from cspl.parallel.team import Channel, Delivery
 
 STOCK = 8  # subproblems kept ready for each process
+SHORTEST_PROBE, LONGEST_PROBE = SLICE // 50, 20 * SLICE  # work
 
 
 class Tree:
     """Takes over a depth-first search. What is left of it is always in just one place: with this process's explorer,
     waiting, or lent to a worker. The largest subproblem goes first, and is split while too few are waiting."""
 
-    def __init__(self, diving: Diving, statistics: Statistics) -> None:
+    def __init__(self, diving: Diving, size: int) -> None:
         self.explorer = Explorer(diving)
-        self.statistics = statistics
+        self.statistics = diving.context.statistics
         self.waiting: list[Subproblem] = []  # a heap
         self.lent: dict[Delivery, Subproblem] = {}
-        statistics.subproblems += 1
+        self.statistics.subproblems += 1
+        # The work on a subproblem before it is split. It grows when parts come to nothing, as in a deep, thin tree,
+        # where splitting would cost more than searching.
+        self.probe, self.longest_probe = SHORTEST_PROBE, LONGEST_PROBE + SETUP_WORK * size
+        self.begun = 0
 
     @property
     def finished(self) -> bool:
         return self.explorer.subproblem is None and not self.waiting and not self.lent
 
     def advance(self, processes: int) -> bool:
-        """Search here for about a millisecond. True if that ends on a solution."""
+        """Search here for about a millisecond at most. True if that ends on a solution."""
         explorer = self.explorer
-        if explorer.subproblem is not None and len(self.waiting) < STOCK * processes:
-            self._put_back(explorer.suspend())
+        splitting = len(self.waiting) < STOCK * processes
+        if splitting and explorer.subproblem is not None and explorer.diving.work >= self.begun + self.probe:
+            self._put_back(rest := explorer.suspend())
+            if rest:
+                self.probe = max(SHORTEST_PROBE, self.probe // 2)
         if explorer.subproblem is None:
             if not self.waiting and self.lent:  # rather than wait for a worker, which may be slow to start, or gone
                 delivery = next(reversed(self.lent))
@@ -39,13 +50,26 @@ class Tree:
                 self.waiting.append(self.lent.pop(delivery))
             if not self.waiting:
                 return False
-            explorer.begin(self.take(processes))
-        found = explorer.advance()
+            explorer.begin(self._take(processes))
+            self.begun = explorer.diving.work
+        found = explorer.advance(self.probe if splitting else SLICE)
         if explorer.subproblem is None:
             self._put_back([])
+            if splitting:
+                self.probe = min(self.longest_probe, 4 * self.probe)
         return found
 
-    def take(self, processes: int) -> Subproblem:
+    def lend(self, channel: Channel, goal: str, best: Best | None = None) -> None:
+        diving, subproblem = self.explorer.diving, self._take(channel.team.processes)
+        task = Explore(diving.context.seed, best, subproblem, LINEAR if diving.model.has_program else DIVING, goal)
+        self.lent[channel.send(task)] = subproblem
+
+    def take_back(self, delivery: Delivery, rest: list[Subproblem]) -> None:
+        """A worker has searched a subproblem, but for the rest."""
+        del self.lent[delivery]
+        self._put_back(rest)
+
+    def _take(self, processes: int) -> Subproblem:
         """The largest one that is waiting."""
         largest = heappop(self.waiting)
         while largest.forks and len(self.waiting) < STOCK * processes:
@@ -54,11 +78,6 @@ class Tree:
             self.statistics.subproblems += 1
             largest = heappop(self.waiting)
         return largest
-
-    def take_back(self, delivery: Delivery, rest: list[Subproblem]) -> None:
-        """A worker has searched a subproblem, but for the rest."""
-        del self.lent[delivery]
-        self._put_back(rest)
 
     def _put_back(self, rest: list[Subproblem] | None) -> None:
         if rest:

@@ -1,7 +1,7 @@
 import pytest
 
 from cspl.engine.strategies import diving, proving
-from cspl.parallel import team
+from cspl.parallel import team, tree
 
 
 @pytest.fixture
@@ -18,5 +18,7 @@ def tiny_steps(eager, monkeypatch):
     for name in ("TASK", "POLLING", "LONGEST_PAUSE"):
         monkeypatch.setattr(team, name, 0)
     monkeypatch.setattr(team, "sleep", lambda seconds: None)
+    for name, work in (("SHORTEST_PROBE", 20), ("LONGEST_PROBE", 100), ("SETUP_WORK", 0)):
+        monkeypatch.setattr(tree, name, work)
     for module in (diving, proving):
         monkeypatch.setattr(module, "SLICE", 60)
