@@ -29,22 +29,22 @@ class Explanation:
 
     def low(self, x: int) -> int:
         store = self.store
-        event, value = store.last_event[x], store.low[x]
-        while event >= self.moment:
-            value = store.event_old[event]
+        event = store.last_event[x]
+        if event < self.moment:
+            return store.low[x]
+        if self.moment <= store.bookmark[x] < event and self._moved(store.bookmark[x], x):
+            event = store.bookmark[x]
+        while store.event_previous[event] >= self.moment:
+            store.work += 1
             event = store.event_previous[event]
-        return value
+        store.bookmark[x] = event
+        return store.event_old[event]
 
     def high(self, x: int) -> int:
         return -self.low(x ^ 1)
 
     def root_low(self, x: int) -> int:
-        store = self.store
-        event, value = store.last_event[x], store.low[x]
-        while event >= 0 and store.event_level[event] > 0:
-            value = store.event_old[event]
-            event = store.event_previous[event]
-        return value
+        return self.store.root_low[x]
 
     def contained(self, x: int, value: int) -> bool:
         if self._is_hole(x, value) and self.store.removed_at[self.store.origin[x] + value] < self.moment:
@@ -111,10 +111,20 @@ class Explanation:
 
     def _event_reaching(self, x: int, value: int) -> int:
         store = self.store
-        event = store.last_event[x]
+        event, marked = store.last_event[x], store.bookmark[x]
+        if marked < event and store.event_old[marked] >= value and self._moved(marked, x):
+            event = marked
+        if store.root_low[x] >= value:
+            return kinds.NONE
         while event >= 0 and store.event_old[event] >= value:
+            store.work += 1
             event = store.event_previous[event]
         return event
+
+    def _moved(self, event: int, x: int) -> bool:
+        """Whether an event on the trail raised the view's bound."""
+        kind = self.store.event_kind[event]
+        return self.store.event_view[event] == x and kind != kinds.EQUAL and kind != kinds.DIFFERS
 
     def _state(self, event: int, bound: int, single: bool) -> bool:
         self.store.work += 2

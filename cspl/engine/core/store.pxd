@@ -16,7 +16,9 @@ cdef class Store:
     cdef number view_capacity, cell_capacity
     cdef number *low
     cdef number *high
+    cdef number *root_low
     cdef number *last_event
+    cdef int *bookmark
     cdef int *has_holes
     cdef number *origin
     cdef number *first_cell_value

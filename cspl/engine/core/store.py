@@ -27,7 +27,9 @@ class Store:
         self.view_capacity = START
         self.low = native.longs(memory, START)
         self.high = native.longs(memory, START)
-        self.last_event = native.longs(memory, START)  # the latest to raise the view's lower bound
+        self.root_low = native.longs(memory, START)
+        self.last_event = native.longs(memory, START)  # the latest of those that raised the view's lower bound
+        self.bookmark = native.ints(memory, START)  # where `Explanation` last stopped on its way back through those
         self.has_holes = native.ints(memory, START)
         # The rest, only for variables with holes. Value v of x is cell origin[x] + v.
         self.origin = native.longs(memory, START)
@@ -76,6 +78,8 @@ class Store:
             self.low = native.grow_longs(self.memory, self.low, capacity)
             self.high = native.grow_longs(self.memory, self.high, capacity)
             self.last_event = native.grow_longs(self.memory, self.last_event, capacity)
+            self.root_low = native.grow_longs(self.memory, self.root_low, capacity)
+            self.bookmark = native.grow_ints(self.memory, self.bookmark, capacity)
             self.has_holes = native.grow_ints(self.memory, self.has_holes, capacity)
             self.origin = native.grow_longs(self.memory, self.origin, capacity)
             self.first_cell_value = native.grow_longs(self.memory, self.first_cell_value, capacity)
@@ -83,6 +87,7 @@ class Store:
             self.fixed_at = native.grow_longs(self.memory, self.fixed_at, capacity)
         self.view_count += 2
         self.low[x], self.high[x], self.low[x + 1], self.high[x + 1] = low, high, -high, -low
+        self.root_low[x], self.root_low[x + 1] = low, -high
         self.last_event[x] = self.last_event[x + 1] = self.fixed_at[x] = kinds.NONE
         return x
 
@@ -317,6 +322,8 @@ class Store:
         self.last_event[x] = event
         self.low[x] = value
         self.high[x ^ 1] = -value
+        if self.level == 0:
+            self.root_low[x] = value
         return True
 
     def _record(self, kind: int, x: int, value: int, cause: int, note: int) -> int:

@@ -10,6 +10,7 @@ from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 
 SETUP_WORK = 500  # what making a strategy costs for each node of the problem's expressions
 MANY_VALUES = 50_000  # with more, one dive costs more than a local search does
+IN_SIGHT = 30  # the strategy nearest to its end is favored, once that is within this many times the work so far
 OUT_OF_MEMORY = "out of memory"
 
 
@@ -39,7 +40,7 @@ class Portfolio(Job):
         outcome = strategy.advance()
         spent = strategy.work - before + (SLICE // 100 if outcome == kinds.PAUSED else self.setup // 10)
         self.work += spent
-        self.turns[place] += spent / strategy.share(self.work)
+        self.turns[place] += spent / self._share(strategy)
         if outcome == kinds.CONSISTENT:
             self._take(strategy)
         elif strategy.overgrown:
@@ -50,6 +51,12 @@ class Portfolio(Job):
         if outcome == kinds.FAILED or reached or (self.solution is not None and self.problem.cost is None):
             self.finish()
             self.strategies.clear()
+
+    def _share(self, strategy: Strategy) -> float:
+        remaining = strategy.remaining()
+        if remaining > IN_SIGHT * self.work or any(other.remaining() < remaining for other in self.strategies):
+            return strategy.share()
+        return 8.0 if remaining < 2 * self.work else 2.0
 
     def _take(self, finder: Strategy) -> None:
         self.solution, self.cost = finder.solution()

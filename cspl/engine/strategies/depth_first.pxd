@@ -7,6 +7,7 @@ from cspl.engine.core.solver cimport Solver
 from cspl.engine.core.store cimport Store
 from cspl.engine.core.guide cimport Guide
 
+cdef double DECAY
 cdef number WINDOW, MAX_STEPPED
 
 
@@ -22,6 +23,7 @@ cdef class DepthFirst:
     cdef int *kind
     cdef int *view
     cdef number *value
+    cdef double increment
     cdef double *share
     cdef public bint counting
     cdef bint on_solution, exhausted

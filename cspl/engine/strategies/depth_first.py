@@ -8,6 +8,7 @@ from cspl.engine.core.solver import Solver
 from cspl.engine.core.guide import Guide
 
 Decision = tuple[int, int, int]  # kind, view and value
+DECAY = 0.995  # of the weights, at each failure
 WINDOW = 500  # a choice looks at no more variables than these, and those that the last step narrowed
 MAX_STEPPED = 64  # a larger domain is halved when its first value has failed
 
@@ -29,6 +30,7 @@ class DepthFirst:
         chance = Chance(seed)
         for place, x in enumerate(declared):
             self.weight[x] = 1 + ((chance.below(1000) if seed else 0) - place / len(declared)) / 1e4
+        self.increment = 1.0
         self.fixed_slot = self.store.new_state(1)  # how many of `variable` are known to be fixed
         self.helper_slot = self.store.new_state(1)  # all variables below this one are fixed
 
@@ -204,8 +206,17 @@ class DepthFirst:
             return True
         why = self.solver.why
         self.solver.explain_failure()
+        for fact in range(why.count):  # and one step further back
+            if self.store.event_level[why.event[fact]] == self.store.level:
+                self.solver.explain(why.event[fact], why.bound[fact])
         for fact in range(why.count):
             x = self.store.event_view[why.event[fact]] & ~1
             if self.weight[x] > 0:
-                self.weight[x] += 1
+                self.weight[x] += self.increment
+        self.increment /= DECAY
+        if self.increment > 1e60:
+            self.increment *= 1e-60
+            for x in range(0, self.store.view_count, 2):
+                if self.weight[x] > 0:
+                    self.weight[x] = max(self.weight[x] * 1e-60, 1e-60)
         return True

@@ -13,8 +13,8 @@ PATIENCE = 30  # a run goes on if its end is in sight within this many times the
 
 
 class Diving(Strategy):
-    """Restarts put what the weights have learned to use. They stop, and the strategy asks for more of the work, when
-    the part of the tree that is explored promises an end."""
+    """Restarts put what the weights have learned to use. They stop when the part of the tree that is explored
+    promises an end."""
 
     def __init__(self, problem: Problem, context: Context, purpose: str = DIVING) -> None:
         super().__init__(problem, context)
@@ -22,15 +22,19 @@ class Diving(Strategy):
         self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
         self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
 
-    def share(self, total: int) -> float:
-        return 3.0 if self._remaining() < PATIENCE * total else 0.15
+    def share(self) -> float:
+        return 0.15
+
+    def remaining(self) -> float:
+        explored = max(self.search.explored, 1e-30)
+        return (self.work - self.run_started) * (1 - explored) / explored
 
     def advance(self) -> int:
         search = self.search
         if search.leaves >= self.run_ends:
             self.run_length *= 2
             self.run_ends = search.leaves + self.run_length
-            if self._remaining() > PATIENCE * self.work:
+            if self.remaining() > PATIENCE * self.work:
                 search.restart([])
                 self.run_started = self.work
         return self.dive()
@@ -50,7 +54,3 @@ class Diving(Strategy):
 
     def improve_on(self, solution: Assignment, cost: int) -> None:
         self.search.limit_cost(self.model.cost, cost - 1 - self.model.cost_offset)
-
-    def _remaining(self) -> float:
-        explored = max(self.search.explored, 1e-30)
-        return (self.work - self.run_started) * (1 - explored) / explored

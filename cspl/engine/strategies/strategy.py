@@ -47,9 +47,13 @@ class Strategy:
         self.overgrown = False  # it has stopped for want of memory
         self._reported = (0, 0, 0)
 
-    def share(self, total: int) -> float:
-        """How much of the work it deserves now, beside 1 for an ordinary strategy, when all have done `total`."""
+    def share(self) -> float:
+        """How much of the work it deserves while its end is not in sight."""
         return 1.0
+
+    def remaining(self) -> float:
+        """An estimate of the work that it still needs, if it can make one."""
+        return float("inf")
 
     def advance(self) -> int:
         """Search on: CONSISTENT at a solution, FAILED when there is no further one, or PAUSED."""

@@ -20,7 +20,7 @@ class Walking(Strategy):
         self.variables = list(problem.domains)
         self.walk = Walk(self.variables, _conditions(problem), context.seed)
 
-    def share(self, total: int) -> float:
+    def share(self) -> float:
         return 1.0 if self.work < PRIME else 0.25
 
     def advance(self) -> int:
