@@ -22,7 +22,9 @@ def main() -> None:
         run(sys.argv[1:])
     except SystemExit as leaving:
         # The traceback still holds the command's memory. Freeing it object by object can take longer than the solve.
-        if isinstance(leaving.code, int) and "multiprocessing" not in sys.modules:
+        # Only an orderly end cleans up after spawned workers, but after a closed pipe it would complain.
+        orderly = "multiprocessing.resource_tracker" in sys.modules and leaving.code != exits.CLOSED_PIPE
+        if isinstance(leaving.code, int) and not orderly:
             terminal.flush_streams()
             os._exit(leaving.code)
         raise

@@ -6,13 +6,14 @@ from time import monotonic
 
 from cspl.engine import kinds
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.strategies.diving import Diving
-from cspl.engine.strategies.strategy import Context, Strategy
+from cspl.engine.strategies.diving import PATIENCE, Diving
+from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 from cspl.parallel.tasks import IMPROVE, Compete, OpenPortfolio
 from cspl.parallel.team import Channel, Team
 from cspl.parallel.tree import Tree
 
-COMPETING = 4  # one task in so many still competes when the tree is shared
+COMPETING = 4  # one task in so many still competes when a tree is shared
+ESTIMATING = 10 * SLICE  # work between estimates of what is left of it
 
 
 class SharedPortfolio(OpenPortfolio):
@@ -22,7 +23,7 @@ class SharedPortfolio(OpenPortfolio):
     def __init__(self, problem: Problem, context: Context, team: Team) -> None:
         super().__init__(problem, context)
         self.team, self.channel = team, Channel(team, problem)
-        self.trees: list[Tree] = []
+        self.shared: list[SharedDiving] = []
         self.sent = self.competitors = 0
 
     def advance(self) -> None:
@@ -43,25 +44,26 @@ class SharedPortfolio(OpenPortfolio):
             self.adopt(report.best)
             if report.bound is not None:
                 self.bound = report.bound if self.bound is None else max(self.bound, report.bound)
-            for tree in self.trees:
-                if delivery in tree.lent:
-                    tree.take_back(delivery, report.rest)
+            for each in self.shared:
+                if delivery in each.tree.lent:
+                    each.tree.take_back(delivery, report.rest)
             if report.finished or (self.solution is not None and self.problem.cost is None):
                 self.finish()
                 self.strategies.clear()
 
     def _share_trees(self) -> None:
+        """A search that would not restart any more loses nothing by being shared."""
         for place, strategy in enumerate(self.strategies):
-            if isinstance(strategy, Diving) and (share := strategy.share(strategy.work * self.team.pool.width)) > 1:
-                self.trees.append(tree := Tree(strategy, self.channel.size))
-                self.strategies[place] = SharedDiving(self.problem, tree, self.team, share)
+            if isinstance(strategy, Diving) and strategy.remaining() < PATIENCE * strategy.work * self.team.pool.width:
+                self.strategies[place] = shared = SharedDiving(self.channel, strategy)
+                self.shared.append(shared)
 
     def _send_tasks(self) -> None:
         while self.team.has_room:
             self.sent += 1
-            trees = [tree for tree in self.trees if tree.waiting]
-            if trees and self.sent % COMPETING:
-                trees[self.sent // COMPETING % len(trees)].lend(self.channel, IMPROVE, self.best)
+            nearest = min(self.shared, key=SharedDiving.remaining, default=None)
+            if nearest is not None and nearest.tree.waiting and self.sent % COMPETING:
+                nearest.tree.lend(self.channel, IMPROVE, self.best)
             else:
                 self.channel.send(Compete(self.context.seed + self.sent, self.best, self.competitors))
                 self.competitors += 1
@@ -70,18 +72,25 @@ class SharedPortfolio(OpenPortfolio):
 class SharedDiving(Strategy):
     """This process's part in a shared tree. It replaces the search that began the tree, and never restarts."""
 
-    def __init__(self, problem: Problem, tree: Tree, team: Team, share: float) -> None:
-        self.diving = tree.explorer.diving
-        super().__init__(problem, self.diving.context)
-        self.tree, self.team, self.own_share = tree, team, share
-        self.work = self.diving.work
+    def __init__(self, channel: Channel, diving: Diving) -> None:
+        super().__init__(channel.problem, diving.context)
+        self.diving, self.team = diving, channel.team
+        self.tree = Tree(diving, channel.size)
+        self.work = self.estimated_at = diving.work
+        self.explored = self.explored_alone = diving.search.explored
 
-    def share(self, total: int) -> float:
-        return self.own_share
+    def share(self) -> float:
+        return self.diving.share()
+
+    def remaining(self) -> float:
+        return (self.work - self.diving.run_started) * (1 - self.explored) / max(self.explored, 1e-30)
 
     def advance(self) -> int:
         found = self.tree.advance(self.team.processes)
         self.work, self.bound, self.overgrown = self.diving.work, self.diving.bound, self.diving.overgrown
+        if self.work > self.estimated_at + ESTIMATING:
+            self.estimated_at = self.work
+            self.explored = max(self.explored, 1 - (1 - self.explored_alone) * self.tree.open_share())
         return kinds.CONSISTENT if found else kinds.FAILED if self.tree.finished else kinds.PAUSED
 
     def solution(self) -> tuple[Assignment, int]:

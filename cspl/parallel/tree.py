@@ -35,6 +35,10 @@ class Tree:
     def finished(self) -> bool:
         return self.explorer.subproblem is None and not self.waiting and not self.lent
 
+    def open_share(self) -> float:
+        """An estimate of how much is left, as a fraction of what was taken over."""
+        return sum(each.share for each in (self.explorer.subproblem, *self.waiting, *self.lent.values()) if each)
+
     def advance(self, processes: int) -> bool:
         """Search here for about a millisecond at most. True if that ends on a solution."""
         explorer = self.explorer

@@ -129,9 +129,10 @@ def test_an_unreachable_scheduler_is_an_error(monkeypatch):
     assert f"cannot reach a Dask scheduler at {address}" in done.err
 
 
-def test_an_empty_address_is_an_error():
-    with pytest.raises(cspl.Error, match="the address of the cluster is empty"):
-        cspl.count(queens(8), cluster=" ")
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "127.0.0.1:port", "nothing://"])
+def test_a_malformed_address_is_an_error(address):
+    with pytest.raises(cspl.Error, match="is not the address of a Dask scheduler"):
+        cspl.count(queens(8), cluster=address)
 
 
 def test_without_dask_the_error_says_what_to_install(monkeypatch):

@@ -129,6 +129,16 @@ def test_a_signal_to_the_group_gives_what_was_found(number):
 
 
 @posix
+def test_a_closed_pipe_ends_the_workers_quietly():
+    process = spawn("solve", PROBLEMS / "queens.csp", "-D", f"n={ENDLESS}", "--all", "--jobs", 2)
+    while not (workers := psutil.Process(process.pid).children()):
+        assert process.stdout.read(10_000)
+    process.stdout.close()
+    assert (process.stderr.read(), process.wait()) == ("", 141)
+    assert all(map(is_gone, workers))
+
+
+@posix
 def test_workers_end_with_a_killed_parent():
     process, workers = endless()
     process.kill()

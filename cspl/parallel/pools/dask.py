@@ -45,8 +45,11 @@ class DaskPool(Pool):
             client_class = resolve_name("distributed:Client")
         except ImportError:
             raise Error("a cluster needs Dask, which is not installed", hint="pip install 'cspl[cluster]'") from None
-        if not address.strip():
-            raise Error("the address of the cluster is empty", hint="give one such as tcp://scheduler:8786")
+        try:  # a client that is given a bad address is slow to fail, and noisy
+            resolve_name("distributed.comm:get_address_host_port")(address)
+        except (ValueError, ImportError):
+            hint = "give one such as tcp://scheduler:8786"
+            raise Error(f"{address!r} is not the address of a Dask scheduler", hint=hint) from None
         try:
             timeout = max(SHORTEST_CONNECTING, min(CONNECTING, budget.deadline - monotonic()))
             client = client_class(address, timeout=timeout, set_as_default=False)
