@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import pickle
 from _thread import allocate_lock
+from collections import deque
 from time import monotonic
 
 from cspl.budget import INTERRUPTED, Budget
@@ -33,6 +34,7 @@ class Resident:
 
 
 _residents: dict[tuple[str, int], Resident] = {}  # by search, and the problem's number in it
+_ended: deque[str] = deque(maxlen=100)  # searches whose last tasks may still arrive
 _lock = allocate_lock()
 
 
@@ -44,7 +46,7 @@ def perform(version: str, key: tuple[str, int], pickled_task: bytes, problem: by
     budget = Budget(task.time_left)
     with _lock:
         if key not in _residents:
-            if problem is None:
+            if problem is None or key[0] in _ended:
                 return Missing()
             _drop_unused()
             _residents[key] = Resident(problem)
@@ -64,6 +66,7 @@ def perform(version: str, key: tuple[str, int], pickled_task: bytes, problem: by
 def forget(search: str) -> None:
     """Stop the tasks of a search in this process, and free its memory."""
     with _lock:
+        _ended.append(search)
         for key in [key for key in _residents if key[0] == search]:
             for budget in _residents.pop(key).running:
                 budget.stop(INTERRUPTED)

@@ -37,4 +37,3 @@ class ExecutorPool(Pool):
         running = [future for future in pending if not future.cancel()]
         worker.forget(search)  # reaches the workers that are threads
         wait(running, LAST_TASKS)
-        worker.forget(search)
