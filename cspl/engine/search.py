@@ -34,7 +34,9 @@ class EngineSearch(Search):
         domains = {variable: variable.domain for variable in network.variables}
         if not all(domains.values()):
             return None
-        conditions = [each for constraint in network.feasible().constraints for each in conjuncts(constraint.expression)]
+        conditions = [
+            each for constraint in network.feasible().constraints for each in conjuncts(constraint.expression)
+        ]
         problem: Problem | None = Problem(domains, conditions, network.cost() if network.optimizes else None)
         if problem is not None and self.context.presolve:
             problem = unary.narrow(problem, self.context.budget)

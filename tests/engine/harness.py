@@ -32,7 +32,7 @@ def hold_to_brute_force(network, **options):
     assert sorted(map(tuple, engine(network, **options).solutions())) == sorted(expected)
     assert learned_solutions(network, **options) == expected
     assert engine(network, **options).count() == len(expected)
-    for strategies in [(), ("learning",), ("walk", "depth-first")]:
+    for strategies in [(), ("learning",), ("walk", "depth-first"), ("linear", "depth-first")]:
         first = engine(network, *strategies, **options).first()
         assert tuple(first) in expected if expected else first is None
 
@@ -40,7 +40,7 @@ def hold_to_brute_force(network, **options):
 def hold_to_least_cost(network, **options):
     solutions = brute_force(network)
     least = min(map(network.cost_of, solutions), default=None)
-    for strategies in [(), ("learning",)]:
+    for strategies in [(), ("learning",), ("linear", "depth-first")]:
         search, costs = engine(network, *strategies, **options), []
         for values in search.improvements():
             assert tuple(values) in solutions

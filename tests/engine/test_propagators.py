@@ -13,6 +13,7 @@ import pytest
 import cspl.engine.propagators
 from cspl.engine import kinds
 from cspl.engine.core.propagator import Propagator
+from cspl.engine.lowering.model import DIVING, LINEAR
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.network import Constraint, Network, Objective
@@ -53,7 +54,7 @@ def compare(operator, draw):
 
 
 def tasks(draw, name, *others):
-    return build.global_constraint(name, draw.variables(4, 0, 5, gaps=False), draw.amounts(4, 0, 3), *others)
+    return build.global_constraint(name, draw.variables(3, 0, 4, gaps=False), draw.amounts(3, 0, 3), *others)
 
 
 def tour(draw):
@@ -61,6 +62,21 @@ def tour(draw):
     legs = [build.element(each, range(5), [draw.randint(0, 9) for _ in range(5)]) for each in successors]
     draw.network.objective = Objective(build.linear([(1, leg) for leg in legs]))
     return build.global_constraint("circuit", successors, range(5))
+
+
+def packing(draw):
+    items = draw.variables(5, 0, 2, gaps=False)
+
+    def weighted(terms):
+        return build.linear([(draw.randint(1, 9), term) for term in terms])
+
+    draw.network.objective = Objective(weighted([*items, build.apply("==", items[0], 1)]), maximize=True)
+    return build.apply("and", *[build.apply("<=", weighted(items), draw.randint(12, 25)) for _ in range(2)])
+
+
+def division(draw):
+    quotient = build.apply(draw.choice(["//", "%"]), draw.variable(-6, 6), draw.variable())
+    return build.global_constraint("alldiff", [quotient, draw.variable()])  # a comparison would become a table
 
 
 def big_square(draw):
@@ -92,15 +108,20 @@ CASES = [
     ("Interpreted", huge, None),
     ("Linear", lambda d: build.apply("<=", d.total(4), d.randint(-9, 3)), BOUNDS),
     ("Linear", lambda d: d.either_way(build.apply("==", d.total(3), d.randint(-3, 3))), None),
-    ("Maximum", lambda d: build.apply("==", build.apply(d.choice(["min", "max"]), *d.variables(3)), d.variable()), None),
+    (
+        "Maximum",
+        lambda d: build.apply("==", build.apply(d.choice(["min", "max"]), *d.variables(3)), d.variable()),
+        None,
+    ),
+    ("LinearProgram", packing, None),
     ("NotEqual", lambda d: build.apply("!=", d.total(3), d.randint(-3, 3)), DOMAIN),
     ("Overload", lambda d: tasks(d, "no_overlap"), None),
     ("Precedences", lambda d: d.either_way(compare("<", d)), BOUNDS),
     ("Product", big_square, None),
-    ("Product", lambda d: build.apply("<", build.apply(d.choice(["//", "%"]), d.variable(-150, 150), d.variable()), 2), None),
+    ("Product", division, None),
     ("Revise", rough, DOMAIN),
     ("Supports", lambda d: build.table(d.variables(2), d.rows(2, 0.4), d.random() < 0.5), DOMAIN),
-    ("TimeTable", lambda d: tasks(d, "cumulative", d.amounts(4, 1, 2), d.amounts(1, 2, 3)), None),
+    ("TimeTable", lambda d: tasks(d, "cumulative", d.amounts(3, 1, 2), d.amounts(1, 2, 3)), None),
     ("TourBound", tour, None),
 ]
 SEEDS = range(4)
@@ -112,9 +133,9 @@ def drawn(make, seed):
     return draw.network
 
 
-def lowered(network):
+def lowered(network, purpose=DIVING):
     search = engine(network, presolve=False)
-    return search.context.lower(search.problem())
+    return search.context.lower(search.problem(), purpose)
 
 
 def test_every_propagator_has_a_row_that_brings_it_in():
@@ -126,8 +147,8 @@ def test_every_propagator_has_a_row_that_brings_it_in():
     shipped = {kind.__name__ for kind in classes if "propagators." in kind.__module__ and not kind.__subclasses__()}
     assert shipped == {name for name, _, _ in CASES}
     for name, make, _ in CASES:
-        used = {type(each).__name__ for seed in SEEDS for each in lowered(drawn(make, seed)).solver.propagators}
-        assert name in used
+        models = [lowered(drawn(make, seed), purpose) for seed in SEEDS for purpose in (DIVING, LINEAR)]
+        assert name in {type(each).__name__ for model in models for each in model.solver.propagators}
 
 
 @pytest.mark.parametrize("seed", SEEDS)

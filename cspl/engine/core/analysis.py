@@ -145,7 +145,9 @@ class Analysis:
             other = why.event[fact]
             if self.mark[other] == UNSEEN:
                 why.count = last
-                self._set_mark(other, IMPLIED if self._follows(other, store.event_value[other], depth + 1) else NOT_IMPLIED)
+                self._set_mark(
+                    other, IMPLIED if self._follows(other, store.event_value[other], depth + 1) else NOT_IMPLIED
+                )
             if self.mark[other] != IMPLIED and not self._covers(fact):
                 return False
         return True

@@ -16,8 +16,8 @@ Wake = tuple[int, int, int]  # the kind of event, the view, and a tag for `react
 class Propagator:
     """Removes values that its relation rules out.
 
-    It must fail when all its variables are fixed and the relation does not hold, unless it is `redundant`: that one adds
-    strength to others, and runs only as often as it pays. Its own changes wake it like any other's.
+    It must fail when all its variables are fixed and the relation does not hold, unless it is `redundant`: that one
+    adds strength to others, and runs only as often as it pays. Its own changes wake it like any other's.
     """
 
     def __init__(self, store: Store, scope: Sequence[int], cost: int = kinds.CHEAP, redundant: bool = False) -> None:

@@ -1,4 +1,4 @@
-"""The dual simplex method, on a dense tableau of floats. What it finds is only advice until it is redone in integers."""
+"""The dual simplex method, on a dense tableau of floats. What it finds is advice until it is redone in integers."""
 
 from __future__ import annotations
 
@@ -35,8 +35,8 @@ class Simplex:
         self._reset()
 
     def solve(self, until: int) -> int:
-        """CONSISTENT at the optimum, FAILED if there is no point, or PAUSED. Then the rows, each times its `multiplier`,
-        add up to an inequality that bounds the objective, or that cannot hold."""
+        """CONSISTENT at the optimum, FAILED if there is no point, or PAUSED. Then the rows, each times its
+        `multiplier`, add up to an inequality that bounds the objective, or that cannot hold."""
         if self.pivots > 50 * self.height + 1000:  # rounding errors have piled up
             self._reset()
         self._place_nonbasic()
@@ -116,7 +116,11 @@ class Simplex:
             rate = direction * self.tableau[row * self.width + column]
             if abs(rate) > TINY:
                 variable = self.nonbasic[column]
-                if self.value[variable] < self.high[variable] if rate > 0 else self.value[variable] > self.low[variable]:
+                if (
+                    self.value[variable] < self.high[variable]
+                    if rate > 0
+                    else self.value[variable] > self.low[variable]
+                ):
                     ratio = (abs(self.tableau[self.height * self.width + column]) + 1e-12) / abs(rate)
                     if best == kinds.NONE or ratio < least:
                         best, least = column, ratio

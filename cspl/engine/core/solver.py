@@ -100,7 +100,11 @@ class Solver:
             self.checker(self, outcome == kinds.FAILED)
         if outcome == kinds.FAILED:
             self._count_failure()
-        elif store.level == 0 and store.propagated == store.event_count and (outcome != kinds.PAUSED or store.event_count > LONG_TRAIL):
+        elif (
+            store.level == 0
+            and store.propagated == store.event_count
+            and (outcome != kinds.PAUSED or store.event_count > LONG_TRAIL)
+        ):
             store.forget_root()
         if outcome != kinds.PAUSED:
             self.helper = kinds.NONE
@@ -181,7 +185,11 @@ class Solver:
         if not self._wake(4 * x + kinds.AT_LEAST):
             return False
         # A variable without holes has no event of its own for being fixed.
-        return store.has_holes[x] != 0 or store.event_value[event] < store.high[x] or self._wake(4 * (x & ~1) + kinds.EQUAL)
+        return (
+            store.has_holes[x] != 0
+            or store.event_value[event] < store.high[x]
+            or self._wake(4 * (x & ~1) + kinds.EQUAL)
+        )
 
     def _wake(self, key: int) -> bool:
         start, length = self.subscribers.start[key], self.subscribers.length[key]

@@ -133,7 +133,7 @@ class Store:
         return self.bits[cell >> 6] & native.bit(cell) != 0
 
     def following(self, x: int, value: int) -> int:
-        """The least value of view x from `value` on, which must be within its bounds; or above them, and is returned."""
+        """The least value of view x from `value` on, which is not below its bounds; above them, `value` itself."""
         if not self.has_holes[x] or value > self.high[x]:
             return value
         if x & 1:

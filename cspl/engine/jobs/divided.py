@@ -53,7 +53,8 @@ class Divided(Job):
         self.round_left = len(self.queue)
         jobs = self.jobs.values()
         self.bound = sum(
-            bounds(self.parts[place].cost or 0)[0] if job.bound is None else job.bound for place, job in self.jobs.items()
+            bounds(self.parts[place].cost or 0)[0] if job.bound is None else job.bound
+            for place, job in self.jobs.items()
         )
         if self.improved and all(job.solution is not None for job in jobs):
             self.improved = False

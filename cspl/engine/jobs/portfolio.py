@@ -10,7 +10,8 @@ from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 
 SETUP_WORK = 500  # what making a strategy costs for each node of the problem's expressions
 MANY_VALUES = 50_000  # with more, one dive costs more than a local search does
-IN_SIGHT = 30  # the strategy nearest to its end is favored, once that is within this many times the work so far
+# The share of the strategy that is nearest to its end, when that lies within so many times the work so far.
+IN_SIGHT = [(3, 8.0), (30, 3.0), (1000, 1.0)]
 OUT_OF_MEMORY = "out of memory"
 
 
@@ -54,9 +55,11 @@ class Portfolio(Job):
 
     def _share(self, strategy: Strategy) -> float:
         remaining = strategy.remaining()
-        if remaining > IN_SIGHT * self.work or any(other.remaining() < remaining for other in self.strategies):
-            return strategy.share()
-        return 8.0 if remaining < 2 * self.work else 2.0
+        if all(other.remaining() >= remaining for other in self.strategies):
+            for times, share in IN_SIGHT:
+                if remaining < times * self.work:
+                    return max(share, strategy.share())
+        return strategy.share()
 
     def _take(self, finder: Strategy) -> None:
         self.solution, self.cost = finder.solution()

@@ -5,13 +5,13 @@ from __future__ import annotations
 import sys
 
 from cspl.budget import Budget
+from cspl.engine.core.guide import Guide
 from cspl.engine.core.solver import Solver
 from cspl.engine.lowering import linear, rules
 from cspl.engine.lowering.builder import Builder, Refuted
 from cspl.engine.lowering.form import Form
 from cspl.engine.lowering.lowering import Lowering
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.core.guide import Guide
 from cspl.limits import MAX_DEPTH
 
 DIVING, LEARNING, LINEAR = "diving", "learning", "linear"

@@ -13,7 +13,9 @@ SCALE = 256  # multipliers are rounded to multiples of 1 / SCALE
 
 def relax(builder: Builder, cost: Form, cost_view: Form) -> Form:
     """Post a form that bounds the cost, and give it: its signs say which way each variable should go."""
-    rows = [row for row, guard in builder.inequalities if guard == TRUE and cost_view.terms.keys().isdisjoint(row.terms)]
+    rows = [
+        row for row, guard in builder.inequalities if guard == TRUE and cost_view.terms.keys().isdisjoint(row.terms)
+    ]
     rows = [row for row in rows if not cost.terms.keys().isdisjoint(row.terms)]
     if len(cost.terms) < 2 or not rows:
         return cost

@@ -10,7 +10,9 @@ from cspl.engine.propagators.over_tasks import Task
 MAX_OVERLOADED = 1000  # tasks; the check of energy is quadratic
 
 
-def make_tasks(builder: Builder, starts: list[Form], durations: list[Form], demands: list[Form], most: int) -> list[Task]:
+def make_tasks(
+    builder: Builder, starts: list[Form], durations: list[Form], demands: list[Form], most: int
+) -> list[Task]:
     """The tasks that can take room, on a resource whose capacity is at most `most`."""
     tasks, latest = [], 1
     for start, duration, demand in zip(starts, durations, demands, strict=True):

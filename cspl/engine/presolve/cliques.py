@@ -57,7 +57,8 @@ class Graph:
     def around(self, start: list[Variable], count: int) -> list[Variable]:
         """The next `count` vertices, each the one with the most edges to those before."""
         chosen = sum(1 << self.numbers[variable] for variable in start if variable in self.numbers)
-        reached, order = 0, []
+        order: list[Variable] = []
+        reached = 0
         for vertex in _members(chosen):
             reached |= self.adjacent[vertex]
         while reached & ~chosen and len(order) < count:

@@ -1,4 +1,4 @@
-"""Interchangeable values, such as the colors of a map: one of each set of solutions that differ only by them will do."""
+"""Interchangeable values, such as the colors of a map: of solutions that differ only by them, one will do."""
 
 from __future__ import annotations
 
@@ -68,8 +68,8 @@ def break_ties(problem: Problem, graph: Graph, budget: Budget) -> None:
             cliques[leader(clique[0])] = clique
     for each, distinctions in sets.items():
         budget.check()
-        for values in _classes({problem.domains[variable] for variable in groups[each]}, distinctions):
-            _order_first_uses(problem, graph, groups[each], cliques.get(each, []), values)
+        for alike in _classes({problem.domains[variable] for variable in groups[each]}, distinctions):
+            _order_first_uses(problem, graph, groups[each], cliques.get(each, []), alike)
 
 
 def _classes(domains: set[Domain], distinctions: set[Domain]) -> list[list[int]]:

@@ -4,32 +4,32 @@ from __future__ import annotations
 
 from cspl.budget import Budget
 from cspl.engine.problem import Problem
-from cspl.network.domain import Domain
+from cspl.network.domain import Domain, Interval
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import COMPARISONS, Expression, Member, Operation, Sum, Variable, variables_of
 
 MAX_TRIED = 10_000  # values times nodes
 MAX_SIZE = 200
-MIRRORED = {"==": "==", "!=": "!=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
 
 
 def narrow(problem: Problem, budget: Budget) -> Problem | None:
     """The same problem with fewer conditions, or None if it is seen to have no solution."""
-    domains, others = dict(problem.domains), []
+    others: list[Expression] = []
+    excluded: dict[Variable, list[Interval]] = {}
     for condition in problem.conditions:
         budget.check()
         if isinstance(condition, int):
             if not condition:
                 return None
-        elif (variable := _only_variable(condition)) is None:
+            continue
+        variable = _only_variable(condition)
+        values = None if variable is None else _excluded(condition, variable)
+        if variable is None or values is None:
             others.append(condition)
-        elif (domain := _allowed(condition, variable, domains[variable])) is None:
-            others.append(condition)
-        elif not domain:
-            return None
         else:
-            domains[variable] = domain
-    return Problem(domains, others, problem.cost)
+            excluded.setdefault(variable, []).extend(values.intervals)
+    narrowed = {variable: problem.domains[variable].difference(Domain(gone)) for variable, gone in excluded.items()}
+    return Problem({**problem.domains, **narrowed}, others, problem.cost) if all(narrowed.values()) else None
 
 
 def _only_variable(condition: Variable | Operation) -> Variable | None:
@@ -42,18 +42,19 @@ def _only_variable(condition: Variable | Operation) -> Variable | None:
     return None if others else variable
 
 
-def _allowed(condition: Expression, variable: Variable, domain: Domain) -> Domain | None:
-    """The values of the domain that satisfy the condition; None if finding them would take too long."""
+def _excluded(condition: Variable | Operation, variable: Variable) -> Domain | None:
+    """The values that break the condition; None if finding them would take too long."""
+    low, high = variable.low, variable.high
     if isinstance(condition, Member) and condition.operands[0] is variable:
-        return (domain.intersection if condition.allowed else domain.difference)(condition.values)
+        return Domain.between(low, high).difference(condition.values) if condition.allowed else condition.values
     if isinstance(condition, Operation) and condition.operator in COMPARISONS:
         left, right = map(_line, condition.operands)
         if left and right and left[0] != right[0]:
-            return _solved(condition.operator, left[0] - right[0], right[1] - left[1], domain)
-    if isinstance(condition, int) or domain.size * condition.size > MAX_TRIED:
+            return Domain(_breaking(condition.operator, left[0] - right[0], right[1] - left[1], low, high))
+    if variable.domain.size * condition.size > MAX_TRIED:
         return None
     chunk = make_chunk(condition, [variable])
-    return Domain.of(value for value in domain if chunk([value]))
+    return Domain.of(value for value in variable.domain if not chunk([value]))
 
 
 def _line(term: Expression) -> tuple[int, int] | None:
@@ -63,13 +64,9 @@ def _line(term: Expression) -> tuple[int, int] | None:
     return (0, term) if isinstance(term, int) else (1, 0) if isinstance(term, Variable) else None
 
 
-def _solved(operator: str, slope: int, constant: int, domain: Domain) -> Domain:
-    """The values x with `slope * x OPERATOR constant`."""
-    if slope < 0:
-        operator, slope, constant = MIRRORED[operator], -slope, -constant
+def _breaking(operator: str, slope: int, constant: int, low: int, high: int) -> list[Interval]:
+    """The values x from `low` to `high` for which `slope * x OPERATOR constant` is false."""
     floor, ceiling = constant // slope, -(-constant // slope)
-    if operator == "!=":
-        return domain.difference(Domain.between(ceiling, floor))
-    low = {"==": ceiling, ">=": ceiling, ">": floor + 1}.get(operator, domain.low)
-    high = {"==": floor, "<=": floor, "<": ceiling - 1}.get(operator, domain.high)
-    return domain.intersection(Domain.between(low, high))
+    below, above = (low, ceiling - 1), (floor + 1, high)
+    sides = {"<": below if slope > 0 else above, "=": (ceiling, floor), ">": above if slope > 0 else below}
+    return [values for mark, values in sides.items() if mark not in operator.replace("!=", "<>")]

@@ -13,8 +13,8 @@ from cspl.network.expression import Expression
 
 
 class AlldiffBounds(OverTerms):
-    """Relation: the terms, of distinct variables, all differ. Strength: lower bounds; a second one on the negated terms does the upper.
-    Cost: about n log n, and n² at worst.
+    """Relation: the terms, of distinct variables, all differ. Strength: lower bounds; a second one on the negated
+    terms does the upper. Cost: about n log n, and n² at worst.
 
     Terms, in order of upper bound, each take the least free value from their lower bound on. Values are kept in
     buckets, one from each lower bound to the next. A run of taken values that ends at a term's upper bound is a Hall

@@ -17,8 +17,9 @@ class AlldiffMatching(OverTerms):
     """Relation: the terms, of distinct variables, all differ. Strength: arc consistency, beside `AlldiffValues`.
     Cost: about n² word operations.
 
-    Sets of values are words, with bit 0 for `base`. With each unfixed term matched to a value, a value leads to the other
-    values of its term. All that a value leads to is a Hall set unless it holds a free value. A note is that set.
+    Sets of values are words, with bit 0 for `base`. With each unfixed term matched to a value, a value leads to the
+    other values of its term. All that a value leads to is a Hall set unless it holds a free value.
+    A note is that set.
     """
 
     def __init__(self, store: Store, terms: list[Term], base: int) -> None:

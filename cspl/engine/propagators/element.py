@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native
+from cspl.engine import kinds
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
@@ -14,7 +14,8 @@ INDEX, RESULT, ITEM = 0, 1, 2  # what a note says has changed
 
 
 class Element(OverTerms):
-    """Relation: result == terms[index - first]. Strength: values of the index, bounds of the rest. Cost: the number of terms.
+    """Relation: result == terms[index - first]. Strength: values of the index, bounds of the rest.
+    Cost: the number of terms.
 
     The index stays within the terms and has holes or two values. Terms are variables plus offsets; the result is a
     variable of its own.
@@ -36,7 +37,11 @@ class Element(OverTerms):
             store.work += 3
             x, offset = self.view[value - self.first], self.offset[value - self.first]
             low, high = store.low[x] + offset, store.high[x] + offset
-            if high < store.low[result] or low > store.high[result] or (low == high and not store.contains(result, low)):
+            if (
+                high < store.low[result]
+                or low > store.high[result]
+                or (low == high and not store.contains(result, low))
+            ):
                 if not store.remove(index, value, INDEX):
                     return False
             else:
@@ -47,7 +52,9 @@ class Element(OverTerms):
         if store.low[index] < store.high[index]:
             return True
         x, offset = self.view[store.low[index] - self.first], self.offset[store.low[index] - self.first]
-        return store.set_lower(x, store.low[result] - offset, ITEM) and store.set_upper(x, store.high[result] - offset, ITEM)
+        return store.set_lower(x, store.low[result] - offset, ITEM) and store.set_upper(
+            x, store.high[result] - offset, ITEM
+        )
 
     def explain(self, why: Explanation, note: int) -> bool:
         if note == INDEX:

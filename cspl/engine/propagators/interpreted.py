@@ -13,7 +13,8 @@ from cspl.network.intervals import estimate
 
 
 class Interpreted(Propagator):
-    """Relation: the condition's. Strength: bounds, as far as interval arithmetic sees. Cost: many runs of the evaluator.
+    """Relation: the condition's. Strength: bounds, as far as interval arithmetic sees.
+    Cost: many runs of the evaluator.
 
     It takes terms too large for 64 bits, and global constraints that have no propagator of their own.
     """

@@ -114,7 +114,11 @@ class LinearProgram(Propagator):
             return
         if kind == kinds.AT_LEAST:
             bound = value if rising else value - 1
-        self.step_kind, self.step_view, self.step_value = kinds.AT_LEAST, x if rising else x ^ 1, bound if rising else -bound
+        self.step_kind, self.step_view, self.step_value = (
+            kinds.AT_LEAST,
+            x if rising else x ^ 1,
+            bound if rising else -bound,
+        )
 
     def _advise(self) -> bool:
         """Branch where both ways cost most, by a look at the next pivot; and go the cheaper way first."""
@@ -137,7 +141,11 @@ class LinearProgram(Propagator):
                 if down * up > best:
                     best, rising = down * up, up <= down or self.kind[column] == kinds.EQUAL
                     self._describe(column, rising, below + rising)
-                    guide.advised_kind, guide.advised, guide.advised_value = self.step_kind, self.step_view, self.step_value
+                    guide.advised_kind, guide.advised, guide.advised_value = (
+                        self.step_kind,
+                        self.step_view,
+                        self.step_value,
+                    )
         return True
 
     def _rounded_down(self, column: int, shift: float) -> int:

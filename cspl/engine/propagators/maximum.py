@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native
+from cspl.engine import kinds
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store

@@ -42,7 +42,11 @@ class Product(Propagator):
         if store.high[divisor] <= 0:
             divisor, result = divisor ^ 1, result ^ 1
         least, most = max(1, store.low[divisor]), store.high[divisor]
-        if store.low[divisor] < 0 or most == 0 or (store.low[divisor] == 0 and store.low[result] <= 0 <= store.high[result]):
+        if (
+            store.low[divisor] < 0
+            or most == 0
+            or (store.low[divisor] == 0 and store.low[result] <= 0 <= store.high[result])
+        ):
             return True
         for side in range(2):
             dividend = store.low[result ^ side]

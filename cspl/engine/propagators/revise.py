@@ -19,7 +19,9 @@ class Revise(Propagator):
     The variables are distinct, and have holes or two values. A note is the place of the one that lost a value.
     """
 
-    def __init__(self, store: Store, variables: list[int], program: Program, meaning: Callable[[Terms], Expression]) -> None:
+    def __init__(
+        self, store: Store, variables: list[int], program: Program, meaning: Callable[[Terms], Expression]
+    ) -> None:
         super().__init__(store, variables, kinds.DEAR)
         self.program, self.meaning, self.count = program, meaning, len(variables)
         self.variable = native.longs_from(self.memory, variables)

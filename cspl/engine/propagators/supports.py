@@ -15,8 +15,8 @@ Arc = tuple[int, int, list[int]]
 
 
 class Supports(Propagator):
-    """Relation: on each arc, the target's value is a support of the source's. Strength: arc consistency, with the arcs of
-    the other direction. Cost: a word operation for each arc and value.
+    """Relation: on each arc, the target's value is a support of the source's. Strength: arc consistency, with the arcs
+    of the other direction. Cost: a word operation for each arc and value.
 
     All variables span at most `MAX_SPAN` values, and have holes or two values. A note is an arc.
     """

@@ -20,7 +20,8 @@ ROUNDS = 6
 
 class TourBound(OverTerms):
     """Relation: the terms are the successors in a circuit whose arcs' distances add up to `length`, which others
-    enforce. Strength: a lower bound on the length, and arcs that are too long for its upper bound. Cost: nodes² a round.
+    enforce. Strength: a lower bound on the length, and arcs that are too long for its upper bound.
+    Cost: nodes² a round.
 
     A tour is a tree over all nodes but the first, with an arc out of that node and one into it. The shortest such tree
     is a bound, and stays one when leaving and entering each node carry penalties, since a tour pays each exactly once.
@@ -135,7 +136,11 @@ class TourBound(OverTerms):
         self.store.work += 2 * count * count
         for rank in range(1, count):
             node = self.joined[rank]
-            heaviest[node], heaviest[node * count], heaviest[node * count + node] = self.first_out, self.first_in, -ABSENT
+            heaviest[node], heaviest[node * count], heaviest[node * count + node] = (
+                self.first_out,
+                self.first_in,
+                -ABSENT,
+            )
             for earlier in range(1, rank):
                 other = self.joined[earlier]
                 weight = max(self.key[node], heaviest[self.link[node] * count + other])

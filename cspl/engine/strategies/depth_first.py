@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from cspl.engine import kinds, native
 from cspl.engine.core.chance import Chance
-from cspl.engine.core.solver import Solver
 from cspl.engine.core.guide import Guide
+from cspl.engine.core.solver import Solver
 
 Decision = tuple[int, int, int]  # kind, view and value
 DECAY = 0.995  # of the weights, at each failure
@@ -79,24 +79,6 @@ class DepthFirst:
                 if not self.counting:
                     return kinds.CONSISTENT
         return kinds.FAILED
-
-    def open_branches(self) -> list[list[Decision]]:
-        """Disjoint assumptions that together cover what is left, the largest part first. Call it after a pause."""
-        if self.store.level == 0:
-            return [self.assumptions]
-        path, branches = list(self.assumptions), []
-        for event in range(self.store.level_events[0], self.store.event_count):
-            level = self.store.event_level[event]
-            if level > 1 and event == self.store.level_events[level - 1]:
-                kind, x, value = self.kind[level - 1], self.view[level - 1], self.value[level - 1]
-                if level > self.completing_from:
-                    break
-                opposite = (kinds.DIFFERS, x, value) if kind == kinds.EQUAL else (kind, x ^ 1, 1 - value)
-                branches.append([*path, opposite])
-            kind, x, value, _, cause, _ = self.solver.event(event)
-            if cause == kinds.DECIDED:
-                path.append((kinds.AT_LEAST if kind == kinds.TRIMMED else kind, x, value))
-        return [*branches, list(dict.fromkeys(path))]
 
     def _assume(self) -> bool:
         self.store.open_level()

@@ -9,6 +9,7 @@ from cspl.engine.strategies.depth_first import DepthFirst
 from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 
 FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
+OPENING = 20  # dead ends; the root's bound and the first solutions are worth a full share
 PATIENCE = 30  # a run goes on if its end is in sight within this many times the work so far
 
 
@@ -20,17 +21,25 @@ class Diving(Strategy):
         super().__init__(problem, context)
         self.model = model = context.lower(problem, purpose)
         self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
+        self.promised = float("inf")  # twice the work by which it has expected to end
+        self.doubt = 1  # grows with each promise that it breaks
+        self.optimizes = problem.cost is not None
         self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
 
     def share(self) -> float:
-        return 0.15
+        is_opening = self.search.leaves < OPENING if self.optimizes else self.search.nodes == 0
+        return 1.0 if is_opening else 0.12
 
     def remaining(self) -> float:
         explored = max(self.search.explored, 1e-30)
-        return (self.work - self.run_started) * (1 - explored) / explored
+        return (self.work - self.run_started) * (1 - explored) / explored + (self.doubt - 1) * self.work
 
     def advance(self) -> int:
         search = self.search
+        if self.work > self.promised:
+            self.doubt, self.promised = 3 * self.doubt, float("inf")
+        if search.leaves >= FIRST_RUN:
+            self.promised = min(self.promised, 2 * (self.work + self.remaining() - (self.doubt - 1) * self.work))
         if search.leaves >= self.run_ends:
             self.run_length *= 2
             self.run_ends = search.leaves + self.run_length

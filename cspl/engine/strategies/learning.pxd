@@ -11,7 +11,7 @@ from cspl.engine.core.store cimport Store
 from cspl.engine.core.guide cimport Guide
 
 cdef double DECAY
-cdef number RESTART_UNIT, FIRST_REDUCTION, REDUCTION_STEP, MAX_LEARNED, MAX_ARENA
+cdef number MAX_FRESH_LITERALS, RESTART_UNIT, FIRST_REDUCTION, REDUCTION_STEP, MAX_LEARNED, MAX_ARENA
 
 
 @cython.final
@@ -26,7 +26,7 @@ cdef class Learning:
     cdef dict memory
     cdef readonly list wishes
     cdef number variable_count, variable_slot, wish_slot, capacity, popped_count, popped_slot
-    cdef number first_free_literal, arena_limit, restarts, next_restart
+    cdef number first_free_literal, arena_limit, literal_limit, restarts, next_restart
     cdef number *variable
     cdef int *popped
     cdef public bint saves_phases
@@ -35,8 +35,8 @@ cdef class Learning:
 
     cpdef int run(self, number until, number max_conflicts) except -1
     cdef bint _learn(self) except -1
-    @cython.locals(literal=number)
-    cdef bint _bump(self, list clause) except -1
+    cdef bint _is_crowded(self) except -1
+    cdef bint _bump(self) except -1
     @cython.locals(kept=number)
     cdef bint _backjump(self, number level) except -1
     @cython.locals(literal=number)

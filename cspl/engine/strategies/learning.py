@@ -5,14 +5,15 @@ from __future__ import annotations
 from cspl.engine import kinds, native
 from cspl.engine.core.activity import Activity
 from cspl.engine.core.analysis import Analysis
-from cspl.engine.core.solver import Solver
 from cspl.engine.core.guide import Guide
+from cspl.engine.core.solver import Solver
 
 DECAY = 0.95
 RESTART_UNIT = 100  # conflicts, times the Luby sequence
 FIRST_REDUCTION = 3000  # learned clauses
 REDUCTION_STEP = 300
 MAX_LEARNED = 100_000
+MAX_FRESH_LITERALS = 500_000  # between two reductions
 MAX_ARENA = 30_000_000  # literals of learned clauses
 
 
@@ -40,6 +41,7 @@ class Learning:
         self.saves_phases = True
         self.first_free_literal = self.literals.count
         self.clause_limit, self.arena_limit = FIRST_REDUCTION, self.clauses.used + MAX_ARENA
+        self.literal_limit = self.literals.count + MAX_FRESH_LITERALS
         self.conflicts = self.nodes = self.restarts = 0
         self.next_restart = RESTART_UNIT
 
@@ -60,7 +62,7 @@ class Learning:
                 self.restarts += 1
                 self.next_restart = self.conflicts + RESTART_UNIT * self._luby(self.restarts + 1)
                 self._backjump(0)
-            elif self.clauses.learned_count > self.clause_limit or self.clauses.used > self.arena_limit:
+            elif self._is_crowded():
                 self._reduce()
             elif not self._branch():
                 return kinds.CONSISTENT
@@ -84,7 +86,7 @@ class Learning:
         if not clause:
             self.solver.refuted = True
             return True
-        self._bump(clause)
+        self._bump()
         self._backjump(analysis.jump_level)
         if len(clause) == 1:
             self.solver.add_clause(clause)
@@ -93,19 +95,13 @@ class Learning:
             self.literals.enforce(clause[0], self.clauses.add(clause, analysis.glue))
         return True
 
-    def _bump(self, clause: list[int]) -> bool:
-        """The bounds of a wide variable count only where they are in the clause: the others seldom come again."""
+    def _bump(self) -> bool:
+        """Bounds that only moved along with a hole or an assignment do not count."""
         store, analysis = self.store, self.analysis
         for place in range(analysis.involved_count):
             event = analysis.involved[place]
-            kind, x = store.event_kind[event], store.event_view[event]
-            is_boolean = store.event_previous[event] < 0 and store.high[x] - store.event_old[event] == 1
-            if kind == kinds.EQUAL or kind == kinds.DIFFERS or (is_boolean and not store.has_holes[x]):  # noqa: SIM109
+            if store.event_cause[event] >= kinds.DECIDED or store.event_kind[event] == kinds.EQUAL:
                 self.activity.bump(analysis.literal_of(event) >> 1)
-        for literal in clause:
-            x = self.literals.view[literal]
-            if self.literals.kind[literal] == kinds.AT_LEAST and store.low[x] < store.high[x]:
-                self.activity.bump(literal >> 1)
         store.work += 12 * analysis.involved_count
         self.activity.decay(DECAY)
         return True
@@ -164,7 +160,8 @@ class Learning:
             if is_open:
                 x, value = literals.view[2 * pair], literals.value[2 * pair]
                 if literals.kind[2 * pair] == kinds.EQUAL:
-                    return literals.equal(x, self.guide.saved[x]) if store.contains(x, self.guide.saved[x]) else 2 * pair
+                    stays_near_best = not self.saves_phases and store.contains(x, self.guide.saved[x])
+                    return literals.equal(x, self.guide.saved[x] if stays_near_best else value)
                 wanted = self.guide.value(x & ~1)
                 return literals.at_least(x, value) ^ ((-wanted if x & 1 else wanted) < value)
         return kinds.NONE
@@ -198,12 +195,19 @@ class Learning:
             return self.literals.equal(x, least)
         return self.literals.at_least(x ^ 1, -most) if self.store.high[x] > most else self.literals.at_least(x, least)
 
+    def _is_crowded(self) -> bool:
+        literals_in_use = self.literals.count - 2 * len(self.literals.spare)
+        if literals_in_use > self.literal_limit:
+            return True
+        return self.clauses.learned_count > self.clause_limit or self.clauses.used > self.arena_limit
+
     def _reduce(self) -> bool:
         """Forget half of the learned clauses, once the root is at its fixpoint."""
         if self.store.level > 0:
             return self._backjump(0)
         self.clauses.reduce(self.clauses.learned_count // 2, self.first_free_literal)
         self.clause_limit = min(MAX_LEARNED, self.clause_limit + REDUCTION_STEP)
+        self.literal_limit = self.literals.count - 2 * len(self.literals.spare) + MAX_FRESH_LITERALS
         self.arena_limit = max(self.arena_limit, self.clauses.used + MAX_ARENA // 2)
         return True
 

@@ -9,7 +9,7 @@ Wish = tuple[int, int, int]  # a variable, and its least and greatest value
 
 
 def neighborhood(model: Model, chance: Chance) -> list[Wish]:
-    """All but some variables keep their values. Tasks keep their order and not their times, so that they can move up."""
+    """All but some variables keep their values. Tasks keep their order and not their times, so that they can move."""
     saved = model.guide.saved_value
     variables = [x for x in model.declared if x != model.cost & ~1]
     way = chance.below(3)

@@ -18,8 +18,8 @@ STALLED = 300  # conflicts without a better solution
 
 class Proving(Strategy):
     """After a solution the search stays near the best one and demands less cost. While improvements come easily, it
-    tries ever longer leaps. When they stall, it holds most of the best solution and searches the rest (large-neighborhood
-    search), with longer plain searches between such moves the longer they fail. All it learns holds everywhere."""
+    tries ever longer leaps. When they stall, it holds most of the best solution and searches the rest (a large
+    neighborhood), with longer plain searches in between the longer such moves fail. All it learns holds everywhere."""
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
@@ -34,6 +34,9 @@ class Proving(Strategy):
         self.leap, self.leap_from = 1, 0  # and the conflicts when the best solution was found
         self.episode_ends = FOREVER
         self.failed_moves = 0
+
+    def share(self) -> float:
+        return 0.7  # its work takes longer than that of the others, for its scattered memory
 
     def advance(self) -> int:
         search, model = self.search, self.model

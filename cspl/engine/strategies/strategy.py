@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from cspl.budget import Budget
-from cspl.engine import kinds
 from cspl.engine.core.solver import Solver
 from cspl.engine.jobs.job import Job
 from cspl.engine.lowering.model import DIVING, Model

@@ -1,0 +1,69 @@
+"""Wide domains and big numbers. A limit on the work, not on time, shows that nothing crawls through them."""
+
+import pytest
+
+import cspl
+from tests.engine.harness import engine
+
+BILLION = "in -10**9..10**9"
+
+
+def solved(text):
+    result = cspl.solve(cspl.parse(text))
+    assert result.stats["constraint_checks"] < 1_000_000
+    return result
+
+
+def test_a_wide_domain_is_counted_at_once():
+    assert cspl.count(cspl.parse(f"var x {BILLION}\nx != 0")) == 2 * 10**9
+
+
+@pytest.mark.parametrize(
+    "constraints",
+    [
+        "x < y\ny < x",
+        "x < y\ny < z\nz <= x",
+        "x == 2 * y\nx == 2 * z + 1",
+        "x + z < y\ny < x\nz >= 0",
+        "max(x, y) < min(x, z)",
+        "x == y + 1\ny == x + 1",
+    ],
+)
+def test_a_cycle_of_inequalities_is_refuted_at_once(constraints):
+    assert solved(f"var x, y, z {BILLION}\n{constraints}").status == "unsatisfiable"
+
+
+@pytest.mark.parametrize(
+    ("text", "objective"),
+    [
+        (f"var x, y {BILLION}\nx != y\nmaximize x + y", 2 * 10**9 - 1),
+        (f"var x, y {BILLION}\nx * x + y == 10**8\ny >= 5\nmaximize x", 9999),
+        (f"var x, y {BILLION}\n3 * x + 2 * y <= 10**9\n2 * x + 5 * y <= 10**9\nmaximize x + y", 363636363),
+        ("var x in {1, 10**6, 10**12, 10**15}\nvar y in 0..10**14\nx < y\nmaximize x", 10**12),
+        ("var x, y in -2**62..2**62\nx < y\nmaximize x", 2**62 - 1),
+        ("var x, y in 0..9\nx + y <= 12\nmaximize 10**30 * x + y", 9 * 10**30 + 3),
+        ("var x in 0..70\nvar y in 0..3\ny ** x < 10**25\ny > 1\nmaximize x + 30 * y", 142),
+    ],
+)
+def test_optimum(text, objective):
+    result = solved(text)
+    assert (result.status, result.objective) == ("optimal", objective)
+
+
+def test_products_do_not_wrap():
+    text = "var x, y in {2**32, 2**32 + 1, 3}\nx * y == 2**64"
+    assert list(map(tuple, engine(cspl.parse(text)).solutions())) == [(2**32, 2**32)]
+
+
+def test_a_table_over_wide_variables():
+    text = f"var x, y {BILLION}\n(x, y) in {{(1, 10**8), (-10**8, 5), (7, 10**10)}}"
+    assert sorted(engine(cspl.parse(text)).solutions()) == [(-(10**8), 5), (1, 10**8)]
+
+
+def test_a_domain_beyond_the_engine_is_refused_by_line():
+    with pytest.raises(cspl.Error, match=r":2:.*values of y"):
+        cspl.solve(cspl.parse("var x in 1..2\nvar y in 0..2**70\nx < y"))
+
+
+def test_a_long_chain_is_walked_once():
+    assert solved("var x[3000] in 0..10**6\nfor i in 1..2999: x[i - 1] < x[i]\nminimize x[2999]").objective == 2999
