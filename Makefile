@@ -15,6 +15,13 @@ lint: .venv/.development
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# The race times an ordinary install, in an environment of its own that also holds the peers from PyPI.
+# DATA names a folder with the public graphs; rows that need one are skipped without it.
+bench: | $(BIN)/python
+	$(BIN)/python -m venv .venv/bench
+	.venv/bench/bin/python -m pip install -q . ortools python-constraint2
+	.venv/bench/bin/python benchmarks/race.py $(SUITE) $(if $(DATA),--data $(DATA)) --cspl .venv/bench/bin/cspl
+
 build: .venv/.built
 
 $(BIN)/python:

@@ -5,11 +5,13 @@ Every module with a `.pxd` beside it is plain Python too, so a failed build of t
 
 import os
 import platform
+import sys
 from pathlib import Path
 from runpy import run_path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 DIRECTIVES = {
@@ -25,6 +27,8 @@ FLAGS = [] if os.name == "nt" else ["-O2", "-g0", *(["-mpopcnt"] if platform.mac
 
 
 def engine_extensions() -> list[Extension]:
+    if sys.maxsize < 2**62:  # the compiled engine takes Py_ssize_t for its 64-bit integers
+        return []
     sources = [header.with_suffix(".py") for header in sorted(Path("cspl/engine").rglob("*.pxd"))]
     wanted = [
         Extension(".".join(source.with_suffix("").parts), [source.as_posix()], extra_compile_args=FLAGS)
@@ -35,6 +39,17 @@ def engine_extensions() -> list[Extension]:
     for extension in extensions:
         extension.optional = True  # cythonize does not carry this over
     return extensions
+
+
+class BuildAllOrNothing(build_ext):
+    """Compiled modules call each other in C, so one that fails to build leaves the others useless."""
+
+    def build_extensions(self) -> None:
+        super().build_extensions()
+        outputs = [Path(self.get_ext_fullpath(extension.name)) for extension in self.extensions]
+        if not all(output.exists() for output in outputs):
+            for output in outputs:
+                output.unlink(missing_ok=True)
 
 
 class BuildWithParseTable(build_py):
@@ -49,7 +64,7 @@ class BuildWithParseTable(build_py):
 
 
 setup(
-    cmdclass={"build_py": BuildWithParseTable},
+    cmdclass={"build_ext": BuildAllOrNothing, "build_py": BuildWithParseTable},
     packages=[*find_packages(include=["cspl", "cspl.*"]), "cspl.grammar", "cspl.viewer"],
     package_dir={"cspl.grammar": "grammar", "cspl.viewer": "viewer"},
     package_data={"cspl": ["py.typed"], "cspl.grammar": ["*.lark"]},

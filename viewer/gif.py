@@ -19,7 +19,7 @@ PALETTE_SAMPLES = 6
 
 def require_pillow() -> None:
     if find_spec("PIL") is None:
-        raise Error("--record needs Pillow, which is not installed", hint="pip install 'cspl[record]'")
+        raise Error("--record needs Pillow, which is not installed", hint="pip install pillow")
 
 
 def save_gif(frames: Sequence[Frame], draw: Callable[[Frame], pygame.Surface], path: str) -> None:

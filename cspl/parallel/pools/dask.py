@@ -44,7 +44,7 @@ class DaskPool(Pool):
         try:
             client_class = resolve_name("distributed:Client")
         except ImportError:
-            raise Error("a cluster needs Dask, which is not installed", hint="pip install 'cspl[cluster]'") from None
+            raise Error("a cluster needs Dask, which is not installed", hint="pip install distributed") from None
         try:  # a client that is given a bad address is slow to fail, and noisy
             resolve_name("distributed.comm:get_address_host_port")(address)
         except (ValueError, ImportError):
