@@ -2,7 +2,7 @@
 
 import pytest
 
-from cspl.engine import COMPILED, kinds
+from cspl.engine import kinds
 from cspl.engine.checking import Checker, WrongExplanation
 from cspl.engine.core.solver import Solver
 from cspl.engine.propagators.linear import Linear
@@ -35,7 +35,6 @@ def test_an_inference_that_the_relation_does_not_support_is_caught():
         propagate_with(Overzealous)
 
 
-@pytest.mark.skipif(COMPILED, reason="Python cannot override a compiled method; test_builds.py runs this uncompiled")
 @pytest.mark.parametrize(("facts", "complaint"), [([(0, 4)], "do not imply"), ([(0, 4), (2, 6)], "did not all hold")])
 def test_a_wrong_explanation_is_caught(facts, complaint):
     class Careless(Linear):

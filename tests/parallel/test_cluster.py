@@ -137,5 +137,5 @@ def test_a_malformed_address_is_an_error(address):
 
 def test_without_dask_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(cspl.Error, match=r"cspl\[cluster\]"):
+    with pytest.raises(cspl.Error, match=r"distributed"):
         cspl.count(queens(8), cluster="")

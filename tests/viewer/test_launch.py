@@ -67,7 +67,7 @@ def test_a_recording_samples_a_long_search(tmp_path, monkeypatch):
 
 def test_recording_without_pillow_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setattr("cspl.viewer.gif.find_spec", lambda name: None)
-    with pytest.raises(Error, match=r"cspl\[record\]"):
+    with pytest.raises(Error, match=r"pip install pillow"):
         view(MAP, record=str(tmp_path / "film.gif"))
 
 

@@ -21,8 +21,8 @@ cdef class Clauses(Propagator):
     cdef inline bint is_true(self, number literal) noexcept
     cpdef number add(self, list clause, number glue) except -1
     cdef bint notice(self, number event) except -1
-    cdef bint propagate(self) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1
     cpdef list clause_at(self, number place)
     @cython.locals(least=number)
     cdef reduce(self, number keep, number first_free_literal)

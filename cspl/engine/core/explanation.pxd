@@ -16,16 +16,16 @@ cdef class Explanation:
     cdef int *single
     cdef number *bound
 
-    cdef number low(self, number x) noexcept
-    cdef number high(self, number x) noexcept
+    cpdef number low(self, number x) noexcept
+    cpdef number high(self, number x) noexcept
     cpdef number root_low(self, number x) noexcept
     cpdef bint contained(self, number x, number value) noexcept
-    cdef bint at_least(self, number x, number value) except -1
-    cdef bint at_most(self, number x, number value) except -1
-    cdef bint equal(self, number x, number value) except -1
-    cdef bint differs(self, number x, number value) except -1
-    cdef bint bounds(self, number x) except -1
-    cdef bint domain(self, number x) except -1
+    cpdef bint at_least(self, number x, number value) except -1
+    cpdef bint at_most(self, number x, number value) except -1
+    cpdef bint equal(self, number x, number value) except -1
+    cpdef bint differs(self, number x, number value) except -1
+    cpdef bint bounds(self, number x) except -1
+    cpdef bint domain(self, number x) except -1
     cdef inline bint _is_hole(self, number x, number value) noexcept
     cdef inline number _event_reaching(self, number x, number value) noexcept
     cdef inline bint _moved(self, number event, number x) noexcept

@@ -13,6 +13,6 @@ cdef class Propagator:
     cdef readonly number cost
     cdef readonly bint redundant
 
-    cdef bint propagate(self) except -1
-    cdef bint react(self, number tag) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint react(self, number tag) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

@@ -16,9 +16,9 @@ cdef class AlldiffBounds(OverTerms):
     cdef number *hall_start
     cdef number *hall_end
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline number _make_buckets(self) noexcept
     cdef inline number _not_full(self, number bucket) noexcept
     cdef inline number _run_start(self, number bucket) noexcept
     @cython.locals(pushed=number)
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

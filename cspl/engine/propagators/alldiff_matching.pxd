@@ -14,7 +14,7 @@ cdef class AlldiffMatching(OverTerms):
     cdef number *owner
     cdef number *unfixed
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline bint _match(self, number place, number value) noexcept
     @cython.locals(free=word, untried=word)
     cdef bint _augment(self, number place) noexcept
@@ -22,5 +22,5 @@ cdef class AlldiffMatching(OverTerms):
     cdef inline word _leading_to(self, word goals, word among) noexcept
     @cython.locals(lost=word)
     cdef inline bint _exclude(self, number place, word hall) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1
     cdef inline bint _confined(self, Explanation why, number x, number base, word hall) noexcept

@@ -7,7 +7,7 @@ from cspl.engine.propagators.over_terms cimport OverTerms
 
 
 cdef class AlldiffValues(OverTerms):
-    cdef bint propagate(self) except -1
-    cdef bint react(self, number tag) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint react(self, number tag) except -1
     cdef inline bint _trim(self, number wide) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

@@ -10,7 +10,7 @@ cdef class Circuit(OverTerms):
     cdef int *entered
     cdef int *walked
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline number _successor(self, number node) noexcept
     cdef inline bint _walk(self, number start) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

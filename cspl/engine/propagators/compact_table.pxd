@@ -23,12 +23,12 @@ cdef class CompactTable(Propagator):
     cdef word *scratch
     cdef number *residue
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     @cython.locals(seen=number)
     cdef inline bint _has_shrunk(self, number place) noexcept
     @cython.locals(any_left=bint)
     cdef inline bint _update(self, number place) except -1
     cdef inline bint _supported(self, number entry) noexcept
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1
     @cython.locals(struck=bint)
     cdef inline bint _strike(self, number entry) noexcept

@@ -14,6 +14,6 @@ cdef class Differences(Propagator):
     cdef number *offset
 
     cdef inline void _add_arc(self, number source, number target, number offset) noexcept
-    cdef bint propagate(self) except -1
-    cdef bint react(self, number tag) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint react(self, number tag) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

@@ -11,6 +11,6 @@ cdef number INDEX, RESULT, ITEM
 cdef class Element(OverTerms):
     cdef number index, first, result
 
-    cdef bint propagate(self) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1
     cdef inline bint _explain_mismatch(self, Explanation why, number place) except -1

@@ -11,6 +11,6 @@ cdef number LACKED, TAKEN, MISSED, APART, MET
 cdef class Equality(Propagator):
     cdef number x, y, offset, guard, on
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline bint _filter(self, number x, number y, number offset, number side) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

@@ -8,6 +8,6 @@ cdef class Interpreted(Propagator):
     cdef object condition, meaning, chunk
     cdef dict views
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     @cython.locals(length=object, low=object, high=object, last=object)
     cpdef object shave(self, dict box, variable, sign)

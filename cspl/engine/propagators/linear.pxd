@@ -13,5 +13,5 @@ cdef class Linear(Propagator):
     cdef number *reach
 
     @cython.locals(open_guard=number)
-    cdef bint propagate(self) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

@@ -28,7 +28,7 @@ cdef class LinearProgram(Propagator):
     cdef number *factor
     cdef double *reach
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     @cython.locals(low=number, high=number)
     cdef void _read_bounds(self) noexcept
     @cython.locals(reach=double, limit=number, weight=number)

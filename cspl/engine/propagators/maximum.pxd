@@ -9,5 +9,5 @@ from cspl.engine.propagators.over_terms cimport OverTerms
 cdef class Maximum(OverTerms):
     cdef number result
 
-    cdef bint propagate(self) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

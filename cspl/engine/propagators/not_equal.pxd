@@ -12,5 +12,5 @@ cdef class NotEqual(Propagator):
     cdef number *factor
 
     @cython.locals(unfixed=number)
-    cdef bint propagate(self) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

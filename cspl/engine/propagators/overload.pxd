@@ -10,7 +10,7 @@ from cspl.engine.propagators.over_tasks cimport OverTasks
 cdef class Overload(OverTasks):
     cdef Order by_end
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline number _energy(self, number task, number begin) noexcept
     cdef inline number _overfilled_at(self, number begin) noexcept
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

@@ -16,8 +16,8 @@ cdef class Precedences(Propagator):
     cdef number *first_arc
 
     @cython.locals(x=number)
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline bint _is_on(self, number arc) noexcept
-    cdef bint react(self, number tag) except -1
+    cpdef bint react(self, number tag) except -1
     cdef inline bint _follow(self, number first, number end) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

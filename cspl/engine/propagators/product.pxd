@@ -9,10 +9,10 @@ from cspl.engine.core.propagator cimport Propagator
 cdef class Product(Propagator):
     cdef number left, right, result
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline bint _multiply(self, number x, number result) except -1
     cdef inline bint _divide(self, number x, number divisor, number note) except -1
     cdef inline bint _take_root(self) except -1
     @cython.locals(low=number, high=number, middle=number)
     cdef inline number _root(self, number square) noexcept
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

@@ -17,7 +17,7 @@ cdef class Revise(Propagator):
     cdef number *support
 
     @cython.locals(supported=bint)
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline bint _support_stands(self, number entry) noexcept
     cdef inline bint _seek(self, number pinned, number value) noexcept
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

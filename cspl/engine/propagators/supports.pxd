@@ -12,5 +12,5 @@ cdef class Supports(Propagator):
     cdef number *target_base
     cdef word *supports
 
-    cdef bint propagate(self) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint propagate(self) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

@@ -13,8 +13,8 @@ cdef class TimeTable(OverTasks):
     cdef number *step_time
     cdef number *step_load
 
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef inline number _make_profile(self) noexcept
     cdef inline bint _push(self, number task, number steps, number spare) except -1
     cdef inline number _note(self, number time, number task) noexcept
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1

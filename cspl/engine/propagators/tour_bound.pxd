@@ -22,7 +22,7 @@ cdef class TourBound(OverTerms):
     cdef number *heaviest
 
     @cython.locals(pace=double, best=number, bound=number)
-    cdef bint propagate(self) except -1
+    cpdef bint propagate(self) except -1
     cdef void _read_domains(self) noexcept
     cdef inline number _weight(self, number source, number target) noexcept
     cdef inline number _take(self, number source, number target) noexcept
@@ -32,4 +32,4 @@ cdef class TourBound(OverTerms):
     @cython.locals(norm=number, step=number)
     cdef bint _adjust_penalties(self, double gap) except -1
     cdef bint _prune(self, number slack) except -1
-    cdef bint explain(self, Explanation why, number note) except -1
+    cpdef bint explain(self, Explanation why, number note) except -1
