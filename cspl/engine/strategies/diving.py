@@ -21,8 +21,7 @@ class Diving(Strategy):
         super().__init__(problem, context)
         self.model = model = context.lower(problem, purpose)
         self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
-        self.promised = float("inf")  # twice the work by which it has expected to end
-        self.doubt = 1  # grows with each promise that it breaks
+        self.marks = [(0, 0.0)] * 2  # the work and the part explored at two earlier times
         self.optimizes = problem.cost is not None
         self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
 
@@ -31,26 +30,27 @@ class Diving(Strategy):
         return 1.0 if is_opening else 0.12
 
     def remaining(self) -> float:
-        explored = max(self.search.explored, 1e-30)
-        return (self.work - self.run_started) * (1 - explored) / explored + (self.doubt - 1) * self.work
+        """At the pace of late. That of the whole run is misleading: the first branches are often the quickest."""
+        return self._remaining_since(*self.marks[0])
+
+    def _remaining_since(self, work: int, explored: float) -> float:
+        return (self.work - work + 1) * (1 - self.search.explored) / max(self.search.explored - explored, 1e-30)
 
     def advance(self) -> int:
         search = self.search
-        if self.work > self.promised:
-            self.doubt, self.promised = 3 * self.doubt, float("inf")
-        if search.leaves >= FIRST_RUN:
-            self.promised = min(self.promised, 2 * (self.work + self.remaining() - (self.doubt - 1) * self.work))
         if search.leaves >= self.run_ends:
             self.run_length *= 2
             self.run_ends = search.leaves + self.run_length
-            if self.remaining() > PATIENCE * self.work:
+            if self._remaining_since(self.run_started, 0.0) > PATIENCE * self.work:
                 search.restart([])
-                self.run_started = self.work
+                self.run_started, self.marks = self.work, [(self.work, 0.0)] * 2
         return self.dive()
 
     def dive(self, most_work: int = SLICE) -> int:
         """Advance without restarting, so that no solution comes twice."""
         search, solver = self.search, self.model.solver
+        if self.work - self.run_started > 1.5 * (self.marks[1][0] - self.run_started):
+            self.marks = [self.marks[1], (self.work, search.explored)]
         outcome = search.run(solver.store.work + min(most_work, SLICE))
         if not solver.refuted:
             self.bound = solver.why.root_low(self.model.cost) + self.model.cost_offset
