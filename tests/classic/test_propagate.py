@@ -147,6 +147,25 @@ def test_sums_keep_exactly_the_supported_values():
         assert outcome(network) == closure(network, network.constraints), seed
 
 
+def test_sums_of_terms_on_one_variable_keep_exactly_the_supported_values(monkeypatch):
+    monkeypatch.setattr(split, "SMALL", 0)
+    forms = ["({} == 1)", "2 * abs({} - 1)", "[5, -2, 0, 3][{}]", "-{} // 2", "count([{}, w, x], 2)", "6 // {}"]
+    for seed in range(300):
+        rng = random.Random(seed)
+        lines = [f"var {name} in {rng.sample(range(4), rng.randint(1, 4))}" for name in "wxyz"]
+        for _ in range(2):
+            total = " + ".join(rng.choice(forms).format(name) for name in rng.choices("wxyz", k=4))
+            lines.append(f"{total} {rng.choice(['==', '==', '!=', '<', '>='])} {rng.randint(0, 6)} + (z > 1)")
+        if not any(line.endswith(" in [0]") for line in lines):
+            network = model(*lines)
+            assert outcome(network) == closure(network, network.constraints), seed
+
+
+def test_a_wide_count_is_filtered_in_full():
+    result = propagate(model("var x[60] in 0..4", "2 * count(x, 1) + (x[0] == 3) == 31"))
+    assert list(result.domains[0]) == [3] and not result.approximate
+
+
 def test_forbidden_gaps_keep_exactly_the_supported_values(monkeypatch):
     monkeypatch.setattr(split, "SMALL", 0)
     forms = ["x != y + {}", "y - x != {}", "{} != abs(x - y)", "abs(y + 1 - x) != {}", "1 - x != {} - y", "x + y != {}"]

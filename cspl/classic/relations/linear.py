@@ -13,7 +13,7 @@ from cspl.network.network import Constraint
 MOST_TERMS = 32  # an equation with more undecided variables is filtered by bounds alone
 
 # Each comparison of d = left - right with 0, as (sign, constant, operator) in `sign * d + constant operator 0`.
-_NORMAL_FORMS = {
+NORMAL_FORMS = {
     "<=": (1, 0, "<="),
     "<": (1, 1, "<="),
     ">=": (-1, 0, "<="),
@@ -121,9 +121,9 @@ def _where_term_is_between(domain: Domain, coefficient: int, low: int, high: int
 
 def as_linear(constraint: Constraint) -> LinearRelation | None:
     comparison = constraint.expression
-    if not isinstance(comparison, Operation) or comparison.operator not in _NORMAL_FORMS:
+    if not isinstance(comparison, Operation) or comparison.operator not in NORMAL_FORMS:
         return None
-    sign, offset, operator = _NORMAL_FORMS[comparison.operator]
+    sign, offset, operator = NORMAL_FORMS[comparison.operator]
     form = linear_form(zip((sign, -sign), comparison.operands, strict=True))
     return LinearRelation(constraint, form[0], form[1] + offset, operator) if form else None
 

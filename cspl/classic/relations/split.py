@@ -8,6 +8,7 @@ from cspl.classic.relations.difference import Difference, as_side, part_of
 from cspl.classic.relations.gaps import as_gaps
 from cspl.classic.relations.linear import as_linear
 from cspl.classic.relations.relation import Relation
+from cspl.classic.relations.separable import as_separable
 from cspl.classic.relations.table import as_table
 from cspl.errors import Error
 from cspl.network import build
@@ -34,7 +35,7 @@ def relations_of(constraint: Constraint) -> Iterator[Relation]:
         for part in parts:
             yield from relations_of(part_of(constraint, part))
     elif _combinations_exceed(constraint, SMALL):
-        yield as_linear(constraint) or as_table(constraint) or ChunkRelation(constraint)
+        yield as_linear(constraint) or as_separable(constraint) or as_table(constraint) or ChunkRelation(constraint)
     else:
         yield ChunkRelation(constraint)
 
