@@ -10,6 +10,7 @@ import networkx
 import numpy
 from numpy.typing import NDArray
 
+from .clearance import cleared
 from .graph import Edge
 
 Points = NDArray[numpy.float64]  # a row of x and y for each point
@@ -44,7 +45,11 @@ def _connected_points(graph: networkx.Graph, vertices: list[int], seed: int) -> 
     points /= numpy.maximum(numpy.ptp(points, axis=0), 0.3 * numpy.ptp(points))
     if count > 12:
         points = 0.3 * (points - points.min(axis=0)) + 0.7 * _evenly_spread(points)
-    return numpy.asarray((points - points.min(axis=0)) * (ASPECT, 1) * sqrt(count / ASPECT))
+    points = points * (ASPECT, 1) * sqrt(count / ASPECT)
+    if len(graph) < SPRING_LIMIT:
+        places = {vertex: place for place, vertex in enumerate(vertices)}
+        points = cleared(points, numpy.array([(places[one], places[other]) for one, other in graph.edges(vertices)]))
+    return numpy.asarray(points - points.min(axis=0))
 
 
 def _by_distances(graph: networkx.Graph, vertices: list[int], seed: int) -> Points:

@@ -42,6 +42,14 @@ def test_springs_are_seeded_and_keep_neighbors_near(side):
     assert nearest_distances(points).min() > 0.2
 
 
+def test_no_edge_of_a_small_map_passes_behind_a_vertex():
+    edges = [(a, b) for a, later in enumerate([(1, 2, 3), (2, 4), (3, 4, 5), (4, 5, 6), (5, 6)]) for b in later]
+    points = spring_points(7, edges, seed=0)
+    for a, b in edges:
+        line = numpy.linspace(points[a], points[b], 50)
+        assert min(dist(points[other], spot) for other in {*range(7)} - {a, b} for spot in line) > 0.2
+
+
 def test_nearest_distances_agree_with_comparing_all_pairs():
     points = numpy.random.default_rng(0).random((300, 2))
     expected = [min(dist(point, other) for other in points if (other != point).any()) for point in points[:40]]
