@@ -67,3 +67,16 @@ def test_a_domain_beyond_the_engine_is_refused_by_line():
 
 def test_a_long_chain_is_walked_once():
     assert solved("var x[3000] in 0..10**6\nfor i in 1..2999: x[i - 1] < x[i]\nminimize x[2999]").objective == 2999
+
+
+def test_an_index_is_narrowed_after_its_helper_was_made():
+    text = """
+var a[9] in 0..3
+var y, z in 0..40
+var u in 0..9
+let total = sum(a)
+alldiff(total, y, z)
+for i in 0..8: (a[i], y, z) in {(0, 7, 8), (i < 2, 7, 8)}
+[u, 3, 4][total] == 3 or u == 8
+"""
+    assert engine(cspl.parse(text)).count() == 23

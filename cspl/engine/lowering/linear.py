@@ -101,17 +101,20 @@ def zero(builder: Builder, form: Form) -> int:
 
 
 def variable(builder: Builder, form: Form) -> int:
-    """A variable that equals the form."""
+    """A variable that equals the form, and lies within its bounds."""
     if not form.terms:
         return builder.constant(form.constant)
     if form.constant == 0 and list(form.terms.values()) == [1]:
         return next(iter(form.terms))
-    key = ("sum", form.key)
+    key, (low, high) = ("sum", form.key), builder.bounds(form)
     if key not in builder.shared:
-        x = builder.new(*builder.bounds(form))
+        x = builder.new(low, high)
         post_zero(builder, form - Form.of_view(x))
         builder.shared[key] = x
-    return builder.shared[key]
+    x = builder.shared[key]
+    builder.require(builder.at_least(x, low))  # the terms may have been narrowed since it was made
+    builder.require(builder.at_most(x, high))
+    return x
 
 
 def shifted_variable(builder: Builder, form: Form) -> Term:
