@@ -11,7 +11,14 @@ cdef class Linear(Propagator):
     cdef number *view
     cdef number *factor
     cdef number *reach
+    cdef bint is_long, is_current
+    cdef number *base
+    cdef number base_slack, risen
 
+    @cython.locals(before=number, total=number)
+    cpdef bint react(self, number tag) except -1
     @cython.locals(open_guard=number)
     cpdef bint propagate(self) except -1
+    @cython.locals(risen=number, slack=number)
+    cdef inline number _slack(self) noexcept
     cpdef bint explain(self, Explanation why, number note) except -1

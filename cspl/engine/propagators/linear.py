@@ -9,9 +9,12 @@ from cspl.engine.core.store import Store
 from cspl.network import build
 from cspl.network.expression import Expression
 
+LONG = 1000  # terms; a longer sum is kept current as its terms rise, and not added up anew
+
 
 class Linear(Propagator):
-    """Relation: if every guard holds, Σ coefficient × view <= limit. Strength: bounds. Cost: the number of terms.
+    """Relation: if every guard holds, Σ coefficient × view <= limit. Strength: bounds. Cost: the number of terms,
+    or for a long sum, of those that could take up the slack.
 
     Coefficients are positive, and no variable comes twice. A guard is a view and the value that it must reach.
     Guards follow the terms in `view`, with that value in `factor`. A note is the place of what changed, or NONE.
@@ -25,22 +28,37 @@ class Linear(Propagator):
         self.view = native.longs_from(self.memory, views + [guard for guard, _ in guards])
         self.factor = native.longs_from(self.memory, [terms[x] for x in views] + [on for _, on in guards])
         self.reach = native.longs_from(self.memory, [-reach for reach, _ in ranked])  # the most it can grow; falling
+        self.is_long = self.count > LONG and self.store.level == 0
+        if self.is_long:
+            self.base = native.longs_from(self.memory, [store.bounds(x)[0] for x in views])
+            self.base_slack = limit - sum([factor * store.bounds(x)[0] for x, factor in terms.items()])
+            self.risen = self.store.new_state(self.count + 1)  # how far each term is above its base, and the whole sum
+            self.is_current = False
 
     def wakes(self) -> list[Wake]:
-        return [(kinds.AT_LEAST, self.view[place], kinds.QUEUED) for place in range(self.count + self.guard_count)]
+        wakes = [(kinds.AT_LEAST, self.view[place], kinds.QUEUED) for place in range(self.count + self.guard_count)]
+        return wakes + [(kinds.AT_LEAST, self.view[place], place) for place in range(self.count if self.is_long else 0)]
+
+    def react(self, tag: int) -> bool:
+        store = self.store
+        store.work += 4
+        risen = self.factor[tag] * (store.low[self.view[tag]] - self.base[tag])
+        before, total = store.state[self.risen + tag], store.state[self.risen + self.count]
+        return store.write(self.risen + tag, risen) and store.write(self.risen + self.count, total - before + risen)
 
     def propagate(self) -> bool:
         store = self.store
+        if self.is_long and not self.is_current:  # the first run: bounds have moved during lowering
+            for place in range(self.count):
+                self.react(place)
+            self.is_current = True
         open_guard = kinds.NONE
         for place in range(self.count, self.count + self.guard_count):
             if store.low[self.view[place]] < self.factor[place]:
                 if open_guard != kinds.NONE or store.high[self.view[place]] < self.factor[place]:
                     return True
                 open_guard = place
-        store.work += self.count
-        slack = self.limit
-        for place in range(self.count):
-            slack -= self.factor[place] * store.low[self.view[place]]
+        slack = self._slack()
         if open_guard != kinds.NONE:
             return slack >= 0 or store.set_upper(self.view[open_guard], self.factor[open_guard] - 1, open_guard)
         if slack < 0:
@@ -48,10 +66,22 @@ class Linear(Propagator):
         for place in range(self.count):
             if self.reach[place] <= slack:
                 break
+            store.work += self.is_long
             x, factor = self.view[place], self.factor[place]
             if factor * (store.high[x] - store.low[x]) > slack:
                 store.set_upper(x, store.low[x] + (slack if factor == 1 else slack // factor), place)
         return True
+
+    def _slack(self) -> int:
+        """How far the sum of the lower bounds is below the limit."""
+        if self.is_long:
+            risen = self.store.state[self.risen + self.count]
+            return self.base_slack - risen
+        self.store.work += self.count
+        slack = self.limit
+        for place in range(self.count):
+            slack -= self.factor[place] * self.store.low[self.view[place]]
+        return slack
 
     def explain(self, why: Explanation, note: int) -> bool:
         for place in range(self.count, self.count + self.guard_count):

@@ -1,0 +1,39 @@
+"""Single constraints of great size. Limits on the work, not on time, show that no step is quadratic."""
+
+import random
+
+import pytest
+
+import cspl
+from cspl.budget import Budget, Stopped
+from cspl.engine import kinds
+from cspl.engine.lowering import table
+from cspl.engine.propagators import linear
+from cspl.engine.strategies.diving import Diving
+from tests.engine.harness import engine, hold_to_brute_force
+
+
+def diving(text, params=None):
+    search = engine(cspl.parse(text, params))
+    return Diving(search.problem(), search.context)
+
+
+def work_to_solve(text, params=None):
+    strategy = diving(text, params)
+    while (outcome := strategy.advance()) == kinds.PAUSED:
+        pass
+    assert outcome == kinds.CONSISTENT
+    return strategy.work
+
+
+def test_a_long_sum_is_not_added_up_at_each_step():
+    assert work_to_solve("var x[4000] in 0..9\nsum(x) <= 30000") < 4000 * 1000
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_sum_that_is_kept_current_loses_and_invents_nothing(seed, monkeypatch):
+    monkeypatch.setattr(linear, "LONG", 2)
+    rng = random.Random(seed)
+    first, second = (" + ".join(f"{rng.randint(-4, 4)} * x[{i}]" for i in range(5)) for _ in range(2))
+    text = f"var x[5] in -1..2\n{first} == 2\nx[0] >= 0\n{second} <= 0 or x[1] == 1"
+    hold_to_brute_force(cspl.parse(text), presolve=False, checking=True)
