@@ -37,3 +37,12 @@ def test_a_sum_that_is_kept_current_loses_and_invents_nothing(seed, monkeypatch)
     first, second = (" + ".join(f"{rng.randint(-4, 4)} * x[{i}]" for i in range(5)) for _ in range(2))
     text = f"var x[5] in -1..2\n{first} == 2\nx[0] >= 0\n{second} <= 0 or x[1] == 1"
     hold_to_brute_force(cspl.parse(text), presolve=False, checking=True)
+
+
+def test_a_wide_alldiff_looks_up_what_is_taken():
+    assert work_to_solve("var x[300] in 1..10**9\nalldiff(x)") < 300 * 300 * 40
+
+
+def test_a_wide_alldiff_forgets_what_was_taken_in_another_branch():
+    text = "var x[4] in {1, 2, 3, 10**6}\nalldiff(x[0], x[1] + 1, x[2], x[3] - 1, 2)"
+    hold_to_brute_force(cspl.parse(text), checking=True)

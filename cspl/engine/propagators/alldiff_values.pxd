@@ -7,7 +7,12 @@ from cspl.engine.propagators.over_terms cimport OverTerms
 
 
 cdef class AlldiffValues(OverTerms):
+    cdef bint has_wide
+    cdef dict taker
+    cdef number *took
+
     cpdef bint propagate(self) except -1
     cpdef bint react(self, number tag) except -1
+    @cython.locals(place=number, stands=bint)
     cdef inline bint _trim(self, number wide) except -1
     cpdef bint explain(self, Explanation why, number note) except -1

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds
+from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
@@ -20,12 +20,19 @@ class AlldiffValues(OverTerms):
 
     def __init__(self, store: Store, terms: list[Term]) -> None:
         super().__init__(store, terms, kinds.CHEAP)
+        self.has_wide = any([self._is_wide(x) for x, _ in terms])  # noqa: C419  (a generator needs a closure in C)
+        # For the wide ones: who last took each value, and what each term last took. Backtracking leaves them stale.
+        self.taker: dict[int, int] = {}
+        self.took = native.longs(self.memory, self.count)
+
+    def _is_wide(self, x: int) -> bool:
+        return not self.store.keeps_holes(x) and self.store.count(x) > 2
 
     def wakes(self) -> list[Wake]:
         """A tag is a term that was fixed or, counting down from -2, a wide one whose bound moved."""
         wakes = [(kinds.EQUAL, x, place) for place, x in enumerate(self.scope)]
         for place, x in enumerate(self.scope):
-            if not self.store.keeps_holes(x) and self.store.count(x) > 2:
+            if self._is_wide(x):
                 wakes += [(kinds.AT_LEAST, x, -2 - place), (kinds.AT_LEAST, x ^ 1, -2 - place)]
         return wakes
 
@@ -37,23 +44,30 @@ class AlldiffValues(OverTerms):
 
     def react(self, tag: int) -> bool:
         store = self.store
-        store.work += self.count
         if tag < 0:
             return self._trim(-2 - tag)
+        store.work += self.count
         taken = store.low[self.view[tag]] + self.offset[tag]
         for place in range(self.count):
             x, value = self.view[place], taken - self.offset[place]
             if store.low[x] <= value <= store.high[x] and place != tag and not store.remove(x, value, tag):
                 return False
+        if self.has_wide:
+            if self.taker.get(self.took[tag]) == tag:
+                del self.taker[self.took[tag]]
+            self.taker[taken], self.took[tag] = tag, taken
         return True
 
     def _trim(self, wide: int) -> bool:
-        """A variable without holes forgets the values taken, so offer them again."""
-        store = self.store
-        for place in range(self.count):
-            x = self.view[place]
-            value = store.low[x] + self.offset[place] - self.offset[wide]
-            if store.low[x] == store.high[x] and place != wide and not store.remove(self.view[wide], value, place):
+        """A variable without holes forgets the values taken, so look up those at its bounds."""
+        store, x = self.store, self.view[wide]
+        store.work += 20
+        for side in range(2):
+            value = store.high[x] if side else store.low[x]
+            place = self.taker.get(value + self.offset[wide], wide)
+            y = self.view[place]
+            stands = store.low[y] == store.high[y] and store.low[y] + self.offset[place] == self.took[place]
+            if place != wide and stands and not store.remove(x, value, place):
                 return False
         return True
 
