@@ -46,3 +46,13 @@ def test_a_wide_alldiff_looks_up_what_is_taken():
 def test_a_wide_alldiff_forgets_what_was_taken_in_another_branch():
     text = "var x[4] in {1, 2, 3, 10**6}\nalldiff(x[0], x[1] + 1, x[2], x[3] - 1, 2)"
     hold_to_brute_force(cspl.parse(text), checking=True)
+
+
+def test_a_task_meets_only_the_steps_from_its_start_on():
+    assert work_to_solve("var s[400] in 0..10**5\nno_overlap(s, [3 for i in 1..400])") < 400 * 400 * 50
+
+
+def test_tasks_in_falling_order_are_not_sorted_by_insertion_alone():
+    text = "var s[2000] in 0..10**5\nno_overlap(s, [3 for i in 1..2000])\nfor i in 0..1999: s[i] == 3 * (2000 - i)"
+    assert work_to_solve(text) < 2000 * 2000
+    assert cspl.solve(cspl.parse(text.replace("[3 for", "[3 + (i == 900) for"))).status == "unsatisfiable"

@@ -11,7 +11,7 @@ from cspl.engine.propagators.over_tasks import OverTasks, Task
 
 class TimeTable(OverTasks):
     """Relation: demand never exceeds capacity. Strength: earliest starts against the profile of compulsory parts; a
-    second one with time reversed does the latest ends. Cost: tasks × steps of the profile.
+    second one with time reversed does the latest ends. Cost: the steps of the profile that each task meets.
 
     A note is `time × (count + 1) + task`, with task `count` for the capacity.
     """
@@ -57,7 +57,9 @@ class TimeTable(OverTasks):
     def _push(self, task: int, steps: int, spare: int) -> bool:
         """Move a task past each step that it would overload. The last step has no load."""
         store, x = self.store, self.start[task]
-        for step in range(steps - 1 if store.low[x] < store.high[x] else 0):
+        if store.low[x] == store.high[x]:
+            return True
+        for step in range(self._step_at(store.low[x] + self.start_offset[task], steps), steps - 1):
             store.work += 1
             begin, end = self.step_time[step], self.step_time[step + 1]
             earliest_end = store.low[self.end[task]] + self.end_offset[task]
@@ -68,6 +70,15 @@ class TimeTable(OverTasks):
             if self.step_load[step] - own > spare and not store.set_lower(x, end - self.start_offset[task], note):
                 return False
         return True
+
+    def _step_at(self, time: int, steps: int) -> int:
+        """The last step that begins no later, or else the first."""
+        left, right = 0, steps - 1
+        while left < right:
+            self.store.work += 1
+            middle = (left + right + 1) >> 1
+            left, right = (middle, right) if self.step_time[middle] <= time else (left, middle - 1)
+        return left
 
     def _note(self, time: int, task: int) -> int:
         return time * (self.count + 1) + task

@@ -12,7 +12,7 @@ from cspl.engine.problem import Assignment, Problem
 from cspl.network.search import Statistics
 
 SLICE = 400_000  # work: about a millisecond, compiled
-MAX_EVENTS = 12_000_000  # on a trail, at about 50 bytes each
+MAX_EVENTS = 16_000_000  # on a trail, at about 50 bytes each
 
 
 class Context:
