@@ -56,3 +56,10 @@ def test_tasks_in_falling_order_are_not_sorted_by_insertion_alone():
     text = "var s[2000] in 0..10**5\nno_overlap(s, [3 for i in 1..2000])\nfor i in 0..1999: s[i] == 3 * (2000 - i)"
     assert work_to_solve(text) < 2000 * 2000
     assert cspl.solve(cspl.parse(text.replace("[3 for", "[3 + (i == 900) for"))).status == "unsatisfiable"
+
+
+def test_a_large_interpreted_condition_does_not_hold_up_a_slice():
+    strategy = diving("var x[500] in 1..500\nnot alldiff(x)")
+    assert strategy.advance() == kinds.PAUSED
+    assert strategy.work < 1_000_000
+    assert cspl.solve(cspl.parse("var x[120] in 1..120\nnot alldiff(x)")).status == "satisfiable"

@@ -5,7 +5,7 @@ from cspl.engine.core.propagator cimport Propagator
 
 
 cdef class Interpreted(Propagator):
-    cdef object condition, meaning, chunk
+    cdef object condition, meaning, chunk, size
     cdef dict views
 
     cpdef bint propagate(self) except -1

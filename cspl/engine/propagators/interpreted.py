@@ -11,10 +11,12 @@ from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Variable
 from cspl.network.intervals import estimate
 
+MAX_SHAVED = 500  # open variables times nodes; beyond that, one run could take seconds
+
 
 class Interpreted(Propagator):
-    """Relation: the condition's. Strength: bounds, as far as interval arithmetic sees.
-    Cost: many runs of the evaluator.
+    """Relation: the condition's. Strength: bounds, as far as interval arithmetic sees; a large condition is only checked.
+    Cost: many runs of the evaluator, or one.
 
     It takes terms too large for 64 bits, and global constraints that have no propagator of their own.
     """
@@ -25,6 +27,7 @@ class Interpreted(Propagator):
         super().__init__(store, list(views.values()), kinds.DEAR)
         self.condition, self.views, self.meaning = condition, views, meaning
         self.chunk = make_chunk(condition, list(views))
+        self.size = 1 if isinstance(condition, int) else condition.size
 
     def wakes(self) -> list[Wake]:
         return self.on_bounds(self.scope)
@@ -33,7 +36,9 @@ class Interpreted(Propagator):
         box = {variable: self.store.bounds(x) for variable, x in self.views.items()}
         if not self.possible(box):
             return self.store.fail(0)
-        for variable, x in self.views.items():
+        unfixed = [variable for variable, (low, high) in box.items() if low < high]
+        for variable in unfixed if len(unfixed) * self.size <= MAX_SHAVED else ():
+            x = self.views[variable]
             if not self.store.set_lower(x, self.shave(box, variable, 1), 0):
                 return False
             if not self.store.set_lower(x ^ 1, self.shave(box, variable, -1), 0):
@@ -41,11 +46,10 @@ class Interpreted(Propagator):
         return True
 
     def possible(self, box: dict[Variable, tuple[int, int]]) -> bool:
-        condition = self.condition
-        self.store.work += 500 * (1 if isinstance(condition, int) else condition.size)
+        self.store.work += 500 * self.size
         if [low for low, _ in box.values()] == [high for _, high in box.values()]:
             return bool(self.chunk([low for low, _ in box.values()]))
-        return estimate(condition, box.__getitem__)[1] > 0
+        return estimate(self.condition, box.__getitem__)[1] > 0
 
     def shave(self, box: dict[Variable, tuple[int, int]], variable: Variable, sign: int) -> int:
         """A lower bound on `sign × variable`: cut off ever longer stretches that cannot succeed, then ever shorter."""
