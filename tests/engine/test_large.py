@@ -63,3 +63,18 @@ def test_a_large_interpreted_condition_does_not_hold_up_a_slice():
     assert strategy.advance() == kinds.PAUSED
     assert strategy.work < 1_000_000
     assert cspl.solve(cspl.parse("var x[120] in 1..120\nnot alldiff(x)")).status == "satisfiable"
+
+
+def test_a_wide_table_gets_no_bitsets(monkeypatch):
+    monkeypatch.delattr(table, "Rows")
+    text = "var x, y in 0..10**9\n(x, y) in {(i * 10**6, i * i * 10**4) for i in 1..100}\nx == y"
+    assert cspl.count(cspl.parse(text)) == 1
+
+
+def test_sorting_a_table_can_be_stopped(monkeypatch):
+    monkeypatch.setattr(table, "RUN", 7)
+    rows, budget = frozenset((i * 37 % 101, i) for i in range(100)), Budget()
+    assert list(table._in_order(rows, budget)) == sorted(rows)
+    budget.stop("asked to")
+    with pytest.raises(Stopped):
+        next(table._in_order(rows, budget))

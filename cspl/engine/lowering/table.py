@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import islice
+
+from cspl.budget import Budget
 from cspl.engine.lowering import choice, linear, membership
 from cspl.engine.lowering.builder import Builder, Refuted
 from cspl.engine.lowering.form import VARIABLE_LIMIT, Form
@@ -13,6 +17,21 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Table
 
 RowSet = frozenset[tuple[int, ...]]
+RUN = 20_000  # rows that are sorted in one go
+
+
+class Shared:
+    """What tables of the same allowed rows have in common."""
+
+    def __init__(self, rows: list[tuple[int, ...]], budget: Budget) -> None:
+        if not rows:
+            raise Refuted
+        self.rows = rows
+        self.bitsets: Rows | None = None  # over wide variables, they would take rows² bits
+        self.columns: list[Domain] = []
+        for place in range(len(rows[0])):
+            budget.check()
+            self.columns.append(Domain.of(sorted({row[place] for row in rows})))
 
 
 def post(lowering: Lowering, table: Table, truth: bool) -> bool:
@@ -20,14 +39,15 @@ def post(lowering: Lowering, table: Table, truth: bool) -> bool:
     if table.allowed == truth:
         allow(lowering, terms, table.rows)
     elif not _post_supports(lowering, terms, table.rows, False):
-        for row in sorted(table.rows):
+        for row in _in_order(table.rows, builder.budget):
             builder.clause([match ^ 1 for match in _matches(builder, terms, row)])
     return True
 
 
 def literal(lowering: Lowering, table: Table) -> int:
     builder, terms = lowering.builder, _terms(lowering, table)
-    found = builder.disjunction([builder.conjunction(_matches(builder, terms, row)) for row in sorted(table.rows)])
+    rows = _in_order(table.rows, builder.budget)
+    found = builder.disjunction([builder.conjunction(_matches(builder, terms, row)) for row in rows])
     return found ^ (not table.allowed)
 
 
@@ -38,22 +58,19 @@ def allow(lowering: Lowering, terms: list[Term], rows: RowSet) -> None:
     builder, variables = lowering.builder, list(dict.fromkeys(x for x, _ in terms))
     pattern = tuple((variables.index(x), offset) for x, offset in terms)
     if (rows, pattern) not in lowering.tables:
-        own_rows = _rows_of_variables(rows, pattern)
-        if not own_rows:
-            raise Refuted
-        lowering.tables[rows, pattern] = Rows(own_rows), [Domain.of(column) for column in zip(*own_rows, strict=True)]
-    entry = lowering.tables[rows, pattern]
-    assert isinstance(entry, tuple)
-    shared, columns = entry
-    for x, column in zip(variables, columns, strict=True):
+        lowering.tables[rows, pattern] = Shared(_rows_of_variables(rows, pattern, builder.budget), builder.budget)
+    shared = lowering.tables[rows, pattern]
+    assert isinstance(shared, Shared)
+    for x, column in zip(variables, shared.columns, strict=True):
         membership.restrict(builder, x, column)
     if len(variables) > 1 and all(map(builder.give_holes, variables)):
-        builder.propagators.append(CompactTable(builder.store, variables, shared))
+        shared.bitsets = shared.bitsets or Rows(shared.rows, builder.budget)
+        builder.propagators.append(CompactTable(builder.store, variables, shared.bitsets))
     elif len(variables) > 1:  # a wide variable is looked up by the number of the row
         keys = range(len(shared.rows))
         row = builder.form(builder.new(0, keys[-1]))
-        for x, values in zip(variables, zip(*shared.rows, strict=True), strict=True):
-            value = choice.choose(lowering, row, keys, [Form({}, each) for each in values])
+        for place, x in enumerate(variables):
+            value = choice.choose(lowering, row, keys, [Form({}, each[place]) for each in shared.rows])
             linear.post_zero(builder, value - Form.of_view(x))
 
 
@@ -65,10 +82,25 @@ def _matches(builder: Builder, terms: list[Term], row: tuple[int, ...]) -> list[
     return [builder.equal(x, value - offset) for (x, offset), value in zip(terms, row, strict=True)]
 
 
-def _rows_of_variables(rows: RowSet, pattern: tuple[Term, ...]) -> list[tuple[int, ...]]:
+def _in_order(rows: RowSet, budget: Budget) -> Iterator[tuple[int, ...]]:
+    """Sorted in runs that are then merged, since nothing can stop a sort halfway."""
+    from heapq import merge
+
+    runs, rest = [], iter(rows)
+    while run := sorted(islice(rest, RUN)):
+        budget.check()
+        runs.append(run)
+    for row in merge(*runs):
+        budget.check()
+        yield row
+
+
+def _rows_of_variables(rows: RowSet, pattern: tuple[Term, ...], budget: Budget) -> list[tuple[int, ...]]:
     """The rows with one column for each variable, less its offset. The pattern numbers the variables from 0."""
+    if pattern == tuple((column, 0) for column in range(len(pattern))):
+        return [row for row in _in_order(rows, budget) if max(map(abs, row)) <= VARIABLE_LIMIT]
     found = []
-    for row in sorted(rows):
+    for row in _in_order(rows, budget):
         values: dict[int, int] = {}
         for (column, offset), value in zip(pattern, row, strict=True):
             if values.setdefault(column, value - offset) != value - offset or abs(value - offset) > VARIABLE_LIMIT:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cspl.budget import Budget
 from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Propagator, Terms
@@ -13,14 +14,15 @@ from cspl.network.expression import Expression
 class Rows:
     """For each column and value, the set of rows that have it. Tables with the same rows share one."""
 
-    def __init__(self, rows: list[tuple[int, ...]]) -> None:
+    def __init__(self, rows: list[tuple[int, ...]], budget: Budget) -> None:
         self.rows = rows
         self.memory: native.Memory = {}
         self.width = (len(rows) + 63) >> 6  # words in a set
         values: list[int] = []
         firsts, entries = [0], []
-        for column in zip(*rows, strict=True):
-            distinct = sorted(set(column))
+        for place in range(len(rows[0])):
+            budget.check()
+            distinct = sorted({each[place] for each in rows})
             entries.append({value: len(values) + rank for rank, value in enumerate(distinct)})
             values += distinct
             firsts.append(len(values))
@@ -29,6 +31,8 @@ class Rows:
         self.first_entry = native.longs_from(self.memory, firsts)
         self.having = native.words(self.memory, len(values) * self.width)
         for row in range(len(rows)):
+            if not row & 1023:
+                budget.check()
             for place, value in enumerate(rows[row]):
                 self.having[entries[place][value] * self.width + (row >> 6)] |= native.bit(row)
 
