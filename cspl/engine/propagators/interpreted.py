@@ -15,8 +15,8 @@ MAX_SHAVED = 500  # open variables times nodes; beyond that, one run could take 
 
 
 class Interpreted(Propagator):
-    """Relation: the condition's. Strength: bounds, as far as interval arithmetic sees; a large condition is only checked.
-    Cost: many runs of the evaluator, or one.
+    """Relation: the condition's. Strength: bounds, as far as interval arithmetic sees; a large condition is only
+    checked. Cost: many runs of the evaluator, or one.
 
     It takes terms too large for 64 bits, and global constraints that have no propagator of their own.
     """
