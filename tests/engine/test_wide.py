@@ -43,6 +43,7 @@ def test_a_cycle_of_inequalities_is_refuted_at_once(constraints):
         ("var x, y in -2**62..2**62\nx < y\nmaximize x", 2**62 - 1),
         ("var x, y in 0..9\nx + y <= 12\nmaximize 10**30 * x + y", 9 * 10**30 + 3),
         ("var x in 0..70\nvar y in 0..3\ny ** x < 10**25\ny > 1\nmaximize x + 30 * y", 142),
+        ("var a, b in bool\n10**400 * a + (10**400 + 1) * b <= 2 * 10**400\nmaximize a + 2 * b", 2),
     ],
 )
 def test_optimum(text, objective):

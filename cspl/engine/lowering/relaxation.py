@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cspl.engine.lowering import linear
 from cspl.engine.lowering.builder import TRUE, Builder
-from cspl.engine.lowering.form import Form, TooWide
+from cspl.engine.lowering.form import LIMIT, Form, TooWide
 
 ROUNDS = 150
 MAX_WORK = 600_000  # coefficients visited in all rounds
@@ -17,6 +17,7 @@ def relax(builder: Builder, cost: Form, cost_view: Form) -> Form:
         row for row, guard in builder.inequalities if guard == TRUE and cost_view.terms.keys().isdisjoint(row.terms)
     ]
     rows = [row for row in rows if not cost.terms.keys().isdisjoint(row.terms)]
+    rows = [row for row in rows if max(map(abs, row.terms.values())) <= LIMIT]  # a clause's may be beyond any float
     if len(cost.terms) < 2 or not rows:
         return cost
     multipliers = [round(SCALE * each) for each in _multipliers(builder, cost, rows)]
