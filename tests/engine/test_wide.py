@@ -27,6 +27,8 @@ def test_a_wide_domain_is_counted_at_once():
         "x + z < y\ny < x\nz >= 0",
         "max(x, y) < min(x, z)",
         "x == y + 1\ny == x + 1",
+        "x == y\nx != y",
+        "x <= y\ny <= z\nz <= x\nx != z",
     ],
 )
 def test_a_cycle_of_inequalities_is_refuted_at_once(constraints):

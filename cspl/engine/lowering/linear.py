@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import gcd
 
-from cspl.engine.lowering.builder import FALSE, TRUE, Builder
+from cspl.engine.lowering.builder import FALSE, MAX_HOLES_SPAN, TRUE, Builder
 from cspl.engine.lowering.form import LIMIT, Form, TooWide
 from cspl.engine.propagators.equality import Equality
 from cspl.engine.propagators.linear import Linear
@@ -73,6 +73,9 @@ def post_nonzero(builder: Builder, form: Form, guard: int = TRUE) -> None:
     with_holes = [builder.give_holes(x) for x in form.terms]
     if guard == TRUE and all(with_holes) and (pair := _pair(form)):
         builder.batches.differences.append(pair)
+    elif _pair(form) and all(builder.span(x) > MAX_HOLES_SPAN for x in form.terms):
+        # A search can then decide which is the greater, and need not try one value after another.
+        builder.clause([guard ^ 1, at_most(builder, form + 1), at_most(builder, -form + 1)])
     else:
         require_narrow(builder, form)
         builder.propagators.append(NotEqual(builder.store, form.terms, -form.constant, builder.guard(guard)))
