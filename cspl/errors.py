@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cspl.source import Span
+from cspl.text import printable, width
 
 _WINDOW = 100  # the most characters of a source line that are shown
 _LEAD = 40  # of which this many may come before the place
@@ -37,7 +38,7 @@ class Diagnostic:
         lines += [f"  note: {note}" for note in self.notes]
         if self.hint:
             lines.append(f"  hint: {self.hint}")
-        return "\n".join(map(printable, lines))
+        return "\n".join(map(_plain, lines))
 
 
 class Error(Exception):
@@ -60,19 +61,13 @@ class Error(Exception):
         return "\n".join(map(str, self.diagnostics))
 
 
-def printable(text: str) -> str:
-    """The text as one line that cannot steer a terminal: blanks become spaces, and other unprintables escapes."""
-    return text if text.isprintable() else "".join(map(_printable_character, text))
-
-
-def _printable_character(character: str) -> str:
+def _plain(text: str) -> str:
+    """Printable text, with spaces for its blanks."""
+    if text.isprintable():
+        return text
     from unicodedata import category
 
-    if character.isprintable() or character in "\u200c\u200d":  # some scripts spell with these joiners
-        return character
-    if character == "\t":
-        return "    "
-    return " " if category(character) == "Zs" else ascii(character)[1:-1]
+    return printable("".join(" " if category(each) == "Zs" else each for each in text).replace("\t", "    "))
 
 
 def _excerpt(span: Span) -> tuple[str, str]:
@@ -81,15 +76,7 @@ def _excerpt(span: Span) -> tuple[str, str]:
     end = min(start + span.end - span.start, len(line))
     left = max(0, min(start - _LEAD, len(line) - _WINDOW))
     right = left + _WINDOW
-    before = ("... " if left else "") + printable(line[left:start])
-    place = printable(line[start : min(end, right)])
-    after = printable(line[end:right]) + (" ..." if right < len(line) else "")
-    return (before + place + after).rstrip(), " " * _width(before) + "^" * max(1, _width(place))
-
-
-def _width(text: str) -> int:
-    """The columns that printable text takes on a terminal."""
-    from unicodedata import category, east_asian_width
-
-    spacing = [character for character in text if category(character) not in ("Mn", "Me", "Cf")]
-    return sum(2 if east_asian_width(character) in "WF" else 1 for character in spacing)
+    before = ("... " if left else "") + _plain(line[left:start])
+    place = _plain(line[start : min(end, right)])
+    after = _plain(line[end:right]) + (" ..." if right < len(line) else "")
+    return (before + place + after).rstrip(), " " * width(before) + "^" * max(1, width(place))

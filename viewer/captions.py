@@ -9,6 +9,7 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.render import constraint_text, render_domain
+from cspl.text import counted
 
 from .frames import Frame, Improved
 from .graph import ConstraintGraph
@@ -46,10 +47,6 @@ def constraint_name(network: Network, constraint: Constraint) -> str:
     return f"{constraint.label}: {text}" if constraint.label else text
 
 
-def plural(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
-
-
 def caption(problem: Problem, frame: Frame) -> str:
     graph, event = problem.graph, frame.event
     assumed = frame.assumption and assignment_text(graph, frame.assumption.variable, frame.assumption.values)
@@ -66,9 +63,9 @@ def caption(problem: Problem, frame: Frame) -> str:
         case events.Revised():
             return _revision(graph, event)
         case events.Started(_, conflicts):
-            return f"Start from a full assignment, with {plural(conflicts, 'conflict')}."
+            return f"Start from a full assignment, with {counted(conflicts, 'conflict')}."
         case events.Moved(_, _, conflicts):
-            return f"Set {assumed}, which leaves {plural(conflicts, 'conflict')}."
+            return f"Set {assumed}, which leaves {counted(conflicts, 'conflict')}."
         case Improved(objective):
             return f"Found a solution with {_objective(problem, objective)}. Is there a better one?"
         case Outcome():
@@ -86,7 +83,7 @@ def _effect(graph: ConstraintGraph, node: events.Node) -> str:
     forced = node.forced
     narrowed = len(set(node.narrowed) - {*forced, node.assumption and node.assumption.variable.index})
     names = ", ".join(map(graph.name, forced)) if len(forced) <= LISTED else f"{len(forced):,} values"
-    effects = [f"forces {names}"] * bool(forced) + [f"narrows {plural(narrowed, 'domain')}"] * bool(narrowed)
+    effects = [f"forces {names}"] * bool(forced) + [f"narrows {counted(narrowed, 'domain')}"] * bool(narrowed)
     return " and ".join(effects) or "changes no other domain"
 
 
@@ -103,12 +100,12 @@ def _revision(graph: ConstraintGraph, event: events.Revised) -> str:
 
 
 def _objective(problem: Problem, objective: int) -> str:
-    return plural(objective, "color") if problem.asks_fewest_colors else f"objective {objective:,}"
+    return counted(objective, "color") if problem.asks_fewest_colors else f"objective {objective:,}"
 
 
 def _ending(problem: Problem, outcome: Outcome) -> str:
     best = "" if outcome.objective is None else _objective(problem, outcome.objective)
-    colors = plural(problem.k, "color") if problem.k is not None and problem.graph.is_coloring else ""
+    colors = counted(problem.k, "color") if problem.k is not None and problem.graph.is_coloring else ""
     if outcome.reason is not None:
         return f"Stopped: {outcome.reason}. " + (f"The best so far has {best}." if best else "Nothing is proved.")
     if outcome.status == "unsatisfiable":

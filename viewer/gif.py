@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
+from io import BytesIO
 
 import pygame
 
 from cspl.errors import Error
+from cspl.formats.saving import write_atomically
 
 from .frames import Frame
-from .pictures import write_atomically
 
 SHOW_MS = 16_000  # the length to aim at
 SHORTEST_MS, LONGEST_MS, LAST_MS = 80, 900, 3000  # of one frame
@@ -39,7 +40,6 @@ def save_gif(frames: Sequence[Frame], draw: Callable[[Frame], pygame.Surface], p
     images = (picture(frame).quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     each = round(min(LONGEST_MS, max(SHORTEST_MS, SHOW_MS // len(frames))), -1)
     durations = [each] * (len(frames) - 1) + [LAST_MS]
-    first = next(images)
-    write_atomically(
-        path, lambda file: first.save(file, "GIF", save_all=True, append_images=images, duration=durations, loop=0)
-    )
+    content = BytesIO()
+    next(images).save(content, "GIF", save_all=True, append_images=images, duration=durations, loop=0)
+    write_atomically(path, content.getvalue())

@@ -8,9 +8,11 @@ from math import inf
 
 import pygame
 
+from cspl.text import counted
+
 from . import shapes
 from .camera import Pixel
-from .captions import assignment_text, constraint_name, plural
+from .captions import assignment_text, constraint_name
 from .frames import Frame
 from .graph import ConstraintGraph
 from .palette import INK, PANEL_MUTED, WHITE, Color
@@ -29,9 +31,9 @@ class Notice:
 def tooltip_lines(graph: ConstraintGraph, frame: Frame, point: int) -> list[str]:
     if point >= graph.vertex_count:
         constraint = graph.boxes[point - graph.vertex_count]
-        return [constraint_name(graph.network, constraint), f"on {plural(len(constraint.scope), 'variable')}"]
+        return [constraint_name(graph.network, constraint), f"on {counted(len(constraint.scope), 'variable')}"]
     domain = frame.domains[point]
-    left = "decided" if domain.size == 1 else f"{plural(domain.size, 'color' if graph.is_coloring else 'value')} left"
+    left = "decided" if domain.size == 1 else f"{counted(domain.size, 'color' if graph.is_coloring else 'value')} left"
     degree = len(graph.neighbors[point])
     return [assignment_text(graph, graph.network.variables[point], domain), f"{left}, degree {degree:,}"]
 

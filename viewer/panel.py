@@ -10,9 +10,10 @@ import pygame
 
 from cspl.classic import events
 from cspl.solving.searches import search_class
+from cspl.text import counted
 
 from . import shapes
-from .captions import constraint_name, plural, verdict
+from .captions import constraint_name, verdict
 from .frames import Frame
 from .outcome import Counts
 from .palette import ALARM, GLOW, INK, PANEL, PANEL_MUTED, PANEL_WELL, SUCCESS, WAITING, WHITE, Color, ink_on, mix
@@ -76,9 +77,9 @@ class Panel:
         if frame.outcome and frame.outcome.status == "optimal":
             task = task.replace("≤ ", "").replace("best so far", "optimum")
         if graph.is_coloring:
-            sizes = plural(graph.vertex_count, "vertex", "vertices"), plural(len(graph.edges), "edge")
+            sizes = counted(graph.vertex_count, "vertex", "vertices"), counted(len(graph.edges), "edge")
         else:
-            sizes = plural(graph.vertex_count, "variable"), plural(len(problem.network.constraints), "constraint")
+            sizes = counted(graph.vertex_count, "variable"), counted(len(problem.network.constraints), "constraint")
         self._line(basename(problem.network.name), 25, WHITE, 30, 4)
         self._line(", ".join(sizes), 16, PANEL_MUTED, 24, 2)
         self._line(f"{search}, {task}" if task else search, 19, GLOW, 28, 14)

@@ -9,6 +9,8 @@ from functools import lru_cache
 import pygame
 import pygame.freetype
 
+from cspl.text import printable
+
 from .palette import Color
 
 _OVERSAMPLING = 3  # at its own size, the font spaces letters unevenly
@@ -24,25 +26,19 @@ def _font(size: int) -> pygame.freetype.Font:
     return font
 
 
-def printable(text: str) -> str:
-    """The text with its control characters spelled out."""
-    text = text[:_LONGEST]
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
 def number_text(number: float) -> str:
     return f"{round(number):,}" if abs(number) < 10**9 else f"{Decimal(number):.2g}"
 
 
 @lru_cache(maxsize=2048)
 def width_of(text: str, size: float) -> int:
-    return _font(round(size)).get_rect(printable(text)).width // _OVERSAMPLING
+    return _font(round(size)).get_rect(printable(text[:_LONGEST])).width // _OVERSAMPLING
 
 
 @lru_cache(maxsize=2048)
 def lettering(text: str, size: float, color: Color, width: float | None = None) -> pygame.Surface:
     """One line, cut short with an ellipsis if it is wider than `width`."""
-    text = printable(text)
+    text = printable(text[:_LONGEST])
     if width is not None and width_of(text, size) > width:
         text = text[: _fitting_length(text, size, width - width_of("…", size))].rstrip() + "…"
     if not width_of(text, size):  # pygame refuses to render a lone combining mark
@@ -72,7 +68,7 @@ def size_to_fit(text: str, size: float, width: float) -> int:
 
 def wrapped(text: str, size: float, width: float) -> list[str]:
     """The text in lines no wider than `width`, broken at spaces where there are any."""
-    text, lines = printable(text), []
+    text, lines = printable(text[:_LONGEST]), []
     while width_of(text, size) > width and len(text) > 1:
         length = max(1, _fitting_length(text, size, width))
         space = text.rfind(" ", length // 2, length + 1)

@@ -15,6 +15,7 @@ import pygame
 
 from cspl.budget import INTERRUPTED
 from cspl.errors import Error
+from cspl.text import printable
 
 from . import controls
 from .camera import Pixel
@@ -23,7 +24,6 @@ from .player import Player
 from .problem import Problem
 from .screen import USUAL_SIZE
 from .session import Session
-from .text import printable
 
 FRAME_SECONDS = 1 / 64
 RUSHING_REST = 0.025  # seconds between frames that are left to a search that is wanted as fast as possible

@@ -20,6 +20,7 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.render import constraint_text, render, render_domain
+from cspl.text import counted
 
 MOST_LISTED = 8  # arcs, values or variables on one line
 LONGEST_TEXT = 40
@@ -119,10 +120,11 @@ class SearchTrace(_Trace):
             self._indented(self._depth, "solution")
         elif isinstance(event, Started):
             values = (f"{each.name} = {self.value(each, event.values[each.index])}" for each in self.network.variables)
-            self.line(f"start with {_listed(values, len(event.values))}: {_conflicts(event.conflicts)}")
+            self.line(f"start with {_listed(values, len(event.values))}: {counted(event.conflicts, 'conflict')}")
         elif isinstance(event, Moved):
             variable = event.variable
-            self.line(f"move {variable.name} = {self.value(variable, event.value)}: {_conflicts(event.conflicts)}")
+            move = f"{variable.name} = {self.value(variable, event.value)}"
+            self.line(f"move {move}: {counted(event.conflicts, 'conflict')}")
 
     def _visited(self, node: Node) -> None:
         if self._scores and 0 < node.g <= self._depth:
@@ -156,7 +158,3 @@ class SearchTrace(_Trace):
 
 def _listed(items: Iterable[str], count: int, separator: str = ", ") -> str:
     return separator.join(islice(items, MOST_LISTED)) + (f" and {count - MOST_LISTED} more" * (count > MOST_LISTED))
-
-
-def _conflicts(count: int) -> str:
-    return f"{count} conflict{'' if count == 1 else 's'}"

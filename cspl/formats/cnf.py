@@ -10,7 +10,6 @@ from cspl.formats.lines import (
     CUT_SHORT,
     Line,
     Lines,
-    counted,
     field_span,
     fields,
     header_count,
@@ -24,6 +23,7 @@ from cspl.network.domain import BOOLEAN
 from cspl.network.expression import Expression
 from cspl.network.network import Constraint, Network
 from cspl.source import Span
+from cspl.text import counted
 
 HEADER = "p cnf VARIABLES CLAUSES"
 

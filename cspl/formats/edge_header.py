@@ -7,7 +7,8 @@ from collections import Counter
 
 from cspl.errors import Error
 from cspl.formats.edge_rows import Row, is_numbered
-from cspl.formats.lines import Lines, counted, is_number, whole_number
+from cspl.formats.lines import Lines, is_number, whole_number
+from cspl.text import counted
 
 _TITLE_LINES = 10
 _COLUMN = (

@@ -5,8 +5,9 @@ from __future__ import annotations
 from itertools import accumulate, repeat
 
 from cspl.errors import Error
-from cspl.formats.lines import CUT_SHORT, Lines, counted, field_span, natural
+from cspl.formats.lines import CUT_SHORT, Lines, field_span, natural
 from cspl.source import Span
+from cspl.text import counted
 
 _LOOPS_NAMED = 10
 _BLOCK = 2**14  # characters that are read at once

@@ -148,7 +148,3 @@ def field_span(line: Span, field: str) -> Span:
 def shown(field: str) -> str:
     """A user's text, fit to stand in a message."""
     return repr(field if len(field) <= 40 else field[:40] + "...")
-
-
-def counted(number: int, singular: str, plural: str = "") -> str:
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"

@@ -12,7 +12,6 @@ from cspl.formats.lines import (
     CUT_SHORT,
     Line,
     Lines,
-    counted,
     field_span,
     fields,
     header_count,
@@ -24,6 +23,7 @@ from cspl.formats.lines import (
 )
 from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from cspl.source import Span
+from cspl.text import counted
 
 
 def recognizes(lines: Lines) -> bool:

@@ -11,7 +11,8 @@ from cspl.language.suspicions import watching_repeats
 from cspl.language.syntax import Node
 from cspl.language.thunks import failing, of_many
 from cspl.language.values import Value
-from cspl.language.wording import counted, listing, show
+from cspl.language.wording import listing, show
+from cspl.text import counted
 
 
 def prepare_call(scope: Scope, node: Node, arguments: Sequence[Thunk]) -> Thunk:

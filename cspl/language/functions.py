@@ -13,12 +13,12 @@ from cspl.language.faults import Fault
 from cspl.language.indexing import keys_of
 from cspl.language.sorts import are_symbols, as_truth, integer, number, truth
 from cspl.language.values import SCALARS, Choice, Keyed, Set, Tuple, Value
-from cspl.language.wording import counted
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression
 from cspl.network.globals import GLOBALS
 from cspl.network.globals.definition import INDEXED, NUMBER, NUMBERS, VALUES, GlobalConstraint
+from cspl.text import counted
 
 Arguments = Sequence[Value]
 

@@ -12,8 +12,9 @@ from cspl.language.scope import Action, Binding, Region, Repetition, Scope, Thun
 from cspl.language.sorts import truth
 from cspl.language.syntax import Node
 from cspl.language.values import SCALARS, Value
-from cspl.language.wording import counted, describe, show
+from cspl.language.wording import describe, show
 from cspl.limits import MAX_STEPS
+from cspl.text import counted
 
 Prepare = Callable[[Scope, Node], Thunk]
 

@@ -11,9 +11,10 @@ from cspl.language.context import CodedRows, Context
 from cspl.language.faults import Fault
 from cspl.language.sorts import are_symbols, as_truth, number, truth
 from cspl.language.values import SCALARS, SEQUENCES, Choice, Value
-from cspl.language.wording import counted, show
+from cspl.language.wording import show
 from cspl.network import build
 from cspl.network.expression import Expression
+from cspl.text import counted
 
 
 def contains(allowed: bool, context: Context, needle: Value, collection: Value) -> Value:

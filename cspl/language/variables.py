@@ -11,7 +11,7 @@ from cspl.language.context import Context
 from cspl.language.faults import Fault, OverLimit
 from cspl.language.sorts import are_symbols
 from cspl.language.values import SCALARS, Array, Choice, Keys, Value, size_of
-from cspl.language.wording import counted, describe, show
+from cspl.language.wording import describe, show
 from cspl.limits import MAX_VARIABLES
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
@@ -113,4 +113,5 @@ def _check_indexes(keys: Sequence[Value]) -> None:
 
 def _make_room(count: int, declared: int) -> None:
     if declared + count > MAX_VARIABLES:
-        raise OverLimit(f"this makes {counted(declared + count, 'variable')}; the limit is {MAX_VARIABLES:,}")
+        total = f"{declared + count:,}" if count < 10**18 else show(declared + count)
+        raise OverLimit(f"this makes {total} variables; the limit is {MAX_VARIABLES:,}")

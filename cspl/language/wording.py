@@ -66,10 +66,6 @@ def shorten(text: str) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{format(number, ',') if number < 10**18 else show(number)} {noun}{'' if number == 1 else 's'}"
-
-
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known name that was most likely meant."""
     from difflib import get_close_matches

@@ -10,7 +10,7 @@ import pygame
 import pytest
 from cspl.viewer.launch import view
 from cspl.viewer.palette import number_color
-from cspl.viewer.pictures import write_atomically
+from cspl.viewer.pictures import save_png
 from cspl.viewer.screen import Screen
 
 from cspl.errors import Error
@@ -72,7 +72,8 @@ def test_recording_without_pillow_says_what_to_install(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("target", "cause"), [("graph.png", "is an input"), ("notes.txt", "end it with .png"), ("no/a.png", "no folder")]
+    ("target", "cause"),
+    [("graph.png", "overwrite"), ("notes.txt", "end it with .png"), ("no/a.png", "no folder")],
 )
 def test_a_picture_goes_only_where_it_harms_nothing(tmp_path, target, cause):
     (tmp_path / "graph.png").write_text("a b\n")
@@ -81,14 +82,14 @@ def test_a_picture_goes_only_where_it_harms_nothing(tmp_path, target, cause):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["a b\n"]
 
 
-def test_a_failed_write_leaves_the_old_picture(tmp_path):
-    def fail(file):
-        file.write(b"half")
+def test_a_failed_write_leaves_the_old_picture(tmp_path, monkeypatch):
+    def fail(descriptor):
         raise OSError(28, "No space left on device")
 
+    monkeypatch.setattr(os, "fsync", fail)
     (tmp_path / "old.png").write_text("old")
     with pytest.raises(Error, match="No space"):
-        write_atomically(str(tmp_path / "old.png"), fail)
+        save_png(pygame.Surface((4, 4)), str(tmp_path / "old.png"))
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 

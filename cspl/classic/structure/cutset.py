@@ -13,6 +13,7 @@ from cspl.classic.structure.components import Component, ComponentSearch
 from cspl.classic.structure.cycle_cutset import cycle_cutset
 from cspl.classic.structure.passes import BagTree
 from cspl.classic.structure.tree import tree_bags
+from cspl.text import counted
 
 
 class CutsetSearch(ComponentSearch):
@@ -22,7 +23,7 @@ class CutsetSearch(ComponentSearch):
 
     def plan(self, component: Component) -> Conditioning:
         cutset = [variable for variable in component.variables if variable in self.cutset]
-        figure = f"the cutset has {len(cutset):,} variable{'s' * (len(cutset) != 1)}"
+        figure = f"the cutset has {counted(len(cutset), 'variable')}"
         levels = self.assigner.levels(cutset, component.constraints)
         effort = self.assigner.effort(levels)
         self.refuse_if_hopeless(effort.tries, component, figure)

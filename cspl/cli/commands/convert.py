@@ -4,9 +4,9 @@ import sys
 
 from cspl.cli import exits, options
 from cspl.cli.command import Command, Option
-from cspl.cli.files import require_not_input, write_atomically
 from cspl.cli.output import terminal
 from cspl.cli.session import Session
+from cspl.formats.saving import require_not_input, write_atomically
 from cspl.solving.interruption import interruptible
 
 
@@ -25,7 +25,7 @@ def convert(session: Session, *, output: str, binary: bool) -> None:
     if output == "-":
         terminal.write_document(text)
     else:
-        write_atomically(output, text)
+        write_atomically(output, text.encode(errors="backslashreplace"))
     sys.exit(exits.DONE)
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise, product
 
-from cspl.cli.output.terminal import printable
-from cspl.cli.output.wording import table, width
+from cspl.cli.output.wording import table
 from cspl.network.network import Declaration, Network, Value
 from cspl.solving.result import Solution
+from cspl.text import printable, width
 
 LINE_WIDTH = 100
 SHORT_LIST = 16  # a longer list of single variables is set in columns

@@ -7,6 +7,7 @@ import sys
 
 from cspl.errors import Error
 from cspl.solving.interruption import shielded
+from cspl.text import printable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,13 +33,6 @@ def flush_streams() -> None:
             stream.flush()
         except OSError:
             pass  # `write` has reported it
-
-
-def printable(text: str) -> str:
-    """One line of a user's text, with whatever a terminal would act on spelled out."""
-    if text.isprintable():
-        return text
-    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
 
 
 def show(*lines: str) -> None:

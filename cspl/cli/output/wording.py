@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from cspl.cli.output.terminal import printable
 from cspl.solving.digits import digits
+from cspl.text import printable, width
 
 SEVERAL = 12  # the most names that a sentence lists
 
@@ -16,15 +16,6 @@ def amount(number: int, noun: str, plural: str | None = None) -> str:
 
 def listing(names: Sequence[str], most: int = SEVERAL) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
-
-
-def width(text: str) -> int:
-    """How many columns of a terminal it takes."""
-    if text.isascii():
-        return len(text)
-    from unicodedata import category, east_asian_width
-
-    return sum(0 if category(each) == "Mn" else 2 if east_asian_width(each) in "WF" else 1 for each in text)
 
 
 def table(rows: Sequence[Sequence[str]], right: Collection[int] = (), gap: str = "  ") -> list[str]:

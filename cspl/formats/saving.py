@@ -20,25 +20,25 @@ def require_not_input(path: str, inputs: Iterable[str]) -> None:
                 raise Error(f"writing {path} would overwrite {what}", hint="choose another name for the output")
 
 
-def write_atomically(path: str, text: str) -> None:
+def write_atomically(path: str, content: bytes) -> None:
     """After a failure or a crash, the file is as it was."""
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe must not be replaced
-            with open(path, "w", encoding="utf-8") as stream:
-                stream.write(text)
+            with open(path, "wb") as stream:
+                stream.write(content)
         else:
-            _replace(os.path.realpath(path), text)
+            _replace(os.path.realpath(path), content)
     except OSError as problem:
         raise Error(f"cannot write {path}: {problem.strerror}") from None
 
 
-def _replace(target: str, text: str) -> None:
+def _replace(target: str, content: bytes) -> None:
     draft = os.path.join(os.path.dirname(target), f".cspl-{os.urandom(6).hex()}.tmp")
     try:
-        with open(draft, "x", encoding="utf-8", errors="backslashreplace") as stream:
+        with open(draft, "xb") as stream:
             with suppress(FileNotFoundError):
                 os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-            stream.write(text)
+            stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
         os.replace(draft, target)

@@ -1,0 +1,23 @@
+"""Text for people to read, wherever it is shown."""
+
+
+def printable(text: str) -> str:
+    """The text as one line that cannot steer a terminal: what is unprintable is spelled out."""
+    if text.isprintable():
+        return text
+    joiners = "\u200c\u200d"  # some scripts spell with these
+    return "".join(each if each.isprintable() or each in joiners else ascii(each)[1:-1] for each in text)
+
+
+def width(text: str) -> int:
+    """The columns that printable text takes on a terminal."""
+    if text.isascii():
+        return len(text)
+    from unicodedata import category, east_asian_width
+
+    spacing = [character for character in text if category(character) not in ("Mn", "Me", "Cf")]
+    return sum(2 if east_asian_width(character) in "WF" else 1 for character in spacing)
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
