@@ -10,9 +10,10 @@ from cspl.language.context import Context
 from cspl.language.faults import Fault
 from cspl.language.shortcuts import shifted
 from cspl.language.sorts import number
-from cspl.language.values import SEQUENCES, Choice, Value, sized
+from cspl.language.values import SEQUENCES, Choice, Set, Value, sized
 from cspl.language.wording import show
 from cspl.network import build
+from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable
 from cspl.network.intervals import MAX_INTEGER_BITS
 
@@ -30,6 +31,8 @@ def subtract(context: Context, left: Value, right: Value) -> Value:
         return sized(left - right)
     if type(right) is int and type(left) is Variable and left.kind != "symbol":
         return shifted(left, -right)
+    if isinstance(left, (Domain, Set)) and isinstance(right, (Domain, Set)):
+        raise Fault("sets cannot be subtracted", "write a comprehension: `{x for x in a if x not in b}`")
     return context.linear(((1, number(left)), (-1, number(right))))
 
 

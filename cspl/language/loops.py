@@ -30,7 +30,7 @@ def prepare_clauses(scope: Scope, clauses: Sequence[Node], prepare: Prepare, bod
     with Region(scope) as region:
         scope.descend(clause)
         rest = prepare_clauses(scope, clauses[1:], prepare, body)
-    hint = "move the condition inward: `condition -> constraint`, or `value if condition else 0` in a sum"
+    hint = "move it inward: `condition -> constraint`; in a sum, `value if condition else 0`, or to count, `condition`"
 
     def run() -> None:
         if decide(first(), clause.children[0], hint):

@@ -9,6 +9,8 @@ from cspl.language.faults import Fault
 from cspl.language.functions import builtin
 from cspl.language.lexer import CLOSER
 from cspl.language.names import KEYWORDS, STATEMENT_KEYWORDS
+from cspl.language.python_habits import python_habit
+from cspl.language.slip import Slip
 from cspl.language.syntax import Node
 from cspl.language.wording import nearest, shorten
 from cspl.source import Source
@@ -64,7 +66,6 @@ _FIRST_WORDS = {
     "const": "write `let`",
     "forall": "write `for`",
     "while": "there is no `while`; repeat with `for i in 1..n:`",
-    "import": "a model is not Python, and imports nothing",
     "return": "a function is one expression: `def f(x) = x + 1`",
     "solve": "write `minimize ...` or `maximize ...` alone, or nothing to find any solution",
     "min": "write `minimize`",
@@ -85,41 +86,10 @@ _OPERAND_ENDS = frozenset(["NAME", "INTEGER", "DECIMAL", "STRING", "true", "fals
 _OPERAND_STARTS = frozenset(["NAME", "INTEGER", "DECIMAL", "STRING", "true", "false", "(", "{"])
 
 
-class _Slip:
-    """A logical line, the token in it that the parser refused, and what it would have taken."""
-
-    def __init__(self, source: Source, words: Sequence[Node], position: int, expected: set[str]) -> None:
-        self.source = source
-        self.words = words
-        self.position = position
-        self.expected = expected
-        self.first, self.token = words[0], words[position]
-        self.previous = words[position - 1] if position else Node("", self.token.start, self.token.start)
-        self.following = words[min(position + 1, len(words) - 1)]
-        self.at_end = self.token.kind == "NEWLINE"
-        self.brackets: list[Node] = []
-        for word in words[:position]:
-            if word.kind in CLOSER:
-                self.brackets.append(word)
-            elif word.kind in CLOSER.values():
-                self.brackets.pop()
-
-    def fault(self, message: str, hint: str | None = None, node: Node | None = None) -> Fault:
-        place = Node("", self.previous.end, self.previous.end) if self.at_end else self.token
-        return Fault(message, hint, node=node or place)
-
-    def line_of(self, node: Node) -> int:
-        return node.span(self.source).line
-
-    @property
-    def found(self) -> str:
-        return "the end of the line" if self.at_end else f"`{shorten(self.token.text)}`"
-
-
 def diagnose(source: Source, words: Sequence[Node], position: int, expected: set[str]) -> Fault:
-    slip = _Slip(source, words, position, expected)
+    slip = Slip(source, words, position, expected)
     rules = _foreign_sign, _stray, _bracket, _keyword_as_name, _label, _first_word, _header, _domain, _definition
-    for rule in (*rules, _operand):
+    for rule in (python_habit, *rules, _operand):
         if fault := rule(slip):
             return fault
     return _unexpected(slip)
@@ -135,7 +105,7 @@ def uneven_indentation(indent: str, open_indents: Sequence[str], first: Node) ->
     return Fault("uneven indentation: this line lines up with no line above it", hint, node=first)
 
 
-def _foreign_sign(slip: _Slip) -> Fault | None:
+def _foreign_sign(slip: Slip) -> Fault | None:
     for left, right in ((slip.previous, slip.token), (slip.token, slip.following)):
         if left.end == right.start and (sign := left.text + right.text) in _PAIRS:
             return slip.fault(f"there is no `{sign}`", _PAIRS[sign], Node("", left.start, right.end))
@@ -148,7 +118,7 @@ def _foreign_sign(slip: _Slip) -> Fault | None:
     return None
 
 
-def _stray(slip: _Slip) -> Fault | None:
+def _stray(slip: Slip) -> Fault | None:
     if slip.token.kind != "STRAY":
         return None
     character = slip.token.text
@@ -163,7 +133,7 @@ def _stray(slip: _Slip) -> Fault | None:
     return slip.fault(f"the character {slip.found} ({code}) has no meaning here", "delete it, or type it again")
 
 
-def _bracket(slip: _Slip) -> Fault | None:
+def _bracket(slip: Slip) -> Fault | None:
     token = slip.token
     if token.kind == "UNCLOSED":
         return slip.fault(f"this `{token.text}` is never closed", f"add the missing `{CLOSER[token.text]}`")
@@ -182,15 +152,14 @@ def _bracket(slip: _Slip) -> Fault | None:
         fault.notes.append(f"the `{opener.kind}` on line {slip.line_of(opener)} is still open")
         return fault
     if token.kind == ":" and opener.kind == "[":
-        return slip.fault(
-            "there are no slices", "write a range as `1..3`, and a part of a list as `[x[i] for i in 1..3]`"
-        )
+        hint = "write a range as `1..3`, a part of a list as `[x[i] for i in 1..3]`, a column as `[r[0] for r in grid]`"
+        return slip.fault("there are no slices", hint)
     if token.kind == "for" and "for" not in slip.expected and slip.previous.kind in _OPERAND_ENDS:
         return slip.fault("a generator beside other values needs its own brackets", "write `[x[i] for i in 1..n]`")
     return None
 
 
-def _keyword_as_name(slip: _Slip) -> Fault | None:
+def _keyword_as_name(slip: Slip) -> Fault | None:
     token, previous, following = slip.token, slip.previous, slip.following
     if (
         previous is slip.first
@@ -213,7 +182,7 @@ def _keyword_as_name(slip: _Slip) -> Fault | None:
     return slip.fault(f"`{token.text}` is a keyword, and cannot be used as a name", hint, token)
 
 
-def _first_word(slip: _Slip) -> Fault | None:
+def _first_word(slip: Slip) -> Fault | None:
     first, token = slip.first, slip.token
     if slip.position == 0:
         if token.kind in ("else", "elif"):
@@ -235,7 +204,7 @@ def _first_word(slip: _Slip) -> Fault | None:
     return None
 
 
-def _label(slip: _Slip) -> Fault | None:
+def _label(slip: Slip) -> Fault | None:
     first, kinds = slip.first, [word.kind for word in slip.words]
     if slip.position != 1 + (kinds[1:2] == [":"] and first.kind == "NAME"):
         return None
@@ -250,7 +219,7 @@ def _label(slip: _Slip) -> Fault | None:
     return None
 
 
-def _header(slip: _Slip) -> Fault | None:
+def _header(slip: Slip) -> Fault | None:
     first, token = slip.first.kind, slip.token
     if first == "for" and token.kind == "in" and slip.brackets == slip.words[1:2]:
         return slip.fault("a `for` line has no brackets around it", f"write it as `{_FORMS[first]}`", slip.words[1])
@@ -270,7 +239,7 @@ def _header(slip: _Slip) -> Fault | None:
     return None
 
 
-def _domain(slip: _Slip) -> Fault | None:
+def _domain(slip: Slip) -> Fault | None:
     if slip.first.kind != "var" or slip.brackets:
         return None
     kinds = [word.kind for word in slip.words]
@@ -286,7 +255,7 @@ def _domain(slip: _Slip) -> Fault | None:
     return None
 
 
-def _definition(slip: _Slip) -> Fault | None:
+def _definition(slip: Slip) -> Fault | None:
     first, token = slip.first.kind, slip.token
     if first not in _FORMS or slip.brackets or slip.expected & {"+", "NEWLINE"}:
         return None
@@ -304,7 +273,7 @@ def _definition(slip: _Slip) -> Fault | None:
     return slip.fault(f"expected {_wanted(slip)}, but here is {slip.found}", hint)
 
 
-def _operand(slip: _Slip) -> Fault | None:
+def _operand(slip: Slip) -> Fault | None:
     token, previous = slip.token, slip.previous
     if "INTEGER" in slip.expected:
         hint = "to continue a statement on the next line, put it in brackets" if slip.at_end else None
@@ -330,11 +299,13 @@ def _operand(slip: _Slip) -> Fault | None:
     return None
 
 
-def _unexpected(slip: _Slip) -> Fault:
+def _unexpected(slip: Slip) -> Fault:
     token = slip.token
     if "else" in slip.expected and (slip.at_end or token.kind in (",", *CLOSER.values())):
         hint = "write `a if condition else b`; for a constraint that holds only sometimes, `condition -> constraint`"
         return slip.fault("this `if` has no `else`", hint)
+    if token.kind == "," and slip.source.name.startswith("-D "):
+        return slip.fault("several values need brackets", "write it as `-D 'colors=[red, green]'`")
     if not slip.expected & {"+", "NEWLINE"} and token.kind != "..":
         return slip.fault(f"expected {_wanted(slip)}, but here is {slip.found}")
     hints = {
@@ -348,7 +319,7 @@ def _unexpected(slip: _Slip) -> Fault:
     return slip.fault(message, hints.get(token.kind, form))
 
 
-def _wanted(slip: _Slip) -> str:
+def _wanted(slip: Slip) -> str:
     if "INTEGER" in slip.expected:
         return "a value"
     words = {"NAME": "a name", "NEWLINE": "the end of the line"}

@@ -24,13 +24,27 @@ _FROM_ELSEWHERE = {
     "distinct": "did you mean `alldiff`?",
     "forall": "write `all(condition for i in 1..n)`, or a `for` loop",
     "exists": "write `any(condition for i in 1..n)`",
-    "print": "nothing needs printing: `cspl solve` shows every variable",
     "solve": "a model only states the problem; run it with `cspl solve FILE`",
-    "pow": "write `a ** b`",
-    "sqrt": "square the other side instead: `y * y == x`",
-    "list": "write a comprehension: `[x for x in values]`",
-    "set": "write a comprehension: `{x for x in values}`",
+    "none": "every variable gets a value; add one that stands for nothing, such as 0 or a symbol `free`",
     "pass": "write `true` for a statement that requires nothing",
+}
+_PYTHON_FUNCTIONS = {
+    "int": "a condition counts as 1 or 0 as it is, as in `(x > y) + 1`",
+    "print": "nothing needs printing: `cspl solve` shows every variable",
+    "sqrt": "square the other side instead: `y * y == x`",
+    "pow": "write `a ** b`",
+    "set": "write a comprehension: `{x for x in values}`",
+    "list": "write a comprehension: `[x for x in values]`",
+    "tuple": "write a comprehension: `[x for x in values]`",
+    "dict": "write a comprehension: `{key: value for key, value in pairs}`",
+    "map": "write a comprehension: `[f(x) for x in values]`",
+    "filter": "write a comprehension: `[x for x in values if condition]`",
+    "sorted": "lists and sets keep the order written; to order variables, require `x[i] <= x[i+1]`",
+    "reversed": "count down with `range(n - 1, -1, -1)`",
+    "combinations": "loop over the pairs with `for i in 1..n for j in i+1..n`",
+    "permutations": "declare an array, and require `alldiff` of it",
+    "product": "give each collection its own clause: `for a in xs for b in ys`",
+    "pairwise": "loop with `for i in 1..n-1`, over `x[i]` and `x[i+1]`",
 }
 
 
@@ -94,6 +108,10 @@ def _hint(scope: Scope, node: Node, called: bool) -> str | None:
     meant = nearest(name, [*builtin_names(), *known] if called else [*known, *KEYWORDS & {"true", "false", "bool"}])
     if hint := _declaration_hint(scope, node):
         return f"did you mean `{meant}`? Otherwise, {hint}" if meant else hint
+    if not meant and _names_an_argument(scope.statement, node):
+        return "arguments have no names: give them in order, as in `enumerate(values, 1)`"
+    if called and name in _PYTHON_FUNCTIONS:
+        return _PYTHON_FUNCTIONS[name]
     if name.lower() in _FROM_ELSEWHERE:
         return _FROM_ELSEWHERE[name.lower()]
     if meant:
@@ -107,6 +125,14 @@ def _hint(scope: Scope, node: Node, called: bool) -> str | None:
     if len(name) > 1 and all(letter in known for letter in name):
         return f"to multiply, write `{'*'.join(name)}`"
     return f"declare it first: `var {name} in ...` for a variable, `let {name} = ...` for a constant"
+
+
+def _names_an_argument(statement: Node, node: Node) -> bool:
+    """Whether it stands as `start` does in `enumerate(values, start=1)`."""
+    later = (argument for call in statement.walk() if call.kind == "call" for argument in call.children[2:])
+    return any(
+        each.kind == "comparison" and each.children[0] is node and each.children[1].kind == "equals" for each in later
+    )
 
 
 def _values_beside(scope: Scope, node: Node) -> str | None:

@@ -19,5 +19,5 @@ def spelled_out(arguments: list[str]) -> list[str]:
     if not arguments or arguments[0] in (*NAMES, "-h", "--help", "--version"):
         return arguments
     if arguments[0].isalpha() and not os.path.isfile(arguments[0]):
-        return arguments
+        return [*arguments[1:2], "--help"] if arguments[0] == "help" else arguments
     return ["solve", *arguments]
