@@ -8,7 +8,9 @@ import pytest
 import cspl
 from cspl.engine import COMPILED, kinds
 from cspl.engine.lowering import builder, tabulate
+from cspl.engine.strategies.improving import Improving
 from cspl.engine.strategies.proving import Proving
+from cspl.network.network import Objective
 from tests.command_line import PROBLEMS
 from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
 from tests.random_networks import random_network
@@ -63,11 +65,26 @@ def mixed_model(seed, size):
 def test_strategies_agree_on_the_optimum(number):
     network = cspl.parse(mixed_model(number, 14 if COMPILED else 8))
     optima = set()
-    for strategies in [("depth-first",), ("learning",), ("linear", "learning"), ()]:
+    for strategies in [("depth-first",), ("learning",), ("linear", "learning"), ("learning", "neighborhoods"), ()]:
         found = list(engine(network, *strategies, seed=number).improvements())
         assert all(constraint.holds(values) for values in found for constraint in network.constraints)
         optima.add(min(map(network.cost_of, found), default=None))
     assert len(optima) == 1
+
+
+@pytest.mark.parametrize("name", ["tour.csp", "knapsack.csp", "golomb.csp", "jobshop.csp"])
+def test_neighborhoods_improve_a_solution_and_keep_it_one(name):
+    network = cspl.load(PROBLEMS / name)
+    search, worst = engine(network), engine(network.with_constraints(network.constraints))
+    worst.network.objective = Objective(network.cost(), maximize=True)
+    start = next(worst.improvements())
+    improving = Improving(search.problem(), search.context)
+    improving.improve_on(dict(zip(network.variables, start, strict=True)), network.cost_of(start))
+    assert any(improving.advance() == kinds.CONSISTENT for _ in range(50))
+    solution, cost = improving.solution()
+    values = [solution[variable] for variable in network.variables]
+    assert all(constraint.holds(values) for constraint in network.constraints)
+    assert cost == network.cost_of(values) < network.cost_of(start)
 
 
 def test_forgetting_clauses_loses_no_solution():

@@ -12,6 +12,7 @@ cdef class Propagator:
     cdef readonly object scope
     cdef readonly number cost
     cdef readonly bint redundant
+    cdef public bint unfinished
 
     cpdef bint propagate(self) except -1
     cpdef bint react(self, number tag) except -1

@@ -233,7 +233,10 @@ class Solver:
         store.work += 3
         if not propagator.redundant:
             self.runs += 1
-            return propagator.propagate()
+            consistent = propagator.propagate()
+            if propagator.unfinished:
+                self._enqueue(index)
+            return consistent
         if store.level > 0 and self.balance[index] + ALLOWANCE * store.work / self.redundant_count < 0:
             return True
         self.runs += 1

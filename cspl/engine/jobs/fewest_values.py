@@ -37,7 +37,8 @@ class FewestValues(Job):
         return symmetry.treats_values_alike(Problem(domains, problem.conditions), context.budget)
 
     def advance(self) -> None:
-        side = int(self.solution is not None and self.spent[1] < self.spent[0])
+        """The wider the gap, the less hope there is from below."""
+        side = int(self.solution is not None and self.spent[1] * max(1, self.last - self.least) < self.spent[0])
         greatest = self.least if side else self.last
         if self.least <= self.last:
             self._ask(greatest, side)

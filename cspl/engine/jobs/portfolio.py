@@ -24,7 +24,7 @@ class Portfolio(Job):
         self.problem, self.context = problem, context
         self.setup = SLICE + SETUP_WORK * problem.size
         self.waiting = list(context.strategies)
-        if "walk" in self.waiting and sum(domain.size for domain in problem.domains.values()) > MANY_VALUES:
+        if problem.cost is None and sum(domain.size for domain in problem.domains.values()) > MANY_VALUES:
             self.waiting.sort(key="walk".__ne__)
         self.strategies: list[Strategy] = []
         self.turns: list[float] = []  # for each, its work, every slice divided by its share at the time
@@ -32,11 +32,16 @@ class Portfolio(Job):
 
     def advance(self) -> None:
         while self.waiting and (self.work >= self.next_joining or not self.strategies):
+            if self.waiting[0] == "neighborhoods" and self.solution is None:
+                break
             self._join(self.waiting.pop(0))
         if not self.strategies:
             raise Stopped(OUT_OF_MEMORY)
         place = self.turns.index(min(self.turns))
         strategy = self.strategies[place]
+        if strategy.retired or strategy.overgrown:
+            del self.strategies[place], self.turns[place]
+            return
         before = strategy.work
         outcome = strategy.advance()
         spent = strategy.work - before + (SLICE // 100 if outcome == kinds.PAUSED else self.setup // 10)
@@ -44,8 +49,6 @@ class Portfolio(Job):
         self.turns[place] += spent / self._share(strategy)
         if outcome == kinds.CONSISTENT:
             self._take(strategy)
-        elif strategy.overgrown:
-            del self.strategies[place], self.turns[place]
         if strategy.bound is not None:
             self.bound = strategy.bound if self.bound is None else max(self.bound, strategy.bound)
         reached = self.solution is not None and self.bound is not None and self.bound >= self.cost
@@ -67,7 +70,7 @@ class Portfolio(Job):
             strategy.improve_on(self.solution, self.cost)
 
     def _join(self, name: str) -> None:
-        strategy = _make(name, self.problem, self.context)
+        strategy = None if name == "walk" and self.solution is not None else _make(name, self.problem, self.context)
         if strategy is None:
             return
         if self.solution is not None:
@@ -92,8 +95,10 @@ def _make(name: str, problem: Problem, context: Context) -> Strategy | None:
         from cspl.engine.strategies.proving import Proving
 
         return Proving(problem, context)
-    if problem.cost is not None:
-        return None
+    if name == "neighborhoods":
+        from cspl.engine.strategies.improving import Improving
+
+        return Improving(problem, context)
     from cspl.engine.local.shapes import Unsuited
     from cspl.engine.strategies.walking import Walking
 

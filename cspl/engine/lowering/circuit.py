@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cspl.engine.core.guide import Guide
 from cspl.engine.lowering import alldiff, choice, linear, membership
 from cspl.engine.lowering.form import Form, TooWide
 from cspl.engine.lowering.lowering import Lowering
@@ -31,7 +32,7 @@ def post(lowering: Lowering, circuit: Global, truth: bool) -> bool:
     return True
 
 
-def bound_length(lowering: Lowering, successors: list[linear.Term], cost: Form) -> None:
+def bound_length(lowering: Lowering, successors: list[linear.Term], cost: Form, guide: Guide) -> None:
     """Bound the part of the cost that is the tour's length: the terms that each depend on one successor."""
     builder, count = lowering.builder, len(successors)
     nodes = {x: node for node, (x, _) in enumerate(successors)}
@@ -48,4 +49,4 @@ def bound_length(lowering: Lowering, successors: list[linear.Term], cost: Form) 
     if 2 * len(length) > count and all(abs(each) <= MAX_DISTANCE for row in distances for each in row):
         total = linear.shifted_view(builder, Form(length))
         if max(map(abs, builder.bounds(Form(length)))) <= count * MAX_DISTANCE:
-            builder.propagators.append(TourBound(builder.store, successors, distances, total))
+            builder.propagators.append(TourBound(builder.store, successors, distances, total, guide))

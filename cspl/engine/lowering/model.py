@@ -14,15 +14,15 @@ from cspl.engine.lowering.lowering import Lowering
 from cspl.engine.problem import Assignment, Problem
 from cspl.limits import MAX_DEPTH
 
-DIVING, LEARNING, LINEAR = "diving", "learning", "linear"
+PLAIN, DIVING, LINEAR = "plain", "diving", "linear"
 FRAMES = 1000 + 12 * MAX_DEPTH  # Python's usual allowance, and what lowering takes for the deepest expression
 
 
 class Model:
     """Lowering one problem always gives the same variables and literals. Raises `TooWide` if the cost is.
 
-    What it has beyond the constraints depends on the search that it is for: bounds that explain themselves poorly are
-    of use only to one that does not learn.
+    A DIVING model has the bound on a tour's length too, and a LINEAR one a linear program. Those are dear, and explain
+    themselves too poorly to learn from.
     """
 
     def __init__(self, problem: Problem, budget: Budget, purpose: str = DIVING) -> None:
@@ -38,6 +38,9 @@ class Model:
         self.orderings = builder.orderings
         self.cost, self.cost_offset = builder.constant(0), 0  # a view
         self.guide = Guide(builder.store)
+        self.circuits: list[list[tuple[int, int]]] = []
+        self.priced: dict[int, int] = {}  # the views that the cost wants low, and how much
+        self.ranked: set[int] = set()  # the variables whose values the guide tries cheapest first
         self.has_program = False  # a linear one
         try:
             self._lower(problem, Lowering(builder, self.variables), purpose)
@@ -71,16 +74,19 @@ class Model:
             cost = lowering.number(problem.cost)
             self.cost, self.cost_offset = linear.shifted_view(builder, cost)
             for successors in lowering.circuits if purpose == DIVING else ():
-                rules.load("circuit.bound_length")(lowering, successors, cost)
+                rules.load("circuit.bound_length")(lowering, successors, cost, self.guide)
             if purpose != LINEAR:
                 cost = rules.load("relaxation.relax")(builder, cost, Form.of_view(self.cost, self.cost_offset))
         if purpose == LINEAR:
             self.has_program = rules.load("linearization.Linearization")(lowering).post(self.cost, self.guide)
+        self.circuits = lowering.circuits
         self.guide.prepare()
         for x, coefficient in cost.terms.items():
             self.guide.prefer_low(x ^ (coefficient < 0))
+            self.priced[x ^ (coefficient < 0)] = abs(coefficient)
             if x in lowering.lookups:
                 index, values = lowering.lookups[x]
+                self.ranked.add(index)
                 self.guide.rank(index, [key for _, key in sorted((coefficient * values[key], key) for key in values)])
 
 

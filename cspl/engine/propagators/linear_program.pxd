@@ -7,7 +7,7 @@ from cspl.engine.core.propagator cimport Propagator
 from cspl.engine.core.simplex cimport Simplex
 from cspl.engine.core.store cimport Store
 
-cdef number ROOT_WORK, NODE_WORK
+cdef number ROOT_WORK, RUN_WORK
 cdef double FRACTION
 
 

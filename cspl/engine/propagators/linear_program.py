@@ -11,8 +11,8 @@ from cspl.network import build
 from cspl.network.expression import Expression
 
 Column = tuple[int, int, int]  # NONE, a variable and 0; or a literal's kind (not DIFFERS), view and value, as 0 or 1
-ROOT_WORK = 20_000_000  # for one run; the next goes on from there
-NODE_WORK = 2_000_000
+RUN_WORK = 2_000_000  # the next run goes on from there
+ROOT_WORK = 1_000_000_000  # the search waits so long for the first optimum
 FRACTION = 1e-4
 
 
@@ -54,7 +54,8 @@ class LinearProgram(Propagator):
         if simplex.objective != kinds.NONE:  # resting on a bound that it proved itself, it would see no costs
             simplex.low[simplex.objective] = self.cost_floor
         work = simplex.work
-        outcome = simplex.solve(work + (ROOT_WORK if store.level <= 1 else NODE_WORK))
+        outcome = simplex.solve(work + RUN_WORK)
+        self.unfinished = outcome == kinds.PAUSED and store.level == 0 and simplex.work < ROOT_WORK
         self.guide.advised = kinds.NONE
         if outcome == kinds.CONSISTENT:
             self._advise()

@@ -2,15 +2,17 @@ cimport cython
 
 from cspl.engine cimport kinds, native
 from cspl.engine.native cimport number, word
+from cspl.engine.core.guide cimport Guide
 from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.propagators.over_terms cimport OverTerms
 
-cdef number SCALE, ABSENT, ROOT_ROUNDS, ROUNDS, MAX_PENALTY
+cdef number SCALE, ABSENT, ROOT_RUNS, ROUNDS, MAX_PENALTY
 
 
 cdef class TourBound(OverTerms):
     cdef list distances
-    cdef number length, length_offset, first_out, first_in
+    cdef Guide guide
+    cdef number length, length_offset, runs, root_limit, first_out, first_in
     cdef number *distance
     cdef number *open_distance
     cdef number *successor

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
+from cspl.engine.core.guide import Guide
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
 from cspl.engine.propagators.over_terms import OverTerms, Term
@@ -14,8 +15,8 @@ SCALE = 256  # penalties are fractions of a unit of length
 MAX_DISTANCE = 2**36
 MAX_PENALTY = SCALE * MAX_DISTANCE
 ABSENT = 2**60
-ROOT_ROUNDS = 150
-ROUNDS = 6
+ROUNDS = 10  # in one run
+ROOT_RUNS = 40
 
 
 class TourBound(OverTerms):
@@ -25,13 +26,13 @@ class TourBound(OverTerms):
 
     A tour is a tree over all nodes but the first, with an arc out of that node and one into it. The shortest such tree
     is a bound, and stays one when leaving and entering each node carry penalties, since a tour pays each exactly once.
-    Each round moves the penalties so that the tree looks more like a tour.
+    Each round moves the penalties so that the tree looks more like a tour. The guide is pointed along its arcs.
     """
 
-    def __init__(self, store: Store, terms: list[Term], distances: list[list[int]], length: Term) -> None:
+    def __init__(self, store: Store, terms: list[Term], distances: list[list[int]], length: Term, guide: Guide) -> None:
         super().__init__(store, terms, kinds.DEAR)
         memory, count = self.memory, len(terms)
-        self.distances = distances
+        self.distances, self.guide = distances, guide
         self.length, self.length_offset = length
         self.distance = native.longs_from(memory, [SCALE * each for row in distances for each in row])
         self.open_distance = native.longs(memory, count * count)  # ABSENT for an arc that is ruled out
@@ -42,6 +43,7 @@ class TourBound(OverTerms):
         self.link = native.longs(memory, count)  # for each node, the one that it is joined to
         self.key = native.longs(memory, count)  # and the weight of that edge, or -ABSENT if it is certain
         self.heaviest = native.longs(memory, count * count)  # the greatest key on the path between two nodes
+        self.runs, self.root_limit = 0, ABSENT  # many runs follow a new limit at the root, with ever shorter steps
         self.first_out = self.first_in = 0  # the weights of the arcs at the first node
 
     def wakes(self) -> list[Wake]:
@@ -51,16 +53,19 @@ class TourBound(OverTerms):
         store = self.store
         self._read_domains()
         limit = SCALE * (store.high[self.length] + self.length_offset)
-        rounds = ROOT_ROUNDS if store.level <= 1 else ROUNDS
-        pace, best, bound = 1.0, -ABSENT, 0
-        for done in range(1, rounds + 1):
+        if store.level == 0 and limit < self.root_limit - abs(self.root_limit) // 200:
+            self.runs, self.root_limit = 0, limit
+        self.runs += 1
+        self.unfinished = self.runs < ROOT_RUNS
+        pace, best, bound = 0.91**self.runs if self.unfinished else 1.0, -ABSENT, 0
+        for done in range(1, ROUNDS + 1):
             bound = self._shortest_tree()
             if bound > limit:
                 return store.fail(0)
             pace *= 1.0 if bound > best else 0.93
             best = max(best, bound)
             gap = min(limit + SCALE - bound, max(bound, -bound) // 10 + SCALE)
-            if done == rounds or not self._adjust_penalties(pace * gap):
+            if done == ROUNDS or not self._adjust_penalties(pace * gap):
                 break
         return store.set_lower(self.length, -(-best // SCALE) - self.length_offset, 0) and self._prune(limit - bound)
 
@@ -79,6 +84,7 @@ class TourBound(OverTerms):
         return distance if distance == ABSENT else distance + self.penalty[source] + self.penalty[self.count + target]
 
     def _take(self, source: int, target: int) -> int:
+        self.guide.saved[self.view[source]] = target - self.offset[source]
         self.excess[source] += 1
         self.excess[self.count + target] += 1
         return self._weight(source, target)
@@ -86,7 +92,7 @@ class TourBound(OverTerms):
     def _shortest_tree(self) -> int:
         """By Prim's algorithm. Gives the bound, or ABSENT if there is no tree."""
         count, joined = self.count, self.joined
-        self.store.work += count * count
+        self.store.work += 2 * count * count
         bound, after, before = 0, 1, 1
         for place in range(2 * count):
             self.excess[place] = -1

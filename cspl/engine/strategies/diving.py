@@ -10,6 +10,7 @@ from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 
 FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
 OPENING = 20  # dead ends; the root's bound and the first solutions are worth a full share
+CLOSE = 0.05  # a root bound within this part of the best cost promises a small tree
 PATIENCE = 30  # a run goes on if its end is in sight within this many times the work so far
 
 
@@ -22,12 +23,15 @@ class Diving(Strategy):
         self.model = model = context.lower(problem, purpose)
         self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
         self.marks = [(0, 0.0)] * 2  # the work and the part explored at two earlier times
+        self.best: int | None = None
         self.optimizes = problem.cost is not None
         self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
 
     def share(self) -> float:
         is_opening = self.search.leaves < OPENING if self.optimizes else self.search.nodes == 0
-        return 1.0 if is_opening else 0.12
+        is_close = self.best is not None and self.bound is not None and self.best - self.bound < CLOSE * abs(self.best)
+        has_strong_bound = self.model.has_program or bool(self.model.circuits)
+        return 1.0 if is_opening or (is_close and has_strong_bound) else 0.12
 
     def remaining(self) -> float:
         """At the pace of late. That of the whole run is misleading: the first branches are often the quickest."""
@@ -62,4 +66,5 @@ class Diving(Strategy):
         return self.model.assignment(), self.model.least_cost()
 
     def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.best = cost
         self.search.limit_cost(self.model.cost, cost - 1 - self.model.cost_offset)

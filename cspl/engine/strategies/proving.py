@@ -5,12 +5,12 @@ from __future__ import annotations
 from cspl.engine import kinds
 from cspl.engine.core.chance import Chance
 from cspl.engine.lowering.form import VARIABLE_LIMIT
-from cspl.engine.lowering.model import LEARNING
+from cspl.engine.lowering.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.strategies.learning import Learning
-from cspl.engine.strategies.neighborhoods import Wish, neighborhood
 from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 
+Wish = tuple[int, int, int]  # a variable, and its least and greatest value
 FOREVER = 2**62
 EPISODE = 100  # conflicts for a leap or a neighborhood
 STALLED = 300  # conflicts without a better solution
@@ -23,7 +23,7 @@ class Proving(Strategy):
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
-        self.model = model = context.lower(problem, LEARNING)
+        self.model = model = context.lower(problem, PLAIN)
         self.chance = Chance(context.seed)
         order = [*model.declared, *range(0, model.solver.store.view_count, 2)]
         if context.seed:
@@ -34,6 +34,7 @@ class Proving(Strategy):
         self.leap, self.leap_from = 1, 0  # and the conflicts when the best solution was found
         self.episode_ends = FOREVER
         self.failed_moves = 0
+        self.is_greedy = True  # it has yet to try the choices that the cost prefers, all at once
 
     def share(self) -> float:
         return 0.7  # its work takes longer than that of the others, for its scattered memory
@@ -69,6 +70,11 @@ class Proving(Strategy):
 
     def _leap(self) -> None:
         assert self.best is not None
+        if self.is_greedy:
+            self.is_greedy = False
+            if wishes := self._preferred_choices():
+                self._begin(wishes, STALLED)
+                return
         cost, least = self.model.cost, self.model.solver.why.root_low(self.model.cost)
         self.leap = max(1, min(self.leap, (self.best - least + 1) // 2))
         target = self.best - self.leap
@@ -83,7 +89,27 @@ class Proving(Strategy):
             self.failed_moves += 1
             self._begin([], EPISODE * self.failed_moves // 8)
         else:
-            self._begin(neighborhood(self.model, self.chance), EPISODE)
+            self._begin(self._neighborhood(), EPISODE)
+
+    def _preferred_choices(self) -> list[Wish]:
+        """The cheaper value of each boolean in the cost, such as that a preference is kept; the dearest first."""
+        model, store = self.model, self.model.solver.store
+        views = sorted(
+            [x for x in model.priced if store.count(x & ~1) == 2], key=model.priced.__getitem__, reverse=True
+        )
+        cheaper = [(x & ~1, store.bounds(x & ~1)[x & 1]) for x in views]
+        return [(x, value, value) for x, value in cheaper]
+
+    def _neighborhood(self) -> list[Wish]:
+        """All but some variables keep their values. Tasks keep their order and not their times, so that they can move."""
+        model, chance, saved = self.model, self.chance, self.model.guide.saved_value
+        variables = [x for x in model.declared if x != model.cost & ~1]
+        variables.sort(key=saved if chance.below(2) else lambda _: chance.below(2**30))
+        size = min(len(variables), 2 + int(len(variables) * 0.5 / 1.03 ** chance.below(100)))
+        start = chance.below(len(variables) - size + 1)
+        free = set(variables[start : start + size])
+        orders = [order for order, first, second in model.orderings if first not in free and second not in free]
+        return [(x, saved(x), saved(x)) for x in orders or [x for x in variables if x not in free]]
 
     def _begin(self, wishes: list[Wish], conflicts: int) -> None:
         self.model.solver.store.work += 60 * len(wishes) + 1000

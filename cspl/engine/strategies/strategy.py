@@ -11,6 +11,7 @@ from cspl.engine.lowering.model import DIVING, Model
 from cspl.engine.problem import Assignment, Problem
 from cspl.network.search import Statistics
 
+STRATEGIES = ("depth-first", "walk", "learning", "linear", "neighborhoods")  # in the order in which they join
 SLICE = 400_000  # work: about a millisecond, compiled
 MAX_EVENTS = 12_000_000  # on a trail, at about 50 bytes each
 
@@ -23,7 +24,7 @@ class Context:
         self.statistics = statistics
         self.seed = seed
         self.presolve = presolve
-        self.strategies: tuple[str, ...] = ("depth-first", "walk", "learning", "linear")  # those that may be used
+        self.strategies: tuple[str, ...] = STRATEGIES  # those that may be used
         self.checks_explanations = False
         self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
 
@@ -44,6 +45,7 @@ class Strategy:
         self.work = 0
         self.bound: int | None = None  # proved: no solution below the cost limit costs less
         self.overgrown = False  # it has stopped for want of memory
+        self.retired = False  # it has nothing more to give
         self._reported = (0, 0, 0)
 
     def share(self) -> float:

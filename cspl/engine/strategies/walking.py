@@ -7,16 +7,18 @@ from cspl.engine.local.walk import Walk
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 from cspl.network import build
+from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression
 
 PRIME = 100 * SLICE  # most of what it can solve, it solves within this work
 
 
 class Walking(Strategy):
-    """Raises `Unsuited` for a problem with a kind of condition that the walk does not take."""
+    """Seeks any solution, whatever it costs. Raises `Unsuited` for a kind of condition that the walk does not take."""
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
+        self.cost = problem.cost or 0
         self.variables = list(problem.domains)
         self.walk = Walk(self.variables, _conditions(problem), context.seed)
 
@@ -28,7 +30,11 @@ class Walking(Strategy):
         return kinds.CONSISTENT if self.walk.advance(SLICE) else kinds.PAUSED
 
     def solution(self) -> tuple[Assignment, int]:
-        return dict(zip(self.variables, self.walk.values(), strict=True)), 0
+        values = self.walk.values()
+        return dict(zip(self.variables, values, strict=True)), int(make_chunk(self.cost, self.variables)(values))
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.retired = True
 
 
 def _conditions(problem: Problem) -> list[Expression]:
