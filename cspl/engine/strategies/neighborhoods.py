@@ -42,7 +42,7 @@ class Neighborhoods:
         return set(chosen)
 
     def block(self, row: Row, size: int) -> set[int]:
-        """In an array, some rows by some columns: a few variables of one condition, each shifted as those of another."""
+        """In an array, some rows by some columns: variables of one condition, each shifted as those of another."""
         corner = self.chance.below(self.count)
         if not self.scopes[corner]:
             return self.scattered(row, size)

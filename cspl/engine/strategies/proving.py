@@ -101,7 +101,7 @@ class Proving(Strategy):
         return [(x, value, value) for x, value in cheaper]
 
     def _neighborhood(self) -> list[Wish]:
-        """All but some variables keep their values. Tasks keep their order and not their times, so that they can move."""
+        """All but some variables keep their values. Tasks keep their order, not their times, so they can move."""
         model, chance, saved = self.model, self.chance, self.model.guide.saved_value
         variables = [x for x in model.declared if x != model.cost & ~1]
         variables.sort(key=saved if chance.below(2) else lambda _: chance.below(2**30))
