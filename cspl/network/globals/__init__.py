@@ -1,16 +1,14 @@
 """The global constraints. A module here and its line below give the language a function that every search can solve."""
 
-from cspl.network.globals.alldiff import ALLDIFF
-from cspl.network.globals.circuit import CIRCUIT
-from cspl.network.globals.cumulative import CUMULATIVE
-from cspl.network.globals.no_overlap import NO_OVERLAP
+from cspl.network.globals.definition import GlobalConstraint
 
-GLOBALS = {
-    definition.name: definition
-    for definition in (
-        ALLDIFF,
-        CIRCUIT,
-        CUMULATIVE,
-        NO_OVERLAP,
+# Each module is named after its function, and has its `DEFINITION`.
+GLOBALS: dict[str, GlobalConstraint] = {
+    name: __import__(f"{__name__}.{name}", fromlist=["DEFINITION"]).DEFINITION
+    for name in (
+        "alldiff",
+        "circuit",
+        "cumulative",
+        "no_overlap",
     )
 }

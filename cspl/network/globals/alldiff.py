@@ -14,4 +14,4 @@ def possible(values: Sequence[Interval]) -> bool:
     return holds([low for low, high in values if low == high])
 
 
-ALLDIFF = GlobalConstraint("alldiff", {"values": VALUES}, holds, possible, aliases=("all_different",))
+DEFINITION = GlobalConstraint("alldiff", {"values": VALUES}, holds, possible, aliases=("all_different",))

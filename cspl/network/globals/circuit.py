@@ -27,4 +27,4 @@ def possible(successors: Sequence[Interval], indexes: Sequence[Interval]) -> boo
     return True
 
 
-CIRCUIT = GlobalConstraint("circuit", {"next": INDEXED}, holds, possible)
+DEFINITION = GlobalConstraint("circuit", {"next": INDEXED}, holds, possible)

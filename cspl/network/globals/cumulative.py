@@ -39,6 +39,6 @@ def possible(
     return peak(least) <= capacity[0][1]
 
 
-CUMULATIVE = GlobalConstraint(
+DEFINITION = GlobalConstraint(
     "cumulative", {"starts": NUMBERS, "durations": NUMBERS, "demands": NUMBERS, "capacity": NUMBER}, holds, possible
 )

@@ -15,4 +15,4 @@ def possible(starts: Sequence[Interval], durations: Sequence[Interval]) -> bool:
     return cumulative.possible(starts, durations, [(1, 1)] * len(starts), [(1, 1)])
 
 
-NO_OVERLAP = GlobalConstraint("no_overlap", {"starts": NUMBERS, "durations": NUMBERS}, holds, possible)
+DEFINITION = GlobalConstraint("no_overlap", {"starts": NUMBERS, "durations": NUMBERS}, holds, possible)
