@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import accumulate, repeat
 
 from cspl.errors import Error
-from cspl.formats.lines import CUT_SHORT, Lines, field_span, natural
+from cspl.formats.lines import CUT_SHORT, Lines, field_span, natural, shown
 from cspl.source import Span
 from cspl.text import counted
 
@@ -38,7 +38,7 @@ class Graph:
         try:
             start, end = self.positions[first], self.positions[second]
         except KeyError:
-            start, end = self._numbered(first, line), self._numbered(second, line)
+            start, end = self._position(first, line), self._position(second, line)
         self.edge_lines += 1
         if start == end:
             self._drop_loop(start, line)
@@ -87,7 +87,11 @@ class Graph:
             message, header, hint=f"correct the header, or remove edges; they end on line {self.lines.last.line}"
         )
 
-    def _numbered(self, field: str, line: Span) -> int:
+    def _position(self, field: str, line: Span) -> int:
+        if field in self.positions:
+            return self.positions[field]
+        if not next(iter(self.positions), "0").isdecimal():
+            raise Error(f"there is no vertex {shown(field)}", field_span(line, field))
         label = str(natural(field, line, "a vertex"))
         if label in self.positions:
             return self.positions[label]
