@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from os import PathLike
+from os.path import isfile
 
 from cspl.budget import Budget, Stopped
 from cspl.errors import Error
@@ -47,6 +48,8 @@ def load(
     _require("path", path, str | PathLike, "a file name")
     _require("data", data, str | PathLike | None, "the name of a JSON file")
     _require_inputs(params, k)
+    if isinstance(path, str) and ("\n" in path or path.startswith("var ")) and not isfile(path):
+        raise Error("cspl.load takes the name of a file", hint="for text, use cspl.parse")
     return load_file(path, params=params, data=data, k=k)
 
 
@@ -57,6 +60,8 @@ def parse(
     _require("text", text, str, "a string")
     _require("name", name, str, "a string")
     _require_inputs(params, k)
+    if text.endswith(".csp") and len(text.split()) == 1 and "#" not in text:
+        raise Error("cspl.parse takes the text of a problem", hint="for a file, use cspl.load")
     return load_text(text, name=name, params=params, k=k)
 
 

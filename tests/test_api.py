@@ -95,3 +95,22 @@ def test_bad_arguments_are_errors_at_once(function, arguments):
 def test_other_bad_calls(call):
     with pytest.raises(cspl.Error):
         call()
+
+
+def test_a_result_and_findings_are_true_only_on_success():
+    problem = cspl.parse("var x in 1..2\nx > 1")
+    assert cspl.solve(problem) and not cspl.solve(cspl.parse("var x in 1..2\nx > 2"))
+    assert cspl.check(problem, {"x": 2}) and not cspl.check(problem, {"x": 1})
+
+
+def test_a_problem_and_its_constraints_show_what_they_are():
+    problem = cspl.parse("var x, y in 1..2\nfor i in [2]: x + y > i", name="model")
+    assert repr(problem) == "<Network model: 2 variables, 1 constraint>"
+    assert repr(problem.constraints) == "[<Constraint x + y > i, i = 2>]"
+
+
+def test_load_and_parse_point_to_each_other():
+    with pytest.raises(cspl.Error, match="use cspl.parse"):
+        cspl.load("var x in 1..3")
+    with pytest.raises(cspl.Error, match="use cspl.load"):
+        cspl.parse("queens.csp")

@@ -10,6 +10,7 @@ from cspl.network.domain import Domain
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Variable, is_total, variables_of
 from cspl.source import Span
+from cspl.text import counted
 
 Value = int | bool | str  # as users see it
 Bindings = tuple[tuple[str, object], ...]
@@ -57,6 +58,10 @@ class Constraint:
     def holds(self, values: Values) -> bool:
         """Whether values for all the network's variables satisfy it."""
         return bool(self.chunk([values[variable.index] for variable in self.scope]))
+
+    def __repr__(self) -> str:
+        text = self.span.text if self.quoted and self.span else f"on {', '.join(map(repr, self.scope))}"
+        return f"<Constraint {text}{''.join(f', {name} = {value}' for name, value in self.bindings)}>"
 
     def __reduce__(self) -> tuple[object, ...]:
         # A chunk is made of closures, which do not pickle.
@@ -113,6 +118,10 @@ class Network:
         self.places: dict[int, tuple[float, float]] = {}  # by variable index
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
         self.warnings: list[Diagnostic] = []
+
+    def __repr__(self) -> str:
+        sizes = f"{counted(len(self.variables), 'variable')}, {counted(len(self.constraints), 'constraint')}"
+        return f"<Network {self.name}: {sizes}>"
 
     def declare(self, name: str, domain: Domain, kind: str = "integer", span: Span | None = None) -> Variable:
         """Add a variable that is no part of an array."""

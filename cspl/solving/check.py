@@ -31,6 +31,9 @@ class Findings:
     def valid(self) -> bool:
         return not (self.missing or self.outside_domain or self.broken_constraints)
 
+    def __bool__(self) -> bool:
+        return self.valid
+
 
 class AssignmentChecker:
     def __init__(self, network: Network) -> None:

@@ -46,6 +46,10 @@ class Result:
         """Whether the request was answered in full."""
         return self.reason is None
 
+    def __bool__(self) -> bool:
+        """Whether a solution was found."""
+        return self.status in (SATISFIABLE, OPTIMAL)
+
     def __repr__(self) -> str:
         shown = [name for name in ("status", "reason", "objective", "solution") if getattr(self, name) is not None]
         return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
