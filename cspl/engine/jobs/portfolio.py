@@ -9,9 +9,10 @@ from cspl.engine.problem import Problem
 from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 
 SETUP_WORK = 500  # what making a strategy costs for each node of the problem's expressions
-MANY_VALUES = 50_000  # with more, one dive costs more than a local search does
+MANY_VALUES = 50_000  # with more than these and a few for each variable, one dive costs more than a local search does
 # The share of the strategy that is nearest to its end, when that lies within so many times the work so far.
 IN_SIGHT = [(3, 8.0), (30, 3.0), (1000, 1.0)]
+LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up
 OUT_OF_MEMORY = "out of memory"
 
 
@@ -24,7 +25,8 @@ class Portfolio(Job):
         self.problem, self.context = problem, context
         self.setup = SLICE + SETUP_WORK * problem.size
         self.waiting = list(context.strategies)
-        if problem.cost is None and sum(domain.size for domain in problem.domains.values()) > MANY_VALUES:
+        values = sum(domain.size for domain in problem.domains.values())
+        if problem.cost is None and values > MANY_VALUES + 10 * len(problem.domains):
             self.waiting.sort(key="walk".__ne__)
         self.strategies: list[Strategy] = []
         self.turns: list[float] = []  # for each, its work, every slice divided by its share at the time
@@ -78,7 +80,7 @@ class Portfolio(Job):
         self.turns.append(min(self.turns, default=0.0))
         self.strategies.append(strategy)
         self.work += self.setup
-        self.next_joining = self.work + self.setup
+        self.next_joining = self.work + min(self.setup, LONG_WAIT + self.setup // 4)
 
 
 def _make(name: str, problem: Problem, context: Context) -> Strategy | None:
