@@ -12,8 +12,9 @@ from cspl.language.scope import Action, Binding, Region, Repetition, Scope, Thun
 from cspl.language.sorts import truth
 from cspl.language.syntax import Node
 from cspl.language.values import SCALARS, Value
-from cspl.language.wording import counted, describe, show
+from cspl.language.wording import describe, show
 from cspl.limits import MAX_STEPS
+from cspl.text import counted
 
 Prepare = Callable[[Scope, Node], Thunk]
 
@@ -29,7 +30,7 @@ def prepare_clauses(scope: Scope, clauses: Sequence[Node], prepare: Prepare, bod
     with Region(scope) as region:
         scope.descend(clause)
         rest = prepare_clauses(scope, clauses[1:], prepare, body)
-    hint = "move the condition inward: `condition -> constraint`, or `value if condition else 0` in a sum"
+    hint = "move it inward: `condition -> constraint`; in a sum, `value if condition else 0`, or to count, `condition`"
 
     def run() -> None:
         if decide(first(), clause.children[0], hint):
