@@ -2,6 +2,7 @@ cimport cython
 
 from cspl.engine cimport native
 from cspl.engine.core.lists cimport Lists
+from cspl.engine.local.sums cimport Sums
 from cspl.engine.native cimport number
 
 cdef number LIFTED
@@ -10,7 +11,8 @@ cdef number LIFTED
 @cython.final
 cdef class Conflicts:
     cdef dict memory
-    cdef number work, count, cell_count, literal_count, first_clause, first_slot, constraint_count, broken_count
+    cdef number work, count, cell_count, literal_count, first_clause, first_slot, first_sum, constraint_count
+    cdef number broken_count
     cdef number *low
     cdef number *high
     cdef number *value
@@ -21,6 +23,9 @@ cdef class Conflicts:
     cdef int *broken
     cdef int *broken_place
     cdef int *culprits
+
+    cdef Sums sums
+    cdef bint defines
 
     cdef Lists ends_of
     cdef int *end
@@ -60,6 +65,10 @@ cdef class Conflicts:
     cdef bint _add_groups(self, shapes) except -1
     @cython.locals(total=number, own=number)
     cdef number cost_of(self, number x, number value) noexcept
+    @cython.locals(change=number, place=number)
+    cdef number change_of(self, number x, number value) noexcept
+    @cython.locals(place=number)
+    cdef void move(self, number x, number value) noexcept
     cdef void place(self, number x, number value) noexcept
     cdef void lift(self, number x) noexcept
     cdef void reweigh(self, number constraint, number change) noexcept
@@ -70,4 +79,5 @@ cdef class Conflicts:
     cdef inline void _charge(self, number literal, number amount) noexcept
     cdef void _occupy(self, number term, number slot) noexcept
     cdef void _vacate(self, number term, number slot) noexcept
+    cdef void _mark_sums(self) noexcept
     cdef inline void _mark(self, number constraint, number change) noexcept

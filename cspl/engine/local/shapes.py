@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from math import prod
 
+from cspl.engine.local.terms import LINEAR, ZERO, SumReader, Unreadable
+from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Member, Operation, Sum, Table, Variable, variables_of
@@ -23,9 +25,10 @@ class Unsuited(Exception):
 
 
 class Shapes:
-    """A problem as differences, groups of terms that all differ, clauses and tables. Variables go by their position.
+    """A problem as differences, groups of terms that all differ, clauses, tables and sums.
 
-    Each constant in a group is a further variable, with just that value.
+    Variables go by their position. Each constant in a group is a further variable, with just that value. So is each
+    term of a group that is more than ±x + c; a sum defines it.
     """
 
     def __init__(self, variables: Sequence[Variable], conditions: Iterable[Expression]) -> None:
@@ -35,11 +38,19 @@ class Shapes:
         self.groups: list[tuple[list[Term], int, int]] = []  # with bounds on the values of the terms
         self.clauses: list[Clause] = []
         self.tables: list[tuple[list[int], frozenset[tuple[int, ...]], bool]] = []  # scope, rows, allowed
+        self.definitions: dict[int, int] = {}  # for a variable that stands for a term of a group, the sum that says so
         self._splits: dict[tuple[Domain, str, int], tuple[Domain, Domain]] = {}
         self._evaluations = 0
+        self._reader = SumReader(self.position, self.domains)
+        self.sums, self.entries = self._reader.sums, self._reader.entries
         self._add_all(conditions)
         self.tabled = {x for x, _, _ in self.differences} | {y for _, y, _ in self.differences}
         self.tabled.update(*self.clauses, *[scope for scope, _, _ in self.tables])
+        for terms, (least, most) in self.sums.items():
+            if least > most:
+                raise Unsuited
+            self.tabled.update([x for term in terms if term[0] != LINEAR for x in term[2:4]])
+        self.tabled.discard(ZERO)
         self._require_modest()
 
     def _add_all(self, conditions: Iterable[Expression]) -> None:
@@ -99,21 +110,40 @@ class Shapes:
             ):
                 terms.append((position[variable], operand.coefficients[0], operand.constant))
             else:
-                raise Unsuited
+                terms.append((self._name(operand), 1, 0))
         low = min([operand if isinstance(operand, int) else operand.low for operand in operands], default=0)
         high = max([operand if isinstance(operand, int) else operand.high for operand in operands], default=0)
         if max(-low, high) > LARGEST:
             raise Unsuited
         self.groups.append((terms, low, high))
 
+    def _name(self, operation: Operation) -> int:
+        """A further variable, and a sum that keeps it equal to the operation."""
+        variable = Variable("", len(self.domains), Domain.between(operation.low, operation.high))
+        self.position[variable] = variable.index
+        self.domains.append(variable.domain)
+        self._add_sum(build.apply("==", operation, variable))
+        self.definitions[variable.index] = len(self.sums) - 1
+        return variable.index
+
     def _add_clause(self, condition: Expression) -> None:
         clause: Clause = {}
-        self._add_literals(condition, True, clause)
+        try:
+            self._add_literals(condition, True, clause)
+        except Unsuited:
+            self._add_sum(condition)
+            return
         if len(clause) == 1:
             ((x, breaking),) = clause.items()
             self.domains[x] = self.domains[x].difference(breaking)
         else:
             self.clauses.append(clause)
+
+    def _add_sum(self, condition: Expression) -> None:
+        try:
+            self._reader.require(condition)
+        except Unreadable:
+            raise Unsuited from None
 
     def _add_literals(self, condition: Expression, wanted: bool, clause: Clause) -> None:
         """Note the values under which the condition is not as wanted."""
@@ -147,9 +177,10 @@ class Shapes:
                 inside, outside = first.domain.intersection(condition.values), first.domain.difference(condition.values)
                 return (first, inside, outside) if condition.allowed else (first, outside, inside)
         scope = variables_of([condition])
-        self._evaluations += scope[0].domain.size * condition.size
-        if len(scope) > 1 or self._evaluations > MOST_EVALUATIONS:
+        evaluations = self._evaluations + scope[0].domain.size * condition.size
+        if len(scope) > 1 or evaluations > MOST_EVALUATIONS:
             raise Unsuited
+        self._evaluations = evaluations
         holds, domain = make_chunk(condition, scope), scope[0].domain
         satisfying = Domain.of(value for value in domain if holds((value,)))
         return scope[0], satisfying, domain.difference(satisfying)
@@ -171,7 +202,7 @@ class Shapes:
         self.listed = [
             x
             for x, domain in enumerate(domains)
-            if domain.size <= WIDE or len(domain.intervals) > 1 or x in self.tabled
+            if (domain.size <= WIDE or len(domain.intervals) > 1 or x in self.tabled) and x not in self.definitions
         ]
         cells = sum(domains[x].size for x in self.listed)
         cells += sum(domains[x].high - domains[x].low for x in self.tabled)
@@ -179,7 +210,7 @@ class Shapes:
         cells += sum(breaking.size for clause in self.clauses for breaking in clause.values())
         for scope, rows, allowed in self.tables:
             cells += 4 * len(scope) * (prod(domains[x].size for x in scope) if allowed else len(rows))
-        items = len(domains) + len(self.differences) + len(self.clauses)
+        items = len(domains) + len(self.differences) + len(self.clauses) + sum(map(len, self.sums))
         if cells > BASE_CELLS + CELLS_PER_ITEM * items:
             raise Unsuited
 

@@ -119,9 +119,13 @@ def test_values_come_in_the_order_of_the_variables():
 @pytest.mark.parametrize(
     "text",
     [
-        "var x, y in 1..9\nx * y == 12",
-        "var x, y in 1..9\nx + y != 4",
-        "var x, y in 1..9\nalldiff(2 * x, y)",
+        "var x, y, z in 1..9\nx * y * z == 12",
+        "var x, y, z in 1..9\nx + y + z != 4",
+        "var x, y in 0..9\nx // y + y == 4",
+        "var x, y in 1..999\nx * y == 12",
+        "var x, y in 1..9\nx + y > 18",
+        "var x, y in 1..9\n10**30 * x <= 10**30 * y",
+        "var x, y, z in 1..9\nalldiff(x * y * z, y)",
         "var x, y in 0..10**9\nx != y",
         "var x, y in 0..10**9\nalldiff(x, y)",
         "var x in 0..10**9\nx % 2 == 0",
