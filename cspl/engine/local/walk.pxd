@@ -7,7 +7,7 @@ from cspl.engine.local.sums cimport Sums
 from cspl.engine.native cimport number
 
 cdef number PRUNING, PLACING, REPAIRING, PRUNING_PASSES, SAMPLES, STEP_WORK, TABU_SIZE, NEVER
-cdef number ROUND_STEPS, SIDEWAYS_PERCENT, SUM_STEP_WORK, SWAP_WORK, SUM_TABU_ROUND
+cdef number ROUND_STEPS, SIDEWAYS_PERCENT, SUM_STEP_WORK, SWAP_WORK, SUM_TABU_ROUND, NOISE
 
 
 @cython.final
@@ -59,6 +59,7 @@ cdef class Walk:
     cdef inline void _consider(self, number x, number value, number change) noexcept
     cdef inline number _tabu_place(self, number x, number value) noexcept
     cdef void _move(self, number tenure) noexcept
+    cdef void _move_at_random(self) noexcept
     cdef void _assign(self, number x, number value, number tenure) noexcept
     cdef void _note_moved(self, number x) noexcept
     cdef void _keep_if_best(self) noexcept

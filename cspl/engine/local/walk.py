@@ -23,6 +23,7 @@ NEVER = 2**60
 SUM_STEP_WORK = 1000
 SWAP_WORK = 1000  # for each step; a round takes 1, 2, 4 or 8 times as much
 SUM_TABU_ROUND = 4  # one round in so many
+NOISE = 200  # one step in so many is random
 
 
 class Walk:
@@ -173,7 +174,10 @@ class Walk:
             for place in range(found):
                 self._suspect(culprits[place])
             seen += 1
-        if self.swap_work and self.suspect_count:
+        if self.sums.count and self.suspect_count:
+            if self.chance.below(NOISE) == 0:
+                self._move_at_random()
+                return
             self._look_at_swaps()
         if not self.patience:
             self._lower_weights()
@@ -327,6 +331,13 @@ class Walk:
             self._assign(self.partner, self.conflicts.value[self.chosen], tenure)
         self._assign(self.chosen, self.chosen_value, tenure)
         self._keep_if_best()
+
+    def _move_at_random(self) -> None:
+        """Weights alone can lead round in a circle, above all where a move's cost is a guess."""
+        x = self.suspects[self.chance.below(self.suspect_count)]
+        if self.choice_count[x]:
+            self._assign(x, self.choices[self.first_choice[x] + self.chance.below(self.choice_count[x])], 10)
+            self._keep_if_best()
 
     def _assign(self, x: int, value: int, tenure: int) -> None:
         self.tabu_until[self._tabu_place(x, self.conflicts.value[x])] = self.steps + tenure + 1
