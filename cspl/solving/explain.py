@@ -1,7 +1,8 @@
 """Finds a minimal set of constraints that cannot hold together.
 
-It shrinks a set that is known to be unsatisfiable, so a stop at any moment leaves a true conflict. Whole variables go
-first and single constraints after, each in blocks that are halved while they turn out to be needed.
+It shrinks a set that is known to be unsatisfiable, so a stop at any moment leaves a true conflict. Whole statements go
+first, then whole passes of loops, then variables, and single constraints last, each in blocks that are halved while
+they turn out to be needed.
 """
 
 from __future__ import annotations
@@ -73,6 +74,8 @@ class Explainer:
         suspects = dense_subgraphs(self.network, self.request.settings.budget)
         if not (any(map(self._narrow_to, suspects)) or self._narrow_to(self.network.constraints)):
             return
+        for grouped in (_by_statement, _by_loop_value):
+            self._drop_in_blocks(grouped(self._current), lambda group: group)
         uses = _uses(self._current)
         # The least constrained go first: they are the least likely to matter.
         self._drop_in_blocks(sorted(uses, key=lambda variable: len(uses[variable])), uses.__getitem__)
@@ -136,6 +139,24 @@ def _uses(constraints: Iterable[Constraint]) -> dict[Variable, list[Constraint]]
         for variable in constraint.scope:
             uses[variable].append(constraint)
     return uses
+
+
+def _by_statement(constraints: Iterable[Constraint]) -> list[list[Constraint]]:
+    """What each statement in a loop has made, the most first."""
+    groups = defaultdict(list)
+    for constraint in constraints:
+        if constraint.bindings and constraint.span:
+            groups[constraint.span.start].append(constraint)
+    return sorted(groups.values(), key=len, reverse=True)
+
+
+def _by_loop_value(constraints: Iterable[Constraint]) -> list[list[Constraint]]:
+    """The constraints that speak of one thing, such as `day = Mon`, in whichever loop; the most first."""
+    groups = defaultdict(list)
+    for constraint in constraints:
+        for name, value in constraint.bindings:
+            groups[name, str(value)].append(constraint)
+    return sorted(groups.values(), key=len, reverse=True)
 
 
 def _only_broken(constraints: Iterable[Constraint], values: Values) -> Constraint | None:

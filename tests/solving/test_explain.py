@@ -84,3 +84,14 @@ def test_a_stop_leaves_a_true_conflict_that_is_not_called_minimal():
 def test_an_objective_that_is_never_defined_is_part_of_the_conflict():
     explanation = cspl.explain(cspl.parse("var x in 0..3\nx < 1\nminimize 6 // x"))
     assert [constraint.span.line for constraint in explanation.conflict] == [2, 3]
+
+
+def test_a_timetable_is_explained_by_the_one_subject_that_does_not_fit():
+    network = cspl.parse(
+        "let hours = {math: 2, art: 1}\n"
+        'var lesson[3, 5] in [math, art, "free"]\n'
+        "for c in 0..2 for s in hours: count(lesson[c], s) == hours[s]\n"
+        "for p in 0..4 for s in hours: count([row[p] for row in lesson], s) <= 1\n"
+    )
+    conflict = cspl.explain(network).conflict
+    assert len(conflict) == 8 and {str(dict(each.bindings)["s"]) for each in conflict} == {"math"}
