@@ -48,6 +48,12 @@ def test_a_wide_alldiff_forgets_what_was_taken_in_another_branch():
     hold_to_brute_force(cspl.parse(text), checking=True)
 
 
+def test_the_fixed_terms_of_an_alldiff_are_not_compared_in_pairs():
+    text = "var x[3000] in 1..3000\nalldiff(x)\nfor i in 1..2990: x[i] == i"
+    assert work_to_solve(text) < 3000 * 300
+    assert not engine(cspl.parse(f"{text}\nx[0] == 7")).count()
+
+
 def test_a_task_meets_only_the_steps_from_its_start_on():
     assert work_to_solve("var s[400] in 0..10**5\nno_overlap(s, [3 for i in 1..400])") < 400 * 400 * 50
 

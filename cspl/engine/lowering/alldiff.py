@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 
 from cspl.engine.lowering import linear
-from cspl.engine.lowering.builder import MAX_HOLES_SPAN, Builder, Refuted
+from cspl.engine.lowering.builder import MAX_CELLS, MAX_HOLES_SPAN, Builder, Refuted
 from cspl.engine.lowering.form import LIMIT, Form, TooWide
 from cspl.engine.lowering.linear import Term
 from cspl.engine.lowering.lowering import Lowering
@@ -44,7 +44,7 @@ def separate(builder: Builder, forms: list[Form]) -> None:
     if len(set(terms)) < len(terms):
         raise Refuted
     for x, _ in terms:
-        builder.give_holes(x, max(MAX_HOLES_SPAN, 2 * len(terms)))
+        builder.give_holes(x, max(MAX_HOLES_SPAN, min(2 * len(terms), MAX_CELLS // len(terms))))
     if any(max(map(abs, builder.store.bounds(x))) > LIMIT for x, _ in terms):
         raise TooWide
     builder.propagators.append(AlldiffValues(builder.store, terms))

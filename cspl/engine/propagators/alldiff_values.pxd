@@ -11,8 +11,10 @@ cdef class AlldiffValues(OverTerms):
     cdef dict taker
     cdef number *took
 
+    @cython.locals(other=number)
     cpdef bint propagate(self) except -1
     cpdef bint react(self, number tag) except -1
+    cdef inline bint _remember(self, number place, number taken) except -1
     @cython.locals(place=number, stands=bint)
     cdef inline bint _trim(self, number wide) except -1
     cpdef bint explain(self, Explanation why, number note) except -1

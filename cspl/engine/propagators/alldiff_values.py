@@ -21,7 +21,7 @@ class AlldiffValues(OverTerms):
     def __init__(self, store: Store, terms: list[Term]) -> None:
         super().__init__(store, terms, kinds.CHEAP)
         self.has_wide = any([self._is_wide(x) for x, _ in terms])  # noqa: C419  (a generator needs a closure in C)
-        # For the wide ones: who last took each value, and what each term last took. Backtracking leaves them stale.
+        # Who last took each value, and what each term last took. Backtracking leaves them stale.
         self.taker: dict[int, int] = {}
         self.took = native.longs(self.memory, self.count)
 
@@ -37,8 +37,22 @@ class AlldiffValues(OverTerms):
         return wakes
 
     def propagate(self) -> bool:
-        for place in range(self.count):
-            if self.store.low[self.view[place]] == self.store.high[self.view[place]] and not self.react(place):
+        """Most terms may be fixed from the start, so a fixed one visits only the open ones that can keep a hole."""
+        store = self.store
+        store.work += self.count
+        narrow = [place for place, x in enumerate(self.scope) if store.count(x) > 1 and not self._is_wide(x)]
+        for fixed in range(self.count):
+            if store.count(self.view[fixed]) == 1:
+                taken = store.low[self.view[fixed]] + self.offset[fixed]
+                if self.taker.get(taken, fixed) != fixed:
+                    return self.react(fixed)  # which fails
+                self._remember(fixed, taken)
+                store.work += len(narrow)
+                for other in narrow:
+                    if other != fixed and not store.remove(self.view[other], taken - self.offset[other], fixed):
+                        return False
+        for wide in range(self.count if self.has_wide else 0):
+            if not self._trim(wide):
                 return False
         return True
 
@@ -52,10 +66,12 @@ class AlldiffValues(OverTerms):
             x, value = self.view[place], taken - self.offset[place]
             if store.low[x] <= value <= store.high[x] and place != tag and not store.remove(x, value, tag):
                 return False
-        if self.has_wide:
-            if self.taker.get(self.took[tag]) == tag:
-                del self.taker[self.took[tag]]
-            self.taker[taken], self.took[tag] = tag, taken
+        return not self.has_wide or self._remember(tag, taken)
+
+    def _remember(self, place: int, taken: int) -> bool:
+        if self.taker.get(self.took[place]) == place:
+            del self.taker[self.took[place]]
+        self.taker[taken], self.took[place] = place, taken
         return True
 
     def _trim(self, wide: int) -> bool:
