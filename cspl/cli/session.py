@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Callable, Sequence
 
@@ -64,7 +65,12 @@ class Session:
     def _read(self) -> Network:
         from cspl.loading import load_file
 
-        return load_file(self.file, params=self.params(), data=self.data, k=self.k, budget=self.budget)
+        gc.disable()
+        try:
+            return load_file(self.file, params=self.params(), data=self.data, k=self.k, budget=self.budget)
+        finally:
+            gc.freeze()  # one walk over a large network takes the collector seconds, and no limit can cut it short
+            gc.enable()
 
     def restart(self, description: str, after: Callable[[], None]) -> None:
         """Give the next piece of work the whole time limit again, once `after` has run under no limit."""

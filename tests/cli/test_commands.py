@@ -1,5 +1,6 @@
 """The commands besides solve and convert."""
 
+import gc
 import json
 
 import pytest
@@ -122,3 +123,10 @@ def test_view_saves_a_picture_and_prints_the_five_counts(tmp_path):
 @pytest.mark.parametrize("command", ["convert", "propagate", "explain", "check", "info", "compare"])
 def test_every_command_keeps_a_time_limit(command):
     assert on_text(command, "var x in 1..3\nfor i in 1..1000000: x != i + 5", "--time-limit", 0).code == 3
+
+
+def test_the_collector_is_spared_the_problem_that_was_read():
+    gc.unfreeze()
+    assert invoke("solve", "-", stdin="var x[500] in 1..2").code == 0
+    assert gc.get_freeze_count() > 500
+    assert gc.isenabled()
