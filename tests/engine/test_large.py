@@ -1,13 +1,14 @@
 """Single constraints of great size. Limits on the work, not on time, show that no step is quadratic."""
 
 import random
+from types import SimpleNamespace
 
 import pytest
 
 import cspl
 from cspl.budget import Budget, Stopped
 from cspl.engine import kinds
-from cspl.engine.lowering import table
+from cspl.engine.lowering import cycles, table
 from cspl.engine.propagators import linear
 from cspl.engine.strategies.diving import Diving
 from tests.engine.harness import engine, hold_to_brute_force
@@ -52,6 +53,14 @@ def test_the_fixed_terms_of_an_alldiff_are_not_compared_in_pairs():
     text = "var x[3000] in 1..3000\nalldiff(x)\nfor i in 1..2990: x[i] == i"
     assert work_to_solve(text) < 3000 * 300
     assert not engine(cspl.parse(f"{text}\nx[0] == 7")).count()
+
+
+def test_no_cycle_is_sought_along_a_whole_trail_of_trimmed_values():
+    looks = []
+    trimmed = (kinds.TRIMMED, 0, 1, 0, 1, 0)
+    store = SimpleNamespace(event_count=10**6)
+    cycles.break_cycle(SimpleNamespace(store=store, event=lambda event: looks.append(event) or trimmed))
+    assert len(looks) == cycles.RECENT
 
 
 def test_a_task_meets_only_the_steps_from_its_start_on():

@@ -13,6 +13,7 @@ from cspl.engine.lowering.form import LIMIT
 from cspl.engine.propagators.linear import Linear
 
 MAX_PROPAGATORS = 1_000_000
+RECENT = 1000  # events; if no propagator moved a bound in so many, no inequality is creeping
 
 
 class Inequality:
@@ -38,6 +39,8 @@ def break_cycle(solver: Solver) -> None:
     """Follow the latest move of a bound back along the trail, until the same bound turns up again."""
     total, moved = None, kinds.NONE
     for event in range(solver.store.event_count - 1, -1, -1):
+        if total is None and event < solver.store.event_count - RECENT:
+            return
         kind, view, _, _, cause, note = solver.event(event)
         if kind != kinds.AT_LEAST or cause < 0 or (total is not None and view not in total.terms and view != moved):
             continue
