@@ -151,12 +151,15 @@ def _by_statement(constraints: Iterable[Constraint]) -> list[list[Constraint]]:
 
 
 def _by_loop_value(constraints: Iterable[Constraint]) -> list[list[Constraint]]:
-    """The constraints that speak of one thing, such as `day = Mon`, in whichever loop; the most first."""
+    """The constraints that speak of one thing, such as `day = Mon`, in whichever loop.
+
+    A thing that many statements speak of comes first, since a conflict tends to be about a few such things.
+    """
     groups = defaultdict(list)
     for constraint in constraints:
         for name, value in constraint.bindings:
             groups[name, str(value)].append(constraint)
-    return sorted(groups.values(), key=len, reverse=True)
+    return sorted(groups.values(), key=lambda group: (len(_by_statement(group)), len(group)), reverse=True)
 
 
 def _only_broken(constraints: Iterable[Constraint], values: Values) -> Constraint | None:
