@@ -80,7 +80,9 @@ class Portfolio(Job):
         self.turns.append(min(self.turns, default=0.0))
         self.strategies.append(strategy)
         self.work += self.setup
-        self.next_joining = self.work + min(self.setup, LONG_WAIT + self.setup // 4)
+        wait = min(self.setup, LONG_WAIT + self.setup // 4)
+        # A walk is soon set up, and where it succeeds it mostly does so at once.
+        self.next_joining = self.work + (wait // 4 + SLICE if self.waiting[:1] == ["walk"] else wait)
 
 
 def _make(name: str, problem: Problem, context: Context) -> Strategy | None:

@@ -28,7 +28,8 @@ class Diving(Strategy):
         self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
 
     def share(self) -> float:
-        is_opening = self.search.leaves < OPENING if self.optimizes else self.search.nodes == 0
+        only_refutes = self.model.has_program and not self.optimizes
+        is_opening = self.search.nodes == 0 if only_refutes else self.search.leaves < OPENING
         is_close = self.best is not None and self.bound is not None and self.best - self.bound < CLOSE * abs(self.best)
         has_strong_bound = self.model.has_program or bool(self.model.circuits)
         return 1.0 if is_opening or (is_close and has_strong_bound) else 0.12
