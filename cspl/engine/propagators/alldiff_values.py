@@ -51,7 +51,7 @@ class AlldiffValues(OverTerms):
                 for other in narrow:
                     if other != fixed and not store.remove(self.view[other], taken - self.offset[other], fixed):
                         return False
-        for wide in range(self.count if self.has_wide else 0):
+        for wide in range(self.count if self.has_wide else 0):  # noqa: SIM110  (no closures in C methods)
             if not self._trim(wide):
                 return False
         return True
