@@ -9,6 +9,7 @@ from cspl.engine.lowering.form import Form
 from cspl.engine.lowering.lowering import Lowering
 from cspl.engine.propagators.linear_program import Column, LinearProgram
 
+Terms = tuple[tuple[int, int], ...]  # of a row: keys and factors
 MAX_CELLS = 8_000_000  # of the tableau, at 8 bytes each
 MAX_MAGNITUDE = 2**48  # of a row; floats are exact well beyond it
 MAX_VALUES = 200  # of a variable whose values get columns
@@ -20,11 +21,12 @@ class Linearization:
     def __init__(self, lowering: Lowering) -> None:
         self.lowering, self.builder = lowering, lowering.builder
         self.flags = {x: self._literal(literal) for x, literal in self.builder.flags.items()}
-        self.rows: dict[tuple[tuple[int, int], ...], tuple[int, int]] = {}  # the least and most, by the terms
-        self.columns: dict[int, int] = {}
+        self.rows: dict[Terms, tuple[int, int]] = {}  # the least and most, by the terms
+        self.columns: set[int] = set()
 
     def post(self, cost: int, guide: Guide) -> bool:
-        """Add the program that minimizes a view. False if it would be too large or say nothing."""
+        """Add the program that minimizes a view. One that is too large goes without the weaker rows, and then
+        without its larger blocks. False if nothing is left."""
         builder = self.builder
         if builder.orderings or self.lowering.circuits:  # the linear forms of these are too weak to pay
             return False
@@ -32,28 +34,40 @@ class Linearization:
             if guard == TRUE:
                 self._at_most_zero(self._over_columns(form))
         self._add_lookups()
-        if len(self.rows) * len(self.columns) > MAX_CELLS:
-            return False
-        essential = dict(self.rows), dict(self.columns)
-        self._add_logic()
-        self._link_literals()
-        if len(self.rows) * len(self.columns) > MAX_CELLS:
-            self.rows, self.columns = essential
-            self._link_literals()
-        return self._post_program(cost, guide)
+        plain = dict(self.rows)
+        for additions in ([self._add_logic, self._link_literals], [self._link_literals]):
+            for add in additions:
+                if self._fits():
+                    add()
+            if self._fits():
+                return self._post_program(list(self.rows), cost, guide)
+            self.rows = dict(plain)
+            self.columns = {key for terms in plain for key, _ in terms}
+        # Even a part of the rows may show that too much is asked for.
+        room, posted = MAX_CELLS, False
+        for block in sorted(_blocks(list(plain)), key=len):
+            cells = len(block) * len({key for terms in block for key, _ in terms})
+            if len(block) > 2 and cells <= room and self._post_program(block, cost, guide):
+                room, posted = room - cells, True
+        return posted
 
-    def _post_program(self, cost: int, guide: Guide) -> bool:
-        if not any(len(terms) > 2 for terms in self.rows) or len(self.rows) * len(self.columns) > MAX_CELLS:
+    def _fits(self) -> bool:
+        return len(self.rows) * len(self.columns) <= MAX_CELLS
+
+    def _post_program(self, block: list[Terms], cost: int, guide: Guide) -> bool:
+        if not any(len(terms) > 2 for terms in block):
             return False
+        places = {key: place for place, key in enumerate(dict.fromkeys(key for terms in block for key, _ in terms))}
         columns: list[Column] = [
             self.builder.literals.meaning(~key) if key < 0 else (kinds.NONE, cost if key == cost & ~1 else key, 0)
-            for key in self.columns
+            for key in places
         ]
+        negated = cost ^ 1 if cost & 1 else None
         rows = [
-            ({self.columns[key]: -factor if key == cost ^ 1 and cost & 1 else factor for key, factor in terms}, *ends)
-            for terms, ends in self.rows.items()
+            ({places[key]: -factor if key == negated else factor for key, factor in terms}, *self.rows[terms])
+            for terms in block
         ]
-        objective = self.columns.get(cost & ~1, kinds.NONE)
+        objective = places.get(cost & ~1, kinds.NONE)
         self.builder.propagators.append(LinearProgram(self.builder.store, columns, rows, objective, guide))
         return True
 
@@ -66,16 +80,16 @@ class Linearization:
     def _add_logic(self) -> None:
         """Clauses, and inequalities that are loosened by all they could be broken by where their guard is off."""
         for clause in self.builder.clauses:
-            if len(self.rows) * len(self.columns) <= MAX_CELLS:
+            if self._fits():
                 self._at_most_zero(Form.total([(-1, self._literal(literal)) for literal in clause], 1))
         for form, guard in self.builder.inequalities:
-            if guard != TRUE and len(self.rows) * len(self.columns) <= MAX_CELLS:
+            if guard != TRUE and self._fits():
                 self._at_most_zero(self._over_columns(form) - self._literal(guard ^ 1) * self.builder.bounds(form)[1])
 
     def _link_literals(self) -> None:
         builder = self.builder
         named: dict[int, list[int]] = {}
-        for key in [key for key in self.columns if key < 0]:
+        for key in sorted(key for key in self.columns if key < 0):
             kind, x, value = builder.literals.meaning(~key)
             if kind == kinds.EQUAL:
                 named.setdefault(x, []).append(value)
@@ -144,5 +158,23 @@ class Linearization:
         known = self.rows.get(tuple(terms), (least, most))
         if max(least, known[0]) <= min(most, known[1]):
             self.rows[tuple(terms)] = max(least, known[0]), min(most, known[1])
+        self.columns.update(key for key, _ in terms)
+
+
+def _blocks(rows: list[Terms]) -> list[list[Terms]]:
+    """The rows in groups that share no column."""
+    having: dict[int, list[Terms]] = {}
+    for terms in rows:
         for key, _ in terms:
-            self.columns.setdefault(key, len(self.columns))
+            having.setdefault(key, []).append(terms)
+    blocks, seen = [], set()
+    for first in rows:
+        if id(first) not in seen:
+            seen.add(id(first))
+            blocks.append(block := [first])
+            for terms in block:  # which grows meanwhile
+                for other in [other for key, _ in terms for other in having.pop(key, ())]:
+                    if id(other) not in seen:
+                        seen.add(id(other))
+                        block.append(other)
+    return blocks
