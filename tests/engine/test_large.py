@@ -11,6 +11,7 @@ from cspl.engine import kinds
 from cspl.engine.lowering import cycles, table
 from cspl.engine.propagators import linear
 from cspl.engine.strategies.diving import Diving
+from cspl.engine.strategies.walking import Walking
 from tests.engine.harness import engine, hold_to_brute_force
 
 
@@ -78,6 +79,14 @@ def test_a_large_interpreted_condition_does_not_hold_up_a_slice():
     assert strategy.advance() == kinds.PAUSED
     assert strategy.work < 1_000_000
     assert cspl.solve(cspl.parse("var x[120] in 1..120\nnot alldiff(x)")).status == "satisfiable"
+
+
+def test_setting_up_a_walk_can_be_stopped():
+    search = engine(cspl.parse("var x, y in 1..3\nx != y"))
+    problem = search.problem()
+    search.context.budget.stop("asked to")
+    with pytest.raises(Stopped):
+        Walking(problem, search.context)
 
 
 def test_a_wide_table_gets_no_bitsets(monkeypatch):

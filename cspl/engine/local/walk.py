@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from cspl.engine import native
 from cspl.engine.core.chance import Chance
@@ -35,7 +35,7 @@ class Walk:
     Raises `Unsuited` unless `suits`, so a caller who will walk anyway need not ask first.
     """
 
-    def __init__(self, variables: Sequence[Variable], conditions: Sequence[Expression], seed: int) -> None:
+    def __init__(self, variables: Sequence[Variable], conditions: Iterable[Expression], seed: int) -> None:
         shapes = Shapes(variables, conditions)
         self.memory: native.Memory = {}
         self.chance = Chance(seed)

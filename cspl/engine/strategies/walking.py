@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from cspl.budget import Budget
 from cspl.engine import kinds
 from cspl.engine.local.walk import Walk
 from cspl.engine.problem import Assignment, Problem
@@ -20,7 +23,7 @@ class Walking(Strategy):
         super().__init__(problem, context)
         self.cost = problem.cost or 0
         self.variables = list(problem.domains)
-        self.walk = Walk(self.variables, _conditions(problem), context.seed)
+        self.walk = Walk(self.variables, _conditions(problem, context.budget), context.seed)
 
     def share(self) -> float:
         return 1.0 if self.work < PRIME else 0.25
@@ -37,6 +40,12 @@ class Walking(Strategy):
         self.retired = True
 
 
-def _conditions(problem: Problem) -> list[Expression]:
-    narrowed = [build.member(each, domain) for each, domain in problem.domains.items() if domain is not each.domain]
-    return narrowed + problem.conditions
+def _conditions(problem: Problem, budget: Budget) -> Iterator[Expression]:
+    """One at a time, so that a limit can stop the walk's set-up."""
+    for variable, domain in problem.domains.items():
+        if domain is not variable.domain:
+            budget.check()
+            yield build.member(variable, domain)
+    for condition in problem.conditions:
+        budget.check()
+        yield condition
