@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Variable
+from cspl.network.expression import Expression, Table, Variable
 
 Assignment = dict[Variable, int]
+MANY_ROWS = 10_000  # setting up a table of more takes longer than all else
 
 
 class Problem:
@@ -25,5 +26,7 @@ class Problem:
 
     @property
     def size(self) -> int:
-        """The nodes of all its expressions."""
-        return sum(each.size for each in [*self.conditions, self.cost or 0] if not isinstance(each, int))
+        """The nodes of all its expressions, and the rows of its large tables."""
+        tables = {each.rows for each in self.conditions if isinstance(each, Table) and len(each.rows) > MANY_ROWS}
+        nodes = sum(each.size for each in [*self.conditions, self.cost or 0] if not isinstance(each, int))
+        return nodes + sum(map(len, tables))

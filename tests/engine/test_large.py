@@ -89,6 +89,11 @@ def test_setting_up_a_walk_can_be_stopped():
         Walking(problem, search.context)
 
 
+def test_a_large_table_counts_once_towards_the_cost_of_setting_up():
+    text = "let rows = {(i, j) for i in 1..120 for j in 1..100}\nvar x, y, z in 1..120\n(x, y) in rows\n(y, z) in rows"
+    assert 12_000 < engine(cspl.parse(text)).problem().size < 12_100
+
+
 def test_a_wide_table_gets_no_bitsets(monkeypatch):
     monkeypatch.delattr(table, "Rows")
     text = "var x, y in 0..10**9\n(x, y) in {(i * 10**6, i * i * 10**4) for i in 1..100}\nx == y"
