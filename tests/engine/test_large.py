@@ -9,7 +9,7 @@ import cspl
 from cspl.budget import Budget, Stopped
 from cspl.engine import kinds
 from cspl.engine.lowering import cycles, table
-from cspl.engine.propagators import linear
+from cspl.engine.propagators import compact_table, linear
 from cspl.engine.strategies.diving import Diving
 from cspl.engine.strategies.walking import Walking
 from tests.engine.harness import engine, hold_to_brute_force
@@ -92,6 +92,15 @@ def test_setting_up_a_walk_can_be_stopped():
 def test_a_large_table_counts_once_towards_the_cost_of_setting_up():
     text = "let rows = {(i, j) for i in 1..120 for j in 1..100}\nvar x, y, z in 1..120\n(x, y) in rows\n(y, z) in rows"
     assert 12_000 < engine(cspl.parse(text)).problem().size < 12_100
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_table_explains_itself_by_whole_domains(seed, monkeypatch):
+    monkeypatch.setattr(compact_table, "MAX_EXPLAINED", 0)
+    rng = random.Random(seed)
+    rows = {tuple(rng.choices(range(4), k=3)) for _ in range(20)}
+    text = f"var x[5] in 0..3\nfor i in 0..2: (x[i], x[i + 1], x[i + 2]) in {rows}\nx[0] + x[4] != x[2]"
+    hold_to_brute_force(cspl.parse(text), presolve=False, checking=True)
 
 
 def test_a_wide_table_gets_no_bitsets(monkeypatch):

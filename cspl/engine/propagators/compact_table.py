@@ -10,6 +10,8 @@ from cspl.engine.core.store import Store
 from cspl.network import build
 from cspl.network.expression import Expression
 
+MAX_EXPLAINED = 200_000  # words in all sets; one conflict may ask for thousands of explanations
+
 
 class Rows:
     """For each column and value, the set of rows that have it. Tables with the same rows share one."""
@@ -104,8 +106,16 @@ class CompactTable(Propagator):
         return False
 
     def explain(self, why: Explanation, note: int) -> bool:
-        """Name removed values until they account for every row with the entry, or on failure for every row."""
+        """Name removed values until they account for every row with the entry, or on failure for every row.
+
+        A large table just names the other domains.
+        """
         rows = self.rows
+        if rows.entry_count * rows.width > MAX_EXPLAINED:
+            for place in range(self.count):
+                if self.variable[place] != why.view:
+                    why.domain(self.variable[place])
+            return True
         for part in range(rows.width):
             self.scratch[part] = native.bits_from(0) if note == kinds.NONE else rows.having[note * rows.width + part]
         for place in range(self.count):
