@@ -84,6 +84,11 @@ def big_square(draw):
     return build.apply("==", build.apply("*", x, draw.choice([x, y])), build.linear([(draw.randint(1, 40), y)], 9))
 
 
+def equation(draw):
+    terms = zip([6, -9, 1], [*draw.variables(2, 0, 66, gaps=False), draw.variable(0, 3, gaps=False)], strict=True)
+    return build.apply("==", build.linear(terms), draw.randint(-9, 9))
+
+
 def rough(draw):
     x, y, z = draw.variables(3, 1, 17, gaps=False)
     return build.apply("==", build.apply("%", build.apply("*", x, y, z), 97), draw.randint(0, 96))
@@ -102,6 +107,7 @@ CASES = [
     ("Circuit", lambda d: build.global_constraint("circuit", d.variables(5, 0, 4), range(5)), None),
     ("CompactTable", lambda d: build.table(d.variables(4), d.rows(4, 0.08)), DOMAIN),
     ("Differences", lambda d: compare("!=", d), DOMAIN),
+    ("Divisibility", equation, None),
     ("Element", lambda d: build.apply("<", build.element(d.variable(), range(3), d.variables(3)), d.variable()), None),
     ("Equality", lambda d: compare("==", d), DOMAIN),
     ("Equality", lambda d: d.either_way(compare("==", d)), None),

@@ -27,6 +27,7 @@ def test_a_wide_domain_is_counted_at_once():
         "x + z < y\ny < x\nz >= 0",
         "max(x, y) < min(x, z)",
         "x == y + 1\ny == x + 1",
+        "x % 2 == 0\nx % 4 == 1",
         "x == y\nx != y",
         "x <= y\ny <= z\nz <= x\nx != z",
     ],
@@ -51,6 +52,10 @@ def test_a_cycle_of_inequalities_is_refuted_at_once(constraints):
 def test_optimum(text, objective):
     result = solved(text)
     assert (result.status, result.objective) == ("optimal", objective)
+
+
+def test_an_equation_is_solved_by_its_common_divisors():
+    assert solved("var x, y, z in 0..10**9\n6*x + 10*y + 15*z == 999999937").status == "satisfiable"
 
 
 def test_products_do_not_wrap():

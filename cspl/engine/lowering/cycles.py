@@ -22,6 +22,14 @@ class Inequality:
     def __init__(self, terms: dict[int, int], limit: int, guards: list[tuple[int, int]]) -> None:
         self.terms, self.limit, self.guards = dict(terms), limit, set(guards)
 
+    def fold_fixed(self, solver: Solver, kept: int) -> Inequality:
+        """Turn the fixed terms into guards, so that the others' common divisor shows."""
+        for x in [x for x in self.terms if x != kept and solver.store.count(x & ~1) == 1]:
+            value = solver.store.bounds(x)[0]
+            self.limit -= self.terms.pop(x) * value
+            self.guards.add((x, value))
+        return self
+
     def cancel(self, view: int, other: Inequality) -> None:
         """Add the multiple of the other, which has the view's negation, that takes the view out."""
         own_factor, other_factor = other.terms[view ^ 1], self.terms[view]
@@ -51,9 +59,9 @@ def break_cycle(solver: Solver) -> None:
         if found is None or view ^ 1 not in found[0]:
             return
         if total is None:
-            total, moved = Inequality(*found), view
+            total, moved = Inequality(*found).fold_fixed(solver, view ^ 1), view
         elif view != moved ^ 1:
-            total.cancel(view, Inequality(*found))
+            total.cancel(view, Inequality(*found).fold_fixed(solver, view ^ 1))
 
 
 def _post(solver: Solver, total: Inequality) -> None:

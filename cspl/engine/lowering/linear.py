@@ -11,6 +11,7 @@ from cspl.engine.propagators.linear import Linear
 from cspl.engine.propagators.not_equal import NotEqual
 from cspl.engine.propagators.supports import MAX_SPAN
 
+MAX_DIVIDED = 30  # terms of an equation whose common divisors are watched
 Term = tuple[int, int]  # a view and an offset
 
 
@@ -64,6 +65,10 @@ def post_zero(builder: Builder, form: Form, guard: int = TRUE) -> None:
     else:
         post_at_most(builder, form, guard)
         post_at_most(builder, -form, guard)
+        if guard == TRUE and _may_crawl(builder, form):
+            from cspl.engine.propagators.divisibility import Divisibility
+
+            builder.propagators.append(Divisibility(builder.store, form.terms, -form.constant))
 
 
 def post_nonzero(builder: Builder, form: Form, guard: int = TRUE) -> None:
@@ -156,6 +161,11 @@ def _tightened(form: Form) -> Form:
 def _may_be_zero(builder: Builder, form: Form) -> bool:
     low, high = builder.bounds(form)
     return low <= 0 <= high and form.constant % (gcd(*form.terms.values()) or 1) == 0
+
+
+def _may_crawl(builder: Builder, equation: Form) -> bool:
+    scaled = [x for x, coefficient in equation.terms.items() if abs(coefficient) > 1 and builder.span(x) > MAX_SPAN]
+    return len(scaled) > 1 and len(equation.terms) <= MAX_DIVIDED
 
 
 def _pair(form: Form) -> tuple[int, int, int] | None:
