@@ -16,7 +16,7 @@ from measure import HERE, Run, add_cspl_option, complaint, measure, print_header
 
 PROBLEMS = HERE.parent / "problems"
 TEXTBOOK = ["--search", "backtrack", "--variable", "mrv", "--value", "lcv", "--inference", "forward"]
-TEXTBOOK_QUEENS = [25, 50, 100, 200, 300, 400, 600, 800, 1000]
+TEXTBOOK_QUEENS = [25, 50, 100, 200, 300, 400, 500, 600]
 
 
 class Bench:

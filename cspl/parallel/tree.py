@@ -5,7 +5,6 @@ from __future__ import annotations
 from heapq import heappop, heappush
 
 from cspl.engine.jobs.portfolio import SETUP_WORK
-from cspl.engine.lowering.model import DIVING, LINEAR
 from cspl.engine.strategies.diving import Diving
 from cspl.engine.strategies.strategy import SLICE
 from cspl.parallel.subproblem import Explorer, Subproblem
@@ -65,7 +64,7 @@ class Tree:
 
     def lend(self, channel: Channel, goal: str, best: Best | None = None) -> None:
         diving, subproblem = self.explorer.diving, self._take(channel.team.processes)
-        task = Explore(diving.context.seed, best, subproblem, LINEAR if diving.model.has_program else DIVING, goal)
+        task = Explore(diving.context.seed, best, subproblem, diving.model.purpose, goal)
         self.lent[channel.send(task)] = subproblem
 
     def take_back(self, delivery: Delivery, rest: list[Subproblem]) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from cspl.budget import Stopped
 from cspl.engine import kinds
 from cspl.engine.jobs.portfolio import OUT_OF_MEMORY, SETUP_WORK
+from cspl.engine.lowering.model import LISTING
 from cspl.engine.problem import Problem
 from cspl.engine.strategies.diving import Diving
 from cspl.engine.strategies.strategy import SLICE, Context, Strategy
@@ -22,7 +23,7 @@ class Enumeration:
         self.problem, self.context, self.counting = problem, context, counting
         self.finished = False
         self.count = 0  # so far
-        self.diving = Diving(problem, context)
+        self.diving = Diving(problem, context, LISTING)
         self.diving.search.counting = counting
         self.proving: Strategy | None = None
         self.may_prove = "learning" in context.strategies

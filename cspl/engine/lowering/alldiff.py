@@ -65,7 +65,8 @@ def strengthen(builder: Builder, terms: list[Term]) -> None:
         takers = _takers(builder, terms, taken)
         if len(takers) < len(terms):
             raise Refuted
-        if len(takers) == len(terms):  # a permutation: each value is taken
+        # In a permutation each value is taken. Through a whole tree, matching finds that for less.
+        if len(takers) == len(terms) and not (builder.lists_all and high - low < MAX_VALUES):
             for candidates in takers.values():
                 builder.clause([builder.equal(x, value) for x, value in candidates])
         if high - low < MAX_VALUES and len(takers) <= 1.25 * len(terms) + 1:

@@ -26,8 +26,8 @@ class Builder:
     Every helper variable can be given a value whatever values the declared ones have: it rules nothing out.
     """
 
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, budget: Budget, lists_all: bool) -> None:
+        self.budget, self.lists_all = budget, lists_all
         self.solver = Solver()
         self.store = self.solver.store
         self.literals = self.solver.literals

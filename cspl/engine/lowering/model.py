@@ -14,7 +14,7 @@ from cspl.engine.lowering.lowering import Lowering
 from cspl.engine.problem import Assignment, Problem
 from cspl.limits import MAX_DEPTH
 
-PLAIN, DIVING, LINEAR = "plain", "diving", "linear"
+PLAIN, DIVING, LINEAR, LISTING = "plain", "diving", "linear", "listing"
 FRAMES = 1000 + 12 * MAX_DEPTH  # Python's usual allowance, and what lowering takes for the deepest expression
 
 
@@ -22,12 +22,13 @@ class Model:
     """Lowering one problem always gives the same variables and literals. Raises `TooWide` if the cost is.
 
     A DIVING model has the bound on a tour's length too, and a LINEAR one a linear program. Those are dear, and explain
-    themselves too poorly to learn from.
+    themselves too poorly to learn from. A LISTING model goes without the clauses that only help towards a first solution.
     """
 
     def __init__(self, problem: Problem, budget: Budget, purpose: str = DIVING) -> None:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), FRAMES))
-        builder = Builder(budget)
+        self.purpose = purpose
+        builder = Builder(budget, lists_all=purpose == LISTING)
         self.solver = builder.solver
         self.solver.on_creeping = _break_cycle
         self.variables = {
