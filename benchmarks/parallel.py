@@ -17,6 +17,7 @@ from time import process_time
 from measure import HERE, add_cspl_option, complaint, measure, print_header, print_row
 
 import cspl
+from cspl.engine.lowering.model import LISTING
 from cspl.engine.search import EngineSearch
 from cspl.engine.strategies.diving import Diving
 from cspl.parallel.tree import STOCK, Tree
@@ -36,7 +37,7 @@ def run_command(options: argparse.Namespace, jobs: int) -> tuple[int, float]:
 
 def new_tree(queens: int) -> Tree:
     search = EngineSearch(cspl.load(MODEL, {"n": queens}))
-    diving = Diving(problem := search.problem(), search.context)
+    diving = Diving(problem := search.problem(), search.context, LISTING)
     diving.search.counting = True
     return Tree(diving, problem.size)
 
@@ -86,7 +87,8 @@ def main() -> None:
         count, splitting, times = time_subproblems(options.queens, workers)
         counts.add(count)
         seconds = splitting + replay(times, workers)
-        print_row([f"{workers} workers, simulated", f"{len(times):,}", f"{seconds:.2f}", f"{one / seconds:.1f}"])
+        speed_up = (splitting + sum(times)) / seconds  # against the same times, since the machine's pace drifts
+        print_row([f"{workers} workers, simulated", f"{len(times):,}", f"{seconds:.2f}", f"{speed_up:.1f}"])
     if len(counts) > 1:
         sys.exit(f"the counts differ: {sorted(counts)}")
 

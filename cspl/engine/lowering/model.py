@@ -22,7 +22,7 @@ class Model:
     """Lowering one problem always gives the same variables and literals. Raises `TooWide` if the cost is.
 
     A DIVING model has the bound on a tour's length too, and a LINEAR one a linear program. Those are dear, and explain
-    themselves too poorly to learn from. A LISTING model goes without the clauses that only help towards a first solution.
+    themselves too poorly to learn from. A LISTING model lacks the clauses that only help to a first solution.
     """
 
     def __init__(self, problem: Problem, budget: Budget, purpose: str = DIVING) -> None:
