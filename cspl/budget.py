@@ -6,6 +6,7 @@ from time import monotonic
 
 TIME_LIMIT = "time limit"
 INTERRUPTED = "interrupted"
+OUT_OF_MEMORY = "out of memory"
 
 
 class Stopped(Exception):

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import deque
 from time import monotonic
 
-from cspl.budget import Stopped
+from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine.jobs.enumeration import DRY, MAX_BLOCKED, Enumeration, Row
-from cspl.engine.jobs.portfolio import OUT_OF_MEMORY
 from cspl.engine.problem import Problem
 from cspl.engine.strategies.strategy import Context
 from cspl.parallel.tasks import COUNT, LIST

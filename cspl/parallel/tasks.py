@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from time import monotonic
 
-from cspl.budget import Budget, Stopped
+from cspl.budget import OUT_OF_MEMORY, Budget, Stopped
 from cspl.engine.jobs.enumeration import Row
-from cspl.engine.jobs.portfolio import OUT_OF_MEMORY, Portfolio
+from cspl.engine.jobs.portfolio import Portfolio
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.strategies.diving import Diving
 from cspl.engine.strategies.strategy import Context

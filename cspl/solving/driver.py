@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from cspl.budget import Stopped
+from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.errors import Error
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.network import Network
@@ -13,8 +13,6 @@ from cspl.solving.checker import Checker, State, wrong_answer
 from cspl.solving.interruption import interruptible, shielded
 from cspl.solving.result import OPTIMAL, SATISFIABLE, UNSATISFIABLE, Result, named
 from cspl.solving.searches import Workers, make_search, require_settings, search_class
-
-OUT_OF_MEMORY = "out of memory"
 
 
 class Request:

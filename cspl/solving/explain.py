@@ -12,12 +12,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from cspl.budget import Stopped
+from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.solving.dense_subgraph import dense_subgraphs
-from cspl.solving.driver import OUT_OF_MEMORY, Request
+from cspl.solving.driver import Request
 from cspl.solving.interruption import interruptible
 from cspl.solving.result import SATISFIABLE, UNKNOWN, UNSATISFIABLE
 from cspl.solving.subproblem import solve_part

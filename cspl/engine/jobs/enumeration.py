@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cspl.budget import Stopped
+from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine import kinds
-from cspl.engine.jobs.portfolio import OUT_OF_MEMORY, SETUP_WORK
+from cspl.engine.jobs.portfolio import SETUP_WORK
 from cspl.engine.lowering.model import LISTING
 from cspl.engine.problem import Problem
 from cspl.engine.strategies.diving import Diving

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from cspl.budget import Stopped
+from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine import kinds
 from cspl.engine.jobs.job import Job
+from cspl.engine.lowering.model import LINEAR
 from cspl.engine.problem import Problem
 from cspl.engine.strategies.strategy import SLICE, Context, Strategy
 
@@ -13,7 +14,6 @@ MANY_VALUES = 50_000  # with more than these and a few for each variable, one di
 # The share of the strategy that is nearest to its end, when that lies within so many times the work so far.
 IN_SIGHT = [(3, 8.0), (30, 3.0), (1000, 1.0)]
 LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up
-OUT_OF_MEMORY = "out of memory"
 
 
 class Portfolio(Job):
@@ -93,7 +93,7 @@ def _make(name: str, problem: Problem, context: Context) -> Strategy | None:
     if name == "linear":
         from cspl.engine.strategies.diving import Diving
 
-        diving = Diving(problem, context, name)
+        diving = Diving(problem, context, LINEAR)
         return diving if diving.model.has_program else None
     if name == "learning":
         from cspl.engine.strategies.proving import Proving
