@@ -17,9 +17,9 @@ from time import process_time
 from measure import HERE, add_cspl_option, complaint, measure, print_header, print_row
 
 import cspl
-from cspl.engine.lowering.model import LISTING
-from cspl.engine.search import EngineSearch
-from cspl.engine.strategies.diving import Diving
+from cspl.engine.engine_search import EngineSearch
+from cspl.engine.flatten.model import LISTING
+from cspl.engine.search.diving import Diving
 from cspl.parallel.tree import STOCK, Tree
 
 MODEL = HERE.parent / "problems" / "queens.csp"

@@ -109,7 +109,7 @@ def random_network(seed, *, optimize=False, variables=(2, 5), constraints=(1, 3)
     if optimize:
         network.preferences = [Preference(constraint(), rng.randint(1, 3)) for _ in range(rng.choice([0, 0, 1, 2]))]
         if not network.preferences or rng.random() < 0.6:
-            network.objective = Objective(_defined(lambda: drawer.number(depth)), rng.random() < 0.5)
+            network.objectives = [Objective(_defined(lambda: drawer.number(depth)), rng.random() < 0.5)]
     return network
 
 

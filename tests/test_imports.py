@@ -6,7 +6,7 @@ import pytest
 
 from tests.command_line import ROOT
 
-BASICS = {"budget", "errors", "limits", "source", "text", "version"}
+BASICS = {"blank", "budget", "errors", "limits", "source", "text", "version"}
 MAY_IMPORT = {
     "network": set(),
     "language": {"network", "grammar"},

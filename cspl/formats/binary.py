@@ -41,7 +41,7 @@ class BinaryEncoding:
         self.network = original.with_constraints([])
         self.network.variables = list(original.variables)
         self.network.declarations = list(original.declarations)
-        self.network.objective = original.objective
+        self.network.objectives = original.objectives
         self.comments: dict[Constraint, str] = {}
         self._original = original
         self._budget = budget

@@ -30,7 +30,7 @@ def coloring_network(graph: Graph, colors: int | None) -> Network:
             for (first, second), span in edges[block : block + 1024]
         ]
     if colors is None:
-        network.objective = Objective(build.apply("max", *vertices) if vertices else 0)
+        network.objectives = [Objective(build.apply("max", *vertices) if vertices else 0)]
     return network
 
 

@@ -202,7 +202,8 @@ class Expander:
                 expression = self._counted(number(compute()))
             except Fault as fault:
                 raise fault.at(term) from None
-            self.network.objective = Objective(expression, node.kind == "maximize", term.span(self.scope.report.source))
+            span = term.span(self.scope.report.source)
+            self.network.objectives.append(Objective(expression, node.kind == "maximize", span))
 
         return run
 

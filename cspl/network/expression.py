@@ -16,18 +16,26 @@ CONNECTIVES = frozenset(["not", "and", "or", "->", "<->"])
 
 
 class Variable:
-    """A variable with its full domain. `kind` is "integer", "boolean" or "symbol" and says how values are shown."""
+    """A variable with its full domain. `kind` is "integer", "boolean" or "symbol" and says how values are shown.
 
-    __slots__ = ("domain", "high", "index", "kind", "low", "name")
+    A variable over fractions holds them multiplied by `scale`, so that searches see only integers. A `hidden` one is a
+    helper: it is left out of solutions, and solutions that differ only in such variables are one.
+    """
+
+    __slots__ = ("domain", "hidden", "high", "index", "kind", "low", "name", "scale")
     size = 1
     depth = 0
     total = True
 
-    def __init__(self, name: str, index: int, domain: Domain, kind: str = "integer") -> None:
+    def __init__(
+        self, name: str, index: int, domain: Domain, kind: str = "integer", *, scale: int = 1, hidden: bool = False
+    ) -> None:
         self.name = name
         self.index = index
         self.domain = domain
         self.kind = kind
+        self.scale = scale
+        self.hidden = hidden
         # An empty domain gets the bounds 0..0, so that interval arithmetic needs no special case.
         self.low = domain.low
         self.high = domain.high if domain.size else domain.low

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
 
 from cspl.errors import Diagnostic
 from cspl.network import build
+from cspl.network.branching import Phase
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Variable, is_total, variables_of
+from cspl.network.numbers import Number, unscaled
 from cspl.source import Span
 from cspl.text import counted
 
-Value = int | bool | str  # as users see it
+Value = int | Fraction | bool | str  # as users see it
 Bindings = tuple[tuple[str, object], ...]
 
 
@@ -68,23 +73,22 @@ class Constraint:
         return Constraint, (self.expression, self.span, self.label, self.bindings, self.quoted)
 
 
+@dataclass(slots=True, eq=False)
 class Preference:
     """A soft constraint, which costs `weight` when it is broken."""
 
-    __slots__ = ("constraint", "weight")
-
-    def __init__(self, constraint: Constraint, weight: int) -> None:
-        self.constraint = constraint
-        self.weight = weight
+    constraint: Constraint
+    weight: Number
 
 
+@dataclass(slots=True, eq=False)
 class Objective:
-    __slots__ = ("expression", "maximize", "span")
+    """What the model minimizes or maximizes is `expression / scale`."""
 
-    def __init__(self, expression: Expression, maximize: bool = False, span: Span | None = None) -> None:
-        self.expression = expression
-        self.maximize = maximize
-        self.span = span
+    expression: Expression
+    maximize: bool = False
+    span: Span | None = None
+    scale: int = 1
 
 
 class Declaration:
@@ -104,7 +108,8 @@ class Declaration:
 class Network:
     """A problem: variables with their full domains, constraints, and perhaps something to optimize.
 
-    An assignment is a sequence of integers with the value of each variable at its `index`.
+    An assignment is a sequence of integers with the value of each variable at its `index`. A search optimizes one
+    cost, so a network with several objectives is solved one `stage` at a time.
     """
 
     def __init__(self, name: str = "<problem>") -> None:
@@ -114,7 +119,10 @@ class Network:
         self.symbols: list[str] = []
         self.constraints: list[Constraint] = []
         self.preferences: list[Preference] = []
-        self.objective: Objective | None = None
+        self.objectives: list[Objective] = []  # ranked, the most important first; preferences count toward the last
+        self.printer: Callable[[Values], str] | None = None  # gives what the model's `print`s say of a solution
+        self.phases: list[Phase] = []  # the order of search that the model asks for
+        self.warm_start: dict[int, int] = {}  # values that the model suggests, by variable index
         self.places: dict[int, tuple[float, float]] = {}  # by variable index
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
         self.warnings: list[Diagnostic] = []
@@ -122,6 +130,10 @@ class Network:
     def __repr__(self) -> str:
         sizes = f"{counted(len(self.variables), 'variable')}, {counted(len(self.constraints), 'constraint')}"
         return f"<Network {self.name}: {sizes}>"
+
+    def __getstate__(self) -> dict[str, object]:
+        # The printer is made of closures, which do not pickle; a worker has no use for it.
+        return {**vars(self), "printer": None}
 
     def declare(self, name: str, domain: Domain, kind: str = "integer", span: Span | None = None) -> Variable:
         """Add a variable that is no part of an array."""
@@ -131,15 +143,42 @@ class Network:
         return variable
 
     @property
+    def objective(self) -> Objective | None:
+        """The first objective."""
+        return self.objectives[0] if self.objectives else None
+
+    @property
+    def visible(self) -> list[Variable]:
+        """The variables that make up a solution as users see it."""
+        return [variable for variable in self.variables if not variable.hidden]
+
+    @property
     def optimizes(self) -> bool:
         return self.objective is not None or bool(self.preferences)
 
+    def stage(self, rank: int, earlier_costs: Sequence[int] = ()) -> Network:
+        """The network that optimizes the objective of that rank alone, with the first stages held to these costs."""
+        held = [self.stage(earlier).cost_limit("<=", cost) for earlier, cost in enumerate(earlier_costs)]
+        other = self.with_constraints([*self.constraints, *self._defined(rank), *held])
+        other.objectives = self.objectives[rank : rank + 1]
+        other.preferences = self.preferences if rank >= len(self.objectives) - 1 else []
+        return other
+
+    @property
+    def cost_scale(self) -> int:
+        """What the cost is multiplied by, to make it an integer."""
+        denominators = {preference.weight.denominator for preference in self.preferences}
+        return lcm(self.objective.scale if self.objective else 1, *denominators)
+
     def cost(self) -> Expression:
         """What the best solutions have least of: the objective, negated if maximized, plus the broken weights."""
-        terms = [(-preference.weight, preference.constraint.expression) for preference in self.preferences]
-        if self.objective is not None:
-            terms.append((-1 if self.objective.maximize else 1, self.objective.expression))
-        return build.linear(terms, sum(preference.weight for preference in self.preferences))
+        assert len(self.objectives) <= 1, "each stage has a cost of its own"
+        scale = self.cost_scale
+        terms = [(-int(each.weight * scale), each.constraint.expression) for each in self.preferences]
+        all_broken = -sum(weight for weight, _ in terms)
+        if objective := self.objective:
+            terms.append(((-scale if objective.maximize else scale) // objective.scale, objective.expression))
+        return build.linear(terms, all_broken)
 
     def cost_of(self, values: Values) -> int | None:
         """The cost of an assignment; None where the objective is undefined, which rules the assignment out."""
@@ -148,30 +187,38 @@ class Network:
         except Undefined:
             return None
 
-    def objective_for(self, cost: int) -> int:
+    def objective_for(self, cost: int) -> Number:
         """A cost, or a bound on it, as the user stated the objective."""
-        return -cost if self.objective is not None and self.objective.maximize else cost
+        return unscaled(-cost if self.objective and self.objective.maximize else cost, self.cost_scale)
 
     def with_constraints(self, constraints: Iterable[Constraint]) -> Network:
         """A network with the same variables, just these constraints, and nothing to optimize."""
         other = Network()
-        vars(other).update(vars(self), constraints=list(constraints), preferences=[], objective=None)
+        vars(other).update(vars(self), constraints=list(constraints), preferences=[], objectives=[])
         return other
 
     def feasible(self) -> Network:
-        """The network of all solutions, good or bad: nothing to optimize, but the objective must be defined."""
-        if self.objective is None or is_total(term := self.objective.expression):
-            return self.with_constraints(self.constraints)
-        defined = Constraint(build.apply("==", term, term), self.objective.span, "the objective is defined", (), True)
-        return self.with_constraints([*self.constraints, defined])
+        """The network of all solutions, good or bad: nothing to optimize, but each objective must be defined."""
+        return self.with_constraints([*self.constraints, *self._defined()])
+
+    def _defined(self, but_rank: int | None = None) -> list[Constraint]:
+        """The constraints that each objective has a value, where it may have none."""
+        label = "the objective is defined"
+        return [
+            Constraint(build.apply("==", each.expression, each.expression), each.span, label, (), True)
+            for rank, each in enumerate(self.objectives)
+            if rank != but_rank and not is_total(each.expression)
+        ]
+
+    def cost_limit(self, comparison: str, bound: int) -> Constraint:
+        span = self.objective.span if self.objective else None
+        return Constraint(build.apply(comparison, self.cost(), bound), span, "bound on the objective")
 
     def with_cost(self, comparison: str, bound: int) -> Network:
         """The network of the solutions whose cost compares so with the bound."""
-        span = self.objective.span if self.objective else None
-        limit = Constraint(build.apply(comparison, self.cost(), bound), span, "bound on the objective")
-        return self.with_constraints([*self.constraints, limit])
+        return self.with_constraints([*self.constraints, self.cost_limit(comparison, bound)])
 
     def shown(self, variable: Variable, value: int) -> Value:
         if variable.kind == "symbol":
             return self.symbols[value]
-        return bool(value) if variable.kind == "boolean" else value
+        return bool(value) if variable.kind == "boolean" else unscaled(value, variable.scale)

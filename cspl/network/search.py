@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from cspl.budget import Budget
 from cspl.network.evaluator import Values
@@ -21,6 +21,8 @@ class Settings:
         variable: str | None = None,
         value: str | None = None,
         observer: Callable[[object], None] | None = None,
+        start: Mapping[int, int] | None = None,
+        follow_phases: bool = False,
     ) -> None:
         self.seed = seed
         self.budget = budget or Budget()
@@ -28,6 +30,8 @@ class Settings:
         self.variable = variable
         self.value = value
         self.observer = observer  # is handed each event of `cspl.classic.events` as it happens
+        self.start = start or {}  # values to try first, by variable index; they may be partial, or break constraints
+        self.follow_phases = follow_phases  # search by the network's `phases` alone, not as one strategy of several
 
 
 class Statistics:
@@ -62,6 +66,7 @@ class Search:
 
     options: tuple[str, ...] = ()  # which of inference, variable and value it takes
     complete = True  # whether it can enumerate, and prove that there is no solution
+    projects = False  # whether `solutions` and `count` take solutions that differ only in hidden variables as one
 
     def __init__(self, network: Network, settings: Settings | None = None) -> None:
         self.network = network

@@ -6,9 +6,9 @@ from collections import deque
 from time import monotonic
 
 from cspl.budget import OUT_OF_MEMORY, Stopped
-from cspl.engine.jobs.enumeration import DRY, MAX_BLOCKED, Enumeration, Row
+from cspl.engine.portfolio.enumeration import DRY, MAX_BLOCKED, Enumeration, Row
 from cspl.engine.problem import Problem
-from cspl.engine.strategies.strategy import Context
+from cspl.engine.search.strategy import Context
 from cspl.parallel.tasks import COUNT, LIST
 from cspl.parallel.team import Channel, Team
 from cspl.parallel.tree import Tree

@@ -6,8 +6,8 @@ from time import monotonic
 
 from cspl.engine import kinds
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.strategies.diving import PATIENCE, Diving
-from cspl.engine.strategies.strategy import SLICE, Context, Strategy
+from cspl.engine.search.diving import PATIENCE, Diving
+from cspl.engine.search.strategy import SLICE, Context, Strategy
 from cspl.parallel.tasks import IMPROVE, Compete, OpenPortfolio
 from cspl.parallel.team import Channel, Team
 from cspl.parallel.tree import Tree

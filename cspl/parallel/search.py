@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cspl.engine.jobs.enumeration import Enumeration
+from cspl.engine.engine_search import EngineSearch
+from cspl.engine.portfolio.enumeration import Enumeration
 from cspl.engine.problem import Problem
-from cspl.engine.search import EngineSearch
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.search import Settings

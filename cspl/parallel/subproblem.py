@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from cspl.engine import kinds
-from cspl.engine.strategies.depth_first import Decision
-from cspl.engine.strategies.diving import Diving
-from cspl.engine.strategies.strategy import SLICE
+from cspl.engine.search.depth_first import Decision
+from cspl.engine.search.diving import Diving
+from cspl.engine.search.strategy import SLICE
 
 Fork = tuple[int, float]  # the place of a decision on the path, and the share of the tree where its opposite holds
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from time import monotonic
 
 from cspl.budget import OUT_OF_MEMORY, Budget, Stopped
-from cspl.engine.jobs.enumeration import Row
-from cspl.engine.jobs.portfolio import Portfolio
+from cspl.engine.portfolio.enumeration import Row
+from cspl.engine.portfolio.portfolio import Portfolio
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.strategies.diving import Diving
-from cspl.engine.strategies.strategy import Context
+from cspl.engine.search.diving import Diving
+from cspl.engine.search.strategy import Context
 from cspl.network.search import Statistics
 from cspl.parallel.subproblem import Explorer, Subproblem
 

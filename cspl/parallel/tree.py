@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
-from cspl.engine.jobs.portfolio import SETUP_WORK
-from cspl.engine.strategies.diving import Diving
-from cspl.engine.strategies.strategy import SLICE
+from cspl.engine.portfolio.portfolio import SETUP_WORK
+from cspl.engine.search.diving import Diving
+from cspl.engine.search.strategy import SLICE
 from cspl.parallel.subproblem import Explorer, Subproblem
 from cspl.parallel.tasks import Best, Explore
 from cspl.parallel.team import Channel, Delivery

@@ -9,7 +9,7 @@ from cspl.network.network import Network
 from cspl.network.search import Search, Settings
 
 SEARCHES = {
-    "auto": "cspl.engine.search.EngineSearch",
+    "auto": "cspl.engine.engine_search.EngineSearch",
     "astar": "cspl.classic.astar_search.AStarSearch",
     "backtrack": "cspl.classic.backtrack.BacktrackSearch",
     "tree": "cspl.classic.structure.tree.TreeSearch",

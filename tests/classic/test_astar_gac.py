@@ -117,7 +117,7 @@ def test_colorings_agree_with_brute_force(monkeypatch, patience):
         assert set(found) <= every
         assert {tuple(map(values.index, values)) for values in found} == patterns
         assert AStarSearch(network).count() == len(every)
-        network.objective = Objective(build.apply("max", *network.variables))
+        network.objectives = [Objective(build.apply("max", *network.variables))]
         best = min(map(max, AStarSearch(network).improvements()), default=None)
         assert best == min(map(max, every), default=None)
 

@@ -1,8 +1,8 @@
 """Runs the engine in each of its ways, and holds it to brute force."""
 
 from cspl.engine import kinds
-from cspl.engine.search import EngineSearch
-from cspl.engine.strategies.proving import Proving
+from cspl.engine.engine_search import EngineSearch
+from cspl.engine.search.proving import Proving
 from cspl.network.search import Settings
 from tests.random_networks import brute_force
 

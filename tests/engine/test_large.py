@@ -8,10 +8,10 @@ import pytest
 import cspl
 from cspl.budget import Budget, Stopped
 from cspl.engine import kinds
-from cspl.engine.lowering import cycles, table
+from cspl.engine.flatten import cycles, table
 from cspl.engine.propagators import compact_table, linear
-from cspl.engine.strategies.diving import Diving
-from cspl.engine.strategies.walking import Walking
+from cspl.engine.search.diving import Diving
+from cspl.engine.search.walking import Walking
 from tests.engine.harness import engine, hold_to_brute_force
 
 

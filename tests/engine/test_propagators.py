@@ -13,7 +13,7 @@ import pytest
 import cspl.engine.propagators
 from cspl.engine import kinds
 from cspl.engine.core.propagator import Propagator
-from cspl.engine.lowering.model import DIVING, LINEAR
+from cspl.engine.flatten.model import DIVING, LINEAR
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.network import Constraint, Network, Objective
@@ -60,7 +60,7 @@ def tasks(draw, name, *others):
 def tour(draw):
     successors = draw.variables(5, 0, 4, gaps=False)
     legs = [build.element(each, range(5), [draw.randint(0, 9) for _ in range(5)]) for each in successors]
-    draw.network.objective = Objective(build.linear([(1, leg) for leg in legs]))
+    draw.network.objectives = [Objective(build.linear([(1, leg) for leg in legs]))]
     return build.global_constraint("circuit", successors, range(5))
 
 
@@ -70,7 +70,7 @@ def packing(draw):
     def weighted(terms):
         return build.linear([(draw.randint(1, 9), term) for term in terms])
 
-    draw.network.objective = Objective(weighted([*items, build.apply("==", items[0], 1)]), maximize=True)
+    draw.network.objectives = [Objective(weighted([*items, build.apply("==", items[0], 1)]), maximize=True)]
     return build.apply("and", *[build.apply("<=", weighted(items), draw.randint(12, 25)) for _ in range(2)])
 
 

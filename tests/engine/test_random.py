@@ -7,9 +7,9 @@ import pytest
 
 import cspl
 from cspl.engine import COMPILED, kinds
-from cspl.engine.lowering import builder, tabulate
-from cspl.engine.strategies.improving import Improving
-from cspl.engine.strategies.proving import Proving
+from cspl.engine.flatten import builder, tabulate
+from cspl.engine.search.improving import Improving
+from cspl.engine.search.proving import Proving
 from cspl.network.network import Objective
 from tests.command_line import PROBLEMS
 from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
@@ -76,7 +76,7 @@ def test_strategies_agree_on_the_optimum(number):
 def test_neighborhoods_improve_a_solution_and_keep_it_one(name):
     network = cspl.load(PROBLEMS / name)
     search, worst = engine(network), engine(network.with_constraints(network.constraints))
-    worst.network.objective = Objective(network.cost(), maximize=True)
+    worst.network.objectives = [Objective(network.cost(), maximize=True)]
     start = next(worst.improvements())
     improving = Improving(search.problem(), search.context)
     improving.improve_on(dict(zip(network.variables, start, strict=True)), network.cost_of(start))
@@ -101,8 +101,8 @@ def test_forgetting_clauses_loses_no_solution():
 
 
 def test_enumeration_with_a_learning_partner_repeats_nothing(monkeypatch):
-    from cspl.engine.jobs import enumeration
-    from cspl.engine.strategies import diving, proving
+    from cspl.engine.portfolio import enumeration
+    from cspl.engine.search import diving, proving
 
     for module, name, value in [(enumeration, "DRY", 0), (enumeration, "SETUP_WORK", 0), (diving, "SLICE", 300)]:
         monkeypatch.setattr(module, name, value)

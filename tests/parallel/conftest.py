@@ -1,6 +1,6 @@
 import pytest
 
-from cspl.engine.strategies import diving, proving
+from cspl.engine.search import diving, proving
 from cspl.parallel import team, tree
 
 

@@ -79,7 +79,7 @@ def test_on_random_networks_it_hands_out_ever_cheaper_solutions_and_never_ends_n
 
 def test_it_reaches_an_easy_optimum(search):
     network, found = path(4, 5), []
-    network.objective = Objective(build.linear((1, variable) for variable in network.variables), maximize=True)
+    network.objectives = [Objective(build.linear((1, variable) for variable in network.variables), maximize=True)]
     run = search(network)
     with pytest.raises(Stopped):
         for values in run.improvements():

@@ -69,5 +69,5 @@ def random_sparse(seed, extra_edges, optimize=False):
         network.constraints.append(Constraint(relation(left, right)))
     if optimize:
         network.preferences = [Preference(Constraint(relation(*pair)), rng.randint(1, 3)) for pair in pairs[::2]]
-        network.objective = Objective(build.linear((rng.randint(-2, 2), x) for x in shuffled), rng.random() < 0.5)
+        network.objectives = [Objective(build.linear((rng.randint(-2, 2), x) for x in shuffled), rng.random() < 0.5)]
     return network

@@ -115,7 +115,7 @@ def test_an_impossible_component_is_not_retried_for_each_solution_of_the_others(
 @every_search
 def test_an_objective_over_every_variable_keeps_a_tree_a_tree(search):
     network = path(101, 2)
-    network.objective = Objective(build.linear((1, variable) for variable in network.variables), maximize=True)
+    network.objectives = [Objective(build.linear((1, variable) for variable in network.variables), maximize=True)]
     run = search(network)
     assert list(map(sum, run.improvements())) == [152]
     assert run.statistics.cost_bound == -152
@@ -124,7 +124,7 @@ def test_an_objective_over_every_variable_keeps_a_tree_a_tree(search):
 @every_search
 def test_the_fewest_colors_keep_a_tree_a_tree(search):
     network = path(101, 5)
-    network.objective = Objective(build.apply("max", *network.variables))
+    network.objectives = [Objective(build.apply("max", *network.variables))]
     best = list(search(network).improvements())[-1]
     assert len(set(best)) == 2 and max(best) == network.variables[0].low + 1
 

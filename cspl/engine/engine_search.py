@@ -1,0 +1,148 @@
+"""The engine as a `Search`."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from math import prod
+
+from cspl.engine.flatten.form import VARIABLE_LIMIT, TooWide
+from cspl.engine.portfolio.job import Job
+from cspl.engine.presolve import unary
+from cspl.engine.problem import Problem
+from cspl.engine.search.strategy import Context
+from cspl.errors import Error
+from cspl.network.evaluator import Values
+from cspl.network.expression import Operation, bounds, conjuncts
+from cspl.network.network import Network
+from cspl.network.search import Search, Settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from cspl.engine.portfolio.enumeration import Enumeration
+
+
+class EngineSearch(Search):
+    def __init__(self, network: Network, settings: Settings | None = None) -> None:
+        super().__init__(network, settings)
+        self.context = Context(self.settings.budget, self.statistics, self.settings.seed)
+        self.statistics.nodes_generated = 1
+
+    def problem(self) -> Problem | None:
+        """The network as the engine takes it, or None if it plainly has no solution."""
+        network = self.network
+        domains = {variable: variable.domain for variable in network.variables}
+        if not all(domains.values()):
+            return None
+        conditions = [
+            each for constraint in network.feasible().constraints for each in conjuncts(constraint.expression)
+        ]
+        problem: Problem | None = Problem(domains, conditions, network.cost() if network.optimizes else None)
+        if problem is not None and self.context.presolve:
+            problem = unary.narrow(problem, self.context.budget)
+        for variable, domain in problem.domains.items() if problem else ():
+            if domain.low < -VARIABLE_LIMIT or domain.high > VARIABLE_LIMIT:
+                span = next((each.span for each in network.declarations if variable in each.variables), None)
+                message = f"the values of {variable.name} reach beyond ±2**62, which is more than the engine takes"
+                raise Error(message, span, hint="narrow its domain")
+        return problem
+
+    def job(self, problem: Problem) -> Job:
+        if not self.context.presolve:
+            from cspl.engine.portfolio.portfolio import Portfolio
+
+            return Portfolio(problem, self.context)
+        if isinstance(problem.cost, Operation) and problem.cost.operator == "max":
+            from cspl.engine.portfolio.fewest_values import FewestValues
+
+            if FewestValues.suits(problem, self.context):
+                return FewestValues(problem, self.context)
+        from cspl.engine.portfolio.divided import Divided
+
+        return Divided(problem, self.context)
+
+    def enumeration(self, problem: Problem, counting: bool) -> Enumeration:
+        from cspl.engine.portfolio.enumeration import Enumeration
+
+        return Enumeration(problem, self.context, counting)
+
+    def first(self) -> Values | None:
+        return next(self._better_solutions(), None)
+
+    def improvements(self) -> Iterator[Values]:
+        best = None
+        try:
+            for best in self._better_solutions():
+                yield best
+        except TooWide:
+            yield from self._bisect_cost(best)
+
+    def solutions(self) -> Iterator[Values]:
+        if (problem := self.problem()) is not None:
+            enumeration = self.enumeration(problem, counting=False)
+            while not enumeration.finished:
+                self.context.budget.check()
+                if (row := enumeration.advance()) is not None:
+                    yield row
+
+    def count(self) -> int:
+        from cspl.engine.portfolio.enumeration import Enumeration
+
+        if (problem := self.problem()) is None:
+            return 0
+        settled, parts = self.independent_parts(problem)
+        queue: deque[Problem | Enumeration] = deque(parts)
+        unstarted = len(parts)
+        while queue and settled:
+            self.context.budget.check()
+            part = queue.popleft()
+            if isinstance(part, Problem):
+                part, unstarted = self.enumeration(part, counting=True), unstarted - 1
+            part.advance()
+            if part.finished:
+                settled *= part.count
+            else:
+                queue.append(part)
+            if not unstarted:
+                self.statistics.counted = settled * prod(each.count for each in queue if isinstance(each, Enumeration))
+        self.statistics.counted = settled
+        return settled
+
+    def independent_parts(self, problem: Problem) -> tuple[int, list[Problem]]:
+        """A number and some problems: the product of that and their counts is the count of the whole."""
+        from cspl.engine.presolve.components import components
+
+        if not self.context.presolve:
+            return 1, [problem]
+        free, *parts = components(problem, self.context.budget)
+        return prod(domain.size for domain in free.domains.values()), parts
+
+    def _better_solutions(self) -> Iterator[Values]:
+        if (problem := self.problem()) is None:
+            return
+        job, reported = self.job(problem), None
+        while not job.finished:
+            self.context.budget.check()
+            job.advance()
+            if problem.cost is not None and job.bound is not None:
+                self.statistics.cost_bound = job.bound if job.solution is None else min(job.bound, job.cost)
+            if job.solution is not reported and job.solution is not None:
+                reported = job.solution
+                yield [job.solution[variable] for variable in self.network.variables]
+
+    def _bisect_cost(self, best: Values | None) -> Iterator[Values]:
+        """For a cost that does not fit in 64 bits: ask for solutions under ever closer limits."""
+        least, most = bounds(self.network.cost())
+        limit = most
+        while True:
+            if best is not None:
+                most = (self.network.cost_of(best) or 0) - 1
+                limit = (least + most) // 2
+            if least > most:
+                return
+            search = EngineSearch(self.network.with_cost("<=", limit), self.settings)
+            search.context = self.context
+            if (values := search.first()) is None:
+                self.statistics.cost_bound = least = limit + 1
+            else:
+                yield (best := values)

@@ -1,0 +1,51 @@
+"""`==`, `!=`, `<`, `<=`, `>` and `>=`, and `count`, which is a sum of the first."""
+
+from __future__ import annotations
+
+from cspl.engine.flatten import linear, tabulate
+from cspl.engine.flatten.form import Form
+from cspl.engine.flatten.lowering import Lowering
+from cspl.network.expression import Operation, Variable
+
+NEGATIONS = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+
+
+def post(lowering: Lowering, comparison: Operation, truth: bool) -> bool:
+    operator = comparison.operator if truth else NEGATIONS[comparison.operator]
+    builder, (left, right) = lowering.builder, comparison.operands
+    if operator == "!=" and isinstance(left, Variable) and isinstance(right, Variable):  # the bulk of a graph
+        x, y = lowering.variables[left], lowering.variables[right]
+        if x != y and builder.give_holes(x) and builder.give_holes(y):
+            builder.batches.differences.append((x, y, 0))
+            return True
+    if operator == "!=" and isinstance(left, Operation) and left.operator == "abs" and isinstance(right, int):
+        for value in {right, -right} if right >= 0 else ():
+            linear.post_nonzero(builder, lowering.number(left.operands[0]) - value)
+    elif not tabulate.post(lowering, comparison, truth):
+        form = lowering.number(left) - lowering.number(right)
+        if operator == "==":
+            linear.post_zero(builder, form)
+        elif operator == "!=":
+            linear.post_nonzero(builder, form)
+        else:
+            linear.post_at_most(builder, _excess(operator, form))
+    return True
+
+
+def literal(lowering: Lowering, comparison: Operation) -> int:
+    left, right = comparison.operands
+    form = lowering.number(left) - (right if isinstance(right, int) else lowering.number(right))
+    if comparison.operator in ("==", "!="):
+        return linear.zero(lowering.builder, form) ^ (comparison.operator == "!=")
+    return linear.at_most(lowering.builder, _excess(comparison.operator, form))
+
+
+def count(lowering: Lowering, term: Operation) -> Form:
+    builder = lowering.builder
+    value, *items = lowering.numbers(term.operands)
+    return Form.total([(1, builder.flag(linear.zero(builder, item - value))) for item in items])
+
+
+def _excess(operator: str, difference: Form) -> Form:
+    """What is at most 0 just where the difference compares so with 0."""
+    return (difference if operator[0] == "<" else -difference) + (len(operator) == 1)

@@ -1,0 +1,28 @@
+"""Where a term is defined."""
+
+from __future__ import annotations
+
+from cspl.engine.flatten import linear, membership
+from cspl.engine.flatten.builder import TRUE
+from cspl.engine.flatten.lowering import Lowering
+from cspl.network.domain import Domain
+from cspl.network.expression import Element, Operation
+
+
+def defined(lowering: Lowering, term: Operation) -> int:
+    builder, operands = lowering.builder, term.operands
+    needs = [lowering.defined(operand) for operand in operands]
+    if isinstance(term, Element):
+        index = lowering.number(operands[0])
+        for place, key in enumerate(term.keys, 1):
+            if needs[place] != TRUE:
+                needs[place] = builder.disjunction([linear.zero(builder, index - key) ^ 1, needs[place]])
+        needs.append(membership.within(builder, index, Domain.of(term.keys)))
+    elif term.operator == "if":
+        test = lowering.literal(operands[0])
+        needs = [builder.disjunction([test ^ 1, needs[1]]), builder.disjunction([test, needs[2]])]
+    elif term.operator in ("//", "%"):
+        needs.append(linear.zero(builder, lowering.number(operands[1])) ^ 1)
+    elif term.operator == "**":
+        needs.append(linear.at_most(builder, -lowering.number(operands[1])))
+    return builder.conjunction(needs)

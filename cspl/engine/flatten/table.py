@@ -1,0 +1,134 @@
+"""Tables of allowed or forbidden rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from cspl.budget import Budget
+from cspl.engine.flatten import choice, linear, membership
+from cspl.engine.flatten.builder import Builder, Refuted
+from cspl.engine.flatten.form import VARIABLE_LIMIT, Form
+from cspl.engine.flatten.linear import Term
+from cspl.engine.flatten.lowering import Lowering
+from cspl.engine.propagators.compact_table import CompactTable, Rows
+from cspl.engine.propagators.supports import MAX_SPAN
+from cspl.network.domain import Domain
+from cspl.network.expression import Table
+
+RowSet = frozenset[tuple[int, ...]]
+RUN = 20_000  # rows that are sorted in one go
+
+
+class Shared:
+    """What tables of the same allowed rows have in common."""
+
+    def __init__(self, rows: list[tuple[int, ...]], budget: Budget) -> None:
+        if not rows:
+            raise Refuted
+        self.rows = rows
+        self.bitsets: Rows | None = None  # over wide variables, they would take rows² bits
+        self.columns: list[Domain] = []
+        for place in range(len(rows[0])):
+            budget.check()
+            self.columns.append(Domain.of(sorted({row[place] for row in rows})))
+
+
+def post(lowering: Lowering, table: Table, truth: bool) -> bool:
+    builder, terms = lowering.builder, _terms(lowering, table)
+    if table.allowed == truth:
+        allow(lowering, terms, table.rows)
+    elif not _post_supports(lowering, terms, table.rows, False):
+        for row in _in_order(table.rows, builder.budget):
+            builder.clause([match ^ 1 for match in _matches(builder, terms, row)])
+    return True
+
+
+def literal(lowering: Lowering, table: Table) -> int:
+    builder, terms = lowering.builder, _terms(lowering, table)
+    rows = _in_order(table.rows, builder.budget)
+    found = builder.disjunction([builder.conjunction(_matches(builder, terms, row)) for row in rows])
+    return found ^ (not table.allowed)
+
+
+def allow(lowering: Lowering, terms: list[Term], rows: RowSet) -> None:
+    """Require the terms to form one of the rows."""
+    if _post_supports(lowering, terms, rows, True):
+        return
+    builder, variables = lowering.builder, list(dict.fromkeys(x for x, _ in terms))
+    pattern = tuple((variables.index(x), offset) for x, offset in terms)
+    if (rows, pattern) not in lowering.tables:
+        lowering.tables[rows, pattern] = Shared(_rows_of_variables(rows, pattern, builder.budget), builder.budget)
+    shared = lowering.tables[rows, pattern]
+    assert isinstance(shared, Shared)
+    for x, column in zip(variables, shared.columns, strict=True):
+        membership.restrict(builder, x, column)
+    if len(variables) > 1 and all(map(builder.give_holes, variables)):
+        shared.bitsets = shared.bitsets or Rows(shared.rows, builder.budget)
+        builder.propagators.append(CompactTable(builder.store, variables, shared.bitsets))
+    elif len(variables) > 1:  # a wide variable is looked up by the number of the row
+        keys = range(len(shared.rows))
+        row = builder.form(builder.new(0, keys[-1]))
+        for place, x in enumerate(variables):
+            value = choice.choose(lowering, row, keys, [Form({}, each[place]) for each in shared.rows])
+            linear.post_zero(builder, value - Form.of_view(x))
+
+
+def _terms(lowering: Lowering, table: Table) -> list[Term]:
+    return [linear.shifted_variable(lowering.builder, form) for form in lowering.numbers(table.operands)]
+
+
+def _matches(builder: Builder, terms: list[Term], row: tuple[int, ...]) -> list[int]:
+    return [builder.equal(x, value - offset) for (x, offset), value in zip(terms, row, strict=True)]
+
+
+def _in_order(rows: RowSet, budget: Budget) -> Iterator[tuple[int, ...]]:
+    """Sorted in runs that are then merged, since nothing can stop a sort halfway."""
+    from heapq import merge
+
+    runs, rest = [], iter(rows)
+    while run := sorted(islice(rest, RUN)):
+        budget.check()
+        runs.append(run)
+    for row in merge(*runs):
+        budget.check()
+        yield row
+
+
+def _rows_of_variables(rows: RowSet, pattern: tuple[Term, ...], budget: Budget) -> list[tuple[int, ...]]:
+    """The rows with one column for each variable, less its offset. The pattern numbers the variables from 0."""
+    if pattern == tuple((column, 0) for column in range(len(pattern))):
+        return [row for row in _in_order(rows, budget) if max(map(abs, row)) <= VARIABLE_LIMIT]
+    found = []
+    for row in _in_order(rows, budget):
+        values: dict[int, int] = {}
+        for (column, offset), value in zip(pattern, row, strict=True):
+            if values.setdefault(column, value - offset) != value - offset or abs(value - offset) > VARIABLE_LIMIT:
+                break
+        else:
+            found.append(tuple(values.values()))
+    return found
+
+
+def _post_supports(lowering: Lowering, terms: list[Term], rows: RowSet, allowed: bool) -> bool:
+    """Post a table over two small variables as bitsets."""
+    builder, batches = lowering.builder, lowering.builder.batches
+    if len(terms) != 2 or terms[0][0] == terms[1][0]:
+        return False
+    if not all(builder.span(x) <= MAX_SPAN and builder.give_holes(x) for x, _ in terms):
+        return False
+    left, right = (range(batches.window(x).start + shift, batches.window(x).stop + shift) for x, shift in terms)
+    key = (rows, allowed, left, right)
+    if key not in lowering.tables:
+        forward = [0 if allowed else (1 << len(right)) - 1] * len(left)
+        backward = [0 if allowed else (1 << len(left)) - 1] * len(right)
+        for first, second in rows:
+            if first in left and second in right:
+                forward[first - left.start] ^= 1 << (second - right.start)
+                backward[second - right.start] ^= 1 << (first - left.start)
+        lowering.tables[key] = forward, backward
+    supports = lowering.tables[key]
+    assert isinstance(supports, tuple)
+    batches.add_supports(terms[0][0], terms[1][0], supports[0])
+    batches.add_supports(terms[1][0], terms[0][0], supports[1])
+    return True

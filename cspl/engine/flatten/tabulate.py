@@ -1,0 +1,79 @@
+"""Small expressions whose parts would filter poorly are taken whole: their chunk is run over all values."""
+
+from __future__ import annotations
+
+from math import prod
+
+from cspl.engine.core.propagator import Terms
+from cspl.engine.flatten import rules
+from cspl.engine.flatten.form import Form
+from cspl.engine.flatten.lowering import Lowering
+from cspl.engine.propagators.supports import MAX_SPAN
+from cspl.network import build
+from cspl.network.evaluator import make_chunk
+from cspl.network.expression import Expression, Operation, Variable, variables_of
+
+ROUGH = frozenset(["*", "//", "%", "**", "abs"])  # bounds say little about these
+MAX_SIZE = 60
+MAX_LOOKUP = 256  # values of a variable
+MAX_TABLE = MAX_SPAN * MAX_SPAN  # combinations of values
+MAX_REVISED = 20_000
+
+
+def post(lowering: Lowering, condition: Operation, truth: bool) -> bool:
+    """Post it as a table, or as REVISE* over its chunk, if it is worth that."""
+    if condition.depth < 2 or condition.size > MAX_SIZE or not _is_rough(condition):
+        return False
+    from cspl.engine.core.program import Program
+    from cspl.engine.flatten import table
+    from cspl.engine.flatten.postfix import NoCode, postfix
+
+    builder, scope = lowering.builder, variables_of([condition])
+    variables = [lowering.variables[variable] for variable in scope]
+    combinations = prod(map(builder.store.count, variables))
+    if combinations > MAX_REVISED or any(builder.span(x) > MAX_LOOKUP for x in variables):
+        return False
+    whole = condition if truth else build.apply("not", condition)
+    try:
+        code = postfix(whole, {variable: place for place, variable in enumerate(scope)})
+    except NoCode:
+        return False
+    domains = [builder.values(x) for x in variables]
+    shape = (tuple(code), *map(tuple, domains))
+    if shape not in lowering.tables and combinations <= min(MAX_TABLE, lowering.tabulation_budget):
+        lowering.tabulation_budget -= combinations
+        lowering.tables[shape] = frozenset(Program(code, len(scope)).rows(domains))
+    if isinstance(rows := lowering.tables.get(shape), frozenset):
+        table.allow(lowering, [(x, 0) for x in variables], rows)
+        return True
+    if not all(map(builder.give_holes, variables)):
+        return False
+    from cspl.engine.propagators.revise import Revise
+
+    def meaning(term: Terms) -> Expression:
+        return build.substitute(whole, {variable: term(lowering.variables[variable]) for variable in scope})
+
+    builder.propagators.append(Revise(builder.store, variables, Program(code, len(scope)), meaning))
+    return True
+
+
+def number(lowering: Lowering, term: Operation) -> Form | None:
+    """A function of one small variable, as a lookup."""
+    if term.operator not in ROUGH or not term.total or term.size > MAX_SIZE:
+        return None
+    variable, *others = variables_of([term])
+    x = lowering.variables[variable]
+    if others or lowering.builder.span(x) > min(MAX_LOOKUP, lowering.tabulation_budget):
+        return None
+    lowering.tabulation_budget -= lowering.builder.span(x) * term.size
+    chunk, (low, high) = make_chunk(term, [variable]), lowering.builder.store.bounds(x)
+    keys = range(low, high + 1)
+    items = [Form({}, int(chunk([key if key in variable.domain else variable.low]))) for key in keys]
+    form: Form = rules.load("choice.choose")(lowering, lowering.builder.form(x), keys, items)
+    return form
+
+
+def _is_rough(expression: Expression) -> bool:
+    if isinstance(expression, int | Variable):
+        return False
+    return expression.operator in ROUGH or any(map(_is_rough, expression.operands))

@@ -1,0 +1,69 @@
+"""The least greatest value, where values are interchangeable: the fewest colors of a graph."""
+
+from __future__ import annotations
+
+from cspl.engine.portfolio.divided import Divided
+from cspl.engine.portfolio.job import Job
+from cspl.engine.presolve import cliques, symmetry
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.search.strategy import Context
+from cspl.network.domain import Domain
+from cspl.network.expression import Operation
+
+
+class FewestValues(Job):
+    """Asks, in turns, for a solution with one value fewer than the best, and for one with as few as might do.
+
+    Each question is a problem without a cost, in which presolve and local search can do far more.
+    """
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__()
+        self.problem, self.context = problem, context
+        domain = next(iter(problem.domains.values()))
+        self.first, self.last = domain.low, domain.high
+        self.least = self.bound = self.first + max(1, len(cliques.Graph(problem, context.budget).largest)) - 1
+        self.questions: dict[int, Job] = {}  # by the greatest value allowed
+        self.spent = [0, 0]  # from above, from below
+
+    @staticmethod
+    def suits(problem: Problem, context: Context) -> bool:
+        cost, domains = problem.cost, problem.domains
+        if not isinstance(cost, Operation) or cost.operator != "max" or set(cost.operands) != domains.keys():
+            return False
+        domain, *others = set(domains.values())
+        if others or len(domain.intervals) > 1:
+            return False
+        return symmetry.treats_values_alike(Problem(domains, problem.conditions), context.budget)
+
+    def advance(self) -> None:
+        """The wider the gap, the less hope there is from below."""
+        side = int(self.solution is not None and self.spent[1] * max(1, self.last - self.least) < self.spent[0])
+        greatest = self.least if side else self.last
+        if self.least <= self.last:
+            self._ask(greatest, side)
+        self.questions = {value: job for value, job in self.questions.items() if self.least <= value <= self.last}
+        self.bound = self.least
+        if self.least > self.last:
+            self.finish()
+
+    def _ask(self, greatest: int, side: int) -> None:
+        if greatest not in self.questions:
+            domains = dict.fromkeys(self.problem.domains, Domain.between(self.first, greatest))
+            self.questions[greatest] = Divided(Problem(domains, self.problem.conditions), self.context)
+            self.spent[side] += self.questions[greatest].work
+        job = self.questions[greatest]
+        work = job.work
+        job.advance()
+        self.spent[side] += job.work - work
+        if job.solution is not None:
+            self._take(job.solution)
+        elif job.finished:
+            self.least = greatest + 1
+
+    def _take(self, solution: Assignment) -> None:
+        """Close the gaps between the values that it uses."""
+        renamed = {value: self.first + rank for rank, value in enumerate(sorted(set(solution.values())))}
+        self.solution = {variable: renamed[value] for variable, value in solution.items()}
+        self.cost = self.first + len(renamed) - 1
+        self.last = self.cost - 1

@@ -1,0 +1,71 @@
+"""Depth-first search with restarts, and branch and bound."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.flatten.model import DIVING
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.search.depth_first import DepthFirst
+from cspl.engine.search.strategy import SLICE, Context, Strategy
+
+FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
+OPENING = 20  # dead ends; the root's bound and the first solutions are worth a full share
+CLOSE = 0.05  # a root bound within this part of the best cost promises a small tree
+PATIENCE = 30  # a run goes on if its end is in sight within this many times the work so far
+
+
+class Diving(Strategy):
+    """Restarts put what the weights have learned to use. They stop when the part of the tree that is explored
+    promises an end."""
+
+    def __init__(self, problem: Problem, context: Context, purpose: str = DIVING) -> None:
+        super().__init__(problem, context)
+        self.model = model = context.lower(problem, purpose)
+        self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
+        self.marks = [(0, 0.0)] * 2  # the work and the part explored at two earlier times
+        self.best: int | None = None
+        self.optimizes = problem.cost is not None
+        self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
+
+    def share(self) -> float:
+        only_refutes = self.model.has_program and not self.optimizes
+        is_opening = self.search.nodes == 0 if only_refutes else self.search.leaves < OPENING
+        is_close = self.best is not None and self.bound is not None and self.best - self.bound < CLOSE * abs(self.best)
+        has_strong_bound = self.model.has_program or bool(self.model.circuits)
+        return 1.0 if is_opening or (is_close and has_strong_bound) else 0.12
+
+    def remaining(self) -> float:
+        """At the pace of late. That of the whole run is misleading: the first branches are often the quickest."""
+        return self._remaining_since(*self.marks[0])
+
+    def _remaining_since(self, work: int, explored: float) -> float:
+        return (self.work - work + 1) * (1 - self.search.explored) / max(self.search.explored - explored, 1e-30)
+
+    def advance(self) -> int:
+        search = self.search
+        if search.leaves >= self.run_ends:
+            self.run_length *= 2
+            self.run_ends = search.leaves + self.run_length
+            if self._remaining_since(self.run_started, 0.0) > PATIENCE * self.work:
+                search.restart([])
+                self.run_started, self.marks = self.work, [(self.work, 0.0)] * 2
+        return self.dive()
+
+    def dive(self, most_work: int = SLICE) -> int:
+        """Advance without restarting, so that no solution comes twice."""
+        search, solver = self.search, self.model.solver
+        if self.work - self.run_started > 1.5 * (self.marks[1][0] - self.run_started):
+            self.marks = [self.marks[1], (self.work, search.explored)]
+        outcome = search.run(solver.store.work + min(most_work, SLICE))
+        if not solver.refuted:
+            self.bound = solver.why.root_low(self.model.cost) + self.model.cost_offset
+        if outcome == kinds.CONSISTENT:
+            self.context.statistics.path_length = solver.store.level - 1
+        return self.account(solver, search.nodes, outcome)
+
+    def solution(self) -> tuple[Assignment, int]:
+        return self.model.assignment(), self.model.least_cost()
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.best = cost
+        self.search.limit_cost(self.model.cost, cost - 1 - self.model.cost_offset)
