@@ -13,9 +13,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from cspl.api import check, count, explain, load, parse, solutions, solve
     from cspl.budget import Budget, Stopped
-    from cspl.classic.astar import AStar
-    from cspl.classic.astar_coloring import AStarColoring
-    from cspl.classic.astar_gac import AStarGAC
+    from cspl.classic.search.astar import AStar
+    from cspl.classic.search.astar_coloring import AStarColoring
+    from cspl.classic.search.astar_gac import AStarGAC
     from cspl.classic.state import State
     from cspl.errors import Error
     from cspl.network.network import Network
@@ -25,9 +25,9 @@ if TYPE_CHECKING:
     from cspl.solving.result import Result
 else:
     _HOMES = {
-        "AStar": "cspl.classic.astar",
-        "AStarColoring": "cspl.classic.astar_coloring",
-        "AStarGAC": "cspl.classic.astar_gac",
+        "AStar": "cspl.classic.search.astar",
+        "AStarColoring": "cspl.classic.search.astar_coloring",
+        "AStarGAC": "cspl.classic.search.astar_gac",
         "Budget": "cspl.budget",
         "Error": "cspl.errors",
         "Explanation": "cspl.solving.explain",

@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "api": {"network", "loading", "solving"},
     "viewer": {"network", "formats", "loading", "classic", "solving"},
     "cli": {"network", "language", "formats", "loading", "classic", "engine", "solving", "api", "viewer"},
-    **{name: set() for name in BASICS},
+    **{name: set() for name in sorted(BASICS)},
 }
 
 

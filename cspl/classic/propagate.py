@@ -3,15 +3,15 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from cspl.classic.ac1 import ac1
-from cspl.classic.ac3 import ac3
-from cspl.classic.forward_checking import forward_check
-from cspl.classic.gac import GAC
-from cspl.classic.k_consistency import StrongConsistency
+from cspl.classic.consistency.ac1 import ac1
+from cspl.classic.consistency.ac3 import ac3
+from cspl.classic.consistency.forward_checking import forward_check
+from cspl.classic.consistency.gac import GAC
+from cspl.classic.consistency.k_consistency import StrongConsistency
+from cspl.classic.consistency.node_consistency import node_consistency
+from cspl.classic.consistency.path_consistency import PathConsistency
+from cspl.classic.consistency.reviser import Reviser
 from cspl.classic.narrowing import within
-from cspl.classic.node_consistency import node_consistency
-from cspl.classic.path_consistency import PathConsistency
-from cspl.classic.reviser import Reviser
 from cspl.classic.state import Draft
 from cspl.errors import Error
 from cspl.network.domain import Domain

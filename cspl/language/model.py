@@ -6,14 +6,14 @@ import gc
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from cspl.budget import Budget
-from cspl.language.context import Context
-from cspl.language.expressions import prepare
-from cspl.language.faults import Fault, OverLimit, Report
-from cspl.language.parser import parse
-from cspl.language.scope import Binding, Scope
-from cspl.language.statements import Expander
-from cspl.language.syntax import Node
-from cspl.language.wording import listing, nearest, shorten
+from cspl.language.diagnostics.errors import Fault, OverLimit, Report
+from cspl.language.diagnostics.wording import listing, nearest, shorten
+from cspl.language.expand.context import Context
+from cspl.language.expand.expressions import prepare
+from cspl.language.expand.scope import Binding, Scope
+from cspl.language.expand.statements import Expander
+from cspl.language.syntax.parser import parse
+from cspl.language.syntax.tree import Node
 from cspl.network.network import Network
 from cspl.source import Source
 

@@ -34,6 +34,6 @@ def decimal_text(number: Number) -> str:
     if places == 0:
         return str(number.numerator)
     if places is None:
-        places = ROUNDED_PLACES + (len(str(int(1 / abs(number)))) - 1 if abs(number) < 1 else 0)
-    whole, rest = divmod(round(abs(number) * 10**places), 10**places)
+        places = ROUNDED_PLACES + len(str(number.denominator // abs(number.numerator))) - 1
+    whole, rest = divmod(round(abs(Fraction(number)) * 10**places), 10**places)
     return f"{'-' if number < 0 else ''}{whole}.{rest:0{places}}"

@@ -10,8 +10,8 @@ from cspl.network.search import Search, Settings
 
 SEARCHES = {
     "auto": "cspl.engine.engine_search.EngineSearch",
-    "astar": "cspl.classic.astar_search.AStarSearch",
-    "backtrack": "cspl.classic.backtrack.BacktrackSearch",
+    "astar": "cspl.classic.search.astar_search.AStarSearch",
+    "backtrack": "cspl.classic.search.backtrack.BacktrackSearch",
     "tree": "cspl.classic.structure.tree.TreeSearch",
     "cutset": "cspl.classic.structure.cutset.CutsetSearch",
     "decompose": "cspl.classic.structure.decompose.DecomposeSearch",

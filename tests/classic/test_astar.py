@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 
 from cspl.budget import Budget, Stopped
-from cspl.classic.astar import AStar
+from cspl.classic.search.astar import AStar
 from cspl.network.search import Settings
 
 MAZE = """\

@@ -3,11 +3,12 @@ import random
 
 import pytest
 
-from cspl.classic import backtrack, events
-from cspl.classic.backtrack import BacktrackSearch
-from cspl.classic.reviser import Reviser
+from cspl.classic import events
+from cspl.classic.consistency.reviser import Reviser
+from cspl.classic.search import backtrack
+from cspl.classic.search.backtrack import BacktrackSearch
+from cspl.classic.search.value_order import ValueOrder
 from cspl.classic.state import State
-from cspl.classic.value_order import ValueOrder
 from cspl.network.search import Settings, Statistics
 from tests.classic.models import coloring, model, problem, solves
 

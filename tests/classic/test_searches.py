@@ -5,10 +5,11 @@ import itertools
 import pytest
 
 from cspl.budget import Budget, Stopped
-from cspl.classic import astar_gac, backtrack, gac, reviser, value_order, variable_order
-from cspl.classic.astar_search import AStarSearch
-from cspl.classic.backtrack import BacktrackSearch
+from cspl.classic.consistency import gac, reviser
 from cspl.classic.relations import chunk, linear, split
+from cspl.classic.search import astar_gac, backtrack, value_order, variable_order
+from cspl.classic.search.astar_search import AStarSearch
+from cspl.classic.search.backtrack import BacktrackSearch
 from cspl.errors import Error
 from cspl.network.network import Network
 from cspl.network.search import Settings

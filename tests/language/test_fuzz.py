@@ -7,8 +7,8 @@ import pytest
 
 import cspl
 from cspl.formats.writer import write_model
-from cspl.language.functions import builtin_names
-from cspl.language.scanner import Scanner
+from cspl.language.expand.functions import builtin_names
+from cspl.language.syntax.scanner import Scanner
 from cspl.language.table import parse_table
 from tests.random_models import RandomModel
 

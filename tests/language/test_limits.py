@@ -2,7 +2,8 @@ import pytest
 
 import cspl
 from cspl.budget import Budget, Stopped
-from cspl.language import context, lexer, parser
+from cspl.language.expand import context
+from cspl.language.syntax import lexer, parser
 from cspl.loading import load_text
 
 X = "var x, y in 0..1\n"

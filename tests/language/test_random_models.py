@@ -6,7 +6,7 @@ import pytest
 
 import cspl
 from cspl.formats.writer import write_model
-from cspl.language.functions import builtin_names
+from cspl.language.expand.functions import builtin_names
 from tests.random_models import NAMES, RandomModel
 
 SEEDS = range(200)

@@ -9,7 +9,7 @@ import pytest
 
 import cspl
 from cspl.language import table
-from cspl.language.shortcuts import compared, shifted
+from cspl.language.expand.shortcuts import compared, shifted
 from cspl.network import build
 from cspl.network.expression import COMPARISONS, Operation
 from tests.command_line import PROBLEMS, ROOT

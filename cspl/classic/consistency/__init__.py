@@ -1,0 +1,1 @@
+"""The consistency algorithms, each as its pseudo-code has it, over chunks."""

@@ -1,0 +1,1 @@
+"""A*, A*-GAC and backtracking, each as its pseudo-code has it."""

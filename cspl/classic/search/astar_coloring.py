@@ -1,0 +1,78 @@
+"""What A*-GAC gains from knowing that it colors a graph: unused colors are all alike, and trouble is local."""
+
+from collections import Counter, deque
+from collections.abc import Iterable
+
+from cspl.classic.domains import Domains
+from cspl.classic.narrowing import only, within, without
+from cspl.classic.search.astar_gac import AStarGAC
+from cspl.classic.state import Draft, State
+from cspl.errors import Error
+from cspl.network.coloring import coloring_edges
+from cspl.network.domain import Domain
+from cspl.network.expression import Variable
+from cspl.network.network import Network
+from cspl.network.search import Settings, Statistics
+
+REMEMBERED = 8  # of the latest dead ends, which steer the choice of vertex once the search is stuck
+
+
+class AStarColoring(AStarGAC):
+    """Gives a vertex a child for each color in use that it can take, and for just one new color.
+
+    So it skips the colorings that only rename the colors of another; `AStarGAC` finds them all. `highest` leaves out
+    the colors above it.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        settings: Settings | None = None,
+        statistics: Statistics | None = None,
+        *,
+        highest: int | None = None,
+    ) -> None:
+        if coloring_edges(network) is None:
+            hint = "all variables must have the same domain, and every constraint must be `x != y`"
+            raise Error("this problem is not a graph coloring", hint=hint)
+        super().__init__(network, settings, statistics)
+        self.highest = highest
+        self._troubled: deque[Variable] = deque(maxlen=REMEMBERED)  # the vertices of the latest failed assumptions
+        self._counted = Domains.of(variable.domain for variable in network.variables)
+        self._uses = Counter(domain.low for domain in self._counted if domain.size == 1)  # vertices of each color
+
+    def initial_domains(self) -> Draft:
+        draft = super().initial_domains()
+        if self.highest is not None:
+            colors = within(draft[0], draft[0].low, self.highest)
+            for vertex in self.network.variables:
+                draft.narrow(vertex.index, colors)
+        return draft
+
+    def choose_variable(self, state: State) -> Variable:
+        """In a large map, retrying the spot that failed soon shows which of the far-off assumptions are innocent."""
+        undecided = (vertex for vertex in self._troubled if state.domains.at(vertex.index).size > 1)
+        return next(undecided, None) or super().choose_variable(state)
+
+    def on_dead_end(self, state: State) -> None:
+        super().on_dead_end(state)
+        if self.is_stuck and state.assumption:
+            vertex = state.assumption.variable
+            if vertex in self._troubled:
+                self._troubled.remove(vertex)
+            self._troubled.appendleft(vertex)
+
+    def choices(self, state: State, variable: Variable) -> Iterable[Domain]:
+        colors = state.domains.at(variable.index)
+        if unused := colors.difference(self._colors_in_use(state.domains)):
+            colors = colors.difference(without(unused, next(iter(unused))))
+        return map(only, self.order_values(state, variable, colors))
+
+    def _colors_in_use(self, domains: Domains) -> Domain:
+        """Recount only the vertices that differ from the state asked about last."""
+        for vertex in domains.differences(self._counted):
+            for domain, change in (self._counted.at(vertex), -1), (domains.at(vertex), 1):
+                if domain.size == 1:
+                    self._uses[domain.low] += change
+        self._counted = domains
+        return Domain.of(color for color, uses in self._uses.items() if uses)

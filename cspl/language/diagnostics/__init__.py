@@ -1,0 +1,1 @@
+"""What to say when parsing or expansion fails."""

@@ -1,0 +1,104 @@
+"""Errors in a model, on their way from where they are found to the report."""
+
+from __future__ import annotations
+
+from cspl.errors import Diagnostic, Error
+from cspl.language.syntax.tree import Node
+from cspl.limits import MAX_DEPTH, MAX_ERRORS, MAX_TOKENS
+from cspl.network.intervals import MAX_INTEGER_BITS
+from cspl.source import Source
+
+
+class Fault(Exception):
+    """Something wrong with a model. It gains its place, its loop values and its calls as it travels outward.
+
+    `culprit` is the value at fault, if there is one; the operand that gave it is underlined.
+    """
+
+    def __init__(self, message: str, hint: str | None = None, *, node: Node | None = None, culprit: object = None):
+        super().__init__(message)
+        self.message = message
+        self.hint = hint
+        self.node = node
+        self.culprit = culprit
+        self.notes: list[str] = []
+        self.loop_values: list[str] = []
+
+    def at(self, node: Node) -> Fault:
+        """Give it a place, unless it has a closer one."""
+        self.node = self.node or node
+        return self
+
+    def close_loops(self) -> None:
+        """Turn the loop values gathered so far into a note."""
+        if self.loop_values:
+            self.notes.append(f"with {', '.join(self.loop_values)}")
+            self.loop_values = []
+
+
+class NoSuchItem(Fault):
+    """A constant index that its collection lacks."""
+
+
+class OverLimit(Fault):
+    """A model too large to expand. Nothing after it is read."""
+
+
+class Excused(Fault):
+    """A consequence of an error that is already reported."""
+
+    def __init__(self) -> None:
+        super().__init__("")
+
+
+def too_deep() -> OverLimit:
+    return OverLimit(f"this is nested too deeply: the limit is {MAX_DEPTH} levels of operators, calls and blocks")
+
+
+def too_long() -> OverLimit:
+    message = f"this statement is too long: the limit is {MAX_TOKENS:,} names, numbers and signs"
+    return OverLimit(message, "put large tables in a JSON file, and pass it with `--data`")
+
+
+def too_large() -> Fault:
+    return Fault(f"this number can be too large: the limit is {MAX_INTEGER_BITS:,} bits, about 1,200 digits")
+
+
+class Report:
+    """The errors and warnings about one source."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.errors: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
+
+    def add(self, fault: Fault) -> None:
+        """Record a fault. Raises the whole report when there is no point in going on."""
+        if isinstance(fault, Excused):
+            return
+        fault.close_loops()
+        span = fault.node.span(self.source) if fault.node else None
+        notes = fault.notes
+        if len(notes) > 6:
+            notes = [*notes[:3], f"and {len(notes) - 5} more", *notes[-2:]]
+        self.errors.append(Diagnostic(fault.message, span, hint=fault.hint, notes=notes))
+        if len(self.errors) >= MAX_ERRORS:
+            self.errors[-1].notes.append(f"stopped after {MAX_ERRORS} errors; there may be more")
+        if isinstance(fault, OverLimit) or len(self.errors) >= MAX_ERRORS:
+            self.raise_errors()
+
+    @property
+    def wants_warnings(self) -> bool:
+        return len(self.warnings) < MAX_ERRORS
+
+    def warn(self, message: str, node: Node | None = None, hint: str | None = None) -> None:
+        """Record a warning, but only one for each place, however often a loop passes it."""
+        span = node.span(self.source) if node else None
+        repeated = span and any(known.span and known.span.start == span.start for known in self.warnings)
+        if self.wants_warnings and not repeated:
+            self.warnings.append(Diagnostic(message, span, hint=hint, severity="warning"))
+
+    def raise_errors(self) -> None:
+        """Raise the errors, if there are any, in the order of the text."""
+        if self.errors:
+            raise Error.of(sorted(self.errors, key=lambda error: error.span.start if error.span else -1)) from None

@@ -1,0 +1,77 @@
+"""Values as messages show them. Whatever its size, a value takes little time and a short text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import islice
+
+from cspl.language.expand.values import Array, Choice, Map, Set, SymbolTerm, Tuple, Value, is_symbolic
+from cspl.language.names import is_name
+from cspl.network.domain import Domain
+from cspl.network.expression import Operation, Variable
+
+_ITEMS = 6
+_COLLECTIONS = (Tuple, "tuple"), (tuple, "list"), (range, "range"), (Domain, "set"), (Set, "set"), (Map, "map")
+
+
+def show(value: Value, depth: int = 2) -> str:
+    """The value as a model would write it, shortened where it is long."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, int):
+        if value.bit_length() <= 128:
+            return str(value)
+        return f"about {'-' * (value < 0)}10**{round(value.bit_length() * 0.30103)}"
+    if isinstance(value, str):
+        return shorten(value) if is_name(value) else f'"{shorten(value)}"'
+    if isinstance(value, (Variable, Array)):
+        return value.name
+    if isinstance(value, range):
+        if value.step == 1:
+            return f"{show(value.start)}..{show(value.stop - 1)}"
+        return f"range({show(value.start)}, {show(value.stop)}, {show(value.step)})"
+    if depth and isinstance(value, tuple):
+        items = listing(show(item, depth - 1) for item in value)
+        return f"({items})" if isinstance(value, Tuple) else f"[{items}]"
+    if depth and isinstance(value, Domain):
+        return f"{{{listing(show(low if low == high else range(low, high + 1)) for low, high in value.written)}}}"
+    if depth and isinstance(value, Set):
+        return f"{{{listing(show(item, depth - 1) for item in value.items)}}}"
+    if depth and isinstance(value, Map):
+        entries = zip(value.keys, value.items, strict=True)
+        return f"{{{listing(f'{show(key, 1)}: {show(item, depth - 1)}' for key, item in entries)}}}"
+    return "..."
+
+
+def describe(value: Value) -> str:
+    """A noun phrase that says what sort of value it is."""
+    if isinstance(value, Variable):
+        return f"the {'symbol variable' if is_symbolic(value) else value.kind + ' variable'} `{value.name}`"
+    if isinstance(value, Operation):
+        return "a condition on variables" if value.is_condition else "a number that depends on variables"
+    if isinstance(value, (SymbolTerm, Choice)):
+        return f"a {'collection' if isinstance(value, Choice) else 'symbol'} that depends on variables"
+    if isinstance(value, int):
+        return f"`{show(value)}`" if isinstance(value, bool) else f"the number {show(value)}"
+    sorts = ((str, "symbol"), (Array, "array"), *_COLLECTIONS)
+    return f"the {next(noun for sort, noun in sorts if isinstance(value, sort))} `{show(value)}`"
+
+
+def listing(texts: Iterable[str]) -> str:
+    first = list(islice(texts, _ITEMS + 1))
+    return ", ".join(first if len(first) <= _ITEMS else [*first[:_ITEMS], "..."])
+
+
+def shorten(text: str) -> str:
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known name that was most likely meant."""
+    from difflib import get_close_matches
+
+    if len(word) > 60:
+        return None
+    folded = {name.casefold(): name for name in islice(known, 20_000) if name != word}
+    matches = get_close_matches(word.casefold(), folded, n=1, cutoff=0.65)
+    return folded[matches[0]] if matches else None

@@ -1,0 +1,31 @@
+"""The commonest terms, made just as `network.build` makes them but several times sooner."""
+
+from __future__ import annotations
+
+from cspl.language.expand.values import sized
+from cspl.network.expression import Expression, Operation, Sum, Variable
+from cspl.network.intervals import interval
+
+
+def shifted(variable: Variable, offset: int) -> Expression:
+    """`variable + offset`."""
+    if not offset:
+        return variable
+    term = Sum((variable,), (1,), offset)
+    term.low, term.high = sized(variable.low + offset), sized(variable.high + offset)
+    term.size, term.depth, term.total = 2, 1, True
+    return term
+
+
+def compared(operator: str, left: Variable | Operation, right: Expression) -> Operation:
+    """`left OPERATOR right`."""
+    if isinstance(right, int):
+        right = int(right)
+        bounds, size, depth = (right, right), 1, 0
+    else:
+        bounds, size, depth = (right.low, right.high), right.size, right.depth
+    condition = Operation(operator, (left, right))
+    condition.low, condition.high = interval(condition, ((left.low, left.high), bounds))
+    condition.size, condition.depth = 1 + left.size + size, 1 + (depth if depth > left.depth else left.depth)
+    condition.total = True
+    return condition

@@ -1,0 +1,75 @@
+"""Closures that apply an operation to their operands' values, and give any fault its place in the text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from operator import call
+
+from cspl.language.diagnostics.errors import Excused, Fault, too_large
+from cspl.language.expand.context import Context
+from cspl.language.expand.scope import Scope, Thunk
+from cspl.language.expand.values import Value
+from cspl.language.syntax.tree import Node
+from cspl.network.intervals import TooLarge
+
+FAULTS = (Fault, TooLarge)
+
+
+def constant(value: Value) -> Thunk:
+    return lambda: value
+
+
+def failing(scope: Scope, fault: Fault | None) -> Thunk:
+    """Report a fault now, and let the rest of its statement be checked too."""
+    if fault:
+        scope.report.add(fault)
+
+    def run() -> Value:
+        raise Excused
+
+    return run
+
+
+def of_two(
+    scope: Scope,
+    function: Callable[[Context, Value, Value], Value],
+    node: Node,
+    operands: Sequence[Node],
+    parts: Sequence[Thunk],
+) -> Thunk:
+    context, (first, second) = scope.context, parts
+
+    def run() -> Value:
+        left, right = first(), second()
+        try:
+            return function(context, left, right)
+        except FAULTS as fault:
+            raise locate(fault, node, operands, (left, right)) from None
+
+    return run
+
+
+def of_many(
+    scope: Scope,
+    function: Callable[[Context, Sequence[Value]], Value],
+    node: Node,
+    operands: Sequence[Node],
+    parts: Sequence[Thunk],
+) -> Thunk:
+    context = scope.context
+
+    def run() -> Value:
+        values = list(map(call, parts))
+        try:
+            return function(context, values)
+        except FAULTS as fault:
+            raise locate(fault, node, operands, values) from None
+
+    return run
+
+
+def locate(error: Fault | TooLarge, node: Node, operands: Sequence[Node], values: Sequence[Value]) -> Fault:
+    """Place a fault at the operand that gave its culprit, or else at the whole operation."""
+    fault = error if isinstance(error, Fault) else too_large()
+    guilty = [operand for operand, value in zip(operands, values, strict=True) if value is fault.culprit]
+    return fault.at(guilty[0] if len(guilty) == 1 else node)
