@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from cspl.errors import Diagnostic, Error
-from cspl.language.syntax.tree import Node
+from cspl.language.syntax.nodes import Node
 from cspl.limits import MAX_DEPTH, MAX_ERRORS, MAX_TOKENS
 from cspl.network.intervals import MAX_INTEGER_BITS
 from cspl.source import Source
 
 
-class Fault(Exception):
+class ModelError(Exception):
     """Something wrong with a model. It gains its place, its loop values and its calls as it travels outward.
 
     `culprit` is the value at fault, if there is one; the operand that gave it is underlined.
@@ -24,7 +24,7 @@ class Fault(Exception):
         self.notes: list[str] = []
         self.loop_values: list[str] = []
 
-    def at(self, node: Node) -> Fault:
+    def at(self, node: Node) -> ModelError:
         """Give it a place, unless it has a closer one."""
         self.node = self.node or node
         return self
@@ -36,15 +36,18 @@ class Fault(Exception):
             self.loop_values = []
 
 
-class NoSuchItem(Fault):
+Fault = ModelError
+
+
+class NoSuchItem(ModelError):
     """A constant index that its collection lacks."""
 
 
-class OverLimit(Fault):
+class OverLimit(ModelError):
     """A model too large to expand. Nothing after it is read."""
 
 
-class Excused(Fault):
+class Excused(ModelError):
     """A consequence of an error that is already reported."""
 
     def __init__(self) -> None:
@@ -60,8 +63,8 @@ def too_long() -> OverLimit:
     return OverLimit(message, "put large tables in a JSON file, and pass it with `--data`")
 
 
-def too_large() -> Fault:
-    return Fault(f"this number can be too large: the limit is {MAX_INTEGER_BITS:,} bits, about 1,200 digits")
+def too_large() -> ModelError:
+    return ModelError(f"this number can be too large: the limit is {MAX_INTEGER_BITS:,} bits, about 1,200 digits")
 
 
 class Report:
@@ -72,19 +75,19 @@ class Report:
         self.errors: list[Diagnostic] = []
         self.warnings: list[Diagnostic] = []
 
-    def add(self, fault: Fault) -> None:
-        """Record a fault. Raises the whole report when there is no point in going on."""
-        if isinstance(fault, Excused):
+    def add(self, error: ModelError) -> None:
+        """Record an error. Raises the whole report when there is no point in going on."""
+        if isinstance(error, Excused):
             return
-        fault.close_loops()
-        span = fault.node.span(self.source) if fault.node else None
-        notes = fault.notes
+        error.close_loops()
+        span = error.node.span(self.source) if error.node else None
+        notes = error.notes
         if len(notes) > 6:
             notes = [*notes[:3], f"and {len(notes) - 5} more", *notes[-2:]]
-        self.errors.append(Diagnostic(fault.message, span, hint=fault.hint, notes=notes))
+        self.errors.append(Diagnostic(error.message, span, hint=error.hint, notes=notes))
         if len(self.errors) >= MAX_ERRORS:
             self.errors[-1].notes.append(f"stopped after {MAX_ERRORS} errors; there may be more")
-        if isinstance(fault, OverLimit) or len(self.errors) >= MAX_ERRORS:
+        if isinstance(error, OverLimit) or len(self.errors) >= MAX_ERRORS:
             self.raise_errors()
 
     @property
