@@ -6,6 +6,7 @@ import random
 from cspl.network import build
 from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.evaluator import Undefined
+from cspl.network.globals import GLOBALS
 from cspl.network.intervals import TooLarge
 from cspl.network.network import Constraint, Network, Objective, Preference
 
@@ -63,20 +64,36 @@ class Drawer:
             return self.global_constraint(depth - 1)
         return build.apply(rng.choice(COMPARISONS), self.number(depth), self.number(depth))
 
-    def global_constraint(self, depth):
+    def global_constraint(self, depth, name=None):
         rng = self.rng
-        name = rng.choice(["alldiff", "alldiff", "circuit", "no_overlap", "cumulative"])
+        name = name or rng.choice(["alldiff", *GLOBALS])
         items = self.several(depth, 1)
-        if name == "alldiff":
-            return build.global_constraint(name, items)
-        if name == "circuit":
-            return build.global_constraint(name, items, rng.sample(range(len(items)), len(items)))
+
+        def indexes():
+            return rng.sample(range(len(items)), len(items))
 
         def amounts():
             return [self.number(0) if rng.random() < 0.25 else rng.randint(0, 3) for _ in items]
 
-        if name == "no_overlap":
-            return build.global_constraint(name, items, amounts())
+        def others():
+            return [self.number(0) for _ in items]
+
+        match name:
+            case "alldiff":
+                return build.global_constraint(name, items)
+            case "alldiff_rows":
+                return build.global_constraint(name, items + others(), [rng.choice([1, 2, len(items)])])
+            case "automaton":
+                moves = [(rng.randint(0, 2), rng.randint(-2, 3), rng.randint(0, 2)) for _ in range(rng.randint(0, 25))]
+                return build.automaton(items, rng.randint(0, 2), moves, rng.sample(range(3), rng.randint(1, 2)))
+            case "circuit" | "subcircuit":
+                return build.global_constraint(name, items, indexes())
+            case "inverse":
+                return build.global_constraint(name, items, indexes(), others(), indexes())
+            case "no_overlap":
+                return build.global_constraint(name, items, amounts())
+            case "no_overlap_2d":
+                return build.global_constraint(name, items, others(), amounts(), amounts())
         return build.global_constraint(name, items, amounts(), amounts(), [rng.choice([2, 3, 4, self.number(0)])])
 
 

@@ -20,6 +20,7 @@ from cspl.network.expression import (
     Table,
     Variable,
     bounds,
+    domain_of,
 )
 from cspl.network.intervals import MAX_INTEGER_BITS, TooLarge, interval
 
@@ -99,6 +100,13 @@ def global_constraint(name: str, *arguments: Sequence[Expression]) -> Expression
     return _finish(Global(name, operands, tuple(map(len, arguments))))
 
 
+def automaton(
+    values: Sequence[Expression], start: int, moves: Iterable[tuple[int, int, int]], ends: Iterable[int]
+) -> Expression:
+    """Each move is (state, value, next state). Several may leave one state on one value."""
+    return global_constraint("automaton", values, [start], [number for move in moves for number in move], list(ends))
+
+
 def with_operands(operation: Operation, operands: Sequence[Expression]) -> Expression:
     """The same operation on other operands."""
     if isinstance(operation, Sum):
@@ -167,8 +175,7 @@ def _finish(operation: Operation) -> Expression:
 def _always_defined(operation: Operation) -> bool:
     """Whether the operation has a value whenever its operands have one."""
     if isinstance(operation, Element):
-        index = operation.operands[0]
-        values = index.domain if isinstance(index, Variable) else Domain([bounds(index)])
+        values = domain_of(operation.operands[0])
         keys = operation.keys if isinstance(operation.keys, range) else set(operation.keys)
         return values.size <= len(keys) and all(value in keys for value in values)
     if operation.operator in ("//", "%"):

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from operator import itemgetter
 
 Interval = tuple[int, int]
+_END = itemgetter(1)
 
 
 class Domain:
@@ -54,15 +57,7 @@ class Domain:
 
     def _first_reaching(self, value: int) -> int:
         """The position of the first interval that does not end before `value`."""
-        intervals = self.intervals
-        left, right = 0, len(intervals)
-        while left < right:
-            middle = (left + right) // 2
-            if intervals[middle][1] < value:
-                left = middle + 1
-            else:
-                right = middle
-        return left
+        return bisect_left(self.intervals, value, key=_END)
 
     def _within(self, low: int, high: int) -> Iterator[Interval]:
         for position in range(self._first_reaching(low), len(self.intervals)):
@@ -102,8 +97,6 @@ class Domain:
 
 def _first_appearances(intervals: list[Interval]) -> Iterator[Interval]:
     """Cut from each interval what an earlier one holds."""
-    from bisect import bisect_left
-
     edges = sorted({edge for low, high in intervals for edge in (low, high + 1)})
     following = list(range(len(edges)))  # leads to the next piece between two edges that is not yet given out
     for low, high in intervals:

@@ -34,7 +34,12 @@ def _code(expression: Expression, places: Mapping[Variable, int] | None) -> Code
         return operator.itemgetter(expression.index if places is None else places[expression])
     if isinstance(expression, int):
         return _constant(expression)
-    code = _combine(expression, [_code(operand, places) for operand in expression.operands])
+    if isinstance(expression, Global):
+        code = _global(expression, places)
+    elif isinstance(expression, Element):
+        code = _element(expression, places)
+    else:
+        code = _combine(expression, [_code(operand, places) for operand in expression.operands])
     if expression.is_condition and not all(map(is_total, expression.operands)):
         return _false_if_undefined(code)
     return code
@@ -46,14 +51,10 @@ def _combine(operation: Operation, parts: list[Code]) -> Code:
         return _binary(_BINARY[name], *parts)
     if isinstance(operation, Sum):
         return _sum(operation, parts)
-    if isinstance(operation, Element):
-        return _element(operation, parts)
     if isinstance(operation, Member):
         return _member(operation, parts[0])
     if isinstance(operation, Table):
         return _table(operation, parts)
-    if isinstance(operation, Global):
-        return _global(operation, parts)
     if name in _AGGREGATES:
         return _aggregate(_AGGREGATES[name], parts)
     return _LAZY[name](parts)
@@ -87,14 +88,17 @@ def _sum(operation: Sum, parts: list[Code]) -> Code:
     return code
 
 
-def _element(operation: Element, parts: list[Code]) -> Code:
-    index, items = parts[0], dict(zip(operation.keys, parts[1:], strict=True))
+def _element(operation: Element, places: Mapping[Variable, int] | None) -> Code:
+    index = _code(operation.operands[0], places)
+    # A constant item stays a number: a table of distances would otherwise take a closure for each entry.
+    parts = [item if isinstance(item, int) else _code(item, places) for item in operation.operands[1:]]
+    items = dict(zip(operation.keys, parts, strict=True))
 
     def code(values: Values) -> int:
         item = items.get(index(values))
         if item is None:
             raise Undefined
-        return item(values)
+        return item if isinstance(item, int) else item(values)
 
     return code
 
@@ -109,10 +113,18 @@ def _table(operation: Table, parts: list[Code]) -> Code:
     return lambda values: (tuple([part(values) for part in parts]) in rows) == allowed
 
 
-def _global(operation: Global, parts: list[Code]) -> Code:
+def _global(operation: Global, places: Mapping[Variable, int] | None) -> Code:
     holds = GLOBALS[operation.operator].holds
-    arguments = [parts[place] for place in operation.slices]
-    return lambda values: holds(*[[part(values) for part in argument] for argument in arguments])
+    arguments = [_argument(argument, places) for argument in operation.arguments]
+    return lambda values: holds(*[argument(values) for argument in arguments])
+
+
+def _argument(items: tuple[Expression, ...], places: Mapping[Variable, int] | None) -> Callable[[Values], Values]:
+    constants = tuple(item for item in items if isinstance(item, int))
+    if len(constants) == len(items):
+        return lambda values: constants
+    parts = [_code(item, places) for item in items]
+    return lambda values: [part(values) for part in parts]
 
 
 def _all(parts: list[Code]) -> Code:

@@ -175,6 +175,11 @@ def bounds(expression: Expression) -> tuple[int, int]:
     return expression.low, expression.high
 
 
+def domain_of(expression: Expression) -> Domain:
+    """Values among which the expression's lie."""
+    return expression.domain if isinstance(expression, Variable) else Domain([bounds(expression)])
+
+
 def is_total(expression: Expression) -> bool:
     return isinstance(expression, int) or expression.total
 

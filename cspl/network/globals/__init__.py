@@ -1,14 +1,29 @@
-"""The global constraints. A module here and its line below give the language a function that every search can solve."""
+"""The meaning of each global constraint. `cspl.network.decompositions` says each in simpler constraints."""
 
+from cspl.network.globals import (
+    alldiff,
+    alldiff_rows,
+    automaton,
+    circuit,
+    cumulative,
+    inverse,
+    no_overlap,
+    no_overlap_2d,
+    subcircuit,
+)
 from cspl.network.globals.definition import GlobalConstraint
 
-# Each module is named after its function, and has its `DEFINITION`.
 GLOBALS: dict[str, GlobalConstraint] = {
-    name: __import__(f"{__name__}.{name}", fromlist=["DEFINITION"]).DEFINITION
-    for name in (
-        "alldiff",
-        "circuit",
-        "cumulative",
-        "no_overlap",
+    definition.name: definition
+    for definition in (
+        alldiff.DEFINITION,
+        alldiff_rows.DEFINITION,
+        automaton.DEFINITION,
+        circuit.DEFINITION,
+        cumulative.DEFINITION,
+        inverse.DEFINITION,
+        no_overlap.DEFINITION,
+        no_overlap_2d.DEFINITION,
+        subcircuit.DEFINITION,
     )
 }

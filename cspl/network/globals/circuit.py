@@ -12,19 +12,26 @@ def holds(successors: Sequence[int], indexes: Sequence[int]) -> bool:
 
 def possible(successors: Sequence[Interval], indexes: Sequence[Interval]) -> bool:
     """The decided steps lead to distinct indexes and close no cycle short of the whole."""
+    lengths = decided_cycles(successors, indexes)
+    return lengths is not None and all(length == len(indexes) for length in lengths)
+
+
+def decided_cycles(successors: Sequence[Interval], indexes: Sequence[Interval]) -> list[int] | None:
+    """The lengths of the cycles that the decided steps close; None unless those steps lead to distinct indexes."""
     steps = {index: low for (index, _), (low, high) in zip(indexes, successors, strict=True) if low == high}
     targets = set(steps.values())
     if len(targets) < len(steps) or not targets <= {index for index, _ in indexes}:
-        return False
+        return None
+    lengths = []
     while steps:
         start, here = steps.popitem()
         length = 1
         while here in steps:
             here = steps.pop(here)
             length += 1
-        if here == start and length < len(indexes):
-            return False
-    return True
+        if here == start:
+            lengths.append(length)
+    return lengths
 
 
 DEFINITION = GlobalConstraint("circuit", {"next": INDEXED}, holds, possible)

@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 # The kinds of parameter. Each reaches `holds` as a sequence of integers.
 VALUES = "values"  # numbers, or symbols
 NUMBERS = "numbers"  # all such parameters of one call are equally long
 NUMBER = "number"  # a sequence of one
-INDEXED = "indexed"  # an array whose items name its own indexes; arrives as two sequences, items and constant indexes
+INDEXED = "indexed"  # an array whose items name indexes; arrives as two sequences, its items and its constant indexes
+ROWS = "rows"  # equally long lists; arrives as two sequences, the lists end to end and their constant length
+STATE = "state"  # a constant, as a sequence of one
+STATES = "states"  # constants
+MOVES = "moves"  # constant triples (state, value, next state), end to end
 
 
+@dataclass(frozen=True, slots=True)
 class GlobalConstraint:
     """A named condition over many values.
 
@@ -18,18 +24,8 @@ class GlobalConstraint:
     within them satisfy `holds`; it lets REVISE* abandon a combination early.
     """
 
-    __slots__ = ("aliases", "holds", "name", "parameters", "possible")
-
-    def __init__(
-        self,
-        name: str,
-        parameters: Mapping[str, str],
-        holds: Callable[..., bool],
-        possible: Callable[..., bool] = lambda *arguments: True,
-        aliases: tuple[str, ...] = (),
-    ) -> None:
-        self.name = name
-        self.parameters = parameters
-        self.holds = holds
-        self.possible = possible
-        self.aliases = aliases
+    name: str
+    parameters: Mapping[str, str]
+    holds: Callable[..., bool]
+    possible: Callable[..., bool] = lambda *arguments: True
+    aliases: tuple[str, ...] = ()

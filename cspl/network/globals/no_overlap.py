@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 
 from cspl.network.domain import Interval
-from cspl.network.globals import cumulative
+from cspl.network.globals.cumulative import peak
 from cspl.network.globals.definition import NUMBERS, GlobalConstraint
 
 
 def holds(starts: Sequence[int], durations: Sequence[int]) -> bool:
-    return cumulative.holds(starts, durations, [1] * len(starts), [1])
+    return peak((start, start + duration, 1) for start, duration in zip(starts, durations, strict=True)) <= 1
 
 
 def possible(starts: Sequence[Interval], durations: Sequence[Interval]) -> bool:
-    return cumulative.possible(starts, durations, [(1, 1)] * len(starts), [(1, 1)])
+    """The times at which the tasks must run, wherever they start, are apart."""
+    tasks = zip(starts, durations, strict=True)
+    return peak((latest, earliest + shortest, 1) for (earliest, latest), (shortest, _) in tasks) <= 1
 
 
 DEFINITION = GlobalConstraint("no_overlap", {"starts": NUMBERS, "durations": NUMBERS}, holds, possible)
