@@ -9,6 +9,7 @@ from cspl.engine.portfolio.enumeration import Row
 from cspl.engine.portfolio.portfolio import Portfolio
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.diving import Diving
+from cspl.engine.search.registry import STRATEGIES
 from cspl.engine.search.strategy import Context
 from cspl.network.search import Statistics
 from cspl.parallel.subproblem import Explorer, Subproblem
@@ -91,7 +92,9 @@ class Compete(Task):
         context = bench.context
         if bench.portfolio is None:
             unused = ROLES[self.role % len(ROLES)]
-            context.strategies = tuple(name for name in context.strategies if name not in unused)
+            context.strategies = tuple(
+                each.name for each in STRATEGIES if context.allows(each) and each.name not in unused
+            )
             bench.portfolio = OpenPortfolio(bench.problem, context)
         portfolio, until = bench.portfolio, monotonic() + self.seconds
         portfolio.adopt(self.best)

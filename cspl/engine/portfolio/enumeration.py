@@ -8,6 +8,7 @@ from cspl.engine.flatten.model import LISTING
 from cspl.engine.portfolio.portfolio import SETUP_WORK
 from cspl.engine.problem import Problem
 from cspl.engine.search.diving import Diving
+from cspl.engine.search.proving import Proving
 from cspl.engine.search.strategy import SLICE, Context, Strategy
 
 Row = tuple[int, ...]  # a value for each variable, in the problem's order
@@ -26,7 +27,7 @@ class Enumeration:
         self.diving = Diving(problem, context, LISTING)
         self.diving.search.counting = counting
         self.proving: Strategy | None = None
-        self.may_prove = "learning" in context.strategies
+        self.may_prove = context.allows(Proving)
         self.dry_until = DRY + SETUP_WORK * problem.size  # the work from which depth-first search counts as stuck
         self.owed = 0  # work, to the learning search
         self.blocked: set[Row] = set()
@@ -61,8 +62,6 @@ class Enumeration:
         return diving.model.row() if outcome == kinds.CONSISTENT else None
 
     def _prove(self) -> Row | None:
-        from cspl.engine.search.proving import Proving
-
         if not isinstance(self.proving, Proving):
             self.proving = Proving(self.problem, self.context)
         proving, row = self.proving, None

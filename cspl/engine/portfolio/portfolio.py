@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine import kinds
-from cspl.engine.flatten.model import LINEAR
 from cspl.engine.portfolio.job import Job
 from cspl.engine.problem import Problem
-from cspl.engine.search.strategy import SLICE, Context, Strategy
+from cspl.engine.search.registry import STRATEGIES
+from cspl.engine.search.strategy import Arrival, Context, Strategy, Unsuited
+from cspl.engine.tuning import SETUP_WORK, SLICE
 
-SETUP_WORK = 500  # what making a strategy costs for each node of the problem's expressions
-MANY_VALUES = 50_000  # with more than these and a few for each variable, one dive costs more than a local search does
 # The share of the strategy that is nearest to its end, when that lies within so many times the work so far.
 IN_SIGHT = [(3, 8.0), (30, 3.0), (1000, 1.0)]
 LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up
@@ -24,19 +23,19 @@ class Portfolio(Job):
         super().__init__()
         self.problem, self.context = problem, context
         self.setup = SLICE + SETUP_WORK * problem.size
-        self.waiting = list(context.strategies)
-        values = sum(domain.size for domain in problem.domains.values())
-        if problem.cost is None and values > MANY_VALUES + 10 * len(problem.domains):
-            self.waiting.sort(key="walk".__ne__)
+        arrivals = [(kind.arrival(problem, context), kind) for kind in STRATEGIES if context.allows(kind)]
+        self.waiting = sorted(arrivals, key=lambda entry: entry[0].rank)
         self.strategies: list[Strategy] = []
         self.turns: list[float] = []  # for each, its work, every slice divided by its share at the time
-        self.next_joining = 0
+        self.last_joining = 0
 
     def advance(self) -> None:
-        while self.waiting and (self.work >= self.next_joining or not self.strategies):
-            if self.waiting[0] == "neighborhoods" and self.solution is None:
+        for entry in list(self.waiting):
+            if self._is_due(entry[0]):
+                self.waiting.remove(entry)
+                self._join(entry[1])
+            elif self.solution is not None or not entry[0].needs_solution:
                 break
-            self._join(self.waiting.pop(0))
         if not self.strategies:
             raise Stopped(OUT_OF_MEMORY)
         place = self.turns.index(min(self.turns))
@@ -71,42 +70,22 @@ class Portfolio(Job):
         for strategy in self.strategies if self.problem.cost is not None else ():
             strategy.improve_on(self.solution, self.cost)
 
-    def _join(self, name: str) -> None:
-        strategy = None if name == "walk" and self.solution is not None else _make(name, self.problem, self.context)
-        if strategy is None:
+    def _is_due(self, arrival: Arrival) -> bool:
+        if arrival.needs_solution and self.solution is None:
+            return False
+        wait = min(self.setup, LONG_WAIT + self.setup // 4)
+        return not self.strategies or self.work >= self.last_joining + max(SLICE, wait * arrival.patience)
+
+    def _join(self, kind: type[Strategy]) -> None:
+        if not kind.suits(self.problem, self.context, self.solution is not None):
+            return
+        try:
+            strategy = kind(self.problem, self.context)
+        except Unsuited:
             return
         if self.solution is not None:
             strategy.improve_on(self.solution, self.cost)
         self.turns.append(min(self.turns, default=0.0))
         self.strategies.append(strategy)
         self.work += self.setup
-        wait = min(self.setup, LONG_WAIT + self.setup // 4)
-        # A walk is soon set up, and where it succeeds it mostly does so at once.
-        self.next_joining = self.work + (wait // 4 + SLICE if self.waiting[:1] == ["walk"] else wait)
-
-
-def _make(name: str, problem: Problem, context: Context) -> Strategy | None:
-    if name == "depth-first":
-        from cspl.engine.search.diving import Diving
-
-        return Diving(problem, context)
-    if name == "linear":
-        from cspl.engine.search.diving import Diving
-
-        diving = Diving(problem, context, LINEAR)
-        return diving if diving.model.has_program else None
-    if name == "learning":
-        from cspl.engine.search.proving import Proving
-
-        return Proving(problem, context)
-    if name == "neighborhoods":
-        from cspl.engine.search.improving import Improving
-
-        return Improving(problem, context)
-    from cspl.engine.local.shapes import Unsuited
-    from cspl.engine.search.walking import Walking
-
-    try:
-        return Walking(problem, context)
-    except Unsuited:
-        return None
+        self.last_joining = self.work

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from cspl.engine import kinds
-from cspl.engine.flatten.model import DIVING
+from cspl.engine.flatten.model import DIVING, LINEAR
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.depth_first import DepthFirst
-from cspl.engine.search.strategy import SLICE, Context, Strategy
+from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited
 
 FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
 OPENING = 20  # dead ends; the root's bound and the first solutions are worth a full share
@@ -17,6 +17,12 @@ PATIENCE = 30  # a run goes on if its end is in sight within this many times the
 class Diving(Strategy):
     """Restarts put what the weights have learned to use. They stop when the part of the tree that is explored
     promises an end."""
+
+    name = "depth-first"
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        return Arrival(1)
 
     def __init__(self, problem: Problem, context: Context, purpose: str = DIVING) -> None:
         super().__init__(problem, context)
@@ -69,3 +75,18 @@ class Diving(Strategy):
     def improve_on(self, solution: Assignment, cost: int) -> None:
         self.best = cost
         self.search.limit_cost(self.model.cost, cost - 1 - self.model.cost_offset)
+
+
+class LinearDiving(Diving):
+    """The same under a linear relaxation, which bounds the cost and advises on what to branch."""
+
+    name = "linear"
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        return Arrival(4)
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context, LINEAR)
+        if not self.model.has_program:
+            raise Unsuited

@@ -8,7 +8,7 @@ from cspl.engine.flatten.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.depth_first import DepthFirst
 from cspl.engine.search.neighborhoods import Neighborhoods
-from cspl.engine.search.strategy import SLICE, Context, Strategy
+from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy
 from cspl.network.expression import Operation, Sum, Variable
 
 FIRST_SIZE = 8.0
@@ -22,6 +22,12 @@ class Improving(Strategy):
     """Holds most of a solution, and searches the rest depth-first for one that costs no more. Taking equal costs lets
     it cross plateaus. A kind of neighborhood grows while it can be searched to the end, and shrinks while it cannot.
     It proves nothing."""
+
+    name = "neighborhoods"
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        return Arrival(5, needs_solution=True)
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)

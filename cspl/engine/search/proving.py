@@ -8,7 +8,7 @@ from cspl.engine.flatten.form import VARIABLE_LIMIT
 from cspl.engine.flatten.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.learning import Learning
-from cspl.engine.search.strategy import SLICE, Context, Strategy
+from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy
 
 Wish = tuple[int, int, int]  # a variable, and its least and greatest value
 FOREVER = 2**62
@@ -20,6 +20,12 @@ class Proving(Strategy):
     """After a solution the search stays near the best one and demands less cost. While improvements come easily, it
     tries ever longer leaps. When they stall, it holds most of the best solution and searches the rest (a large
     neighborhood), with longer plain searches in between the longer such moves fail. All it learns holds everywhere."""
+
+    name = "learning"
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        return Arrival(3)
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)

@@ -3,17 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
 
 from cspl.budget import Budget
 from cspl.engine.core.solver import Solver
 from cspl.engine.flatten.model import DIVING, Model
 from cspl.engine.portfolio.job import Job
 from cspl.engine.problem import Assignment, Problem
+from cspl.engine.tuning import MAX_EVENTS, SLICE
 from cspl.network.search import Statistics
 
-STRATEGIES = ("depth-first", "walk", "learning", "linear", "neighborhoods")  # in the order in which they join
-SLICE = 400_000  # work: about a millisecond, compiled
-MAX_EVENTS = 16_000_000  # on a trail, at about 50 bytes each
+__all__ = ["SLICE", "Arrival", "Context", "Strategy", "Unsuited"]
+
+
+class Unsuited(Exception):
+    """Raised by a strategy that finds, while it is set up, that it has nothing to offer."""
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """When a strategy joins the others."""
+
+    rank: float  # the lowest joins first
+    patience: float = 1.0  # it waits until the others have done this many times the work of setting a strategy up
+    needs_solution: bool = False
 
 
 class Context:
@@ -24,9 +38,12 @@ class Context:
         self.statistics = statistics
         self.seed = seed
         self.presolve = presolve
-        self.strategies: tuple[str, ...] = STRATEGIES  # those that may be used
+        self.strategies: tuple[str, ...] = ()  # the names of those that may be used; none for all
         self.checks_explanations = False
         self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
+
+    def allows(self, strategy: type[Strategy]) -> bool:
+        return not self.strategies or strategy.name in self.strategies
 
     def lower(self, problem: Problem, purpose: str = DIVING) -> Model:
         model = Model(problem, self.budget, purpose)
@@ -39,6 +56,17 @@ class Context:
 
 class Strategy:
     """Searches a problem a slice at a time. Work stands in for time, so that one seed gives one answer."""
+
+    name: ClassVar[str]
+
+    @classmethod
+    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
+        """Whether it is worth setting up, asked when its time has come. `solved`: some solution is known by then."""
+        return True
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        raise NotImplementedError
 
     def __init__(self, problem: Problem, context: Context) -> None:
         self.context = context

@@ -1,0 +1,9 @@
+"""All the ways to search. Each says for itself when it suits and when it joins."""
+
+from cspl.engine.search import walking
+from cspl.engine.search.diving import Diving, LinearDiving
+from cspl.engine.search.improving import Improving
+from cspl.engine.search.proving import Proving
+from cspl.engine.search.strategy import Strategy
+
+STRATEGIES: tuple[type[Strategy], ...] = (Diving, Proving, LinearDiving, Improving, *walking.STRATEGIES)

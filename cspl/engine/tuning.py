@@ -1,0 +1,11 @@
+"""The constants that steer the search and can be changed without making any answer wrong.
+
+Work is the unit of the store's clock, which reads the same on every machine. The local search, the propagators and the
+relaxation keep their constants in a `tuning.py` of their own folder.
+"""
+
+# Turns
+
+SLICE = 400_000  # work in one turn of a strategy: about a millisecond, compiled
+SETUP_WORK = 500  # what making a strategy costs, for each node of the problem's expressions
+MAX_EVENTS = 16_000_000  # on a trail, at about 50 bytes each
