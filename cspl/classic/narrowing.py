@@ -1,7 +1,7 @@
-"""The few ways in which filtering cuts a domain, each without visiting its values."""
+"""The few ways in which filtering cuts a domain."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from cspl.network.domain import Domain, Interval
 
@@ -24,6 +24,14 @@ def without(domain: Domain, value: int) -> Domain:
     below = ((low, value - 1),) if low < value else ()
     above = ((value + 1, high),) if value < high else ()
     return _from_sorted(intervals[:position] + below + above + intervals[position + 1 :], domain.size - 1)
+
+
+def keeping(domain: Domain, kept: Collection[int]) -> Domain:
+    """Some values of a small domain, in its own order; the same object if that is all of them."""
+    if len(kept) == domain.size:
+        return domain
+    lost = set(domain).difference(kept)
+    return without(domain, lost.pop()) if len(lost) == 1 else domain.difference(Domain.of(lost))
 
 
 def within(domain: Domain, low: int, high: int) -> Domain:

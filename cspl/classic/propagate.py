@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from cspl.classic.accelerated.gac import AcceleratedGAC
+from cspl.classic.accelerated.reviser import AcceleratedReviser
 from cspl.classic.consistency.ac1 import ac1
 from cspl.classic.consistency.ac3 import ac3
 from cspl.classic.consistency.forward_checking import forward_check
-from cspl.classic.consistency.gac import GAC
 from cspl.classic.consistency.k_consistency import StrongConsistency
 from cspl.classic.consistency.node_consistency import node_consistency
 from cspl.classic.consistency.path_consistency import PathConsistency
@@ -41,12 +42,25 @@ def _forward(reviser: Reviser, draft: Draft) -> None:
         forward_check(reviser, draft, variable, assigned)
 
 
+def _ac3(reviser: Reviser, draft: Draft) -> None:
+    """A relation that is filtered by bounds may remove more on a second look, which AC-3 never takes."""
+    ac3(reviser, draft)
+    while reviser.revise_each(reviser.arcs(each for each in reviser.relations if each.approximate), draft):
+        ac3(reviser, draft)
+
+
+def _gac(reviser: Reviser, draft: Draft) -> None:
+    gac = AcceleratedGAC(reviser)
+    gac.initialize(draft)
+    gac.filter(draft)
+
+
 ALGORITHMS: dict[str, Callable[[Reviser, Draft], None]] = {
     "node": node_consistency,
     "forward": _forward,
     "ac1": ac1,
-    "ac3": ac3,
-    "gac": lambda reviser, draft: GAC(reviser).initialize(draft),
+    "ac3": _ac3,
+    "gac": _gac,
     "path": lambda reviser, draft: PathConsistency(reviser, draft).run(),
 }
 
@@ -65,7 +79,7 @@ def propagate(
     if strong is not None and strong < 1:
         raise Error(f"strong k-consistency needs a k of at least 1, not {strong}")
     network = network.feasible()
-    reviser = Reviser(network, settings or Settings(), Statistics(), literal=True, effort=EFFORT)
+    reviser = AcceleratedReviser(network, settings or Settings(), Statistics(), literal=True, effort=EFFORT)
     draft = reviser.root()
     for variable, value in assumptions.items() if isinstance(assumptions, Mapping) else assumptions:
         draft.narrow(variable.index, within(draft[variable.index], value, value))

@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from cspl.classic.domains import Domains
 from cspl.classic.events import Assumption, Counts, DeadEnd, Node
 from cspl.network.domain import Domain
-from cspl.network.network import Network
+from cspl.network.network import Constraint, Network
 
-if TYPE_CHECKING:
-    from cspl.classic.relations.relation import Relation
+
+class Cause(Protocol):
+    """What a state needs to know of the relation that narrowed a domain."""
+
+    scope: tuple[int, ...]
+
+    @property
+    def constraint(self) -> Constraint: ...
 
 
 class Failure(NamedTuple):
     """Why a state is a dead end: the variable left without a value, the relation that failed, or both."""
 
     variable: int | None
-    relation: Relation | None
+    relation: Cause | None
 
 
 class Draft(dict[int, Domain]):
@@ -37,7 +43,7 @@ class Draft(dict[int, Domain]):
         domain = self[variable] = self.base.at(variable)
         return domain
 
-    def narrow(self, variable: int, domain: Domain, cause: Relation | None = None) -> None:
+    def narrow(self, variable: int, domain: Domain, cause: Cause | None = None) -> None:
         self.spare_values -= self[variable].size - domain.size
         self[variable] = domain
         self.log.append(variable)
@@ -78,6 +84,11 @@ class State:
         if self._domains is None:
             self._domains = self._base.updated(self._changes)
         return self._domains
+
+    @property
+    def parent_domains(self) -> Domains:
+        """The values that were left before the latest assumption; at the root, the full domains."""
+        return self._base
 
     def draft(self) -> Draft:
         """The start of a child."""

@@ -1,24 +1,32 @@
-"""The searches by name. A new one takes one line of `SEARCHES`; its module is imported only when it is used."""
+"""The searches by name. The engine and the classic algorithms are each imported only when one of theirs is used."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from functools import partial
 
 from cspl.errors import Error
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings
 
-SEARCHES = {
-    "auto": "cspl.engine.engine_search.EngineSearch",
-    "astar": "cspl.classic.search.astar_search.AStarSearch",
-    "backtrack": "cspl.classic.search.backtrack.BacktrackSearch",
-    "tree": "cspl.classic.structure.tree.TreeSearch",
-    "cutset": "cspl.classic.structure.cutset.CutsetSearch",
-    "decompose": "cspl.classic.structure.decompose.DecomposeSearch",
-    "min-conflicts": "cspl.classic.local.min_conflicts.MinConflicts",
-    "hill-climb": "cspl.classic.local.hill_climb.HillClimb",
-    "anneal": "cspl.classic.local.anneal.Anneal",
-    "genetic": "cspl.classic.local.genetic.Genetic",
+
+def _engine() -> type[Search]:
+    from cspl.engine.engine_search import EngineSearch
+
+    return EngineSearch
+
+
+def _classic(name: str) -> type[Search]:
+    from cspl.classic.searches import CLASSIC_SEARCHES
+
+    return CLASSIC_SEARCHES[name]
+
+
+_CLASSIC = "astar", "backtrack", "tree", "cutset", "decompose", "min-conflicts", "hill-climb", "anneal", "genetic"
+SEARCHES: dict[str, Callable[[], type[Search]]] = {
+    "auto": _engine,
+    **{name: partial(_classic, name) for name in _CLASSIC},
 }
 
 # The settings that only some searches take, with their possible values.
@@ -32,15 +40,13 @@ CHOICES = {
 LARGE_NETWORK = 300
 
 
+@dataclass(frozen=True)
 class Workers:
     """Where to search: on `jobs` local processes (0 for all cores), an executor, or the Dask scheduler `cluster`."""
 
-    __slots__ = ("cluster", "executor", "jobs")
-
-    def __init__(self, jobs: int = 1, executor: object = None, cluster: str | None = None) -> None:
-        self.jobs = jobs
-        self.executor = executor
-        self.cluster = cluster
+    jobs: int = 1
+    executor: object = None
+    cluster: str | None = None
 
     @property
     def parallel(self) -> bool:
@@ -74,9 +80,7 @@ def _parallel_search(name: str, network: Network, settings: Settings, workers: W
 
 def search_class(name: str) -> type[Search]:
     _require_choice("search", name, SEARCHES)
-    module, _, attribute = SEARCHES[name].rpartition(".")
-    kind: type[Search] = getattr(__import__(module, fromlist=[attribute]), attribute)
-    return kind
+    return SEARCHES[name]()
 
 
 def require_settings(name: str, settings: Settings) -> None:

@@ -1,5 +1,6 @@
 """Small ways to get a network and to read an answer."""
 
+from collections import Counter
 from pathlib import Path
 
 from cspl.loading import load_file, load_text
@@ -32,3 +33,20 @@ def shown(network, domains):
 def solves(values, network):
     inside = all(value in variable.domain for variable, value in zip(network.variables, values, strict=True))
     return inside and all(constraint.holds(values) for constraint in network.constraints)
+
+
+class ChunkCalls(Counter):
+    """From now on, how often the chunk of each constraint is called."""
+
+    def __init__(self, monkeypatch):
+        super().__init__()
+        make_chunk = Constraint.chunk.fget
+
+        def counting_chunk(constraint):
+            def chunk(values):
+                self[constraint] += 1
+                return make_chunk(constraint)(values)
+
+            return chunk
+
+        monkeypatch.setattr(Constraint, "chunk", property(counting_chunk))

@@ -5,10 +5,10 @@ import tracemalloc
 import pytest
 
 from cspl.classic import events
-from cspl.classic.search import astar_gac
-from cspl.classic.search.astar_coloring import AStarColoring
+from cspl.classic.accelerated import astar_gac
+from cspl.classic.accelerated.astar_coloring import AcceleratedAStarColoring as AStarColoring
 from cspl.classic.search.astar_gac import AStarGAC
-from cspl.classic.search.astar_search import AStarSearch
+from cspl.classic.searches import AStarSearch
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.network import Objective

@@ -4,10 +4,12 @@ import random
 import pytest
 
 from cspl.classic import events
+from cspl.classic.accelerated import backtrack
+from cspl.classic.accelerated.reviser import AcceleratedReviser
+from cspl.classic.accelerated.value_order import AcceleratedValueOrder
 from cspl.classic.consistency.reviser import Reviser
-from cspl.classic.search import backtrack
-from cspl.classic.search.backtrack import BacktrackSearch
 from cspl.classic.search.value_order import ValueOrder
+from cspl.classic.searches import BacktrackSearch
 from cspl.classic.state import State
 from cspl.network.search import Settings, Statistics
 from tests.classic.models import coloring, model, problem, solves
@@ -46,7 +48,10 @@ def test_degree_counts_only_unassigned_neighbors():
     assert [name for name, _ in made[:2]] == ["v0", "v5"]
 
 
-def test_the_least_constraining_value_rules_out_fewest():
+@pytest.mark.parametrize(
+    ("reviser_class", "order_class"), [(Reviser, ValueOrder), (AcceleratedReviser, AcceleratedValueOrder)]
+)
+def test_the_least_constraining_value_rules_out_fewest(reviser_class, order_class):
     for seed in range(40):
         rng = random.Random(seed)
         lines = [f"var x{index} in {rng.sample(range(6), 4)}" for index in range(4)]
@@ -59,8 +64,8 @@ def test_the_least_constraining_value_rules_out_fewest():
             constraints = network.constraints
             return sum(any(y in c.scope and not c.chunk((value, b)) for c in constraints) for y, b in pairs)
 
-        reviser = Reviser(network, Settings(), Statistics())
-        order = ValueOrder(reviser, "lcv").order(0, first.domain, State(reviser.root()), {0})
+        reviser = reviser_class(network, Settings(), Statistics())
+        order = order_class(reviser, "lcv").order(0, first.domain, State(reviser.root()), {0})
         assert order == sorted(first.domain, key=ruled_out), seed
 
 

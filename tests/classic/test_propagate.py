@@ -5,8 +5,8 @@ import random
 
 import pytest
 
+from cspl.classic.accelerated.relations import split
 from cspl.classic.propagate import propagate
-from cspl.classic.relations import split
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.domain import Domain

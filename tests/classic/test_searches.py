@@ -5,11 +5,13 @@ import itertools
 import pytest
 
 from cspl.budget import Budget, Stopped
-from cspl.classic.consistency import gac, reviser
-from cspl.classic.relations import chunk, linear, split
-from cspl.classic.search import astar_gac, backtrack, value_order, variable_order
-from cspl.classic.search.astar_search import AStarSearch
-from cspl.classic.search.backtrack import BacktrackSearch
+from cspl.classic.accelerated import astar_gac, backtrack, gac
+from cspl.classic.accelerated.relations import chunk, linear, split
+from cspl.classic.accelerated.relations import wide as wide_relations
+from cspl.classic.consistency import reviser
+from cspl.classic.search import value_order, variable_order
+from cspl.classic.search.backtrack import INFERENCES
+from cspl.classic.searches import AStarSearch, BacktrackSearch
 from cspl.errors import Error
 from cspl.network.network import Network
 from cspl.network.search import Settings
@@ -18,7 +20,7 @@ from tests.random_networks import brute_force, least_cost, random_network
 
 ORDERS = list(itertools.product(variable_order.RULES, value_order.RULES))
 MIXES = [(AStarSearch, None, *order) for order in ORDERS]
-MIXES += [(BacktrackSearch, inference, *order) for inference in backtrack.INFERENCES for order in ORDERS]
+MIXES += [(BacktrackSearch, inference, *order) for inference in INFERENCES for order in ORDERS]
 both_searches = pytest.mark.parametrize("search", [AStarSearch, BacktrackSearch])
 
 
@@ -38,10 +40,11 @@ def test_every_mix_finds_each_solution_once():
 def test_the_ways_with_large_problems_are_sound(monkeypatch, wide):
     """With the thresholds this low, small problems get the shortcuts, the halving and the filtering by bounds."""
     lowered = [
-        (split, {"SMALL": 0, "ALWAYS_EXACT": 1}),
+        (split, {"SMALL": 0, "SMALL_PAIR": 0, "ALWAYS_EXACT": 1}),
         (chunk, {"ALWAYS_EXACT": 1, "FEW_COMBINATIONS": 1, "FEW_VALUES": 2, "WIDE": wide}),
         (linear, {"MOST_TERMS": wide - 1, "WIDE": wide}),
-        (reviser, {"EFFORT": 8, "WIDE": wide}),
+        (reviser, {"EFFORT": 8}),
+        (wide_relations, {"WIDE": wide}),
         (gac, {"WIDE": wide}),
         (astar_gac, {"MOST_CHILDREN": 2}),
         (backtrack, {"MOST_RANKED": 2}),

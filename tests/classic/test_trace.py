@@ -1,7 +1,6 @@
 from cspl.classic.events import Moved, Started
 from cspl.classic.propagate import propagate
-from cspl.classic.search.astar_search import AStarSearch
-from cspl.classic.search.backtrack import BacktrackSearch
+from cspl.classic.searches import AStarSearch, BacktrackSearch
 from cspl.classic.trace import RevisionTable, SearchTrace
 from cspl.network.search import Settings
 from tests.classic.models import coloring, model

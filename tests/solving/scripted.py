@@ -27,7 +27,7 @@ class Scripted(Search):
 
 def script(monkeypatch, *scripts, state=None):
     """Register it, and give its name."""
-    monkeypatch.setitem(SEARCHES, "scripted", f"{__name__}.Scripted")
+    monkeypatch.setitem(SEARCHES, "scripted", lambda: Scripted)
     monkeypatch.setattr(Scripted, "scripts", list(scripts))
     monkeypatch.setattr(Scripted, "state", state)
     return "scripted"

@@ -162,7 +162,7 @@ def test_a_search_that_refuses_the_problem_says_why(watch):
 
 
 def test_a_wrong_solution_is_never_shown_as_solved(watch, monkeypatch):
-    monkeypatch.setattr("cspl.classic.search.astar_search.AStarSearch.first", lambda search: [1] * 10)
+    monkeypatch.setattr("cspl.classic.searches.AStarSearch.first", lambda search: [1] * 10)
     with pytest.raises(RuntimeError, match="wrong solution"):
         watch(MAP, 4).finish()
 

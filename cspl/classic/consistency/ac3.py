@@ -13,6 +13,6 @@ def ac3(reviser: Reviser, draft: Draft) -> None:
         before = draft[variable]
         if reviser.revise(variable, relation, draft) and not draft.failure:
             for neighbor, link in reviser.arcs(reviser.relations_on[variable]):
-                if (link is not relation and neighbor != variable) or link.approximate:
+                if link is not relation and neighbor != variable:
                     queue.push((neighbor, link))
         reviser.report(arc, before, draft, queue)

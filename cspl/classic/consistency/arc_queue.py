@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import overload
 
 from cspl.classic import events
-from cspl.classic.relations.relation import Arc
+from cspl.classic.consistency.relation import Arc
 from cspl.network.network import Network
 
 FORGET_AFTER = 4096

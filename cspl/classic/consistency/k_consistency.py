@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from itertools import combinations, product
 
 from cspl.classic.consistency.node_consistency import node_consistency
+from cspl.classic.consistency.relation import Relation
 from cspl.classic.consistency.reviser import Reviser
 from cspl.classic.events import Extended
 from cspl.classic.memory import MemoryWatch
-from cspl.classic.relations.relation import Relation
 from cspl.classic.state import Draft
 from cspl.errors import Error
 from cspl.network.domain import Domain

@@ -1,27 +1,29 @@
 """What all the filtering algorithms stand on: the relations of a network, and one counted, observed revision."""
 
 from collections.abc import Iterable, Iterator
+from itertools import combinations
 
 from cspl.classic.consistency.arc_queue import ArcQueue
+from cspl.classic.consistency.relation import Arc, Relation, Work, part_of
 from cspl.classic.domains import Domains
 from cspl.classic.events import Assumed, Assumption, Revised
 from cspl.classic.memory import MemoryWatch
-from cspl.classic.relations.relation import WIDE, Arc, Relation, Work
-from cspl.classic.relations.split import relations_of
 from cspl.classic.state import Draft, Failure, State
 from cspl.errors import Error
+from cspl.network import build
 from cspl.network.domain import Domain
+from cspl.network.expression import Global
 from cspl.network.network import Network
 from cspl.network.search import Settings, Statistics
 
-EFFORT = 20_000  # for one revision in a search
+EFFORT = 20_000  # see `Work.effort`
 
 
 class Reviser:
     """Variables are given by their indexes.
 
-    `literal` asks for every revision of the textbook. Otherwise the algorithms may leave out those that are known to
-    remove nothing, which leads to the same domains sooner.
+    `literal` tells the accelerated algorithms to make every revision of the textbook, as they also do while an observer
+    wants the details. Otherwise they may leave out those that are known to remove nothing.
     """
 
     def __init__(
@@ -34,6 +36,7 @@ class Reviser:
         effort: int | None = None,
     ) -> None:
         self.network = network
+        self.settings = settings
         self.observer = settings.observer
         # Which relation fails first depends on the order of revisions, and dom/wdeg must not depend on being watched.
         self._always_literal = literal or settings.variable == "wdeg"
@@ -43,14 +46,23 @@ class Reviser:
         self.relations: list[Relation] = []  # in source order
         self.relations_on: list[list[Relation]] = [[] for _ in network.variables]
         memory = MemoryWatch()
-        for constraint in network.constraints:
-            for relation in relations_of(constraint):
-                self.relations.append(relation)
-                for variable in relation.scope:
-                    self.relations_on[variable].append(relation)
-                if len(self.relations) % 64 == 0:
-                    settings.budget.check()
-                    memory.check()
+        for relation in self.make_relations():
+            self.relations.append(relation)
+            for variable in relation.scope:
+                self.relations_on[variable].append(relation)
+            if len(self.relations) % 64 == 0:
+                settings.budget.check()
+                memory.check()
+
+    def make_relations(self) -> Iterator[Relation]:
+        """One for each constraint, and for an `alldiff` one `!=` for each pair."""
+        for constraint in self.network.constraints:
+            expression = constraint.expression
+            if isinstance(expression, Global) and expression.operator == "alldiff" and len(expression.operands) > 1:
+                for pair in combinations(expression.operands, 2):
+                    yield Relation(part_of(constraint, build.apply("!=", *pair)))
+            else:
+                yield Relation(constraint)
 
     def root(self) -> Draft:
         """The full domains. It has failed already if one is empty or a constant constraint is false."""
@@ -83,9 +95,6 @@ class Reviser:
             self.work.budget.check()
             for variable in relation.scope:
                 yield variable, relation
-
-    def may_skip(self, relation: Relation, draft: Draft) -> bool:
-        return len(relation.scope) > WIDE and not self.literal and relation.idle(draft, self.work)
 
     def revise(self, variable: int, relation: Relation, draft: Draft) -> bool:
         """REVISE*: keep the values of the variable that have a support under the relation. Says if any was removed."""

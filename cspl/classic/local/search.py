@@ -138,10 +138,9 @@ class LocalSearch(Search):
         settled = settle_unary(network, budget)
         self.domains, constraints = settled or (self.domains, network.constraints)
         values = self.random_assignment()
-        if start is not None:
-            values = [
-                old if old in domain else new for old, new, domain in zip(start, values, self.domains, strict=True)
-            ]
+        for variable, value in self.settings.start.items() if start is None else enumerate(start):
+            if value in self.domains[variable]:
+                values[variable] = value
         self._best, self._least = values, inf
         conflicts = self.conflicts = Conflicts(constraints, values, budget)
         self.restart(values)

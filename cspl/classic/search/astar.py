@@ -43,7 +43,7 @@ class AStar(Generic[StateT]):
     def __init__(self, settings: Settings | None = None, statistics: Statistics | None = None) -> None:
         self.settings = settings or Settings()
         self.statistics = statistics or Statistics()
-        self.agenda: list[tuple[float, float, int, SearchNode[StateT]]] = []
+        self.agenda: list[tuple[tuple[float, ...], SearchNode[StateT]]] = []
         self._least_cost: dict[Hashable, float] = {}
         self._memory = MemoryWatch()
 
@@ -109,4 +109,8 @@ class AStar(Generic[StateT]):
             self.on_dead_end(state)
             return
         node = SearchNode(state, parent, g, self.heuristic(state))
-        heappush(self.agenda, (g + node.h, -g, -self.statistics.nodes_generated, node))
+        heappush(self.agenda, (self._priority(node), node))
+
+    def _priority(self, node: SearchNode[StateT]) -> tuple[float, ...]:
+        """The place of a new node in the agenda: by f, then the deeper first, then the newer."""
+        return node.g + node.h, -node.g, -self.statistics.nodes_generated

@@ -1,6 +1,6 @@
-"""What A*-GAC gains from knowing that it colors a graph: unused colors are all alike, and trouble is local."""
+"""What A*-GAC gains from knowing that it colors a graph: the unused colors are all alike."""
 
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable
 
 from cspl.classic.domains import Domains
@@ -13,8 +13,6 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Network
 from cspl.network.search import Settings, Statistics
-
-REMEMBERED = 8  # of the latest dead ends, which steer the choice of vertex once the search is stuck
 
 
 class AStarColoring(AStarGAC):
@@ -37,7 +35,6 @@ class AStarColoring(AStarGAC):
             raise Error("this problem is not a graph coloring", hint=hint)
         super().__init__(network, settings, statistics)
         self.highest = highest
-        self._troubled: deque[Variable] = deque(maxlen=REMEMBERED)  # the vertices of the latest failed assumptions
         self._counted = Domains.of(variable.domain for variable in network.variables)
         self._uses = Counter(domain.low for domain in self._counted if domain.size == 1)  # vertices of each color
 
@@ -49,24 +46,14 @@ class AStarColoring(AStarGAC):
                 draft.narrow(vertex.index, colors)
         return draft
 
-    def choose_variable(self, state: State) -> Variable:
-        """In a large map, retrying the spot that failed soon shows which of the far-off assumptions are innocent."""
-        undecided = (vertex for vertex in self._troubled if state.domains.at(vertex.index).size > 1)
-        return next(undecided, None) or super().choose_variable(state)
-
-    def on_dead_end(self, state: State) -> None:
-        super().on_dead_end(state)
-        if self.is_stuck and state.assumption:
-            vertex = state.assumption.variable
-            if vertex in self._troubled:
-                self._troubled.remove(vertex)
-            self._troubled.appendleft(vertex)
-
     def choices(self, state: State, variable: Variable) -> Iterable[Domain]:
         colors = state.domains.at(variable.index)
         if unused := colors.difference(self._colors_in_use(state.domains)):
-            colors = colors.difference(without(unused, next(iter(unused))))
+            colors = colors.difference(without(unused, self._new_color(variable, unused)))
         return map(only, self.order_values(state, variable, colors))
+
+    def _new_color(self, vertex: Variable, unused: Domain) -> int:
+        return next(iter(unused))
 
     def _colors_in_use(self, domains: Domains) -> Domain:
         """Recount only the vertices that differ from the state asked about last."""

@@ -1,31 +1,25 @@
 """Backtracking: assign one variable at a time, depth first, and take back the latest choice at a dead end."""
 
-from collections.abc import Iterator
-from random import Random
+from collections.abc import Iterable, Iterator
 
 from cspl.classic.consistency.forward_checking import forward_check
-from cspl.classic.consistency.gac import GAC
 from cspl.classic.consistency.node_consistency import node_consistency
-from cspl.classic.consistency.reviser import Reviser
 from cspl.classic.events import Assumption, Backtracked, Counts, Solved, Visited
 from cspl.classic.narrowing import only
-from cspl.classic.search.optimize import costing_at_most, tighten
-from cspl.classic.search.value_order import MOST_RANKED, ValueOrder
-from cspl.classic.search.variable_order import VariableOrder
+from cspl.classic.search.parts import Parts
 from cspl.classic.state import Draft, Failure, State
 from cspl.errors import Error
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
-from cspl.network.search import Search, Settings, Statistics
+from cspl.network.search import Settings, Statistics
 
 INFERENCES = ("none", "forward", "gac")
-# Under this many choices, backtracking would never get back to a bad early one; only starting again can mend it.
-TOO_DEEP = 40
-PATIENCE = 200  # dead ends without getting any deeper, before the first restart
 
 
 class Backtracking:
     """Unary constraints are applied first, whatever the inference. Then every variable is assigned in its turn."""
+
+    parts = Parts()
 
     def __init__(self, network: Network, settings: Settings, statistics: Statistics) -> None:
         self.inference = settings.inference or "forward"
@@ -35,39 +29,21 @@ class Backtracking:
         self.settings = settings
         self.observer = settings.observer
         self.statistics = statistics
-        self.reviser = Reviser(network, settings, statistics)
-        self.gac = GAC(self.reviser)
-        self.variables = VariableOrder(self.reviser, settings.variable or "mrv-degree", assigns=True)
-        self.values = ValueOrder(self.reviser, settings.value or "first")
+        self.reviser = self.parts.reviser(network, settings, statistics)
+        self.gac = self.parts.gac(self.reviser)
+        self.variables = self.parts.variable_order(self.reviser, settings.variable or "mrv-degree", assigns=True)
+        self.values = self.parts.value_order(self.reviser, settings.value or "first")
         self.last_state: State | None = None  # the latest visited, or the root if that is a dead end
-        self._choices = 0  # the assigned variables that had more than one value
 
     def solutions(self) -> Iterator[Values]:
-        return (self._solution(state) for state in self._walk() if self._is_solution(state))
+        return (self.solution(state) for state in self.walk() if self.is_solution(state))
 
     def first(self) -> Values | None:
-        """The first solution. A heuristic order that is stuck deep in the tree starts again with other tie-breaks."""
-        random = Random(self.settings.seed)
-        patience = float("inf") if self.settings.variable == "first" else PATIENCE
-        while True:
-            deepest = dead_ends = 0
-            for state in self._walk():
-                if self._is_solution(state):
-                    return self._solution(state)
-                if state.depth > deepest:
-                    deepest, dead_ends = state.depth, 0
-                dead_ends += state.failure is not None
-                if dead_ends > patience and self._choices > TOO_DEEP:
-                    break
-            else:
-                return None
-            self.variables.restart(random)
-            patience *= 1.25
+        return next(self.solutions(), None)
 
-    def _walk(self) -> Iterator[State]:
-        """Every node, depth first. The stack holds, for each assigned variable, the children still to be tried."""
-        self._choices = 0
-        stack = [iter([self._root()])]
+    def walk(self) -> Iterator[State]:
+        """Every node, depth first. The stack stands for the textbook's recursion, which Python would cut short."""
+        stack = [iter([self.root()])]  # for each assigned variable, the children still to be tried
         while stack:
             state = next(stack[-1], None)
             if state is None:
@@ -75,64 +51,63 @@ class Backtracking:
                 continue
             self._enter(state)
             yield state
-            if not state.failure and not self._is_solution(state):
-                stack.append(self._children(state))
+            if not state.failure and not self.is_solution(state):
+                stack.append(self.children(state))
 
-    def _is_solution(self, state: State) -> bool:
-        return not state.failure and state.depth == len(self.network.variables)
-
-    def _solution(self, state: State) -> Values:
-        values = state.solution()
-        self.statistics.path_length = state.depth
-        if self.observer:
-            self.observer(Solved(values))
-        return values
-
-    def _root(self) -> State:
+    def root(self) -> State:
         draft = self.reviser.root()
         if self.inference == "gac":
             self.gac.initialize(draft)
+            self.gac.filter(draft)
         else:
             node_consistency(self.reviser, draft)
         self.last_state = State(draft)
         return self.last_state
 
-    def _children(self, state: State) -> Iterator[State]:
+    def children(self, state: State) -> Iterator[State]:
         self.statistics.nodes_expanded += 1
         variable = self.network.variables[self.variables.choose(state.domains)]
-        is_choice = state.domains.at(variable.index).size > 1
         self.variables.assign(variable.index)
-        self._choices += is_choice
-        for value in self._candidates(variable.index, state):
+        for value in self.candidates(variable.index, state):
             assumption = Assumption(variable, only(value))
             draft = self.reviser.assume(state, assumption)
-            self._infer(draft, variable.index)
+            self.infer(draft, variable.index)
             yield State(draft, assumption, state.depth + 1)
-        self._choices -= is_choice
         self.variables.unassign(variable.index)
         if self.observer:
             self.observer(Backtracked(variable, state.depth + 1))
 
-    def _candidates(self, variable: int, state: State) -> Iterator[int]:
-        draft = state.draft()
-        if draft[variable].size > MOST_RANKED:  # too many to fail one by one, whatever the inference
-            for relation in self.reviser.relations_on[variable]:
-                if not draft.failure:
-                    self.reviser.revise(variable, relation, draft)
-        return iter(self.values.order(variable, draft[variable], state, self.variables.assigned))
+    def candidates(self, variable: int, state: State) -> Iterable[int]:
+        return self.values.order(variable, state.domains.at(variable), state, self.variables.assigned)
 
-    def _infer(self, draft: Draft, variable: int) -> None:
-        assigned = self.variables.assigned
+    def infer(self, draft: Draft, variable: int) -> None:
         if self.inference == "gac":
             self.gac.rerun(draft, variable)
         elif self.inference == "forward":
-            forward_check(self.reviser, draft, variable, assigned)
+            self.check_forward(draft, variable)
         else:
-            for relation in self.reviser.relations_on[variable]:
-                complete = assigned.issuperset(reversed(relation.scope))
-                if complete and not relation.revise(variable, draft, self.reviser.work):
-                    draft.failure = Failure(None, relation)
-                    return
+            self.check_back(draft, variable)
+
+    def check_forward(self, draft: Draft, variable: int) -> None:
+        forward_check(self.reviser, draft, variable, self.variables.assigned)
+
+    def check_back(self, draft: Draft, variable: int) -> None:
+        """Test the constraints whose variables are now all assigned."""
+        for relation in self.reviser.relations_on[variable]:
+            complete = self.variables.assigned.issuperset(reversed(relation.scope))  # the last is most often open
+            if complete and not relation.revise(variable, draft, self.reviser.work):
+                draft.failure = Failure(None, relation)
+                return
+
+    def is_solution(self, state: State) -> bool:
+        return not state.failure and state.depth == len(self.network.variables)
+
+    def solution(self, state: State) -> Values:
+        values = state.solution()
+        self.statistics.path_length = state.depth
+        if self.observer:
+            self.observer(Solved(values))
+        return values
 
     def _enter(self, state: State) -> None:
         """Count and announce a new node."""
@@ -149,28 +124,3 @@ class Backtracking:
                 self.observer(state.dead_end(self.network, counts))
             else:
                 self.observer(Visited(state.node(state.spare_values), counts))
-
-
-class BacktrackSearch(Search):
-    """By default: forward checking, the variable with the fewest values and then highest degree, values in order."""
-
-    options = ("inference", "variable", "value")
-    _run: Backtracking | None = None
-
-    def solutions(self) -> Iterator[Values]:
-        return self._start(self.network).solutions()
-
-    def first(self) -> Values | None:
-        return self._start(self.network).first()
-
-    def improvements(self) -> Iterator[Values]:
-        network = self.network
-        return tighten(network, self.statistics, lambda cost: self._start(costing_at_most(network, cost)).first())
-
-    def final_state(self) -> list[int | None] | None:
-        state = self._run.last_state if self._run else None
-        return state.assignment() if state else None
-
-    def _start(self, network: Network) -> Backtracking:
-        self._run = Backtracking(network, self.settings, self.statistics)
-        return self._run

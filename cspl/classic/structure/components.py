@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from math import log10
 from typing import Protocol
 
-from cspl.classic.search.optimize import tighten
+from cspl.classic.optimize import tighten
 from cspl.classic.structure.assignments import CERTAINLY_TOO_MANY, Assigner, nested_loops
 from cspl.classic.structure.graph import ConstraintGraph
 from cspl.classic.structure.scores import HOW_CHEAP, HOW_MANY, IS_THERE_ONE, Factor, Question, cost_factors

@@ -1,6 +1,6 @@
 """`(x, y, z) in {rows}`: the rows are the supports, so there is nothing to search for."""
 
-from cspl.classic.relations.relation import Relation, Work
+from cspl.classic.consistency.relation import Relation, Work
 from cspl.classic.state import Draft
 from cspl.network.domain import Domain
 from cspl.network.expression import Table

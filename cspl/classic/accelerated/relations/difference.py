@@ -1,7 +1,7 @@
 """`x + a != y + b`: the edges of a graph, and the pairs of an `alldiff`."""
 
+from cspl.classic.consistency.relation import Relation, Work, part_of
 from cspl.classic.narrowing import without
-from cspl.classic.relations.relation import Relation, Work
 from cspl.classic.state import Draft
 from cspl.network import build
 from cspl.network.domain import Domain
@@ -12,7 +12,10 @@ Side = tuple[Variable, int]  # a variable plus a constant
 
 
 class Difference(Relation):
-    """Every value has a support until the other variable has only one left. Full GAC, in constant time."""
+    """Every value has a support until the other variable has only one left, so GAC need not revise it before.
+
+    It is revised on its chunk like any relation.
+    """
 
     __slots__ = ("_left", "_right", "_whole")
 
@@ -34,6 +37,12 @@ class Difference(Relation):
         shift = self._right[1] - self._left[1]
         return (second, (shift,)) if variable == first else (first, (-shift,))
 
+
+class LargeDifference(Difference):
+    """Over too many values to try each. Full GAC, in constant time."""
+
+    __slots__ = ()
+
     def revise(self, variable: int, draft: Draft, work: Work) -> Domain:
         work.statistics.constraint_checks += 1
         other, (shift,) = self.opposite(variable)
@@ -47,8 +56,3 @@ def as_side(expression: Expression) -> Side | None:
     if isinstance(expression, Sum) and expression.coefficients == (1,) and isinstance(expression.operands[0], Variable):
         return expression.operands[0], expression.constant
     return None
-
-
-def part_of(whole: Constraint, expression: Expression) -> Constraint:
-    """A condition that follows from a constraint, under that constraint's label and place."""
-    return Constraint(expression, whole.span, whole.label, whole.bindings)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from cspl.classic.relations.linear import NORMAL_FORMS
-from cspl.classic.relations.relation import Relation, Work
+from cspl.classic.accelerated.relations.linear import NORMAL_FORMS
+from cspl.classic.consistency.relation import Relation, Work
 from cspl.classic.state import Draft
 from cspl.network import build
 from cspl.network.domain import Domain

@@ -1,11 +1,12 @@
-"""REVISE* for any constraint: a value stays if some values of the other variables satisfy the chunk with it."""
+"""REVISE* on the chunk of any constraint. It remembers supports, and skips the combinations that bounds rule out."""
 
 from collections.abc import Iterator
 from itertools import product
 from math import prod
 
+from cspl.classic.accelerated.relations.wide import WIDE
+from cspl.classic.consistency.relation import Relation, Work
 from cspl.classic.narrowing import EMPTY, halves, values_between, within
-from cspl.classic.relations.relation import WIDE, Relation, Work
 from cspl.classic.state import Draft
 from cspl.network.domain import Domain, Interval
 from cspl.network.intervals import FALSE, TRUE, estimate

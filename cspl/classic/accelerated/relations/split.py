@@ -3,19 +3,21 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from cspl.classic.relations.chunk import ALWAYS_EXACT, ChunkRelation
-from cspl.classic.relations.difference import Difference, as_side, part_of
-from cspl.classic.relations.gaps import as_gaps
-from cspl.classic.relations.linear import as_linear
-from cspl.classic.relations.relation import Relation
-from cspl.classic.relations.separable import as_separable
-from cspl.classic.relations.table import as_table
+from cspl.classic.accelerated.relations.chunk import ALWAYS_EXACT, ChunkRelation
+from cspl.classic.accelerated.relations.difference import Difference, LargeDifference, Side, as_side
+from cspl.classic.accelerated.relations.gaps import as_gaps
+from cspl.classic.accelerated.relations.linear import as_linear
+from cspl.classic.accelerated.relations.separable import as_separable
+from cspl.classic.accelerated.relations.table import as_table
+from cspl.classic.accelerated.relations.wide import WIDE
+from cspl.classic.consistency.relation import Relation, part_of
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.expression import Expression, Operation
 from cspl.network.network import Constraint
 
-SMALL = 100  # a constraint with no more combinations of values than this needs no shortcut
+SMALL = 1000  # a constraint with no more combinations of values than this gets plain REVISE*
+SMALL_PAIR = 256  # the same for the pairs of an alldiff, which are many
 MOST_PAIRS = 2_000_000
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
@@ -24,20 +26,26 @@ def relations_of(constraint: Constraint) -> Iterator[Relation]:
     """Relations that all hold exactly when the constraint does."""
     expression = constraint.expression
     if not isinstance(expression, Operation):
-        yield ChunkRelation(constraint)
+        yield Relation(constraint) if _is_small(constraint) else ChunkRelation(constraint)
     elif expression.operator == "alldiff" and len(expression.operands) > 1:
         yield from _pairs(constraint, expression.operands)
-    elif expression.operator == "!=" and (difference := _difference(constraint, expression)):
-        yield difference
-    elif _combinations_exceed(constraint, SMALL) and (gaps := as_gaps(constraint)):
+    elif sides := _sides(expression):
+        yield _difference_class(*sides, SMALL)(constraint, *sides, whole=True)
+    elif _is_small(constraint):
+        yield Relation(constraint)
+    elif gaps := as_gaps(constraint):
         yield gaps
     elif _combinations_exceed(constraint, ALWAYS_EXACT) and (parts := _conjuncts(expression)):
         for part in parts:
             yield from relations_of(part_of(constraint, part))
-    elif _combinations_exceed(constraint, SMALL):
-        yield as_linear(constraint) or as_separable(constraint) or as_table(constraint) or ChunkRelation(constraint)
     else:
-        yield ChunkRelation(constraint)
+        yield as_linear(constraint) or as_separable(constraint) or as_table(constraint) or ChunkRelation(constraint)
+
+
+def edge_relation(edge: Constraint) -> Relation:
+    """An edge of a coloring. REVISE* finds a color's support in two tries, so it is small with up to `SMALL` colors."""
+    first, second = edge.scope
+    return (Difference if first.domain.size <= SMALL else LargeDifference)(edge, (first, 0), (second, 0), whole=True)
 
 
 def _pairs(alldiff: Constraint, operands: Sequence[Expression]) -> Iterator[Relation]:
@@ -49,14 +57,21 @@ def _pairs(alldiff: Constraint, operands: Sequence[Expression]) -> Iterator[Rela
         )
     for (first, left), (second, right) in combinations([(operand, as_side(operand)) for operand in operands], 2):
         if left and right and left[0] is not right[0]:
-            yield Difference(alldiff, left, right, whole=False)
+            yield _difference_class(left, right, SMALL_PAIR)(alldiff, left, right, whole=False)
         else:
             yield from relations_of(part_of(alldiff, build.apply("!=", first, second)))
 
 
-def _difference(constraint: Constraint, comparison: Operation) -> Difference | None:
+def _sides(comparison: Operation) -> tuple[Side, Side] | None:
+    """The two sides of `x + a != y + b`, if it is that."""
+    if comparison.operator != "!=":
+        return None
     left, right = map(as_side, comparison.operands)
-    return Difference(constraint, left, right, whole=True) if left and right and left[0] is not right[0] else None
+    return (left, right) if left and right and left[0] is not right[0] else None
+
+
+def _difference_class(left: Side, right: Side, small: int) -> type[Difference]:
+    return Difference if left[0].domain.size * right[0].domain.size <= small else LargeDifference
 
 
 def _conjuncts(condition: Operation) -> Sequence[Expression]:
@@ -69,6 +84,10 @@ def _conjuncts(condition: Operation) -> Sequence[Expression]:
             if isinstance(extreme, Operation) and extreme.operator == ("max" if "<" in operator else "min"):
                 return [build.apply(operator, operand, bound) for operand in extreme.operands]
     return ()
+
+
+def _is_small(constraint: Constraint) -> bool:
+    return len(constraint.scope) <= WIDE and not _combinations_exceed(constraint, SMALL)
 
 
 def _combinations_exceed(constraint: Constraint, limit: int) -> bool:

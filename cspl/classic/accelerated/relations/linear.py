@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from math import gcd
 
+from cspl.classic.accelerated.relations.wide import WIDE
+from cspl.classic.consistency.relation import Relation, Work
 from cspl.classic.narrowing import EMPTY, within, without
-from cspl.classic.relations.relation import WIDE, Relation, Work
 from cspl.classic.state import Draft
 from cspl.network.domain import Domain, Interval
 from cspl.network.expression import Expression, Operation, Sum, Variable

@@ -1,8 +1,8 @@
 """Two variables whose difference must avoid a few values, as in `x != y and abs(x - y) != 3`."""
 
+from cspl.classic.accelerated.relations.linear import linear_form
+from cspl.classic.consistency.relation import Relation, Work
 from cspl.classic.narrowing import without
-from cspl.classic.relations.linear import linear_form
-from cspl.classic.relations.relation import Relation, Work
 from cspl.classic.state import Draft
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation, conjuncts

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
+from cspl.classic.consistency.relation import Relation, Work
 from cspl.classic.narrowing import EMPTY, only
-from cspl.classic.relations.relation import Relation, Work
 from cspl.classic.state import Draft
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation

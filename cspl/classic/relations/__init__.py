@@ -1,1 +1,0 @@
-"""REVISE* for one constraint: over its chunk in general, and by a shortcut for a few common shapes."""
