@@ -1,4 +1,4 @@
-"""Compile the engine and the grammar.
+"""Compile the engine.
 
 Every module with a `.pxd` beside it is plain Python too, so a failed build of the engine is no error.
 """
@@ -7,12 +7,10 @@ import os
 import platform
 import sys
 from pathlib import Path
-from runpy import run_path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
-from setuptools.command.build_py import build_py
 
 DIRECTIVES = {
     "language_level": 3,
@@ -52,19 +50,8 @@ class BuildAllOrNothing(build_ext):
                 output.unlink(missing_ok=True)
 
 
-class BuildWithParseTable(build_py):
-    """Store the grammar's LALR table beside it, so that an installed cspl starts without importing Lark."""
-
-    def run(self) -> None:
-        super().run()
-        table, compiler = run_path("cspl/language/table.py"), run_path("cspl/language/table_compiler.py")
-        grammar = table["read_grammar"]("grammar")
-        folder = "grammar" if self.editable_mode else os.path.join(self.build_lib, "cspl", "grammar")
-        table["store_table"](folder, grammar, compiler["compile_grammar"](grammar))
-
-
 setup(
-    cmdclass={"build_ext": BuildAllOrNothing, "build_py": BuildWithParseTable},
+    cmdclass={"build_ext": BuildAllOrNothing},
     packages=[*find_packages(include=["cspl", "cspl.*"]), "cspl.grammar", "cspl.viewer"],
     package_dir={"cspl.grammar": "grammar", "cspl.viewer": "viewer"},
     package_data={"cspl": ["py.typed"], "cspl.grammar": ["*.lark"]},
