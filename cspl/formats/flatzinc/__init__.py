@@ -1,0 +1,39 @@
+"""FlatZinc, which MiniZinc compiles its models to: as text (`.fzn`) or as JSON (`.fzn.json`)."""
+
+from __future__ import annotations
+
+import re
+
+from cspl.budget import Budget
+from cspl.formats.flatzinc.json_syntax import parse_json
+from cspl.formats.flatzinc.text_syntax import parse_text
+from cspl.formats.flatzinc.translation import Translation
+from cspl.network.network import Network
+from cspl.source import Source
+
+_FILE_NAME = re.compile(r"\.fzn(\.json)?(\.gz|\.bz2|\.xz)?\Z", re.IGNORECASE)
+# How FlatZinc starts, and neither a `.csp` model nor a graph does.
+_FIRST_ITEM = re.compile(
+    r"""(?:\s++|%.*+)*+
+    (?: predicate\s+\w+\s*\([^()]*:
+      | array\s*\[\s*1\s*\.\.\s*\d+\s*\]\s*of\s
+      | (?:var\s+)?(?:bool|int|float|set\s+of\s+[^:\n]+)\s*:\s*\w+\s*(?:::|;|=[^\n\#]*;)
+      | var\s+(?:[-\d.e]+\s*\.\.\s*[-\d.e]+|\{[-\d,\s]*\})\s*:
+      | solve\s+satisfy\s*;
+      | \{\s*"(?:variables|arrays|constraints|solve)"\s*:\s*[{\[] )""",
+    re.VERBOSE,
+)
+
+
+def recognizes(source: Source) -> bool:
+    """Whether the file is meant to be FlatZinc, even if it is broken."""
+    return bool(_FILE_NAME.search(source.name) or _FIRST_ITEM.match(source.text))
+
+
+def translate(source: Source, budget: Budget) -> Translation:
+    is_json = re.match(r"\s*\{", source.text)
+    return Translation(parse_json(source, budget) if is_json else parse_text(source, budget), budget)
+
+
+def read(source: Source, budget: Budget) -> Network:
+    return translate(source, budget).network

@@ -1,0 +1,7 @@
+predicate cspl_cumulative_opt(
+  array[int] of var bool: present, array[int] of var int: start, array[int] of var int: duration,
+  array[int] of var int: resource, var int: capacity
+);
+predicate fzn_cumulative_opt(
+  array[int] of var opt int: start, array[int] of var int: duration, array[int] of var int: resource, var int: capacity
+) = cspl_cumulative_opt([occurs(each) | each in start], [deopt(each) | each in start], duration, resource, capacity);

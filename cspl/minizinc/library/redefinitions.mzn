@@ -1,0 +1,2 @@
+% cspl has no set variables; this turns them into Booleans.
+include "nosets.mzn";
