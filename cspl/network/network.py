@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
+from typing import ClassVar
 
 from cspl.errors import Diagnostic
 from cspl.network import build
@@ -112,6 +113,8 @@ class Network:
     cost, so a network with several objectives is solved one `stage` at a time.
     """
 
+    html: ClassVar[Callable[[Network], str] | None] = None  # how a notebook shows one; set by the API, which can draw
+
     def __init__(self, name: str = "<problem>") -> None:
         self.name = name
         self.variables: list[Variable] = []
@@ -130,6 +133,9 @@ class Network:
     def __repr__(self) -> str:
         sizes = f"{counted(len(self.variables), 'variable')}, {counted(len(self.constraints), 'constraint')}"
         return f"<Network {self.name}: {sizes}>"
+
+    def _repr_html_(self) -> str | None:
+        return Network.html(self) if Network.html else None
 
     def __getstate__(self) -> dict[str, object]:
         # The printer is made of closures, which do not pickle; a worker has no use for it.

@@ -70,9 +70,9 @@ class _Parser:
             raise self._error("expected the end of the file", self.start)
         if not solved:
             raise self._error('the model has no "solve"', 0)
-        for name in outputs:
-            if not isinstance(name, str) or (name not in model.variables and name not in self.axes):
-                raise model.error(outputs_item, Invalid(f"the output `{str(name)[:40]}` is not declared"))
+        for name in map(str, outputs):
+            if name not in model.variables and name not in self.axes:
+                raise model.error(outputs_item, Invalid(f"the output `{name[:40]}` is not declared"))
             model.outputs[name] = self.axes.get(name, [])
             if array := model.arrays.get(name):
                 array.is_boolean |= any(map(self._is_boolean, array.members))

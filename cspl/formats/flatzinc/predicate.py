@@ -49,6 +49,5 @@ class Predicate:
 
 def require_equal_lengths(*lists: Sized) -> None:
     if len(set(map(len, lists))) > 1:
-        raise Invalid(
-            f"the lists must be equally long, but have {' and '.join(str(len(each)) for each in lists)} items"
-        )
+        lengths = " and ".join(str(len(each)) for each in lists)
+        raise Invalid(f"the lists must be equally long, but have {lengths} items")

@@ -21,7 +21,7 @@ class Scope(dict[Atom, Meaning]):
     """Looks each atom up once. `variable` gives the term for a variable that has none yet."""
 
     def __init__(self, model: FlatZinc, variable: Callable[[str], Expression]) -> None:
-        super().__init__(true=1, false=0)
+        super().__init__({"true": 1, "false": 0})
         self.model, self.variable = model, variable
 
     def __missing__(self, atom: Atom) -> Meaning:
