@@ -3,40 +3,45 @@
 from __future__ import annotations
 
 import gc
-import sys
+import re
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 
 from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
-from cspl.formats import READERS
+from cspl.formats.coloring import coloring_network
+from cspl.formats.data import Data, data_files, data_paths
+from cspl.formats.data.binding import Binder
 from cspl.formats.decoding import STANDARD_INPUT, FilePath, read_source, source_of
+from cspl.formats.lines import Lines
+from cspl.formats.readers import READERS
+from cspl.language.model import read_model
 from cspl.network.network import Network
 from cspl.source import Source
 
-_DEFINERS = ("var", "param", "let", "def")
-_NO_BRACKETS = str.maketrans("()[]{}", "      ")
+# A line that only a model has.
+_DECLARATION = re.compile(
+    r"(?m)^[^\S\n]*+(?:(?:hidden +)?var[ \t](?:.*∈|.*?[\s)\]}]in(?![^\s(\[{]))|(?:param|let|def)[ \t].*=)"
+)
+_PARAM = re.compile(r"(?m)^[^\S\n]*+param[ \t]+(\w+)[ \t]*(=?)")
 
 
 def load_file(
     path: FilePath,
     *,
     params: Mapping[str, object] | None = None,
-    data: FilePath | None = None,
+    data: Data = None,
     k: int | None = None,
     budget: Budget | None = None,
 ) -> Network:
-    """Read a model, a graph or a formula; `-` is standard input. `params` and `k` override the JSON file `data`."""
-    if path == data == STANDARD_INPUT:
-        raise Error("the problem and its data cannot both come from standard input")
-    source = read_source(path)
-    if not source.text.strip() and not source.name.lower().endswith(".csp"):
-        raise Error(f"{source.name} is empty")
-    defaults: Mapping[str, object] = {}
-    if data is not None:
-        from cspl.formats.data import read_data
-
-        defaults = read_data(data)
-    return _load(source, params or {}, defaults, k, budget or Budget())
+    """Read a model, a graph or a formula; `-` is standard input. `params` and `k` override the files of `data`."""
+    if [path, *data_paths(data)].count(STANDARD_INPUT) > 1:
+        what = "the problem and its data" if path == STANDARD_INPUT else "two data files"
+        raise Error(f"{what} cannot both come from standard input")
+    source, budget = read_source(path), budget or Budget()
+    if _holds_only_comments(source):
+        raise Error(f"{source.name} is empty" + (", apart from comments" if source.text.strip() else ""))
+    return _load(source, params or {}, data, k, budget)
 
 
 def load_text(
@@ -44,90 +49,91 @@ def load_text(
     *,
     name: str = "<text>",
     params: Mapping[str, object] | None = None,
+    data: Data = None,
     k: int | None = None,
     budget: Budget | None = None,
 ) -> Network:
-    """As `load_file`, for text at hand."""
-    return _load(source_of(text, name), params or {}, {}, k, budget or Budget())
+    """As `load_file`, for text at hand, which may be empty."""
+    return _load(source_of(text, name), params or {}, data, k, budget or Budget())
 
 
-def _load(
-    source: Source, params: Mapping[str, object], defaults: Mapping[str, object], k: int | None, budget: Budget
-) -> Network:
+def params_of(source: Source) -> dict[str, bool]:
+    """For each param of a model, whether it has a default."""
+    return {name: bool(equals) for name, equals in _PARAM.findall(source.text)}
+
+
+def _load(source: Source, params: Mapping[str, object], data: Data, k: int | None, budget: Budget) -> Network:
     if k is not None and params.get("k", k) != k:
         raise Error(f"k is given twice, as {k} and as {params['k']!r}")
     given = {**params} if k is None else {**params, "k": k}
-    values, optional = {**defaults, **given}, defaults.keys() - given.keys()
-    # Nothing that is built here is garbage, so looking for some would only cost time.
+    with _no_garbage_collection():
+        files = Binder(source, lambda: params_of(source), given, budget)
+        files.read(data_files(data))
+        values, optional = files.values | given, files.optional - given.keys()
+        try:
+            network = _read_other(source, values, optional, budget)
+            if network is None:
+                if k is not None:
+                    _require_param_k(source, params, budget)
+                network = read_model(source, values, budget, optional=optional)
+        except Error as error:
+            error.diagnostics += files.warnings  # a column that was read as text may be the cause
+            raise
+    network.warnings[:0] = files.warnings
+    return network
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Nothing that is built here is garbage, so looking for some would only cost time."""
     collecting = gc.isenabled()
     gc.disable()
     try:
-        is_model = _declares(source.text)
-        if not is_model and (network := _read_other(source, values, optional, budget)):
-            return network
-        from cspl.language.model import read_model
-
-        if k is not None and not any(_has_param_k(rest) for rest in _after(source.text, "param")):
-            if not is_model:
-                read_model(source, params, budget)  # what is wrong with the file matters more
-            hint = "-k is the number of colors for a graph; set a model's parameters with -D name=value"
-            raise Error(f"{source.name} is a model with no `param k` for -k to set", hint=hint)
-        return read_model(source, values, budget, optional=optional)
+        yield
     finally:
         if collecting:
             gc.enable()
 
 
-def _declares(text: str) -> bool:
-    """Whether it has a line that only a model has. It then goes to the language without a look from other readers."""
-    return any(
-        "∈" in rest or "in" in rest.translate(_NO_BRACKETS).split() if word == "var" else "=" in rest
-        for word in _DEFINERS
-        for rest in _after(text, word)
-    )
+def _holds_only_comments(source: Source) -> bool:
+    return not re.search(r"(?m)^[^\S\n]*+(?!#|%|//|```)[,;\t ]*+[^\s\u200b\u2060\ufeff]", source.text)
 
 
-def _has_param_k(rest: str) -> bool:
-    return rest.replace("=", " ").replace("#", " ").split()[:1] == ["k"]
-
-
-def _after(text: str, word: str) -> Iterator[str]:
-    """The rest of each line whose first word is this one."""
-    end = 0
-    while (start := text.find(word, end)) >= 0:
-        end = text.find("\n", start) % (len(text) + 1)
-        rest = text[start + len(word) : end]
-        if rest[:1].isspace() and not text[text.rfind("\n", 0, start) + 1 : start].strip():
-            yield rest
+def _require_param_k(source: Source, params: Mapping[str, object], budget: Budget) -> None:
+    if "k" not in params_of(source):
+        if not _DECLARATION.search(source.text):
+            read_model(source, params, budget)  # what is wrong with the file matters more
+        hint = "-k is the number of colors for a graph; set a model's parameters with -D name=value"
+        raise Error(f"{source.name} is a model with no `param k` for -k to set", hint=hint)
 
 
 def _read_other(source: Source, values: dict[str, object], optional: Collection[str], budget: Budget) -> Network | None:
-    """The network from the first reader that knows the file, if any does."""
-    from cspl.formats.lines import Lines
-
+    """The network of a file that is no model, from the first reader that knows it."""
+    if _DECLARATION.search(source.text):
+        return None
     lines = Lines(source, budget)
-    for module in READERS:
-        __import__(module)
-        reader = sys.modules[module]
-        if reader.recognizes(lines):
-            break
-    else:
+    reader = next((reader for reader in READERS if reader.recognizes(lines)), None)
+    if reader is None:
         return None
     content = reader.read(lines)
     if isinstance(content, Network):
         network, reason = content, "it is no graph, and has no parameters"
     else:
-        from cspl.formats.coloring import coloring_network
-
         network = coloring_network(content, _colors(values.pop("k", None)))
         reason = "a graph has only k, the number of colors"
-    for name in values:
+    _refuse_params(source, network, values, optional, reason)
+    network.warnings += lines.warnings
+    return network
+
+
+def _refuse_params(
+    source: Source, network: Network, names: Collection[str], optional: Collection[str], reason: str
+) -> None:
+    for name in names:
         message = f"{source.name} has no parameter {name!r}"
         if name not in optional:
             raise Error(message, hint=reason)
         network.warnings.append(Diagnostic(message, hint=reason, severity="warning"))
-    network.warnings += lines.warnings
-    return network
 
 
 def _colors(k: object) -> int | None:

@@ -6,17 +6,7 @@ from collections.abc import Iterator
 
 from cspl.errors import Error
 from cspl.formats import dimacs
-from cspl.formats.lines import (
-    CUT_SHORT,
-    Line,
-    Lines,
-    field_span,
-    fields,
-    header_count,
-    is_dimacs_comment,
-    shown,
-    whole_number,
-)
+from cspl.formats.lines import CUT_SHORT, Lines, field_span, fields, header_count, shown, whole_number
 from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from cspl.network import build
 from cspl.network.domain import BOOLEAN
@@ -46,7 +36,7 @@ def read(lines: Lines) -> Network:
     for number in range(1, variables + 1):
         lines.budget.check()
         literals[number] = network.declare(f"x{number}", BOOLEAN, "boolean", header)
-    for span, clause in _clauses(lines.after(header.end), header, variables):
+    for span, clause in _clauses(lines, header, variables, promised):
         if len(network.constraints) == promised:
             if not clause:  # a spare 0 closes some files
                 continue
@@ -61,12 +51,12 @@ def read(lines: Lines) -> Network:
     return network
 
 
-def _clauses(rest: Iterator[Line], header: Span, variables: int) -> Iterator[tuple[Span, list[int]]]:
+def _clauses(lines: Lines, header: Span, variables: int, promised: int) -> Iterator[tuple[Span, list[int]]]:
     """Each clause, with the line on which it starts."""
     clause: list[int] = []
-    start = header
-    for span, text in rest:
-        if is_dimacs_comment(text):
+    start, closed = header, 0
+    for span, text in lines.after(header.end):
+        if dimacs.is_comment(text):
             continue
         dimacs.refuse_second_header(span, text, header)
         for field in fields(text):
@@ -82,9 +72,13 @@ def _clauses(rest: Iterator[Line], header: Span, variables: int) -> Iterator[tup
                 clause.append(literal)
             elif clause or not _follows_end_mark(span):
                 yield start, clause
-                clause = []
+                clause, closed = [], closed + 1
     if clause:
-        raise Error("the last clause is not closed by 0", start, hint="the file may be cut short; if not, add the 0")
+        hint = "the file may be cut short; if not, add the 0"
+        if closed + 1 < promised:
+            raise Error(f"clause {closed + 1:,} of the {promised:,} in the header is not closed by 0", start, hint=hint)
+        lines.warn("the last clause is not closed by 0, and is read as it stands", start, hint)
+        yield start, clause
 
 
 def _follows_end_mark(line: Span) -> bool:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from cspl.errors import Error
 from cspl.formats import dimacs
+from cspl.formats.code import looks_like_code
 from cspl.formats.graph import Graph
-from cspl.formats.lines import Lines, field_span, fields, header_count, is_dimacs_comment, is_number, shown
+from cspl.formats.lines import Lines, field_span, fields, header_count, is_number, shown
 from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 
 HEADER = "p edge VERTICES EDGES"
@@ -18,8 +19,6 @@ def recognizes(lines: Lines) -> bool:
         return True
     if lines.sample:
         return 2 * sum(map(_is_edge, lines.sample)) > len(lines.sample)
-    from cspl.formats.code import looks_like_code
-
     # Nothing but `c` lines: a file cut short above its header, unless each joins the vertex c to another.
     texts = [text for _, text in lines]
     return any(len(fields(text)) != 2 for text in texts) and not all(map(looks_like_code, texts))
@@ -42,7 +41,7 @@ def read(lines: Lines) -> Graph:
         words = text.split()
         if len(words) != 3 or words[0] != "e" or not (words[1].isdigit() and words[2].isdigit()):
             words = fields(text.lower()) or [text]
-            if is_dimacs_comment(text) or (words[0] in _IGNORED and len(words) > 1):
+            if dimacs.is_comment(text) or (words[0] in _IGNORED and len(words) > 1):
                 continue
             dimacs.refuse_second_header(span, text, header)
             if len(words) != 3 or words[0] != "e":

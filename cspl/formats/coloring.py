@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 
 from cspl.formats.graph import Graph
+from cspl.language.names import is_name
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.network import Constraint, Network, Objective
@@ -54,10 +56,6 @@ def _variable_names(labels: Collection[str]) -> dict[str, str]:
     """Vertex 7 is `v7`. A label that is a valid name stays, and any other gets a name like it that is still free."""
     if all(map(str.isdigit, labels)) and all(map(str.isascii, labels)):
         return {label: "v" + label for label in labels}
-    import re
-
-    from cspl.language.names import is_name
-
     names = {label: label for label in labels if is_name(label)}
     taken = set(names)
     last_suffix: dict[str, int] = {}

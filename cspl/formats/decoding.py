@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import partial
+from unicodedata import normalize
 
 from cspl.errors import Error
+from cspl.formats.compression import is_compressed, unpacked_blocks
 from cspl.source import Source, Span
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import BinaryIO
 
 FilePath = str | os.PathLike[str]
 
 STANDARD_INPUT = "-"
 MAX_FILE_BYTES = 256 * 2**20
+_BLOCK = 2**20
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -26,36 +29,42 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-_PACKED = (b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+_ARCHIVES = (b"PK\x03\x04", b"\x28\xb5\x2f\xfd", b"\xd0\xcf\x11\xe0")  # zip, Zstandard, and Office before 2007
 _SAVE_AS_TEXT = "save it as plain text in UTF-8"
 
 
 def read_source(path: FilePath) -> Source:
     """The text of a file, or of standard input for `-`."""
+    return decode(*read_bytes(path))
+
+
+def read_bytes(path: FilePath) -> tuple[bytes, str]:
+    """The content of a file, unpacked if it is compressed, and the name by which messages call it."""
     name = os.fsdecode(path)
     try:
-        if name != STANDARD_INPUT:
+        if name == STANDARD_INPUT:
+            name = "<stdin>"
+            content = _standard_input(name)
+        else:
             with open(name, "rb") as file:
-                return decode(_read(file, name), name)
-        name = "<stdin>"
-        if sys.stdin is None:
-            raise Error("cannot read standard input: it is closed")
-        if not hasattr(sys.stdin, "buffer"):  # replaced by a stream of text, as in a notebook
-            return source_of(sys.stdin.read(), name)
-        return decode(_read(sys.stdin.buffer, name), name)
+                content = _joined(iter(partial(file.read, _BLOCK), b""), name)
     except FileNotFoundError:
         raise Error(f"cannot read {name}: there is no such file", hint=_similar_file(name)) from None
     except OSError as error:
         raise Error(f"cannot read {name}: {str(error.strerror or error).lower()}") from None
     except ValueError:
         raise Error(f"cannot read {name!r}: that is no file name") from None
+    if is_compressed(content):
+        content = _joined(unpacked_blocks(content, name), f"{name}, once unpacked,")
+    return content, name
 
 
-def decode(content: bytes, name: str) -> Source:
-    """Decode UTF-8, UTF-16, UTF-32 or Windows-1252."""
-    if content.startswith(_PACKED):
-        raise Error(f"{name} is a compressed file or an office document", hint=f"unpack it, or {_SAVE_AS_TEXT}")
-    encoding = _encoding(content)
+def decode(content: bytes, name: str, encoding: str | None = None) -> Source:
+    """Decode as the user says, or else as whichever fits of UTF-8, UTF-16, UTF-32 and Windows-1252."""
+    if content.startswith(_ARCHIVES) or is_compressed(content):
+        raise Error(f"{name} is a compressed archive or an office document", hint=f"unpack it, or {_SAVE_AS_TEXT}")
+    guessed = encoding is None
+    encoding = encoding or _encoding(content)
     try:
         source = source_of(content.decode(encoding), name)
     except UnicodeDecodeError as error:
@@ -67,7 +76,7 @@ def decode(content: bytes, name: str) -> Source:
     if "\0" in source.text:
         line = source.position(source.text.index("\0"))[0]
         raise Error(f"{name} is no text file: line {line} holds a zero byte", hint=_SAVE_AS_TEXT)
-    if encoding == "windows-1252":
+    if guessed and encoding == "windows-1252":
         _refuse_other_code_page(source)
     return source
 
@@ -83,19 +92,23 @@ def source_of(text: str, name: str) -> Source:
 
 def composed(text: str) -> str:
     """The text with each accent joined to its letter."""
-    if text.isascii():
-        return text
-    from unicodedata import normalize
-
     return normalize("NFC", text)
 
 
-def _read(file: BinaryIO, name: str) -> bytes:
+def _standard_input(name: str) -> bytes:
+    if sys.stdin is None:
+        raise Error("cannot read standard input: it is closed")
+    if not hasattr(sys.stdin, "buffer"):  # replaced by a stream of text, as in a notebook
+        return sys.stdin.read().encode(errors="replace")
+    return _joined(iter(partial(sys.stdin.buffer.read, _BLOCK), b""), name)
+
+
+def _joined(blocks: Iterable[bytes], what: str) -> bytes:
     content = bytearray()
-    while block := file.read(2**20):
+    for block in blocks:
         content += block
         if len(content) > MAX_FILE_BYTES:
-            raise Error(f"{name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+            raise Error(f"{what} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
     return bytes(content)
 
 
@@ -119,8 +132,6 @@ def _encoding(content: bytes) -> str:
 
 def _refuse_other_code_page(source: Source) -> None:
     """Western words never have four accented letters in a row; Cyrillic or Chinese read this way has little else."""
-    import re
-
     for match in re.finditer(r"(?m)#.*|^c\s.*|((?:([¡-ÿ])(?!\2\2)){4,})", source.text):
         if match[1]:  # in a comment it does no harm
             message = "this text is neither in UTF-8 nor in Windows-1252"
@@ -128,8 +139,6 @@ def _refuse_other_code_page(source: Source) -> None:
 
 
 def _similar_file(name: str) -> str | None:
-    from difflib import get_close_matches
-
     folder, file_name = os.path.split(name)
     try:
         matches = get_close_matches(file_name, os.listdir(folder or os.curdir), 1, 0.75)

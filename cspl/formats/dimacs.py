@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import islice
 
 from cspl.errors import Error
-from cspl.formats.lines import Line, Lines, fields, is_dimacs_comment, is_number
+from cspl.formats.lines import SAMPLE_LINES, Line, Lines, fields, is_number
 from cspl.source import Span
 
 
 def header_kind(lines: Lines) -> str | None:
     """The word after `p` in lower case, if there is a header."""
-    return next(filter(None, map(_kind, lines.sample)), None)
+    first = islice((text for _, text in lines if not is_comment(text)), SAMPLE_LINES)
+    return next(filter(None, map(_kind, first)), None)
+
+
+def is_comment(text: str) -> bool:
+    """In a file with a header, no space need follow the `c`."""
+    return text.lstrip('"').startswith(("c", "C"))
 
 
 def read_header(lines: Lines, form: str, is_content: Callable[[str], bool]) -> Line:
@@ -21,7 +28,7 @@ def read_header(lines: Lines, form: str, is_content: Callable[[str], bool]) -> L
             if len(fields(text)) != len(form.split()):
                 raise Error(f"the header must read `{form}`", span)
             return span, text
-        if not is_dimacs_comment(text) and is_content(text):
+        if not is_comment(text) and is_content(text):
             raise Error(f"the header `{form}` must come before this line", span)
     raise Error(f"the file ends before its header `{form}`", lines.last, hint="it may be cut short")
 

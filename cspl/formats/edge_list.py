@@ -7,8 +7,9 @@ from unicodedata import normalize
 
 from cspl.errors import Error
 from cspl.formats.code import looks_like_code
+from cspl.formats.compression import stem_and_ending
 from cspl.formats.edge_header import named_edges, numbered_edges
-from cspl.formats.edge_rows import is_numbered, separator_of, split
+from cspl.formats.edge_rows import first_filled_cells, is_numbered, separator_of, split
 from cspl.formats.graph import Graph
 from cspl.formats.lines import Lines, field_span, is_dimacs_comment, is_number, shown, whole_number
 from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
@@ -20,7 +21,7 @@ def recognizes(lines: Lines) -> bool:
     sample = lines.sample or [text for _, text in lines]
     if 2 * sum(not text.strip('0123456789 \t,;.-"') for text in sample) > len(sample):
         return True
-    return not lines.source.name.lower().endswith(".csp") and 3 * sum(map(looks_like_code, sample)) < len(sample)
+    return stem_and_ending(lines.source.name)[1] != ".csp" and 3 * sum(map(looks_like_code, sample)) < len(sample)
 
 
 def read(lines: Lines) -> Graph:
@@ -36,9 +37,10 @@ def read(lines: Lines) -> Graph:
 
     labels: dict[str, str] = {}  # by field, so that each is examined once
     spans: dict[str, Span] = {}
+    fullest = max(rows, key=lambda row: len(row[1]))[0]
     for span, row in rows:
         lines.budget.check()
-        _check_width(span, row, columns)
+        _check_width(span, row, columns, fullest)
         for field in row[:2]:
             if field not in labels:
                 labels[field] = _label(field, span, by_number)
@@ -61,12 +63,15 @@ def _is_edge_from_c(row: list[str]) -> bool:
     return len(row) == 2 and is_number(row[1])
 
 
-def _check_width(span: Span, row: list[str], columns: int) -> None:
+def _check_width(span: Span, row: list[str], columns: int, fullest: Span) -> None:
+    """The columns after the two vertices may be empty. `fullest` is a line that shows where the vertices stand."""
     if len(row) < 2:
         raise Error("an edge needs two vertices, and this line has one", span, hint="the line may be cut short")
-    if len(row) > columns or (len(row) < columns and not is_numbered(row)):
+    if len(row) < columns and first_filled_cells(span) != first_filled_cells(fullest):
+        raise Error("an edge needs two vertices, and the cell for one of them is empty", span)
+    if len(row) > columns:
         hint = "put a comma between names that hold spaces"
-        if len(row) > columns and is_number(row[-1]):
+        if is_number(row[-1]):
             hint = "to have further columns ignored, name them in a header row, such as `source target weight`"
         raise Error(f"expected {columns} fields, and this line has {len(row)}", span, hint=hint)
 

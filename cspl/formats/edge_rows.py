@@ -49,6 +49,12 @@ def split(text: str, separator: str) -> list[str]:
     return [name for name in map(_unquoted, [*row, text[start:]]) if name]
 
 
+def first_filled_cells(line: Span) -> list[int]:
+    """In which columns the first two fields stand, when empty cells count too."""
+    cells = re.split(r"[,;|\t]", re.sub(_QUOTED, lambda match: "name" if match[1] else "", line.line_text))
+    return [column for column, cell in enumerate(cells) if cell.strip()][:2]
+
+
 def is_numbered(row: list[str]) -> bool:
     return len(row) > 1 and (row[0].isdigit() or is_number(row[0])) and (row[1].isdigit() or is_number(row[1]))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
 
 from cspl import limits
@@ -14,11 +15,11 @@ Line = tuple[Span, str]
 
 CUT_SHORT = "the file may be cut short; if it is whole, correct the header"
 MAX_DIGITS = 30
+SAMPLE_LINES = 60
 MAX_LINES = limits.MAX_VARIABLES + limits.MAX_CONSTRAINTS
 
 _COMMENT_MARKS = ("#", "%", "//", "```", "sep=")  # spreadsheets name their separator on a line `sep=;`
-_CELL_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")  # lost data, and no comment
-_SAMPLE_LINES = 60
+CELL_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")  # lost data, and no comment
 _BLOCK = 8192  # characters between two looks at the budget
 # Each is replaced by one character, so that columns stay where they are.
 LOOKALIKES = str.maketrans(
@@ -33,8 +34,6 @@ LOOKALIKES = str.maketrans(
 class Lines:
     """The lines of a source, trimmed, without those that are blank or a comment. Reading them heeds the budget."""
 
-    __slots__ = ("_sample", "budget", "source", "text", "warnings")
-
     def __init__(self, source: Source, budget: Budget) -> None:
         if source.text.count("\n") > MAX_LINES:
             raise Error(f"{source.name} has more lines than the limit of {MAX_LINES:,}")
@@ -42,7 +41,6 @@ class Lines:
         self.text = source.text if source.text.isascii() else source.text.translate(LOOKALIKES)
         self.budget = budget
         self.warnings: list[Diagnostic] = []
-        self._sample: list[str] | None = None
 
     def __iter__(self) -> Iterator[Line]:
         return self.after(0)
@@ -57,7 +55,7 @@ class Lines:
                 start = offset + whole.find(text)
                 offset += len(whole) + 1
                 if text.startswith(_COMMENT_MARKS):
-                    if text.startswith(_CELL_ERRORS):
+                    if text.startswith(CELL_ERRORS):
                         span = Span(self.source, start, start + len(text))
                         raise Error("a spreadsheet left an error in this cell", span)
                 elif text.strip(',; \t"'):
@@ -67,12 +65,10 @@ class Lines:
         """The lines without DIMACS comments either."""
         return (line for line in self.after(offset) if not is_dimacs_comment(line[1]))
 
-    @property
+    @cached_property
     def sample(self) -> list[str]:
         """The first lines that are no comment of any kind, by which a format is recognized."""
-        if self._sample is None:
-            self._sample = [text for _, text in islice(self.uncommented(), _SAMPLE_LINES)]
-        return self._sample
+        return [text for _, text in islice(self.uncommented(), SAMPLE_LINES)]
 
     @property
     def last(self) -> Span:

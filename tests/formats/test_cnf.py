@@ -28,6 +28,7 @@ def test_variables_are_booleans_and_unused_ones_stay():
         CNF,
         CNF + "%\n0\n\n",
         CNF + "0\n",
+        "comment\n" * 70 + CNF.replace("\n2 3", "\nc1 2 0\nCREATED today\n2 3"),
         CNF.upper().replace("\n", "\r\n").rstrip(),
         CNF.replace("-", "\u2013").replace(" ", "\u00a0"),
         CNF.replace(" ", ";"),
@@ -38,6 +39,12 @@ def test_as_people_save_them(text):
     assert clauses(text) == ["x1 or not x2", "x2 or x3 or not x1"]
 
 
+@pytest.mark.parametrize("end", ["", "\n", "\nc the end\n"])
+def test_the_last_clause_may_lack_its_zero_when_the_count_fits(end):
+    assert clauses(CNF[:-3] + end) == clauses(CNF)
+    assert [warning.span.line for warning in load_text(CNF[:-3] + end).warnings] == [4]
+
+
 def test_short_clauses():
     assert clauses("p cnf 1 3\n1 0\n-1 0\n0\n") == ["x1", "not x1", "false"]
 
@@ -45,7 +52,8 @@ def test_short_clauses():
 @pytest.mark.parametrize(
     ("text", "place", "cause"),
     [
-        (CNF[:-3], "4:1", "not closed by 0"),
+        (CNF.replace("4 2", "4 3")[:-3], "4:1", "clause 2 of the 3 in the header is not closed by 0"),
+        (CNF + "4\n", "5:1", "one more"),
         (CNF.replace("4 2", "4 3"), "4:1", "2 of the 3 clauses"),
         (CNF.replace("4 2", "4 3") + "%\n0\n", "6:1", "2 of the 3 clauses"),
         (CNF + "4 0\n", "5:1", "one more"),

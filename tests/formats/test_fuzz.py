@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cspl.errors import Error
-from cspl.formats.data import parse_data
+from cspl.formats.data.json_values import parse_json
 from cspl.formats.decoding import decode
 from cspl.formats.writer import write_model
 from cspl.loading import load_text
@@ -54,12 +54,13 @@ def test_a_damaged_file_is_refused_or_converts_faithfully(text, k):
 @given(damaged(['{"n": -8, "a": [[1.5, true], {"b": "c\\u00e9"}]}', "{}"]))
 def test_damaged_data_is_refused_with_a_place_or_read_as_json_would(text):
     try:
-        data = parse_data(Source("data", text))
+        data = parse_json(Source("data", text))
     except Error as error:
         assert str(error).startswith("data:")
         return
     with suppress(json.JSONDecodeError):
-        assert len(json.loads(text)) == len(data)
+        expected = json.loads(text)
+        assert not isinstance(expected, dict) or len(expected) == len(data)
 
 
 @given(st.sampled_from([b"", b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf", b"\xff\xfe\0\0"]), st.binary(max_size=20))

@@ -1,12 +1,14 @@
 """Telling the kind of a file, and what -k, -D and --data do to each kind."""
 
+import bz2
 import gc
-import subprocess
-import sys
+import gzip
+import lzma
 
 import pytest
 
 from cspl.errors import Error
+from cspl.formats import decoding
 from cspl.loading import load_file, load_text
 
 GRAPH = "1 2\n2 3\n"
@@ -20,7 +22,7 @@ def sizes(network):
 @pytest.fixture
 def save(tmp_path):
     def saved(name, text):
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_text(text, "utf-8")
         return tmp_path / name
 
     return saved
@@ -63,9 +65,35 @@ def test_two_words_in_a_file_named_as_a_model_are_no_edge(save):
     assert len(load_file(save("words.txt", "hello world\n")).constraints) == 1
 
 
-def test_an_empty_file_is_no_graph(save):
+@pytest.mark.parametrize("name", ["graph.txt", "model.csp"])
+@pytest.mark.parametrize("text", ["", " \n", "\ufeff\n", "# to do\n\n  # var x in 1..3", "% one\n// two\n", ",,\n"])
+def test_an_empty_file_is_an_error(save, name, text):
     with pytest.raises(Error, match="is empty"):
-        load_file(save("graph.txt", " \n"))
+        load_file(save(name, text))
+
+
+def test_empty_text_is_an_empty_problem():
+    assert not load_text("").variables and not load_text("# nothing").variables
+
+
+@pytest.mark.parametrize(("ending", "module"), [(".gz", gzip), (".bz2", bz2), (".xz", lzma)])
+def test_compressed_files(tmp_path, monkeypatch, ending, module):
+    def packed(name, text, change=bytes):
+        (tmp_path / (name + ending)).write_bytes(change(module.compress(text.encode("utf-16"))))
+        return tmp_path / (name + ending)
+
+    assert sizes(load_file(packed("graph", GRAPH), k=2)) == [2, 2, 2]
+    model = packed("model.csp", 'param rows\nvar x in 1..rows[0]["n"]')
+    assert sizes(load_file(model, data=packed("rows.csv", "n\n7\n"))) == [7]
+    monkeypatch.setattr(decoding, "MAX_FILE_BYTES", 1000)
+    for path, cause in [
+        (packed("empty.csp", ""), "is empty"),
+        (packed("cut", GRAPH, lambda content: content[:-9]), "cut short"),
+        (packed("damaged", GRAPH, lambda content: content[:10] + b"\xff" * 20 + content[30:]), "damaged"),
+        (packed("large", GRAPH * 1000), "once unpacked, is larger than the limit"),
+    ]:
+        with pytest.raises(Error, match=cause):
+            load_file(path)
 
 
 def test_parameters_override_data_and_unused_data_is_a_warning(save):
@@ -101,10 +129,3 @@ def test_options_that_do_not_fit(text, options, message):
 def test_text_is_normalized_like_a_file():
     network = load_text("\ufeffvar cafe\u0301 in 1..2\r\ncaf\u00e9 > 1\r")
     assert [constraint.span.line for constraint in network.constraints] == [2]
-
-
-@pytest.mark.parametrize(("text", "unwanted"), [(GRAPH, "cspl.language"), (MODEL, "cspl.formats.lines")])
-def test_a_file_imports_only_its_own_reader(text, unwanted):
-    code = "import sys, cspl.loading; cspl.loading.load_text(sys.argv[1]); print(*sys.modules)"
-    modules = subprocess.run([sys.executable, "-c", code, text], capture_output=True, text=True, check=True).stdout
-    assert "cspl.loading" in modules.split() and unwanted not in modules.split()

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import json
 import re
-from math import isfinite
 
 from cspl.errors import Error
+from cspl.formats.data.numerals import MAX_DIGITS, exact
 from cspl.formats.decoding import composed
 from cspl.formats.lines import LOOKALIKES, shown
 from cspl.source import Source, Span
@@ -32,7 +32,7 @@ _PLAIN_WORDS = {
 }
 
 
-def mended(source: Source, max_depth: int, max_digits: int) -> str:
+def mended(source: Source, max_depth: int) -> str:
     """The text with plain quotes, dashes and spaces between its strings. Every character keeps its place."""
     opened: list[tuple[Span, dict[str, Span]]] = []  # each open bracket, with the keys seen in it
     previous = Span(source, 0, 0)
@@ -48,7 +48,7 @@ def mended(source: Source, max_depth: int, max_digits: int) -> str:
             if opened and opened[-1][0].text == "{" and previous.text in ("{", ","):
                 _add_key(opened[-1][1], text, span)
         elif kind == "number":
-            _check_number(token, span, max_digits)
+            _check_number(token, span)
         elif token in _CLOSING:
             opened.append((span, {}))
             if len(opened) > max_depth:
@@ -86,12 +86,12 @@ def _add_key(keys: dict[str, Span], key: str, span: Span) -> None:
     keys[key] = span
 
 
-def _check_number(token: str, span: Span, max_digits: int) -> None:
+def _check_number(token: str, span: Span) -> None:
     digits = token.lstrip("-")
-    if len(digits) > max_digits:
-        raise Error(f"this number has more than {max_digits:,} digits", span)
-    if not digits.isdigit() and not isfinite(float(token)):
-        raise Error("this number is too large", span)
+    if len(digits) > MAX_DIGITS:
+        raise Error(f"this number has more than {MAX_DIGITS:,} digits", span)
+    if exact(token) is None:
+        raise Error(f"this number is too {'small' if 'e-' in token.lower() else 'large'}", span)
     if digits[0] == "0" and digits[1:2].isdigit():
         raise Error("a number in JSON cannot start with 0", span)
 

@@ -1,17 +1,14 @@
+from fractions import Fraction
+
 import pytest
 
+from cspl.blank import Blank
 from cspl.errors import Error
-from cspl.formats.data import parse_data, read_data
+from cspl.formats.data.json_values import parse_json
 from cspl.source import Source
 
 TEXT = '{"n": -8,\n "rows": [[1, 2], {"n": true}],\n "café": "l’été – “x”"}'
 DATA = {"n": -8, "rows": [[1, 2], {"n": True}], "café": "l’été – “x”"}
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
-def test_a_file(tmp_path, encoding):
-    (tmp_path / "data.json").write_text(TEXT, encoding)
-    assert read_data(tmp_path / "data.json") == DATA
 
 
 @pytest.mark.parametrize(
@@ -25,11 +22,23 @@ def test_a_file(tmp_path, encoding):
     ],
 )
 def test_pasted_punctuation_is_mended_outside_strings(text):
-    assert parse_data(Source("data", text)) == DATA
+    assert parse_json(Source("data", text)) == DATA
+
+
+def test_decimals_are_exact_and_whole_values_are_integers():
+    values = parse_json(Source("data", "[2.29, -0.1, 1e3, 2.0, 25e-3]"))
+    assert values == [Fraction(229, 100), Fraction(-1, 10), 1000, 2, Fraction(1, 40)]
+    assert type(values[2]) is type(values[3]) is int
+
+
+def test_null_knows_its_place():
+    data = parse_json(Source("data", '{"null": [null, "\\"null"],\n "b": null}'))
+    assert data == {"null": [Blank(), '"null'], "b": Blank()}
+    assert [data["null"][0].origin, data["b"].origin] == ["data, line 1, column 11", "data, line 2, column 7"]
 
 
 def test_long_integers_are_exact():
-    assert parse_data(Source("data", f'{{"n": {10**200 + 1}}}')) == {"n": 10**200 + 1}
+    assert parse_json(Source("data", f'{{"n": {10**200 + 1}}}')) == {"n": 10**200 + 1}
 
 
 @pytest.mark.parametrize(
@@ -54,12 +63,12 @@ def test_long_integers_are_exact():
         ("{n: 1}", "1:2", "double quotes"),
         ("{'n': 1}", "1:2", "double quotes"),
         ('{"n": 1} // eight', "1:10", "comments"),
-        ("\n[1, 2]", "2:1", "must be a JSON object"),
+        ('{"n": 1e-99999999}', "1:7", "too small"),
         ("", "1:1", "expected a value"),
     ],
     ids=lambda value: value[:20],
 )
 def test_faults_are_located(text, place, cause):
     with pytest.raises(Error) as caught:
-        parse_data(Source("data", text))
+        parse_json(Source("data", text))
     assert str(caught.value).startswith(f"data:{place}: error:") and cause in str(caught.value)

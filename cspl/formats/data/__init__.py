@@ -1,0 +1,5 @@
+"""The data of a model's params: tables, workbooks, lines of text and JSON."""
+
+from cspl.formats.data.files import Data, data_files, data_paths
+
+__all__ = ["Data", "data_files", "data_paths"]

@@ -1,0 +1,185 @@
+"""Reads the files of `--data`, and decides which param each of them sets."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cached_property, partial
+
+from cspl.budget import Budget
+from cspl.errors import Diagnostic, Error
+from cspl.formats.compression import stem_and_ending
+from cspl.formats.data.delimited import has_separators, read_delimited
+from cspl.formats.data.files import DataFile
+from cspl.formats.data.json_values import parse_json
+from cspl.formats.data.sheet import Sheet, folded, used_columns
+from cspl.formats.data.table import table_value
+from cspl.formats.decoding import decode, read_bytes
+from cspl.source import Source, Span
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # the second is refused: it is .xls, or locked by a password
+_FORMATS = {".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
+_MENTION = re.compile(r"""\.\s*([^\W\d]\w*)|(?="([^"\n]*)")|(?='([^'\n]*)')""")  # `row.price` and "price"
+
+
+class Binder:
+    """Gathers `values` by param. Those in `optional` come from the keys of a JSON object, and may match no param."""
+
+    def __init__(
+        self, model: Source, find_params: Callable[[], Mapping[str, bool]], given: Collection[str], budget: Budget
+    ) -> None:
+        """`find_params` says for each param whether it has a default. `given` are those set in another way."""
+        self.values: dict[str, object] = {}
+        self.optional: set[str] = set()
+        self.warnings: list[Diagnostic] = []
+        self._model = model
+        self._find_params = find_params
+        self._given = given
+        self._budget = budget
+        self._origins: dict[str, str] = {}
+        self._unplaced: list[tuple[DataFile, Callable[[], object]]] = []
+
+    def read(self, files: Sequence[DataFile]) -> None:
+        for file in files:
+            content, name = read_bytes(file.path)
+            if content.startswith(_WORKBOOKS):
+                self._read_workbook(content, name, file)
+            else:
+                self._read_text(_decoded(content, name, file), file)
+        # Only now is it known which params are still unset.
+        for file, value in self._unplaced:
+            self._set(self._only_unset(file), value(), file)
+
+    @cached_property
+    def _params(self) -> Mapping[str, bool]:
+        return self._find_params()
+
+    @cached_property
+    def _mentioned(self) -> Collection[str]:
+        code = re.sub(r"(?m)^\s*#.*", "", self._model.text)
+        # A name after a dot comes last, so that its spelling wins over that of a heading in a `print`.
+        matches = sorted(_MENTION.finditer(code), key=lambda match: match[1] is not None)
+        return dict.fromkeys(match[match.lastindex or 0] for match in matches)
+
+    def _read_text(self, source: Source, file: DataFile) -> None:
+        if not source.text.strip(" \t\n,;"):
+            raise Error(f"{source.name} is empty")
+        kind = _format(source, file)
+        if kind == "csv":
+            self._place(file, partial(self._table, read_delimited(source, file, self._budget)))
+        elif kind == "lines":
+            self._place(file, partial(_lines, source))
+        elif file.param:
+            self._set(file.param, parse_json(source), file)
+        else:
+            for name, value in _json_object(source, file).items():
+                self._set(name, value, file)
+                self.optional.add(name)
+
+    def _read_workbook(self, content: bytes, name: str, file: DataFile) -> None:
+        from cspl.formats.data.workbook import read_workbook  # openpyxl is slow to import
+
+        sheets = read_workbook(content, name, file, self._budget)
+        if not sheets:
+            raise Error(f"{name} is empty")
+        titles = ", ".join(f"`{title}`" for title in sheets)
+        if wanted := file.options.get("sheet"):
+            if (title := _like(wanted, sheets)) is None:
+                raise Error(f"{name} has no sheet `{wanted}` with anything in it", hint=f"its sheets are {titles}")
+            sheets = {title: sheets[title]}
+        params = {title: _like(title, [file.param] if file.param else self._params) for title in sheets}
+        for title, param in params.items():
+            if param:
+                self._set(param, self._table(sheets[title]), file)
+        # A sheet of one column beside real tables is taken for notes.
+        others = [title for title in sheets if not params[title]]
+        tables = [title for title in others if len(used_columns(sheets[title].rows)) > 1]
+        if len(others) == len(sheets):
+            if len(tables or others) > 1:
+                hint = f"name the sheets after the params, or choose one: {file.with_option(f'sheet={others[0]}')}"
+                raise Error(f"none of the sheets of {name} is named like a param: {titles}", hint=hint)
+            self._place(file, partial(self._table, sheets[(tables or others)[0]]))
+        elif not file.param:
+            unused = (f"{sheets[title].name} is not used: the model has no param of that name" for title in tables)
+            self.warnings += [Diagnostic(message, severity="warning") for message in unused]
+
+    def _table(self, sheet: Sheet) -> object:
+        value = table_value(sheet, self._mentioned)
+        self.warnings += sheet.warnings
+        return value
+
+    def _place(self, file: DataFile, value: Callable[[], object]) -> None:
+        if param := file.param or _like(stem_and_ending(file.path)[0], self._params):
+            self._set(param, value(), file)
+        else:
+            self._unplaced.append((file, value))
+
+    def _only_unset(self, file: DataFile) -> str:
+        """The one param that still needs a value, or else the one that could take another."""
+        open_params = [name for name in self._params if name not in self.values and name not in self._given]
+        candidates = [name for name in open_params if not self._params[name]] or open_params
+        if len(candidates) == 1 and len(self._unplaced) == 1:
+            return candidates[0]
+        if not candidates:
+            hint = "declare one, such as `param rows`" if not self._params else "each has its value already"
+            raise Error(f"{self._model.name} has no param for {file.path} to set", hint=hint)
+        hint = f"name it, as in `{candidates[0]}={file.path}`; still unset: {', '.join(candidates)}"
+        raise Error(f"it is not clear which param {file.path} should set", hint=hint)
+
+    def _set(self, param: str, value: object, file: DataFile) -> None:
+        if param in self._origins:
+            message = f"`{param}` is set by {self._origins[param]} and again by {file.path}, which is used"
+            self.warnings.append(Diagnostic(message, severity="warning"))
+        self.values[param] = value
+        self.optional.discard(param)
+        self._origins[param] = file.path
+
+
+def _decoded(content: bytes, name: str, file: DataFile) -> Source:
+    try:
+        return decode(content, name, file.options.get("encoding"))
+    except Error as error:
+        [fault] = error.diagnostics
+        if fault.span and "encoding" not in file.options:
+            fault.hint = f"{fault.hint}, or name its encoding, as in {file.with_option('encoding=cp1251')}"
+        raise
+
+
+def _format(source: Source, file: DataFile) -> str:
+    """As the user says, or the file's ending, or its content. A bare file that opens with `{` is JSON by any name."""
+    ending, opening = stem_and_ending(source.name)[1], source.text.lstrip()[:1]
+    if "format" in file.options:
+        return file.options["format"]
+    if opening == "{" and not file.param:
+        return "json"
+    if ending in _FORMATS:
+        return _FORMATS[ending]
+    if file.options.keys() - {"encoding"}:
+        return "csv"
+    if ending == ".txt":
+        return "lines"
+    return "json" if opening in "{[" else "csv" if has_separators(source) else "lines"
+
+
+def _json_object(source: Source, file: DataFile) -> dict[str, object]:
+    if isinstance(value := parse_json(source), dict):
+        return value
+    start = len(source.text) - len(source.text.lstrip())
+    hint = (
+        f'give each value the name of its param, as in {{"n": 8}}, or name one for the whole file: `NAME={file.path}`'
+    )
+    raise Error("the data must be a JSON object", Span(source, start, start + 1), hint=hint)
+
+
+def _lines(source: Source) -> list[str]:
+    """Without empty lines at either end. Spaces at the end of a line stay only where they fill out a rectangle."""
+    lines = source.text.strip("\n").split("\n")
+    if len(set(map(len, lines))) == 1:
+        return lines
+    return "\n".join(line.rstrip() for line in lines).strip("\n").split("\n")
+
+
+def _like(name: str, candidates: Collection[str]) -> str | None:
+    """The candidate with that name, or the only one that differs from it in just case, spaces and signs."""
+    matches = [name] if name in candidates else [each for each in candidates if folded(each) == folded(name)]
+    return matches[0] if len(matches) == 1 else None

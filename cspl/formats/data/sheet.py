@@ -1,0 +1,101 @@
+"""The cells of a CSV file or of one sheet of a workbook, before anything is made of them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from cspl.errors import Diagnostic, Error
+from cspl.formats.data.files import DataFile
+from cspl.formats.data.numerals import MAX_DIGITS, numeral
+from cspl.network.numbers import Number, decimal_text
+from cspl.source import Span
+
+Cell = str | Number | bool  # text is trimmed, and "" is an empty cell; only a workbook has the other kinds
+
+MAX_CELLS = 10_000_000
+UNCOMPUTED = "#UNCOMPUTED!"  # stands for a formula whose value the workbook does not hold
+
+_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " ") | dict.fromkeys("\u200b\u2060\ufeff"))
+
+
+@dataclass(slots=True)
+class Row:
+    number: int  # from 1, as a spreadsheet shows it
+    cells: list[Cell]
+    span: Span | None = None
+
+    def at(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[int]:
+        """The columns that hold something."""
+        return [column for column, cell in enumerate(self.cells) if cell != ""]
+
+
+@dataclass
+class Sheet:
+    name: str  # for messages, such as `menu.csv` or "week.xlsx, sheet `staff`"
+    rows: list[Row]
+    file: DataFile
+    separator: str | None = None
+    headings: dict[int, str] = field(default_factory=dict)  # by column, once the header is found
+    warnings: list[Diagnostic] = field(default_factory=list)
+
+    def place(self, row: Row, column: int | None = None) -> str:
+        if column is None:
+            return f"{self.name}, row {row.number}"
+        heading = self.headings.get(column)
+        return f"{self.name}, row {row.number}, column {f'`{heading}`' if heading else column + 1}"
+
+    def error(self, row: Row, column: int | None, problem: str, hint: str | None = None) -> Error:
+        return Error(f"{self.place(row, column)}: {problem}", self._span(row, column), hint=hint)
+
+    def warn(self, row: Row, column: int | None, problem: str, hint: str | None = None) -> None:
+        message = f"{self.place(row, column)}: {problem}"
+        self.warnings.append(Diagnostic(message, self._span(row, column), hint=hint, severity="warning"))
+
+    def _span(self, row: Row, column: int | None) -> Span | None:
+        """Where the cell stands in a file of text; the whole row if quoting hides it."""
+        if row.span is None or column is None or row.at(column) == "":
+            return row.span
+        text, start, end = row.span.text, 0, 0
+        for cell in map(cell_text, row.cells[: column + 1]):
+            start = text.find(cell, end)
+            if start < 0:
+                return row.span
+            end = start + len(cell)
+        return Span(row.span.source, row.span.start + start, row.span.start + end)
+
+
+def trimmed(text: str) -> str:
+    return (text if text.isascii() else text.translate(_SPACES)).strip()
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, bool):
+        return "true" if cell else "false"
+    return decimal_text(cell) if isinstance(cell, Fraction) else str(cell)
+
+
+def is_digits(text: str) -> bool:
+    """Whether it is a number of the plainest kind, which needs no closer look."""
+    return text.isascii() and text.isdigit() and len(text) < MAX_DIGITS
+
+
+def is_numeric(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return is_digits(cell) or numeral(cell) is not None
+    return not isinstance(cell, bool)
+
+
+def used_columns(rows: Sequence[Row]) -> list[int]:
+    return sorted({column for row in rows for column in row.filled})
+
+
+def folded(name: str) -> str:
+    """A name without what people vary in it: `Unit price` and `unit_price` are the same."""
+    return re.sub(r"[\W_]+", "", name).casefold()
