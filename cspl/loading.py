@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
+from cspl.formats import flatzinc
 from cspl.formats.coloring import coloring_network
 from cspl.formats.data import Data, data_files, data_paths
 from cspl.formats.data.binding import Binder
@@ -109,6 +110,10 @@ def _require_param_k(source: Source, params: Mapping[str, object], budget: Budge
 
 def _read_other(source: Source, values: dict[str, object], optional: Collection[str], budget: Budget) -> Network | None:
     """The network of a file that is no model, from the first reader that knows it."""
+    if flatzinc.recognizes(source):
+        network = flatzinc.read(source, budget)
+        _refuse_params(source, network, values, optional, "FlatZinc has no parameters")
+        return network
     if _DECLARATION.search(source.text):
         return None
     lines = Lines(source, budget)

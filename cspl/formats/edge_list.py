@@ -31,16 +31,17 @@ def read(lines: Lines) -> Graph:
     plain = [(span, row) for span, row in rows if not is_dimacs_comment(span.text) or _is_edge_from_c(row)]
     numbers = sum(is_numbered(row) for _, row in plain)
     by_number = 2 * numbers > len(plain) or (numbers > 0 and all(is_numbered(row) for _, row in plain[1:]))
-    rows, columns = numbered_edges(plain) if by_number else named_edges(rows, lines)
+    every = plain if by_number else rows
+    rows, columns = numbered_edges(every) if by_number else named_edges(every, lines)
     if not rows:
         raise Error("the file ends before its first edge", lines.last, hint="it may be cut short")
 
     labels: dict[str, str] = {}  # by field, so that each is examined once
     spans: dict[str, Span] = {}
-    fullest = max(rows, key=lambda row: len(row[1]))[0]
+    header = every[max(0, len(every) - len(rows) - 1)][0]  # only below a header are there more than two columns
     for span, row in rows:
         lines.budget.check()
-        _check_width(span, row, columns, fullest)
+        _check_width(span, row, columns, header)
         for field in row[:2]:
             if field not in labels:
                 labels[field] = _label(field, span, by_number)
@@ -63,11 +64,11 @@ def _is_edge_from_c(row: list[str]) -> bool:
     return len(row) == 2 and is_number(row[1])
 
 
-def _check_width(span: Span, row: list[str], columns: int, fullest: Span) -> None:
-    """The columns after the two vertices may be empty. `fullest` is a line that shows where the vertices stand."""
+def _check_width(span: Span, row: list[str], columns: int, header: Span) -> None:
+    """The columns after the two vertices may be empty."""
     if len(row) < 2:
         raise Error("an edge needs two vertices, and this line has one", span, hint="the line may be cut short")
-    if len(row) < columns and first_filled_cells(span) != first_filled_cells(fullest):
+    if len(row) < columns and first_filled_cells(span) != first_filled_cells(header):
         raise Error("an edge needs two vertices, and the cell for one of them is empty", span)
     if len(row) > columns:
         hint = "put a comma between names that hold spaces"

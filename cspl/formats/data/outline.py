@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 from cspl.formats.data.numerals import numeral
@@ -114,7 +115,9 @@ def _is_sum(rows: Sequence[Row], column: int) -> bool:
     """Whether the last cell of the column is the sum of the others, with either decimal mark."""
     for mark in ".,":
         *parts, total = (_value(row.at(column), mark) for row in rows)
-        if total is not None and abs(total - sum(part or 0 for part in parts)) * 200 <= len(parts):  # cents are rounded
+        if total is not None and abs(Fraction(total) - sum(part or 0 for part in parts)) * 200 <= len(
+            parts
+        ):  # cents are rounded
             return True
     return False
 
