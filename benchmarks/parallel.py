@@ -18,7 +18,7 @@ from measure import HERE, add_cspl_option, complaint, measure, print_header, pri
 
 import cspl
 from cspl.engine.engine_search import EngineSearch
-from cspl.engine.flatten.model import LISTING
+from cspl.engine.posting.model import LISTING
 from cspl.engine.search.diving import Diving
 from cspl.parallel.tree import STOCK, Tree
 

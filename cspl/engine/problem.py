@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cspl.engine.flatten.primitives import FlatModel
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Table, Variable
 
@@ -23,6 +24,8 @@ class Problem:
         self.cost = cost
         self.cliques: list[list[Variable]] = []
         self.tie_breakers: list[Expression] = []
+        self.optional: list[Expression] = []  # conditions that hold only where a search assumes them
+        self.flat: FlatModel | None = None  # once it has been flattened; it must not change after that
 
     @property
     def size(self) -> int:

@@ -9,3 +9,10 @@ relaxation keep their constants in a `tuning.py` of their own folder.
 SLICE = 400_000  # work in one turn of a strategy: about a millisecond, compiled
 SETUP_WORK = 500  # what making a strategy costs, for each node of the problem's expressions
 MAX_EVENTS = 16_000_000  # on a trail, at about 50 bytes each
+
+# Flattening
+
+MAX_HOLES_SPAN = 4096  # of a variable that gets a bitset; a wider one keeps its bounds, and clauses for its gaps
+MAX_CELLS = 2**25  # in all bitsets together, at four bytes each
+TABULATION_BUDGET = 2_000_000  # combinations of values that are evaluated to make tables, for the whole problem
+MAX_REIFIED = 200  # open operands of a global under `not` or `or`; most decompositions are quadratic

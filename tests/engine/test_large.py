@@ -8,7 +8,8 @@ import pytest
 import cspl
 from cspl.budget import Budget, Stopped
 from cspl.engine import kinds
-from cspl.engine.flatten import cycles, table
+from cspl.engine.flatten import table
+from cspl.engine.posting import cycles, tables
 from cspl.engine.propagators import compact_table, linear
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.walking import Walking
@@ -104,7 +105,7 @@ def test_a_large_table_explains_itself_by_whole_domains(seed, monkeypatch):
 
 
 def test_a_wide_table_gets_no_bitsets(monkeypatch):
-    monkeypatch.delattr(table, "Rows")
+    monkeypatch.delattr(tables, "Rows")
     text = "var x, y in 0..10**9\n(x, y) in {(i * 10**6, i * i * 10**4) for i in 1..100}\nx == y"
     assert cspl.count(cspl.parse(text)) == 1
 

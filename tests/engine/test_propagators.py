@@ -13,7 +13,7 @@ import pytest
 import cspl.engine.propagators
 from cspl.engine import kinds
 from cspl.engine.core.propagator import Propagator
-from cspl.engine.flatten.model import DIVING, LINEAR
+from cspl.engine.posting.model import DIVING, LINEAR
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.network import Constraint, Network, Objective

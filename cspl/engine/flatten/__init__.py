@@ -1,1 +1,1 @@
-"""Turns ground expressions into variables, clauses and propagators."""
+"""Takes a problem apart into a flat model. `pipeline.py` has the passes, and `rules.py` the rule for each operator."""

@@ -4,32 +4,23 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from cspl.engine.flatten import linear
-from cspl.engine.flatten.builder import MAX_CELLS, MAX_HOLES_SPAN, Builder, Refuted
+from cspl.engine.flatten import choice, linear
+from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
-from cspl.engine.flatten.linear import Term
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.propagators.alldiff_bounds import AlldiffBounds
-from cspl.engine.propagators.alldiff_matching import MAX_VALUES, AlldiffMatching
-from cspl.engine.propagators.alldiff_values import AlldiffValues
-from cspl.network.expression import Global
+from cspl.engine.flatten.primitives import AllDifferent, Term
+from cspl.engine.flatten.root import Refuted
+from cspl.engine.tuning import MAX_CELLS, MAX_HOLES_SPAN
+from cspl.network.expression import Operation
 
-MAX_PAIRED = 100  # terms of an alldiff that is part of a larger condition
 MAX_LISTED_SPAN = 128  # up to here, the values that the terms share are written out
-MAX_BOUNDED = 5000  # terms
+MAX_RANKED = 100_000  # terms times values
 
 
-def post(lowering: Lowering, alldiff: Global, truth: bool) -> bool:
+def post(lowering: Lowering, alldiff: Operation, truth: bool) -> bool:
     if truth:
         separate(lowering.builder, lowering.numbers(alldiff.operands))
     return truth
-
-
-def literal(lowering: Lowering, alldiff: Global) -> int | None:
-    if len(alldiff.operands) > MAX_PAIRED:
-        return None
-    pairs = combinations(lowering.numbers(alldiff.operands), 2)
-    return lowering.builder.conjunction([linear.zero(lowering.builder, left - right) ^ 1 for left, right in pairs])
 
 
 def separate(builder: Builder, forms: list[Form]) -> None:
@@ -43,20 +34,35 @@ def separate(builder: Builder, forms: list[Form]) -> None:
     terms = [linear.shifted_variable(builder, form) for form in forms]
     if len(set(terms)) < len(terms):
         raise Refuted
+    terms = _ranks(builder, terms) or terms
     for x, _ in terms:
         builder.give_holes(x, max(MAX_HOLES_SPAN, min(2 * len(terms), MAX_CELLS // len(terms))))
     if any(max(map(abs, builder.store.bounds(x))) > LIMIT for x, _ in terms):
         raise TooWide
-    builder.propagators.append(AlldiffValues(builder.store, terms))
-    strengthen(builder, terms)
+    strengthen(builder, AllDifferent(terms))
 
 
-def strengthen(builder: Builder, terms: list[Term]) -> None:
-    """Add what follows from the terms' all being different, beyond what each pair shows."""
+def _ranks(builder: Builder, terms: list[Term]) -> list[Term] | None:
+    """For terms whose few values lie far apart: the rank of each term's value among all those values."""
+    if all(builder.span(x) <= MAX_LISTED_SPAN for x, _ in terms):
+        return None
+    if sum(builder.count(x) for x, _ in terms) > MAX_RANKED:
+        return None
+    values = sorted({value + offset for x, offset in terms for value in builder.values(x)})
+    if not values or len(values) * len(terms) > MAX_RANKED or values[-1] - values[0] < 8 * len(values):
+        return None
+    places = [choice.position(builder, Form.of_view(*term), values) for term in terms]
+    return [(x, -first) for x, first in places]
+
+
+def strengthen(builder: Builder, alldiff: AllDifferent) -> None:
+    """Add it, with what follows from its terms' having few values to share."""
     store = builder.store
-    builder.alldiffs.append(terms)
-    taken = {store.bounds(x)[0] + offset for x, offset in terms if store.count(x) == 1}
-    terms = [(x, offset) for x, offset in terms if store.count(x) > 1]
+    if len(set(alldiff.terms)) < len(alldiff.terms):
+        raise Refuted
+    builder.add(alldiff)
+    taken = {store.bounds(x)[0] + offset for x, offset in alldiff.terms if store.count(x) == 1}
+    terms = [(x, offset) for x, offset in alldiff.terms if store.count(x) > 1]
     if len(terms) < 3 or len({x for x, _ in terms}) < len(terms):
         return
     low = min(store.bounds(x)[0] + offset for x, offset in terms)
@@ -65,16 +71,8 @@ def strengthen(builder: Builder, terms: list[Term]) -> None:
         takers = _takers(builder, terms, taken)
         if len(takers) < len(terms):
             raise Refuted
-        # In a permutation each value is taken. Through a whole tree, matching finds that for less.
-        if len(takers) == len(terms) and not (builder.lists_all and high - low < MAX_VALUES):
-            for candidates in takers.values():
-                builder.clause([builder.equal(x, value) for x, value in candidates])
-        if high - low < MAX_VALUES and len(takers) <= 1.25 * len(terms) + 1:
-            builder.propagators.append(AlldiffMatching(store, terms, low))
-            return
-    if len(terms) <= MAX_BOUNDED:
-        builder.propagators.append(AlldiffBounds(store, terms))
-        builder.propagators.append(AlldiffBounds(store, [(x ^ 1, -offset) for x, offset in terms]))
+        if len(takers) == len(terms):
+            alldiff.takers = [[builder.equal(x, value) for x, value in each] for each in takers.values()]
 
 
 def _takers(builder: Builder, terms: list[Term], taken: set[int]) -> dict[int, list[tuple[int, int]]]:

@@ -6,7 +6,7 @@ from cspl.engine.flatten import choice, extremes, linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.propagators.product import Product
+from cspl.engine.flatten.primitives import Product
 from cspl.network.expression import Operation
 from cspl.network.intervals import interval
 
@@ -30,7 +30,7 @@ def multiply(builder: Builder, left: Form, right: Form) -> Form:
     if key not in builder.shared:
         corners = [first * second for first in builder.store.bounds(x) for second in builder.store.bounds(y)]
         builder.shared[key] = result = builder.new(min(corners), max(corners))
-        builder.propagators.append(Product(builder.store, x, y, result))
+        builder.add(Product(x, y, result))
     return builder.form(builder.shared[key])
 
 

@@ -1,47 +1,41 @@
-"""Fills a solver with variables, literals, clauses and propagators."""
+"""Fills a flat model with variables, literals, clauses and primitives."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from cspl.budget import Budget
 from cspl.engine import kinds
-from cspl.engine.core.propagator import Propagator
-from cspl.engine.core.solver import Solver
-from cspl.engine.flatten.batches import Batches
+from cspl.engine.core.literals import Literals
+from cspl.engine.core.store import Store
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
-
-TRUE, FALSE = 0, 1  # the first two literals
-MAX_HOLES_SPAN = 4096
-MAX_CELLS = 2**25
-
-
-class Refuted(Exception):
-    """The constraints lowered so far have no solution."""
+from cspl.engine.flatten.primitives import FALSE, TRUE, FlatModel, Primitive
+from cspl.engine.flatten.root import Refuted, Root
+from cspl.engine.tuning import MAX_CELLS, MAX_HOLES_SPAN
+from cspl.network.domain import Domain
 
 
-class Builder:
+class Builder(Root):
     """What is known at the root is applied at once, so that later constraints come out simpler.
 
-    Every helper variable can be given a value whatever values the declared ones have: it rules nothing out.
+    A helper variable must rule nothing out: whatever values the declared ones have, it has one to match.
     """
 
-    def __init__(self, budget: Budget, lists_all: bool) -> None:
-        self.budget, self.lists_all = budget, lists_all
-        self.solver = Solver()
-        self.store = self.solver.store
-        self.literals = self.solver.literals
-        self.batches = Batches(self.store)
-        self.propagators: list[Propagator] = []
-        self.clauses: list[list[int]] = []
+    def __init__(self, budget: Budget) -> None:
+        store = Store()
+        super().__init__(FlatModel(), store, Literals(store), budget)
+        self.source = kinds.NONE  # the place of the condition that is being flattened
         # What has been made already, by what it is made of: this is how equal subexpressions come to be shared.
         self.shared: dict[object, int] = {}
         self.parts: dict[int, list[int]] = {}  # of each literal that is a conjunction
-        self.flags: dict[int, int] = {}  # the literal that each of these variables is 1 for
-        self.inequalities: list[tuple[Form, int]] = []  # forms that are at most 0 where their guard holds
-        self.alldiffs: list[list[tuple[int, int]]] = []
-        self.orderings: list[tuple[int, int, int]] = []  # a boolean, and the starts of the two tasks that it orders
+        self.compared: dict[object, tuple[int, int]] = {}  # a long sum's first upper limit, and the literal for it
         self.literals.at_least(self.constant(0), 0)
+        self.constant(1)
+
+    def add(self, primitive: Primitive) -> None:
+        primitive.source = self.source
+        self.flat.add(primitive)
 
     def new(self, low: int, high: int) -> int:
         self.budget.check()
@@ -61,41 +55,45 @@ class Builder:
         low, high = self.store.bounds(x)
         return Form({}, low) if low == high else Form.of_view(x)
 
-    def bounds(self, form: Form) -> tuple[int, int]:
-        least = most = form.constant
-        for x, coefficient in form.terms.items():
-            low, high = self.store.bounds(x)
-            least += coefficient * (low if coefficient > 0 else high)
-            most += coefficient * (high if coefficient > 0 else low)
-        return least, most
-
-    def span(self, x: int) -> int:
-        low, high = self.store.bounds(x)
-        return high - low + 1
-
-    def values(self, x: int) -> list[int]:
-        low, high = self.store.bounds(x)
-        return [value for value in range(low, high + 1) if self.store.contains(x, value)]
-
     def give_holes(self, x: int, max_span: int = MAX_HOLES_SPAN) -> bool:
         """Let a variable lose any value, unless it is too wide for that."""
         if self.store.keeps_holes(x) or (span := self.span(x)) <= 2:
             return True
         if span > max_span or self.store.cell_count + span > MAX_CELLS:
             return False
+        self.flat.windows[x] = self.store.bounds(x)
         self.store.allow_holes(x)
         return True
 
-    def at_least(self, x: int, value: int) -> int:
+    def restrict(self, x: int, values: Domain) -> None:
+        """Require a variable to take one of the values."""
+        if len(values.intervals) > 1:
+            values = values.intersection(Domain.between(*self.store.bounds(x)))
         low, high = self.store.bounds(x)
-        return TRUE if value <= low else FALSE if value > high else self.literals.at_least(x, value)
-
-    def at_most(self, x: int, value: int) -> int:
-        return self.at_least(x ^ 1, -value)
+        if not values.meets(low, high):
+            raise Refuted
+        if not (
+            self.store.set_lower(x, max(low, values.low), 0) and self.store.set_upper(x, min(high, values.high), 0)
+        ):
+            raise Refuted
+        if len(values.intervals) == 1:
+            return
+        if self.give_holes(x):
+            gaps = (range(before + 1, after) for (_, before), (after, _) in pairwise(values.intervals))
+            if not all(self.store.remove(x, value, 0) for gap in gaps for value in gap):
+                raise Refuted
+        else:
+            self.sparse[x] = values.intersection(self.sparse[x]) if x in self.sparse else values
+            for (_, before), (after, _) in pairwise(values.intervals):
+                self.clause([self.at_most(x, before), self.at_least(x, after)])
 
     def equal(self, x: int, value: int) -> int:
         low, high = self.store.bounds(x)
-        if not low <= value <= high or not self.store.contains(x, value):
+        if (
+            not low <= value <= high
+            or not self.store.contains(x, value)
+            or (x in self.sparse and value not in self.sparse[x])
+        ):
             return FALSE
         if high - low > 1 and self.give_holes(x):
             return self.literals.equal(x, value)
@@ -111,8 +109,9 @@ class Builder:
         if key not in self.shared:
             self.shared[key] = whole = self.new_literal()
             self.parts[whole] = parts
-            self.clauses += [[whole ^ 1, part] for part in parts]
-            self.clauses.append([whole, *[part ^ 1 for part in parts]])
+            self.flat.clauses += [[whole ^ 1, part] for part in parts]
+            self.flat.clauses.append([whole, *[part ^ 1 for part in parts]])
+            self.flat.clause_sources += [self.source] * (len(parts) + 1)
         return self.shared[key]
 
     def disjunction(self, literals: Iterable[int]) -> int:
@@ -129,23 +128,23 @@ class Builder:
         key = ("flag", literal & ~1)
         if key not in self.shared:
             self.shared[key] = x = self.new(0, 1)
-            self.flags[x] = literal & ~1
+            self.flat.flags[x] = literal & ~1
             self.equate(self.at_least(x, 1), literal & ~1)
         form = Form.of_view(self.shared[key])
         return -form + 1 if literal & 1 else form
 
-    def guard(self, literal: int) -> tuple[int, int]:
-        """A view, and the value that it reaches just where the literal holds."""
-        kind, x, value = self.literals.meaning(literal)
-        if kind == kinds.AT_LEAST:
-            return x, value
+    def guard(self, literal: int) -> int:
+        """An AT_LEAST literal that holds just where this one does."""
+        if self.literals.meaning(literal)[0] == kinds.AT_LEAST:
+            return literal
         form = self.flag(literal)
         ((x, sign),) = form.terms.items()
-        return x ^ (sign < 0), 1 - form.constant
+        return self.literals.at_least(x ^ (sign < 0), 1 - form.constant)
 
     def equate(self, first: int, second: int) -> None:
-        self.clause([first ^ 1, second])
-        self.clause([first, second ^ 1])
+        if first != second:
+            self.clause([first ^ 1, second])
+            self.clause([first, second ^ 1])
 
     def clause(self, literals: list[int]) -> None:
         self.budget.check()
@@ -154,7 +153,8 @@ class Builder:
         if FALSE in literals:
             literals = [literal for literal in literals if literal != FALSE]
         if len(literals) > 1:
-            self.clauses.append(literals)
+            self.flat.clauses.append(literals)
+            self.flat.clause_sources.append(self.source)
         else:
             self.require(literals[0] if literals else FALSE)
 
@@ -164,12 +164,16 @@ class Builder:
         for part in self.parts.pop(literal, ()):
             self.require(part)
 
-    def finish(self) -> None:
-        """Hand all to the solver. Only now is it known which variables have holes, and so what wakes a propagator."""
-        self.store.forget_root()
-        for propagator in [*self.batches.propagators(), *self.propagators]:
-            self.budget.check()
-            self.solver.add(propagator)
-        for clause in self.clauses:
-            self.budget.check()
-            self.solver.add_clause(clause)
+    def record_root(self) -> None:
+        """Write the domains and the literals into the flat model."""
+        store, flat = self.store, self.flat
+        ranges: dict[tuple[int, int], Domain] = {}
+        for x in range(0, store.view_count, 2):
+            low, high = ends = store.bounds(x)
+            if x in self.sparse or (x in flat.windows and store.count(x) <= high - low):
+                self.budget.check()
+                flat.domains.append(self.domain(x))
+            else:
+                flat.domains.append(ranges.get(ends) or ranges.setdefault(ends, Domain([ends])))
+        flat.literals = list(map(self.literals.meaning, range(0, self.literals.count, 2)))
+        flat.refuted = not all(flat.domains)

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cspl.engine.flatten import linear
+from cspl.engine.flatten import linear, primitives
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.propagators.element import Element as ElementPropagator
 from cspl.network.expression import Element, Operation
 
 
@@ -17,7 +16,8 @@ def branch(lowering: Lowering, term: Operation) -> Form:
     return choose(lowering, test, range(2), lowering.numbers(term.operands[:0:-1]))
 
 
-def element(lowering: Lowering, term: Element) -> Form:
+def element(lowering: Lowering, term: Operation) -> Form:
+    assert isinstance(term, Element)
     index = lowering.number(term.operands[0])
     low, high = lowering.builder.bounds(index)
     reachable = [(key, item) for key, item in zip(term.keys, term.operands[1:], strict=True) if low <= key <= high]
@@ -39,10 +39,10 @@ def choose(lowering: Lowering, index: Form, keys: Sequence[int], items: list[For
         result = builder.new(min(low for low, _ in bounds), max(high for _, high in bounds))
         if not builder.give_holes(x, len(items)):
             raise TooWide
-        builder.propagators.append(ElementPropagator(builder.store, x, first, terms, result))
+        builder.add(primitives.Element(x, first, terms, result))
         builder.shared[key] = result
         if not any(item.terms for item in items):
-            lowering.lookups[result] = x, {first + place: item.constant for place, item in enumerate(items)}
+            builder.flat.lookups[result] = x, {first + place: item.constant for place, item in enumerate(items)}
     return builder.form(builder.shared[key])
 
 
@@ -60,5 +60,7 @@ def position(builder: Builder, index: Form, keys: Sequence[int]) -> tuple[int, i
         for rank in range(1, len(keys)):
             builder.equate(builder.equal(place, rank), matches[rank])
         builder.clause([matches[0] ^ 1, builder.equal(place, 0)])
+        if builder.count(x) <= len(keys) and {value + offset for value in builder.values(x)} <= set(keys):
+            builder.clause([matches[0], builder.equal(place, 0) ^ 1])
         builder.shared[shared] = place
     return builder.shared[shared], 0

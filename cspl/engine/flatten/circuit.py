@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from cspl.engine.core.guide import Guide
 from cspl.engine.flatten import alldiff, choice, linear, membership
+from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.propagators.circuit import Circuit
-from cspl.engine.propagators.tour_bound import MAX_DISTANCE, TourBound
+from cspl.engine.flatten.primitives import Circuit, Term, TourLength
+from cspl.engine.propagators.tour_bound import MAX_DISTANCE
 from cspl.network.domain import Domain
-from cspl.network.expression import Global
+from cspl.network.expression import Global, Operation
 
 BOUNDED_NODES = range(4, 251)  # the bound on a tour's length is quadratic
 
 
-def post(lowering: Lowering, circuit: Global, truth: bool) -> bool:
+def post(lowering: Lowering, circuit: Operation, truth: bool) -> bool:
+    assert isinstance(circuit, Global)
     builder, (items, indexes) = lowering.builder, circuit.arguments
     if not truth or not items:
         return False
@@ -27,20 +28,19 @@ def post(lowering: Lowering, circuit: Global, truth: bool) -> bool:
             raise TooWide
         terms.append((x, -first))
     alldiff.separate(builder, [Form.of_view(*term) for term in terms])
-    builder.propagators.append(Circuit(builder.store, terms))
-    lowering.circuits.append(terms)
+    builder.add(Circuit(terms))
     return True
 
 
-def bound_length(lowering: Lowering, successors: list[linear.Term], cost: Form, guide: Guide) -> None:
+def bound_length(builder: Builder, successors: list[Term], cost: Form) -> None:
     """Bound the part of the cost that is the tour's length: the terms that each depend on one successor."""
-    builder, count = lowering.builder, len(successors)
+    count = len(successors)
     nodes = {x: node for node, (x, _) in enumerate(successors)}
     if len(nodes) < count or count not in BOUNDED_NODES:
         return
     distances, length = [[0] * count for _ in successors], {}
     for result, coefficient in cost.terms.items():
-        x, values = lowering.lookups.get(result, (result, None))
+        x, values = builder.flat.lookups.get(result, (result, None))
         if x in nodes:
             length[result] = coefficient
             for value in builder.values(x):
@@ -49,4 +49,4 @@ def bound_length(lowering: Lowering, successors: list[linear.Term], cost: Form, 
     if 2 * len(length) > count and all(abs(each) <= MAX_DISTANCE for row in distances for each in row):
         total = linear.shifted_view(builder, Form(length))
         if max(map(abs, builder.bounds(Form(length)))) <= count * MAX_DISTANCE:
-            builder.propagators.append(TourBound(builder.store, successors, distances, total, guide))
+            builder.add(TourLength(successors, distances, total))

@@ -13,10 +13,11 @@ NEGATIONS = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 def post(lowering: Lowering, comparison: Operation, truth: bool) -> bool:
     operator = comparison.operator if truth else NEGATIONS[comparison.operator]
     builder, (left, right) = lowering.builder, comparison.operands
-    if operator == "!=" and isinstance(left, Variable) and isinstance(right, Variable):  # the bulk of a graph
+    if operator == "!=" and left in lowering.variables and right in lowering.variables:  # the bulk of a graph
+        assert isinstance(left, Variable) and isinstance(right, Variable)
         x, y = lowering.variables[left], lowering.variables[right]
         if x != y and builder.give_holes(x) and builder.give_holes(y):
-            builder.batches.differences.append((x, y, 0))
+            builder.flat.differences.append((x, y, 0))
             return True
     if operator == "!=" and isinstance(left, Operation) and left.operator == "abs" and isinstance(right, int):
         for value in {right, -right} if right >= 0 else ():

@@ -6,7 +6,7 @@ from cspl.engine.flatten import linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.propagators.maximum import Maximum
+from cspl.engine.flatten.primitives import Maximum
 from cspl.network.expression import Operation
 
 
@@ -41,6 +41,6 @@ def maximum(builder: Builder, forms: list[Form]) -> Form:
         result = builder.new(least, max(high for _, high in bounds))
         for term in terms:
             linear.post_at_most(builder, Form.of_view(*term) - Form.of_view(result))
-        builder.propagators.append(Maximum(builder.store, terms, result))
+        builder.add(Maximum(terms, result))
         builder.shared[key] = result
     return builder.form(builder.shared[key])

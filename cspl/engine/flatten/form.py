@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 LIMIT = 2**61  # no sum or helper variable passes this, so that two of them can be added in 64 bits
 VARIABLE_LIMIT = 2**62
 
@@ -24,7 +26,7 @@ class Form:
         return Form({x & ~1: -1 if x & 1 else 1}, offset)
 
     @staticmethod
-    def total(parts: list[tuple[int, Form]], constant: int = 0) -> Form:
+    def total(parts: Iterable[tuple[int, Form]], constant: int = 0) -> Form:
         """The sum of the forms, each times its factor."""
         terms: dict[int, int] = {}
         for factor, form in parts:
@@ -47,7 +49,7 @@ class Form:
         return Form.total([(factor, self)])
 
     def __neg__(self) -> Form:
-        return self * -1
+        return Form({x: -coefficient for x, coefficient in self.terms.items()}, -self.constant)
 
     @property
     def key(self) -> tuple[object, ...]:

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 from math import gcd
 
-from cspl.engine.flatten.builder import FALSE, MAX_HOLES_SPAN, TRUE, Builder
+from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
-from cspl.engine.propagators.equality import Equality
-from cspl.engine.propagators.linear import Linear
-from cspl.engine.propagators.not_equal import NotEqual
-from cspl.engine.propagators.supports import MAX_SPAN
-
-MAX_DIVIDED = 30  # terms of an equation whose common divisors are watched
-Term = tuple[int, int]  # a view and an offset
+from cspl.engine.flatten.primitives import (
+    FALSE,
+    TRUE,
+    WORD,
+    ClausalInequality,
+    Disequation,
+    Equality,
+    Equation,
+    Inequality,
+    Term,
+)
+from cspl.engine.flatten.root import Refuted
+from cspl.engine.tuning import MAX_HOLES_SPAN
 
 
 def post_at_most(builder: Builder, form: Form, guard: int = TRUE) -> None:
@@ -22,18 +28,27 @@ def post_at_most(builder: Builder, form: Form, guard: int = TRUE) -> None:
     if len(form.terms) < 2 or high <= 0 or low > 0:
         builder.clause([guard ^ 1, at_most(builder, form)])
         return
-    terms = {x ^ (coefficient < 0): abs(coefficient) for x, coefficient in form.terms.items()}
-    if high == 1 and all(builder.span(x) <= 2 for x in terms):  # any one term at its least will do
-        lowest = [builder.at_most(x, builder.store.bounds(x)[0]) for x in terms if builder.span(x) == 2]
-        builder.clause([guard ^ 1, *lowest])
-    elif list(terms.values()) == [1, 1] and abs(form.constant) <= LIMIT:
-        x, y = terms
-        builder.batches.precedences.append((x, form.constant, y ^ 1, *builder.guard(guard)))
-    else:
-        require_narrow(builder, form)
-        guards = [] if guard == TRUE else [builder.guard(guard)]
-        builder.propagators.append(Linear(builder.store, terms, -form.constant, guards))
-    builder.inequalities.append((form, guard))
+    if _is_clause(builder, form, high):
+        views = [x ^ (coefficient < 0) for x, coefficient in form.terms.items() if builder.span(x) == 2]
+        builder.clause([guard ^ 1, *[builder.at_most(x, builder.store.bounds(x)[0]) for x in views]])
+        builder.add(ClausalInequality(form, guard))
+    elif guard != FALSE:
+        if not is_precedence(form):
+            require_narrow(builder, form)
+        builder.add(Inequality(form, builder.guard(guard)))
+
+
+def is_precedence(form: Form) -> bool:
+    """Whether it is one view plus another plus a constant."""
+    if len(form.terms) != 2:
+        return False
+    first, second = form.terms.values()
+    return abs(first * second) == 1 and abs(form.constant) <= LIMIT
+
+
+def _is_clause(builder: Builder, form: Form, high: int) -> bool:
+    """Whether any one term at its least is enough to keep the form from passing 0."""
+    return high == 1 and all(builder.span(x) <= 2 for x in form.terms)
 
 
 def at_most(builder: Builder, form: Form) -> int:
@@ -49,26 +64,47 @@ def at_most(builder: Builder, form: Form) -> int:
         return at_most(builder, -form + 1) ^ 1
     key = ("<=", form.key)
     if key not in builder.shared:
-        literal = builder.new_literal()
-        post_at_most(builder, form, literal)
-        post_at_most(builder, -form + 1, literal ^ 1)
-        builder.shared[key] = literal
+        builder.shared[key] = _reify_at_most(builder, form)
     return builder.shared[key]
+
+
+def _reify_at_most(builder: Builder, form: Form) -> int:
+    """A long sum that is held to several limits gets a variable, so that what is known of one bears on the others."""
+    total = Form(form.terms)
+    is_long = len(form.terms) > 2
+    if is_long and (total.key in builder.compared or ("sum", total.key) in builder.shared):
+        return builder.at_most(_compared_sum(builder, total), -form.constant)
+    literal = builder.new_literal()
+    post_at_most(builder, form, literal)
+    post_at_most(builder, -form + 1, literal ^ 1)
+    if is_long:
+        builder.compared[total.key] = -form.constant, literal
+    return literal
+
+
+def _compared_sum(builder: Builder, total: Form) -> int:
+    x = variable(builder, total)
+    if total.key in builder.compared:
+        limit, literal = builder.compared.pop(total.key)
+        builder.equate(literal, builder.at_most(x, limit))
+    return x
 
 
 def post_zero(builder: Builder, form: Form, guard: int = TRUE) -> None:
     if len(form.terms) < 2 or not _may_be_zero(builder, form):
         builder.clause([guard ^ 1, zero(builder, form)])
     elif guard == TRUE and (pair := _small_pair(builder, form)):
-        builder.propagators.append(Equality(builder.store, *pair, builder.guard(TRUE)))
-        builder.inequalities += [(form, TRUE), (-form, TRUE)]
+        builder.add(Equality(*pair, TRUE))
     else:
-        post_at_most(builder, form, guard)
-        post_at_most(builder, -form, guard)
-        if guard == TRUE and _may_crawl(builder, form):
-            from cspl.engine.propagators.divisibility import Divisibility
-
-            builder.propagators.append(Divisibility(builder.store, form.terms, -form.constant))
+        form = _tightened(form)
+        low, high = builder.bounds(form)
+        if min(-low, high) <= 1:  # one side is a clause, or says nothing
+            post_at_most(builder, form, guard)
+            post_at_most(builder, -form, guard)
+        elif guard != FALSE:
+            if not is_precedence(form):
+                require_narrow(builder, form)
+            builder.add(Equation(form, builder.guard(guard)))
 
 
 def post_nonzero(builder: Builder, form: Form, guard: int = TRUE) -> None:
@@ -77,13 +113,13 @@ def post_nonzero(builder: Builder, form: Form, guard: int = TRUE) -> None:
         return
     with_holes = [builder.give_holes(x) for x in form.terms]
     if guard == TRUE and all(with_holes) and (pair := _pair(form)):
-        builder.batches.differences.append(pair)
+        builder.flat.differences.append(pair)
     elif _pair(form) and all(builder.span(x) > MAX_HOLES_SPAN for x in form.terms):
         # A search can then decide which is the greater, and need not try one value after another.
         builder.clause([guard ^ 1, at_most(builder, form + 1), at_most(builder, -form + 1)])
     else:
         require_narrow(builder, form)
-        builder.propagators.append(NotEqual(builder.store, form.terms, -form.constant, builder.guard(guard)))
+        builder.add(Disequation(form, builder.guard(guard)))
 
 
 def zero(builder: Builder, form: Form) -> int:
@@ -95,12 +131,16 @@ def zero(builder: Builder, form: Form) -> int:
     first = min(form.terms)
     if len(form.terms) == 1:
         return builder.equal(first, -form.constant // form.terms[first])
-    key = ("==", (form if form.terms[first] > 0 else -form).key)
+    if form.terms[first] < 0:
+        form = -form
+    if len(form.terms) > 2:
+        form = _tightened(form)
+        return builder.equal(_compared_sum(builder, Form(form.terms)), -form.constant)
+    key = ("==", form.key)
     if key not in builder.shared:
         literal = builder.new_literal()
         if pair := _small_pair(builder, form):
-            builder.propagators.append(Equality(builder.store, *pair, builder.guard(literal)))
-            builder.inequalities += [(form, literal), (-form, literal)]
+            builder.add(Equality(*pair, literal))
         else:
             post_zero(builder, form, literal)
             post_nonzero(builder, form, literal ^ 1)
@@ -120,8 +160,8 @@ def variable(builder: Builder, form: Form) -> int:
         post_zero(builder, form - Form.of_view(x))
         builder.shared[key] = x
     x = builder.shared[key]
-    builder.require(builder.at_least(x, low))  # the terms may have been narrowed since it was made
-    builder.require(builder.at_most(x, high))
+    if not (builder.store.set_lower(x, low, 0) and builder.store.set_upper(x, high, 0)):  # the terms may have narrowed
+        raise Refuted
     return x
 
 
@@ -163,11 +203,6 @@ def _may_be_zero(builder: Builder, form: Form) -> bool:
     return low <= 0 <= high and form.constant % (gcd(*form.terms.values()) or 1) == 0
 
 
-def _may_crawl(builder: Builder, equation: Form) -> bool:
-    scaled = [x for x, coefficient in equation.terms.items() if abs(coefficient) > 1 and builder.span(x) > MAX_SPAN]
-    return len(scaled) > 1 and len(equation.terms) <= MAX_DIVIDED
-
-
 def _pair(form: Form) -> tuple[int, int, int] | None:
     """x, y and c, if the form is 0 just where `x == y + c`."""
     if len(form.terms) != 2 or abs(form.constant) > LIMIT:
@@ -178,5 +213,5 @@ def _pair(form: Form) -> tuple[int, int, int] | None:
 
 def _small_pair(builder: Builder, form: Form) -> tuple[int, int, int] | None:
     pair = _pair(form)
-    small = pair and all(builder.span(x) <= MAX_SPAN for x in form.terms)
+    small = pair and all(builder.span(x) <= WORD for x in form.terms)
     return pair if small and all(map(builder.give_holes, form.terms)) else None

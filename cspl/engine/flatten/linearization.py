@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from cspl.engine import kinds
 from cspl.engine.core.guide import Guide
-from cspl.engine.flatten.builder import FALSE, TRUE
 from cspl.engine.flatten.form import Form
-from cspl.engine.flatten.lowering import Lowering
+from cspl.engine.flatten.primitives import FALSE, TRUE, AllDifferent, Circuit
+from cspl.engine.posting.posting import Posting
 from cspl.engine.propagators.linear_program import Column, LinearProgram
 
 Terms = tuple[tuple[int, int], ...]  # of a row: keys and factors
@@ -18,19 +18,18 @@ MAX_VALUES = 200  # of a variable whose values get columns
 class Linearization:
     """Its forms are over variables and, for a literal n, over the 0 or 1 that it calls ~n."""
 
-    def __init__(self, lowering: Lowering) -> None:
-        self.lowering, self.builder = lowering, lowering.builder
-        self.flags = {x: self._literal(literal) for x, literal in self.builder.flags.items()}
+    def __init__(self, posting: Posting) -> None:
+        self.flat, self.builder = posting.flat, posting
+        self.flags = {x: self._literal(literal) for x, literal in self.flat.flags.items()}
         self.rows: dict[Terms, tuple[int, int]] = {}  # the least and most, by the terms
         self.columns: set[int] = set()
 
     def post(self, cost: int, guide: Guide) -> bool:
         """Add the program that minimizes a view. One that is too large goes without the weaker rows, and then
         without its larger blocks. False if nothing is left."""
-        builder = self.builder
-        if builder.orderings or self.lowering.circuits:  # the linear forms of these are too weak to pay
+        if self.flat.orderings or self.flat.of(Circuit):  # the linear forms of these are too weak to pay
             return False
-        for form, guard in builder.inequalities:
+        for form, guard in self.flat.inequalities():
             if guard == TRUE:
                 self._at_most_zero(self._over_columns(form))
         self._add_lookups()
@@ -68,21 +67,24 @@ class Linearization:
             for terms in block
         ]
         objective = places.get(cost & ~1, kinds.NONE)
-        self.builder.propagators.append(LinearProgram(self.builder.store, columns, rows, objective, guide))
+        self.builder.solver.add(LinearProgram(self.builder.store, columns, rows, objective, guide))
         return True
 
     def _add_lookups(self) -> None:
-        for result, (x, values) in self.lowering.lookups.items():
+        for result, (x, values) in self.flat.lookups.items():
             if self.builder.span(x) <= MAX_VALUES:
                 chosen = Form.total([(values[value], self._equals(x, value)) for value in self.builder.values(x)])
                 self._zero(chosen - self._over_columns(Form.of_view(result)))
 
     def _add_logic(self) -> None:
         """Clauses, and inequalities that are loosened by all they could be broken by where their guard is off."""
-        for clause in self.builder.clauses:
+        for clause in [
+            *self.flat.clauses,
+            *[each for alldiff in self.flat.of(AllDifferent) for each in alldiff.takers],
+        ]:
             if self._fits():
                 self._at_most_zero(Form.total([(-1, self._literal(literal)) for literal in clause], 1))
-        for form, guard in self.builder.inequalities:
+        for form, guard in self.flat.inequalities():
             if guard != TRUE and self._fits():
                 self._at_most_zero(self._over_columns(form) - self._literal(guard ^ 1) * self.builder.bounds(form)[1])
 
@@ -105,17 +107,15 @@ class Linearization:
             self._zero(Form.total([(1, choice) for _, choice in choices], -1))
             if x in self.columns:
                 self._zero(Form.total(choices) - Form.of_view(x))
-        for terms in builder.alldiffs:
+        for alldiff in self.flat.of(AllDifferent):
             takers: dict[int, list[tuple[int, Form]]] = {}
-            for x, offset in terms:
+            for x, offset in alldiff.terms:
                 for value in named.get(x, ()):
                     takers.setdefault(value + offset, []).append((1, self._equals(x, value)))
             for parts in takers.values():
                 self._at_most_zero(Form.total(parts, -1))
 
     def _equals(self, x: int, value: int) -> Form:
-        if self.builder.store.keeps_holes(x) and self.builder.store.contains(x, value):
-            return self._literal(self.builder.literals.equal(x, value))
         return self._literal(self.builder.equal(x, value))
 
     def _literal(self, literal: int) -> Form:
@@ -125,9 +125,9 @@ class Linearization:
         low, high = self.builder.store.bounds(x)
         if kind == kinds.AT_LEAST and value - 1 <= low <= high <= value:
             form = Form.of_view(x, 1 - value)
-            if x & ~1 not in self.builder.flags:
+            if x & ~1 not in self.flat.flags:
                 return form
-            return self._literal(self.builder.flags[x & ~1]) * form.terms[x & ~1] + form.constant
+            return self._literal(self.flat.flags[x & ~1]) * form.terms[x & ~1] + form.constant
         return Form({~(literal & ~1): -1}, 1) if literal & 1 else Form({~literal: 1})
 
     def _over_columns(self, form: Form) -> Form:

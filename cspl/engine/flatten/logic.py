@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from cspl.engine.flatten import tabulate
 from cspl.engine.flatten.lowering import Lowering
 from cspl.network.expression import Expression, Operation
 
 
 def post(lowering: Lowering, condition: Operation, truth: bool) -> bool:
-    if tabulate.post(lowering, condition, truth):
-        return True
     if condition.operator == "<->":
         left, right = map(lowering.literal, condition.operands)
         lowering.builder.equate(left, right ^ (not truth))

@@ -1,38 +1,73 @@
-"""Turns ground expressions into forms, literals and propagators, by the rule for each operator."""
+"""Turns ground expressions into forms, literals and primitives, by the rule for each operator."""
 
 from __future__ import annotations
 
-from cspl.engine.flatten import rules
-from cspl.engine.flatten.builder import FALSE, TRUE, Builder
-from cspl.engine.flatten.form import Form, TooWide
-from cspl.network.expression import Expression, Operation, Sum, Variable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 
-TABULATION_BUDGET = 2_000_000  # combinations of values, for the whole problem
+from cspl.engine.flatten import linear
+from cspl.engine.flatten.builder import Builder
+from cspl.engine.flatten.form import Form, TooWide
+from cspl.engine.flatten.primitives import FALSE, TRUE, Evaluated
+from cspl.engine.flatten.root import Refuted
+from cspl.engine.tuning import TABULATION_BUDGET
+from cspl.network import build
+from cspl.network.domain import BOOLEAN, Domain
+from cspl.network.expression import Expression, Operation, Sum, Variable, variables_of
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How each operator is flattened. Where there are several rules for one, each may leave it to the next."""
+
+    # Requires the condition to have the given truth, or returns False. With none left, its literal is required.
+    post: Mapping[str, list[Callable[[Lowering, Operation, bool], bool]]]
+    # Gives the condition's literal, or None. With none left, the evaluator takes it.
+    literal: Mapping[str, list[Callable[[Lowering, Operation], int | None]]]
+    number: Mapping[str, list[Callable[[Lowering, Operation], Form | None]]]
+    defined: Callable[[Lowering, Operation], int]
 
 
 class Lowering:
     """A term that is undefined for some values gets some value there too, and `defined` tells where that is."""
 
-    def __init__(self, builder: Builder, variables: dict[Variable, int]) -> None:
-        self.builder = builder
-        self.variables = variables
-        self.forms: dict[Operation, Form] = {}
-        self.literals: dict[Operation, int] = {}
+    def __init__(self, builder: Builder, rules: Rules) -> None:
+        self.builder, self.rules = builder, rules
+        # A variable is in one of these two once it is known what it stands for. `resolve` sees to that.
+        self.forms: dict[Variable | Operation, Form] = {}
+        self.literals: dict[Variable | Operation, int] = {}
+        self.resolve: Callable[[Variable], object] = lambda variable: self.declare(variable, variable.domain)
+        self.variables: dict[Variable, int] = {}  # those that have been given a variable of the flat model
         self.tables: dict[object, object] = {}  # what constraints of one shape share
         self.tabulation_budget = TABULATION_BUDGET
-        self.circuits: list[list[tuple[int, int]]] = []  # variables, and offsets that count the nodes from 0
-        self.lookups: dict[int, tuple[int, dict[int, int]]] = {}  # a variable that is a function of another
+
+    def declare(self, variable: Variable, domain: Domain) -> int:
+        """Give a variable one of its own in the flat model."""
+        if not domain:
+            raise Refuted
+        x = self.variables[variable] = self.builder.store.new_variable(domain.low, domain.high)
+        if len(domain.intervals) > 1:
+            self.builder.restrict(x, domain)
+        return x
+
+    def variable(self, variable: Variable) -> int:
+        """The variable of the flat model that equals it."""
+        if variable not in self.variables:
+            form = self.number(variable)
+            if variable not in self.variables:
+                self.variables[variable] = linear.variable(self.builder, form)
+        return self.variables[variable]
 
     def post(self, condition: Expression, truth: bool = True) -> None:
         """Require a condition to be true, or to be false."""
         if isinstance(condition, Operation):
-            partial = self._partial_operands(condition)
-            rule = rules.find(rules.POST, condition.operator) if truth or not partial else None
+            partial = _partial_operands(condition)
             try:
                 for operand in partial if truth else ():
                     self.builder.require(self.defined(operand))
-                if rule is not None and rule(self, condition, truth):
-                    return
+                for rule in self.rules.post.get(condition.operator, ()) if truth or not partial else ():
+                    if rule(self, condition, truth):
+                        return
             except TooWide:
                 pass
         self.builder.require(self.literal(condition) ^ (not truth))
@@ -41,50 +76,79 @@ class Lowering:
         """The literal that holds just where the condition does."""
         if isinstance(condition, int):
             return TRUE if condition else FALSE
-        if isinstance(condition, Variable):
-            return self.builder.at_least(self.variables[condition], 1)
-        if condition not in self.literals:
-            self.literals[condition] = self._reify(condition)
-        return self.literals[condition]
+        literal = self.literals.get(condition)
+        if literal is None:
+            literal = self._truth_of(condition) if isinstance(condition, Variable) else self._reify(condition)
+            self.literals[condition] = literal
+        return literal
 
     def number(self, term: Expression) -> Form:
-        if isinstance(term, Variable):
-            return self.builder.form(self.variables[term])
         if isinstance(term, int):
             return Form({}, term)
-        if term not in self.forms:
-            self.builder.budget.check()
-            if isinstance(term, Sum):
-                parts = list(zip(term.coefficients, self.numbers(term.operands), strict=True))
-                self.forms[term] = Form.total(parts, term.constant)
-            elif term.is_condition:
-                self.forms[term] = self.builder.flag(self.literal(term))
-            else:
-                form = rules.load("tabulate.number")(self, term)
-                self.forms[term] = form or rules.load(rules.NUMBER[term.operator])(self, term)
-        return self.forms[term]
+        if isinstance(term, Variable):
+            x = self.variables.get(term)
+            return self._form_of(term) if x is None or term in self.forms else self.builder.form(x)
+        form = self.forms.get(term)
+        if form is None:
+            form = self.forms[term] = self._compute(term)
+        return form
 
-    def numbers(self, terms: tuple[Expression, ...]) -> list[Form]:
+    def numbers(self, terms: Iterable[Expression]) -> list[Form]:
         return [self.number(term) for term in terms]
 
     def defined(self, term: Expression) -> int:
         """The literal that holds just where the term has a value."""
-        if not isinstance(term, Operation) or term.total:
-            return TRUE
-        literal: int = rules.load("partial.defined")(self, term)
-        return literal
+        return self.rules.defined(self, term) if isinstance(term, Operation) and not term.total else TRUE
+
+    def _is_known(self, variable: Variable) -> bool:
+        return variable in self.variables or variable in self.forms or variable in self.literals
+
+    def _truth_of(self, variable: Variable) -> int:
+        if not self._is_known(variable):
+            self.resolve(variable)
+        if variable in self.literals:
+            return self.literals[variable]
+        if variable in self.forms:
+            return linear.at_most(self.builder, -self.forms[variable] + 1)
+        return self.builder.at_least(self.variables[variable], 1)
+
+    def _form_of(self, variable: Variable) -> Form:
+        if not self._is_known(variable):
+            self.resolve(variable)
+        if variable in self.forms:
+            return self.forms[variable]
+        if variable in self.variables:
+            return self.builder.form(self.variables[variable])
+        form = self.forms[variable] = self.builder.flag(self.literals[variable])
+        return form
+
+    def _compute(self, term: Operation) -> Form:
+        self.builder.budget.check()
+        if isinstance(term, Sum):
+            return Form.total(zip(term.coefficients, self.numbers(term.operands), strict=True), term.constant)
+        if term.is_condition:
+            return self.builder.flag(self.literal(term))
+        for rule in self.rules.number[term.operator]:
+            if (form := rule(self, term)) is not None:
+                return form
+        raise AssertionError(f"the last rule for {term.operator} must take every term")
 
     def _reify(self, condition: Operation) -> int:
-        rule = rules.find(rules.LITERAL, condition.operator)
         try:
-            literal: int | None = None if rule is None else rule(self, condition)
-            if literal is not None:
-                partial = self._partial_operands(condition)
-                return self.builder.conjunction([literal, *map(self.defined, partial)]) if partial else literal
+            for rule in self.rules.literal.get(condition.operator, ()):
+                if (literal := rule(self, condition)) is not None:
+                    partial = _partial_operands(condition)
+                    return self.builder.conjunction([literal, *map(self.defined, partial)]) if partial else literal
         except TooWide:
             pass
-        interpreted: int = rules.load("interpreted.literal")(self, condition)
-        return interpreted
+        return self._evaluated(condition)
 
-    def _partial_operands(self, condition: Operation) -> list[Operation]:
-        return [operand for operand in condition.operands if isinstance(operand, Operation) and not operand.total]
+    def _evaluated(self, condition: Operation) -> int:
+        truth = Variable("truth", -1, BOOLEAN)
+        variables = {truth: self.builder.new(0, 1), **{each: self.variable(each) for each in variables_of([condition])}}
+        self.builder.add(Evaluated(build.apply("<->", truth, condition), variables))
+        return self.builder.at_least(variables[truth], 1)
+
+
+def _partial_operands(condition: Operation) -> list[Operation]:
+    return [operand for operand in condition.operands if isinstance(operand, Operation) and not operand.total]

@@ -2,41 +2,28 @@
 
 from __future__ import annotations
 
-from cspl.engine.flatten import linear, tabulate
-from cspl.engine.flatten.builder import FALSE, Builder, Refuted
+from cspl.engine.flatten import linear
+from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.propagators.supports import MAX_SPAN
+from cspl.engine.flatten.primitives import FALSE, WORD
 from cspl.network.domain import Domain
-from cspl.network.expression import Member
+from cspl.network.expression import Member, Operation
 
 
-def post(lowering: Lowering, member: Member, truth: bool) -> bool:
-    if not tabulate.post(lowering, member, truth):
-        builder = lowering.builder
-        x, values = _on_variable(builder, lowering.number(member.operands[0]), member.values)
-        if member.allowed != truth:
-            values = Domain.between(*builder.store.bounds(x)).difference(values)
-        restrict(builder, x, values)
+def post(lowering: Lowering, member: Operation, truth: bool) -> bool:
+    assert isinstance(member, Member)
+    builder = lowering.builder
+    x, values = _on_variable(builder, lowering.number(member.operands[0]), member.values)
+    if member.allowed != truth:
+        values = Domain.between(*builder.store.bounds(x)).difference(values)
+    builder.restrict(x, values)
     return True
 
 
-def literal(lowering: Lowering, member: Member) -> int:
+def literal(lowering: Lowering, member: Operation) -> int:
+    assert isinstance(member, Member)
     return within(lowering.builder, lowering.number(member.operands[0]), member.values) ^ (not member.allowed)
-
-
-def restrict(builder: Builder, x: int, values: Domain) -> None:
-    """Require a variable to take one of the values."""
-    values = values.intersection(Domain.between(*builder.store.bounds(x)))
-    if not values:
-        raise Refuted
-    builder.require(builder.at_least(x, values.low))
-    builder.require(builder.at_most(x, values.high))
-    for before, after in _gaps(values):
-        if not builder.give_holes(x):
-            builder.clause([builder.at_most(x, before), builder.at_least(x, after)])
-        elif not all(builder.store.remove(x, value, 0) for value in range(before + 1, after)):
-            raise Refuted
 
 
 def within(builder: Builder, form: Form, values: Domain) -> int:
@@ -44,7 +31,7 @@ def within(builder: Builder, form: Form, values: Domain) -> int:
     x, values = _on_variable(builder, form, values)
     if values.size <= 1:
         return builder.equal(x, values.low) if values else FALSE
-    if len(values.intervals) == 1 or builder.span(x) > MAX_SPAN:
+    if len(values.intervals) == 1 or builder.span(x) > WORD:
         gaps = [[builder.at_most(x, before), builder.at_least(x, after)] for before, after in _gaps(values)]
         ends = builder.at_least(x, values.low), builder.at_most(x, values.high)
         return builder.conjunction([*ends, *map(builder.disjunction, gaps)])

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from cspl.engine.flatten import linear, membership
-from cspl.engine.flatten.builder import TRUE
 from cspl.engine.flatten.lowering import Lowering
+from cspl.engine.flatten.primitives import TRUE
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Operation
 

@@ -6,16 +6,19 @@ see `core/views.py`. Every store that the model is posted to numbers them alike.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from cspl.engine import kinds
 from cspl.engine.flatten.form import Form
+from cspl.network.branching import ValueChoice, VariableChoice
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable
 
 TRUE, FALSE = 0, 1  # the first two literals
+ZERO, ONE = 0, 2  # the first two variables, which are those constants
+WORD = 64  # a variable that spans at most so many values fits in a machine word
 Term = tuple[int, int]  # a view and an offset
 Meaning = tuple[int, int, int]  # of a literal: AT_LEAST, EQUAL or DIFFERS, a view, and a value
 
@@ -151,7 +154,7 @@ class Task(NamedTuple):
     start: Term
     end: Term
     duration: int  # a variable
-    demand: int  # a variable, never negative
+    demand: int  # a variable, never negative; 0 where a positive duration does not make the task present
     present: int  # TRUE, or an AT_LEAST literal
 
 
@@ -180,6 +183,14 @@ class Evaluated(Primitive):
     code: list[int] | None = None
 
 
+class FlatPhase(NamedTuple):
+    """A phase of the search that the model asks for."""
+
+    terms: list[Term]
+    variable_choice: VariableChoice
+    value_choice: ValueChoice
+
+
 Kind = TypeVar("Kind", bound=Primitive)
 
 
@@ -205,9 +216,10 @@ class FlatModel:
     variables: dict[Variable, int] = field(default_factory=dict)
     derived: dict[Variable, Form | int] = field(default_factory=dict)
 
-    cost: Term = (0, 0)  # variable 0 is the constant 0
+    cost: Term = (ZERO, 0)
     objective: Form = field(default_factory=lambda: Form({}))  # equals the cost
     slopes: Form = field(default_factory=lambda: Form({}))  # its signs say which way each variable makes the cost rise
+    phases: list[FlatPhase] = field(default_factory=list)
     switches: list[int] = field(default_factory=list)  # the literal of each of the problem's optional conditions
 
     # What the primitives say already, in a shape that searches and relaxations can use.
@@ -226,6 +238,21 @@ class FlatModel:
         if not literal & 1:
             return kind, view, value
         return (kind, view ^ 1, 1 - value) if kind == kinds.AT_LEAST else (kinds.DIFFERS, view, value)
+
+    def assignment(self, values: Sequence[int]) -> dict[Variable, int]:
+        """The problem's variables in a solution, which has the value of variable x at x // 2."""
+        found = dict.fromkeys(self.order, 0)
+        for variable, x in self.variables.items():
+            found[variable] = values[x >> 1]
+        for variable, definition in self.derived.items():
+            if isinstance(definition, Form):
+                terms = definition.terms.items()
+                found[variable] = definition.constant + sum([factor * values[x >> 1] for x, factor in terms])
+            else:
+                kind, view, value = self.literals[definition >> 1]
+                actual = -values[view >> 1] if view & 1 else values[view >> 1]
+                found[variable] = (actual >= value if kind == kinds.AT_LEAST else actual == value) ^ (definition & 1)
+        return found
 
     def inequalities(self) -> Iterator[tuple[Form, int]]:
         """All that is linear, as forms that are at most 0 where their guard holds."""

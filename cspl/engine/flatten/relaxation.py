@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from cspl.engine.flatten import linear
-from cspl.engine.flatten.builder import TRUE, Builder
+from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
+from cspl.engine.flatten.primitives import TRUE
 
 ROUNDS = 150
 MAX_WORK = 600_000  # coefficients visited in all rounds
@@ -13,12 +14,16 @@ SCALE = 256  # multipliers are rounded to multiples of 1 / SCALE
 
 def relax(builder: Builder, cost: Form, cost_view: Form) -> Form:
     """Post a form that bounds the cost, and give it: its signs say which way each variable should go."""
+    if len(cost.terms) < 2:
+        return cost
     rows = [
-        row for row, guard in builder.inequalities if guard == TRUE and cost_view.terms.keys().isdisjoint(row.terms)
+        row
+        for row, guard in builder.flat.inequalities()
+        if guard == TRUE and cost_view.terms.keys().isdisjoint(row.terms)
     ]
     rows = [row for row in rows if not cost.terms.keys().isdisjoint(row.terms)]
     rows = [row for row in rows if max(map(abs, row.terms.values())) <= LIMIT]  # a clause's may be beyond any float
-    if len(cost.terms) < 2 or not rows:
+    if not rows:
         return cost
     multipliers = [round(SCALE * each) for each in _multipliers(builder, cost, rows)]
     if not any(multipliers):

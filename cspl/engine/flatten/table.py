@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from heapq import merge
 from itertools import islice
 
 from cspl.budget import Budget
-from cspl.engine.flatten import choice, linear, membership
-from cspl.engine.flatten.builder import Builder, Refuted
+from cspl.engine.flatten import choice, linear, primitives
+from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import VARIABLE_LIMIT, Form
-from cspl.engine.flatten.linear import Term
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.propagators.compact_table import CompactTable, Rows
-from cspl.engine.propagators.supports import MAX_SPAN
+from cspl.engine.flatten.primitives import WORD, BinaryTable, Term
+from cspl.engine.flatten.root import Refuted
 from cspl.network.domain import Domain
-from cspl.network.expression import Table
+from cspl.network.expression import Operation, Table
 
 RowSet = frozenset[tuple[int, ...]]
 RUN = 20_000  # rows that are sorted in one go
@@ -27,14 +27,14 @@ class Shared:
         if not rows:
             raise Refuted
         self.rows = rows
-        self.bitsets: Rows | None = None  # over wide variables, they would take rows² bits
         self.columns: list[Domain] = []
         for place in range(len(rows[0])):
             budget.check()
             self.columns.append(Domain.of(sorted({row[place] for row in rows})))
 
 
-def post(lowering: Lowering, table: Table, truth: bool) -> bool:
+def post(lowering: Lowering, table: Operation, truth: bool) -> bool:
+    assert isinstance(table, Table)
     builder, terms = lowering.builder, _terms(lowering, table)
     if table.allowed == truth:
         allow(lowering, terms, table.rows)
@@ -44,7 +44,8 @@ def post(lowering: Lowering, table: Table, truth: bool) -> bool:
     return True
 
 
-def literal(lowering: Lowering, table: Table) -> int:
+def literal(lowering: Lowering, table: Operation) -> int:
+    assert isinstance(table, Table)
     builder, terms = lowering.builder, _terms(lowering, table)
     rows = _in_order(table.rows, builder.budget)
     found = builder.disjunction([builder.conjunction(_matches(builder, terms, row)) for row in rows])
@@ -62,10 +63,9 @@ def allow(lowering: Lowering, terms: list[Term], rows: RowSet) -> None:
     shared = lowering.tables[rows, pattern]
     assert isinstance(shared, Shared)
     for x, column in zip(variables, shared.columns, strict=True):
-        membership.restrict(builder, x, column)
+        builder.restrict(x, column)
     if len(variables) > 1 and all(map(builder.give_holes, variables)):
-        shared.bitsets = shared.bitsets or Rows(shared.rows, builder.budget)
-        builder.propagators.append(CompactTable(builder.store, variables, shared.bitsets))
+        builder.add(primitives.Table(variables, shared.rows))
     elif len(variables) > 1:  # a wide variable is looked up by the number of the row
         keys = range(len(shared.rows))
         row = builder.form(builder.new(0, keys[-1]))
@@ -84,8 +84,6 @@ def _matches(builder: Builder, terms: list[Term], row: tuple[int, ...]) -> list[
 
 def _in_order(rows: RowSet, budget: Budget) -> Iterator[tuple[int, ...]]:
     """Sorted in runs that are then merged, since nothing can stop a sort halfway."""
-    from heapq import merge
-
     runs, rest = [], iter(rows)
     while run := sorted(islice(rest, RUN)):
         budget.check()
@@ -112,12 +110,14 @@ def _rows_of_variables(rows: RowSet, pattern: tuple[Term, ...], budget: Budget) 
 
 def _post_supports(lowering: Lowering, terms: list[Term], rows: RowSet, allowed: bool) -> bool:
     """Post a table over two small variables as bitsets."""
-    builder, batches = lowering.builder, lowering.builder.batches
+    builder = lowering.builder
     if len(terms) != 2 or terms[0][0] == terms[1][0]:
         return False
-    if not all(builder.span(x) <= MAX_SPAN and builder.give_holes(x) for x, _ in terms):
+    if not all(builder.span(x) <= WORD and builder.give_holes(x) for x, _ in terms):
         return False
-    left, right = (range(batches.window(x).start + shift, batches.window(x).stop + shift) for x, shift in terms)
+    (x, x_shift), (y, y_shift) = terms
+    (x_low, x_high), (y_low, y_high) = builder.store.bounds(x), builder.store.bounds(y)
+    left, right = range(x_low + x_shift, x_high + x_shift + 1), range(y_low + y_shift, y_high + y_shift + 1)
     key = (rows, allowed, left, right)
     if key not in lowering.tables:
         forward = [0 if allowed else (1 << len(right)) - 1] * len(left)
@@ -129,6 +129,5 @@ def _post_supports(lowering: Lowering, terms: list[Term], rows: RowSet, allowed:
         lowering.tables[key] = forward, backward
     supports = lowering.tables[key]
     assert isinstance(supports, tuple)
-    batches.add_supports(terms[0][0], terms[1][0], supports[0])
-    batches.add_supports(terms[1][0], terms[0][0], supports[1])
+    builder.add(BinaryTable(x, y, x_low, y_low, *supports))
     return True

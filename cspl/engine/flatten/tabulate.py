@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from math import prod
 
-from cspl.engine.core.propagator import Terms
-from cspl.engine.flatten import rules
+from cspl.engine.core.program import Program
+from cspl.engine.flatten import choice, table
 from cspl.engine.flatten.form import Form
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.propagators.supports import MAX_SPAN
+from cspl.engine.flatten.postfix import NoCode, postfix
+from cspl.engine.flatten.primitives import WORD, Evaluated
 from cspl.network import build
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Operation, Variable, variables_of
@@ -16,7 +17,7 @@ from cspl.network.expression import Expression, Operation, Variable, variables_o
 ROUGH = frozenset(["*", "//", "%", "**", "abs"])  # bounds say little about these
 MAX_SIZE = 60
 MAX_LOOKUP = 256  # values of a variable
-MAX_TABLE = MAX_SPAN * MAX_SPAN  # combinations of values
+MAX_TABLE = WORD * WORD  # combinations of values
 MAX_REVISED = 20_000
 
 
@@ -24,12 +25,8 @@ def post(lowering: Lowering, condition: Operation, truth: bool) -> bool:
     """Post it as a table, or as REVISE* over its chunk, if it is worth that."""
     if condition.depth < 2 or condition.size > MAX_SIZE or not _is_rough(condition):
         return False
-    from cspl.engine.core.program import Program
-    from cspl.engine.flatten import table
-    from cspl.engine.flatten.postfix import NoCode, postfix
-
     builder, scope = lowering.builder, variables_of([condition])
-    variables = [lowering.variables[variable] for variable in scope]
+    variables = [lowering.variable(variable) for variable in scope]
     combinations = prod(map(builder.store.count, variables))
     if combinations > MAX_REVISED or any(builder.span(x) > MAX_LOOKUP for x in variables):
         return False
@@ -46,31 +43,27 @@ def post(lowering: Lowering, condition: Operation, truth: bool) -> bool:
     if isinstance(rows := lowering.tables.get(shape), frozenset):
         table.allow(lowering, [(x, 0) for x in variables], rows)
         return True
-    if not all(map(builder.give_holes, variables)):
+    if len(set(variables)) < len(variables) or not all(map(builder.give_holes, variables)):
         return False
-    from cspl.engine.propagators.revise import Revise
-
-    def meaning(term: Terms) -> Expression:
-        return build.substitute(whole, {variable: term(lowering.variables[variable]) for variable in scope})
-
-    builder.propagators.append(Revise(builder.store, variables, Program(code, len(scope)), meaning))
+    builder.add(Evaluated(whole, dict(zip(scope, variables, strict=True)), code))
     return True
 
 
 def number(lowering: Lowering, term: Operation) -> Form | None:
     """A function of one small variable, as a lookup."""
-    if term.operator not in ROUGH or not term.total or term.size > MAX_SIZE:
+    if not term.total or term.size > MAX_SIZE:
         return None
     variable, *others = variables_of([term])
-    x = lowering.variables[variable]
-    if others or lowering.builder.span(x) > min(MAX_LOOKUP, lowering.tabulation_budget):
+    if others:
+        return None
+    x = lowering.variable(variable)
+    if lowering.builder.span(x) > min(MAX_LOOKUP, lowering.tabulation_budget):
         return None
     lowering.tabulation_budget -= lowering.builder.span(x) * term.size
     chunk, (low, high) = make_chunk(term, [variable]), lowering.builder.store.bounds(x)
     keys = range(low, high + 1)
     items = [Form({}, int(chunk([key if key in variable.domain else variable.low]))) for key in keys]
-    form: Form = rules.load("choice.choose")(lowering, lowering.builder.form(x), keys, items)
-    return form
+    return choice.choose(lowering, lowering.builder.form(x), keys, items)
 
 
 def _is_rough(expression: Expression) -> bool:

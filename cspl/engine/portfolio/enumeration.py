@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine import kinds
-from cspl.engine.flatten.model import LISTING
 from cspl.engine.portfolio.portfolio import SETUP_WORK
+from cspl.engine.posting.model import LISTING
 from cspl.engine.problem import Problem
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.proving import Proving

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine import kinds
-from cspl.engine.flatten.model import DIVING, LINEAR
+from cspl.engine.posting.model import DIVING, LINEAR
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.depth_first import DepthFirst
 from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited

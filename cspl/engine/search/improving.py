@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cspl.engine import kinds
 from cspl.engine.core.chance import Chance
-from cspl.engine.flatten.model import PLAIN
+from cspl.engine.posting.model import PLAIN, Model
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.depth_first import DepthFirst
 from cspl.engine.search.neighborhoods import Neighborhoods
@@ -31,13 +31,16 @@ class Improving(Strategy):
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
-        self.model = model = context.lower(Problem(problem.domains, problem.conditions, problem.cost), PLAIN)
+        untied = Problem(problem.domains, problem.conditions, problem.cost) if problem.tie_breakers else problem
+        self.model = model = context.lower(untied, PLAIN)
+        self.best: Assignment = {}
         self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
         self.chance = Chance(context.seed)
         self.neighborhoods = Neighborhoods(problem, model, self.chance)
         self.sizes = [FIRST_SIZE] * len(self.neighborhoods.ways)
-        self.followers = _followers(problem)
+        self.followers = _followers(problem, model)
         self.size = problem.size
+        self.views = list(model.variables.values())
         self.row: tuple[int, ...] = ()
         self.cost = self.reported_cost = 0
         self.reported_at = self.improved_at = 0  # work
@@ -64,21 +67,22 @@ class Improving(Strategy):
 
     def solution(self) -> tuple[Assignment, int]:
         self.reported_at = self.work
-        return dict(zip(self.model.variables, self.row, strict=True)), self.cost
+        return self.best, self.cost
 
     def improve_on(self, solution: Assignment, cost: int) -> None:
         self.reported_cost = cost
         if not self.row or cost < self.cost:
+            self.best = solution
             self.row, self.cost, self.way = tuple(map(solution.__getitem__, self.model.variables)), cost, kinds.NONE
 
     def _begin_move(self) -> None:
         model, chance, store = self.model, self.chance, self.model.solver.store
         self.way = chance.below(len(self.sizes))
         free = self.neighborhoods.ways[self.way](self.row, round(self.sizes[self.way])) | self.followers
-        held = enumerate(zip(model.declared, self.row, strict=True))
+        held = enumerate(zip(self.views, self.row, strict=True))
         self.search.restart([(kinds.EQUAL, x, value) for place, (x, value) in held if place not in free])
         self.search.limit_cost(model.cost, self.cost - model.cost_offset)
-        for x in map(model.declared.__getitem__, free):
+        for x in map(self.views.__getitem__, free):
             is_open = x not in model.ranked and x not in model.priced and x ^ 1 not in model.priced
             if is_open and store.count(x) <= 64:
                 model.guide.save(x, store.bounds(x)[0] + chance.below(store.count(x)))
@@ -89,12 +93,13 @@ class Improving(Strategy):
         model = self.model
         if model.least_cost() < self.cost:
             self.improved_at = model.solver.store.work
-        self.row, self.cost = model.row(), model.least_cost()
+        self.best, self.cost = model.assignment(), model.least_cost()
+        self.row = model.solver.store.lows(self.views)
         model.solver.store.work += 1000 + 10 * len(self.row)
         self.search.limit_cost(model.cost, self.cost - 1 - model.cost_offset)
 
 
-def _followers(problem: Problem) -> set[int]:
+def _followers(problem: Problem, model: Model) -> set[int]:
     """The places of variables that only follow the others, such as a total or a makespan. They are never held."""
     cost = problem.cost
     followers = {each for each in (cost.operands if isinstance(cost, Sum) else [cost]) if isinstance(each, Variable)}
@@ -103,4 +108,4 @@ def _followers(problem: Problem) -> set[int]:
     for condition in problem.conditions:
         if isinstance(condition, Operation) and condition.operator == "==" and condition.depth > 1:
             followers.update(each for each in condition.operands if isinstance(each, Variable))
-    return {place for place, variable in enumerate(problem.domains) if variable in followers}
+    return {place for place, variable in enumerate(model.variables) if variable in followers}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from cspl.engine.core.chance import Chance
-from cspl.engine.flatten.model import Model
+from cspl.engine.posting.model import Model
 from cspl.engine.problem import Problem
 from cspl.network.expression import Sum, variables_of
 
@@ -16,17 +16,17 @@ class Neighborhoods:
     """Each of the `ways` takes a solution and a size, and gives about so many variables, by their place in a row."""
 
     def __init__(self, problem: Problem, model: Model, chance: Chance) -> None:
-        self.chance, self.count = chance, len(problem.domains)
-        places = {variable: place for place, variable in enumerate(problem.domains)}
+        self.chance, self.count = chance, len(model.variables)
+        places = {variable: place for place, variable in enumerate(model.variables)}
         terms = problem.cost.operands if isinstance(problem.cost, Sum) else ()
         self.scopes: list[list[list[int]]] = [[] for _ in places]  # of the conditions and costs on each variable
         for expression in [*problem.conditions, *terms]:
-            scope = [places[variable] for variable in variables_of([expression])]
+            scope = [places[variable] for variable in variables_of([expression]) if variable in places]
             for place in scope if len(scope) > 1 else ():
                 self.scopes[place].append(scope)
         self.ways: list[Callable[[Row, int], set[int]]] = [self.scattered, self.connected, self.block, self.alike]
         self.route: list[tuple[int, int]] = []  # for each node of a circuit, its successor's place and offset
-        declared = {x: place for place, x in enumerate(model.declared)}
+        declared = {x: place for place, x in enumerate(model.variables.values())}
         for successors in model.circuits:
             if all(x in declared for x, _ in successors):
                 self.route = [(declared[x], offset) for x, offset in successors]

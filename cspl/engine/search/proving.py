@@ -5,7 +5,7 @@ from __future__ import annotations
 from cspl.engine import kinds
 from cspl.engine.core.chance import Chance
 from cspl.engine.flatten.form import VARIABLE_LIMIT
-from cspl.engine.flatten.model import PLAIN
+from cspl.engine.posting.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.learning import Learning
 from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy
@@ -32,7 +32,7 @@ class Proving(Strategy):
         self.model = model = context.lower(problem, PLAIN)
         self.chance = Chance(context.seed)
         order = [*model.declared, *range(0, model.solver.store.view_count, 2)]
-        if context.seed:
+        if context.seed and model.declared:
             start = self.chance.below(len(model.declared))
             order = model.declared[start:] + order
         self.search = Learning(model.solver, order, model.guide)

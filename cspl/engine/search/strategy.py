@@ -7,11 +7,15 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from cspl.budget import Budget
+from cspl.engine.checking import Checker
 from cspl.engine.core.solver import Solver
-from cspl.engine.flatten.model import DIVING, Model
+from cspl.engine.flatten.pipeline import flatten
+from cspl.engine.flatten.primitives import FlatModel
 from cspl.engine.portfolio.job import Job
+from cspl.engine.posting.model import DIVING, Model
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.tuning import MAX_EVENTS, SLICE
+from cspl.network.branching import Phase
 from cspl.network.search import Statistics
 
 __all__ = ["SLICE", "Arrival", "Context", "Strategy", "Unsuited"]
@@ -39,17 +43,22 @@ class Context:
         self.seed = seed
         self.presolve = presolve
         self.strategies: tuple[str, ...] = ()  # the names of those that may be used; none for all
+        self.phases: list[Phase] = []  # the order of search that the model asks for
+        self.follows_phases = False  # and no other
         self.checks_explanations = False
         self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
 
     def allows(self, strategy: type[Strategy]) -> bool:
         return not self.strategies or strategy.name in self.strategies
 
-    def lower(self, problem: Problem, purpose: str = DIVING) -> Model:
-        model = Model(problem, self.budget, purpose)
-        if self.checks_explanations:
-            from cspl.engine.checking import Checker
+    def flat(self, problem: Problem) -> FlatModel:
+        if problem.flat is None:
+            problem.flat = flatten(problem, self.budget, self.phases)
+        return problem.flat
 
+    def lower(self, problem: Problem, purpose: str = DIVING) -> Model:
+        model = Model(self.flat(problem), self.budget, purpose)
+        if self.checks_explanations:
             model.solver.checker = Checker()
         return model
 

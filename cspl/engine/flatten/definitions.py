@@ -1,0 +1,119 @@
+"""Variables that a condition defines, as `b <-> (x == 3)` and `y == max(x)` do.
+
+Such a variable is merged with the literal or the helper variable of its definition, and so is not propagated or
+learned about twice. Flat models that other tools have made consist mostly of these.
+"""
+
+from __future__ import annotations
+
+from cspl.engine.flatten import linear
+from cspl.engine.flatten.form import Form, TooWide
+from cspl.engine.flatten.lowering import Lowering
+from cspl.engine.flatten.root import Refuted
+from cspl.network import build
+from cspl.network.domain import Domain
+from cspl.network.expression import Expression, Operation, Sum, Variable
+
+MAX_NESTED = 100  # levels of the definitions that are being flattened within each other; Python's stack is small
+MAX_MAGNITUDE = 2**59  # beyond it, a variable could not be made again from its form
+
+
+class Definitions:
+    """A definition is flattened when its variable is first needed. A variable that is needed within its own definition,
+    or too deep within others, gets a variable of its own, and its definition is then a condition like any other."""
+
+    def __init__(self, lowering: Lowering, domains: dict[Variable, Domain], conditions: list[Expression]) -> None:
+        self.lowering, self.domains = lowering, domains
+        self.waiting: dict[Variable, tuple[int, Expression]] = {}  # the condition's place, and the defining term
+        self.defines: dict[int, Variable] = {}  # by the condition's place
+        self.merged: set[int] = set()  # the places of the conditions that need no posting
+        self.nested = 0
+        for place, condition in enumerate(conditions):
+            if isinstance(condition, Operation) and condition.operator in ("==", "<->"):
+                self._consider(place, condition)
+
+    def absorbs(self, place: int) -> bool:
+        """Whether the condition at this place holds by a merge."""
+        if self.defines.get(place) in self.waiting:
+            self.resolve(self.defines[place])
+        return place in self.merged
+
+    def resolve(self, variable: Variable) -> None:
+        lowering, builder = self.lowering, self.lowering.builder
+        domain = self.domains.get(variable, variable.domain)
+        place, term = self.waiting.pop(variable, (None, 0))
+        depth = 2 + (0 if isinstance(term, int) else term.depth)
+        if place is not None and (not self.nested or self.nested + depth <= MAX_NESTED):
+            outer, builder.source = builder.source, place
+            self.nested += depth
+            try:
+                if self._merge(variable, domain, term):
+                    self.merged.add(place)
+                    return
+            except TooWide:
+                pass
+            finally:
+                self.nested -= depth
+                builder.source = outer
+        if variable not in lowering.variables:
+            lowering.declare(variable, domain)
+
+    def _consider(self, place: int, condition: Operation) -> None:
+        left, right = condition.operands
+        if isinstance(right, int) and isinstance(left, Sum) and len(left.operands) == 2:
+            for own, other in ((1, 0), (0, 1)):
+                variable, sign = left.operands[own], left.coefficients[own]
+                if abs(sign) == 1 and isinstance(variable, Variable) and variable.hidden and self._is_free(variable):
+                    terms = [(-sign * left.coefficients[other], left.operands[other])]
+                    self._choose(place, variable, build.linear(terms, sign * (right - left.constant)))
+                    return
+        if isinstance(right, Variable) and (right.hidden or not isinstance(left, Variable) or not self._is_free(left)):
+            left, right = right, left
+        for variable, term in ((left, right), (right, left)):
+            is_long = isinstance(term, Sum) and len(term.operands) > 1
+            if isinstance(variable, Variable) and not isinstance(term, int) and not is_long and self._is_free(variable):
+                self._choose(place, variable, term)
+                return
+
+    def _is_free(self, variable: Variable) -> bool:
+        domain = self.domains[variable]
+        return variable not in self.waiting and domain.size > 1 and max(-domain.low, domain.high) <= MAX_MAGNITUDE
+
+    def _choose(self, place: int, variable: Variable, term: Expression) -> None:
+        self.waiting[variable], self.defines[place] = (place, term), variable
+
+    def _merge(self, variable: Variable, domain: Domain, term: Expression) -> bool:
+        lowering, builder = self.lowering, self.lowering.builder
+        if isinstance(term, Operation) and term.is_condition:
+            is_truth = True
+        else:
+            is_truth = isinstance(term, Variable) and term.low >= 0 and term.high <= 1
+        if is_truth and domain.intervals == ((0, 1),):
+            literal = lowering.literal(term)
+            if variable in lowering.variables:
+                return False
+            lowering.literals[variable] = literal
+            return True
+        if isinstance(term, Operation) and not term.total:
+            builder.require(lowering.defined(term))
+        form = lowering.number(term)
+        if variable in lowering.variables or len(form.terms) > 1:
+            return False
+        linear.require_narrow(builder, form * 2)
+        self._restrict(form, domain)
+        if form.constant == 0 and list(form.terms.values()) == [1]:
+            (lowering.variables[variable],) = form.terms
+        else:
+            lowering.forms[variable] = form
+        return True
+
+    def _restrict(self, form: Form, domain: Domain) -> None:
+        """Require a form of at most one variable to lie in the domain."""
+        if not form.terms and form.constant not in domain:
+            raise Refuted
+        for x, factor in form.terms.items():
+            if factor != 1 or form.constant:
+                ends = [(low - form.constant, high - form.constant) for low, high in domain.intervals]
+                ends = ends if factor > 0 else [(-high, -low) for low, high in reversed(ends)]
+                domain = Domain((-(-low // abs(factor)), high // abs(factor)) for low, high in ends)
+            self.lowering.builder.restrict(x, domain)

@@ -1,0 +1,64 @@
+"""Domains and literals as they stand before any search."""
+
+from __future__ import annotations
+
+from cspl.budget import Budget
+from cspl.engine.core.literals import Literals
+from cspl.engine.core.store import Store
+from cspl.engine.core.views import negated
+from cspl.engine.flatten.form import Form
+from cspl.engine.flatten.primitives import FALSE, TRUE, FlatModel
+from cspl.network.domain import Domain
+
+
+class Refuted(Exception):
+    """What has been flattened or posted so far has no solution."""
+
+
+class Root:
+    """What flattening and posting both ask of a store."""
+
+    def __init__(self, flat: FlatModel, store: Store, literals: Literals, budget: Budget) -> None:
+        self.flat, self.store, self.literals, self.budget = flat, store, literals, budget
+        self.sparse: dict[int, Domain] = {}  # of variables too wide for a bitset; clauses keep them out of the gaps
+
+    def bounds(self, form: Form) -> tuple[int, int]:
+        least = most = form.constant
+        bounds = self.store.bounds
+        for x, coefficient in form.terms.items():
+            low, high = bounds(x)
+            if coefficient > 0:
+                least += coefficient * low
+                most += coefficient * high
+            else:
+                least += coefficient * high
+                most += coefficient * low
+        return least, most
+
+    def span(self, x: int) -> int:
+        low, high = self.store.bounds(x)
+        return high - low + 1
+
+    def count(self, x: int) -> int:
+        """How many values a variable has."""
+        return self.domain(x).size if x in self.sparse else self.store.count(x)
+
+    def values(self, x: int) -> list[int]:
+        """Those of a variable, rising."""
+        low, high = self.store.bounds(x)
+        candidates = sorted(self.domain(x)) if x in self.sparse else range(low, high + 1)
+        return [value for value in candidates if self.store.contains(x, value)]
+
+    def domain(self, x: int) -> Domain:
+        low, high = self.store.bounds(x)
+        domain = Domain.between(low, high)
+        if self.store.keeps_holes(x) and self.store.count(x) < domain.size:
+            domain = Domain.of([value for value in range(low, high + 1) if self.store.contains(x, value)])
+        return domain.intersection(self.sparse[x]) if x in self.sparse else domain
+
+    def at_least(self, x: int, value: int) -> int:
+        low, high = self.store.bounds(x)
+        return TRUE if value <= low else FALSE if value > high else self.literals.at_least(x, value)
+
+    def at_most(self, x: int, value: int) -> int:
+        return self.at_least(negated(x), -value)

@@ -1,0 +1,1 @@
+"""Puts a flat model into a solver of its own: variables and literals as they are, and primitives as propagators."""

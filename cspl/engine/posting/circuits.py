@@ -1,0 +1,15 @@
+"""Posts circuits."""
+
+from __future__ import annotations
+
+from cspl.engine.flatten import primitives
+from cspl.engine.posting.posting import DIVING, Posting
+from cspl.engine.propagators.circuit import Circuit
+from cspl.engine.propagators.tour_bound import TourBound
+
+
+def post(posting: Posting) -> None:
+    for circuit in posting.flat.of(primitives.Circuit):
+        posting.add(Circuit(posting.store, circuit.successors))
+    for tour in posting.flat.of(primitives.TourLength) if posting.purpose == DIVING else ():
+        posting.add(TourBound(posting.store, tour.successors, tour.distances, tour.total, posting.guide))

@@ -1,0 +1,38 @@
+"""Posts what defines a term: elements, maxima and products; and the conditions that are left to the evaluator."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from cspl.engine.core.program import Program
+from cspl.engine.core.propagator import Terms
+from cspl.engine.flatten import primitives
+from cspl.engine.flatten.primitives import Evaluated
+from cspl.engine.posting.posting import Posting
+from cspl.engine.propagators.element import Element
+from cspl.engine.propagators.interpreted import Interpreted
+from cspl.engine.propagators.maximum import Maximum
+from cspl.engine.propagators.product import Product
+from cspl.engine.propagators.revise import Revise
+from cspl.network import build
+from cspl.network.expression import Expression
+
+
+def post(posting: Posting) -> None:
+    store, flat = posting.store, posting.flat
+    for element in flat.of(primitives.Element):
+        posting.add(Element(store, element.index, element.first, element.items, element.result))
+    for maximum in flat.of(primitives.Maximum):
+        posting.add(Maximum(store, maximum.terms, maximum.result))
+    for product in flat.of(primitives.Product):
+        posting.add(Product(store, product.left, product.right, product.result))
+    for each in flat.of(Evaluated):
+        if each.code is None:
+            posting.add(Interpreted(store, each.condition, each.variables, partial(_meaning, each)))
+        else:
+            program = Program(each.code, len(each.variables))
+            posting.add(Revise(store, list(each.variables.values()), program, partial(_meaning, each)))
+
+
+def _meaning(evaluated: Evaluated, term: Terms) -> Expression:
+    return build.substitute(evaluated.condition, {variable: term(x) for variable, x in evaluated.variables.items()})

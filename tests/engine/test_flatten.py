@@ -1,0 +1,96 @@
+"""The flat model: what is merged and shared in it, and that it has the problem's solutions."""
+
+import pickle
+import random
+
+import pytest
+
+import cspl
+from cspl.engine.flatten import definitions, primitives
+from cspl.engine.search import strategy
+from cspl.network import build
+from cspl.network.domain import BOOLEAN, Domain
+from cspl.network.network import Constraint, Network, Objective
+from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
+
+
+def flat_model(network):
+    search = engine(cspl.parse(network) if isinstance(network, str) else network)
+    return search.context.flat(search.problem())
+
+
+def defining_network(seed):
+    """Mostly definitions, in any order, some of them circular."""
+    rng, network = random.Random(seed), Network()
+    numbers = [network.declare(f"x{i}", Domain.of(rng.sample(range(-2, 4), rng.randint(2, 5)))) for i in range(4)]
+    truths = [network.declare(f"b{i}", BOOLEAN) for i in range(3)]
+    for variable in network.variables:
+        variable.hidden = rng.random() < 0.6
+    for _ in range(rng.randint(2, 5)):
+        (x, y, z), (a, b, c) = rng.sample(numbers, 3), rng.sample(truths, 3)
+        line = build.linear([(rng.choice([-2, -1, 1, 2]), rng.choice([y, b]))], rng.randint(-1, 1))
+        pair = build.linear([(rng.choice([-1, 1]), x), (rng.choice([-2, -1, 1]), y)])
+        conditions = [b, build.apply("not", b), build.apply("or", b, c), build.apply(rng.choice(["==", "<"]), x, line)]
+        terms = [y, line, build.apply("max", y, z), build.element(y, range(3), [z, 1, b]), build.apply("//", y, z)]
+        choices = [
+            ("<->", a, rng.choice(conditions)),
+            ("==", rng.choice([x, x, a]), rng.choice(terms + conditions)),
+            ("==", pair, rng.randint(-1, 1)),
+            ("or", a, build.apply("!=", x, y)),
+        ]
+        network.constraints.append(Constraint(build.apply(*rng.choice(choices))))
+    return network, rng
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_merging_defined_variables_keeps_the_solutions(seed, monkeypatch):
+    if seed % 4 == 0:
+        monkeypatch.setattr(definitions, "MAX_NESTED", 1)
+    network, rng = defining_network(seed)
+    for variable in network.variables if seed % 2 else ():
+        variable.hidden = False
+    if seed % 2:
+        hold_to_brute_force(network, presolve=False, checking=True)
+    network.objectives = [Objective(build.linear([(rng.randint(-3, 3), each) for each in network.variables]))]
+    hold_to_least_cost(network, presolve=False, checking=True)
+
+
+def test_a_hidden_boolean_is_its_definition_s_literal():
+    network = cspl.parse("var x, y in 1..5\nvar a, b in bool\na or b\na <-> x == 3\nb <-> y >= 2")
+    for variable in network.variables[2:]:
+        variable.hidden = True
+    flat = flat_model(network)
+    assert list(flat.derived) == network.variables[2:]
+    assert flat.clauses == [list(flat.derived.values())]
+
+
+def test_a_long_chain_of_definitions_needs_no_deep_stack():
+    text = "var x[3000] in 0..9\nvar y[3000] in 0..9\nfor i in 0..2998: x[i] == max(x[i + 1], y[i])\nx[0] < y[2998]"
+    assert engine(cspl.parse(text)).first() is None
+
+
+def test_a_sum_with_several_limits_is_one_variable():
+    flat = flat_model("var x[4] in 0..3\nsum(x) == 0 or 5 <= sum(x) <= 9")
+    assert len(flat.of(primitives.Equation)) == 1
+    assert not flat.of(primitives.Inequality)
+
+
+@pytest.mark.parametrize("duration", ["2 * (m[i] == 1)", "2 if m[i] == 1 else 0", "0 if m[i] == 1 else d", "d * m[i]"])
+@pytest.mark.parametrize("call", ["no_overlap(s, {})", "cumulative(s, {}, [1, 2, 2], 3)"])
+def test_a_duration_under_a_condition_makes_an_optional_task(call, duration):
+    text = "var s[3] in 0..2\nvar m[3] in 0..1\nvar d in 1..2\n" + call.format(f"[{duration} for i in 0..2]")
+    flat = flat_model(text)
+    (resource,) = flat.of(primitives.Disjunctive) + flat.of(primitives.Cumulative)
+    assert all(task.present != primitives.TRUE and flat.domains[task.duration // 2].low > 0 for task in resource.tasks)
+    hold_to_brute_force(cspl.parse(text), checking=True)
+
+
+def test_all_strategies_share_one_flat_model(monkeypatch):
+    made, flatten = [], strategy.flatten
+    monkeypatch.setattr(strategy, "flatten", lambda *given: made.append(given) or flatten(*given))
+    search = engine(cspl.parse("var x[4] in 0..9\nalldiff(x)\nminimize sum(x)"))
+    problem = search.problem()
+    models = [search.context.lower(problem, purpose) for purpose in ("plain", "diving", "linear")]
+    models.append(search.context.lower(pickle.loads(pickle.dumps(problem))))
+    assert len(made) == 1
+    assert len({model.solver.store.view_count for model in models}) == 1
