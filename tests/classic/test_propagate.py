@@ -241,3 +241,28 @@ def test_strong_n_consistency_keeps_only_values_of_solutions():
     for seed in range(60):
         network = random_network(seed, variables=(2, 4))
         assert outcome(network, strong=9) == (list(map(set, zip(*brute_force(network), strict=True))) or None), seed
+
+
+def test_an_automaton_keeps_exactly_the_supported_values(monkeypatch):
+    monkeypatch.setattr(split, "SMALL", 0)
+    for seed in range(150):
+        rng = random.Random(seed)
+        network = Network()
+        variables = [network.declare(f"x{index}", Domain.of(rng.sample(range(4), 3))) for index in range(4)]
+        for _ in range(2):
+            terms = [rng.choice([each, each, build.apply("//", each, 2), 1]) for each in rng.sample(variables, 4)]
+            moves = [move for move in itertools.product(range(3), range(4), range(3)) if rng.random() < 0.25]
+            network.constraints.append(Constraint(build.automaton(terms, 0, moves, rng.sample(range(3), 2))))
+        assert outcome(network) == closure(network, network.constraints), seed
+
+
+def test_a_large_or_keeps_exactly_the_supported_values(monkeypatch):
+    monkeypatch.setattr(split, "SMALL", 0)
+    monkeypatch.setattr(split, "ALWAYS_EXACT", 1)
+    forms = ["{} + 2 < {}", "{} == 2 * {}", "{} * {} == 3", "({} > 2 and {} < 1)", "{} // {} == 2"]
+    for seed in range(150):
+        rng = random.Random(seed)
+        lines = [f"var {name} in {rng.sample(range(4), rng.randint(1, 3))}" for name in "wxyz"]
+        lines += [" or ".join(form.format(*rng.sample("wxyz", 2)) for form in rng.sample(forms, 3)) for _ in range(2)]
+        network = model(*lines)
+        assert outcome(network) == closure(network, network.constraints), seed

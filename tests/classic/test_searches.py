@@ -1,6 +1,7 @@
 """A*-GAC and backtracking, held to brute force and to known answers."""
 
 import itertools
+import random
 
 import pytest
 
@@ -13,7 +14,8 @@ from cspl.classic.search import value_order, variable_order
 from cspl.classic.search.backtrack import INFERENCES
 from cspl.classic.searches import AStarSearch, BacktrackSearch
 from cspl.errors import Error
-from cspl.network.network import Network
+from cspl.network import build
+from cspl.network.network import Constraint, Network
 from cspl.network.search import Settings
 from tests.classic.models import model, problem, solves
 from tests.random_networks import brute_force, least_cost, random_network
@@ -151,3 +153,22 @@ def test_being_watched_changes_no_count(search, variable):
         return running.first(), running.statistics.nodes_generated, running.statistics.nodes_expanded
 
     assert run(None) == run([].append)
+
+
+def clue_automaton(line):
+    """The start, moves and ends of the automaton that reads the lines with the same runs of ones as this one."""
+    word = "0" + "".join(len(list(run)) * "1" + "0" for filled, run in itertools.groupby(line) if filled)
+    moves = [(state, 0, state) for state, letter in enumerate(word) if letter == "0"]
+    moves += [(state, int(letter), state + 1) for state, letter in enumerate(word[1:])]
+    return 0, moves, {max(0, len(word) - 2), len(word) - 1}
+
+
+@pytest.mark.parametrize(("search", "inference"), [(AStarSearch, None), (BacktrackSearch, "gac")])
+def test_a_nonogram_needs_little_search(search, inference):
+    rng, network = random.Random(1), model("var cell[15, 15] in 0..1")
+    picture = [int(rng.random() < 0.6) for _ in network.variables]
+    for line in [slice(15 * row, 15 * row + 15) for row in range(15)] + [slice(at, None, 15) for at in range(15)]:
+        network.constraints.append(Constraint(build.automaton(network.variables[line], *clue_automaton(picture[line]))))
+    running = search(network, Settings(inference=inference))
+    assert solves(running.first(), network)
+    assert running.statistics.conflicts < 20

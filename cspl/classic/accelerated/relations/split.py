@@ -1,10 +1,12 @@
 """Turns a constraint into the relations that filter it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 
+from cspl.classic.accelerated.relations.automaton import as_automaton
 from cspl.classic.accelerated.relations.chunk import ALWAYS_EXACT, ChunkRelation
 from cspl.classic.accelerated.relations.difference import Difference, LargeDifference, Side, as_side
+from cspl.classic.accelerated.relations.disjunction import Disjunction
 from cspl.classic.accelerated.relations.gaps import as_gaps
 from cspl.classic.accelerated.relations.linear import as_linear
 from cspl.classic.accelerated.relations.separable import as_separable
@@ -13,12 +15,17 @@ from cspl.classic.accelerated.relations.wide import WIDE
 from cspl.classic.consistency.relation import Relation, part_of
 from cspl.errors import Error
 from cspl.network import build
-from cspl.network.expression import Expression, Operation
+from cspl.network.decompositions import decompose
+from cspl.network.domain import Domain
+from cspl.network.expression import Expression, Global, Operation, Variable, is_total
 from cspl.network.network import Constraint
 
 SMALL = 1000  # a constraint with no more combinations of values than this gets plain REVISE*
 SMALL_PAIR = 256  # the same for the pairs of an alldiff, which are many
 MOST_PAIRS = 2_000_000
+# The globals whose decomposition needs no helper variables, and filters more than bounds on the whole would.
+DECOMPOSED = frozenset(["alldiff_rows", "inverse", "no_overlap_2d"])
+MOST_DECOMPOSED = 1000  # operands, since a decomposition grows with their square
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
@@ -33,11 +40,13 @@ def relations_of(constraint: Constraint) -> Iterator[Relation]:
         yield _difference_class(*sides, SMALL)(constraint, *sides, whole=True)
     elif _is_small(constraint):
         yield Relation(constraint)
-    elif gaps := as_gaps(constraint):
-        yield gaps
+    elif shortcut := as_gaps(constraint) or as_automaton(constraint):
+        yield shortcut
     elif _combinations_exceed(constraint, ALWAYS_EXACT) and (parts := _conjuncts(expression)):
         for part in parts:
             yield from relations_of(part_of(constraint, part))
+    elif expression.operator == "or" and _combinations_exceed(constraint, ALWAYS_EXACT):
+        yield Disjunction(constraint, [_one_relation(part_of(constraint, part)) for part in expression.operands])
     else:
         yield as_linear(constraint) or as_separable(constraint) or as_table(constraint) or ChunkRelation(constraint)
 
@@ -46,6 +55,11 @@ def edge_relation(edge: Constraint) -> Relation:
     """An edge of a coloring. REVISE* finds a color's support in two tries, so it is small with up to `SMALL` colors."""
     first, second = edge.scope
     return (Difference if first.domain.size <= SMALL else LargeDifference)(edge, (first, 0), (second, 0), whole=True)
+
+
+def _one_relation(constraint: Constraint) -> Relation:
+    relations = list(islice(relations_of(constraint), 2))
+    return relations[0] if len(relations) == 1 and relations[0].scope else ChunkRelation(constraint)
 
 
 def _pairs(alldiff: Constraint, operands: Sequence[Expression]) -> Iterator[Relation]:
@@ -75,7 +89,11 @@ def _difference_class(left: Side, right: Side, small: int) -> type[Difference]:
 
 
 def _conjuncts(condition: Operation) -> Sequence[Expression]:
-    """The parts of an `and`, or of a bound on a `max` or `min` that holds for each operand. Otherwise nothing."""
+    """The parts of an `and`, of a global, or of a bound on each operand of a `max` or `min`. Otherwise nothing."""
+    if isinstance(condition, Global) and condition.operator in DECOMPOSED:
+        if len(condition.operands) > MOST_DECOMPOSED or not all(map(is_total, condition.operands)):
+            return ()
+        return decompose(condition, _no_helper, asserted=True).conditions
     if condition.operator == "and":
         return condition.operands
     if condition.operator in _MIRRORED:
@@ -84,6 +102,10 @@ def _conjuncts(condition: Operation) -> Sequence[Expression]:
             if isinstance(extreme, Operation) and extreme.operator == ("max" if "<" in operator else "min"):
                 return [build.apply(operator, operand, bound) for operand in extreme.operands]
     return ()
+
+
+def _no_helper(domain: Domain) -> Variable:
+    raise AssertionError("a search state has only the variables of the network")
 
 
 def _is_small(constraint: Constraint) -> bool:
