@@ -14,7 +14,7 @@ from cspl.source import Source
 _FILE_NAME = re.compile(r"\.fzn(\.json)?(\.gz|\.bz2|\.xz)?\Z", re.IGNORECASE)
 # How FlatZinc starts, and neither a `.csp` model nor a graph does.
 _FIRST_ITEM = re.compile(
-    r"""(?:\s++|%.*+)*+
+    r"""(?:\s++|%.*+)*
     (?: predicate\s+\w+\s*\([^()]*:
       | array\s*\[\s*1\s*\.\.\s*\d+\s*\]\s*of\s
       | (?:var\s+)?(?:bool|int|float|set\s+of\s+[^:\n]+)\s*:\s*\w+\s*(?:::|;|=[^\n\#]*;)

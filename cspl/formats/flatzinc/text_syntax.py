@@ -31,14 +31,15 @@ from cspl.limits import MAX_VARIABLES
 from cspl.network.domain import BOOLEAN, Domain
 from cspl.source import Source
 
-_SET = r"-?\d+\.\.-?\d+|\{-?\d+(?:,-?\d+)*+\}"
-_ARGUMENT = rf"{_SET}|[-\w]++|\[(?:[-\w]++(?:,[-\w]++)*+)?\]"
+_SET = r"-?\d+\.\.-?\d+|\{-?\d+(?:,-?\d+)*\}"
+_ARGUMENT = rf"{_SET}|[-\w]++|\[(?:[-\w]++(?:,[-\w]++)*)?\]"
 _USUAL_ITEM = re.compile(
     rf"""\s*+(?P<start>)(?:
-        constraint\ (?P<predicate>\w++)\((?P<arguments>(?:{_ARGUMENT})(?:,(?:{_ARGUMENT}))*+)\)
-        (?:\ ?::\ ?(?:defines_var\((?P<defines>\w++)\)|(?P<domain>domain)\b|\w++))*+
+        constraint\ (?P<predicate>\w++)\((?P<arguments>(?:{_ARGUMENT})(?:,(?:{_ARGUMENT}))*)\)
+        (?:\ ?::\ ?(?:defines_var\((?P<defines>\w++)\)|(?P<domain>domain)\b|(?!domain\b)\w++))*
       | var\ (?P<type>bool|int|{_SET}):\ (?P<name>[A-Za-z_]\w*+)
-        (?:\ ?::\ ?(?:(?P<introduced>var_is_introduced)\b|(?P<output>output_var)\b|\w++))*+
+        (?:\ ?::\ ?(?:(?P<introduced>var_is_introduced)\b|(?P<output>output_var)\b
+                   |(?!var_is_introduced\b|output_var\b)\w++))*
     );""",
     re.VERBOSE | re.ASCII,
 )

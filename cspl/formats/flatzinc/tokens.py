@@ -14,14 +14,14 @@ from cspl.source import Source, Span
 
 Parsed = TypeVar("Parsed")
 
-BLANKS = r"(?:\s++|%.*+|/\*(?s:.*?)\*/)*+"
+BLANKS = r"(?:\s++|%.*+|/\*(?s:.*?)(?:\*/|\Z))*"
 MAX_NESTING = 50
 _TOKEN = re.compile(
-    BLANKS + r'([A-Za-z_]\w*|[-+]?(?:0x[0-9A-Fa-f]+|0o[0-7]+|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)|"(?:[^"\\\n]|\\.)*+"'
+    BLANKS + r'([A-Za-z_]\w*|[-+]?(?:0x[0-9A-Fa-f]+|0o[0-7]+|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)|"(?:[^"\\\n]|\\.)*"'
     r"|::|\.\.|(?s:.)|\Z)",
     re.ASCII,
 )
-_PLAIN_LIST = re.compile(r"\[([-\w]++(?:, ?[-\w]++)*+)\]", re.ASCII)
+_PLAIN_LIST = re.compile(r"\[([-\w]++(?:, ?[-\w]++)*)\]", re.ASCII)
 _NUMBER = re.compile(r"[-+]?\d", re.ASCII)
 _FLOAT = re.compile(r"[-+]?\d+(\.\d+|(?=[eE]))([eE][-+]?\d+)?")
 _MAX_DIGITS = 1000

@@ -19,6 +19,7 @@ from cspl.formats.flatzinc.unbounded import atoms_of, infer_domains
 from cspl.limits import MAX_TOTAL_SIZE
 from cspl.network import build
 from cspl.network.domain import BOOLEAN, Domain
+from cspl.network.evaluator import Values
 from cspl.network.expression import Expression, Variable, conjuncts, domain_of
 from cspl.network.intervals import MAX_INTEGER_BITS, TooLarge
 from cspl.network.network import Constraint, Declaration, Network, Objective
@@ -32,7 +33,7 @@ class Translation:
 
     MiniZinc introduces a Boolean for each condition inside another. Where that is used once or is very small, the
     condition takes its place again, which leaves the searches less to do and more to see. The other introduced
-    variables are hidden. `assumed` has the unbounded variables that were given a range.
+    variables are hidden.
     """
 
     def __init__(self, model: FlatZinc, budget: Budget) -> None:
@@ -51,8 +52,12 @@ class Translation:
         with self._at(model.solve):
             self._goal()
         self._post_postponed()
-        self.assumed = [term for name in assumed if isinstance(term := self._scope[name], Variable)]
+        self._assumed = [term for name in assumed if isinstance(term := self._scope[name], Variable)]
         self._warn_of_assumptions(assumed)
+
+    def is_at_assumed_bound(self, values: Values) -> bool:
+        """Whether a wider range for some unbounded variable might allow a better solution than this one."""
+        return any(values[variable.index] in (variable.low, variable.high) for variable in self._assumed)
 
     @contextmanager
     def _at(self, item: Item) -> Iterator[None]:
