@@ -2,55 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from os import PathLike
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from numbers import Integral, Real
+from os import PathLike, fspath
 from os.path import isfile
+from random import SystemRandom
+from types import UnionType
+from typing import Any, TypedDict, Unpack
 
 from cspl.budget import Budget, Stopped
 from cspl.errors import Error
+from cspl.formats.data import Data
 from cspl.loading import load_file, load_text
 from cspl.network.network import Network
 from cspl.network.search import Settings
+from cspl.solving.assignments import read_assignments
+from cspl.solving.check import AssignmentChecker, Findings
 from cspl.solving.driver import Request, Run
-from cspl.solving.result import Result, Solution, named
+from cspl.solving.explain import Explainer, Explanation
+from cspl.solving.result import Result
 from cspl.solving.searches import Workers
+from cspl.solving.solution import Solution, named
+from cspl.solving.start import start_values
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from types import UnionType
-    from typing import TypedDict, Unpack
-
-    from cspl.solving.check import Findings
-    from cspl.solving.explain import Explanation
-
-    class Options(TypedDict, total=False):
-        time_limit: float | None
-        seed: int
-        inference: str | None
-        variable: str | None
-        value: str | None
-        jobs: int
-        executor: object
-        cluster: str | None
+Start = Result | Mapping[str, object] | str | PathLike[str]
 
 
-_OPTIONS = ("time_limit", "seed", "inference", "variable", "value", "jobs", "executor", "cluster")
+class Options(TypedDict, total=False):
+    time_limit: float | None
+    seed: int
+    inference: str | None
+    variable: str | None
+    value: str | None
+    jobs: int
+    executor: object
+    cluster: str | None
 
 
 def load(
     path: str | PathLike[str],
     params: Mapping[str, object] | None = None,
     *,
-    data: str | PathLike[str] | None = None,
+    data: Data = None,
     k: int | None = None,
 ) -> Network:
-    """Read a model, a graph or a CNF file. `data` is a JSON file of params, and `k` the colors of a graph."""
+    """Read a model, a graph or a CNF file. `data` is a file of params or several, and `k` the colors of a graph."""
     _require("path", path, str | PathLike, "a file name")
-    _require("data", data, str | PathLike | None, "the name of a JSON file")
-    _require_inputs(params, k)
+    _require_data(data)
+    _require_params(params)
     if isinstance(path, str) and ("\n" in path or path.startswith("var ")) and not isfile(path):
         raise Error("cspl.load takes the name of a file", hint="for text, use cspl.parse")
-    return load_file(path, params=params, data=data, k=k)
+    return load_file(path, params=params, data=data, k=_colors(k))
 
 
 def parse(
@@ -59,27 +62,57 @@ def parse(
     """As `load`, for text. Errors call it `name`."""
     _require("text", text, str, "a string")
     _require("name", name, str, "a string")
-    _require_inputs(params, k)
+    _require_params(params)
     if text.endswith(".csp") and len(text.split()) == 1 and "#" not in text:
         raise Error("cspl.parse takes the text of a problem", hint="for a file, use cspl.load")
-    return load_text(text, name=name, params=params, k=k)
+    return load_text(text, name=name, params=params, k=_colors(k))
 
 
-def solve(problem: Network, search: str = "auto", **options: Unpack[Options]) -> Result:
+def solve(
+    problem: Network,
+    search: str = "auto",
+    *,
+    start: Start | None = None,
+    on_solution: Callable[[Result], object] | None = None,
+    random: bool = False,
+    **options: Unpack[Options],
+) -> Result:
     """Find a solution, or the best one. At the time limit, the result has the best so far.
+
+    `start` is an earlier answer to begin from: a result, a map of names to values, or a JSON file. `on_solution` is
+    given a result for each better solution, and may raise `Stopped` to end the search. `random` draws the solution.
 
     The options are those of the command line: `time_limit` in seconds; `seed`; `inference`, `variable` and `value` for
     the searches that take them; and `jobs`, `executor` or `cluster` to search in parallel.
     """
-    return _run(problem, search, options).execute()
+    if on_solution is not None and not callable(on_solution):
+        raise Error(f"on_solution must be a function, not {type(on_solution).__name__}")
+    if random and start is not None:
+        raise Error("random favors no solution, so it does not go with start")
+    if random:
+        options.setdefault("seed", SystemRandom().getrandbits(32))
+    run = _run(problem, search, options, random=bool(random))
+    if start is not None:
+        run.request.settings.start, _ = start_values(problem, _assignment(start))
+    if on_solution is None:
+        return run.execute()
+    run.on_improvement = lambda _: on_solution(run.result([run.best.values] if run.best else []))
+    result = run.execute()
+    if result and not problem.optimizes:
+        with suppress(Stopped):
+            on_solution(result)
+    return result
 
 
-def solutions(problem: Network, search: str = "auto", **options: Unpack[Options]) -> Iterator[Solution]:
+def solutions(
+    problem: Network, search: str = "auto", *, best: int | None = None, **options: Unpack[Options]
+) -> Iterator[Solution]:
     """Every solution, or every optimal one, each found when it is asked for. Raises `Stopped` at the time limit.
 
-    The options are those of `solve`.
+    With `best`, it is so many of the best solutions, best first. The options are those of `solve`.
     """
-    run = _run(problem, search, options, limit=None)
+    limit = None if best is None else _whole_number("best", best, least=1)
+    run = _run(problem, search, options, limit=limit, best_first=best is not None)
     return (named(problem, values) for values in run.solutions())
 
 
@@ -96,40 +129,43 @@ def count(problem: Network, search: str = "auto", **options: Unpack[Options]) ->
 
 def explain(problem: Network, *, time_limit: float | None = None, seed: int = 0) -> Explanation:
     """Find a minimal set of constraints that conflict. At the time limit, it is the smallest so far."""
-    from cspl.solving.explain import Explainer
-
     _require_problem(problem)
-    return Explainer(problem, Request(settings=_settings({"time_limit": time_limit, "seed": seed}))).explain()
+    return Explainer(problem, _settings({"time_limit": time_limit, "seed": seed})).explain()
 
 
 def check(problem: Network, assignment: Mapping[str, object]) -> Findings:
     """Find what a map of names to values breaks."""
-    from cspl.solving.check import AssignmentChecker
-
     _require_problem(problem)
     _require("assignment", assignment, Mapping, "a mapping of names to values")
     return AssignmentChecker(problem).check(assignment)
 
 
-def _run(problem: Network, search: str, options: Options, limit: int | None = 1, counting: bool = False) -> Run:
+def _run(problem: Network, search: str, options: Options, **wanted: Any) -> Run:
     _require_problem(problem)
     for name in options:
-        if name not in _OPTIONS:
-            raise Error(f"there is no option {name!r}", hint=f"the options are {', '.join(_OPTIONS)}")
-    jobs, cluster = options.get("jobs", 1), options.get("cluster")
-    _require_amount("jobs", jobs, int, "a whole number from 0")
+        if name not in Options.__annotations__:
+            raise Error(f"there is no option {name!r}", hint=f"the options are {', '.join(Options.__annotations__)}")
+    cluster = options.get("cluster")
     _require("cluster", cluster, str | None, "the address of a Dask scheduler")
-    workers = Workers(jobs, options.get("executor"), cluster)
-    return Run(problem, Request(search, _settings(options), workers, limit=limit, counting=counting))
+    workers = Workers(_whole_number("jobs", options.get("jobs", 1), least=0), options.get("executor"), cluster)
+    return Run(problem, Request(search, _settings(options), workers, **wanted))
+
+
+def _assignment(start: Start) -> Mapping[str, object]:
+    _require("start", start, Result | Mapping | str | PathLike, "a result, a mapping of names to values or a file name")
+    if isinstance(start, Result):
+        return start.solution or start.best_assignment or {}
+    return start if isinstance(start, Mapping) else read_assignments(fspath(start))[0]
 
 
 def _settings(options: Options) -> Settings:
-    time_limit, seed = options.get("time_limit"), options.get("seed", 0)
+    time_limit = options.get("time_limit")
     if time_limit is not None:
-        _require_amount("time_limit", time_limit, int | float, "a number of seconds from 0")
-    _require("seed", seed, int, "a whole number")
+        _require("time_limit", time_limit, Real, "a number of seconds from 0")
+        if not time_limit >= 0:
+            raise Error(f"time_limit must be a number of seconds from 0, not {time_limit}")
     return Settings(
-        seed=seed,
+        seed=_whole_number("seed", options.get("seed", 0)),
         budget=Budget(time_limit),
         inference=options.get("inference"),
         variable=options.get("variable"),
@@ -141,17 +177,29 @@ def _require_problem(problem: object) -> None:
     _require("problem", problem, Network, "what cspl.load or cspl.parse returns")
 
 
-def _require_inputs(params: object, k: object) -> None:
+def _require_data(data: object) -> None:
+    files = data.values() if isinstance(data, Mapping) else data if isinstance(data, list | tuple) else [data]
+    for file in files if data is not None else ():
+        _require("data", file, str | PathLike, "a file name, a list of them, or a mapping of params to them")
+
+
+def _require_params(params: object) -> None:
     _require("params", params, Mapping | None, "a mapping of names to values")
-    _require("k", k, int | None, "a whole number")
     for name in params if isinstance(params, Mapping) else ():
         _require("each name in params", name, str, "a string")
 
 
-def _require_amount(name: str, given: float, kind: type | UnionType, wanted: str) -> None:
-    _require(name, given, kind, wanted)
-    if not given >= 0:
+def _colors(k: int | None) -> int | None:
+    return None if k is None else _whole_number("k", k)
+
+
+def _whole_number(name: str, given: int, least: int | None = None) -> int:
+    """Python's own integer for any kind, such as NumPy's."""
+    wanted = "a whole number" if least is None else f"a whole number from {least}"
+    _require(name, given, Integral, wanted)
+    if least is not None and given < least:
         raise Error(f"{name} must be {wanted}, not {given}")
+    return int(given)
 
 
 def _require(name: str, given: object, kind: type | UnionType, wanted: str) -> None:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from time import monotonic
 
+from cspl.source import Span
+
 TIME_LIMIT = "time limit"
 INTERRUPTED = "interrupted"
 OUT_OF_MEMORY = "out of memory"
@@ -15,6 +17,7 @@ class Stopped(Exception):
     def __init__(self, reason: str) -> None:
         super().__init__(reason)
         self.reason = reason
+        self.span: Span | None = None  # the statement that was being read, if the stop came during loading
 
 
 class Budget:
@@ -24,7 +27,7 @@ class Budget:
 
     def __init__(self, seconds: float | None = None) -> None:
         self.started = monotonic()
-        self.deadline = float("inf") if seconds is None else self.started + seconds
+        self.deadline = float("inf") if seconds is None else self.started + float(seconds)
         self.reason: str | None = None
 
     @property

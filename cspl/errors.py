@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cspl.source import Span
-from cspl.text import printable, width
+from cspl.text import spaced, width
 
 _WINDOW = 100  # the most characters of a source line that are shown
 _LEAD = 40  # of which this many may come before the place
@@ -38,7 +38,7 @@ class Diagnostic:
         lines += [f"  note: {note}" for note in self.notes]
         if self.hint:
             lines.append(f"  hint: {self.hint}")
-        return "\n".join(map(_plain, lines))
+        return "\n".join(map(spaced, lines))
 
 
 class Error(Exception):
@@ -61,22 +61,13 @@ class Error(Exception):
         return "\n".join(map(str, self.diagnostics))
 
 
-def _plain(text: str) -> str:
-    """Printable text, with spaces for its blanks."""
-    if text.isprintable():
-        return text
-    from unicodedata import category
-
-    return printable("".join(" " if category(each) == "Zs" else each for each in text).replace("\t", "    "))
-
-
 def _excerpt(span: Span) -> tuple[str, str]:
     """The line of a span, or a window on it if it is long, and the underline."""
     line, start = span.line_text, span.column - 1
     end = min(start + span.end - span.start, len(line))
     left = max(0, min(start - _LEAD, len(line) - _WINDOW))
     right = left + _WINDOW
-    before = ("... " if left else "") + _plain(line[left:start])
-    place = _plain(line[start : min(end, right)])
-    after = _plain(line[end:right]) + (" ..." if right < len(line) else "")
+    before = ("... " if left else "") + spaced(line[left:start])
+    place = spaced(line[start : min(end, right)])
+    after = spaced(line[end:right]) + (" ..." if right < len(line) else "")
     return (before + place + after).rstrip(), " " * width(before) + "^" * max(1, width(place))

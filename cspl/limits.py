@@ -1,5 +1,10 @@
 """How large an input may be. Each limit lies well above real use, and well below what would exhaust a laptop."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Lock
+
 MAX_VARIABLES = 3_000_000
 MAX_CONSTRAINTS = 3_000_000
 
@@ -19,3 +24,23 @@ MAX_BRACKETS = 1_000
 MAX_TOKENS = 4_000_000
 
 MAX_ERRORS = 20  # reported in one run
+
+DEEP_FRAMES = 1000 + 12 * MAX_DEPTH  # Python's usual allowance, and what flattening takes for the deepest expression
+
+_lock = Lock()
+_limits_found: list[int] = []  # one for each `deep_recursion` that is open, in any thread; the first is the program's
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Allow `DEEP_FRAMES` frames for a while. All threads share one limit, so the last to leave puts it back."""
+    with _lock:
+        _limits_found.append(sys.getrecursionlimit())
+        sys.setrecursionlimit(max(_limits_found[-1], DEEP_FRAMES))
+    try:
+        yield
+    finally:
+        with _lock:
+            found = _limits_found.pop()
+            if not _limits_found and sys.getrecursionlimit() == DEEP_FRAMES:
+                sys.setrecursionlimit(found)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+
 
 class Source:
     """The decoded text of one input, with `\\n` as its only line end."""
@@ -15,8 +17,6 @@ class Source:
 
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column, both from 1, of a character offset."""
-        from bisect import bisect_right
-
         if not self._line_starts:
             starts = [0]
             for line in self.text.split("\n")[:-1]:

@@ -1,5 +1,7 @@
 """Text for people to read, wherever it is shown."""
 
+from unicodedata import category, east_asian_width
+
 
 def printable(text: str) -> str:
     """The text as one line that cannot steer a terminal: what is unprintable is spelled out."""
@@ -9,12 +11,17 @@ def printable(text: str) -> str:
     return "".join(each if each.isprintable() or each in joiners else ascii(each)[1:-1] for each in text)
 
 
+def spaced(text: str) -> str:
+    """As `printable`, but with plain spaces for tabs and other blanks."""
+    if text.isprintable():
+        return text
+    return printable("".join(" " if category(each) == "Zs" else each for each in text).replace("\t", "    "))
+
+
 def width(text: str) -> int:
     """The columns that printable text takes on a terminal."""
     if text.isascii():
         return len(text)
-    from unicodedata import category, east_asian_width
-
     spacing = [character for character in text if category(character) not in ("Mn", "Me", "Cf")]
     return sum(2 if east_asian_width(character) in "WF" else 1 for character in spacing)
 

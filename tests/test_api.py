@@ -1,17 +1,9 @@
-import subprocess
-import sys
-
 import pytest
 
 import cspl
 from tests.command_line import PROBLEMS, invoke
 
 SMALL = "var x in 1..3"
-
-
-def test_importing_it_imports_nothing_else():
-    code = "import sys; known = set(sys.modules); import cspl; print(*sorted(set(sys.modules) - known))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["cspl", "cspl.version"]
 
 
 def test_every_public_name_exists_and_no_other():

@@ -5,10 +5,12 @@ from __future__ import annotations
 import gc
 import os
 import sys
+from itertools import takewhile
 
-from cspl.cli import exits, quick
+from cspl.cli import exits
+from cspl.cli.failure import Failure
+from cspl.cli.group import group
 from cspl.cli.output import terminal
-from cspl.errors import Error
 
 # The collector would walk a large network again and again, to find nothing: a network has no cycles.
 RARE_COLLECTIONS = (100_000, 20, 1000)
@@ -33,46 +35,10 @@ def main() -> None:
 def run(arguments: list[str]) -> None:
     """Run one command line. It always ends by raising `SystemExit`."""
     try:
-        _dispatch(arguments)
-    except Error as error:
-        _fail(str(error), exits.BAD_INPUT)
-    except RecursionError:
-        _fail("error: the problem is nested too deeply", exits.BAD_INPUT)
-    except MemoryError as error:
-        error.__traceback__ = None  # frees the memory
-        _fail("error: out of memory", exits.STOPPED)
-    except KeyboardInterrupt:
-        sys.exit(exits.INTERRUPTED)
-    except BrokenPipeError:
-        sys.exit(exits.CLOSED_PIPE)
+        sys.exit(group.main(arguments, "cspl", standalone_mode=False, windows_expand_args=False) or exits.DONE)
     except Exception as fault:
-        if sys.flags.dev_mode:
-            raise
-        _fail(_internal_error(fault), exits.INTERNAL_ERROR)
-
-
-def _dispatch(arguments: list[str]) -> None:
-    call = None if "_CSPL_COMPLETE" in os.environ else quick.parse(arguments)
-    if call is None:
-        from cspl.cli import click_group
-
-        call = click_group.parse(arguments)
-    from cspl.cli.session import perform
-
-    perform(*call)
-
-
-def _internal_error(fault: Exception) -> str:
-    from traceback import extract_tb
-
-    place = extract_tb(fault.__traceback__)[-1]
-    return (
-        f"internal error: {fault}\n"
-        f"  note: {type(fault).__name__} in {os.path.basename(place.filename)}, line {place.lineno}\n"
-        "  hint: this is a fault in cspl, not in your input; set PYTHONDEVMODE=1 to see where it came from"
-    )
-
-
-def _fail(message: str, code: int) -> None:
-    terminal.tell(message)
-    sys.exit(code)
+        failure = Failure.of(fault)
+    # A line that click refuses has no parsed options to ask.
+    if "--json" in takewhile("--".__ne__, arguments):
+        failure.write_json()
+    failure.exit()

@@ -5,15 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
+from fractions import Fraction
 
 from cspl.errors import Error
 from cspl.formats.decoding import composed
 from cspl.network.expression import Variable
 from cspl.network.network import Network
 from cspl.network.render import render_domain
+from cspl.solving.assignments import Names
 
 # A name, perhaps with indexes; `=` or `==`; a value, perhaps in quotes; and a comma if another follows.
 _ASSUMPTION = re.compile(r"""\s*([^=\[]+?(?:\[.*?\])?)\s*==?\s*(?:"(.*?)"|'(.*?)'|([^,=]+?))\s*(?:,|$)""")
+_NUMBER = re.compile(r"[-+]?(\d{1,2000}(/[1-9]\d{0,99})?|(\d{1,99}\.?\d{0,99}|\.\d{1,99})([eE][-+]?\d{1,3})?)")
 _TRUTH = {"true": 1, "True": 1, "false": 0, "False": 0}
 
 
@@ -21,7 +24,7 @@ def read_assumptions(texts: Iterable[str], network: Network) -> list[tuple[Varia
     """Each text has one assumption, or several with commas between them."""
     by_name = {variable.name: variable for variable in network.variables}
     by_name = {caption: network.variables[index] for index, caption in network.captions.items()} | by_name
-    assumptions = []
+    names, assumptions = Names(network), []
     for text in texts:
         for name, value in _pairs(composed(text)):
             variable = by_name.get(name) or by_name.get(name.replace(" ", ""))
@@ -29,7 +32,7 @@ def read_assumptions(texts: Iterable[str], network: Network) -> list[tuple[Varia
                 nearest = get_close_matches(name, by_name, n=1)
                 hint = f"did you mean '{nearest[0]}'?" if nearest else None
                 raise Error(f"--assume names {name!r}, which is no variable of {network.name}", hint=hint)
-            assumptions.append((variable, _value(variable, value, network)))
+            assumptions.append((variable, _value(variable, value, names)))
     return assumptions
 
 
@@ -43,12 +46,13 @@ def _pairs(text: str) -> Iterator[tuple[str, str]]:
         position = match.end()
 
 
-def _value(variable: Variable, text: str, network: Network) -> int:
-    if variable.kind == "symbol":
-        value = network.symbols.index(text) if text in network.symbols else None
-    else:
-        value = int(text) if re.fullmatch(r"[-+]?\d{1,2000}", text) else _TRUTH.get(text)
-    if value is None or value not in variable.domain:
-        domain = render_domain(variable, variable.domain, network)
+def _value(variable: Variable, text: str, names: Names) -> int:
+    value = names.encode(variable, text if variable.kind == "symbol" else _number(text))
+    if value is None:
+        domain = render_domain(variable, variable.domain, names.network)
         raise Error(f"--assume gives {variable.name} the value {text}, which is not in its domain {domain}")
     return value
+
+
+def _number(text: str) -> int | Fraction | None:
+    return Fraction(text) if _NUMBER.fullmatch(text) else _TRUTH.get(text)

@@ -2,60 +2,120 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from functools import wraps
+from typing import Any
 
-from cspl.cli.command import Option
+import click
+
+from cspl.cli.session import Session
 from cspl.solving.searches import CHOICES, SEARCHES
 
+Function = Callable[..., None]
+Decorator = Callable[[Function], Function]
 
-def whole_number(least: int | None = None) -> Callable[[str], int]:
-    def convert(text: str) -> int:
-        try:
-            number = int(text)
-        except ValueError:
-            raise ValueError(f"{text!r} is not a whole number") from None
-        if least is not None and number < least:
-            raise ValueError(f"it must be at least {least}")
+PATH = click.Path(readable=False, allow_dash=True)  # the readers say better what is wrong with a file
+
+
+def examples(*lines: str) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  cspl {line}" for line in lines)  # \b keeps click from wrapping them
+
+
+def whole_number(*names: str, least: int, metavar: str = "N", **details: Any) -> Decorator:
+    def require(context: click.Context, option: click.Parameter, number: int | None) -> int | None:
+        if number is not None and number < least:
+            raise click.BadParameter(f"it must be at least {least}")
         return number
 
-    return convert
+    return click.option(*names, type=int, metavar=metavar, callback=require, **details)
 
 
-def seconds(text: str) -> float:
-    try:
-        number = float(text)
-    except ValueError:
-        raise ValueError(f"{text!r} is not a number of seconds, such as 10 or 0.5") from None
-    if not number >= 0:  # which also refuses nan
-        raise ValueError("it must be 0 or more")
-    return number
+def choice(*names: str, choices: Collection[str], help: str, **details: Any) -> Decorator:
+    listed = f"{help}: {', '.join(choices)}."
+    return click.option(*names, type=click.Choice(list(choices)), metavar="NAME", help=listed, **details)
 
 
-def definition(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals or not name.strip():
-        raise ValueError(f"{text!r} is not of the form name=value")
-    return name.strip(), value
+def time_limit(help: str = "Stop after so many seconds, reading the file included.", **details: Any) -> Decorator:
+    return click.option("--time-limit", type=float, metavar="SECONDS", callback=_seconds, help=help, **details)
 
 
-def search(default: str) -> Option:
-    return Option("--search", f"The algorithm: {', '.join(SEARCHES)}.", "NAME", choices=SEARCHES, default=default)
+def search(default: str) -> Decorator:
+    """--search, and the choices that some searches take."""
+    return _together(
+        choice("--search", choices=SEARCHES, help="The algorithm", default=default, show_default=True),
+        choice("--inference", choices=CHOICES["inference"], help="What backtrack infers from an assumption"),
+        choice("--variable", choices=CHOICES["variable"], help="Which variable backtrack or astar takes next"),
+        choice("--value", choices=CHOICES["value"], help="In which order backtrack or astar tries values"),
+    )
 
 
-def _choice(name: str, help: str) -> Option:
-    return Option(f"--{name}", f"{help}: {', '.join(CHOICES[name])}.", "NAME", choices=CHOICES[name])
+def seed(default: int | None = 0) -> Decorator:
+    help = "Seed the random choices. One seed gives one answer.  [default: 0]"
+    return click.option("--seed", type=int, metavar="N", default=default, help=help)
 
 
-INPUT = (
-    Option("-D", "Set a param. May be repeated.", "NAME=VALUE", definition, name="definitions", multiple=True),
-    Option("--data", "Set params from a JSON object.", "FILE", is_path=True),
-    Option("-k", "For a graph, the number of colors. Without it, the fewest are sought.", "K", whole_number(0)),
-)
-STRATEGY = (
-    _choice("inference", "What backtrack infers from an assumption"),
-    _choice("variable", "Which variable backtrack or astar takes next"),
-    _choice("value", "In which order backtrack or astar tries values"),
-)
-SEED = Option("--seed", "Seed the random choices. One seed gives one answer.", "N", whole_number(), default=0)
-TIME_LIMIT = Option("--time-limit", "Stop after so many seconds, reading the file included.", "SECONDS", seconds)
-JSON = Option("--json", "Write the result as JSON.")
+json = click.option("--json", is_flag=True, help="Write the result as JSON.")
+
+
+def problem(function: Function) -> Function:
+    """FILE and the options that say how to read it. The function gets a `Session` for them and for --time-limit."""
+
+    @_together(
+        click.argument("file", type=PATH),
+        click.option(
+            "-D",
+            "definitions",
+            metavar="NAME=VALUE",
+            multiple=True,
+            callback=_definitions,
+            help="Set a param. May be repeated.",
+        ),
+        click.option(
+            "--data",
+            type=PATH,
+            metavar="[NAME=]FILE",
+            multiple=True,
+            help="Set params from a JSON, CSV, TSV, xlsx or text file. May be repeated.",
+        ),
+        whole_number(
+            "-k", least=0, metavar="K", help="For a graph, the number of colors. Without it, the fewest are sought."
+        ),
+    )
+    @wraps(function)
+    def command(
+        file: str,
+        definitions: dict[str, str],
+        data: tuple[str, ...],
+        k: int | None,
+        time_limit: float | None,
+        **others: Any,
+    ) -> None:
+        with Session(file, definitions, data, k, time_limit, json=others.get("json", False)) as session:
+            function(session, **others)
+
+    return command
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Function) -> Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def _seconds(context: click.Context, option: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not seconds >= 0:  # which also refuses nan
+        raise click.BadParameter("it must be 0 or more")
+    return seconds
+
+
+def _definitions(context: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
+    definitions = {}
+    for text in texts:
+        name, equals, value = text.partition("=")
+        if not equals or not name.strip():
+            raise click.BadParameter(f"{text!r} is not of the form name=value")
+        definitions[name.strip()] = value
+    return definitions

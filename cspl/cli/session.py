@@ -4,67 +4,86 @@ from __future__ import annotations
 
 import gc
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from cspl.budget import Budget, Stopped
 from cspl.cli import exits
-from cspl.cli.command import Command
 from cspl.cli.output import terminal
 from cspl.cli.output.json_text import json_text
 from cspl.cli.progress import ProgressBudget
-from cspl.errors import Error
+from cspl.errors import Diagnostic, Error
+from cspl.formats.data import data_paths
+from cspl.loading import load_file
 from cspl.network.network import Network
 from cspl.solving.interruption import Watchdog, interruptible
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 
 class Session:
-    """One run of a command on one file."""
+    """One run of a command on one file. Within it, the time limit, Ctrl-C and SIGTERM stop interruptible work."""
 
     def __init__(
         self,
         file: str,
-        definitions: Sequence[tuple[str, str]],
-        data: str | None,
+        definitions: Mapping[str, str],
+        data: Sequence[str],
         k: int | None,
         time_limit: float | None,
+        *,
+        json: bool,
     ) -> None:
         self.file = file
         self.definitions = definitions
-        self.data = data
+        self.data = data or None
         self.k = k
         self.time_limit = time_limit
+        self.json = json
         self.budget = ProgressBudget(time_limit)
         self.watchdog = Watchdog(self.budget)
 
+    def __enter__(self) -> Session:
+        self.watchdog.start()
+        return self
+
+    def __exit__(self, kind: object, exception: BaseException | None, traceback: object) -> None:
+        self.watchdog.stop()
+        terminal.clear_status()
+        if isinstance(exception, Stopped):
+            if self.json:
+                terminal.write(json_text({"status": "unknown", "reason": exception.reason}) + "\n")
+            terminal.tell(f"stopped before the end ({exception.reason})")
+            sys.exit(exits.for_answer("unknown", exception.reason))
+
     @property
     def inputs(self) -> list[str]:
-        return [path for path in (self.file, self.data) if path is not None]
+        return [self.file, *data_paths(self.data)]
+
+    def require_readable_too(self, path: str | None) -> None:
+        """For a file that the command reads besides the problem."""
+        if path == "-" and "-" in self.inputs:
+            raise Error("only one file can come from standard input")
 
     def params(self) -> dict[str, object]:
         if not self.definitions:
             return {}
         from cspl.language.model import read_value
 
-        return {name: read_value(name, text) for name, text in self.definitions}
+        return {name: read_value(name, text) for name, text in self.definitions.items()}
 
     def load(self) -> Network:
-        """Read the problem and print its warnings. Raises `Stopped` at the limit."""
-        if self.inputs.count("-") > 1:
-            raise Error("FILE and --data cannot both come from standard input")
+        """Read the problem and print its warnings. At the limit, say how far that got and raise `Stopped`."""
         self.budget.describe = lambda: "reading the problem"
-        network = interruptible(self._read)
+        try:
+            network = interruptible(self._read)
+        except Stopped as stop:
+            message = f"stopped ({stop.reason}) while reading the problem, before any search"
+            terminal.tell(str(Diagnostic(message, stop.span, severity="note")))
+            raise
         self.budget.describe = lambda: "working"
         for warning in network.warnings:
             terminal.tell(str(warning))
         return network
 
     def _read(self) -> Network:
-        from cspl.loading import load_file
-
         gc.disable()
         try:
             return load_file(self.file, params=self.params(), data=self.data, k=self.k, budget=self.budget)
@@ -79,20 +98,3 @@ class Session:
         self.budget = ProgressBudget(self.time_limit)
         self.budget.describe = lambda: description
         self.watchdog.watch(self.budget)
-
-
-def perform(command: Command, values: dict[str, Any]) -> None:
-    session = Session(*[values.pop(name) for name in ("file", "definitions", "data", "k", "time_limit")])
-    try:
-        if command.handles_limits:
-            command.run(session, **values)
-        else:
-            with session.watchdog:
-                command.run(session, **values)
-    except Stopped as stop:
-        if values.get("json"):
-            terminal.write(json_text({"status": "unknown", "reason": stop.reason}) + "\n")
-        terminal.tell(f"stopped before the end ({stop.reason})")
-        sys.exit(exits.for_answer("unknown", stop.reason))
-    finally:
-        terminal.clear_status()

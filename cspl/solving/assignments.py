@@ -1,15 +1,27 @@
-"""Reads the assignments that `cspl check --solution` is given."""
+"""Reads the assignments that users bring, to be checked or to start from."""
 
 from __future__ import annotations
 
 import json
 from collections import Counter
+from collections.abc import Iterator, Mapping
+from decimal import Decimal, InvalidOperation
+from difflib import get_close_matches
+from fractions import Fraction
+from math import isfinite
+from numbers import Rational, Real
+from unicodedata import normalize
 
 from cspl.errors import Error
 from cspl.formats.decoding import read_source
+from cspl.network.expression import Variable
+from cspl.network.network import Declaration, Network
+from cspl.network.numbers import decimal_places, decimal_text
 from cspl.source import Span
 
 EXPECTED = 'give what `cspl solve --json` wrote, or an object such as {"x": 3, "q[1]": 2, "WA": "red"}'
+MOST_CANDIDATES = 10_000  # for the name that was meant
+LARGEST_EXPONENT = 4000  # of a decimal; past it, no domain has the number, and writing it out would take too long
 
 
 def read_assignments(path: str) -> list[dict[str, object]]:
@@ -23,21 +35,116 @@ def read_assignments(path: str) -> list[dict[str, object]]:
         return members
 
     try:
-        content = json.loads(source.text, object_pairs_hook=distinct)
+        content = json.loads(source.text, object_pairs_hook=distinct, parse_float=Decimal, parse_int=_integer)
     except json.JSONDecodeError as problem:
         place = Span(source, problem.pos, problem.pos + 1)
         raise Error(f"this is not valid JSON: {problem.msg.lower()}", place, hint=EXPECTED) from None
-    except (ValueError, RecursionError):
+    except (InvalidOperation, RecursionError):
         raise Error(f"{source.name} has a number that is too long, or brackets nested too deeply") from None
     if isinstance(content, dict) and _is_result(content):
         content = content.get("best_assignment") or content["solutions"]
     assignments = content if isinstance(content, list) else [content]
     if not assignments or not all(isinstance(assignment, dict) for assignment in assignments):
-        raise Error(f"{source.name} holds no assignment to check", hint=EXPECTED)
+        raise Error(f"{source.name} holds no assignment", hint=EXPECTED)
     return assignments
+
+
+def _integer(text: str) -> int | Decimal:
+    return int(text) if len(text) < LARGEST_EXPONENT else Decimal(text)
 
 
 def _is_result(content: dict[str, object]) -> bool:
     """A model may have an array named `solutions` too, but no value of a variable is an object."""
     solutions = content.get("solutions")
     return isinstance(solutions, list) and all(isinstance(solution, dict) for solution in solutions)
+
+
+class Names:
+    """Turns users' names and values into a network's variables and integers."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self._variables = {variable.name: variable for variable in network.variables if not variable.hidden}
+        self._arrays = {each.name: each for each in network.declarations if each.axes}
+        self._symbols = {symbol: code for code, symbol in enumerate(network.symbols)}
+        for variable in network.variables:
+            self._variables.setdefault(variable.name, variable)
+
+    def resolve(self, name: str, value: object) -> list[tuple[Variable, object]]:
+        """The variable of that name with its value. An array's value is nested lists, or nested dicts by index."""
+        for spelling in (name, normalize("NFC", name).replace(", ", ",")):
+            if variable := self._variables.get(spelling):
+                return [(variable, value)]
+            if array := self._arrays.get(spelling):
+                return list(zip(array.variables, _items(array, value), strict=True))
+        nearest = get_close_matches(name, [*self._arrays, *self._variables][:MOST_CANDIDATES], n=1)
+        raise Error(
+            f"the assignment has a value for {name!r}, which is no variable of {self.network.name}",
+            hint=f"did you mean '{nearest[0]}'?" if nearest else None,
+        )
+
+    def knows(self, name: str) -> bool:
+        spellings = name, normalize("NFC", name).replace(", ", ",")
+        return any(spelling in self._variables or spelling in self._arrays for spelling in spellings)
+
+    def encode(self, variable: Variable, value: object) -> int | None:
+        """The value as the evaluator takes it; None if the variable cannot have it."""
+        if variable.kind != "symbol":
+            code = _scaled(_plain(value), variable.scale)
+        elif isinstance(value, str):
+            code = self._symbols.get(value, self._symbols.get(normalize("NFC", value)))
+        else:
+            code = None
+        return code if code is not None and code in variable.domain else None
+
+
+def _plain(value: object) -> object:
+    """Python's own numbers and lists for NumPy's."""
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _scaled(value: object, scale: int) -> int | None:
+    """The number times the scale, if that is whole. A third, say, may come rounded: as cspl shows it, or as a float."""
+    if isinstance(value, int):
+        return value * scale
+    if isinstance(value, Decimal) and not (value.is_finite() and abs(value.adjusted()) < LARGEST_EXPONENT):
+        return None
+    if isinstance(value, Rational | Decimal):
+        number = Fraction(value)
+    elif isinstance(value, Real) and isfinite(value):
+        number = Fraction(repr(float(value)))
+    else:
+        return None
+    code = round(number * scale)
+    nearest = Fraction(code, scale)
+    if nearest == number:
+        return code
+    rounded = decimal_places(nearest) is None and (
+        Fraction(decimal_text(nearest)) == number or abs(nearest - number) < abs(nearest) / 10**15
+    )
+    return code if rounded else None
+
+
+def _items(array: Declaration, value: object, depth: int = 0) -> Iterator[object]:
+    if depth == len(array.axes):
+        yield value
+        return
+    axis, value = array.axes[depth], _plain(value)
+    if value is None:
+        value = [None] * len(axis)
+    elif isinstance(value, Mapping):
+        value = _by_index(array, depth, value)
+    if not isinstance(value, list | tuple) or len(value) != len(axis):
+        shape = " lists of ".join(str(len(axis)) for axis in array.axes)
+        raise Error(f"'{array.name}' is an array: give a list of {shape} values, or each element by its name")
+    for row in value:
+        yield from _items(array, row, depth + 1)
+
+
+def _by_index(array: Declaration, depth: int, rows: Mapping[object, object]) -> list[object]:
+    """Keys are compared as text, since JSON has no others. A row that is left out is None."""
+    left = {str(key): row for key, row in rows.items()}
+    ordered = [left.pop(str(key), None) for key in array.axes[depth]]
+    if left:
+        raise Error(f"the assignment has a value for the index {next(iter(left))!r}, which '{array.name}' lacks")
+    return ordered

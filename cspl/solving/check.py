@@ -2,30 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import deque
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
-from numbers import Integral
-from unicodedata import normalize
+from functools import cached_property
 
+from cspl.budget import Budget, Stopped
 from cspl.errors import Error
+from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
-from cspl.network.network import Constraint, Declaration, Network, Preference
+from cspl.network.network import Constraint, Network, Preference
+from cspl.network.numbers import Number
+from cspl.network.search import Settings
+from cspl.solving.assignments import Names
 from cspl.solving.checker import Checker
-
-MOST_CANDIDATES = 10_000  # for the name that was meant
+from cspl.solving.completion import completions
+from cspl.solving.explain import Explainer
+from cspl.solving.goals import Goals
+from cspl.solving.restrictions import fixed
 
 
 @dataclass(frozen=True)
 class Findings:
-    """What is wrong with an assignment. A constraint on a variable that has no valid value is not judged."""
+    """What is wrong with an assignment. A constraint on a variable that has no valid value is not judged.
+
+    Hidden variables need no values. If no values for them fit, a minimal set of their constraints counts as broken.
+    """
 
     given: Mapping[Variable, object]
     missing: Sequence[Variable]
     outside_domain: Sequence[Variable]
     broken_constraints: Sequence[Constraint]
-    broken_preferences: Sequence[Preference]
-    objective: int | None  # of a valid assignment, if there is something to optimize
+    broken_preferences: Sequence[Preference] = ()
+    objectives: Sequence[Number] = ()  # of a valid assignment, by rank
+
+    @property
+    def objective(self) -> Number | None:
+        return self.objectives[0] if self.objectives else None
 
     @property
     def valid(self) -> bool:
@@ -36,61 +49,50 @@ class Findings:
 
 
 class AssignmentChecker:
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, budget: Budget | None = None) -> None:
         self.network = network
+        self.budget = budget or Budget()
         self._checker = Checker(network.feasible())
-        self._variables = {variable.name: variable for variable in network.variables}
-        self._arrays = {declaration.name: declaration for declaration in network.declarations if declaration.axes}
-        self._symbols = {symbol: code for code, symbol in enumerate(network.symbols)}
+        self._names = Names(network)
+
+    @cached_property
+    def _goals(self) -> Goals:
+        return Goals(self.network)
 
     def check(self, assignment: Mapping[str, object]) -> Findings:
-        """The assignment maps names to values. A whole array may be given under its own name, as nested lists."""
+        """The assignment maps names to values. A whole array may be given under its own name."""
         network = self.network
         given: dict[Variable, object] = {}
         for name, value in assignment.items():
-            for variable, item in self._resolve(str(name), value):
+            for variable, item in self._names.resolve(str(name), value):
                 if variable in given:
                     raise Error(f"the assignment has two values for {variable.name}")
                 given[variable] = item
-        state = [self._encode(variable, given.get(variable)) for variable in network.variables]
-        missing = [variable for variable in network.variables if given.get(variable) is None]
+        state = [self._names.encode(variable, given.get(variable)) for variable in network.variables]
+        needed = (variable for variable in network.variables if not variable.hidden or not variable.domain)
+        missing = [variable for variable in needed if given.get(variable) is None]
         outside = [variable for variable in given if given[variable] is not None and state[variable.index] is None]
         broken = self._checker.broken(state)
-        if missing or outside or broken or not network.optimizes:
-            return Findings(given, missing, outside, broken, [], None)
-        values = [value for value in state if value is not None]
-        cost = network.cost_of(values)
-        assert cost is not None  # or a constraint of `feasible` would be broken
+        if missing or outside or broken:
+            return Findings(given, missing, outside, broken)
+        known = {index: value for index, value in enumerate(state) if value is not None}
+        if (values := self._best_completion(known)) is None:
+            return Findings(given, [], [], self._conflict(known))
         regretted = [preference for preference in network.preferences if not preference.constraint.holds(values)]
-        return Findings(given, [], [], [], regretted, network.objective_for(cost))
+        objectives = self._goals.candidate(values).objectives if network.optimizes else ()
+        return Findings(given, [], [], [], regretted, list(objectives))
 
-    def _resolve(self, name: str, value: object) -> Iterable[tuple[Variable, object]]:
-        for spelling in (name, normalize("NFC", name).replace(", ", ",")):
-            if variable := self._variables.get(spelling):
-                return [(variable, value)]
-            if array := self._arrays.get(spelling):
-                return zip(array.variables, _items(array, value), strict=True)
-        nearest = get_close_matches(name, [*self._arrays, *self._variables][:MOST_CANDIDATES], n=1)
-        raise Error(
-            f"the assignment has a value for {name!r}, which is no variable of {self.network.name}",
-            hint=f"did you mean '{nearest[0]}'?" if nearest else None,
-        )
+    def _best_completion(self, known: dict[int, int]) -> Values | None:
+        if len(known) == len(self.network.variables):
+            return list(known.values())
+        return next(iter(deque(completions(self.network, known, self.budget), maxlen=1)), None)
 
-    def _encode(self, variable: Variable, value: object) -> int | None:
-        """The value as the evaluator takes it; None if the variable cannot have it."""
-        if variable.kind == "symbol":
-            value = (
-                self._symbols.get(value, self._symbols.get(normalize("NFC", value))) if isinstance(value, str) else None
-            )
-        return int(value) if isinstance(value, Integral) and int(value) in variable.domain else None
-
-
-def _items(array: Declaration, value: object, depth: int = 0) -> Iterator[object]:
-    if depth == len(array.axes):
-        yield value
-        return
-    if not isinstance(value, list | tuple) or len(value) != len(array.axes[depth]):
-        shape = " lists of ".join(str(len(axis)) for axis in array.axes)
-        raise Error(f"'{array.name}' is an array: give a list of {shape} values, or each element by its name")
-    for row in value:
-        yield from _items(array, row, depth + 1)
+    def _conflict(self, known: dict[int, int]) -> Sequence[Constraint]:
+        """Constraints that no values of the hidden variables satisfy together."""
+        constraints = self._checker.network.constraints
+        open_ones = [each for each in constraints if any(variable.index not in known for variable in each.scope)]
+        held = [fixed(self.network.variables[index], value) for index, value in known.items()]
+        explanation = Explainer(self.network.with_constraints(open_ones), Settings(budget=self.budget), held).explain()
+        if not explanation.conflict:
+            raise Stopped(explanation.reason or "no conflict was found")
+        return explanation.conflict

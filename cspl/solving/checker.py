@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import compress
 from operator import contains, not_
+from typing import Any
 
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Code, Values, make_chunk
 from cspl.network.expression import COMPARISONS, Operation, Variable
 from cspl.network.network import Constraint, Network
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 State = Sequence[int | None]  # by variable index, with None for a variable without a value
 
@@ -80,6 +77,10 @@ class Checker:
         if not self._satisfies(values):
             span = self.broken(values)[0].span
             raise wrong_answer(f"it breaks the constraint at {span}" if span else "it breaks a constraint")
+
+    def accepts(self, values: Values) -> bool:
+        """Whether a value for each variable makes a solution."""
+        return all(map(contains, self._domains, values)) and self._satisfies(values)
 
     def _satisfies(self, values: Values) -> bool:
         if self._used and self._chunks is None:

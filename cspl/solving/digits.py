@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import decimal
+
 SHORT = 2000  # bits; within the lowest limit that Python can be set to
 
 
 def digits(number: int) -> str:
     if number.bit_length() <= SHORT:
         return str(number)
-    import decimal
 
     def convert(part: int, bits: int) -> decimal.Decimal:
         """By halves, since `decimal` multiplies in nearly linear time but converts in quadratic time."""

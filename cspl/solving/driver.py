@@ -2,87 +2,127 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from itertools import islice
 
 from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.errors import Error
-from cspl.network.evaluator import Code, Undefined, Values, make_chunk
+from cspl.network.evaluator import Values
 from cspl.network.network import Network
+from cspl.network.numbers import Number
 from cspl.network.search import Search, Settings, Statistics
-from cspl.solving.checker import Checker, State, wrong_answer
+from cspl.solving.checker import wrong_answer
+from cspl.solving.completion import completions
+from cspl.solving.goals import Candidate, Goals
+from cspl.solving.history import History
 from cspl.solving.interruption import interruptible, shielded
-from cspl.solving.result import OPTIMAL, SATISFIABLE, UNSATISFIABLE, Result, named
-from cspl.solving.searches import Workers, make_search, require_settings, search_class
+from cspl.solving.optimization import Optimizer
+from cspl.solving.projection import distinct_solutions, repeats
+from cspl.solving.ranking import Ranking
+from cspl.solving.result import OPTIMAL, SATISFIABLE, UNSATISFIABLE, Result
+from cspl.solving.sampling import Sampler
+from cspl.solving.searcher import Searcher, Share
+from cspl.solving.searches import Workers, require_settings, search_class
+from cspl.solving.solution import named
+
+START_SHARE = 1 / 4  # of the time, for bettering the hidden values that go with a start
 
 
+@dataclass
 class Request:
     """What is wanted, and of which search: up to `limit` solutions (None for all), or with `counting` their number.
 
-    With an objective, only the optimal solutions are meant. A request that its search cannot take raises `Error`.
+    With an objective, only the optimal solutions are meant, unless `best_first` asks for the others after them. With
+    `random` they are drawn by the seed. A request that its search cannot take raises `Error`.
     """
 
-    __slots__ = ("counting", "limit", "search", "settings", "workers")
+    search: str = "auto"
+    settings: Settings = field(default_factory=Settings)
+    workers: Workers | None = None
+    _: KW_ONLY
+    limit: int | None = 1
+    counting: bool = False
+    best_first: bool = False
+    random: bool = False
 
-    def __init__(
-        self,
-        search: str = "auto",
-        settings: Settings | None = None,
-        workers: Workers | None = None,
-        *,
-        limit: int | None = 1,
-        counting: bool = False,
-    ) -> None:
-        self.search = search
-        self.settings = settings or Settings()
-        self.workers = workers
-        self.limit = None if counting else limit
-        self.counting = counting
-        require_settings(search, self.settings)
-        if not search_class(search).complete and self.limit != 1:
+    def __post_init__(self) -> None:
+        if self.counting:
+            self.limit = None
+        require_settings(self.search, self.settings)
+        if not search_class(self.search).complete and self.limit != 1:
             raise Error(
-                f"'{search}' is a local search, which cannot list or count solutions",
+                f"'{self.search}' is a local search, which cannot list or count solutions",
                 hint="ask it for one solution, or choose a complete search such as auto",
             )
 
 
 class Run:
-    """One request on one network. Call `execute` or `solutions`, once; `statistics` may be read meanwhile."""
+    """One request on one network. Call `execute` or `solutions`, once; its attributes may be read meanwhile.
 
-    def __init__(self, network: Network, request: Request, on_improvement: Callable[[int], None] | None = None) -> None:
+    `on_improvement` is told the first objective of each better solution, which is `best` by then.
+    """
+
+    def __init__(
+        self, network: Network, request: Request, on_improvement: Callable[[Number], object] | None = None
+    ) -> None:
+        if request.best_first and not network.optimizes:
+            hint = "add a `minimize`, `maximize` or `prefer` line, or ask for any N solutions with -n"
+            raise Error(f"{network.name} has no objective, so no solution is better than another", hint=hint)
         self.network = network
         self.request = request
-        self.on_improvement = on_improvement  # is told each better objective
-        self.searches: list[Search] = []  # a second one lists the optimal solutions
-        self.best: tuple[Values, int] | None = None  # and its cost
-        self.proved_best = False
+        self.on_improvement = on_improvement
+        self.best: Candidate | None = None
         self.count = 0
-        self._first: Values | None = None
-        self._checker: Checker | None = None
-        self._cost: Code | None = None
+        self._searcher = Searcher(network, request.search, request.settings, request.workers)
+        self._history = History()
+        self._optimizer: Optimizer | None = None
+        self._ranking = Ranking(self._searcher, self.goals, request.limit or 1) if request.best_first else None
+        self._sampler: Sampler | None = None
+        self._counter: Search | None = None
         self._stop: Stopped | None = None  # its traceback holds the search's memory, which would be slow to free
+
+    @cached_property
+    def goals(self) -> Goals:
+        return Goals(self.network)
+
+    @property
+    def searches(self) -> Sequence[Search]:
+        """The latest ones."""
+        return self._searcher.latest
 
     @property
     def statistics(self) -> Statistics:
+        """Those of the latest search."""
         return self.searches[-1].statistics if self.searches else Statistics()
 
     @property
-    def objective(self) -> int | None:
-        return None if self.best is None else self.network.objective_for(self.best[1])
+    def found(self) -> int:
+        """How many solutions are listed or counted so far."""
+        return max(self.count, self._counter.statistics.counted if self._counter else 0)
 
     @property
-    def bound(self) -> int | None:
-        if self.proved_best:
-            return self.objective
-        cost = self.searches[0].statistics.cost_bound if self.searches and self.network.optimizes else None
-        return None if cost is None else self.network.objective_for(cost)
+    def objective(self) -> Number | None:
+        return None if self.best is None else self.best.objectives[0]
 
-    def execute(self, receive: Callable[[Values], None] | None = None) -> Result:
-        """Hand each solution to `receive`. A stop is no exception here: the result has what was found by then."""
+    @property
+    def bound(self) -> Number | None:
+        """On the first objective."""
+        cost = None if self._optimizer is None else self._optimizer.cost_bound
+        return None if cost is None else self.goals.stages[0].objective_for(cost)
+
+    def execute(self, receive: Callable[[Values], None] | None = None, *, keep_all: bool = False) -> Result:
+        """Hand each solution to `receive`. A stop is no exception here: the result has what was found by then.
+
+        The result holds the first solution, or with `keep_all` every one.
+        """
+        rows: list[Values] = []
 
         def deliver(values: Values) -> None:
             self.count += 1
-            if self._first is None:
-                self._first = values
+            if keep_all or not rows:
+                rows.append(values)
             if receive is not None:
                 receive(values)
 
@@ -92,40 +132,70 @@ class Run:
             self._stop = stop
         except MemoryError:
             self._stop = Stopped(OUT_OF_MEMORY)
+        listed = self.count
         if self.request.counting:
             # A solution shows that there is an optimal one, even if it is not that one itself.
-            self.count = max(self.count, self.statistics.counted, int(self.best is not None))
-        elif self.count == 0 and self.best is not None:
-            deliver(self.best[0])
-        return self._result()
+            self.count = max(self.found, int(self.best is not None))
+        elif self._stop is not None:
+            for values in self._stand_ins()[: max(0, (self.request.limit or 1) - self.count)]:
+                deliver(values)
+        result = self.result(rows)
+        result.unranked = self.count - listed if self.request.best_first else 0
+        return result
 
     def solutions(self) -> Iterator[Values]:
         """The solutions asked for, as they are found. A stop raises `Stopped`."""
-        network, limit = self.network, self.request.limit
+        request = self.request
         if not self._prepare():
             return
-        if limit == 1 and self.best is not None:
-            yield self.best[0]
-        elif limit == 1:
-            if (values := self._start(network).first()) is not None:
-                self.checker.require(values)
-                yield values
-        else:
-            yield from self._enumerate()
+        if self._ranking is not None:
+            yield from islice(self._ranking.solutions(self.best), request.limit)
+        elif request.random and search_class(request.search).complete:
+            self._sampler = Sampler(self._wanted(), self._searcher, request.limit or 1)
+            yield from islice(map(self._checked, self._sampler.solutions()), request.limit)
+        elif request.limit != 1:
+            yield from self._enumerate(self._searcher.start(self._wanted()))
+        elif self.best is not None:
+            yield self.best.values
+        elif (values := next(self._starts(), None) or self._searcher.first(self.network)) is not None:
+            yield values
 
-    @property
-    def checker(self) -> Checker:
-        if self._checker is None:
-            self._checker = Checker(self.network)
-        return self._checker
+    def result(self, rows: Sequence[Values]) -> Result:
+        """The answer as it stands, with these solutions."""
+        stop = self._stop
+        result = Result(stop.reason if stop else None, self._searcher.budget.elapsed, self.network, rows)
+        result.count, result.limit, result.best_first = self.count or len(rows), self.request.limit, bool(self._ranking)
+        if result.count:
+            result.status = OPTIMAL if self._optimizer is not None and self._optimizer.finished else SATISFIABLE
+        elif result.complete:
+            result.status = UNSATISFIABLE
+            result.empty_domains = [variable for variable in self.network.variables if not variable.domain]
+        if result.status != UNSATISFIABLE:
+            self._note_progress()
+            result.objectives = [] if self.best is None else list(self.best.objectives)
+            result.bound, result.history = self.bound, list(self._history.points)
+        if not rows:
+            self._measure_final_state(result)
+        effort = self._searcher.effort
+        for name in ("nodes_generated", "nodes_expanded", "constraint_checks", "conflicts"):
+            result.stats[name] = getattr(effort, name)
+        result.stats["path_length"] = self.statistics.path_length
+        return result
 
     def _list(self, deliver: Callable[[Values], None]) -> None:
         for values in self.solutions():
             shielded(deliver, values)
 
     def _count(self) -> None:
-        if self._prepare():
-            self.count = int(self._start(self._wanted()).count())
+        if not self._prepare():
+            return
+        search = self._searcher.start(self._wanted())
+        if repeats(search):
+            for _ in distinct_solutions(search, self._searcher):
+                self.count += 1
+        else:
+            self._counter = search
+            self.count = int(search.count())
 
     def _prepare(self) -> bool:
         """Find the optimum, if one is asked for. False if that, or an empty domain, shows that there is no solution."""
@@ -133,74 +203,73 @@ class Run:
             return False
         if not self.network.optimizes:
             return True
-        for values in self._start(self.network).improvements():
-            self.checker.require(values)
-            cost = self._cost_of(values)
-            if self.best is not None and cost >= self.best[1]:
-                raise wrong_answer("it is no better than the one before")
-            self.best = (values, cost)
-            if self.on_improvement is not None:
-                shielded(self.on_improvement, self.network.objective_for(cost))
-        self.proved_best = self.best is not None
-        return self.proved_best
+        for values in self._starts():
+            self._improve(self.goals.candidate(values))
+        self._optimizer = Optimizer(self.network, self._searcher, self.goals, self.best, self._note_progress)
+        for candidate in self._optimizer.improvements():
+            self._improve(candidate)
+        return self.best is not None
 
-    def _enumerate(self) -> Iterator[Values]:
-        require, budget = self.checker.require, self.request.settings.budget
-        for found, values in enumerate(self._start(self._wanted()).solutions(), 1):
-            require(values)
-            if self.best is not None and self._cost_of(values) != self.best[1]:
-                raise wrong_answer("it is not optimal")
-            yield values
+    def _starts(self) -> Iterator[Values]:
+        """The start as a solution, if it is one, with ever better values for the hidden variables."""
+        start = self.request.settings.start
+        if not start or any(variable.index not in start for variable in self.network.visible):
+            return
+        share = Share(self._searcher.budget)
+        try:
+            for values in completions(self.network, start, share):
+                share.limit_to(START_SHARE)
+                yield values
+        except Stopped:
+            self._searcher.budget.check()
+
+    def _improve(self, candidate: Candidate) -> None:
+        self.best = candidate
+        self._note_progress()
+        if self._ranking is not None:
+            self._ranking.meet(candidate)
+        if self.on_improvement is not None:
+            shielded(self.on_improvement, candidate.objectives[0])
+
+    def _note_progress(self) -> None:
+        self._history.note(self._searcher.budget.elapsed, self.objective, self.bound)
+
+    def _enumerate(self, search: Search) -> Iterator[Values]:
+        for found, values in enumerate(distinct_solutions(search, self._searcher), 1):
+            yield self._checked(values)
             if found == self.request.limit:
                 return
-            budget.check()
+            self._searcher.budget.check()
 
     def _wanted(self) -> Network:
-        return self.network if self.best is None else self.network.with_cost("==", self.best[1])
+        """The network of the solutions that are asked for."""
+        if self.best is None:
+            return self.network
+        return self.network.with_constraints([*self.network.constraints, *self.goals.equal_to(self.best.costs)])
 
-    def _start(self, network: Network) -> Search:
-        request = self.request
-        request.settings.budget.check()
-        self.searches.append(make_search(request.search, network, request.settings, request.workers))
-        return self.searches[-1]
+    def _checked(self, values: Values) -> Values:
+        self._searcher.checker.require(values)
+        if self.best is not None and self.goals.candidate(values).costs != self.best.costs:
+            raise wrong_answer("it is not optimal")
+        return values
 
-    def _cost_of(self, values: Values) -> int:
-        if self._cost is None:
-            self._cost = make_chunk(self.network.cost())
-        try:
-            return int(self._cost(values))
-        except Undefined:
-            raise wrong_answer("its objective is undefined") from None
+    def _stand_ins(self) -> list[Values]:
+        """The solutions that are known and not yet listed, for a request that was stopped."""
+        if self._ranking is not None:
+            return [candidate.values for candidate in self._ranking.runners_up()]
+        if self._sampler is not None and (spares := self._sampler.spares()):
+            return [self._checked(values) for values in spares]
+        return [self.best.values] if self.best is not None and not self.count else []
 
-    def _result(self) -> Result:
-        network = self.network
-        result = Result(self._stop.reason if self._stop else None, self.request.settings.budget.elapsed)
-        result.count, result.objective = self.count, self.objective
-        if self.count:
-            result.status = OPTIMAL if self.proved_best else SATISFIABLE
-        elif result.complete:
-            result.status = UNSATISFIABLE
-            result.empty_domains = [variable for variable in network.variables if not variable.domain]
-        if result.status != UNSATISFIABLE:
-            result.bound = self.bound
-        if self._first is not None:
-            result.solution = named(network, self._first)
-            result.broken_preferences = [each for each in network.preferences if not each.constraint.holds(self._first)]
-        else:
-            self._measure(self.searches[-1].final_state() if self.searches else None, result)
-        for name in ("nodes_generated", "nodes_expanded", "constraint_checks", "conflicts"):
-            result.stats[name] = sum(getattr(search.statistics, name) for search in self.searches)
-        result.stats["path_length"] = self.statistics.path_length
-        return result
-
-    def _measure(self, state: State | None, result: Result) -> None:
+    def _measure_final_state(self, result: Result) -> None:
         """Take the first two of the five counts from a state that is no solution. The checker saw to one that is."""
         network = self.network
+        state = self.searches[-1].final_state() if self.searches else None
         if state is None:  # no variable has a value, so only a constant can be false
             broken = [constraint for constraint in network.constraints if constraint.expression == 0]
             values = []
         else:
-            broken = self.checker.broken(state)
+            broken = self._searcher.checker.broken(state)
             values = [value for value in state if value is not None]
         result.stats["unsatisfied_constraints"] = len(broken)
         result.stats["unassigned_variables"] = len(network.variables) - len(values)

@@ -16,6 +16,7 @@ from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
+from cspl.network.search import Settings
 from cspl.solving.dense_subgraph import dense_subgraphs
 from cspl.solving.driver import Request
 from cspl.solving.interruption import interruptible
@@ -50,9 +51,10 @@ class Explanation:
 class Explainer:
     """Explains one network. `conflict` is the smallest unsatisfiable set so far, and may be read meanwhile."""
 
-    def __init__(self, network: Network, request: Request) -> None:
+    def __init__(self, network: Network, settings: Settings, background: Sequence[Constraint] = ()) -> None:
         self.network = network.feasible()
-        self.request = request
+        self.request = Request(settings=settings)
+        self.background = background
         self.conflict: list[Constraint] | None = None
         self._needed: set[Constraint] = set()  # each has a solution of all the others
 
@@ -102,7 +104,7 @@ class Explainer:
 
     def _narrow_to(self, constraints: list[Constraint]) -> bool:
         """Make these the conflict if they have no solution. If they have, see what that solution shows."""
-        witness = solve_part(self.network, constraints, self.request)
+        witness = solve_part(self.network, [*self.background, *constraints], self.request)
         if witness is None:
             self.conflict = constraints
         elif self.conflict is not None:
@@ -114,7 +116,7 @@ class Explainer:
     def _rotate(self, culprit: Constraint, witness: Values) -> None:
         """Model rotation. A constraint is needed if some assignment breaks it alone. Changing one value of that
         assignment often breaks just one other, which is then known to be needed without a search."""
-        uses = _uses(self._current)
+        uses = _uses([*self.background, *self._current])
         self._needed.add(culprit)
         waiting = [(culprit, list(witness))]
         while waiting:
@@ -127,7 +129,7 @@ class Explainer:
                 for value in variable.domain:
                     values[variable.index] = value
                     other = _only_broken(uses[variable], values)
-                    if other is not None and other not in self._needed:
+                    if other is not None and other not in self._needed and other not in self.background:
                         self._needed.add(other)
                         waiting.append((other, values.copy()))
                 values[variable.index] = original

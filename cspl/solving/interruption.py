@@ -7,22 +7,17 @@ middle of it, but only within `interruptible`, and never within a `shielded` cal
 from __future__ import annotations
 
 import os
+import signal
 import sys
+from collections.abc import Callable
 from time import monotonic
+from types import FrameType
+from typing import Any, TypeVar, TypeVarTuple
 
 from cspl.budget import INTERRUPTED, Budget, Stopped
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    import signal
-    from collections.abc import Callable
-    from types import FrameType
-    from typing import Any, TypeVar, TypeVarTuple
-
-    Returned = TypeVar("Returned")
-    Arguments = TypeVarTuple("Arguments")
-else:
-    import _signal as signal  # the same functions, without the milliseconds that `signal` spends on enums
+Returned = TypeVar("Returned")
+Arguments = TypeVarTuple("Arguments")
 
 GRACE = 0.15  # seconds that work is given to stop by itself
 PATIENCE = 1.0  # seconds after which a repeated Ctrl-C ends the process on the spot
@@ -50,22 +45,31 @@ class Watchdog:
         self._previous_hook = sys.unraisablehook
 
     def __enter__(self) -> Watchdog:
-        handlers = {signal.SIGINT: self._on_interrupt, signal.SIGTERM: self._on_interrupt}
+        self.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()
+
+    def start(self) -> None:
+        # A signal that the parent process chose to ignore, as a shell does for a background job, stays ignored.
+        heeded = [each for each in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(each) != signal.SIG_IGN]
+        handlers = dict.fromkeys(heeded, self._on_interrupt)
         if hasattr(signal, "setitimer"):
             handlers[signal.SIGALRM] = self._on_alarm
         try:
             self._previous_handlers = {number: signal.signal(number, handler) for number, handler in handlers.items()}
         except ValueError:  # only the main thread gets signals; in another, the work's own checks must do
-            return self
+            return
         sys.unraisablehook = self._on_unraisable
         self.watch(self.budget)
-        return self
 
-    def __exit__(self, *exception: object) -> None:
+    def stop(self) -> None:
         self._set_timer(0)
         sys.unraisablehook = self._previous_hook
         for number, handler in self._previous_handlers.items():
             signal.signal(number, signal.SIG_DFL if handler is None else handler)
+        self._previous_handlers = {}
 
     def watch(self, budget: Budget) -> None:
         """Go on with another budget. An interruption carries over."""

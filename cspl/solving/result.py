@@ -3,30 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from difflib import get_close_matches
+from functools import cached_property
+from typing import Any
 
+from cspl.errors import Error
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
-from cspl.network.network import Constraint, Network, Preference, Value
+from cspl.network.network import Constraint, Declaration, Network, Preference
+from cspl.network.numbers import Number
+from cspl.solving.history import Point
+from cspl.solving.objective_wording import ObjectiveWording
+from cspl.solving.solution import Solution, frame, named, nested, visible_declarations
+from cspl.solving.wording import amount, listing
 
 SATISFIABLE = "satisfiable"
 OPTIMAL = "optimal"
 UNSATISFIABLE = "unsatisfiable"
 UNKNOWN = "unknown"
 
-Solution = dict[str, Value]
+
+class NoValue(Error, KeyError):
+    """A result was asked for a name that it has no value for."""
 
 
 class Result:
     """The answer to one request. Only a proof makes `status` "optimal" or "unsatisfiable"."""
 
-    def __init__(self, reason: str | None = None, seconds: float = 0.0) -> None:
+    def __init__(
+        self,
+        reason: str | None = None,
+        seconds: float = 0.0,
+        network: Network | None = None,
+        rows: Sequence[Values] = (),
+    ) -> None:
+        self.network = network = network or Network()
+        self.rows = rows  # the solutions that were kept, as the evaluator takes them
         self.status = UNKNOWN
         self.reason = reason  # why the search stopped short, if it did
         self.count = 0  # of the solutions found
-        self.solution: Solution | None = None  # the first found, or the best
-        self.objective: int | None = None
-        self.bound: int | None = None  # proved: no solution has a better objective
-        self.broken_preferences: Sequence[Preference] = ()  # by `solution`
+        self.limit: int | None = 1  # how many were asked for; None for all, or for their number
+        self.best_first = False  # whether the best few were asked for, and not only the optimal ones
+        self.unranked = 0  # how many of those, at the end, are not proved to come next
+        self.solution: Solution | None = named(network, rows[0]) if rows else None  # the first found, or the best
+        self.objectives: list[Number] = []  # by rank
+        self.bound: Number | None = None  # proved: no solution has a better first objective
+        self.history: Sequence[Point] = ()
         self.empty_domains: Sequence[Variable] = ()
         self.best_assignment: Solution | None = None  # of a local search that found no solution
         self.broken_constraints: Sequence[Constraint] = ()  # by `best_assignment`
@@ -46,6 +68,41 @@ class Result:
         """Whether the request was answered in full."""
         return self.reason is None
 
+    @property
+    def objective(self) -> Number | None:
+        return self.objectives[0] if self.objectives else None
+
+    @cached_property
+    def broken_preferences(self) -> Sequence[Preference]:
+        """Those that `solution` breaks."""
+        if not self.rows:
+            return ()
+        return [each for each in self.network.preferences if not each.constraint.holds(self.rows[0])]
+
+    @cached_property
+    def output(self) -> str | None:
+        """What the model prints of `solution`. A mistake in a `print` raises `Error`."""
+        return self.network.printer(self.rows[0]) if self.network.printer and self.rows else None
+
+    @property
+    def verdict(self) -> str:
+        """The answer in one line, such as `optimal: objective 22`."""
+        return f"{self.status}: {'; '.join(self._findings())}"
+
+    def __getitem__(self, name: str) -> Any:
+        """The value of a variable, or an array as nested dicts by the model's own indexes."""
+        solution = self._solution(name)
+        return solution[name] if name in solution else nested(self._declaration(name), solution)
+
+    def __contains__(self, name: str) -> bool:
+        names = (declaration.name for declaration in visible_declarations(self.network))
+        return self.solution is not None and (name in self.solution or name in names)
+
+    def frame(self, name: str) -> Any:
+        """An array as a pandas frame."""
+        solution = self._solution(name)
+        return frame(self._declaration(name), solution)
+
     def __bool__(self) -> bool:
         """Whether a solution was found."""
         return self.status in (SATISFIABLE, OPTIMAL)
@@ -54,7 +111,41 @@ class Result:
         shown = [name for name in ("status", "reason", "objective", "solution") if getattr(self, name) is not None]
         return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
+    def _solution(self, name: str) -> Solution:
+        if self.solution is None:
+            raise NoValue(f"there is no value for {name!r}, since the result has no solution", notes=[self.verdict])
+        return self.solution
 
-def named(network: Network, values: Values) -> Solution:
-    """An assignment as users see it."""
-    return {variable.name: network.shown(variable, values[variable.index]) for variable in network.variables}
+    def _declaration(self, name: str) -> Declaration:
+        declarations = {declaration.name: declaration for declaration in visible_declarations(self.network)}
+        if name not in declarations:
+            nearest = get_close_matches(str(name), declarations, n=1)
+            hint = f"did you mean {nearest[0]!r}?" if nearest else f"it has {listing(list(declarations)) or 'none'}"
+            raise NoValue(f"the solution has no variable or array named {name!r}", hint=hint)
+        return declarations[name]
+
+    def _findings(self) -> list[str]:
+        if self.empty_domains:
+            return [f"the domain of {listing([variable.name for variable in self.empty_domains])} is empty"]
+        if self.status == UNSATISFIABLE:
+            found = "no solution" if self.limit == 1 else "0 solutions"
+            return [found, "`cspl explain` names the constraints that conflict"]
+        wording = ObjectiveWording(self.network)
+        parts = ["no answer"] if self.status == UNKNOWN else []
+        if self.objectives:
+            parts.append((wording.value if self.status == OPTIMAL else wording.unproved)(self.objectives))
+        if self.bound is not None and self.status != OPTIMAL:
+            parts.append(wording.bound(self.bound))
+        if self.count and self.best_first:
+            parts.append(self._ranking())
+        elif self.count and (not self.objectives or (self.status == OPTIMAL and self.limit != 1)):
+            solutions = amount(self.count, "optimal solution" if self.objectives else "solution")
+            found = f"found {solutions}" if self.count == self.limit else f"{solutions} in all"
+            parts.append(found if self.complete else f"at least {solutions}")
+        return parts if self.complete else [*parts, f"stopped ({self.reason})"]
+
+    def _ranking(self) -> str:
+        solutions = amount(self.count, "solution")
+        if self.unranked:
+            return f"found {solutions}, {self.count - self.unranked or 'none'} of them proved to be in the right place"
+        return f"{solutions} in all" if self.complete and self.count != self.limit else f"the best {solutions}"

@@ -1,45 +1,52 @@
-"""The quick reader of command lines, click, and their agreement."""
+"""Command lines: help, mistakes and completion."""
 
-import random
+import shlex
 
 import pytest
 
-from cspl.cli import click_group, commands, quick
-from tests.command_line import invoke
-
-TEXTS = ["3", "0", "-1", "2.5", "nan", "", "n=8", "=", "astar", "gac", "first", "-", "--json", " 4", "a.csp"]
-
-
-def random_line(rng):
-    name = rng.choice(commands.NAMES)
-    parts = [[rng.choice(["a.csp", "-", "solve"])] for _ in range(rng.choice([0, 1, 1, 1, 1, 1, 2]))]
-    for option in rng.choices(commands.load(name).options, k=rng.randint(0, 3)):
-        flag, text = rng.choice(option.flags), rng.choice([*TEXTS, *option.choices, *["3"] * 8])
-        odd = rng.choice([[flag], [flag + text], [f"{flag}={text}"], [flag[:-1]], ["--"]])
-        parts.append(odd if rng.random() < 0.3 else [flag] if option.metavar is None else [flag, text])
-    rng.shuffle(parts)
-    return [*([] if name == "solve" and rng.random() < 0.5 else [name]), *(word for part in parts for word in part)]
+from cspl import cli
+from cspl.classic import propagate as filtering
+from cspl.cli.commands import propagate
+from cspl.cli.group import group
+from tests.command_line import invoke, on_text
 
 
-def test_what_the_quick_reader_takes_click_reads_alike():
-    rng, group = random.Random(0), click_group.build()
-    taken = [(line, call) for line in (random_line(rng) for _ in range(3000)) if (call := quick.parse(line))]
-    for line, call in taken:
-        assert group.main(line, "cspl", standalone_mode=False) == call, line
-    assert 500 < len(taken) < 2500
-
-
-def test_click_reads_what_the_quick_reader_leaves():
-    assert quick.parse(["solve", "--", "-odd.csp"]) is None
-    assert click_group.parse(["solve", "--", "-odd.csp"])[1]["file"] == "-odd.csp"
-
-
-@pytest.mark.parametrize("name", commands.NAMES)
+@pytest.mark.parametrize("name", group.commands)
 def test_help_has_examples_that_are_well_formed(name):
     outcome = invoke(name, "--help")
-    examples = [line.split("|")[0].split()[1:] for line in outcome.out.partition("Examples:\n")[2].splitlines()]
-    assert outcome.code == 0
-    assert examples and all(quick.parse(example)[0] is commands.load(name) for example in examples)
+    examples = [shlex.split(line.split("|")[0]) for line in outcome.out.partition("Examples:\n")[2].splitlines()]
+    assert outcome.code == 0 and examples
+    assert f"  {name} " in invoke("--help").out
+    for example in examples:
+        assert example[:2] == ["cspl", name]
+        group.commands[name].make_context(name, example[2:])
+
+
+def test_a_file_may_look_like_an_option_or_a_word(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("-odd.csp", "model"):
+        (tmp_path / name).write_text("var x in {1}")
+    assert invoke("solve", "--", "-odd.csp").code == invoke("model").code == 0
+
+
+def test_propagate_offers_every_algorithm():
+    assert set(propagate.ALGORITHMS) == set(filtering.ALGORITHMS)
+
+
+def test_errors_are_also_json():
+    outcome = on_text("solve", "var total in 1..3\ntotl > 1\ntotal < y", "--json")
+    first, second = outcome.json["errors"]
+    assert (outcome.code, outcome.json["status"]) == (2, "error")
+    assert (first["line"], first["column"], second["line"], second["column"]) == (2, 1, 3, 9)
+    assert f"{first['file']}:2:1: error: {first['message']}" in outcome.err
+
+
+@pytest.mark.parametrize("line", ["a.csp --cuont", "a.csp -n 0", "missing.csp", "explain missing.csp", "info", "slove"])
+def test_errors_without_a_place_are_also_json(line):
+    outcome = invoke(*line.split(), "--json")
+    (error,) = outcome.json["errors"]
+    assert (outcome.code, error["line"], error["column"]) == (2, None, None)
+    assert error["message"] in outcome.err
 
 
 @pytest.mark.parametrize(
@@ -53,6 +60,8 @@ def test_help_has_examples_that_are_well_formed(name):
         ("a.csp -D n", "name=value"),
         ("a.csp --count -n 2", "-n"),
         ("a.csp --search anneal --all", "local search"),
+        ("a.csp --best 2 --all", "--all"),
+        ("a.csp --random --count", "--count"),
         ("missing.csp", "missing.csp"),
         ("solve", "FILE"),
         ("", "Usage"),
@@ -85,5 +94,5 @@ def test_shell_completion(monkeypatch, capfd, typed, offered):
     monkeypatch.setenv("COMP_WORDS", typed)
     monkeypatch.setenv("COMP_CWORD", str(typed.count(" ")))
     with pytest.raises(SystemExit):
-        click_group.parse([])
+        cli.run([])
     assert offered in capfd.readouterr().out.split()

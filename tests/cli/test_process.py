@@ -8,10 +8,9 @@ import sys
 
 import pytest
 
-from tests.command_line import PROBLEMS, ROOT, finish, spawn
+from tests.command_line import PROBLEMS, finish, spawn
 
-HEAVY = "typing dataclasses pathlib click lark rich networkx numpy pygame inspect tempfile logging threading random"
-HEAVY += " shutil contextlib signal decimal"
+HEAVY = "rich networkx numpy pygame openpyxl pandas distributed cspl.classic cspl.viewer cspl.parallel cspl.report"
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
 
@@ -22,27 +21,19 @@ def endless(tmp_path):
     return tmp_path / "endless.csp"
 
 
-@pytest.mark.parametrize("line", ["solve queens.csp --count --json --jobs 1", "graphs/map-50.txt -k 4", "knapsack.csp"])
-def test_a_plain_solve_imports_nothing_heavy(line):
-    # Without `site`, since the hook of an editable install imports some of them itself.
-    code = f"""if True:
-        import sys
-        sys.path.append({str(ROOT)!r})
-        import cspl
-        cspl.grammar = sys.modules["cspl.grammar"] = type(sys)("cspl.grammar")
-        cspl.grammar.__path__ = [{str(ROOT / "grammar")!r}]
-        cspl.grammar.__file__ = {str(ROOT / "grammar" / "__init__.py")!r}
-        import cspl.cli
-        try:
-            cspl.cli.run(sys.argv[1:])
-        finally:
-            print(*sys.modules, file=sys.stderr)
-    """
-    done = subprocess.run(
-        [sys.executable, "-S", "-c", code, *line.split()], cwd=PROBLEMS, capture_output=True, text=True
-    )
+@pytest.mark.parametrize(
+    ("line", "unneeded"),
+    [
+        ("knapsack.csp --json", HEAVY),
+        ("graphs/map-50.txt -k 4", HEAVY + " lark"),
+        ("australia.csp --search astar", "cspl.engine numpy"),
+    ],
+)
+def test_a_solve_loads_only_what_it_needs(line, unneeded):
+    code = "import sys, cspl.cli\ntry: cspl.cli.run(sys.argv[1:])\nfinally: print(*sys.modules, file=sys.stderr)"
+    done = subprocess.run([sys.executable, "-c", code, *line.split()], cwd=PROBLEMS, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert not set(HEAVY.split()) & set(done.stderr.split())
+    assert not set(unneeded.split()) & set(done.stderr.split())
 
 
 @posix_only

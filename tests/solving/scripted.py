@@ -26,8 +26,8 @@ class Scripted(Search):
 
 
 def script(monkeypatch, *scripts, state=None):
-    """Register it, and give its name."""
-    monkeypatch.setitem(SEARCHES, "scripted", lambda: Scripted)
+    """Put it in the place of a real search, and give that name."""
+    monkeypatch.setitem(SEARCHES, "tree", lambda: Scripted)
     monkeypatch.setattr(Scripted, "scripts", list(scripts))
     monkeypatch.setattr(Scripted, "state", state)
-    return "scripted"
+    return "tree"

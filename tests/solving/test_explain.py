@@ -7,7 +7,6 @@ import cspl
 from cspl.budget import Budget, Stopped
 from cspl.network.search import Settings
 from cspl.solving.dense_subgraph import dense_subgraphs
-from cspl.solving.driver import Request
 from cspl.solving.explain import Explainer
 from tests.random_networks import brute_force, random_network
 
@@ -75,7 +74,7 @@ def test_a_stop_leaves_a_true_conflict_that_is_not_called_minimal():
                 raise Stopped("enough")
 
     network = cspl.parse("var x[8] in 1..3\nfor i in 0..6: x[i] < x[i + 1]")
-    explainer = Explainer(network, Request(settings=Settings(budget=EndsOnceShrunk())))
+    explainer = Explainer(network, Settings(budget=EndsOnceShrunk()))
     explanation = explainer.explain()
     assert (explanation.status, explanation.minimal, explanation.reason) == ("unsatisfiable", False, "enough")
     assert not brute_force(network.with_constraints(explanation.conflict))

@@ -2,31 +2,34 @@ from __future__ import annotations
 
 import sys
 
+import click
+
 from cspl.cli import exits, options
-from cspl.cli.command import Command, Option
 from cspl.cli.output import terminal
 from cspl.cli.output.citation import constraint_line, preference_line
 from cspl.cli.output.layout import value_text
-from cspl.cli.output.objective import ObjectiveWording
-from cspl.cli.output.wording import amount, listing
 from cspl.cli.session import Session
-from cspl.errors import Error
 from cspl.network.network import Network
 from cspl.network.render import render_domain
 from cspl.solving.assignments import read_assignments
 from cspl.solving.check import AssignmentChecker, Findings
 from cspl.solving.interruption import interruptible
+from cspl.solving.objective_wording import ObjectiveWording
+from cspl.solving.wording import amount, listing
 
 MOST_VALUES = 30  # shown under one constraint
 
 
+@click.command(epilog=options.examples("check roster.csp --data week.json", "check sudoku.csp --solution answer.json"))
+@options.problem
+@click.option("--solution", type=options.PATH, metavar="S.json", help="The assignment to check; - is standard input.")
+@options.time_limit()
 def check(session: Session, *, solution: str | None) -> None:
     """Report errors without solving, or what an assignment breaks.
 
     --solution takes what `solve --json` wrote, or a JSON object of names and values.
     """
-    if solution == "-" and "-" in session.inputs:
-        raise Error("only one file can come from standard input")
+    session.require_readable_too(solution)
     network = session.load()
     if solution is None:
         terminal.show(
@@ -34,7 +37,7 @@ def check(session: Session, *, solution: str | None) -> None:
         )
         sys.exit(exits.DONE)
     assignments = interruptible(read_assignments, solution)
-    checker = interruptible(AssignmentChecker, network)
+    checker = interruptible(AssignmentChecker, network, session.budget)
     invalid = 0
     for number, assignment in enumerate(assignments, 1):
         session.budget.check()
@@ -58,8 +61,11 @@ def _details(findings: Findings, network: Network) -> list[str]:
         lines.append(f"{variable.name} = {value_text(given[variable])} is outside its domain {domain}")
     for constraint in findings.broken_constraints:
         lines.append(constraint_line(constraint, network))
-        if values := [f"{variable.name} = {value_text(given[variable])}" for variable in constraint.scope]:
+        known = [variable for variable in constraint.scope if given.get(variable) is not None]
+        if values := [f"{variable.name} = {value_text(given[variable])}" for variable in known]:
             lines.append(f"  is broken by {listing(values, MOST_VALUES)}")
+    if any(given.get(each) is None for constraint in findings.broken_constraints for each in constraint.scope):
+        lines.append("no values of the hidden variables satisfy these constraints together")
     if findings.broken_preferences:
         lines += [
             "broken preferences:",
@@ -71,7 +77,7 @@ def _details(findings: Findings, network: Network) -> list[str]:
 def _verdict(findings: Findings, network: Network) -> str:
     if findings.valid:
         return "valid: every constraint holds" + (
-            "" if findings.objective is None else f"; {ObjectiveWording(network).value(findings.objective)}"
+            "" if findings.objective is None else f"; {ObjectiveWording(network).value(findings.objectives)}"
         )
     faults = [
         (findings.broken_constraints, "broken constraint", "broken constraints"),
@@ -79,14 +85,3 @@ def _verdict(findings: Findings, network: Network) -> str:
         (findings.missing, "variable without a value", "variables without a value"),
     ]
     return "invalid: " + ", ".join(amount(len(found), one, many) for found, one, many in faults if found)
-
-
-COMMAND = Command(
-    check,
-    [
-        *options.INPUT,
-        Option("--solution", "The assignment to check; - is standard input.", "S.json", is_path=True),
-        options.TIME_LIMIT,
-    ],
-    ["roster.csp --data week.json", "sudoku.csp --solution answer.json"],
-)

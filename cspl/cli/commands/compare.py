@@ -4,25 +4,38 @@ import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+import click
+
 from cspl.budget import INTERRUPTED
 from cspl.cli import exits, options
-from cspl.cli.command import Command, Option
 from cspl.cli.output import terminal
 from cspl.cli.output.json_text import json_text
-from cspl.cli.output.wording import amount, table
 from cspl.cli.session import Session
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.network import Constraint, Network
+from cspl.network.numbers import decimal_text
 from cspl.network.search import Settings
 from cspl.solving.driver import Request, Run
 from cspl.solving.result import Result
 from cspl.solving.searches import CHOICES, SEARCHES, search_class
+from cspl.solving.wording import amount, table
 
 Outcome = Result | Error
 
 
+@click.command(
+    epilog=options.examples(
+        "compare queens.csp -D n=12", "compare map.txt -k 4 --search astar --search backtrack --time-limit 1"
+    )
+)
+@options.problem
+@options.choice("--search", "searches", choices=SEARCHES, multiple=True, help="Run only this one; may be repeated")
+@click.option("--count", is_flag=True, help="Compare them at counting the solutions.")
+@options.time_limit("The seconds that each search gets.", default=5.0, show_default=True)
+@options.seed()
+@options.json
 def compare(session: Session, *, searches: Sequence[str], count: bool, seed: int, json: bool) -> None:
     """Run each search on one problem, and tabulate.
 
@@ -75,7 +88,7 @@ def _refusal(error: Error) -> str:
 def _row(title: str, outcome: Outcome, count: bool) -> list[str]:
     if isinstance(outcome, Error):
         return [title, "refused"]
-    details = [] if outcome.objective is None else [f"objective {outcome.objective}"]
+    details = [f"objective {', '.join(map(decimal_text, outcome.objectives))}"] if outcome.objectives else []
     details += [amount(outcome.count, "solution")] if count and outcome.count else []
     details += [outcome.reason] if outcome.reason else []
     stats = outcome.stats
@@ -86,21 +99,5 @@ def _row(title: str, outcome: Outcome, count: bool) -> list[str]:
 def _fields(title: str, outcome: Outcome) -> dict[str, object]:
     if isinstance(outcome, Error):
         return {"search": title, "status": "refused", "reason": _refusal(outcome)}
-    names = ("status", "complete", "count", "objective", "reason", "stats")
+    names = ("status", "complete", "count", "objective", "objectives", "reason", "stats")
     return {"search": title, **{name: getattr(outcome, name) for name in names}}
-
-
-COMMAND = Command(
-    compare,
-    [
-        *options.INPUT,
-        Option(
-            "--search", "Run only this one. May be repeated.", "NAME", name="searches", choices=SEARCHES, multiple=True
-        ),
-        Option("--count", "Compare them at counting the solutions."),
-        Option("--time-limit", "The seconds that each search gets.", "SECONDS", options.seconds, default=5.0),
-        options.SEED,
-        options.JSON,
-    ],
-    ["queens.csp -D n=12", "map.txt -k 4 --search astar --search backtrack --time-limit 1"],
-)

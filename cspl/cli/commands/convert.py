@@ -2,22 +2,29 @@ from __future__ import annotations
 
 import sys
 
+import click
+
 from cspl.cli import exits, options
-from cspl.cli.command import Command, Option
 from cspl.cli.output import terminal
 from cspl.cli.session import Session
+from cspl.formats.binary import write_binary
 from cspl.formats.saving import require_not_input, write_atomically
+from cspl.formats.writer import write_model
 from cspl.solving.interruption import interruptible
 
 
+@click.command(epilog=options.examples("convert map.txt -k 4 -o map.csp", "convert two_two.csp --binary"))
+@options.problem
+@click.option(
+    "-o", "--output", type=options.PATH, metavar="OUT", default="-", help="Where to write, if not to standard output."
+)
+@click.option("--binary", is_flag=True, help="Use binary constraints only, with a hidden variable for each wider one.")
+@options.time_limit()
 def convert(session: Session, *, output: str, binary: bool) -> None:
-    """Write a graph or a CNF file as a .csp model.
+    """Write a graph, a CNF or a FlatZinc file as a .csp model.
 
     A .csp file is written with its loops and params expanded.
     """
-    from cspl.formats.binary import write_binary
-    from cspl.formats.writer import write_model
-
     if output != "-":
         require_not_input(output, session.inputs)
     network = session.load()
@@ -27,15 +34,3 @@ def convert(session: Session, *, output: str, binary: bool) -> None:
     else:
         write_atomically(output, text.encode(errors="backslashreplace"))
     sys.exit(exits.DONE)
-
-
-COMMAND = Command(
-    convert,
-    [
-        *options.INPUT,
-        Option("-o --output", "Where to write; - is standard output.", "OUT", default="-", is_path=True),
-        Option("--binary", "Use binary constraints only, with a hidden variable for each wider one."),
-        options.TIME_LIMIT,
-    ],
-    ["map.txt -k 4 -o map.csp", "two_two.csp --binary"],
-)

@@ -2,28 +2,33 @@ from __future__ import annotations
 
 import sys
 
+import click
+
 from cspl.budget import Stopped
 from cspl.cli import exits, options
-from cspl.cli.command import Command
 from cspl.cli.output import terminal
 from cspl.cli.output.citation import constraint_fields, constraint_line
 from cspl.cli.output.json_text import json_text
-from cspl.cli.output.objective import asks_fewest_colors, is_coloring
-from cspl.cli.output.wording import amount, listing
 from cspl.cli.session import Session
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Network
 from cspl.network.render import render_domain
 from cspl.network.search import Settings
-from cspl.solving.driver import Request
 from cspl.solving.explain import Explainer, Explanation
+from cspl.solving.objective_wording import asks_fewest_colors, is_coloring
 from cspl.solving.result import SATISFIABLE, UNKNOWN
+from cspl.solving.wording import amount, listing
 
 MOST_NAMES = 200  # for one domain
 MOST_UNPROVED = 1000  # constraints listed of a set that is not proved minimal
 
 
+@click.command(epilog=options.examples("explain timetable.csp", "explain map.txt -k 3 --time-limit 10"))
+@options.problem
+@options.time_limit()
+@options.seed()
+@options.json
 def explain(session: Session, *, seed: int, json: bool) -> None:
     """Name a minimal set of constraints that conflict.
 
@@ -35,7 +40,7 @@ def explain(session: Session, *, seed: int, json: bool) -> None:
     except Stopped as stop:
         network, explanation = Network(), Explanation(UNKNOWN, reason=stop.reason)
     else:
-        explainer = Explainer(network, Request(settings=Settings(seed=seed, budget=session.budget)))
+        explainer = Explainer(network, Settings(seed=seed, budget=session.budget))
         session.budget.describe = lambda: _progress(explainer)
         explanation = explainer.explain()
     if json:
@@ -98,10 +103,3 @@ def _fields(explanation: Explanation, network: Network) -> dict[str, object]:
         "domains": {each.name: render_domain(each, each.domain, network) for each in explanation.variables},
         **({"reason": explanation.reason} if explanation.reason else {}),
     }
-
-
-COMMAND = Command(
-    explain,
-    [*options.INPUT, options.TIME_LIMIT, options.SEED, options.JSON],
-    ["timetable.csp", "map.txt -k 3 --time-limit 10"],
-)

@@ -3,24 +3,35 @@ from __future__ import annotations
 import sys
 from collections.abc import Collection
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
-from cspl.classic.structure.dot import write_dot
-from cspl.classic.structure.summary import Summary, summarize
+import click
+
 from cspl.cli import exits, options
-from cspl.cli.command import Command, Option
 from cspl.cli.output import terminal
 from cspl.cli.output.json_text import json_text
-from cspl.cli.output.wording import amount, listing, table
 from cspl.cli.session import Session
 from cspl.errors import Error
 from cspl.solving.interruption import interruptible
+from cspl.solving.wording import amount, listing, table
+
+if TYPE_CHECKING:
+    from cspl.classic.structure.summary import Summary
 
 
+@click.command(epilog=options.examples("info australia.csp", "info australia.csp --dot | dot -Tsvg > australia.svg"))
+@options.problem
+@click.option("--dot", is_flag=True, help="Write the constraint graph for Graphviz.")
+@options.time_limit()
+@options.json
 def info(session: Session, *, dot: bool, json: bool) -> None:
     """Describe the size and shape of a problem.
 
     A variable's degree is the number of constraints that it appears in.
     """
+    from cspl.classic.structure.dot import write_dot
+    from cspl.classic.structure.summary import summarize
+
     if dot and json:
         raise Error("choose one of --dot and --json")
     network = session.load()
@@ -57,10 +68,3 @@ def _rows(summary: Summary) -> list[tuple[str, str]]:
 def _span(numbers: Collection[int]) -> str:
     least, most = min(numbers, default=0), max(numbers, default=0)
     return str(least) if least == most else f"{least} to {most}"
-
-
-COMMAND = Command(
-    info,
-    [*options.INPUT, Option("--dot", "Write the constraint graph for Graphviz."), options.TIME_LIMIT, options.JSON],
-    ["australia.csp", "australia.csp --dot | dot -Tsvg > australia.svg"],
-)

@@ -2,29 +2,47 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from cspl.classic import propagate as filtering
+import click
+
 from cspl.cli import exits, options
 from cspl.cli.assumptions import read_assumptions
-from cspl.cli.command import Command, Option
 from cspl.cli.output import terminal
 from cspl.cli.output.citation import constraint_line
 from cspl.cli.output.json_text import json_text
 from cspl.cli.output.layout import value_text
-from cspl.cli.output.tracing import revision_tracer
-from cspl.cli.output.wording import amount
 from cspl.cli.session import Session
 from cspl.errors import Error
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Network
+from cspl.network.numbers import unscaled
 from cspl.network.render import render_domain
 from cspl.network.search import Settings
 from cspl.solving.interruption import interruptible
+from cspl.solving.wording import amount
 
+if TYPE_CHECKING:
+    from cspl.classic.propagate import Propagation
+
+ALGORITHMS = ("node", "forward", "ac1", "ac3", "gac", "path")
 MOST_LISTED = 100_000  # values of one domain in JSON; a wider one is given as intervals
 
 
+@click.command(
+    epilog=options.examples(
+        "propagate australia.csp --assume WA=red --assume Q=green --algorithm forward",
+        "propagate triangle.csp --algorithm path --trace",
+    )
+)
+@options.problem
+@options.choice("--algorithm", choices=ALGORITHMS, help="The algorithm, if not gac")
+@options.whole_number("--strong", least=1, metavar="K", help="Make the problem strongly K-consistent instead.")
+@click.option("--assume", metavar="X=V", multiple=True, help="Give a variable a value first. May be repeated.")
+@click.option("--trace", is_flag=True, help="Print a table with a row for each revision.")
+@options.time_limit()
+@options.json
 def propagate(
     session: Session, *, algorithm: str | None, strong: int | None, assume: Sequence[str], trace: bool, json: bool
 ) -> None:
@@ -32,6 +50,9 @@ def propagate(
 
     ac1, ac3 and path take binary constraints only; `cspl convert --binary` makes any problem so.
     """
+    from cspl.classic import propagate as filtering
+    from cspl.cli.output.tracing import revision_tracer
+
     if algorithm is not None and strong is not None:
         raise Error("choose one of --algorithm and --strong")
     network = session.load()
@@ -42,7 +63,7 @@ def propagate(
             network, algorithm or "gac", strong=strong, assumptions=assumptions, settings=settings
         )
     )
-    pairs = list(zip(network.variables, outcome.domains, strict=True))
+    pairs = [(variable, outcome.domains[variable.index]) for variable in network.visible]
     if json:
         domains = {variable.name: _values(variable, domain, network) for variable, domain in pairs}
         terminal.write(json_text({"status": outcome.status, "domains": domains, "revisions": outcome.revisions}) + "\n")
@@ -57,7 +78,8 @@ def propagate(
 
 def _values(variable: Variable, domain: Domain, network: Network) -> object:
     if domain.size > MOST_LISTED:
-        return {"intervals": domain.intervals}
+        intervals = [[unscaled(end, variable.scale) for end in interval] for interval in domain.intervals]
+        return {"intervals": intervals, **({"step": unscaled(1, variable.scale)} if variable.scale != 1 else {})}
     return [network.shown(variable, value) for value in domain]
 
 
@@ -67,33 +89,13 @@ def _line(variable: Variable, domain: Domain, network: Network) -> str:
     return f"{variable.name} in {render_domain(variable, domain, network) if domain else '{}'}"
 
 
-def _finding(outcome: filtering.Propagation, network: Network) -> str:
+def _finding(outcome: Propagation, network: Network) -> str:
     if outcome.status == "solved":
         return "every variable has one value"
     if outcome.status == "open":
-        undecided = sum(domain.size > 1 for domain in outcome.domains)
-        return f"{amount(undecided, 'variable')} with several values left"
+        undecided = sum(outcome.domains[variable.index].size > 1 for variable in network.visible)
+        return f"{amount(undecided, 'variable') if undecided else 'only hidden variables'} with several values left"
     cause = None if outcome.failed is None else constraint_line(outcome.failed, network)
     if outcome.emptied is None:
         return f"the values left break {cause}" if cause else "no values fit together"
     return f"no value is left for {outcome.emptied.name}" + (f" by {cause}" if cause else "")
-
-
-COMMAND = Command(
-    propagate,
-    [
-        *options.INPUT,
-        Option(
-            "--algorithm",
-            f"One of {', '.join(filtering.ALGORITHMS)}.  [default: gac]",
-            "NAME",
-            choices=filtering.ALGORITHMS,
-        ),
-        Option("--strong", "Make the problem strongly K-consistent instead.", "K", options.whole_number(1)),
-        Option("--assume", "Give a variable a value first. May be repeated.", "X=V", multiple=True),
-        Option("--trace", "Print a table with a row for each revision."),
-        options.TIME_LIMIT,
-        options.JSON,
-    ],
-    ["australia.csp --assume WA=red --assume Q=green --algorithm forward", "triangle.csp --algorithm path --trace"],
-)

@@ -1,35 +1,81 @@
 from __future__ import annotations
 
 import sys
+from random import SystemRandom
+
+import click
 
 from cspl.budget import Stopped
 from cspl.cli import exits, options
-from cspl.cli.command import Command, Option
+from cspl.cli.failure import Failure
+from cspl.cli.output import terminal
+from cspl.cli.output.json_report import JsonReport
+from cspl.cli.output.text_report import TextReport
 from cspl.cli.session import Session
-from cspl.errors import Error
+from cspl.errors import Diagnostic, Error
 from cspl.network.network import Network
+from cspl.network.numbers import decimal_text
 from cspl.network.search import Settings
+from cspl.solving.assignments import read_assignments
 from cspl.solving.driver import Request, Run
+from cspl.solving.interruption import interruptible
 from cspl.solving.result import Result
 from cspl.solving.searches import Workers
+from cspl.solving.start import start_values
+from cspl.solving.wording import listing
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from cspl.cli.output.json_report import JsonReport
-    from cspl.cli.output.text_report import TextReport
+SEEDS = 10**9  # from which --random takes one
+
+# Pairs of options that ask for different things.
+CLASHES = [
+    ("--count", "-n", "counts every solution"),
+    ("--count", "--best", "counts every solution"),
+    ("--best", "--all", "says how many solutions to print"),
+    ("--best", "-n", "says how many solutions to print"),
+    ("--random", "--count", "draws one solution, or with -n several"),
+    ("--random", "--all", "draws one solution, or with -n several"),
+    ("--random", "--best", "draws among the optimal solutions"),
+    ("--random", "--start", "favors no solution"),
+]
 
 
+@click.command(
+    epilog=options.examples(
+        "solve queens.csp -D n=10 --count",
+        "solve map.txt -k 4 --search astar",
+        "solve roster.csp --data staff.csv --time-limit 30",
+        "solve roster.csp --data staff.csv --start last_week.json",
+    )
+)
+@options.problem
+@click.option("--all", "every", is_flag=True, help="Print every solution, as it is found.")
+@options.whole_number("-n", "limit", least=1, help="Print up to N solutions.")
+@click.option("--count", is_flag=True, help="Count the solutions without printing them.")
+@options.whole_number("--best", least=1, help="Print the N best solutions, best first.")
+@click.option("--random", is_flag=True, help="Draw a solution afresh on each run, or as --seed says.")
+@click.option("--start", type=options.PATH, metavar="FILE", help="Begin from an earlier answer, written by --json.")
+@options.search("auto")
+@options.time_limit()
+@options.seed(default=None)
+@options.whole_number("--jobs", least=0, default=1, show_default=True, help="Search on N processes; 0 for every core.")
+@click.option("--cluster", metavar="ADDRESS", help="Search on the Dask scheduler at this address.")
+@click.option("--trace", is_flag=True, help="Print each step of astar, backtrack or a local search.")
+@click.option("--stats", is_flag=True, help="Print the five counts, the constraint checks and the time.")
+@options.json
 def solve(
     session: Session,
     *,
     every: bool,
     limit: int | None,
     count: bool,
+    best: int | None,
+    random: bool,
+    start: str | None,
     search: str,
     inference: str | None,
     variable: str | None,
     value: str | None,
-    seed: int,
+    seed: int | None,
     jobs: int,
     cluster: str | None,
     trace: bool,
@@ -38,33 +84,72 @@ def solve(
 ) -> None:
     """Print a solution, or the best one.
 
-    With an objective, --all, -n and --count see the optimal solutions. A time limit or Ctrl-C prints what was found.
+    With an objective, --all, -n, --count and --random see the optimal solutions. A time limit or Ctrl-C prints what was
+    found.
     """
-    if count and limit is not None:
-        raise Error("--count counts every solution, so it does not go with -n")
-    settings = Settings(seed=seed, budget=session.budget, inference=inference, variable=variable, value=value)
-    workers = Workers(jobs, cluster=cluster)
-    request = Request(search, settings, workers, limit=limit or (None if every else 1), counting=count)
+    given = {"--all": every, "-n": limit, "--count": count, "--best": best, "--random": random, "--start": start}
+    for one, other, meaning in CLASHES:
+        if given[one] and given[other]:
+            raise Error(f"{one} {meaning}, so it does not go with {other}")
+    session.require_readable_too(start)
+    if seed is None:
+        seed = SystemRandom().randrange(SEEDS) if random else 0
+    request = Request(
+        search,
+        Settings(seed=seed, budget=session.budget, inference=inference, variable=variable, value=value),
+        Workers(jobs, cluster=cluster),
+        limit=best or limit or (None if every else 1),
+        counting=count,
+        best_first=best is not None,
+        random=random,
+    )
     try:
         network = session.load()
+        if start is not None:
+            request.settings.start = interruptible(_read_start, start, network)
     except Stopped as stop:
         result = Result(stop.reason, session.budget.elapsed)
-        report = _report(Network(), request, json, stats)
+        report = _report(result.network, request, json, stats)
     else:
         report = _report(network, request, json, stats)
-        run = Run(network, request, report.improvement)
+        run: Run = Run(network, request, lambda _: report.improvement(run.best.objectives if run.best else ()))
         session.budget.describe = lambda: _progress(run)
-        result = _traced(run, report, json) if trace else run.execute(report.solution)
+        result = _execute(run, report, trace)
     report.finish(result)
+    if report.errors:
+        Failure(exits.BAD_INPUT, report.errors).exit()
     sys.exit(exits.for_answer(result.status, result.reason, exhaustive=request.limit is None))
 
 
-def _traced(run: Run, report: JsonReport | TextReport, json: bool) -> Result:
-    from cspl.cli.output.tracing import SearchTracer
+def _read_start(path: str, network: Network) -> dict[int, int]:
+    values, unused = start_values(network, read_assignments(path)[0])
+    if unused:
+        message = f"--start has values that {network.name} does not take, which are left out: {listing(unused)}"
+        terminal.tell(str(Diagnostic(message, severity="warning")))
+    return values
 
-    tracer = run.request.settings.observer = SearchTracer(run.request.search, run.network, json=json)
-    result = run.execute(report.solution)
-    tracer.finish()
+
+def _report(network: Network, request: Request, json: bool, stats: bool) -> JsonReport | TextReport:
+    return JsonReport(network, request) if json else TextReport(network, request, stats=stats)
+
+
+def _execute(run: Run, report: JsonReport | TextReport, trace: bool) -> Result:
+    tracer = None
+    if trace:
+        from cspl.cli.output.tracing import SearchTracer
+
+        tracer = SearchTracer(run.request.search, run.network, json=isinstance(report, JsonReport))
+        run.request.settings.observer = tracer
+    try:
+        result = run.execute(report.solution)
+    except Exception as fault:
+        if not isinstance(report, JsonReport) or not report.has_begun:
+            raise
+        failure = Failure.of(fault)
+        report.abort(failure)
+        failure.exit()
+    if tracer is not None:
+        tracer.finish()
     return result
 
 
@@ -73,38 +158,10 @@ def _progress(run: Run) -> str:
     parts = [f"{statistics.nodes_generated:,} nodes", f"{statistics.conflicts:,} conflicts"]
     if statistics.subproblems:
         parts.append(f"{statistics.subproblems_done:,} of {statistics.subproblems:,} subproblems")
-    if 0 < (found := max(run.count, statistics.counted)) < 10**30:
-        parts.append(f"{found:,} solutions")
-    parts += [f"{name} {value}" for name, value in (("best", run.objective), ("bound", run.bound)) if value is not None]
+    if 0 < run.found < 10**30:
+        parts.append(f"{run.found:,} solutions")
+    if run.best is not None:
+        parts.append(f"best {', '.join(map(decimal_text, run.best.objectives))}")
+    if run.bound is not None:
+        parts.append(f"bound {decimal_text(run.bound)}")
     return "  ".join(parts)
-
-
-def _report(network: Network, request: Request, json: bool, stats: bool) -> JsonReport | TextReport:
-    if json:
-        from cspl.cli.output.json_report import JsonReport
-
-        return JsonReport(network, streams=request.limit != 1)
-    from cspl.cli.output.text_report import TextReport
-
-    return TextReport(network, request.limit, stats=stats)
-
-
-COMMAND = Command(
-    solve,
-    [
-        *options.INPUT,
-        Option("--all", "Print every solution, as it is found.", name="every"),
-        Option("-n", "Print up to N solutions.", "N", options.whole_number(1), name="limit"),
-        Option("--count", "Count the solutions without printing them."),
-        options.search("auto"),
-        *options.STRATEGY,
-        options.TIME_LIMIT,
-        options.SEED,
-        Option("--jobs", "Search on N processes; 0 for every core.", "N", options.whole_number(0), default=1),
-        Option("--cluster", "Search on the Dask scheduler at this address.", "ADDRESS"),
-        Option("--trace", "Print each step of astar, backtrack or a local search."),
-        Option("--stats", "Print the five counts, the constraint checks and the time."),
-        options.JSON,
-    ],
-    ["queens.csp -D n=10 --count", "map.txt -k 4 --search astar", "roster.csp --data week.json --time-limit 30 --json"],
-)

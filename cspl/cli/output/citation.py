@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from cspl.network.network import Constraint, Network, Preference
+from cspl.network.numbers import decimal_text
 from cspl.network.render import constraint_text
 
 
@@ -11,7 +14,7 @@ def constraint_line(constraint: Constraint, network: Network) -> str:
     parts = [f"line {constraint.span.line}"] if constraint.span else []
     parts += [] if constraint.label is None else [constraint.label]
     parts.append(" ".join(line.strip() for line in constraint_text(constraint, network).split("\n")))
-    bindings = ", ".join(f"{name} = {value}" for name, value in constraint.bindings)
+    bindings = ", ".join(f"{name} = {_loop_text(value)}" for name, value in constraint.bindings)
     return ": ".join(parts) + (f"  ({bindings})" if bindings else "")
 
 
@@ -22,13 +25,21 @@ def constraint_fields(constraint: Constraint, network: Network) -> dict[str, obj
         "text": constraint_text(constraint, network),
     }
     if constraint.bindings:
-        fields["bindings"] = {name: value if type(value) is int else str(value) for name, value in constraint.bindings}
+        fields["bindings"] = {name: _loop_field(value) for name, value in constraint.bindings}
     return fields
 
 
 def preference_line(preference: Preference, network: Network) -> str:
-    return f"{constraint_line(preference.constraint, network)}  [weight {preference.weight}]"
+    return f"{constraint_line(preference.constraint, network)}  [weight {decimal_text(preference.weight)}]"
 
 
 def preference_fields(preference: Preference, network: Network) -> dict[str, object]:
     return {**constraint_fields(preference.constraint, network), "weight": preference.weight}
+
+
+def _loop_text(value: object) -> str:
+    return decimal_text(value) if isinstance(value, Fraction) else str(value)
+
+
+def _loop_field(value: object) -> object:
+    return value if type(value) in (int, Fraction) else str(value)

@@ -2,48 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 
+from cspl.cli import exits
+from cspl.cli.failure import Failure
 from cspl.cli.output import terminal
+from cspl.cli.output.citation import constraint_fields, preference_fields
 from cspl.cli.output.json_text import json_text
+from cspl.cli.output.report import Report
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
+from cspl.network.numbers import Number, decimal_text, unscaled
+from cspl.solving.driver import Request
 from cspl.solving.result import Result
 
 
-class JsonReport:
-    """One JSON object. When it `streams`, the solutions come first, one to a line and none kept in memory."""
+class JsonReport(Report):
+    """One JSON object. If several solutions are asked for, they come first, one to a line and none kept in memory."""
 
-    def __init__(self, network: Network, streams: bool) -> None:
-        self.network = network
-        self.streams = streams
-        self._begun = False
-        self._template: str | None = None
-        self._spellings: list[tuple[int, Callable[[int], str]]] = []  # for the variables that are not numbers
+    def __init__(self, network: Network, request: Request, write: Callable[[str], None] = terminal.write) -> None:
+        super().__init__(network, request)
+        self.write = write
+        self.has_begun = False
+        self._outputs: list[str | None] = []
+        self._objectives: list[Sequence[Number]] = []
 
-    def improvement(self, objective: int) -> None:
+    def improvement(self, objectives: Sequence[Number]) -> None:
         """The object has room for the last one only."""
 
     def solution(self, values: Values) -> None:
-        if self.streams:
-            terminal.write((",\n " if self._begun else '{"solutions": [\n ') + self._solution_text(values))
-            self._begun = True
+        if self.network.printer:
+            self._outputs.append(self.printed(values))
+        if self.request.best_first:
+            self._objectives.append(self.objectives(values))
+        if self.request.limit != 1:
+            self.write((",\n " if self.has_begun else '{"solutions": [\n ') + self._template.text(values))
+            self.has_begun = True
 
     def finish(self, result: Result) -> None:
-        fields: dict[str, object] = {
-            "status": result.status,
-            "complete": result.complete,
-            "count": result.count,
-            "objective": result.objective,
-            "solutions": [] if result.solution is None else [result.solution],
-            "stats": result.stats,
-            **self._details(result),
-        }
-        if self._begun:
-            del fields["solutions"]
-            terminal.write("\n], " + json_text(fields).removeprefix("{") + "\n")
-        else:
-            terminal.write(json_text(fields) + "\n")
+        self._close(
+            {
+                "status": result.status,
+                "complete": result.complete,
+                "count": result.count,
+                "objective": result.objective,
+                **({"objectives": result.objectives or None} if self.network.optimizes else {}),
+                **({} if self.has_begun else {"solutions": [] if result.solution is None else [result.solution]}),
+                "stats": result.stats,
+                **self._details(result),
+            }
+        )
+
+    def abort(self, failure: Failure) -> None:
+        """End the object after the solutions so far."""
+        self._close({"status": "error", "errors": failure.errors})
+
+    def _close(self, fields: dict[str, object]) -> None:
+        text = json_text(fields) + "\n"
+        self.write("\n], " + text.removeprefix("{") if self.has_begun else text)
 
     def _details(self, result: Result) -> dict[str, object]:
         """The fields that only some answers have."""
@@ -53,27 +70,49 @@ class JsonReport:
             details["reason"] = result.reason
         if network.optimizes:
             details["bound"] = result.bound
+        if network.printer:
+            details["output"] = self._outputs
+        if self.request.best_first:
+            details["solution_objectives"] = [each if len(each) > 1 else each[0] for each in self._objectives]
+            details["ranked"] = result.count - result.unranked
+        if self.request.random:
+            details["seed"] = self.request.settings.seed
         if result.empty_domains:
             details["empty_domains"] = [variable.name for variable in result.empty_domains]
-        if network.preferences or result.best_assignment is not None:
-            from cspl.cli.output.citation import constraint_fields, preference_fields
-
-            if result.best_assignment is not None:
-                details["best_assignment"] = result.best_assignment
-                details["broken_constraints"] = [constraint_fields(each, network) for each in result.broken_constraints]
-            if network.preferences:
-                details["broken_preferences"] = [preference_fields(each, network) for each in result.broken_preferences]
+        if result.best_assignment is not None:
+            details["best_assignment"] = result.best_assignment
+            details["broken_constraints"] = [constraint_fields(each, network) for each in result.broken_constraints]
+        if network.preferences:
+            details["broken_preferences"] = [preference_fields(each, network) for each in result.broken_preferences]
+        if self.errors:
+            details["errors"] = Failure(exits.BAD_INPUT, self.errors).errors
         return details
 
-    def _solution_text(self, values: Values) -> str:
-        """By a template, since there may be millions."""
-        if self._template is None:
-            variables = self.network.variables
-            keys = [json_text(variable.name).replace("%", "%%") for variable in variables]
-            self._template = "{" + ", ".join([f"{key}: %s" for key in keys]) + "}"
-            texts = {"boolean": ["false", "true"], "symbol": [json_text(symbol) for symbol in self.network.symbols]}
-            self._spellings = [(each.index, texts[each.kind].__getitem__) for each in variables if each.kind in texts]
-        cells: list[object] = list(values)
-        for index, spell in self._spellings:
-            cells[index] = spell(values[index])
-        return self._template % tuple(cells)
+    @cached_property
+    def _template(self) -> Template:
+        return Template(self.network)
+
+
+class Template:
+    """Writes the solutions of one network, of which there may be millions."""
+
+    def __init__(self, network: Network) -> None:
+        visible = network.visible
+        self._indexes = [variable.index for variable in visible]
+        self._text = "{" + ", ".join([f"{json_text(each.name).replace('%', '%%')}: %s" for each in visible]) + "}"
+        words = {"boolean": ["false", "true"], "symbol": [json_text(symbol) for symbol in network.symbols]}
+        self._spellings: list[tuple[int, Callable[[int], str]]] = [  # for the values that are not shown as held
+            (place, words[each.kind].__getitem__ if each.kind in words else partial(_fraction_text, each.scale))
+            for place, each in enumerate(visible)
+            if each.kind in words or each.scale != 1
+        ]
+
+    def text(self, values: Values) -> str:
+        cells: list[object] = list(map(values.__getitem__, self._indexes))
+        for place, spell in self._spellings:
+            cells[place] = spell(values[self._indexes[place]])
+        return self._text % tuple(cells)
+
+
+def _fraction_text(scale: int, value: int) -> str:
+    return decimal_text(unscaled(value, scale))

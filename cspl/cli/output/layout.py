@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import groupby, pairwise, product
 
-from cspl.cli.output.wording import table
 from cspl.network.network import Declaration, Network, Value
-from cspl.solving.result import Solution
-from cspl.text import printable, width
+from cspl.network.numbers import decimal_text
+from cspl.solving.solution import Solution, visible_declarations
+from cspl.solving.wording import table
+from cspl.text import printable, spaced, width
 
 LINE_WIDTH = 100
 SHORT_LIST = 16  # a longer list of single variables is set in columns
@@ -19,12 +21,17 @@ def value_text(value: object) -> str:
         return "true" if value else "false"
     if isinstance(value, str) and not value.isidentifier():
         return '"' + printable(value.replace("\\", "\\\\").replace('"', '\\"')) + '"'
-    return str(value)
+    return decimal_text(value) if isinstance(value, Fraction) else str(value)
+
+
+def printed_lines(text: str) -> list[str]:
+    """What a model prints. Line ends and tabs do their work, and other control characters are spelled out."""
+    return [spaced(line.expandtabs()) for line in text.removesuffix("\n").split("\n")] if text else []
 
 
 def lay_out(network: Network, solution: Solution) -> list[str]:
     lines = []
-    for listed, group in groupby(network.declarations, _is_listed):
+    for listed, group in groupby(visible_declarations(network), _is_listed):
         if listed:
             lines += _columns([entry for declaration in group for entry in _entries(network, declaration, solution)])
             continue
@@ -35,12 +42,12 @@ def lay_out(network: Network, solution: Solution) -> list[str]:
 
 
 def fits_one_line(network: Network) -> bool:
-    return len(network.variables) <= SHORT_LIST and all(len(each.axes) < 2 for each in network.declarations)
+    return len(network.visible) <= SHORT_LIST and all(len(each.axes) < 2 for each in visible_declarations(network))
 
 
 def one_line(network: Network, solution: Solution) -> str:
     parts: list[str] = []
-    for declaration in network.declarations:
+    for declaration in visible_declarations(network):
         if _is_listed(declaration):
             parts += _entries(network, declaration, solution)
         else:

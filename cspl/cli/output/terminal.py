@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import os
 import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING, TextIO
 
 from cspl.errors import Error
 from cspl.solving.interruption import shielded
 from cspl.text import printable
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import TextIO
-
     from rich.live import Live
 
 _status: Live | None = None
@@ -29,10 +28,8 @@ def open_streams() -> None:
 
 def flush_streams() -> None:
     for stream in (sys.stdout, sys.stderr):
-        try:  # noqa: SIM105  (contextlib is slow to import)
+        with suppress(OSError):  # `write` has reported it
             stream.flush()
-        except OSError:
-            pass  # `write` has reported it
 
 
 def show(*lines: str) -> None:
@@ -60,10 +57,8 @@ def write_document(text: str) -> None:
 def tell(message: str) -> None:
     """Write a warning, an error or a note, which may have several lines."""
     lines = [printable(line.expandtabs(1)) + "\n" for line in message.split("\n")]
-    try:  # noqa: SIM105
+    with suppress(OSError):  # there is nowhere left to say so
         shielded(_send, sys.stderr, "".join(lines))
-    except OSError:
-        pass  # there is nowhere left to say so
 
 
 def _send(stream: TextIO, text: str) -> None:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from cspl.cli.output.wording import amount
+from collections.abc import Sequence
+
 from cspl.network.coloring import coloring_edges
 from cspl.network.expression import Operation
 from cspl.network.network import Network
+from cspl.network.numbers import Number, decimal_text
+from cspl.solving.wording import amount
 
 
 def is_coloring(network: Network) -> bool:
@@ -18,7 +21,9 @@ def is_coloring(network: Network) -> bool:
 
 def asks_fewest_colors(network: Network) -> bool:
     objective = network.objective
-    if objective is None or objective.maximize or network.preferences or not is_coloring(network):
+    if objective is None or objective.maximize or network.preferences or len(network.objectives) > 1:
+        return False
+    if network.cost_scale != 1 or not is_coloring(network):
         return False
     highest = objective.expression
     vertices = highest.operands if isinstance(highest, Operation) and highest.operator == "max" else (highest,)
@@ -28,15 +33,19 @@ def asks_fewest_colors(network: Network) -> bool:
 class ObjectiveWording:
     def __init__(self, network: Network) -> None:
         self._objective = network.objective
+        self._ranked = len(network.objectives) > 1
         self._colors = asks_fewest_colors(network)
 
-    def value(self, value: int) -> str:
+    def value(self, objectives: Sequence[Number]) -> str:
         if self._colors:
-            return amount(value, "color")
-        return f"cost {value}" if self._objective is None else f"objective {value}"
+            return amount(int(objectives[0]), "color")
+        noun = "cost" if self._objective is None else "objective" if len(objectives) == 1 else "objectives"
+        return f"{noun} {', '.join(map(decimal_text, objectives))}"
 
-    def unproved(self, value: int) -> str:
-        return f"{self.value(value)}, not proved {'fewest' if self._colors else 'best'}"
+    def unproved(self, objectives: Sequence[Number]) -> str:
+        return f"{self.value(objectives)}, not proved {'fewest' if self._colors else 'best'}"
 
-    def bound(self, bound: int) -> str:
-        return f"it takes at least {amount(bound, 'color')}" if self._colors else f"proved bound {bound}"
+    def bound(self, bound: Number) -> str:
+        if self._colors:
+            return f"it takes at least {amount(int(bound), 'color')}"
+        return f"proved bound {decimal_text(bound)}{' on the first' if self._ranked else ''}"

@@ -1,0 +1,40 @@
+"""What the reports of `solve` share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from cspl.errors import Diagnostic, Error
+from cspl.network.evaluator import Values
+from cspl.network.network import Network
+from cspl.network.numbers import Number
+from cspl.solving.driver import Request
+from cspl.solving.goals import Goals
+
+
+class Report:
+    """It is told each improvement and each solution as they come, and then the result."""
+
+    def __init__(self, network: Network, request: Request) -> None:
+        self.network = network
+        self.request = request
+        self.errors: list[Diagnostic] = []  # that must not cost the user an answer that took long to find
+        self._print_has_failed = False
+
+    def printed(self, values: Values) -> str | None:
+        """What the model prints of a solution; None if it has no `print`, or one fails."""
+        try:
+            return self.network.printer(values) if self.network.printer else None
+        except Error as error:
+            if not self._print_has_failed:
+                self._print_has_failed = True
+                self.errors += error.diagnostics
+            return None
+
+    def objectives(self, values: Values) -> Sequence[Number]:
+        return self._goals.candidate(values).objectives
+
+    @cached_property
+    def _goals(self) -> Goals:
+        return Goals(self.network)

@@ -1,0 +1,100 @@
+"""Lexicographic optimization: one objective after another, each with the earlier ones held to their best values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from cspl.budget import Stopped
+from cspl.network.network import Network
+from cspl.network.search import Statistics
+from cspl.solving.checker import InternalError, wrong_answer
+from cspl.solving.goals import Candidate, Goals
+from cspl.solving.searcher import Searcher, Share
+
+STAGE_SHARE = 2 / 3  # of the time that is left, for an objective that others wait for
+
+
+class Optimizer:
+    """Improves on `best`, if one is known. `watch` is called every few milliseconds meanwhile.
+
+    Under a time limit an objective may have to hand over before it is proved. If the later ones are then settled
+    early, it gets the rest of the time.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        searcher: Searcher,
+        goals: Goals,
+        best: Candidate | None = None,
+        watch: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.network, self.searcher, self.goals = network, searcher, goals
+        self.best = best
+        self.watch = watch
+        self.finished = False  # `best` is proved optimal or, if it is None, that there is no solution
+        self._least: dict[tuple[int, ...], int] = {}  # the proved least cost of a rank, by the costs before it
+        self._first_stages: list[Statistics] = []
+
+    @property
+    def cost_bound(self) -> int | None:
+        """No solution has a lower first cost."""
+        bounds = [self._least.get(()), *(statistics.cost_bound for statistics in self._first_stages)]
+        return max((bound for bound in bounds if bound is not None), default=None)
+
+    def improvements(self) -> Iterator[Candidate]:
+        """Ever better solutions. It ends once the last is proved optimal, or else raises `Stopped`."""
+        while not self._is_settled(0):
+            given_up = None
+            for rank in range(len(self.goals.stages)):
+                if self._is_proved(rank):
+                    continue
+                share = Share(self.searcher.budget, self.watch)
+                try:
+                    yield from self._stage(rank, share)
+                except Stopped as stop:
+                    self.searcher.budget.check()
+                    if self.best is None:
+                        raise
+                    if not share.is_spent:  # a local search has given up, and would do so again
+                        given_up = stop
+                if self.best is None:
+                    self.finished = True
+                    return
+            if given_up is not None:
+                raise given_up
+        self.finished = True
+
+    def _is_proved(self, rank: int) -> bool:
+        return self.best is not None and self._least.get(self.best.costs[:rank]) == self.best.costs[rank]
+
+    def _is_settled(self, first_rank: int) -> bool:
+        return all(map(self._is_proved, range(first_rank, len(self.goals.stages))))
+
+    def _stage(self, rank: int, share: Share) -> Iterator[Candidate]:
+        held = () if self.best is None else self.best.costs[:rank]
+        start = None if self.best is None else dict(enumerate(self.best.values))
+        self._leave_time_after(rank, share)
+        search = self.searcher.start(self.network.stage(rank, held), share, start)
+        if rank == 0:
+            self._first_stages.append(search.statistics)
+        least = None
+        for values in search.improvements():
+            self.searcher.checker.require(values)
+            candidate = self.goals.candidate(values)
+            if least is not None and candidate.costs[rank] >= least:
+                raise wrong_answer("it is no better than the one before")
+            least = candidate.costs[rank]
+            if self.best is None or candidate.costs < self.best.costs:
+                self.best = candidate
+                self._leave_time_after(rank, share)
+                yield candidate
+        if self.best is not None and self.best.costs[:rank] == held:
+            if least != self.best.costs[rank]:
+                raise InternalError("the search ruled out a solution that is known")
+            self._least[held] = least
+
+    def _leave_time_after(self, rank: int, share: Share) -> None:
+        """The later objectives cannot begin without a solution, so the clock starts with the first."""
+        if self.best is not None and not self._is_settled(rank + 1):
+            share.limit_to(STAGE_SHARE)
