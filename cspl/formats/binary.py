@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import combinations, count
 
 from cspl.budget import Budget
@@ -16,6 +17,7 @@ from cspl.errors import Error
 from cspl.formats.tuples import TooMany, satisfying_tuples
 from cspl.formats.writer import unused_names, write_model
 from cspl.network import build
+from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Global, Variable, conjuncts, variables_of
 from cspl.network.network import Constraint, Network, Preference
@@ -69,7 +71,22 @@ class BinaryEncoding:
                 self._grow(items * (items - 1), constraint)
                 pairs = combinations(zip(*part.arguments, strict=True), 2)
                 pieces = (_PAIRS[part.operator](first, second) for first, second in pairs)
+            elif isinstance(part, Global) and part.operator in _DECOMPOSED:
+                yield from self._decomposed(part, constraint)
+                continue
             yield from (Constraint(piece, constraint.span, constraint.label) for piece in pieces if piece != 1)
+
+    def _decomposed(self, call: Global, constraint: Constraint) -> Iterator[Constraint]:
+        self._grow(len(call.operands) * (1 if call.operator == "automaton" else call.lengths[0]), constraint)
+        decomposition = decompose(call, partial(self._declare, hidden=True), asserted=True)
+        for piece in *decomposition.definitions, *decomposition.conditions:
+            yield from self._parts(Constraint(piece, constraint.span, constraint.label))
+
+    def _declare(self, domain: Domain, *, hidden: bool) -> Variable:
+        variable = self.network.declare(next(self._names), domain)
+        variable.hidden = hidden
+        self._domains[variable] = domain
+        return variable
 
     def _narrowed(self, preference: Preference) -> Preference:
         """A wide preference gets a hidden variable over all tuples, and prefers those that satisfy it."""
@@ -89,7 +106,8 @@ class BinaryEncoding:
             message = f"this constraint on {len(scope):,} variables is too wide for a hidden variable: {reason}"
             raise Error(message, constraint.span, hint=_HINT) from None
         self._grow(len(tuples) * len(scope), constraint)
-        hidden = self.network.declare(next(self._names), Domain.between(0, len(tuples) - 1))
+        # In a solution it would tell apart those that differ only in a `hidden var`.
+        hidden = self._declare(Domain.between(0, len(tuples) - 1), hidden=any(each.hidden for each in scope))
         ties = [
             build.apply("==", variable, build.element(hidden, range(len(tuples)), column))
             for variable, column in zip(scope, zip(*tuples, strict=True), strict=False)
@@ -117,6 +135,8 @@ def _apart(first: Sequence[Expression], second: Sequence[Expression]) -> Express
 
 # The global constraints that hold exactly when they hold for each two of their items.
 _PAIRS = {"alldiff": _different, "no_overlap": _apart}
+# Those whose decomposition has narrow constraints only.
+_DECOMPOSED = frozenset(["alldiff_rows", "automaton", "inverse", "no_overlap_2d"])
 
 
 def _node_consistent_domains(network: Network, budget: Budget) -> dict[Variable, Domain]:

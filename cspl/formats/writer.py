@@ -6,13 +6,15 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from itertools import groupby
+from itertools import count, groupby, islice
 
+from cspl.errors import Diagnostic
 from cspl.network.coloring import coloring_edges
 from cspl.network.domain import Domain
+from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Declaration, Network, Value
-from cspl.network.render import render, render_domain
-from cspl.network.spelling import Spelling, quoted, spelling_of
+from cspl.network.render import render, render_domain, render_objective
+from cspl.network.spelling import Spelling, number_text, quoted, spelling_of
 
 WIDTH = 100
 
@@ -22,27 +24,51 @@ def write_model(network: Network, heading: Sequence[str] = (), comments: Mapping
     spelling = spelling_of(network)
     variables = network.variables
     sections: list[Iterable[str]] = [
-        [*map(_comment, heading or [_summary(network)]), *_declarations(network)],
+        [*map(_comment, [*(heading or [_summary(network)]), *_left_out(network)]), *_declarations(network)],
         (_comment(f"{variables[index].name} is {quoted(caption)}") for index, caption in network.captions.items()),
         (
             f"place {spelling.variable(variables[index])} at ({_decimal(x)}, {_decimal(y)})"
             for index, (x, y) in network.places.items()
         ),
+        (
+            _comment(f"{name} is {quoted(each.name)}")
+            for each, name in spelling.names.items()
+            if _is_renamed(each, name)
+        ),
         _constraints(network, comments or {}),
         _goals(network),
+        [] if spelling.names or network.constraints else ["0 == 0  # a file of comments alone would be an error"],
     ]
     return "\n\n".join(filter(None, ("\n".join(section).strip("\n") for section in sections))) + "\n"
 
 
+def losses(network: Network) -> list[Diagnostic]:
+    """Warnings of what a user would miss in the written model."""
+    hint = "its params, `let`s and functions are expanded away; write the prints again in terms of the variables"
+    message = "the converted model has no `print`, so it lists its variables instead"
+    return [Diagnostic(message, hint=hint, severity="warning")] if network.printer else []
+
+
 def unused_names(network: Network, candidates: Iterable[str]) -> Iterator[str]:
     """The candidates that name no variable, array or symbol."""
-    taken = {*network.symbols, *(declaration.name for declaration in network.declarations)}
+    taken = {*network.symbols, *spelling_of(network).names.values()}
     return (name for name in candidates if name not in taken)
 
 
 def _summary(network: Network) -> str:
     name = os.path.basename(network.name)
     return f"From {name}. Variables: {len(network.variables)}. Constraints: {len(network.constraints)}."
+
+
+def _left_out(network: Network) -> Iterator[str]:
+    if network.printer:
+        yield "The original's `print` statements are left out."
+    if network.phases or network.warm_start:
+        yield "The original's search annotations are left out."
+
+
+def _is_renamed(declaration: Declaration, name: str) -> bool:
+    return name != declaration.name and not all(variable.hidden for variable in declaration.variables)
 
 
 def _declarations(network: Network) -> Iterator[str]:
@@ -54,16 +80,47 @@ def _declarations(network: Network) -> Iterator[str]:
         name = next(unused_names(network, ("Symbols" + "_" * more for more in range(10**9))))
         yield _wrapped(f"let {name} = {{{', '.join(map(spelling.value, symbols))}}}")
 
-    def domain(declaration: Declaration) -> str:
-        if colors:
-            return f"1..{colors}"
-        first = declaration.variables[0] if declaration.variables else None
-        return render_domain(first, first.domain, network) if first else "bool"
+    def form(declaration: Declaration) -> tuple[str, str | None]:
+        """Its first words, and its domain unless each element has its own."""
+        variables = declaration.variables
+        opening = "hidden var" if variables and variables[0].hidden else "var"
+        if colors or not variables:
+            return opening, f"1..{colors}" if colors else "bool"
+        return opening, _domain(variables[0], network) if _has_one_domain(declaration) else None
 
-    for values, declarations in groupby(network.declarations, domain):
+    for (opening, values), declarations in groupby(spelling.names, form):
+        if values is None:
+            yield from (_wrapped(f"{opening} {_with_own_domains(array, network)}") for array in declarations)
+            continue
         names = [_declared(declaration, spelling) for declaration in declarations]
-        for line in _filled(names, max(WIDTH // 2, WIDTH - len(f"var  in {values}"))):
-            yield f"var {line} in {_wrapped(values)}"
+        for line in _filled(names, max(WIDTH // 2, WIDTH - len(f"{opening}  in {values}"))):
+            yield f"{opening} {line} in {_wrapped(values)}"
+
+
+def _domain(variable: Variable, network: Network) -> str:
+    return render_domain(variable, variable.domain, network)
+
+
+def _has_one_domain(declaration: Declaration) -> bool:
+    return len({(each.domain.written, each.kind, each.scale) for each in declaration.variables}) <= 1
+
+
+def _with_own_domains(array: Declaration, network: Network) -> str:
+    """Such as `x[i1] in d1 for i1, d1 in zip(0..1, [1..3, {2, 5}])`, with one clause for each axis."""
+    spelling = spelling_of(network)
+    indexes, parts = (
+        list(islice(unused_names(network, (f"{letter}{number}" for number in count(1))), len(array.axes)))
+        for letter in "id"
+    )
+    domains = [_domain(variable, network) for variable in array.variables]
+    nested = ["{false, true}" if domain == "bool" else domain for domain in domains]
+    for axis in reversed(array.axes):
+        nested = [f"[{', '.join(nested[start : start + len(axis)])}]" for start in range(0, len(nested), len(axis))]
+    clauses = (
+        f"for {index}, {part} in zip({_axis(axis, spelling)}, {whole})"
+        for index, part, axis, whole in zip(indexes, parts, array.axes, [*nested, *parts], strict=False)
+    )
+    return f"{spelling.names[array]}[{', '.join(indexes)}] in {parts[-1]} {' '.join(clauses)}"
 
 
 def _colors_name(network: Network) -> str | None:
@@ -71,20 +128,26 @@ def _colors_name(network: Network) -> str | None:
     if coloring_edges(network) is None or any(declaration.axes for declaration in network.declarations):
         return None
     domain = network.variables[0].domain
-    if domain != Domain.between(1, domain.size) or any(variable.kind != "integer" for variable in network.variables):
+    if domain != Domain.between(1, domain.size) or any(
+        each.kind != "integer" or each.scale != 1 for each in network.variables
+    ):
         return None
     return next(unused_names(network, ["k", "colors", "number_of_colors"]), None)
 
 
 def _symbols_outside_domains(network: Network) -> list[str]:
-    domains = {variable.domain for variable in network.variables if variable.kind == "symbol"}
+    """Those that no plain `var` statement defines."""
+    shared = [each.variables[0] for each in network.declarations if each.variables and _has_one_domain(each)]
+    domains = {variable.domain for variable in shared if variable.kind == "symbol"}
     inside = {value for domain in domains for value in domain}
-    return [symbol for value, symbol in enumerate(network.symbols) if value not in inside]
+    outside = [symbol for value, symbol in enumerate(network.symbols) if value not in inside]
+    axes = (axis for each in network.declarations if not _has_one_domain(each) for axis in each.axes)
+    return list(dict.fromkeys([*outside, *(key for axis in axes for key in axis if isinstance(key, str))]))
 
 
 def _declared(declaration: Declaration, spelling: Spelling) -> str:
     axes = ", ".join(_axis(axis, spelling) for axis in declaration.axes)
-    return f"{declaration.name}[{axes}]" if axes else declaration.name
+    return spelling.names[declaration] + (f"[{axes}]" if axes else "")
 
 
 def _axis(keys: Sequence[Value], spelling: Spelling) -> str:
@@ -102,10 +165,10 @@ def _constraints(network: Network, comments: Mapping[Constraint, str]) -> Iterat
 
 def _goals(network: Network) -> Iterator[str]:
     for preference in network.preferences:
-        weight = "" if preference.weight == 1 else f" weight {preference.weight}"
+        weight = "" if preference.weight == 1 else f" weight {number_text(preference.weight)}"
         yield _wrapped(f"prefer {render(preference.constraint.expression, network, 'boolean')}{weight}")
-    if objective := network.objective:
-        yield _wrapped(f"{'maximize' if objective.maximize else 'minimize'} {render(objective.expression, network)}")
+    for objective in network.objectives:
+        yield _wrapped(f"{'maximize' if objective.maximize else 'minimize'} {render_objective(objective, network)}")
 
 
 def _label(constraint: Constraint) -> str:

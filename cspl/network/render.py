@@ -1,15 +1,21 @@
-"""Ground expressions as `.csp` text that reads back with the same meaning."""
+"""Ground expressions as `.csp` text that reads back with the same meaning.
+
+A ground expression holds a variable over fractions multiplied by its scale, so `dose` in halves is written `2*dose`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import zip_longest
 
 from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.expression import COMPARISONS, Element, Expression, Global, Member, Operation, Sum, Table, Variable
 from cspl.network.globals import GLOBALS
-from cspl.network.globals.definition import INDEXED, NUMBER, VALUES
-from cspl.network.network import Constraint, Network
-from cspl.network.spelling import spelling_of
+from cspl.network.globals.definition import INDEXED, MOVES, NUMBER, ROWS, STATE, VALUES
+from cspl.network.network import Constraint, Network, Objective
+from cspl.network.numbers import decimal_places, unscaled
+from cspl.network.spelling import number_text, spelling_of
 
 # How tightly a piece of text holds together, loosest first.
 CHOICE, IFF, IMPLIES, OR, AND, NOT, COMPARISON, SUM, PRODUCT, UNARY, POWER, ATOM = range(12)
@@ -31,6 +37,19 @@ def render(expression: Expression, network: Network, kind: str = "integer") -> s
     return _Renderer(network).text(expression, CHOICE, kind)
 
 
+def render_objective(objective: Objective, network: Network) -> str:
+    """What is minimized or maximized, in the user's own numbers."""
+    renderer, expression, scale = _Renderer(network), objective.expression, objective.scale
+    if scale == 1:
+        return renderer.text(expression)
+    if isinstance(expression, int):
+        return number_text(unscaled(expression, scale))
+    terms = expression if isinstance(expression, Sum) else Sum((expression,), (1,), 0)
+    if decimal_places(Fraction(1, scale)) is None:
+        return f"({renderer.sum(terms)}) / {scale}"
+    return renderer.sum(terms, scale)
+
+
 def constraint_text(constraint: Constraint, network: Network) -> str:
     """The constraint as its author wrote it, or else rendered."""
     if constraint.quoted and constraint.span is not None:
@@ -42,7 +61,7 @@ def render_domain(variable: Variable, domain: Domain, network: Network) -> str:
     """Some values of a variable, as they would follow `in`."""
     if variable.kind == "boolean" and domain == BOOLEAN:
         return "bool"
-    return _Renderer(network).values(domain, variable.kind)
+    return _Renderer(network).values(domain, variable.kind, variable.scale)
 
 
 def kind_of(expressions: Iterable[Expression]) -> str:
@@ -65,8 +84,10 @@ class _Renderer:
     def text(self, expression: Expression, needed: int = CHOICE, kind: str = "integer") -> str:
         """The text, in brackets if it holds together less tightly than is needed."""
         if isinstance(expression, Variable):
-            return self.spelling.variable(expression)
-        if isinstance(expression, int):
+            if expression.scale == 1:
+                return self.spelling.variable(expression)
+            text, level = f"{expression.scale}*{self.spelling.variable(expression)}", PRODUCT
+        elif isinstance(expression, int):
             text, level = self.spelling.constant(expression, kind), UNARY if expression < 0 else ATOM
         else:
             text, level = self.operation(expression, kind)
@@ -75,9 +96,11 @@ class _Renderer:
     def several(self, expressions: Iterable[Expression], kind: str = "integer") -> str:
         return ", ".join([self.text(expression, CHOICE, kind) for expression in expressions])
 
-    def values(self, domain: Domain, kind: str) -> str:
+    def values(self, domain: Domain, kind: str, scale: int = 1) -> str:
         if not domain:
             return "[]"
+        if scale != 1:
+            return _fractions(domain, scale)
         if kind == "symbol" or (kind == "boolean" and BOOLEAN.covers(domain.low, domain.high)):
             return f"{{{self.several(domain, kind)}}}"
         if len(domain.written) == 1 and domain.size > 1:
@@ -89,6 +112,11 @@ class _Renderer:
 
     def operation(self, operation: Operation, kind: str) -> tuple[str, int]:
         operator, operands = operation.operator, operation.operands
+        if operator in COMPARISONS and (scale := _shared_scale(operands)):
+            return f" {operator} ".join(self.unscaled(operand, scale) for operand in operands), COMPARISON
+        if isinstance(operation, Member) and (scale := _shared_scale(operands)):
+            values = self.values(operation.values, "integer", scale)
+            return _test(self.unscaled(operands[0], scale), operation.allowed, values)
         if operator in _INFIX:
             level, first, other = _INFIX[operator]
             kind = kind_of(operands) if operator in ("==", "!=") else "boolean" if level < NOT else "integer"
@@ -119,16 +147,24 @@ class _Renderer:
         choice = f"{self.text(then, IFF, kind)} if {self.text(test, IFF)} else {self.text(otherwise, CHOICE, kind)}"
         return choice, CHOICE
 
-    def sum(self, operation: Sum) -> str:
+    def unscaled(self, operand: Expression, scale: int) -> str:
+        if isinstance(operand, int):
+            return number_text(unscaled(operand, scale))
+        assert isinstance(operand, Variable)
+        return self.spelling.variable(operand)
+
+    def sum(self, operation: Sum, divisor: int = 1) -> str:
         parts: list[str] = []
         for coefficient, operand in zip(operation.coefficients, operation.operands, strict=True):
-            scale = "" if abs(coefficient) == 1 else f"{abs(coefficient)}*"
+            factor = unscaled(abs(coefficient) * (operand.scale if isinstance(operand, Variable) else 1), divisor)
+            scale = "" if factor == 1 else f"{number_text(factor)}*"
             # A factor or a sign would be taken into the dividend of `//` and `%`, which changes the result.
             prefixed = bool(scale) or (coefficient < 0 and not parts)
             needed = UNARY if prefixed and not _is_plain_product(operand) else PRODUCT
-            parts += ["-" if coefficient < 0 else "+", scale + self.text(operand, needed)]
+            term = self.spelling.variable(operand) if isinstance(operand, Variable) else self.text(operand, needed)
+            parts += ["-" if coefficient < 0 else "+", scale + term]
         if operation.constant:
-            parts += ["-" if operation.constant < 0 else "+", str(abs(operation.constant))]
+            parts += ["-" if operation.constant < 0 else "+", number_text(unscaled(abs(operation.constant), divisor))]
         return parts[0].strip("+") + " ".join(parts[1:])
 
     def table(self, table: Table) -> tuple[str, int]:
@@ -154,17 +190,52 @@ class _Renderer:
     def arguments(self, call: Global) -> list[str]:
         given = iter(call.arguments)
         parameters = GLOBALS[call.operator].parameters.values()
+        kinds = [_symbol_or_integer(items) for items in call.arguments]
         texts = []
-        for parameter in parameters:
+        for place, parameter in enumerate(parameters):
             items = next(given)
-            kind = "symbol" if parameter in (VALUES, INDEXED) and kind_of(items) == "symbol" else "integer"
+            kind = _symbol_or_integer(items) if parameter in (VALUES, INDEXED) else "integer"
             if parameter == INDEXED:
-                texts.append(self.indexed(next(given), kind, items, kind))
-            elif parameter == NUMBER or (len(parameters) == 1 and len(items) > 1):
+                # The items of the last such array name the indexes of the first, and the other way round.
+                texts.append(self.indexed(next(given), kinds[-2 - 2 * place], items, kind))
+            elif parameter == ROWS:
+                [width] = next(given)
+                assert isinstance(width, int)
+                texts.append(self.rows(items, [_symbol_or_integer(items[at::width]) for at in range(width)]))
+            elif parameter == MOVES:
+                texts.append(self.rows(items, ["integer", kinds[0], "integer"]))
+            elif parameter in (NUMBER, STATE) or (len(parameters) == 1 and len(items) > 1):
                 texts.append(self.several(items, kind))
             else:
                 texts.append(f"[{self.several(items, kind)}]")
         return texts
+
+    def rows(self, items: Sequence[Expression], kinds: Sequence[str]) -> str:
+        """A list of lists, from items laid end to end and the kind of each column."""
+        width = len(kinds)
+        texts = [self.text(item, CHOICE, kinds[place % width]) for place, item in enumerate(items)]
+        rows = (f"[{', '.join(texts[start : start + width])}]" for start in range(0, len(texts), width))
+        return f"[{', '.join(rows)}]"
+
+
+def _symbol_or_integer(items: Iterable[Expression]) -> str:
+    return "symbol" if kind_of(items) == "symbol" else "integer"
+
+
+def _shared_scale(operands: Sequence[Expression]) -> int | None:
+    """The scale, if the operands are just constants and variables over fractions of one scale."""
+    scales = {each.scale if isinstance(each, Variable) else 1 for each in operands if not isinstance(each, int)}
+    return scales.pop() if len(scales) == 1 and 1 not in scales else None
+
+
+def _fractions(domain: Domain, scale: int) -> str:
+    """A `range` where there are many values and the steps are even, and else a set."""
+    step = 1 if len(domain.written) == 1 else (domain.high - domain.low) // (domain.size - 1)
+    steps = range(domain.low, domain.high + step, step)
+    if domain.size > 4 and (len(domain.written) == 1 or all(a == b for a, b in zip_longest(domain, steps))):
+        numbers = (unscaled(value, scale) for value in (steps.start, steps.stop, step))
+        return f"range({', '.join(map(number_text, numbers))})"
+    return f"{{{', '.join(number_text(unscaled(value, scale)) for value in domain)}}}"
 
 
 def _test(operand: str, allowed: bool, collection: str) -> tuple[str, int]:

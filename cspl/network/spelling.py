@@ -2,21 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import product
 from weakref import WeakKeyDictionary
 
 from cspl.network.expression import Expression, Variable
 from cspl.network.globals import GLOBALS
-from cspl.network.network import Network, Value
+from cspl.network.network import Declaration, Network, Value
+from cspl.network.numbers import Number, decimal_places, decimal_text
 
-# The keywords and built-in functions of the language. A symbol with such a name is written in quotes.
-_RESERVED = frozenset(
+_KEYWORDS = frozenset(
     """
-    var param let def for if elif else minimize maximize prefer weight place at in not and or bool true false True False
-    abs min max sum any all len range zip enumerate count
+    var param let def for if elif else minimize maximize prefer place in not and or bool true false True False
     """.split()  # noqa: SIM905
-).union(*((definition.name, *definition.aliases) for definition in GLOBALS.values()))
+)
+# A symbol that is named like a keyword or a built-in is written in quotes.
+_RESERVED = _KEYWORDS.union(
+    """
+    weight at hidden lambda None abs min max sum any all len range zip enumerate count round floor ceil int sqrt hypot
+    sorted reversed list tuple set dict str combinations permutations product pairwise matches print tour
+    """.split(),  # noqa: SIM905
+    *((definition.name, *definition.aliases) for definition in GLOBALS.values()),
+)
 _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t"}
 
 
@@ -32,21 +41,37 @@ def _visible(character: str) -> str:
     return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
 
 
+def number_text(number: Number) -> str:
+    """The number exactly: as a decimal where that ends, and else as a quotient."""
+    return str(number) if decimal_places(number) is None else decimal_text(number)
+
+
 class Spelling:
-    """A symbol is written bare unless that would mean something else, in the names of array elements too."""
+    """A symbol is written bare unless that would mean something else, in the names of array elements too.
+
+    `names` has each declaration under a name that a model can use. That is its own, unless it is a keyword, holds odd
+    signs as FlatZinc allows, or is shared, as by the passes of a loop.
+    """
 
     def __init__(self, network: Network) -> None:
         self._symbols = network.symbols
-        self._declared = {declaration.name for declaration in network.declarations}
-        self._arrays = {array.variables[0]: array for array in network.declarations if array.axes and array.variables}
+        declared = {variable for declaration in network.declarations for variable in declaration.variables}
+        others = (Declaration(each.name, (), (each,)) for each in network.variables if each not in declared)
+        self.names = _usable_names([*network.declarations, *others])
+        self._declared = set(self.names.values())
+        self._arrays = {array.variables[0]: array for array in self.names if array.axes and array.variables}
         self._elements: dict[Variable, str] = {}
-        for array in self._arrays.values():
-            if any(isinstance(axis[0], str) for axis in array.axes):
-                indexes = product(*([self.value(key) for key in axis] for axis in array.axes))
-                names = (f"{array.name}[{','.join(index)}]" for index in indexes)
-                self._elements.update(zip(array.variables, names, strict=True))
+        for declaration, name in self.names.items():
+            if not declaration.axes:
+                self._elements[declaration.variables[0]] = name
+            elif declaration.variables and not _is_spelled_as_named(declaration, name):
+                indexes = product(*([self.value(key) for key in axis] for axis in declaration.axes))
+                names = (f"{name}[{','.join(index)}]" for index in indexes)
+                self._elements.update(zip(declaration.variables, names, strict=True))
 
     def value(self, value: Value) -> str:
+        if isinstance(value, Fraction):
+            return number_text(value)
         if not isinstance(value, str):
             return str(value).lower()
         is_word = value.isidentifier() and value.replace("_", "").isalnum()
@@ -66,7 +91,33 @@ class Spelling:
         array = self._arrays.get(items[0]) if items and isinstance(items[0], Variable) else None
         if array is None or len(array.axes) != 1 or list(array.variables) != list(items):
             return None
-        return array.name if list(map(self.value, array.axes[0])) == list(keys) else None
+        whole = all(variable.scale == 1 for variable in array.variables)
+        return self.names[array] if whole and list(map(self.value, array.axes[0])) == list(keys) else None
+
+
+def _is_spelled_as_named(array: Declaration, name: str) -> bool:
+    plain = all(isinstance(axis, range) or all(type(key) is int for key in axis) for axis in array.axes)
+    return plain and array.variables[0].name == f"{name}[{','.join(str(axis[0]) for axis in array.axes)}]"
+
+
+def _usable_names(declarations: Sequence[Declaration]) -> dict[Declaration, str]:
+    owners: dict[str, Declaration] = {}
+    for each in declarations:
+        if each.name.isidentifier() and each.name not in _KEYWORDS:
+            owners.setdefault(each.name, each)
+    names, last_suffix = {}, dict[str, int]()
+    for each in declarations:
+        name = each.name
+        if owners.get(name) is not each:
+            stem = re.sub(r"\W+", "_", name).strip("_")
+            stem = f"{stem}_" if stem in _KEYWORDS else stem if stem.isidentifier() else f"v{stem}"
+            name = stem = stem if stem.isidentifier() else "v"
+            while name in owners:
+                last_suffix[stem] = last_suffix.get(stem, 1) + 1
+                name = f"{stem}_{last_suffix[stem]}"
+            owners[name] = each
+        names[each] = name
+    return names
 
 
 _known: WeakKeyDictionary[Network, Spelling] = WeakKeyDictionary()
