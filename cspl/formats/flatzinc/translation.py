@@ -173,6 +173,10 @@ class Translation:
             item for item in self._model.constraints if definitions.get(item.defines or "") is not item
         )
         self._post_postponed()
+        for name, item in definitions.items():  # one that nothing uses may still be wrong, or contradict itself
+            if name not in self._scope:
+                with self._at(item):
+                    self._scope.term(name)
 
     def _post_postponed(self) -> None:
         while self._postponed:
