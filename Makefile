@@ -1,44 +1,81 @@
 PYTHON ?= python3
 BIN := .venv/bin
-ENGINE := $(shell find cspl/engine -name '*.py' -o -name '*.pxd')
+PIP := -m pip install -q --disable-pip-version-check
+ENGINE := $(shell find cspl/engine -name '*.pxd')
+ENGINE += $(wildcard $(ENGINE:.pxd=.py))
 
-.PHONY: run test lint build bench clean
+# Prints the requirements in pyproject.toml, with those of its extras: the one place that lists them.
+REQUIREMENTS = $(BIN)/python -c "import tomllib; project = tomllib.load(open('pyproject.toml', 'rb'))['project']; \
+	print(*project['dependencies'], *(name for group in project['optional-dependencies'].values() \
+	for name in group if not name.startswith('cspl[')), sep='\n')"
+PYTEST = -m pytest -q -rs -n auto --dist worksteal
 
-run: build
+.PHONY: run test lint build test-lowest test-sanitized bench clean
+
+# A*-GAC is plain Python, so the first answer waits for no compiler.
+run: .venv/.installed
 	$(BIN)/cspl solve problems/graphs/map-50.txt -k 4 --search astar
+	@test -e .venv/.built || echo "Next: 'make build' compiles the fast engine, which takes about a minute."
 
 test: build .venv/.development
-	$(BIN)/python -m pytest -q
+	$(BIN)/python $(PYTEST)
 
 lint: .venv/.development
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+build: .venv/.built
+
+# The tests, with the lowest declared version of every dependency, and the engine built by the lowest Cython.
+test-lowest: | $(BIN)/python
+	$(call copy,lowest)
+	$(BIN)/python -m venv build/lowest/.venv
+	$(REQUIREMENTS) | sed 's/^\([A-Za-z-]*\)>=\([0-9.]*\)[^;]*/\1==\2/' > build/lowest/requirements.txt
+	cd build/lowest && $(BIN)/python $(PIP) wheel -r requirements.txt
+	cd build/lowest && $(BIN)/python $(PIP) --no-build-isolation --no-deps -e . && $(BIN)/python $(PYTEST)
+
+# The engine's tests, in a build that stops at the first read or write out of bounds. It needs GCC.
+test-sanitized: .venv/.development
+	$(call copy,sanitized)
+	cd build/sanitized && CSPL_BUILD=sanitized ../../$(BIN)/python setup.py -q build_ext --inplace
+	cd build/sanitized && LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
+		../../$(BIN)/python $(PYTEST) tests/engine --ignore=tests/engine/test_builds.py
+
 # The race times an ordinary install, in an environment of its own that also holds the peers from PyPI.
 # DATA names a folder with the public graphs; rows that need one are skipped without it.
 bench: | $(BIN)/python
 	$(BIN)/python -m venv .venv/bench
-	.venv/bench/bin/python -m pip install -q . ortools python-constraint2
+	.venv/bench/bin/python $(PIP) . ortools python-constraint2
 	.venv/bench/bin/python benchmarks/race.py $(SUITE) $(if $(DATA),--data $(DATA)) --cspl .venv/bench/bin/cspl
 
-build: .venv/.built
+clean:
+	rm -rf build dist .venv/.built
+	find cspl -name '*.so' -delete
 
 $(BIN)/python:
-	$(PYTHON) -m venv .venv
+	@echo "Making the environment .venv"
+	@$(PYTHON) -m venv .venv
 
-.venv/.built: pyproject.toml setup.py $(ENGINE) | $(BIN)/python
-	$(BIN)/python -m pip install -q -e .
-	touch $@
+.venv/.installed: pyproject.toml setup.py | $(BIN)/python
+	@echo "Installing cspl and its dependencies into .venv"
+	@CSPL_BUILD=plain $(BIN)/python $(PIP) -e .
+	@touch $@
 
-# The tools are listed once, in pyproject.toml; installing them apart spares a second compilation.
-.venv/.development: pyproject.toml | $(BIN)/python
-	$(BIN)/python -c "import tomllib; project = tomllib.load(open('pyproject.toml', 'rb'))['project']; \
-	print(*project['dependencies'], *(name for group in project['optional-dependencies'].values() \
-	for name in group if not name.startswith('cspl[')), sep='\n')" > .venv/requirements.txt
-	$(BIN)/python -m pip install -q -r .venv/requirements.txt
-	touch $@
+.venv/.built: .venv/.installed $(ENGINE)
+	@$(BIN)/python $(PIP) $$($(REQUIREMENTS) | grep -E '^(Cython|setuptools)')
+	@$(BIN)/python setup.py -q build_ext --inplace
+	@touch $@
 
-clean:
-	rm -rf build dist *.egg-info .venv/.built
-	find cspl -name '*.so' -delete
+.venv/.development: .venv/.installed
+	@echo "Installing the tools for tests into .venv"
+	@$(REQUIREMENTS) > .venv/requirements.txt
+	@$(BIN)/python $(PIP) -r .venv/requirements.txt
+	@touch $@
+
+# Copies the sources, with nothing built, to a fresh folder under build/.
+define copy
+	rm -rf build/$(1) && mkdir -p build/$(1)
+	git ls-files -co --exclude-standard | tar cf - -T - | tar xf - -C build/$(1)
+endef

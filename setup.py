@@ -1,17 +1,17 @@
-"""Compile the engine.
+"""Compile the engine. Every module with a `.pxd` beside it is plain Python too, so a failed build is no error.
 
-Every module with a `.pxd` beside it is plain Python too, so a failed build of the engine is no error.
+CSPL_BUILD=plain skips the compiler, and CSPL_BUILD=sanitized builds with AddressSanitizer.
 """
 
 import os
-import platform
+import subprocess
 import sys
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
+MODE = os.environ.get("CSPL_BUILD", "compiled")
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
@@ -19,42 +19,105 @@ DIRECTIVES = {
     "boundscheck": False,
     "wraparound": False,
     "initializedcheck": False,
+    # Each of these would add the same support code to every module, for features that the engine does not use.
+    "binding": False,
+    "auto_pickle": False,
+    "optimize.unpack_method_calls": False,
+    "emit_code_comments": False,
 }
-# Debug information doubles the time that a build takes.
-FLAGS = [] if os.name == "nt" else ["-O2", "-g0", *(["-mpopcnt"] if platform.machine() == "x86_64" else [])]
+# Each is used if the compiler takes it: a universal build on macOS refuses -mpopcnt, for one.
+FLAGS = [
+    "-O2",
+    "-g0",  # debug information doubles the time that a build takes
+    "-mpopcnt",
+    '-DCYTHON_SMALL_CODE=__attribute__((cold,optimize("O0")))',  # a module's set-up is long, and runs once
+]
+SANITIZER = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
 
 def engine_extensions() -> list[Extension]:
-    if sys.maxsize < 2**62:  # the compiled engine takes Py_ssize_t for its 64-bit integers
+    if MODE == "plain" or sys.maxsize < 2**62:  # the compiled engine takes Py_ssize_t for its 64-bit integers
         return []
-    sources = [header.with_suffix(".py") for header in sorted(Path("cspl/engine").rglob("*.pxd"))]
-    wanted = [
-        Extension(".".join(source.with_suffix("").parts), [source.as_posix()], extra_compile_args=FLAGS)
-        for source in sources
-        if "cdef class" in source.with_suffix(".pxd").read_text()  # the other headers stand in for their modules
-    ]
-    extensions: list[Extension] = cythonize(wanted, compiler_directives=DIRECTIVES, build_dir="build", quiet=True)
-    for extension in extensions:
-        extension.optional = True  # cythonize does not carry this over
-    return extensions
+    headers = [path for path in sorted(Path("cspl/engine").rglob("*.pxd")) if "cdef class" in path.read_text("utf-8")]
+    sources = sorted((header.with_suffix(".py") for header in headers), key=lambda path: -path.stat().st_size)
+    return [Extension(".".join(path.with_suffix("").parts), [path.as_posix()], optional=True) for path in sources]
 
 
-class BuildAllOrNothing(build_ext):
-    """Compiled modules call each other in C, so one that fails to build leaves the others useless."""
+def say(message: str) -> None:
+    print(f"cspl: {message}", file=sys.stderr, flush=True)
+
+
+class BuildEngine(build_ext):
+    """Compiled modules call each other in C, so if one fails to build, all are left out."""
 
     def build_extensions(self) -> None:
-        super().build_extensions()
+        self.parallel = os.cpu_count() or 1
         outputs = [Path(self.get_ext_fullpath(extension.name)) for extension in self.extensions]
-        if not all(output.exists() for output in outputs):
-            for output in outputs:
+        try:
+            flags = self.compiler_flags()
+            say(f"translating the engine's {len(outputs)} modules to C, on {self.parallel} cores")
+            self.translate()
+            for extension in self.extensions:
+                extension.extra_compile_args = flags
+                extension.extra_link_args = SANITIZER if MODE == "sanitized" else []
+                extension.optional = False
+            say("compiling those that changed; all of them take about a minute")
+            super().build_extensions()
+        except Exception as error:  # Cython and the compilers share no narrower class
+            if MODE == "sanitized":
+                raise
+            say(f"the engine stays plain Python, which is much slower: {type(error).__name__}: {error}")
+            for extension, output in zip(self.extensions, outputs, strict=True):
                 output.unlink(missing_ok=True)
+                Path(self.get_ext_filename(extension.name)).unlink(missing_ok=True)  # from an earlier build in place
+                extension.optional = True
+
+    def translate(self) -> None:
+        from Cython.Build import cythonize
+
+        options = {"compiler_directives": DIRECTIVES, "build_dir": "build", "quiet": True}
+        # Elsewhere a worker process would start by running this file again, through the build frontend.
+        workers = self.parallel if sys.platform == "linux" and sys.version_info < (3, 14) else 0
+        translated = {each.name: each.sources for each in cythonize(self.extensions, nthreads=workers, **options)}
+        for extension in self.extensions:
+            extension.sources = translated[extension.name]
+
+    def compiler_flags(self) -> list[str]:
+        """Raises if there is no compiler, before any time is spent on translation."""
+        folder = Path(self.build_temp)
+        folder.mkdir(parents=True, exist_ok=True)
+        prelude, probe = folder / "prelude.h", folder / "probe.c"
+        prelude.write_text("#define PY_SSIZE_T_CLEAN\n#include <Python.h>\n")
+        probe.write_text('#include "prelude.h"\n')
+        self.compiler.compile([str(probe)], output_dir=str(folder))
+        if self.compiler.compiler_type != "unix":
+            return []
+        probe.write_text("#ifdef CYTHON_SMALL_CODE\nCYTHON_SMALL_CODE\n#endif\nint probe(void) { return 0; }\n")
+        object_file = str(folder / "probe.o")
+        flags = [flag for flag in FLAGS if self.compiles([flag, "-Werror", "-c", str(probe), "-o", object_file])]
+        if MODE == "sanitized":
+            return [*flags, "-O1", "-g1", *SANITIZER]
+        # Parsing Python.h is a third of each module's time, so it is parsed once.
+        includes = [f"-I{path}" for path in self.compiler.include_dirs]
+        if self.compiles([*flags, *includes, "-x", "c-header", str(prelude), "-o", f"{prelude}.gch"]):
+            flags += ["-include", str(prelude)]
+        return flags
+
+    def compiles(self, arguments: list[str]) -> bool:
+        return subprocess.run([*self.compiler.compiler_so, *arguments], capture_output=True).returncode == 0
 
 
-setup(
-    cmdclass={"build_ext": BuildAllOrNothing},
-    packages=[*find_packages(include=["cspl", "cspl.*"]), "cspl.grammar", "cspl.viewer"],
-    package_dir={"cspl.grammar": "grammar", "cspl.viewer": "viewer"},
-    package_data={"cspl": ["py.typed"], "cspl.grammar": ["*.lark"]},
-    ext_modules=engine_extensions(),
-    options={"build_ext": {"parallel": os.cpu_count()}},
-)
+if __name__ == "__main__":
+    viewer = [f"cspl.viewer.{name}" for name in find_packages("viewer")]
+    setup(
+        cmdclass={"build_ext": BuildEngine},
+        packages=[*find_packages(include=["cspl", "cspl.*"]), "cspl.grammar", "cspl.viewer", *viewer],
+        package_dir={"cspl.grammar": "grammar", "cspl.viewer": "viewer"},
+        package_data={
+            "cspl": ["py.typed"],
+            "cspl.grammar": ["*.lark"],
+            "cspl.minizinc": ["library/*.mzn"],
+            "": ["*.css"],
+        },
+        ext_modules=engine_extensions(),
+    )

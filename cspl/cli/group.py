@@ -10,7 +10,7 @@ import click
 from click.shell_completion import CompletionItem
 
 from cspl.cli import exits
-from cspl.cli.commands import check, compare, convert, explain, info, propagate, solve, view
+from cspl.cli.commands import check, compare, convert, explain, info, minizinc, propagate, solve, view
 from cspl.cli.options import examples
 from cspl.cli.output import terminal
 from cspl.version import VERSION
@@ -24,6 +24,7 @@ COMMANDS = [
     info.info,
     convert.convert,
     compare.compare,
+    minizinc.minizinc,
 ]
 COMPLETION = """
 \b
