@@ -25,6 +25,7 @@ from cspl.network.expression import (
 from cspl.network.intervals import MAX_INTEGER_BITS, TooLarge, interval
 
 _ASSOCIATIVE = frozenset(["and", "or", "*", "min", "max"])
+_TOO_LOW, _TOO_HIGH = -(2**MAX_INTEGER_BITS), 2**MAX_INTEGER_BITS
 
 
 def linear(terms: Iterable[tuple[int, Expression]], constant: int = 0) -> Expression:
@@ -130,12 +131,14 @@ def substitute(expression: Expression, replacements: Mapping[Variable, Expressio
 
 
 def _associative(operator: str, operands: Sequence[Expression]) -> Expression:
-    constants = [operand for operand in operands if isinstance(operand, int)]
+    constants: list[int] = []
     others: list[Expression] = []
     for operand in operands:
-        if isinstance(operand, Operation) and operand.operator == operator:
+        if isinstance(operand, int):
+            constants.append(operand)
+        elif isinstance(operand, Operation) and operand.operator == operator:
             others += operand.operands
-        elif not isinstance(operand, int):
+        else:
             others.append(operand)
     if operator in ("min", "max"):
         others += [min(constants) if operator == "min" else max(constants)] if constants else []
@@ -157,12 +160,13 @@ def _finish(operation: Operation) -> Expression:
             parts.append((operand, operand))
         else:
             size += operand.size
-            depth = max(depth, operand.depth)
+            if operand.depth > depth:
+                depth = operand.depth
             total = total and operand.total
             constant = False
             parts.append((operand.low, operand.high))
     low, high = interval(operation, parts)
-    if max(-low, high).bit_length() > MAX_INTEGER_BITS:
+    if high >= _TOO_HIGH or low <= _TOO_LOW:
         raise TooLarge
     if constant:
         return int(make_chunk(operation)(()))

@@ -48,8 +48,8 @@ def interval(operation: Operation, parts: Sequence[Interval]) -> Interval:
         first, last = parts[0]
         reachable = [part for key, part in zip(operation.keys, parts[1:], strict=True) if first <= key <= last]
         return _hull(reachable) if reachable else FALSE
-    if operation.operator in _RULES:
-        return _RULES[operation.operator](parts)
+    if rule := _RULES.get(operation.operator):
+        return rule(parts)
     truth = _truth(operation, parts)
     # An operand that may be undefined can still make it false.
     return UNKNOWN if truth == TRUE and not all(map(is_total, operation.operands)) else truth
@@ -91,15 +91,18 @@ def _negation(truth: Interval) -> Interval:
 
 
 def _hull(parts: Sequence[Interval]) -> Interval:
-    return min(low for low, _ in parts), max(high for _, high in parts)
+    lows, highs = zip(*parts, strict=True)
+    return min(lows), max(highs)
 
 
 def _minimum(parts: Sequence[Interval]) -> Interval:
-    return min(low for low, _ in parts), min(high for _, high in parts)
+    lows, highs = zip(*parts, strict=True)
+    return min(lows), min(highs)
 
 
 def _maximum(parts: Sequence[Interval]) -> Interval:
-    return max(low for low, _ in parts), max(high for _, high in parts)
+    lows, highs = zip(*parts, strict=True)
+    return max(lows), max(highs)
 
 
 def _absolute(parts: Sequence[Interval]) -> Interval:

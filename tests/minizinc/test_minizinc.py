@@ -66,8 +66,9 @@ def test_every_file_of_the_library_has_a_model():
 
 @pytest.mark.parametrize("name", MODELS)
 def test_a_global_means_what_its_decomposition_does(minizinc, name):
+    without_sets = f'include "nosets.mzn";\n{MODELS[name]}'
     flags = ["-c", "--output-fzn-to-stdout", "--no-output-ozn"]
-    whole, decomposed = (minizinc(MODELS[name], *flags, *library).stdout for library in ([], ["-G", "std"]))
+    whole, decomposed = minizinc(MODELS[name], *flags).stdout, minizinc(without_sets, *flags, "-G", "std").stdout
     assert whole.startswith("predicate") and whole != decomposed
 
     def solutions(text):
