@@ -1,9 +1,20 @@
+import sys
+
+import numpy
 import pytest
 
 import cspl
+from cspl.limits import deep_recursion
 from tests.command_line import PROBLEMS, invoke
 
 SMALL = "var x in 1..3"
+ROSTER = """
+var shift[{ann, bob}, 1..2] in {day, off}
+var n in {2}
+var cube[2, 1, 3] in {2}
+shift[ann, 1] == day and shift[ann, 2] == off
+for d in 1..2: shift[ann, d] != shift[bob, d]
+"""
 
 
 def test_every_public_name_exists_and_no_other():
@@ -106,3 +117,63 @@ def test_load_and_parse_point_to_each_other():
         cspl.load("var x in 1..3")
     with pytest.raises(cspl.Error, match="use cspl.load"):
         cspl.parse("queens.csp")
+
+
+def test_numpy_integers_are_whole_numbers():
+    three = numpy.int64(3)
+    problem = cspl.parse("a b\nb c", k=three)
+    result = cspl.solve(problem, "min-conflicts", seed=three, jobs=numpy.uint8(1), time_limit=numpy.int32(60))
+    assert cspl.check(problem, {name: numpy.int8(value) for name, value in result.solution.items()})
+    assert cspl.explain(problem, seed=three, time_limit=numpy.float32(60)).status == "satisfiable"
+    assert next(cspl.AStarGAC(problem, cspl.Settings(seed=three, budget=cspl.Budget(three * 20))).solutions())
+    assert cspl.check(cspl.parse("var q[2] in 1..2\nq[0] < q[1]"), {"q": numpy.array([1, 2])})
+
+
+def test_the_recursion_limit_is_left_as_it_was():
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(1001)
+    try:
+        assert cspl.count(cspl.load(PROBLEMS / "queens.csp", {"n": 5})) == 10
+        one, other = deep_recursion(), deep_recursion()  # as two threads would, leaving in the order they came
+        one.__enter__(), other.__enter__(), one.__exit__(None, None, None)
+        assert sys.getrecursionlimit() > 1001
+        other.__exit__(None, None, None)
+        assert sys.getrecursionlimit() == 1001
+    finally:
+        sys.setrecursionlimit(before)
+
+
+def test_a_result_gives_arrays_by_the_models_own_indexes():
+    problem = cspl.parse(ROSTER)
+    result = cspl.solve(problem)
+    assert result["shift"] == {"ann": {1: "day", 2: "off"}, "bob": {1: "off", 2: "day"}}
+    assert (result["n"], result["shift[ann,1]"], "shift" in result, "shifts" in result) == (2, "day", True, False)
+    assert cspl.check(problem, {name: result[name] for name in ("shift", "n", "cube")})
+    with pytest.raises(KeyError, match="did you mean 'shift'"):
+        result["shifts"]
+    with pytest.raises(cspl.Error, match="no solution"):
+        cspl.solve(problem, time_limit=0)["shift"]
+
+
+def test_a_result_gives_frames():
+    pytest.importorskip("pandas")
+    result = cspl.solve(cspl.parse(ROSTER))
+    assert result.frame("shift").to_dict("index") == result["shift"]
+    assert result.frame("cube").loc[(1, 0), 2] == result.frame("n").iloc[0, 0] == 2
+
+
+def test_on_solution_sees_each_better_solution_and_may_stop():
+    problem, results = cspl.parse("var x in 1..9\nmaximize x"), []
+    assert cspl.solve(problem, start={"x": 2}, on_solution=results.append).objective == 9
+    assert (results[0]["x"], results[0].status, results[-1].objective) == (2, "satisfiable", 9)
+
+    def enough(result):
+        raise cspl.Stopped("enough")
+
+    result = cspl.solve(problem, start=results[0], on_solution=enough)
+    assert (result.status, result.reason, result.objective) == ("satisfiable", "enough", 2)
+    assert cspl.solve(cspl.parse(SMALL), on_solution=results.append).solution == results[-1].solution
+
+
+def test_the_best_few():
+    assert list(cspl.solutions(cspl.parse("var x in 1..9\nmaximize x"), best=2)) == [{"x": 9}, {"x": 8}]

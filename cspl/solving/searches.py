@@ -70,7 +70,7 @@ def make_search(name: str, network: Network, settings: Settings, workers: Worker
 def _parallel_search(name: str, network: Network, settings: Settings, workers: Workers) -> Search:
     if name != "auto":
         raise Error(f"the search '{name}' runs on one job only", hint="use --search auto with --jobs or --cluster")
-    from cspl.parallel.pools.pool import open_pool
+    from cspl.parallel.pools.opening import open_pool
     from cspl.parallel.search import ParallelSearch
 
     return ParallelSearch(

@@ -49,6 +49,16 @@ def test_a_signal_leaves_valid_json_with_what_was_found(endless, number):
 
 
 @posix_only
+def test_an_inherited_ignored_sigint_stays_ignored(endless):
+    with spawn(endless, "--all", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN)) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        assert len(process.stdout.read(500_000)) == 500_000  # far more than a pipe holds
+        process.terminate()
+        assert finish(process).code == 130
+
+
+@posix_only
 def test_the_time_limit_covers_an_input_that_never_ends():
     reading, writing = os.pipe()
     with open(reading) as stdin, open(writing, "w"):

@@ -1,6 +1,7 @@
 """A real Dask scheduler and workers, all started here on 127.0.0.1."""
 
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -58,6 +59,13 @@ def client(tmp_path_factory):
         yield client
 
 
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    """However slow the machine, every worker takes part from the start."""
+    for name in ("CONNECTING", "GREETING"):
+        monkeypatch.setattr(f"cspl.parallel.pools.dask.{name}", 60)
+
+
 @pytest.fixture
 def reports(monkeypatch):
     """The statistics of each report that comes from a worker."""
@@ -105,6 +113,39 @@ def test_a_killed_worker_loses_nothing(client, eager, reports, monkeypatch, tmp_
         monkeypatch.setattr(Team, "poll", kill_and_poll)
         assert cspl.count(queens(13), executor=client) == QUEENS[13]
         wait_until(lambda: victim.poll() is not None)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends signals")
+def test_a_stopped_worker_withholds_nothing(client, eager, monkeypatch, tmp_path):
+    monkeypatch.setattr("cspl.parallel.pools.dask.GREETING", 0.1)
+    poll = Team.poll
+    with dask_worker(client, tmp_path) as victim:
+
+        def stop_and_poll(team):
+            if team.answered:
+                victim.send_signal(signal.SIGSTOP)
+            poll(team)
+
+        monkeypatch.setattr(Team, "poll", stop_and_poll)
+        assert cspl.count(queens(12), executor=client) == QUEENS[12]
+        victim.send_signal(signal.SIGSTOP)
+        assert cspl.count(queens(10), cluster=client.scheduler.address) == QUEENS[10]
+        with pytest.raises(cspl.Stopped):
+            cspl.count(queens(ENDLESS), executor=client, time_limit=0.3)
+
+
+def test_a_scheduler_that_fails_with_another_version_of_dask_is_named(client, monkeypatch):
+    def fail(*arguments, **options):
+        raise TypeError("an unexpected keyword argument")
+
+    theirs = distributed.__version__
+    monkeypatch.setattr("cspl.parallel.pools.dask_versions.PATIENCE", 60)
+    monkeypatch.setattr(distributed, "Client", fail)
+    with pytest.raises(cspl.Error, match="cannot reach"):
+        cspl.count(queens(8), cluster=client.scheduler.address)
+    monkeypatch.setattr(distributed, "__version__", "2020.1.0")
+    with pytest.raises(cspl.Error, match=f"scheduler .* has version {theirs} .* 2020.1.0 here"):
+        cspl.count(queens(8), cluster=client.scheduler.address)
 
 
 @pytest.mark.parametrize(

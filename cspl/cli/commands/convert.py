@@ -9,7 +9,7 @@ from cspl.cli.output import terminal
 from cspl.cli.session import Session
 from cspl.formats.binary import write_binary
 from cspl.formats.saving import require_not_input, write_atomically
-from cspl.formats.writer import write_model
+from cspl.formats.writer import losses, write_model
 from cspl.solving.interruption import interruptible
 
 
@@ -29,6 +29,8 @@ def convert(session: Session, *, output: str, binary: bool) -> None:
         require_not_input(output, session.inputs)
     network = session.load()
     text = interruptible(write_binary, network, session.budget) if binary else interruptible(write_model, network)
+    for loss in losses(network):
+        terminal.tell(str(loss))
     if output == "-":
         terminal.write_document(text)
     else:

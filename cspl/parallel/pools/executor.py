@@ -7,12 +7,8 @@ from concurrent.futures import BrokenExecutor, Executor, wait
 
 from cspl.errors import Error
 from cspl.parallel import worker
-from cspl.parallel.pools.pool import Parcel, Pool, cores
+from cspl.parallel.pools.pool import Parcel, Pool, Reply, cores
 from cspl.version import VERSION
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from cspl.parallel.pools.pool import Reply
 
 LAST_TASKS = 0.4  # seconds that the end of a search waits for tasks that are too far along to be cancelled
 

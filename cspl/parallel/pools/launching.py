@@ -8,9 +8,11 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from multiprocessing.context import BaseContext
 from types import ModuleType
+
+_launching = threading.Lock()  # or one thread could take another's stand-in for the script, and put that back
 
 
 def context() -> BaseContext:
@@ -20,17 +22,33 @@ def context() -> BaseContext:
     return multiprocessing.get_context("fork" if may_fork else "spawn")
 
 
+class _Unlocated(ModuleType):
+    """The user's script without its file, by which a spawned process would find it and run it again.
+
+    Other threads may look names up in it meanwhile, as pickle does.
+    """
+
+    def __init__(self, script: ModuleType) -> None:
+        super().__init__("__main__")
+        self._script = script
+
+    def __getattr__(self, name: str) -> object:
+        if name == "__file__":
+            raise AttributeError(name)
+        return getattr(self._script, name)
+
+
 @contextmanager
 def undisturbed() -> Iterator[None]:
     """A process that is started within this is deaf to Ctrl-C from the first, and does not run the user's script."""
-    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT]) if hasattr(signal, "pthread_sigmask") else None
-    try:
+    with _launching, ExitStack() as cleanup:
+        script = sys.modules["__main__"]
+        cleanup.callback(sys.modules.__setitem__, "__main__", script)
+        sys.modules["__main__"] = _Unlocated(script)
+        if hasattr(signal, "pthread_sigmask"):
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            cleanup.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
         yield
-    finally:
-        sys.modules["__main__"] = script
-        if mask is not None:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def become_worker() -> None:

@@ -4,23 +4,14 @@ from __future__ import annotations
 
 import os
 import pickle
-import sys
+from collections.abc import Collection
+from concurrent.futures import BrokenExecutor, CancelledError, Future
 
-from cspl.budget import Budget
 from cspl.engine.problem import Problem
-from cspl.errors import Error
+from cspl.parallel.tasks import Report
+from cspl.parallel.worker import Missing
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Collection
-    from concurrent.futures import Future
-
-    from cspl.parallel.tasks import Report
-    from cspl.parallel.worker import Missing
-
-    Reply = Future[Report | Missing]
-
-JOBS_PER_CORE = 4  # more would only use up memory
+Reply = Future[Report | Missing]
 
 
 class Parcel:
@@ -42,8 +33,6 @@ class Pool:
 
     def is_loss(self, failure: BaseException) -> bool:
         """Whether a task failed only because its worker went away."""
-        from concurrent.futures import BrokenExecutor, CancelledError
-
         return isinstance(failure, BrokenExecutor | CancelledError | OSError)
 
     def tend(self) -> None:
@@ -52,25 +41,6 @@ class Pool:
     def close(self, search: str, pending: Collection[Reply]) -> None:
         """Leave nothing of the search running."""
         raise NotImplementedError
-
-
-def open_pool(jobs: int, executor: object, cluster: str | None, budget: Budget) -> Pool:
-    """The pool that the user's options ask for."""
-    if executor is not None and cluster is not None:
-        raise Error("give an executor or a cluster, not both")
-    most = jobs if jobs > 1 else None
-    distributed = sys.modules.get("distributed")
-    if cluster is not None or (distributed is not None and isinstance(executor, distributed.Client)):
-        from cspl.parallel.pools.dask import DaskPool
-
-        return DaskPool(executor, most) if cluster is None else DaskPool.connect(cluster, most, budget)
-    if executor is not None:
-        from cspl.parallel.pools.executor import ExecutorPool
-
-        return ExecutorPool(executor, most)
-    from cspl.parallel.pools.processes import ProcessPool
-
-    return ProcessPool(min(jobs or cores(), JOBS_PER_CORE * cores()) - 1)  # this process is one of the jobs
 
 
 def cores() -> int:

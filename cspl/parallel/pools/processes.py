@@ -5,17 +5,14 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Collection
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from multiprocessing.connection import wait
+from multiprocessing.process import BaseProcess
 
 from cspl.parallel import worker
-from cspl.parallel.pools.pool import Parcel, Pool
+from cspl.parallel.pools import launching
+from cspl.parallel.pools.pool import Parcel, Pool, Reply
 from cspl.version import VERSION
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing.process import BaseProcess
-
-    from cspl.parallel.pools.pool import Reply
 
 MAX_ON_WINDOWS = 61
 
@@ -28,10 +25,6 @@ class ProcessPool(Pool):
         self.executor: ProcessPoolExecutor | None = None
 
     def submit(self, parcel: Parcel, task: bytes, enclose: bool) -> Reply:
-        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-
-        from cspl.parallel.pools import launching
-
         if self.executor is None:
             self.executor = ProcessPoolExecutor(self.width, launching.context(), launching.become_worker)
         arguments = VERSION, parcel.key, task, parcel.content if enclose else None
@@ -46,11 +39,8 @@ class ProcessPool(Pool):
 
     def tend(self) -> None:
         # The executor does not notice a process that dies in the middle of its reply.
-        if processes := self._processes():
-            from multiprocessing.connection import wait
-
-            if wait([process.sentinel for process in processes], 0):
-                self._kill()
+        if (processes := self._processes()) and wait([process.sentinel for process in processes], 0):
+            self._kill()
 
     def close(self, search: str, pending: Collection[Reply]) -> None:
         self._kill()
