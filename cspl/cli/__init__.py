@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
+from collections.abc import Callable
 from itertools import takewhile
 
 from cspl.cli import exits
@@ -16,12 +17,12 @@ from cspl.cli.output import terminal
 RARE_COLLECTIONS = (100_000, 20, 1000)
 
 
-def main() -> None:
-    """The console entry point. It sets the process up for a command, and ends it."""
+def main(run_line: Callable[[list[str]], None] | None = None) -> None:
+    """The console entry point. It sets the process up for a command, runs it or `run_line`, and ends it."""
     gc.set_threshold(*RARE_COLLECTIONS)
     terminal.open_streams()
     try:
-        run(sys.argv[1:])
+        (run_line or run)(sys.argv[1:])
     except SystemExit as leaving:
         # The traceback still holds the command's memory. Freeing it object by object can take longer than the solve.
         # Only an orderly end cleans up after spawned workers, but after a closed pipe it would complain.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from difflib import get_close_matches
 from typing import Any
 
 import click
@@ -45,7 +46,12 @@ class Commands(click.Group):
             return super().parse_args(ctx, args)
         if not args[0].isalpha() or os.path.isfile(args[0]):  # a bare word that names no file is taken for a command
             return super().parse_args(ctx, ["solve", *args])
-        return super().parse_args(ctx, [*args[1:2], "--help"] if args[0] == "help" else args)
+        if args[0] == "help":
+            return super().parse_args(ctx, [*args[1:2], "--help"])
+        if not ctx.resilient_parsing:
+            nearest = "".join(f" Did you mean '{name}'?" for name in get_close_matches(args[0], self.commands, n=1))
+            ctx.fail(f"No such command or file {args[0]!r}.{nearest}")
+        return super().parse_args(ctx, args)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
         return super().shell_complete(ctx, incomplete) or [CompletionItem(incomplete, type="file")]

@@ -1,5 +1,6 @@
 """Command lines: help, mistakes and completion."""
 
+import re
 import shlex
 
 import pytest
@@ -14,7 +15,7 @@ from tests.command_line import invoke, on_text
 @pytest.mark.parametrize("name", group.commands)
 def test_help_has_examples_that_are_well_formed(name):
     outcome = invoke(name, "--help")
-    examples = [shlex.split(line.split("|")[0]) for line in outcome.out.partition("Examples:\n")[2].splitlines()]
+    examples = [shlex.split(re.split("[|>]", line)[0]) for line in outcome.out.partition("Examples:\n")[2].splitlines()]
     assert outcome.code == 0 and examples
     assert f"  {name} " in invoke("--help").out
     for example in examples:
