@@ -15,8 +15,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from cspl.viewer.problem import Input, Method, Problem
-from cspl.viewer.window import SWITCH_INTERVAL, Window, open_display
+from cspl.viewer.playback.problem import Input, Method, Problem
+from cspl.viewer.window.loop import SWITCH_INTERVAL, Window, open_display
 
 import pygame  # isort: skip  (cspl.viewer, imported first, silences its greeting)
 

@@ -13,12 +13,12 @@ from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.decoding import STANDARD_INPUT, read_source
 
-from .export import Shoot
-from .gif import require_pillow
-from .outcome import Outcome
-from .pictures import require_target
-from .problem import Input, Method, Problem
-from .window import Window, open_display
+from .export.gif import require_pillow
+from .export.pictures import require_target
+from .export.shoot import Shoot
+from .playback.outcome import Outcome
+from .playback.problem import Input, Method, Problem
+from .window.loop import Window, open_display
 
 
 def view(
@@ -73,9 +73,9 @@ def view(
 
 @contextmanager
 def _display() -> Iterator[None]:
-    """While it is open, SIGTERM acts as Ctrl-C does."""
+    """While it is open, SIGTERM acts as Ctrl-C does, unless the process was started to ignore it."""
     with ExitStack() as cleanup:
-        if current_thread() is main_thread():
+        if current_thread() is main_thread() and signal.getsignal(signal.SIGTERM) is not signal.SIG_IGN:
             cleanup.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler))
         open_display()
         cleanup.callback(pygame.display.quit)

@@ -1,10 +1,12 @@
 import time
+from math import inf
 from pathlib import Path
 
 import pygame
 import pytest
-from cspl.viewer.problem import Input, Method, Problem
-from cspl.viewer.window import Window, open_display
+from cspl.viewer.drawing import labels, text
+from cspl.viewer.playback.problem import Input, Method, Problem
+from cspl.viewer.window.loop import Window, open_display
 
 PROBLEMS = Path(__file__).parents[2] / "problems"
 PATIENCE = 60  # seconds; only a hang takes that long
@@ -100,7 +102,8 @@ def problem_of(tmp_path):
 
 
 @pytest.fixture
-def watch(problem_of):
+def watch(problem_of, monkeypatch):
+    monkeypatch.setattr("cspl.viewer.window.loop.EDGE_SECONDS", inf)  # or a slow machine would draw fewer edges
     users = []
 
     def open_window(what, k=None, size=(960, 600), **method):
@@ -119,8 +122,6 @@ def watch(problem_of):
 @pytest.fixture
 def written(monkeypatch):
     """Every text that is put into letters from now on."""
-    from cspl.viewer import labels, text
-
     texts, lettering = [], text.lettering
 
     def spy(words, *arguments):

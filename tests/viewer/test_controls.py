@@ -5,9 +5,10 @@ from math import dist, inf
 
 import pygame
 import pytest
-from cspl.viewer import controls, history
-from cspl.viewer.palette import number_color
-from cspl.viewer.screen import Screen
+from cspl.viewer.drawing.palette import number_color
+from cspl.viewer.drawing.screen import Screen
+from cspl.viewer.playback import history
+from cspl.viewer.window import controls
 
 from cspl.classic import events
 

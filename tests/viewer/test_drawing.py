@@ -1,12 +1,13 @@
 """What is on the screen matches the state of the search."""
 
 from itertools import combinations
+from math import inf
 
 import pygame
 import pytest
-from cspl.viewer import palette
-from cspl.viewer.palette import WHITE, mix, number_color
-from cspl.viewer.shapes import on_circle
+from cspl.viewer.drawing import palette
+from cspl.viewer.drawing.palette import WHITE, mix, number_color
+from cspl.viewer.drawing.shapes import on_circle
 
 from cspl.classic import events
 
@@ -46,8 +47,12 @@ def test_every_vertex_shows_its_domain_at_every_step(watch, search):
     assert user.frame.step > 3
 
 
-def test_every_edge_is_drawn(watch):
+@pytest.mark.parametrize("seconds_for_edges", [inf, 0])
+def test_every_edge_is_drawn(watch, monkeypatch, seconds_for_edges):
+    monkeypatch.setattr("cspl.viewer.window.loop.EDGE_SECONDS", seconds_for_edges)
+    monkeypatch.setattr("cspl.viewer.drawing.lines.BATCH", 4)
     user = watch(MAP, 4, size=(1280, 800))
+    user.wait_until(lambda: user.canvas.lines.is_exact(user.canvas.camera))
     for edge in user.canvas.graph.edges:
         x, y = between(user, *edge)
         assert min(sum(user.color_at((x + across, y))) for across in (-1, 0, 1)) < sum(palette.PAPER) - 120

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pygame
 import pytest
+from cspl.viewer.drawing.palette import number_color
+from cspl.viewer.drawing.screen import Screen
+from cspl.viewer.export.pictures import save_png
 from cspl.viewer.launch import view
-from cspl.viewer.palette import number_color
-from cspl.viewer.pictures import save_png
-from cspl.viewer.screen import Screen
 
 from cspl.errors import Error
 
@@ -59,14 +59,14 @@ def test_a_step_past_the_end_is_the_end(tmp_path):
 
 def test_a_recording_samples_a_long_search(tmp_path, monkeypatch):
     image = pytest.importorskip("PIL.Image")
-    monkeypatch.setattr("cspl.viewer.export.MOST_RECORDED_FRAMES", 10)
+    monkeypatch.setattr("cspl.viewer.export.shoot.MOST_RECORDED_FRAMES", 10)
     view(str(GRAPHS / "map-50.txt"), k=4, record=str(tmp_path / "film.gif"))
     with image.open(tmp_path / "film.gif") as film:
         assert 5 <= film.n_frames <= 11
 
 
 def test_recording_without_pillow_says_what_to_install(tmp_path, monkeypatch):
-    monkeypatch.setattr("cspl.viewer.gif.find_spec", lambda name: None)
+    monkeypatch.setattr("cspl.viewer.export.gif.find_spec", lambda name: None)
     with pytest.raises(Error, match=r"pip install pillow"):
         view(MAP, record=str(tmp_path / "film.gif"))
 

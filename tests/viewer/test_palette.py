@@ -3,7 +3,7 @@ from math import dist
 
 import numpy
 import pytest
-from cspl.viewer.palette import DISTINCT, Palette
+from cspl.viewer.drawing.palette import DISTINCT, Palette
 
 # On linear RGB, from the model of Machado, Oliveira and Fernandes, at full severity.
 EYES = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy
 
-from .springs import Points
+from .points import Points
 
 Pixel = tuple[int, int]
 

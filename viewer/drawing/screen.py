@@ -9,17 +9,17 @@ import pygame
 
 from cspl.solving.searches import search_class
 
+from ..layout.camera import Pixel
+from ..playback.frames import Frame
+from ..playback.problem import Problem
+from ..playback.tally import Tally
 from . import panel, shapes
-from .camera import Pixel
 from .canvas import Canvas
 from .captions import caption, verdict
-from .frames import Frame
 from .legend import draw_legend
 from .marks import marks_of
 from .overlays import Notice, draw_notice, draw_tooltip, tooltip_lines
 from .palette import ALARM, FAINT, INK, MUTED, PAPER, SUCCESS, WHITE
-from .problem import Problem
-from .tally import Tally
 from .text import size_to_fit, width_of, write
 
 USUAL_SIZE = 1280, 800

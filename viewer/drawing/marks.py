@@ -9,8 +9,8 @@ from itertools import islice
 from cspl.classic import events
 from cspl.network.network import Constraint
 
-from .frames import Frame
-from .outcome import Outcome
+from ..playback.frames import Frame
+from ..playback.outcome import Outcome
 
 MOST_ARCS = 1500  # of those waiting, the ones that are drawn
 

@@ -11,10 +11,10 @@ from cspl.network.network import Constraint, Network
 from cspl.network.render import constraint_text, render_domain
 from cspl.text import counted
 
-from .frames import Frame, Improved
-from .graph import ConstraintGraph
-from .outcome import Outcome
-from .problem import Problem
+from ..layout.graph import ConstraintGraph
+from ..playback.frames import Frame, Improved
+from ..playback.outcome import Outcome
+from ..playback.problem import Problem
 
 LISTED = 4  # names in a caption
 LISTED_VALUES = 40

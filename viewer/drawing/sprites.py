@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from functools import lru_cache
-from math import ceil, sqrt
+from math import atan2, ceil, floor, sqrt, tau
 
 import pygame
 
@@ -14,7 +14,7 @@ from cspl.network.network import Network
 
 from .captions import domain_text, value_text
 from .palette import ACTIVE, ALARM, FAINT, GLOW, INK, LINE, MUTED, WHITE, Color, Palette, ink_on, mix
-from .shapes import Sketch, on_circle
+from .shapes import Sketch, Spot, on_circle
 from .text import size_to_fit, write
 
 SMALLEST_WORDED = 20  # radius; below it all symbols are initials, and not just the long ones
@@ -41,7 +41,9 @@ class VertexSprites:
         self._network = network
         self._tiles = tiles
         kinds: dict[Hashable, int] = {}
-        self._kinds = [kinds.setdefault((each.kind, each.domain.written), len(kinds)) for each in network.variables]
+        self._kinds = [
+            kinds.setdefault((each.kind, each.scale, each.domain.written), len(kinds)) for each in network.variables
+        ]
         self._kept: dict[Hashable, pygame.Surface] = {}
         self._kept_pixels = 0
 
@@ -54,6 +56,22 @@ class VertexSprites:
             self._kept_pixels += 4 * radius**2 + 100
             sprite = self._kept[key] = self._draw(self._network.variables[vertex], domain, radius)
         return sprite
+
+    def value_at(self, vertex: int, domain: Domain, radius: int, offset: Spot) -> int | None:
+        """The value whose sector or pencil mark lies so far from the middle of the sprite, if it is still left."""
+        variable, (across, down) = self._network.variables[vertex], offset
+        slots = variable.domain.size
+        if domain.size <= 1 or slots > MOST_SECTORS:
+            return None
+        if self._tiles and (grid := _pencil_grid(variable, radius)):
+            columns, rows, cell = grid
+            column = min(max(floor(across / cell + columns / 2), 0), columns - 1)
+            slot = min(max(floor(down / cell + rows / 2), 0), rows - 1) * columns + column
+        elif self._tiles and self._summary(variable, domain, radius):
+            return None
+        else:
+            slot = floor(atan2(across, -down) / tau * slots) % slots
+        return next((value for place, value in enumerate(variable.domain) if place == slot and value in domain), None)
 
     def _draw(self, variable: Variable, domain: Domain, radius: int) -> pygame.Surface:
         if domain.size == 0:
@@ -84,7 +102,8 @@ class VertexSprites:
             return sketch.finish()
         left = [(slot, value) for slot, value in enumerate(variable.domain) if value in domain]
         size = round(radius * min(0.52, 3.3 / slots))
-        numbered = size >= SMALLEST_TEXT and variable.kind == "integer" and -9 <= domain.low <= domain.high <= 99
+        texts = {value: value_text(self._network, variable, value) for _, value in left}
+        numbered = size >= SMALLEST_TEXT and variable.kind == "integer" and max(map(len, texts.values())) <= 2
         # Paler than a decided vertex, so that the coloring stands out from what is still possible.
         colors = {value: mix(self.palette.color(variable, value), WHITE, 0.3) for _, value in left}
         for slot, value in left:
@@ -96,17 +115,18 @@ class VertexSprites:
         sprite = sketch.finish()
         for slot, value in left if numbered else ():
             x, y = on_circle(outer * (0.62 if slots < 7 else 0.75), (slot + 0.5) / slots)
-            write(sprite, str(value), size, ink_on(colors[value]), center=(round(radius + x), round(radius + y + 0.5)))
+            write(
+                sprite, texts[value], size, ink_on(colors[value]), center=(round(radius + x), round(radius + y + 0.5))
+            )
         return sprite
 
     def _pencilled(self, variable: Variable, domain: Domain, radius: int) -> pygame.Surface:
-        columns = ceil(sqrt(min(variable.domain.size, MOST_PENCIL_MARKS)))
-        cell = 1.76 * radius / columns
-        if variable.domain.size > MOST_PENCIL_MARKS or cell < SMALLEST_TEXT - 1:
-            return self._summarized(variable, domain, radius)
+        grid = _pencil_grid(variable, radius)
+        if grid is None:
+            return self._summary(variable, domain, radius) or self._wheel(variable, domain, radius)
+        columns, rows, cell = grid
         sprite = _outlined(radius, WHITE, LINE, True).finish()
         largest = min(0.9 * cell, 0.6 * radius) if variable.kind == "integer" else min(0.9 * cell, 18)
-        rows = ceil(variable.domain.size / columns)
         for slot, value in enumerate(variable.domain):
             if value in domain:
                 text = value_text(self._network, variable, value)
@@ -117,15 +137,24 @@ class VertexSprites:
                 write(sprite, text, size_to_fit(text, largest, 0.95 * cell), MUTED, center=center)
         return sprite
 
-    def _summarized(self, variable: Variable, domain: Domain, radius: int) -> pygame.Surface:
+    def _summary(self, variable: Variable, domain: Domain, radius: int) -> pygame.Surface | None:
         """A tile with too many values for pencil marks spells out its domain, if there is room."""
         text = domain_text(self._network, variable, domain)
         size = size_to_fit(text, 0.45 * radius, 1.76 * radius)
         if size < SMALLEST_TEXT + 2:
-            return self._wheel(variable, domain, radius)
+            return None
         sprite = _outlined(radius, WHITE, LINE, True).finish()
         write(sprite, text, size, MUTED, center=(radius, radius))
         return sprite
+
+
+def _pencil_grid(variable: Variable, radius: int) -> tuple[int, int, float] | None:
+    """The columns and rows of a tile's pencil marks, and the pixels for each; None if they do not fit."""
+    if variable.domain.size > MOST_PENCIL_MARKS:
+        return None
+    columns = ceil(sqrt(variable.domain.size))
+    cell = 1.76 * radius / columns
+    return (columns, ceil(variable.domain.size / columns), cell) if cell >= SMALLEST_TEXT - 1 else None
 
 
 @lru_cache(maxsize=128)

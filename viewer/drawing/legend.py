@@ -8,10 +8,10 @@ import pygame
 
 from cspl.network.domain import Domain
 
+from ..playback.frames import Frame
 from . import shapes, sprites
 from .canvas import Canvas
 from .captions import value_text
-from .frames import Frame
 from .palette import ALARM, MUTED, PAPER, WAITING
 from .text import width_of, write
 

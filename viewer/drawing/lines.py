@@ -8,10 +8,10 @@ from time import perf_counter
 import numpy
 import pygame
 
+from ..layout.camera import Camera
+from ..layout.graph import ConstraintGraph
+from ..layout.placement import Layout
 from . import shapes
-from .camera import Camera
-from .graph import ConstraintGraph
-from .layout import Layout
 from .palette import FAINT, LINE, PAPER, mix
 
 BATCH = 200  # lines between two looks at the clock
@@ -31,11 +31,13 @@ class LineLayer:
         return self._finished is not None and self._finished[0] == camera
 
     def draw(self, surface: pygame.Surface, camera: Camera, width: float, seconds: float) -> None:
-        """Cover the surface, after working on the picture for no more than about so many seconds."""
+        """Cover the surface, after working on the picture for about so many seconds, and at least for one batch."""
         deadline = perf_counter() + seconds
-        while not self.is_exact(camera) and perf_counter() < deadline:
+        while not self.is_exact(camera):
             self._work = self._work or self._paint(camera, width)
             next(self._work, None)
+            if perf_counter() >= deadline:
+                break
         if not self.is_exact(camera):
             surface.fill(PAPER)
         if self._finished:

@@ -7,15 +7,15 @@ from dataclasses import replace
 from cspl.budget import Budget
 from cspl.solving.interruption import Watchdog
 
-from .frames import Frame
+from ..drawing.screen import Screen
+from ..playback.frames import Frame
+from ..playback.outcome import STEP_REACHED, Outcome
+from ..playback.problem import Problem
+from ..playback.recorder import Recorder
+from ..playback.sample import Sample
+from ..playback.tally import Tally
 from .gif import save_gif
-from .outcome import STEP_REACHED, Outcome
 from .pictures import save_png
-from .problem import Problem
-from .recorder import Recorder
-from .sample import Sample
-from .screen import Screen
-from .tally import Tally
 
 RECORDING_SIZE = 960, 600
 MOST_RECORDED_FRAMES = 160

@@ -17,12 +17,12 @@ from cspl.budget import INTERRUPTED
 from cspl.errors import Error
 from cspl.text import printable
 
+from ..drawing.screen import USUAL_SIZE
+from ..layout.camera import Pixel
+from ..playback.outcome import CLOSED, Outcome
+from ..playback.player import Player
+from ..playback.problem import Problem
 from . import controls
-from .camera import Pixel
-from .outcome import CLOSED, Outcome
-from .player import Player
-from .problem import Problem
-from .screen import USUAL_SIZE
 from .session import Session
 
 FRAME_SECONDS = 1 / 64

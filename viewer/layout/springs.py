@@ -8,12 +8,10 @@ from random import Random
 
 import networkx
 import numpy
-from numpy.typing import NDArray
 
 from .clearance import cleared
 from .graph import Edge
-
-Points = NDArray[numpy.float64]  # a row of x and y for each point
+from .points import Points
 
 SPRING_LIMIT = 500  # from here on networkx wants SciPy, and many seconds
 MOST_SPRUNG = 2000  # vertices in all components, past which even small ones add up to a wait

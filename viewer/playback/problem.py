@@ -12,8 +12,8 @@ from cspl.network.expression import Operation
 from cspl.network.network import Network
 from cspl.source import Source
 
-from .graph import ConstraintGraph
-from .layout import Layout
+from ..layout.graph import ConstraintGraph
+from ..layout.placement import Layout
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ import pygame
 
 from cspl.text import counted
 
+from ..layout.camera import Pixel
+from ..layout.graph import ConstraintGraph
+from ..playback.frames import Frame
 from . import shapes
-from .camera import Pixel
 from .captions import assignment_text, constraint_name
-from .frames import Frame
-from .graph import ConstraintGraph
 from .palette import INK, PANEL_MUTED, WHITE, Color
 from .text import width_of, wrapped, write
 

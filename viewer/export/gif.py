@@ -11,7 +11,7 @@ import pygame
 from cspl.errors import Error
 from cspl.formats.saving import write_atomically
 
-from .frames import Frame
+from ..playback.frames import Frame
 
 SHOW_MS = 16_000  # the length to aim at
 SHORTEST_MS, LONGEST_MS, LAST_MS = 80, 900, 3000  # of one frame

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from cspl.network.domain import Domain
 
+from ..layout.graph import ConstraintGraph
 from .frames import Frame
-from .graph import ConstraintGraph
 from .outcome import Counts
 
 

@@ -12,7 +12,8 @@ from cspl.network.network import Declaration
 
 from .graph import ConstraintGraph
 from .parting import parted
-from .springs import Points, spring_points
+from .points import Points
+from .springs import spring_points
 
 Places = dict[int, tuple[float, float]]
 

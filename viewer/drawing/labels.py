@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy
 import pygame
 
 from cspl.network.expression import Operation
 
+from ..playback.frames import Frame
 from . import shapes
 from .captions import assignment_text, domain_text
-from .frames import Frame
 from .marks import Marks
 from .palette import ACTIVE, ALARM, INK, MUTED, PAPER, WHITE, Color
 from .text import lettering, width_of, write
-
-if TYPE_CHECKING:
-    from .canvas import Canvas
+from .viewport import Viewport
 
 MOST_LABELS = 160
 SMALLEST_NAMED_RADIUS = 12
@@ -32,7 +30,7 @@ class Label(NamedTuple):
     place: pygame.Rect
 
 
-def place_labels(canvas: Canvas, visible: list[int]) -> list[Label]:
+def place_labels(canvas: Viewport, visible: list[int]) -> list[Label]:
     """Find each name a place beside its point that covers nothing; a name with no such place is left to the tooltip."""
     if canvas.layout.is_grid or len(visible) > MOST_LABELS or canvas.radius < SMALLEST_NAMED_RADIUS * canvas.unit:
         return []
@@ -55,7 +53,7 @@ def place_labels(canvas: Canvas, visible: list[int]) -> list[Label]:
     return labels
 
 
-def draw_labels(surface: pygame.Surface, canvas: Canvas, labels: list[Label], frame: Frame, marks: Marks) -> None:
+def draw_labels(surface: pygame.Surface, canvas: Viewport, labels: list[Label], frame: Frame, marks: Marks) -> None:
     size, network = _text_size(canvas), canvas.graph.network
     haloed = {*marks.forced, marks.dead, marks.revision and marks.revision.variable.index}
     for point, place in labels:
@@ -80,7 +78,7 @@ def draw_labels(surface: pygame.Surface, canvas: Canvas, labels: list[Label], fr
             surface.blit(image, spot)
 
 
-def draw_headings(surface: pygame.Surface, canvas: Canvas) -> None:
+def draw_headings(surface: pygame.Surface, canvas: Viewport) -> None:
     """The indexes of a grid, after its rows and below its columns, since the boxes are at their heads."""
     if canvas.layout.grid is None or canvas.radius < SMALLEST_NAMED_RADIUS * canvas.unit:
         return
@@ -95,7 +93,7 @@ def draw_headings(surface: pygame.Surface, canvas: Canvas) -> None:
         write(surface, str(column), size, MUTED, 2.3 * canvas.radius, midtop=(round(x), round(y + away)))
 
 
-def draw_tags(surface: pygame.Surface, canvas: Canvas, frame: Frame, marks: Marks) -> None:
+def draw_tags(surface: pygame.Surface, canvas: Viewport, frame: Frame, marks: Marks) -> None:
     graph = canvas.graph
     tags: dict[int, tuple[str, Color]] = {}
     if frame.assumption and marks.assumed is not None:
@@ -119,7 +117,7 @@ def draw_tags(surface: pygame.Surface, canvas: Canvas, frame: Frame, marks: Mark
             shapes.stamp(surface, image, (place.centerx, place.centery + 1))
 
 
-def _places_beside(canvas: Canvas, point: int, extent: tuple[int, int], gap: int) -> list[pygame.Rect]:
+def _places_beside(canvas: Viewport, point: int, extent: tuple[int, int], gap: int) -> list[pygame.Rect]:
     """Those that lie on the canvas, best first."""
     (x, y), reach = canvas.center(point), canvas.radii[point] + gap
     places = [pygame.Rect((0, 0), extent) for _ in _SIDES]
@@ -129,7 +127,7 @@ def _places_beside(canvas: Canvas, point: int, extent: tuple[int, int], gap: int
     return [place for place in places if pygame.Rect((0, 0), canvas.camera.size).contains(place)]
 
 
-def _sides_by_room(canvas: Canvas, point: int) -> list[tuple[int, int]]:
+def _sides_by_room(canvas: Viewport, point: int) -> list[tuple[int, int]]:
     """The sides that no edge comes near, in their usual order, and then the others from the roomiest."""
     points = canvas.layout.points
     edges = (points[canvas.graph.neighbors[point][:20]] - points[point]) * (1, -1)
@@ -138,20 +136,20 @@ def _sides_by_room(canvas: Canvas, point: int) -> list[tuple[int, int]]:
     return [_SIDES[side] for side in closeness.argsort(kind="stable")]
 
 
-def _body(canvas: Canvas, point: int) -> pygame.Rect:
+def _body(canvas: Viewport, point: int) -> pygame.Rect:
     (x, y), radius = canvas.center(point), canvas.radii[point]
     return pygame.Rect(round(x) - radius, round(y) - radius, 2 * radius, 2 * radius)
 
 
-def _text_size(canvas: Canvas) -> int:
+def _text_size(canvas: Viewport) -> int:
     return round(max(10, min(0.62 * canvas.radius, 18 * canvas.unit)))
 
 
-def _shows_domain(canvas: Canvas, point: int) -> bool:
+def _shows_domain(canvas: Viewport, point: int) -> bool:
     return point < canvas.graph.vertex_count and not canvas.graph.is_coloring
 
 
-def _name(canvas: Canvas, point: int) -> str:
+def _name(canvas: Viewport, point: int) -> str:
     graph = canvas.graph
     if point < graph.vertex_count:
         return graph.name(point)

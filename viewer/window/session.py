@@ -11,14 +11,14 @@ from time import monotonic
 from cspl.budget import Budget, Stopped
 from cspl.errors import Error
 
-from .camera import Pixel
-from .outcome import Outcome
-from .overlays import Notice
-from .palette import ALARM
-from .pictures import save_numbered_png
-from .player import Player, starting_speed
-from .problem import Input, Problem
-from .screen import Key, Screen
+from ..drawing.overlays import Notice
+from ..drawing.palette import ALARM
+from ..drawing.screen import Key, Screen
+from ..export.pictures import save_numbered_png
+from ..layout.camera import Pixel
+from ..playback.outcome import Outcome
+from ..playback.player import Player, starting_speed
+from ..playback.problem import Input, Problem
 
 NOTICE_SECONDS = 3
 

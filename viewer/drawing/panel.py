@@ -12,13 +12,13 @@ from cspl.classic import events
 from cspl.solving.searches import search_class
 from cspl.text import counted
 
+from ..playback.frames import Frame
+from ..playback.outcome import Counts
+from ..playback.problem import Problem
 from . import shapes
 from .captions import constraint_name, verdict
-from .frames import Frame
-from .outcome import Counts
 from .palette import ALARM, GLOW, INK, PANEL, PANEL_MUTED, PANEL_WELL, SUCCESS, WAITING, WHITE, Color, ink_on, mix
 from .plot import draw_plot
-from .problem import Problem
 from .text import number_text, size_to_fit, write
 
 WIDTH = 340  # lengths here are for a window of the usual size, and are scaled by `unit`

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy
 from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from .springs import Points
+from .points import Points
 
 MOST_WORK = 2500  # vertices times edges; a larger drawing has no free places anyway
 FROM_EDGES, FROM_VERTICES = 0.3, 0.8  # the distances wanted, where neighbors are about 1 apart

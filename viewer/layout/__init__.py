@@ -1,0 +1,1 @@
+"""Where each variable and constraint lies, and which pixel that is."""

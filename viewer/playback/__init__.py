@@ -1,0 +1,1 @@
+"""Runs a search in a thread, and keeps its frames and its tree. Nothing here draws."""
