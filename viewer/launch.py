@@ -11,6 +11,7 @@ import pygame
 
 from cspl.budget import Budget
 from cspl.errors import Error
+from cspl.formats.data import Data, data_paths
 from cspl.formats.decoding import STANDARD_INPUT, read_source
 
 from .export.gif import require_pillow
@@ -25,7 +26,7 @@ def view(
     file: str,
     *,
     params: Mapping[str, object] | None = None,
-    data: str | None = None,
+    data: Data = None,
     k: int | None = None,
     search: str = "astar",
     inference: str | None = None,
@@ -49,13 +50,13 @@ def view(
     if step is not None and (step < 0 or screenshot is record is None):
         raise Error("--step takes a number from 0 up, and goes with --screenshot or --record")
     if screenshot is not None:
-        require_target(screenshot, ".png", [file, data])
+        require_target(screenshot, ".png", [file, *data_paths(data)])
     if record is not None:
-        require_target(record, ".gif", [file, data])
+        require_target(record, ".gif", [file, *data_paths(data)])
         require_pillow()
     report = report or (lambda outcome: None)
     budget = Budget(time_limit)
-    source = read_source(file) if file == STANDARD_INPUT and data is None else None
+    source = read_source(file) if file == STANDARD_INPUT and not data else None
     method = Method(search, inference, variable, value, seed, time_limit)
     problem = Problem.load(Input(file, params or {}, data, k, source), method, budget)
     if screenshot is record is None:

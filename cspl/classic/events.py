@@ -2,9 +2,9 @@
 
 A* filters each child as it generates it, so the revisions that follow a visit belong to children of the visited node:
 
-    Revised*                                the root is filtered
-    Visited (Assumed Revised* DeadEnd?)*    a node is popped, then each of its children is made
-    Visited Solved                          a goal is popped
+    Revised* (Generated | DeadEnd)                      the root is filtered
+    Visited (Assumed Revised* (Generated | DeadEnd))*   a node is popped, then each of its children is made
+    Visited Solved                                      a goal is popped
 
 A dead end, even a dead root, never enters the agenda: it gets a `DeadEnd` and no `Visited`. Backtracking visits each
 child as soon as it is made:
@@ -44,7 +44,7 @@ class Assumption:
     values: Domain
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Node:
     """A filtered node of the search tree. Its domains share memory with its parent's, so it is cheap to keep."""
 
@@ -73,6 +73,13 @@ class Counts:
     nodes_generated: int
     nodes_expanded: int
     agenda_size: int  # 0 in backtracking, which has no agenda
+
+
+@dataclass(frozen=True, slots=True)
+class Generated:
+    """A* has put a node into the agenda. If it is ever popped, its `Visited` carries this same object."""
+
+    node: Node
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,4 +160,4 @@ class Moved:
     conflicts: int  # after the move
 
 
-Event = Visited | Assumed | Revised | Extended | DeadEnd | Backtracked | Solved | Started | Moved
+Event = Generated | Visited | Assumed | Revised | Extended | DeadEnd | Backtracked | Solved | Started | Moved

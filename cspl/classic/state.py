@@ -67,7 +67,7 @@ class Draft(dict[int, Domain]):
 class State:
     """A filtered state. It stores its differences from its parent, and works out `domains` when first asked."""
 
-    __slots__ = ("_base", "_changes", "_domains", "assumption", "depth", "failure", "spare_values")
+    __slots__ = ("_base", "_changes", "_domains", "_node", "assumption", "depth", "failure", "spare_values")
 
     def __init__(self, draft: Draft, assumption: Assumption | None = None, depth: int = 0) -> None:
         self.assumption = assumption  # the latest
@@ -77,6 +77,7 @@ class State:
         self._base = draft.base
         self._changes = {variable: draft[variable] for variable in draft.log}
         self._domains: Domains | None = None
+        self._node: Node | None = None
 
     @property
     def domains(self) -> Domains:
@@ -103,8 +104,11 @@ class State:
         return [domain.low if domain.size == 1 else None for domain in self.domains]
 
     def node(self, h: float) -> Node:
-        """The state as observers see it."""
-        return Node(self.domains, self.assumption, tuple(self._changes), self.failure is not None, self.depth, h)
+        """The state as observers see it: the same object each time."""
+        if self._node is None:
+            dead_end = self.failure is not None
+            self._node = Node(self.domains, self.assumption, tuple(self._changes), dead_end, self.depth, h)
+        return self._node
 
     def dead_end(self, network: Network, counts: Counts) -> DeadEnd:
         assert self.failure is not None

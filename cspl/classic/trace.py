@@ -19,6 +19,7 @@ from cspl.classic.events import (
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
+from cspl.network.numbers import decimal_text, unscaled
 from cspl.network.render import constraint_text, render, render_domain
 from cspl.text import counted
 
@@ -49,11 +50,15 @@ class _Trace:
         return f"{constraint.label}: {text}" if constraint.label else text
 
     def value(self, variable: Variable, value: int) -> str:
+        if variable.scale != 1:
+            return decimal_text(unscaled(value, variable.scale))
         return render(value, self.network, variable.kind)
 
     def values(self, variable: Variable, domain: Domain) -> str:
         if domain.size <= MOST_LISTED:
             return ", ".join(self.value(variable, value) for value in domain)
+        if variable.scale != 1:
+            return _listed((self.value(variable, value) for value in domain), domain.size)
         runs = Domain(domain.written[:MOST_LISTED])
         return render_domain(variable, runs, self.network).strip("{}") + (", ..." if runs != domain else "")
 

@@ -69,6 +69,10 @@ class User:
         act(*arguments, **attributes)
         self.wait_until(lambda: not self.session.is_loading)
 
+    def click(self, pixel):
+        self.post(pygame.MOUSEBUTTONDOWN, button=1, pos=pixel)
+        self.post(pygame.MOUSEBUTTONUP, button=1, pos=pixel)
+
     def drop(self, file):
         self.load(self.post, pygame.DROPFILE, file=str(file))
 
@@ -114,7 +118,7 @@ def watch(problem_of, monkeypatch):
 
     yield open_window
     for user in users:
-        user.player.stop()
+        user.session.stop()
         user.player.thread.join(PATIENCE)
         assert not user.player.thread.is_alive()
 

@@ -2,33 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import islice
 
 from cspl.classic import events
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
+from cspl.network.numbers import Number, decimal_text
 from cspl.network.render import constraint_text, render_domain
 from cspl.text import counted
 
 from ..layout.graph import ConstraintGraph
 from ..playback.frames import Frame, Improved
-from ..playback.outcome import Outcome
+from ..playback.outcome import BRANCH_SEARCHED, Outcome
 from ..playback.problem import Problem
 
 LISTED = 4  # names in a caption
 LISTED_VALUES = 40
+LISTED_FRACTIONS = 6
 
 
 def value_text(network: Network, variable: Variable, value: int) -> str:
     shown = network.shown(variable, value)
-    return str(shown).lower() if isinstance(shown, bool) else str(shown)
+    return shown if isinstance(shown, str) else str(shown).lower() if isinstance(shown, bool) else decimal_text(shown)
+
+
+def objectives_text(objectives: Sequence[Number]) -> str:
+    return ", ".join(f"{each:,}" if isinstance(each, int) else decimal_text(each) for each in objectives)
 
 
 def domain_text(network: Network, variable: Variable, domain: Domain) -> str:
-    if len(domain.written) > LISTED_VALUES:
-        return f"{domain.size:,} values from {domain.low} to {domain.high}"
-    if variable.kind == "integer" and domain.size > 4:
+    if len(domain.written) > LISTED_VALUES or (variable.scale != 1 and domain.size > LISTED_FRACTIONS):
+        low, high = (value_text(network, variable, value) for value in (domain.low, domain.high))
+        return f"{domain.size:,} values from {low} to {high}"
+    if variable.kind == "integer" and variable.scale == 1 and domain.size > 4:
         return render_domain(variable, domain, network)
     return "{" + ", ".join(value_text(network, variable, value) for value in islice(domain, LISTED_VALUES)) + "}"
 
@@ -52,10 +60,18 @@ def caption(problem: Problem, frame: Frame) -> str:
     assumed = frame.assumption and assignment_text(graph, frame.assumption.variable, frame.assumption.values)
     match event:
         case events.Visited(node):
-            start = f"Assume {assumed}, which" if assumed else "The root: nothing is assumed, and filtering"
-            return f"{start} {_effect(graph, node)}."
+            verb = "You assume" if frame.is_by_hand else "Assume"
+            root = (
+                "Start again from your assumption: filtering"
+                if frame.g
+                else "The root: nothing is assumed, and filtering"
+            )
+            return f"{f'{verb} {assumed}, which' if assumed else root} {_effect(graph, node)}."
+        case events.Generated(node):
+            return f"Waiting in the agenda: {assumed}, which {_effect(graph, node)}."
         case events.DeadEnd():
-            return f"Dead end: {f'with {assumed}' if assumed else 'before any assumption'}, {_failure(graph, event)}."
+            when = f"with {assumed}" if assumed else "from your assumption" if frame.g else "before any assumption"
+            return f"Dead end: {when}, {_failure(graph, event)}." + " U undoes it." * frame.is_by_hand
         case events.Backtracked(variable):
             return f"Backtrack: every value of {graph.name(variable.index)} has been tried."
         case events.Assumed():
@@ -66,14 +82,16 @@ def caption(problem: Problem, frame: Frame) -> str:
             return f"Start from a full assignment, with {counted(conflicts, 'conflict')}."
         case events.Moved(_, _, conflicts):
             return f"Set {assumed}, which leaves {counted(conflicts, 'conflict')}."
-        case Improved(objective):
-            return f"Found a solution with {_objective(problem, objective)}. Is there a better one?"
+        case Improved(objectives):
+            return f"Found a solution with {_objective(problem, objectives)}. Is there a better one?"
         case Outcome():
             return _ending(problem, event)
     return "Before the search: every " + ("vertex may take any color." if graph.is_coloring else "domain is full.")
 
 
 def verdict(outcome: Outcome) -> str:
+    if outcome.reason == BRANCH_SEARCHED:
+        return "Dead end" if outcome.solution is None else "Solved"
     if outcome.reason is not None:
         return "Stopped"
     return "Impossible" if outcome.status == "unsatisfiable" else "Solved"
@@ -99,13 +117,18 @@ def _revision(graph: ConstraintGraph, event: events.Revised) -> str:
     return f"REVISE* removes {removed} from {name}, under {constraint_name(graph.network, event.constraint)}"
 
 
-def _objective(problem: Problem, objective: int) -> str:
-    return counted(objective, "color") if problem.asks_fewest_colors else f"objective {objective:,}"
+def _objective(problem: Problem, objectives: Sequence[Number]) -> str:
+    if problem.asks_fewest_colors:
+        return counted(int(objectives[0]), "color")
+    return f"objective{'s' * (len(objectives) > 1)} {objectives_text(objectives)}"
 
 
 def _ending(problem: Problem, outcome: Outcome) -> str:
-    best = "" if outcome.objective is None else _objective(problem, outcome.objective)
+    best = _objective(problem, outcome.objectives) if outcome.objectives else ""
     colors = counted(problem.k, "color") if problem.k is not None and problem.graph.is_coloring else ""
+    if outcome.reason == BRANCH_SEARCHED:
+        found = f"Solved with {best}, the best" if best else "There is no solution"
+        return f"{found} under your assumption. U undoes it."
     if outcome.reason is not None:
         return f"Stopped: {outcome.reason}. " + (f"The best so far has {best}." if best else "Nothing is proved.")
     if outcome.status == "unsatisfiable":

@@ -28,7 +28,7 @@ class Marks:
 def marks_of(frame: Frame) -> Marks:
     assumed = frame.assumption.variable.index if frame.assumption else None
     match frame.event:
-        case events.Visited(node):
+        case events.Visited(node) | events.Generated(node):
             return Marks(assumed, node.forced)
         case events.DeadEnd(node, variable, constraint):
             return Marks(assumed, node.forced, variable.index if variable else None, constraint)

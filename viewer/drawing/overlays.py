@@ -8,15 +8,17 @@ from math import inf
 
 import pygame
 
+from cspl.network.domain import Domain
 from cspl.text import counted
 
 from ..layout.camera import Pixel
 from ..layout.graph import ConstraintGraph
 from ..playback.frames import Frame
+from ..playback.tree import TreeNode
 from . import shapes
 from .captions import assignment_text, constraint_name
 from .palette import INK, PANEL_MUTED, WHITE, Color
-from .text import width_of, wrapped, write
+from .text import number_text, width_of, wrapped, write
 
 MOST_LINES = 12
 
@@ -25,17 +27,32 @@ MOST_LINES = 12
 class Notice:
     text: str
     color: Color = INK
-    until: float = inf
+    seconds: float = inf  # for which it stays
 
 
-def tooltip_lines(graph: ConstraintGraph, frame: Frame, point: int) -> list[str]:
+def tooltip_lines(graph: ConstraintGraph, frame: Frame, point: int, offered: int | None = None) -> list[str]:
+    """`offered` is the value that a click would assume."""
     if point >= graph.vertex_count:
         constraint = graph.boxes[point - graph.vertex_count]
         return [constraint_name(graph.network, constraint), f"on {counted(len(constraint.scope), 'variable')}"]
     domain = frame.domains[point]
     left = "decided" if domain.size == 1 else f"{counted(domain.size, 'color' if graph.is_coloring else 'value')} left"
     degree = len(graph.neighbors[point])
-    return [assignment_text(graph, graph.network.variables[point], domain), f"{left}, degree {degree:,}"]
+    variable = graph.network.variables[point]
+    lines = [assignment_text(graph, variable, domain), f"{left}, degree {degree:,}{', hidden' * variable.hidden}"]
+    if offered is not None:
+        lines.append(f"Click to assume {assignment_text(graph, variable, Domain.between(offered, offered))}")
+    return lines
+
+
+def node_lines(graph: ConstraintGraph, node: TreeNode) -> list[str]:
+    """The tooltip of a node of the search tree."""
+    state = node.event.node
+    name = assignment_text(graph, state.assumption.variable, state.assumption.values) if state.assumption else "root"
+    if node.is_dead_end:
+        return [name, f"dead end at depth {node.depth:,}"]
+    scores = f"g = {node.depth:,}, h = {number_text(state.h)}, f = {number_text(node.depth + state.h)}"
+    return [name, scores + ", in the agenda" * node.is_waiting]
 
 
 def draw_tooltip(surface: pygame.Surface, lines: Sequence[str], pointer: Pixel, unit: float) -> None:

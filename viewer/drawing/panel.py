@@ -16,7 +16,7 @@ from ..playback.frames import Frame
 from ..playback.outcome import Counts
 from ..playback.problem import Problem
 from . import shapes
-from .captions import constraint_name, verdict
+from .captions import constraint_name, objectives_text, verdict
 from .palette import ALARM, GLOW, INK, PANEL, PANEL_MUTED, PANEL_WELL, SUCCESS, WAITING, WHITE, Color, ink_on, mix
 from .plot import draw_plot
 from .text import number_text, size_to_fit, write
@@ -24,7 +24,7 @@ from .text import number_text, size_to_fit, write
 WIDTH = 340  # lengths here are for a window of the usual size, and are scaled by `unit`
 MARGIN = 24
 SEARCH_TITLES = {"astar": "A*-GAC", "backtrack": "Backtracking", "auto": "The engine"}
-VERDICT_COLORS = {"Solved": SUCCESS, "Impossible": ALARM, "Stopped": GLOW}
+VERDICT_COLORS = {"Solved": SUCCESS, "Impossible": ALARM, "Dead end": ALARM, "Stopped": GLOW}
 
 
 class Panel:
@@ -69,9 +69,9 @@ class Panel:
         problem, graph = self._problem, self._problem.graph
         search = SEARCH_TITLES.get(problem.method.search, problem.method.search.capitalize())
         if problem.asks_fewest_colors:
-            task = "fewest colors" if frame.best is None else f"fewest colors: ≤ {frame.best}"
+            task = f"fewest colors: ≤ {objectives_text(frame.best)}" if frame.best else "fewest colors"
         elif problem.network.optimizes:
-            task = "optimizing" if frame.best is None else f"best so far {number_text(frame.best)}"
+            task = f"best so far {objectives_text(frame.best)}" if frame.best else "optimizing"
         else:
             task = "" if problem.k is None else f"K = {problem.k:,}"
         if frame.outcome and frame.outcome.status == "optimal":

@@ -39,11 +39,13 @@ class Sketch:
         rim = [self._at(*on_circle(radius, start + (end - start) * piece / pieces)) for piece in range(pieces + 1)]
         pygame.draw.polygon(self._surface, color, [self._at(0, 0), *rim])
 
+    def polygon(self, color: Color, corners: Sequence[Spot]) -> None:
+        pygame.draw.polygon(self._surface, color, [self._at(x, y) for x, y in corners])
+
     def stroke(self, color: Color, start: Spot, end: Spot, width: float) -> None:
         across, down = _normal(start, end, width / 2)
         corners = [(start, 1), (end, 1), (end, -1), (start, -1)]
-        outline = [self._at(x + side * across, y + side * down) for (x, y), side in corners]
-        pygame.draw.polygon(self._surface, color, outline)
+        self.polygon(color, [(x + side * across, y + side * down) for (x, y), side in corners])
 
     def finish(self) -> pygame.Surface:
         return pygame.transform.smoothscale(self._surface, (self._side, self._side))

@@ -75,7 +75,7 @@ class VertexSprites:
 
     def _draw(self, variable: Variable, domain: Domain, radius: int) -> pygame.Surface:
         if domain.size == 0:
-            return _crossed_out(radius, self._tiles)
+            return crossed_out(radius, self._tiles)
         if domain.size == 1:
             return self._filled(variable, domain.low, radius)
         return self._pencilled(variable, domain, radius) if self._tiles else self._wheel(variable, domain, radius)
@@ -174,7 +174,8 @@ def box(radius: int) -> pygame.Surface:
     return sketch.finish()
 
 
-def _crossed_out(radius: int, tile: bool) -> pygame.Surface:
+@lru_cache(maxsize=64)
+def crossed_out(radius: int, tile: bool) -> pygame.Surface:
     sketch = _outlined(radius, WHITE, ALARM, tile)
     arm = 0.48 * radius
     for side in (1, -1):

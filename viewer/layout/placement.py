@@ -78,10 +78,14 @@ def _given_places(graph: ConstraintGraph) -> Places:
 
 
 def _grid(graph: ConstraintGraph) -> Declaration | None:
-    """The largest two-dimensional array, if it holds at least half of the variables."""
-    arrays = [array for array in graph.network.declarations if len(array.axes) == 2]
-    grid = max(arrays, key=lambda array: len(array.variables), default=None)
-    return grid if grid and len(grid.variables) >= max(2, graph.vertex_count / 2) else None
+    """The largest two-dimensional array, if it holds at least half of the variables that are not hidden."""
+    arrays = [array for array in graph.network.declarations if len(array.axes) == 2 and _is_full(array)]
+    grid = max(arrays, key=lambda array: (not array.variables[0].hidden, len(array.variables)), default=None)
+    return grid if grid and len(grid.variables) >= max(2, len(graph.network.visible) / 2) else None
+
+
+def _is_full(array: Declaration) -> bool:
+    return 0 < len(array.variables) == len(array.axes[0]) * len(array.axes[1])
 
 
 def _blocks(graph: ConstraintGraph, points: Points) -> dict[int, list[int]]:

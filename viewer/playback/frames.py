@@ -8,15 +8,17 @@ from typing import NamedTuple
 
 from cspl.classic import events
 from cspl.network.domain import Domain
+from cspl.network.numbers import Number
 
 from .outcome import Outcome
+from .tree import TreeNode
 
 
 @dataclass(frozen=True, slots=True)
 class Improved:
     """An optimizing search has found a better solution, and the evaluator has checked it."""
 
-    objective: int
+    objectives: tuple[Number, ...]
 
 
 class Frame(NamedTuple):
@@ -30,7 +32,14 @@ class Frame(NamedTuple):
     g: int = 0
     h: float | None = None  # in local search, the conflicts
     assumption: events.Assumption | None = None
-    best: int | None = None  # the objective of the best solution so far
+    best: tuple[Number, ...] = ()  # the objectives of the best solution so far
+    node: TreeNode | None = None  # of the search tree; for a detail, the parent of the one being made
+    by_hand: events.Assumption | None = None  # the latest assumption above it that the watcher made
+
+    @property
+    def is_by_hand(self) -> bool:
+        """Whether it shows the very assumption that the watcher made."""
+        return self.by_hand is not None and self.assumption is self.by_hand
 
     @property
     def is_detail(self) -> bool:

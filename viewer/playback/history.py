@@ -16,11 +16,16 @@ FEWEST_FRAMES = 16
 _SERIAL = attrgetter("serial")
 
 
+def capacity_for(frame: Frame) -> int:
+    """How many frames like this one may be kept."""
+    return max(FEWEST_FRAMES, min(MOST_FRAMES, MOST_DOMAINS // max(1, len(frame.domains))))
+
+
 class History:
     """Bounded in memory: the oldest frames are forgotten. Details have a bound of their own, as they are many."""
 
     def __init__(self, start: Frame) -> None:
-        self.capacity = max(FEWEST_FRAMES, min(MOST_FRAMES, MOST_DOMAINS // max(1, len(start.domains))))
+        self.capacity = capacity_for(start)
         self.latest = start
         self._steps = [start]
         self._details: list[Frame] = []
@@ -73,6 +78,12 @@ class History:
                 if (place := bisect_left(frames, frame.serial, key=_SERIAL))
             ]
         return max(earlier, key=_SERIAL, default=frame)
+
+    def step_at(self, serial: float) -> Frame | None:
+        """The step with that serial number, unless it is forgotten."""
+        with self._changed:
+            place = bisect_left(self._steps, serial, key=_SERIAL)
+            return next((frame for frame in self._steps[place : place + 1] if frame.serial == serial), None)
 
     def _kept(self, fine: bool) -> list[list[Frame]]:
         return [self._steps, self._details] if fine else [self._steps]

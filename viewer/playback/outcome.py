@@ -6,10 +6,12 @@ from dataclasses import dataclass
 
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
+from cspl.network.numbers import Number
 
 # Reasons to stop, besides those of the budget and the searches.
 STEP_REACHED = "the step was reached"
 CLOSED = "window closed"
+BRANCH_SEARCHED = "only the branch chosen by hand was searched"
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,10 +33,14 @@ class Outcome:
     status: str  # satisfiable, optimal, unsatisfiable or unknown
     counts: Counts
     solution: Values | None = None  # checked by the evaluator
-    objective: int | None = None
+    objectives: tuple[Number, ...] = ()  # of the best solution, by rank
     reason: str | None = None  # why it stopped short; None when the answer is complete
+
+    @property
+    def objective(self) -> Number | None:
+        return self.objectives[0] if self.objectives else None
 
     @property
     def ended_on_request(self) -> bool:
         """Whether the user had seen enough, as against a limit or an interruption."""
-        return self.reason in (STEP_REACHED, CLOSED)
+        return self.reason in (STEP_REACHED, CLOSED, BRANCH_SEARCHED)

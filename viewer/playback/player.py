@@ -6,11 +6,15 @@ from math import ceil, inf
 from threading import Thread
 from time import monotonic
 
+from cspl.classic import events
+
+from .by_hand import Branch, BranchRecorder
 from .frames import Frame
 from .history import History
 from .outcome import CLOSED
 from .problem import Problem
 from .recorder import Recorder
+from .tree import TreeNode
 
 SPEEDS = (0.5, 1, 2, 4, 8, 15, 30, 60, 120, 300, 1000, inf)  # steps a second
 SHOW_SECONDS = 20  # how long it should take to decide every variable, at the speed that a problem starts with
@@ -23,8 +27,10 @@ def starting_speed(problem: Problem) -> float:
 class Player:
     """The search runs in a thread of its own, and waits whenever it is a little ahead of the frame that is shown."""
 
-    def __init__(self, problem: Problem, speed: float, *, paused: bool = False, fine: bool = False) -> None:
-        self.recorder = Recorder(problem, self._receive)
+    def __init__(
+        self, problem: Problem, speed: float, *, paused: bool = False, fine: bool = False, branch: Branch | None = None
+    ) -> None:
+        self.recorder = BranchRecorder(problem, self._receive, branch) if branch else Recorder(problem, self._receive)
         self.frame = self.recorder.frame
         self.history = History(self.frame)
         self.speed = speed
@@ -40,8 +46,17 @@ class Player:
     def is_rushing(self) -> bool:
         return not self.paused and (self._jumping or self.speed == inf)
 
+    @property
+    def is_at_rest(self) -> bool:
+        return self.paused or self.frame.outcome is not None
+
     def advance(self, seconds: float) -> None:
         """Let some time pass."""
+        self._move_on(seconds)
+        tree = self.recorder.tree
+        tree.shown = max(tree.shown, self.frame.serial)
+
+    def _move_on(self, seconds: float) -> None:
         self.recorder.wants_details = not self.is_rushing
         if self.is_rushing:
             self.history.allow()
@@ -66,6 +81,11 @@ class Player:
         self.paused = not self.paused
         self._jumping, self._owed = False, 0
 
+    def pause(self) -> None:
+        """Stay at this frame, and let the search make no more than one step ahead."""
+        self.paused, self._jumping, self._owed = True, False, 0
+        self.advance(0)
+
     def toggle_fine(self) -> None:
         self.fine = not self.fine
         self._jumping, self._owed = False, 0
@@ -82,6 +102,30 @@ class Player:
             self._owed -= 1
         else:
             self.frame = self.history.before(self.frame, self.fine)
+
+    def go_to(self, node: TreeNode) -> None:
+        """Pause at the step that visited the node. If there is none to go back to, show its state and stay in place."""
+        self.pause()
+        step = self.history.step_at(node.visited) if node.tree is self.recorder.tree and not node.is_waiting else None
+        self.frame = step or self._aside(node)
+
+    def _aside(self, node: TreeNode) -> Frame:
+        event, state = node.event, node.event.node
+        if isinstance(event, events.Generated) and not node.is_waiting:
+            event = events.Visited(state, self.frame.work)
+        h = None if state.dead_end else state.h
+        # The last frame has the outcome, so playing on must lead to it again.
+        before = 1 if self.frame.outcome else 0
+        return self.frame._replace(
+            event=event,
+            domains=state.domains,
+            step=self.frame.step - before,
+            serial=self.frame.serial - before,
+            g=node.depth,
+            h=h,
+            assumption=state.assumption,
+            node=node,
+        )
 
     def change_speed(self, notches: int) -> None:
         self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + notches, 0), len(SPEEDS) - 1)]

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from cspl.budget import Budget
+from cspl.formats.data import Data
 from cspl.loading import load_file, load_text
 from cspl.network.expression import Operation
 from cspl.network.network import Network
@@ -22,7 +23,7 @@ class Input:
 
     file: str
     params: Mapping[str, object] = field(default_factory=dict)
-    data: str | None = None
+    data: Data = None
     k: int | None = None
     source: Source | None = None
 
@@ -71,7 +72,13 @@ class Problem:
     @property
     def asks_fewest_colors(self) -> bool:
         objective = self.network.objective
-        if objective is None or objective.maximize or not self.graph.is_coloring:
+        if (
+            objective is None
+            or len(self.network.objectives) > 1
+            or self.network.preferences
+            or objective.maximize
+            or not self.graph.is_coloring
+        ):
             return False
         return isinstance(objective.expression, Operation) and objective.expression.operator == "max"
 

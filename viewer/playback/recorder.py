@@ -1,4 +1,4 @@
-"""Runs a search, and turns its events into frames."""
+"""Runs a search, and turns its events into frames and a tree."""
 
 from __future__ import annotations
 
@@ -12,54 +12,71 @@ from cspl.classic import events
 from cspl.classic.domains import Domains
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
+from cspl.network.network import Network
 from cspl.network.search import Settings
 from cspl.solving.driver import Request, Run
 
 from .frames import Frame, Improved
+from .history import capacity_for
 from .outcome import Counts, Outcome
 from .problem import Problem
 from .sample import Sample
+from .tree import SearchTree, TreeNode
 
 PLOTTED_POINTS = 300
+
+Publish = Callable[[Frame], None]
 
 
 class Recorder:
     """Hands each frame to `publish`, which may make the search wait. The last frame has the outcome."""
 
-    def __init__(self, problem: Problem, publish: Callable[[Frame], None], budget: Budget | None = None) -> None:
-        method = problem.method
-        self.network = problem.network
-        self.budget = budget or Budget(method.time_limit)
-        self.frame = Frame(Domains.of(variable.domain for variable in self.network.variables))
+    _run: Run
+
+    def __init__(self, problem: Problem, publish: Publish, budget: Budget | None = None) -> None:
+        self.problem = problem
+        self.budget = budget or Budget(problem.method.time_limit)
+        self.frame = Frame(Domains.of(variable.domain for variable in problem.network.variables))
         self.trend: Sample[tuple[int, float]] = Sample(PLOTTED_POINTS)  # h at each step
+        self.tree = SearchTree(2 * capacity_for(self.frame))
         self.wants_details = True  # a frame for each revision; the search is several times faster without
         self._publish = publish
         self._start = self._latest_visit = self._latest_step = self.frame
         self._assignment = Domains.of(())  # of a local search
-        self._path: list[events.Node] = []  # the node that was visited last at each depth
+        self._path: list[TreeNode] = []  # the node that was visited last at each depth
+        self._agenda: dict[events.Node, TreeNode] = {}
+        self._solved: TreeNode | None = None
+
+    def run(self) -> Outcome:
+        return self._search(self.problem.network, self)
+
+    def _search(self, network: Network, observer: Callable[[object], None]) -> Outcome:
+        """The driver checks every solution with the evaluator before it hands it out."""
+        method = self.problem.method
         settings = Settings(
             seed=method.seed,
             budget=self.budget,
             inference=method.inference,
             variable=method.variable,
             value=method.value,
-            observer=self,
+            observer=observer,
         )
-        self._run = Run(self.network, Request(method.search, settings), self._on_improvement)
-
-    def run(self) -> Outcome:
-        """The driver checks every solution with the evaluator before it hands it out."""
+        self._run = Run(network, Request(method.search, settings), lambda objective: self._on_improvement())
         solutions: list[Values] = []
         result = self._run.execute(solutions.append)
         counts = Counts(*(int(result.stats[field.name]) for field in fields(Counts)))
         solution = solutions[0] if solutions else None
-        outcome = Outcome(self.network, result.status, counts, solution, result.objective, result.reason)
+        return self._end(Outcome(self.problem.network, result.status, counts, solution, self.frame.best, result.reason))
+
+    def _end(self, outcome: Outcome) -> Outcome:
+        counts = outcome.counts
         work = events.Counts(counts.nodes_generated, counts.nodes_expanded, self.frame.work.agenda_size)
-        if solution is not None:
-            self._step(outcome, domains=_decided(solution), work=work, g=counts.path_length, h=0, assumption=None)
-        else:
+        if outcome.solution is None:
             final = self._final_state()
-            self._step(outcome, domains=final.domains, work=work, g=final.g, h=final.h, assumption=None)
+        else:
+            final = Frame(_decided(outcome.solution), g=counts.path_length, h=0, node=self._solved)
+        node = final.node or self.frame.node
+        self._step(outcome, domains=final.domains, work=work, g=final.g, h=final.h, assumption=None, node=node)
         return outcome
 
     def _final_state(self) -> Frame:
@@ -75,19 +92,25 @@ class Recorder:
 
     def __call__(self, event: object) -> None:
         match event:
-            case events.Revised():
-                assumption = self.frame.assumption if event.depth else None
-                self._detail(event, domains=event.domains, g=event.depth, assumption=assumption)
-            case events.Assumed():
-                self._detail(event, domains=event.domains, g=event.depth, assumption=event.assumption)
-            case events.Visited(node, work):
-                self._path[node.g :] = [node]
-                self._show(event, node, work)
+            case events.Revised(depth=depth):
+                self._detail(event, depth, self.frame.assumption if depth else None)
+            case events.Assumed(assumption, depth):
+                self._detail(event, depth, assumption)
+            case events.Generated(node):
+                self._agenda[node] = self._new_node(event)
+            case events.Visited(node):
+                visited = self._agenda.pop(node, None) or self._new_node(event)
+                self._path[node.g :] = [visited]
+                self._visit(event, visited)
                 self._latest_visit = self.frame
-            case events.DeadEnd(node, _, _, work):
-                self._show(event, node, work)
+            case events.DeadEnd():
+                self._visit(event, self._new_node(event))
             case events.Backtracked(_, depth) if 0 < depth <= len(self._path):
                 self._show(event, self._path[depth - 1], self.frame.work)
+            case events.Solved() if self._path:
+                self._solved = self._path[-1]
+                self._solved.solved = self.frame.serial + 1
+                self._agenda.clear()  # a search that goes on starts again from the root
             case events.Started(values, conflicts):
                 self._assignment = _decided(values)
                 self._move(event, conflicts, None)
@@ -96,13 +119,32 @@ class Recorder:
                 self._move(event, conflicts, events.Assumption(variable, _only(value)))
         self.budget.check()
 
-    def _on_improvement(self, objective: int) -> None:
+    def _on_improvement(self) -> None:
         assert self._run.best is not None
-        self._step(Improved(objective), domains=_decided(self._run.best[0]), h=0, assumption=None, best=objective)
+        values, best = self._run.best.values, tuple(self._run.best.objectives)
+        self._step(Improved(best), domains=_decided(values), h=0, assumption=None, best=best)
 
-    def _show(self, event: events.Event, node: events.Node, work: events.Counts) -> None:
-        h = None if node.dead_end else node.h
-        self._step(event, domains=node.domains, work=work, g=node.g, h=h, assumption=node.assumption)
+    def _parent_at(self, depth: int) -> TreeNode | None:
+        """The node whose child is being made at this depth."""
+        if not 0 < depth <= len(self._path):
+            return None
+        return self._path[depth - 1]
+
+    def _new_node(self, event: events.Generated | events.Visited | events.DeadEnd) -> TreeNode:
+        return self.tree.add(self._parent_at(event.node.g), event, self.frame.serial + 1)
+
+    def _visit(self, event: events.Visited | events.DeadEnd, node: TreeNode) -> None:
+        node.visited = min(node.visited, self.frame.serial + 1)
+        self._show(event, node, self._in_all(event.counts))
+
+    def _in_all(self, work: events.Counts) -> events.Counts:
+        """The work to show, given that of the search that is running."""
+        return work
+
+    def _show(self, event: events.Event, node: TreeNode, work: events.Counts) -> None:
+        state = node.event.node
+        h = None if state.dead_end else state.h
+        self._step(event, domains=state.domains, work=work, g=node.depth, h=h, assumption=state.assumption, node=node)
 
     def _move(self, event: events.Event, conflicts: int, change: events.Assumption | None) -> None:
         statistics = self._run.statistics
@@ -117,8 +159,17 @@ class Recorder:
             self.trend.add((frame.step, frame.h))
         self._publish(frame)
 
-    def _detail(self, event: events.Event, **changes: Any) -> None:
-        self.frame = self.frame._replace(event=event, serial=self.frame.serial + 1, h=None, **changes)
+    def _detail(self, event: events.Assumed | events.Revised, depth: int, assumption: events.Assumption | None) -> None:
+        parent = self._parent_at(depth)
+        self.frame = self.frame._replace(
+            event=event,
+            serial=self.frame.serial + 1,
+            domains=event.domains,
+            g=parent.depth + 1 if parent else 0,
+            h=None,
+            assumption=assumption,
+            node=parent,
+        )
         self._publish(self.frame)
 
 

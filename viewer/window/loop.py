@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from math import inf
+from math import dist, inf
 from os.path import basename
 from time import perf_counter, sleep
 
@@ -29,6 +29,7 @@ FRAME_SECONDS = 1 / 64
 RUSHING_REST = 0.025  # seconds between frames that are left to a search that is wanted as fast as possible
 EDGE_SECONDS = 0.004  # of a frame, for drawing edges
 SWITCH_INTERVAL = 0.0005  # pygame lets go of the interpreter in many calls, and must get it back soon
+CLICK_SLACK = 4  # pixels that the pointer may move before a click becomes a drag
 UNSEEN_DRIVERS = ("offscreen", "dummy", "evdev")
 DISPLAY_SIGNS = ("DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR", "SDL_VIDEODRIVER")
 
@@ -58,7 +59,8 @@ class Window:
         self.session = Session(problem, size, controls.LISTED_KEYS, report)
         self.is_open = True
         self.frames_drawn = 0
-        self._pointer: Pixel | None = None  # on the canvas
+        self._pointer: Pixel | None = None
+        self._pressed: Pixel | None = None  # where the left button went down, while that may still be a click
         self._dragging = False
         self._held_key: int | None = None
         self._shown: tuple[object, ...] = ()
@@ -78,7 +80,7 @@ class Window:
             return replace(self.session.close(INTERRUPTED), reason=INTERRUPTED)
         finally:
             sys.setswitchinterval(interval)
-            self.session.player.stop()
+            self.session.stop()
 
     def tick(self, seconds: float) -> None:
         """One turn of the loop, so many seconds after the last."""
@@ -102,14 +104,21 @@ class Window:
                 self._held_key = None
             case pygame.MOUSEBUTTONDOWN if event.button <= pygame.BUTTON_RIGHT:
                 self._dragging = session.screen.on_stage(event.pos) is not None
+                self._pressed = event.pos if event.button == pygame.BUTTON_LEFT else None
             case pygame.MOUSEBUTTONUP if event.button <= pygame.BUTTON_RIGHT:
-                self._dragging = False
+                if self._pressed:
+                    session.click(self._pressed)
+                self._dragging, self._pressed = False, None
             case pygame.MOUSEMOTION:
-                self._pointer = session.screen.on_stage(event.pos)
-                if self._dragging:
+                self._pointer = event.pos
+                if self._pressed and dist(self._pressed, event.pos) > CLICK_SLACK:
+                    self._pressed = None
+                if self._dragging and not self._pressed:
                     canvas.look(canvas.camera.panned(*event.rel))
             case pygame.MOUSEWHEEL:
-                around = self._pointer or session.screen.stage.get_rect().center
+                around = (
+                    self._pointer and session.screen.on_stage(self._pointer)
+                ) or session.screen.stage.get_rect().center
                 canvas.look(canvas.camera.zoomed(controls.ZOOM_STEP ** max(-9, min(event.y, 9)), around))
             case pygame.WINDOWLEAVE:
                 self._pointer = None
@@ -133,17 +142,30 @@ class Window:
         """Draw nothing if nothing has changed, so that an idle window costs nothing."""
         session = self.session
         screen, player, canvas = session.screen, session.player, session.screen.canvas
-        hovering = self._pointer and not self._dragging and canvas.point_at(self._pointer) is not None
-        pointer = self._pointer if hovering else None
+        pointer = None if self._dragging else self._pointer
+        if pointer and screen.point_at(pointer) is None and screen.node_at(pointer) is None:
+            pointer = None
         pace = _pace(player)
-        showing = screen.surface, player, player.frame.serial, pace, canvas.camera, session.notice, pointer
+        showing = (
+            screen.surface,
+            player,
+            player.frame.serial,
+            player.frame.node,
+            pace,
+            canvas.camera,
+            session.notice,
+            pointer,
+        )
         if showing == self._shown and canvas.lines.is_exact(canvas.camera):
             return
         if showing[0] not in self._shown[:1]:
             pygame.display.set_caption(f"cspl: {printable(basename(screen.problem.network.name))}")
         self._shown = showing
         self.frames_drawn += 1
-        screen.draw(player.frame, player.recorder.trend.items, pace, pointer, EDGE_SECONDS, session.notice)
+        takes_clicks = pointer is not None and session.takes_assumptions
+        screen.draw(
+            player.frame, player.recorder.trend.items, pace, pointer, EDGE_SECONDS, session.notice, takes_clicks
+        )
         display = pygame.display.get_surface()
         assert display is not None
         display.blit(screen.surface, (0, 0))

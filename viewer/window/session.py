@@ -6,17 +6,19 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
-from time import monotonic
 
 from cspl.budget import Budget, Stopped
+from cspl.classic.events import Assumption, DeadEnd
 from cspl.errors import Error
+from cspl.network.domain import Domain
 
 from ..drawing.overlays import Notice
 from ..drawing.palette import ALARM
 from ..drawing.screen import Key, Screen
 from ..export.pictures import save_numbered_png
 from ..layout.camera import Pixel
-from ..playback.outcome import Outcome
+from ..playback.by_hand import Branch
+from ..playback.outcome import CLOSED, Outcome
 from ..playback.player import Player, starting_speed
 from ..playback.problem import Input, Problem
 
@@ -29,10 +31,12 @@ class Session:
     def __init__(self, problem: Problem, size: Pixel, keys: Sequence[Key], report: Callable[[Outcome], None]) -> None:
         self.screen = Screen(problem, size, keys)
         self.player = Player(problem, starting_speed(problem))
+        self._left: list[Player] = []  # the runs that were left for an assumption by hand; they wait to be gone back to
         self.notice: Notice | None = None
+        self._notice_age = 0.0
         self._keys = keys
         self._report = report
-        self._reported: Outcome | None = None
+        self._reported: list[Outcome] = []  # of the runs that can still be shown
         self._wanted = problem.input  # being loaded, or else shown
         self._loading: Budget | None = None
         self._loaded: SimpleQueue[tuple[Budget, Problem | Exception]] = SimpleQueue()
@@ -45,6 +49,11 @@ class Session:
     def is_loading(self) -> bool:
         return self._loading is not None
 
+    @property
+    def takes_assumptions(self) -> bool:
+        frame = self.player.frame
+        return self.player.is_at_rest and not isinstance(frame.event, DeadEnd) and all(frame.domains)
+
     def advance(self, seconds: float) -> None:
         while not self._loaded.empty():
             budget, loaded = self._loaded.get()
@@ -56,16 +65,56 @@ class Session:
             self.player.failure = None
         if self.player.frame.outcome:
             self._tell(self.player.frame.outcome)
-        if self.notice and monotonic() > self.notice.until:
+        self._notice_age += seconds
+        if self.notice and self._notice_age > self.notice.seconds:
             self.notice = None
 
     def restart(self, speed: float | None = None) -> None:
         old = self.player
-        old.stop()
+        self.stop()
+        self._reported.clear()
         self.player = Player(self.problem, speed or old.speed, paused=old.paused, fine=old.fine)
 
+    def click(self, pixel: Pixel) -> None:
+        """On a node of the tree, go there. On a value of an undecided vertex, assume it."""
+        frame, vertex, variables = self.player.frame, self.screen.point_at(pixel), self.problem.network.variables
+        if node := self.screen.node_at(pixel):
+            self.player.go_to(node)
+        elif vertex is None or vertex >= len(variables) or frame.domains[vertex].size <= 1:
+            return
+        elif not self.player.is_at_rest:
+            self.say("Pause with Space to make an assumption by hand.")
+        elif not self.takes_assumptions:
+            self.say("This is a dead end. Step back, or undo, to assume something else.")
+        elif (value := self.screen.value_at(frame, pixel)) is None:
+            self.say("Click on one of the values that it has left, where those are drawn one by one.")
+        else:
+            self.assume(Assumption(variables[vertex], Domain.between(value, value)))
+
+    def assume(self, assumption: Assumption) -> None:
+        old = self.player
+        old.pause()
+        self._left.append(old)
+        branch = Branch(old.frame, assumption, list(old.recorder.trend.items))
+        self.player = Player(self.problem, old.speed, paused=True, fine=old.fine, branch=branch)
+        self.player.step_forward()
+
+    def undo(self) -> None:
+        """Take back the latest assumption by hand, and all the search below it."""
+        if self._left:
+            self.player.stop()
+            self.player = self._left.pop()
+        else:
+            self.say("No assumption was made by hand. Pause, and click on a color of an undecided vertex.")
+
+    def stop(self, reason: str = CLOSED) -> None:
+        for player in [self.player, *self._left]:
+            player.stop(reason)
+        self._left.clear()
+
     def change_k(self, change: int) -> None:
-        known = self._wanted.k, self.problem.k, self.player.frame.best if self.problem.asks_fewest_colors else None
+        best = self.player.frame.best
+        known = self._wanted.k, self.problem.k, int(best[0]) if best and self.problem.asks_fewest_colors else None
         k = next((k for k in known if k is not None), None)
         if k is None and self.problem.asks_fewest_colors:
             k = self.problem.network.variables[0].domain.size
@@ -91,24 +140,24 @@ class Session:
             self._complain(error)
 
     def say(self, text: str) -> None:
-        self.notice = Notice(text, until=monotonic() + NOTICE_SECONDS)
+        self.notice, self._notice_age = Notice(text, seconds=NOTICE_SECONDS), 0
 
     def close(self, reason: str) -> Outcome:
         """Stop all work, and report how the search ended, or else the frame that is shown."""
         outcome = self.player.history.latest.outcome
-        self.player.stop(reason)
+        self.stop(reason)
         if self._loading:
             self._loading.stop(reason)
         if outcome is None:
             frame = self.player.frame
-            status = "unknown" if frame.best is None else "satisfiable"
+            status = "satisfiable" if frame.best else "unknown"
             outcome = Outcome(self.problem.network, status, self.screen.tally.counts(frame), None, frame.best, reason)
         self._tell(outcome)
         return outcome
 
     def _tell(self, outcome: Outcome) -> None:
-        if outcome is not self._reported:
-            self._reported = outcome
+        if not any(outcome is each for each in self._reported):
+            self._reported.append(outcome)
             self._report(outcome)
 
     def _complain(self, failure: Exception) -> None:
@@ -143,6 +192,8 @@ class Session:
         else:
             old = self.screen
             self.screen = Screen(loaded, old.surface.get_size(), self._keys)
+            if old.shows_tree:
+                self.screen.toggle_tree()
             same_graph = loaded.layout is old.problem.layout
             if same_graph:
                 self.screen.canvas.look(old.canvas.camera)

@@ -108,7 +108,9 @@ class AStar(Generic[StateT]):
             self.statistics.conflicts += 1
             self.on_dead_end(state)
             return
-        node = SearchNode(state, parent, g, self.heuristic(state))
+        self._push(SearchNode(state, parent, g, self.heuristic(state)))
+
+    def _push(self, node: SearchNode[StateT]) -> None:
         heappush(self.agenda, (self._priority(node), node))
 
     def _priority(self, node: SearchNode[StateT]) -> tuple[float, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from cspl.classic.events import Assumption, Counts, Solved, Visited
+from cspl.classic.events import Assumption, Counts, Generated, Solved, Visited
 from cspl.classic.narrowing import only
 from cspl.classic.search.astar import AStar, SearchNode
 from cspl.classic.search.parts import Parts
@@ -91,6 +91,11 @@ class AStarGAC(AStar[State]):
         self._variables.blame(state.failure)
         if self.settings.observer:
             self.settings.observer(state.dead_end(self.network, self._counts()))
+
+    def _push(self, node: SearchNode[State]) -> None:
+        super()._push(node)
+        if self.settings.observer:
+            self.settings.observer(Generated(node.state.node(node.h)))
 
     def _counts(self) -> Counts:
         return Counts(self.statistics.nodes_generated, self.statistics.nodes_expanded, len(self.agenda))

@@ -1,0 +1,157 @@
+"""An assumption that the watcher makes: GAC filters it, and the search goes on below it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from cspl.budget import Stopped
+from cspl.classic import events
+from cspl.classic.accelerated.gac import AcceleratedGAC
+from cspl.classic.accelerated.reviser import AcceleratedReviser
+from cspl.classic.domains import Domains
+from cspl.classic.state import Draft, State
+from cspl.network import build
+from cspl.network.network import Constraint, Network
+from cspl.network.search import Settings, Statistics
+
+from .frames import Frame
+from .outcome import BRANCH_SEARCHED, Outcome
+from .problem import Problem
+from .recorder import Publish, Recorder
+from .tally import Tally
+from .tree import TreeNode
+
+
+class Branch(NamedTuple):
+    """Where a run leaves an earlier one."""
+
+    frame: Frame
+    assumption: events.Assumption
+    trend: Sequence[tuple[int, float]]  # of the earlier run
+
+
+class _Gate:
+    """An observer that hands events on only once it is opened."""
+
+    def __init__(self, recorder: Recorder, opened_by: Callable[[object], bool]) -> None:
+        self._recorder, self._opened_by = recorder, opened_by
+        self._is_open = False
+
+    @property
+    def wants_details(self) -> bool:
+        return self._is_open and self._recorder.wants_details
+
+    def __call__(self, event: object) -> None:
+        if self._is_open:
+            self._recorder(event)
+        else:
+            self._is_open = self._opened_by(event)
+
+
+class BranchRecorder(Recorder):
+    """Its first step is the assumption. The search then takes the filtered state as its root.
+
+    That search sees only a part of the problem, so its outcome is never `unsatisfiable` or `optimal`.
+    """
+
+    def __init__(self, problem: Problem, publish: Publish, branch: Branch) -> None:
+        super().__init__(problem, publish)
+        self._branch = branch
+        self._root: TreeNode | None = None  # the node of the assumption, once it is filtered
+        for point in branch.trend:
+            if point[0] <= branch.frame.step:
+                self.trend.add(point)
+        self.frame = self._start = self._latest_visit = self._latest_step = self._first_frame(branch.frame)
+
+    def run(self) -> Outcome:
+        try:
+            state = self._filter()
+        except Stopped as stop:
+            return self._end_unsearched(stop.reason)
+        if state.failure:
+            return self._end_unsearched(BRANCH_SEARCHED)
+        return self._search(self._restricted(state.domains), _Gate(self, self._takes_over))
+
+    def _first_frame(self, frame: Frame) -> Frame:
+        """The frame that was clicked on, with a node even if no search has made one."""
+        node = frame.node
+        if node is None:
+            root = events.Node(frame.domains, None, (), False, 0, sum(domain.size - 1 for domain in frame.domains))
+            node = self.tree.add(None, events.Visited(root, frame.work), 0)
+            node.visited = 0
+        self._path = [node]
+        return frame._replace(event=None if frame.outcome else frame.event, serial=0, best=(), node=node)
+
+    def _filter(self) -> State:
+        """Make the assumption, and show it as a step."""
+        before, assumption, network = self._branch.frame, self._branch.assumption, self.problem.network.feasible()
+        reviser = AcceleratedReviser(network, Settings(budget=self.budget, observer=self), Statistics())
+        gac = AcceleratedGAC(reviser)
+        spare_values = sum(domain.size - 1 for domain in before.domains)
+        draft = reviser.assume(State(Draft(Domains.of(before.domains), spare_values)), assumption)
+        if self._was_filtered_by_gac(before):
+            gac.rerun(draft, assumption.variable.index)
+        else:
+            gac.initialize(draft)
+            gac.filter(draft)
+        state = State(draft, assumption, 1)
+        work = replace(before.work, nodes_generated=before.work.nodes_generated + 1, agenda_size=0)
+        self.frame = self.frame._replace(by_hand=assumption)
+        self(state.dead_end(network, work) if state.failure else events.Visited(state.node(state.spare_values), work))
+        self._start, self._root = self.frame, self.frame.node
+        return state
+
+    def _was_filtered_by_gac(self, frame: Frame) -> bool:
+        method = self.problem.method
+        by_gac = method.search == "astar" or method.inference == "gac" or frame.is_by_hand
+        return by_gac and isinstance(frame.event, events.Visited | events.Generated)
+
+    def _restricted(self, domains: Domains) -> Network:
+        network = self.problem.network
+        kept = [
+            Constraint(build.member(variable, domain), label="assumed")
+            for variable, domain in zip(network.variables, domains, strict=True)
+            if domain.size < variable.domain.size
+        ]
+        restricted = network.with_constraints([*kept, *network.constraints])
+        restricted.objectives, restricted.preferences = network.objectives, network.preferences
+        return restricted
+
+    def _takes_over(self, event: object) -> bool:
+        """Skip the making of the search's first root, which has been shown as the assumption."""
+        if isinstance(event, events.Generated):
+            return False
+        if isinstance(event, events.Visited) and self._root:
+            self._path = [self._root]
+        else:
+            self(event)
+        return True
+
+    def _parent_at(self, depth: int) -> TreeNode | None:
+        """An optimizing search starts again after each solution. Its later roots hang below the assumption."""
+        return super()._parent_at(depth) or self._root
+
+    def _in_all(self, work: events.Counts) -> events.Counts:
+        if self._root is None:
+            return work
+        before = self._start.work
+        generated = before.nodes_generated + max(0, work.nodes_generated - 1)
+        return events.Counts(generated, before.nodes_expanded + work.nodes_expanded, work.agenda_size)
+
+    def _end(self, outcome: Outcome) -> Outcome:
+        counts = outcome.counts
+        work = self._in_all(events.Counts(counts.nodes_generated, counts.nodes_expanded, 0))
+        counts = replace(counts, nodes_generated=work.nodes_generated, nodes_expanded=work.nodes_expanded)
+        outcome = replace(outcome, counts=replace(counts, path_length=self._start.g + counts.path_length))
+        if outcome.status in ("unsatisfiable", "optimal"):
+            status = "unknown" if outcome.solution is None else "satisfiable"
+            outcome = replace(outcome, status=status, reason=BRANCH_SEARCHED)
+        return super()._end(outcome)
+
+    def _end_unsearched(self, reason: str) -> Outcome:
+        counts = Tally(self.problem.graph).counts(self.frame)
+        outcome = Outcome(self.problem.network, "unknown", counts, reason=reason)
+        self._step(outcome, assumption=None)
+        return outcome
