@@ -63,3 +63,11 @@ def test_local_search_shows_its_moves():
     trace(Started((1, 1), 1))
     trace(Moved(network.variables[1], 2, 0))
     assert lines == ["start with v0 = 1, v1 = 1: 1 conflict", "move v1 = 2: 0 conflicts"]
+
+
+def test_fractions_are_shown_as_decimals():
+    network, lines = model("var dose, other in 1..12", "dose + 9 < other"), []
+    network.variables[0].scale = 4
+    assert "0.75, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5 and 2 more" in table(network)[1]
+    AStarSearch(network, Settings(observer=SearchTrace(network, lines.append))).first()
+    assert "dose in {0.25, 0.5}" in lines[0]

@@ -55,9 +55,9 @@ def place_labels(canvas: Viewport, visible: list[int]) -> list[Label]:
 
 def draw_labels(surface: pygame.Surface, canvas: Viewport, labels: list[Label], frame: Frame, marks: Marks) -> None:
     size, network = _text_size(canvas), canvas.graph.network
-    haloed = {*marks.forced, marks.dead, marks.revision and marks.revision.variable.index}
+    haloed = {*marks.forced, marks.revision and marks.revision.variable.index}
     for point, place in labels:
-        if point == marks.assumed:  # its tag names it
+        if point in (marks.assumed, marks.dead):  # its tag names it
             continue
         x, y = canvas.center(point)
         if point in haloed:
@@ -99,7 +99,7 @@ def draw_tags(surface: pygame.Surface, canvas: Viewport, frame: Frame, marks: Ma
     if frame.assumption and marks.assumed is not None:
         tags[marks.assumed] = assignment_text(graph, frame.assumption.variable, frame.assumption.values), INK
     if marks.dead is not None:
-        tags[marks.dead] = "dead end", ALARM
+        tags[marks.dead] = "dead end" if canvas.layout.is_grid else f"{graph.name(marks.dead)}: dead end", ALARM
     if marks.revision and marks.revision.removed:
         variable = marks.revision.variable
         tags[variable.index] = f"loses {domain_text(graph.network, variable, marks.revision.removed)}", ACTIVE

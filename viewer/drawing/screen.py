@@ -35,7 +35,7 @@ Key = tuple[str, str]  # its name, and what it does
 
 
 class Screen:
-    """A caption, the canvas (with the search tree beside it), the legend and the keys from top to bottom, and the panel on their right."""
+    """From top to bottom: a caption, the canvas and the search tree, the legend, and the keys. The panel is beside."""
 
     def __init__(self, problem: Problem, size: Pixel = USUAL_SIZE, keys: Sequence[Key] = ()) -> None:
         self.problem = problem

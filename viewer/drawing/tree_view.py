@@ -17,8 +17,8 @@ from ..playback.problem import Problem
 from ..playback.tree import TreeNode
 from . import shapes, sprites
 from .captions import assignment_text
-from .palette import FAINT, INK, LINE, MUTED, SUCCESS, WHITE, Color, mix
-from .text import wrapped, write
+from .palette import ACTIVE, FAINT, INK, LINE, MUTED, SUCCESS, WHITE, Color, mix
+from .text import size_to_fit, wrapped, write
 
 # Lengths are for a window of the usual size, and are scaled by `unit`.
 MARGIN, HEADING, FOOTING, NAMES = 16, 46, 36, 104  # `NAMES` is the column that spells out the current path
@@ -106,7 +106,9 @@ class TreeView:
                 shapes.plate(self._picture, mix(FAINT, WHITE, 0.35), band, 8 * unit)
             assumption = node.event.node.assumption
             text = assignment_text(self._graph, assumption.variable, assumption.values) if assumption else "root"
-            write(self._picture, text, 14 * unit, INK if is_current else MUTED, NAMES * unit - 6, midleft=(left, y + 1))
+            color, room = ACTIVE if node.by_hand else INK if is_current else MUTED, NAMES * unit - 6
+            size = max(size_to_fit(text, 14 * unit, room), 11 * unit)
+            write(self._picture, text, size, color, room, midleft=(left, y + 1))
 
     def _draw_edges(self, layout: TreeLayout) -> None:
         def draw(nodes: list[TreeNode], color: Color, width: float) -> None:
@@ -115,6 +117,7 @@ class TreeView:
 
         draw(list(self.centers), LINE, 1)
         draw(layout.path, INK, 2.6 * self._unit)
+        draw([node for node in layout.path if node.by_hand], ACTIVE, 3.4 * self._unit)
 
     def _draw_nodes(self, layout: TreeLayout, current: TreeNode) -> None:
         radius, picture = self._radius, self._picture
@@ -144,11 +147,13 @@ class TreeView:
         left, y = self._card.left + MARGIN * unit, round(self._card.bottom - 18 * unit)
         marks = [(sprites.crossed_out(radius, False), "dead end"), (_fold(radius), "more below")]
         if any(isinstance(node.event, events.Generated) for node in self.centers):
-            marks.insert(0, (_ring(radius, MUTED), "in the agenda"))
+            marks.insert(0, (_ring(radius, MUTED), "waiting"))
         for sprite, name in marks:
             shapes.stamp(self._picture, sprite, (left + radius, y))
             place = write(self._picture, name, 13 * unit, MUTED, midleft=(round(left + 2 * radius + 5 * unit), y + 1))
-            left = place.right + 14 * unit
+            left = place.right + 12 * unit
+        if any(node.by_hand for node in self.centers):
+            write(self._picture, "by hand", 13 * unit, ACTIVE, midleft=(round(left), y + 1))
 
 
 @lru_cache(maxsize=256)

@@ -21,7 +21,7 @@ from .outcome import BRANCH_SEARCHED, Outcome
 from .problem import Problem
 from .recorder import Publish, Recorder
 from .tally import Tally
-from .tree import TreeNode
+from .tree import NodeEvent, TreeNode
 
 
 class Branch(NamedTuple):
@@ -75,14 +75,18 @@ class BranchRecorder(Recorder):
         return self._search(self._restricted(state.domains), _Gate(self, self._takes_over))
 
     def _first_frame(self, frame: Frame) -> Frame:
-        """The frame that was clicked on, with a node even if no search has made one."""
+        """The frame that was clicked on, with a node of its own even if the search has not finished making one."""
         node = frame.node
-        if node is None:
-            root = events.Node(frame.domains, None, (), False, 0, sum(domain.size - 1 for domain in frame.domains))
-            node = self.tree.add(None, events.Visited(root, frame.work), 0)
+        if node is None or frame.is_detail:
+            h = sum(domain.size - 1 for domain in frame.domains)
+            state = events.Node(frame.domains, frame.assumption, (), False, frame.g, h)
+            node = self.tree.add(node, events.Visited(state, frame.work), 0)
             node.visited = 0
+        if frame.outcome:  # it would end this run before it began
+            state = node.event.node
+            frame = frame._replace(event=events.Visited(state, frame.work), assumption=state.assumption)
         self._path = [node]
-        return frame._replace(event=None if frame.outcome else frame.event, serial=0, best=(), node=node)
+        return frame._replace(serial=0, best=(), node=node)
 
     def _filter(self) -> State:
         """Make the assumption, and show it as a step."""
@@ -98,7 +102,6 @@ class BranchRecorder(Recorder):
             gac.filter(draft)
         state = State(draft, assumption, 1)
         work = replace(before.work, nodes_generated=before.work.nodes_generated + 1, agenda_size=0)
-        self.frame = self.frame._replace(by_hand=assumption)
         self(state.dead_end(network, work) if state.failure else events.Visited(state.node(state.spare_values), work))
         self._start, self._root = self.frame, self.frame.node
         return state
@@ -128,6 +131,11 @@ class BranchRecorder(Recorder):
         else:
             self(event)
         return True
+
+    def _new_node(self, event: NodeEvent) -> TreeNode:
+        node = super()._new_node(event)
+        node.by_hand = event.node.assumption is self._branch.assumption
+        return node
 
     def _parent_at(self, depth: int) -> TreeNode | None:
         """An optimizing search starts again after each solution. Its later roots hang below the assumption."""

@@ -34,12 +34,11 @@ class Frame(NamedTuple):
     assumption: events.Assumption | None = None
     best: tuple[Number, ...] = ()  # the objectives of the best solution so far
     node: TreeNode | None = None  # of the search tree; for a detail, the parent of the one being made
-    by_hand: events.Assumption | None = None  # the latest assumption above it that the watcher made
 
     @property
     def is_by_hand(self) -> bool:
-        """Whether it shows the very assumption that the watcher made."""
-        return self.by_hand is not None and self.assumption is self.by_hand
+        """Whether it shows an assumption that the watcher made."""
+        return self.node is not None and self.node.by_hand and self.assumption is self.node.event.node.assumption
 
     @property
     def is_detail(self) -> bool:

@@ -21,7 +21,7 @@ from .history import capacity_for
 from .outcome import Counts, Outcome
 from .problem import Problem
 from .sample import Sample
-from .tree import SearchTree, TreeNode
+from .tree import NodeEvent, SearchTree, TreeNode
 
 PLOTTED_POINTS = 300
 
@@ -130,7 +130,7 @@ class Recorder:
             return None
         return self._path[depth - 1]
 
-    def _new_node(self, event: events.Generated | events.Visited | events.DeadEnd) -> TreeNode:
+    def _new_node(self, event: NodeEvent) -> TreeNode:
         return self.tree.add(self._parent_at(event.node.g), event, self.frame.serial + 1)
 
     def _visit(self, event: events.Visited | events.DeadEnd, node: TreeNode) -> None:

@@ -74,7 +74,7 @@ BINDINGS = (
     Binding("Q", "quit", _any_of("q", "escape", action=_quit)),
     Binding(
         "K J",
-        "more, fewer colors",
+        "colors",
         {"k": lambda session: session.change_k(1), "j": lambda session: session.change_k(-1)},
     ),
     Binding("M", "fewest", {"m": Session.ask_fewest_colors}),
@@ -91,7 +91,7 @@ BINDINGS = (
         repeats=True,
     ),
     Binding("F", "fit", {"f": lambda session: session.screen.canvas.fit()}),
-    Binding("Drop", "open a file", {}),
+    Binding("Drop", "a file", {}),
 )
 LISTED_KEYS = [(binding.keys, binding.purpose) for binding in BINDINGS]
 

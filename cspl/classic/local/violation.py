@@ -6,10 +6,12 @@ The chunk alone decides whether it holds. The distances only guide the search, s
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Global, Member, Operation
+from cspl.network.globals.alldiff_rows import rows_of
+from cspl.network.globals.automaton import transitions_of
 
 
 def make_violation(condition: Expression, wanted: bool = True) -> Code:
@@ -70,6 +72,42 @@ def _off_the_tour(successors: Values, indexes: Values) -> int:
     return len(unvisited) + _repeats(successors)
 
 
+def _off_the_cycle(successors: Values, indexes: Values) -> int:
+    """As for a circuit, among the indexes that do not point to themselves."""
+    visited = [(following, index) for following, index in zip(successors, indexes, strict=True) if following != index]
+    return _off_the_tour(*zip(*visited, strict=True)) + _repeats(successors) if visited else 0
+
+
+def _unanswered(f: Values, f_indexes: Values, g: Values, g_indexes: Values) -> int:
+    """The items of either array to which the other does not point back."""
+    return len(set(zip(f_indexes, f, strict=True)) ^ set(zip(g, g_indexes, strict=True)))
+
+
+def _repeated_rows(items: Values, width: Values) -> int:
+    rows = rows_of(items, width[0])
+    return len(rows) - len(set(rows))
+
+
+def _misreadings(items: Values, start: Values, moves: Values, ends: Values) -> int:
+    """The fewest items that must change for the automaton to accept."""
+    transitions, changes = transitions_of(tuple(moves)), {start[0]: 0}  # by the state that is reached
+    for item in items:
+        before, changes = changes, {}
+        for state, count in before.items():
+            for value, targets in transitions.get(state, {}).items():
+                for target in targets:
+                    changes[target] = min(changes.get(target, len(items)), count + (value != item))
+    return min((changes[end] for end in ends if end in changes), default=1)
+
+
+def _shared_area(xs: Values, ys: Values, widths: Values, heights: Values) -> int:
+    area = 0
+    for (x, y, width, height), (x2, y2, width2, height2) in combinations(zip(xs, ys, widths, heights, strict=True), 2):
+        across, up = min(x + width, x2 + width2) - max(x, x2), min(y + height, y2 + height2) - max(y, y2)
+        area += max(0, across) * max(0, up)
+    return area
+
+
 def _overlap(starts: Values, durations: Values) -> int:
     return _overload(starts, durations, [1] * len(starts), [1])
 
@@ -94,7 +132,12 @@ _EXTRA_STEPS = {
 }
 _GLOBAL_DISTANCES: dict[str, Callable[..., int]] = {
     "alldiff": _repeats,
+    "alldiff_rows": _repeated_rows,
+    "automaton": _misreadings,
     "circuit": _off_the_tour,
+    "subcircuit": _off_the_cycle,
+    "inverse": _unanswered,
+    "no_overlap_2d": _shared_area,
     "no_overlap": _overlap,
     "cumulative": _overload,
 }

@@ -6,12 +6,16 @@ from cspl.network.network import Network
 
 
 def write_dot(network: Network) -> str:
-    """A node for each variable, an edge for each pair under a binary constraint, and a box for each wider one."""
+    """A node for each variable, an edge for each pair under a binary constraint, and a box for each wider one.
+
+    A hidden variable is dashed.
+    """
     # Captions may repeat, so the name identifies a node. No variable's name starts with `#`, as a box's does.
     lines = [f"graph {_quoted(network.name)} {{"]
     for variable in network.variables:
         caption = network.captions.get(variable.index)
-        lines.append(f"  {_quoted(variable.name)}{'' if caption is None else f' [label={_quoted(caption)}]'};")
+        looks = ([] if caption is None else [f"label={_quoted(caption)}"]) + ["style=dashed"] * variable.hidden
+        lines.append(f"  {_quoted(variable.name)} [{', '.join(looks)}];" if looks else f"  {_quoted(variable.name)};")
 
     labels: dict[tuple[int, ...], list[str]] = {}
     boxes = []

@@ -20,9 +20,11 @@ class Summary:
     """
 
     variables: int
+    hidden_variables: int  # of those
     constraints: int
     preferences: int
-    objective: str | None  # "minimize" or "maximize"
+    objective: str | None  # the first of `objectives`
+    objectives: list[str]  # by rank, "minimize" or "maximize"
     smallest_domain: int
     largest_domain: int
     arities: dict[int, int]  # how many constraints have each number of variables
@@ -40,6 +42,7 @@ def summarize(network: Network, budget: Budget | None = None) -> Summary:
     variables = network.variables
     sizes = [variable.domain.size for variable in variables]
     scopes = [constraint.scope for constraint in network.constraints]
+    directions = ["maximize" if objective.maximize else "minimize" for objective in network.objectives]
     degrees = Counter(variable for scope in scopes for variable in scope)
 
     graph = ConstraintGraph.of(network)
@@ -57,9 +60,11 @@ def summarize(network: Network, budget: Budget | None = None) -> Summary:
 
     return Summary(
         variables=len(variables),
+        hidden_variables=len(variables) - len(network.visible),
         constraints=len(network.constraints),
         preferences=len(network.preferences),
-        objective=None if network.objective is None else "maximize" if network.objective.maximize else "minimize",
+        objective=directions[0] if directions else None,
+        objectives=directions,
         smallest_domain=min(sizes, default=0),
         largest_domain=max(sizes, default=0),
         arities=dict(sorted(Counter(map(len, scopes)).items())),

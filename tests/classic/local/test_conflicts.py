@@ -7,6 +7,7 @@ from cspl.classic.local.conflicts import Conflicts
 from cspl.classic.local.violation import make_violation
 from cspl.network import build
 from cspl.network.domain import Domain
+from tests.classic.models import model
 from tests.classic.structure.shapes import declare, queens
 from tests.random_networks import random_network
 
@@ -60,3 +61,25 @@ x, y, z = declare(dict.fromkeys("xyz", Domain.between(0, 100))).variables
 )
 def test_the_measure_is_graded(condition, distance):
     assert make_violation(condition)([0, 1, 2]) == distance
+
+
+@pytest.mark.parametrize(
+    ("make", "assignments"),
+    [
+        (lambda x: build.automaton(x, 0, [(0, 0, 1), (1, 1, 0)], [0]), [(0, 1, 0, 1), (0, 1, 0, 3), (1, 0, 0, 3)]),
+        (lambda x: build.global_constraint("alldiff_rows", x, [1]), [(0, 1, 2, 3), (0, 0, 2, 3), (0, 0, 0, 0)]),
+        (lambda x: build.global_constraint("subcircuit", x, range(4)), [(1, 0, 2, 3), (1, 0, 3, 2), (1, 0, 0, 0)]),
+        (
+            lambda x: build.global_constraint("inverse", x[:2], range(2), x[2:], range(2)),
+            [(1, 0, 1, 0), (1, 0, 1, 1), (1, 0, 0, 1)],
+        ),
+        (
+            lambda x: build.global_constraint("no_overlap_2d", x[:2], x[2:], [2, 2], [2, 2]),
+            [(0, 2, 0, 0), (0, 1, 0, 1), (0, 0, 0, 0)],
+        ),
+    ],
+    ids=["automaton", "alldiff_rows", "subcircuit", "inverse", "no_overlap_2d"],
+)
+def test_a_global_that_is_further_from_holding_counts_for_more(make, assignments):
+    held, near, far = map(make_violation(make(model("var x[4] in 0..3").variables)), assignments)
+    assert 0 == held < near < far
