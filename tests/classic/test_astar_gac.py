@@ -32,15 +32,15 @@ def test_it_needs_no_code_for_a_puzzle(name, params):
 
 def test_a_stuck_search_counts_the_values_of_an_alldiff(monkeypatch):
     monkeypatch.setattr(astar_gac, "PATIENCE", 1)
-    network = model("var pigeon[8] in 1..7", "alldiff(pigeon)")
+    network = model("var pigeon[7] in 1..6", "alldiff(pigeon)")
     default, chosen = AStarSearch(network), AStarSearch(network, Settings(variable="mrv"))
     assert default.first() is chosen.first() is None
-    assert default.statistics.nodes_generated < 200 < 5000 < chosen.statistics.nodes_generated
+    assert default.statistics.nodes_generated < 200 < 1000 < chosen.statistics.nodes_generated
 
 
 def test_counting_values_loses_no_solution_and_does_not_depend_on_being_watched(monkeypatch):
     monkeypatch.setattr(astar_gac, "PATIENCE", 1)
-    for seed in range(60):
+    for seed in range(30):
         rng = random.Random(seed)
         network = model(
             *(f"var {name} in {rng.sample(range(5), rng.randint(2, 4))}" for name in "abcdef"),

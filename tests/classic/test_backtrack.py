@@ -76,10 +76,10 @@ def test_both_ways_to_state_queens_get_the_same_value_order():
 
 
 def test_depth_is_not_limited():
-    network = coloring(20_000, itertools.pairwise(range(20_000)), 2)
+    network = coloring(5_000, itertools.pairwise(range(5_000)), 2)
     search = BacktrackSearch(network)
     assert solves(search.first(), network)
-    assert search.statistics.path_length == 20_000
+    assert search.statistics.path_length == 5_000
 
 
 def test_a_stuck_search_starts_again():

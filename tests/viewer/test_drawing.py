@@ -82,7 +82,8 @@ def test_a_revision_shows_its_arc_the_arcs_waiting_and_the_value_removed(watch, 
     assert_vertices_match(user, 4)
 
 
-def test_local_search_shows_its_conflicts(watch):
+def test_local_search_shows_its_conflicts(watch, monkeypatch):
+    monkeypatch.setattr("cspl.classic.local.search.LEAST_WORK", 1000)
     user = watch("0 1\n", 1, search="min-conflicts")
     user.step()
     assert user.sees(palette.ALARM, between(user, 0, 1), 1)

@@ -106,13 +106,20 @@ def test_the_layout_looks_at_a_bounded_part_of_any_tree_and_no_nodes_collide(mon
         assert all(layout.across[b] - layout.across[a] > 0.999 for row in layout.rows for a, b in pairwise(row))
 
 
-def test_a_click_on_a_color_assumes_it_and_can_be_undone(watch, written, monkeypatch):
+def test_the_revisions_that_are_shown_call_the_chunks(watch, monkeypatch):
+    calls, user = ChunkCalls(monkeypatch), watch(MAP, 4)
+    user.step()
+    edges = user.session.problem.network.constraints
+    assert all(calls[edge] >= 2 * 4 for edge in edges)  # the root alone tries each color of both its ends
+
+
+def test_a_click_on_a_color_assumes_it_and_can_be_undone(watch, written):
     user = watch("australia.csp")
-    root, calls = user.step(), ChunkCalls(monkeypatch)
+    root = user.step()
     red, green, blue = range(3)
     first = assume(user, 0, red)
     assert [list(first.domains[vertex]) for vertex in (0, 1, 2)] == [[red], [green, blue], [red, green, blue]]
-    assert "You assume WA = red, which narrows 2 domains." in written and calls
+    assert "You assume WA = red, which narrows 2 domains." in written
     second = assume(user, 2, green)
     assert isinstance(second.event, events.DeadEnd) and second.node.parent is first.node and second.g == 2
     user.press("u")
