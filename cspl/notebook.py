@@ -1,0 +1,79 @@
+"""The `%%cspl` cell of IPython and Jupyter, which `%load_ext cspl` adds."""
+
+from __future__ import annotations
+
+import argparse
+import shlex
+import sys
+from typing import Any, NoReturn
+
+from cspl import api
+from cspl.errors import Error
+from cspl.formats.decoding import source_of
+from cspl.loading import load_text, params_of
+
+_NAME = "cell.csp"
+
+
+class CellError(Error):
+    """An error in the cell, which IPython shows as the command line would, with no traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        return str(self).split("\n")
+
+
+class _Arguments(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise Error(message, hint=" ".join(self.format_usage().split()))
+
+
+def register(ipython: Any) -> None:
+    def cspl(line: str, cell: str) -> object:
+        """Solve the cell as a model. Each `param` takes the notebook's variable of its name, if there is one.
+
+        %%cspl [NAME] [--data FILE] [--search SEARCH] [--time-limit SECONDS] [--seed SEED] [--explain]
+
+        NAME is a variable in which to keep the result. With --explain, the result says why there is no solution.
+        """
+        try:
+            return _run(line, cell, ipython.user_ns)
+        except Error as error:
+            shown = CellError(error.diagnostics[0].message)
+            shown.diagnostics = error.diagnostics
+            raise shown from None
+
+    ipython.register_magic_function(cspl, "cell")
+
+
+def _run(line: str, cell: str, variables: dict[str, object]) -> object:
+    options = _options(line)
+    text = "\n" + cell  # so that a line's number is the one that the notebook shows
+    params = {name: variables[name] for name in params_of(source_of(text, _NAME)) if name in variables}
+    network = load_text(text, name=_NAME, params=params, data=options.data)
+    for warning in network.warnings:
+        print(warning, file=sys.stderr)
+    result: object
+    if options.explain:
+        result = api.explain(network, time_limit=options.time_limit, seed=options.seed)
+    else:
+        result = api.solve(network, options.search, time_limit=options.time_limit, seed=options.seed)
+    if options.name:
+        variables[options.name] = result
+    return result
+
+
+def _options(line: str) -> argparse.Namespace:
+    parser = _Arguments("%%cspl", add_help=False)
+    parser.add_argument("name", nargs="?", metavar="NAME")
+    parser.add_argument("--data", action="append", metavar="FILE")
+    parser.add_argument("--search", default="auto")
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--explain", action="store_true")
+    try:
+        options = parser.parse_args(shlex.split(line.replace("\\", "\\\\"), comments=True))  # `\` may be in a path
+    except ValueError as problem:
+        parser.error(str(problem).lower())
+    if options.name and not options.name.isidentifier():
+        parser.error(f"{options.name!r} cannot be the name of a variable")
+    return options

@@ -1,0 +1,58 @@
+"""The model's own words for its values, arrays and constraints."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from cspl.network.network import Constraint, Declaration, Network, Value
+from cspl.network.numbers import decimal_text
+from cspl.network.render import constraint_text
+from cspl.text import width
+
+_LONGEST_CONSTRAINT = 300  # characters
+
+
+def value_text(value: Value) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return decimal_text(value) if isinstance(value, Fraction) else str(value)
+
+
+def shortened(text: str, columns: int) -> str:
+    """With an ellipsis in the middle if it is too wide, since names often differ only at their end."""
+    if width(text) <= columns:
+        return text
+    keep = min(len(text), columns) - 1
+    while width(short := f"{text[: keep - keep // 3].rstrip()}…{text[len(text) - keep // 3 :].lstrip()}") > columns > 1:
+        keep -= 1
+    return short
+
+
+def visible_declarations(network: Network) -> list[Declaration]:
+    return [each for each in network.declarations if each.variables and not each.variables[0].hidden]
+
+
+def key_parts(axis: Sequence[Value]) -> list[tuple[Value, ...]]:
+    """Each key as a tuple. An axis of tuples holds them as texts such as `2,Mon`, which are taken apart again."""
+    parts = [key.split(",") for key in axis if isinstance(key, str) and "," in key and ", " not in key]
+    if len(parts) < len(axis) or len(set(map(len, parts))) != 1:
+        return [(key,) for key in axis]
+    return [tuple(int(part) if _is_integer(part) else part for part in key) for key in parts]
+
+
+def bindings_text(constraint: Constraint) -> str:
+    """The values of the loop names around it, such as `m = 2`. A whole record or list says little, and is left out."""
+    pairs = [(name, str(value)) for name, value in constraint.bindings]
+    brief = [(name, text) for name, text in pairs if len(text) <= 40 or text[0] not in "[({"]
+    return ", ".join(f"{name} = {shortened(text, 80)}" for name, text in brief or pairs)
+
+
+def statement_text(constraint: Constraint, network: Network) -> str:
+    """The constraint as its author wrote it, on one line."""
+    text = " ".join(line.strip() for line in constraint_text(constraint, network).split("\n"))
+    return text if len(text) <= _LONGEST_CONSTRAINT else text[:_LONGEST_CONSTRAINT] + " …"
+
+
+def _is_integer(text: str) -> bool:
+    return len(text) < 20 and text.removeprefix("-").isdecimal() and str(int(text)) == text

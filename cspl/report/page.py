@@ -1,0 +1,142 @@
+"""An answer, a network or a conflict as HTML that needs no script and no network: a whole page, or a notebook's part."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from xml.etree.ElementTree import Element
+
+from cspl.network.evaluator import Values
+from cspl.network.network import Constraint, Declaration, Network
+from cspl.network.render import render_domain, render_objective
+from cspl.report import style
+from cspl.report.answer import Answer, broken_preferences
+from cspl.report.labels import bindings_text, shortened, statement_text, value_text, visible_declarations
+from cspl.report.markup import Content, figure, html, listing, note, tag
+from cspl.report.pictures.graph import bare_graph, coloring
+from cspl.report.pictures.grid import marked_grids, value_grids
+from cspl.report.pictures.progress import progress
+from cspl.report.pictures.rectangles import packings
+from cspl.report.pictures.route import routes
+from cspl.report.pictures.scene import Scene
+from cspl.report.pictures.schedule import schedules
+from cspl.text import counted
+
+MAX_SOLUTIONS = 10
+MAX_ROWS = 500  # in a list of constraints
+_OVERVIEW_ROWS = 25
+_NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'"
+
+
+def answer_page(answer: Answer) -> str:
+    name = os.path.basename(answer.network.name)
+    head = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("meta", http_equiv="Content-Security-Policy", content=_NOTHING_FROM_OUTSIDE),
+        tag("title", f"{name}: {answer.verdict}"),
+        tag("style", style.PAGE, style.STYLE),
+    )
+    body = tag("body", tag("main", tag("h1", name), _answer(answer), class_="cspl"))
+    return f"<!DOCTYPE html>\n{html(tag('html', head, body, lang='en'))}\n"
+
+
+def answer_fragment(answer: Answer) -> str:
+    return _fragment(_answer(answer))
+
+
+def network_fragment(network: Network) -> str:
+    """Its variables, its constraints by the statement that made them, and its graph if it is one."""
+    sizes = f"{counted(len(network.variables), 'variable')}, {counted(len(network.constraints), 'constraint')}"
+    graph = list(bare_graph(network))
+    goals = [
+        note(f"{'maximize' if each.maximize else 'minimize'} {shortened(render_objective(each, network), 120)}")
+        for each in network.objectives
+    ]
+    heading = tag("p", f"{os.path.basename(network.name)}: {sizes}", class_="verdict")
+    return _fragment(heading, graph or [_declarations(network), _statements(network)], goals)
+
+
+def conflict_fragment(
+    network: Network, verdict: str, constraints: Sequence[Constraint], values: Values | None = None
+) -> str:
+    """Some constraints that an explanation names, where they lie, and perhaps a solution that goes with them."""
+    rows = [_citation(constraint, network) for constraint in constraints[:MAX_ROWS]]
+    table = [listing(_CITATION, rows), _more(len(constraints) - len(rows), "constraint")] if rows else None
+    if values is not None:
+        pictures = _solution(Scene(network.with_constraints(_holding(network, values)), values))
+    else:
+        involved = {variable for constraint in constraints for variable in constraint.scope}
+        pictures = iter([*bare_graph(network, constraints), *marked_grids(network, involved)] if rows else [])
+    return _fragment(tag("p", verdict, class_="verdict"), table, pictures)
+
+
+def _fragment(*content: Content) -> str:
+    return html(tag("div", tag("style", style.STYLE), content, class_="cspl"))
+
+
+def _holding(network: Network, values: Values) -> list[Constraint]:
+    """A picture of a constraint that was given up, such as a route that is none, would make no sense."""
+    return [constraint for constraint in network.constraints if constraint.holds(values)]
+
+
+def _answer(answer: Answer) -> Iterator[Element | None]:
+    yield tag("p", answer.verdict, class_="verdict")
+    for place, values in enumerate(answer.solutions[:MAX_SOLUTIONS]):
+        if len(answer.solutions) > 1:
+            yield tag("h2", f"Solution {place + 1}")
+        if place < len(answer.outputs) and answer.outputs[place].strip():
+            yield tag("pre", "\n", answer.outputs[place].rstrip("\n"))  # a browser drops a first line break
+        yield from _solution(Scene(answer.network, values))
+    yield _more(len(answer.solutions) - MAX_SOLUTIONS, "solution")
+    yield from progress(answer.history, answer.stats.get("seconds", 0))
+
+
+def _solution(scene: Scene) -> Iterator[Element]:
+    for pictures in schedules, packings, routes, coloring, value_grids, _broken:
+        yield from pictures(scene)
+
+
+def _broken(scene: Scene) -> Iterator[Element]:
+    network = scene.network
+    if not network.preferences:
+        return
+    broken = sorted(broken_preferences(network, scene.values), key=lambda preference: -preference.weight)
+    rows = [(*_citation(each.constraint, network), value_text(each.weight)) for each in broken[:MAX_ROWS]]
+    caption = f"Broken preferences: {f'{len(broken):,}' if broken else 'none'} of {len(network.preferences):,}"
+    table = listing([*_CITATION, "Weight"], rows) if rows else None
+    yield figure("preferences", caption, table, _more(len(broken) - len(rows), "preference"))
+
+
+_CITATION = ("Line", "Label", "Condition", "With")
+
+
+def _citation(constraint: Constraint, network: Network) -> tuple[Content, ...]:
+    line = str(constraint.span.line) if constraint.span else ""
+    return line, constraint.label or "", tag("code", statement_text(constraint, network)), bindings_text(constraint)
+
+
+def _more(count: int, noun: str) -> Element | None:
+    return note(f"Not shown: {counted(count, f'further {noun}')}.") if count > 0 else None
+
+
+def _declarations(network: Network) -> Content:
+    def row(declaration: Declaration) -> tuple[Content, ...]:
+        first = declaration.variables[0]
+        alike = all(variable.domain == first.domain for variable in declaration.variables)
+        domain = shortened(render_domain(first, first.domain, network), 80) if alike else "each its own"
+        return declaration.name, " × ".join(f"{len(axis):,}" for axis in declaration.axes), tag("code", domain)
+
+    declarations = visible_declarations(network)
+    table = listing(["Variable", "Size", "Domain"], map(row, declarations[:_OVERVIEW_ROWS]))
+    return table, _more(len(declarations) - _OVERVIEW_ROWS, "name")
+
+
+def _statements(network: Network) -> Content:
+    every = [*network.constraints, *(preference.constraint for preference in network.preferences)]
+    starts = [each.span.start if each.span else -1 - place for place, each in enumerate(every)]
+    firsts, counts = dict(zip(reversed(starts), reversed(every), strict=True)), Counter(starts)
+    rows = [(*_citation(firsts[start], network)[:3], f"{counts[start]:,}") for start in list(counts)[:_OVERVIEW_ROWS]]
+    return listing([*_CITATION[:3], "Times"], rows), _more(len(counts) - len(rows), "statement")

@@ -1,0 +1,1 @@
+"""The pictures that follow from a network and one of its solutions."""

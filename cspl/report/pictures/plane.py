@@ -1,0 +1,72 @@
+"""What the pictures of points share: fitting them to the page, and placing their names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from xml.etree.ElementTree import Element
+
+from cspl.report.labels import shortened
+from cspl.report.markup import Content, short, tag
+from cspl.report.pictures.chart import LETTER
+from cspl.text import width
+
+Point = tuple[float, float]
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+
+MOST_NAMES = 120
+_LONGEST_NAME = 22
+_TEXT_HEIGHT = 12
+
+
+class Plane:
+    """`points` are the given ones in pixels, at one scale for both axes. In the given ones, y grows upward."""
+
+    def __init__(self, places: Sequence[Point]) -> None:
+        self.size = min(720, 280 + 7 * len(places))  # a picture of a few points is small, and fits a phone as it is
+        largest = max(abs(coordinate) for place in places for coordinate in place) or 1
+        xs, ys = ([place[axis] / largest for place in places] for axis in (0, 1))  # so that differences stay finite
+        left, top = min(xs), max(ys)
+        scale = self.size / (max(max(xs) - left, 1.25 * (top - min(ys))) or 1)
+        self.points = [((x - left) * scale, (top - y) * scale) for x, y in zip(xs, ys, strict=True)]
+        self.radius = max(2.5, min(9, self.size / len(places) ** 0.5 / 8))
+        radius = self.radius
+        self._taken: list[Box] = [(x - radius, y - radius, x + radius, y + radius) for x, y in self.points]
+
+    def names(self, names: Sequence[str]) -> Iterator[Element]:
+        """Each beside its point, where it covers no other name or point. One with no such place is left out."""
+        for (x, y), name in zip(self.points, names, strict=True) if len(names) <= MOST_NAMES else ():
+            text = shortened(name, _LONGEST_NAME)
+            across, gap = LETTER * width(text), self.radius + 3
+            corners = [
+                (x - across / 2, y - gap - _TEXT_HEIGHT),
+                (x + gap, y - _TEXT_HEIGHT / 2),
+                (x - gap - across, y - _TEXT_HEIGHT / 2),
+                (x - across / 2, y + gap),
+            ]
+            for left, top in corners if text else ():
+                box = left, top, left + across, top + _TEXT_HEIGHT
+                if not any(_overlap(box, other) for other in self._taken):
+                    self._taken.append(box)
+                    yield tag("text", text, x=left + across / 2, y=top + 10, text_anchor="middle", class_="halo")
+                    break
+
+    def picture(self, label: str, *drawing: Content) -> Element:
+        group = tag("g", drawing)  # first, since the names that it places widen the picture
+        lefts, tops, rights, bottoms = zip(*self._taken, strict=True)
+        return scaled_picture((min(lefts) - 6, min(tops) - 6, max(rights) + 6, max(bottoms) + 6), label, group)
+
+
+def scaled_picture(box: Box, label: str, *drawing: Content) -> Element:
+    """A picture that keeps its proportions, and shrinks with a narrow page."""
+    left, top, right, bottom = box
+    view = " ".join(map(short, (left, top, right - left, bottom - top)))
+    style = f"max-width: {short(1.15 * (right - left))}px"
+    return tag("svg", drawing, viewBox=view, style=style, class_="plane", role="img", aria_label=label)
+
+
+def segment(start: Point, end: Point) -> str:
+    return f"M{short(start[0])} {short(start[1])}L{short(end[0])} {short(end[1])}"
+
+
+def _overlap(first: Box, second: Box) -> bool:
+    return first[0] < second[2] and second[0] < first[2] and first[1] < second[3] and second[1] < first[3]

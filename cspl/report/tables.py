@@ -1,0 +1,100 @@
+"""Solutions as tables: a grid for an array of two axes, and rows for anything else."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, product
+
+from cspl.network.evaluator import Values
+from cspl.network.network import Declaration, Network, Value
+from cspl.report.answer import Answer
+from cspl.report.labels import key_parts, value_text, visible_declarations
+
+MAX_COLUMNS = 16_000  # of a grid, just under a spreadsheet's limit; a wider array is given in rows
+_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+
+
+@dataclass
+class Table:
+    name: str
+    header: list[Value]
+    rows: list[list[Value]]
+    label_columns: int  # how many columns at the left say what a row is about
+    is_grid: bool = False
+
+
+def tables_of(answer: Answer) -> list[Table]:
+    """One for the single variables, and one for each array. With several solutions, a first column numbers them."""
+    each = [list(_tables(answer.network, values)) for values in answer.solutions]
+    if len(each) == 1:
+        return each[0]
+    return [
+        Table(
+            same[0].name,
+            ["solution", *same[0].header],
+            [[number, *row] for number, table in enumerate(same, 1) for row in table.rows],
+            same[0].label_columns + 1,
+            same[0].is_grid,
+        )
+        for same in zip(*each, strict=True)
+    ]
+
+
+def csv_content(answer: Answer) -> bytes:
+    """Several tables stand one below the other, each under its name. Without a solution there is just the verdict."""
+    tables = _side_by_side(tables_of(answer))
+    rows: list[Sequence[Value]] = [] if tables else [[answer.verdict]]
+    for table in tables:
+        if len(tables) > 1:
+            rows += [[], [table.name]] if rows else [[table.name]]
+        rows += [table.header, *table.rows]
+    stream = io.StringIO()
+    csv.writer(stream).writerows(map(_csv_cell, row) for row in rows)
+    text = stream.getvalue()
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")  # Excel needs the mark
+
+
+def _csv_cell(value: Value) -> str:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    is_risky = isinstance(value, str) and (value.startswith(_FORMULA_SIGNS) or value.lstrip().startswith("="))
+    return f"'{value}" if is_risky else value_text(value)
+
+
+def _tables(network: Network, values: Values) -> Iterator[Table]:
+    declarations = visible_declarations(network)
+    singles = [each.variables[0] for each in declarations if not each.axes]
+    if singles:
+        rows = [
+            [network.captions.get(each.index, each.name), network.shown(each, values[each.index])] for each in singles
+        ]
+        yield Table("variables", ["name", "value"], rows, 1)
+    for array in declarations:
+        if array.axes:
+            yield _table(array, [network.shown(variable, values[variable.index]) for variable in array.variables])
+
+
+def _table(array: Declaration, cells: Sequence[Value]) -> Table:
+    if len(array.axes) == 2 and (width := len(array.axes[1])) <= MAX_COLUMNS:
+        rows = [[key, *cells[place * width : (place + 1) * width]] for place, key in enumerate(array.axes[0])]
+        return Table(array.name, ["", *array.axes[1]], rows, 1, is_grid=True)
+    indexes = product(*map(key_parts, array.axes))
+    rows = [[*chain(*index), cell] for index, cell in zip(indexes, cells, strict=True)]
+    count = len(rows[0]) - 1
+    headings = ["index"] if count == 1 else [f"index {number}" for number in range(1, count + 1)]
+    return Table(array.name, [*headings, array.name], rows, count)
+
+
+def _side_by_side(tables: Sequence[Table]) -> list[Table]:
+    """Arrays in rows with the same indexes become the columns of one table."""
+    merged: dict[object, Table] = {}
+    for place, table in enumerate(tables):
+        labels = tuple(tuple(row[: table.label_columns]) for row in [table.header, *table.rows])
+        first = merged.setdefault(place if table.is_grid else labels, table)
+        if first is not table:
+            first.name += f", {table.name}"
+            for row, other in zip([first.header, *first.rows], [table.header, *table.rows], strict=True):
+                row.append(other[-1])
+    return list(merged.values())

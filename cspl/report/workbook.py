@@ -1,0 +1,115 @@
+"""An answer as an `.xlsx` workbook: a sheet for each array, and one that sums up."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from cspl.errors import Error
+from cspl.network.network import Value
+from cspl.report.answer import Answer, broken_preferences
+from cspl.report.labels import bindings_text, statement_text, value_text
+from cspl.report.palette import colors_of
+from cspl.report.tables import Table, tables_of
+from cspl.text import printable, width
+
+MAX_ROWS = 1_048_576
+_LONGEST_TITLE = 31
+_LARGEST_NUMBER = 10**15  # a spreadsheet rounds any more digits away
+_WIDEST_COLUMN = 60
+_BOLD, _FIXED_WIDTH = Font(name="Calibri", bold=True), Font(name="Courier New")
+_LEFT, _CENTER = Alignment(horizontal="left"), Alignment(horizontal="center")
+_RULE = Border(bottom=Side(style="thin"))
+
+
+def workbook_content(answer: Answer) -> bytes:
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    for table in tables_of(answer):
+        if len(table.rows) >= MAX_ROWS:
+            message = f"`{table.name}` takes {len(table.rows):,} rows, and a sheet has room for {MAX_ROWS - 1:,}"
+            raise Error(message, hint="write a .csv file instead")
+        _fill(book.create_sheet(_title(table.name, book.sheetnames)), table)
+    _sum_up(book.create_sheet(_title("summary", book.sheetnames)), answer)
+    for sheet in book.worksheets:
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+        sheet.page_setup.fitToHeight = 0
+        sheet.page_setup.orientation = "landscape" if sheet.max_column > 8 else "portrait"
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def _title(name: str, taken: Collection[str]) -> str:
+    """Titles are short, lack some signs, and must differ in more than case. Excel keeps `History` for itself."""
+    stem = re.sub(r"[\[\]:*?/\\']", "_", printable(name))
+    title, number = stem[:_LONGEST_TITLE], 1
+    while title.lower() in {"history", *map(str.lower, taken)}:
+        number += 1
+        title = f"{stem[: _LONGEST_TITLE - len(str(number)) - 1]} {number}"
+    return title
+
+
+def _fill(sheet: Worksheet, table: Table) -> None:
+    labels = table.label_columns
+    colors = colors_of([cell for row in table.rows for cell in row[labels:]]) if table.is_grid else {}
+    fills = {value: PatternFill("solid", fgColor=color.removeprefix("#")) for value, color in colors.items()}
+    for down, row in enumerate([table.header, *table.rows], 1):
+        for across, value in enumerate(row, 1):
+            _put(sheet, down, across, value)
+            cell = sheet.cell(down, across)
+            cell.alignment = _LEFT if across <= labels else _CENTER
+            if down == 1:
+                cell.font, cell.border = _BOLD, _RULE
+            elif across > labels and value in fills:
+                cell.fill = fills[value]
+    widths = [max(width(value_text(cell)) for cell in column) for column in zip(table.header, *table.rows, strict=True)]
+    _set_widths(sheet, widths[:labels] + [max(widths[labels:])] * len(widths[labels:]))
+    sheet.freeze_panes = f"{get_column_letter(labels + 1)}2"
+    sheet.print_title_rows = "1:1"
+
+
+def _sum_up(sheet: Worksheet, answer: Answer) -> None:
+    network = answer.network
+    _put(sheet, 1, 1, answer.verdict)
+    sheet.cell(1, 1).font = _BOLD
+    down = 2
+    for output in answer.outputs:
+        for line in output.splitlines()[: max(0, MAX_ROWS // 2 - down)]:
+            _put(sheet, down := down + 1, 1, line)
+            sheet.cell(down, 1).font = _FIXED_WIDTH
+        down += 1
+    broken = broken_preferences(network, answer.solutions[0]) if answer.solutions else []
+    rows: list[list[Value]] = [
+        [statement_text(each.constraint, network), bindings_text(each.constraint), each.weight]
+        for each in broken[: MAX_ROWS // 4]
+    ]
+    for place, row in enumerate([["broken preference", "with", "weight"], *rows] if rows else []):
+        down += 1
+        for across, value in enumerate(row, 1):
+            _put(sheet, down, across, value)
+            if not place:
+                sheet.cell(down, across).font = _BOLD
+    lines = [answer.verdict, *(line for output in answer.outputs for line in output.splitlines())]
+    texts = [*lines, *(str(row[0]) for row in rows)], ["", *(str(row[1]) for row in rows)]
+    _set_widths(sheet, [max(map(width, column)) * 5 // 4 for column in texts])
+
+
+def _put(sheet: Worksheet, down: int, across: int, value: Value) -> None:
+    if not isinstance(value, str) and abs(value) < _LARGEST_NUMBER:
+        sheet.cell(down, across, float(value) if isinstance(value, Fraction) else value)
+    elif value != "":
+        cell = sheet.cell(down, across, printable(value_text(value).replace("\t", "    ")))
+        cell.data_type = "s"  # openpyxl would take `=...` for a formula and `#N/A` for an error
+        cell.number_format = "@"  # and so would a spreadsheet, once the cell is edited
+
+
+def _set_widths(sheet: Worksheet, widths: Sequence[int]) -> None:
+    for column, characters in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = min(characters + 3, _WIDEST_COLUMN)
