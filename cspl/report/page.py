@@ -1,4 +1,4 @@
-"""An answer, a network or a conflict as HTML that needs no script and no network: a whole page, or a notebook's part."""
+"""An answer, a network or a conflict as HTML with no script and nothing to fetch: a page, or a part of a notebook."""
 
 from __future__ import annotations
 
