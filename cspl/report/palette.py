@@ -11,9 +11,20 @@ COLORS = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bb
 GRAY, WHITE = "#dddddd", "#ffffff"
 
 _NAMED = {
-    "red": "#ee7766", "green": "#44bb99", "blue": "#77aadd", "yellow": "#eedd66", "orange": "#f5a952",
-    "purple": "#bb99dd", "pink": "#ffaabb", "cyan": "#99ddff", "brown": "#c49a6c", "ivory": "#fffff0",
-    "white": WHITE, "gray": GRAY, "grey": GRAY, "black": "#999999",
+    "red": "#ee7766",
+    "green": "#44bb99",
+    "blue": "#77aadd",
+    "yellow": "#eedd66",
+    "orange": "#f5a952",
+    "purple": "#bb99dd",
+    "pink": "#ffaabb",
+    "cyan": "#99ddff",
+    "brown": "#c49a6c",
+    "ivory": "#fffff0",
+    "white": WHITE,
+    "gray": GRAY,
+    "grey": GRAY,
+    "black": "#999999",
 }
 _NOTHING = frozenset(["off", "none", "free", "rest", "empty", "idle", "", "-", "."])
 

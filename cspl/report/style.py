@@ -33,7 +33,7 @@ STYLE = (
   border-bottom: 1px solid #ddd; overflow-wrap: break-word }
 .cspl table.cells th, .cspl table.cells td { padding: 3px 4px; text-align: center; white-space: nowrap }
 .cspl table.cells th { color: #555; font-weight: 400; font-size: 12px }
-.cspl table.cells td { min-width: 20px; height: 22px; border: 1px solid #bbb }
+.cspl table.cells td { box-sizing: content-box; min-width: 20px; height: 22px; border: 1px solid #bbb }
 .cspl table.cells tr > th:first-child { position: sticky; left: 0; background: #fff; text-align: right;
   padding-right: 8px }
 .cspl table.cells.fine td { min-width: 13px; height: 13px; padding: 0; font-size: 9px; line-height: 1 }
@@ -58,7 +58,8 @@ STYLE = (
 .cspl .band { margin-bottom: 10px }
 .cspl .lane { display: flex; align-items: center; break-inside: avoid }
 .cspl .lane > span { flex: 0 0 min(var(--names), 30%); box-sizing: border-box; padding-right: 8px; text-align: right;
-  font-size: 12px; line-height: 1.1; max-height: 2.2em; overflow: hidden }
+  font-size: 12px; line-height: 1.1; overflow: hidden; display: -webkit-box; -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2 }
 .cspl .lane > div { flex: 1; min-width: 0; margin-right: 14px; container-type: inline-size }
 .cspl figure.load, .cspl figure.progress, .cspl figure.route, .cspl figure.graph { break-inside: avoid }
 @media print { .cspl pre { white-space: pre-wrap } .cspl .scroll { overflow: visible } .cspl details:not([open]) {

@@ -74,8 +74,16 @@ def time_lane(time: Axis, unit: str = "") -> Element:
     return lane(None, 18, texts)
 
 
-def plot(time: Axis, amount: Axis, curves: Sequence[Element], *marks: Content, label: str, unit: str = "") -> Element:
-    """Curves over time, as `steps` makes them, with both axes."""
+def plot(
+    time: Axis,
+    amount: Axis,
+    curves: Sequence[Element],
+    *marks: Content,
+    label: str,
+    unit: str = "",
+    beside: Iterable[str] = (),
+) -> Element:
+    """Curves over time, as `steps` makes them, with both axes. It lines up with the lanes named `beside`."""
     labels = list(map(number_label, amount.ticks))
     scale: list[Element] = []
     for tick, text in zip(amount.ticks, labels, strict=True):
@@ -85,7 +93,9 @@ def plot(time: Axis, amount: Axis, curves: Sequence[Element], *marks: Content, l
     box = f"0 0 100 {PLOT_HEIGHT}"
     stretched = tag("svg", curves, width="100%", height=PLOT_HEIGHT, viewBox=box, preserveAspectRatio="none")
     return band(
-        labels, lane(None, PLOT_HEIGHT, rules(time), scale, stretched, marks, label=label), time_lane(time, unit)
+        [*labels, *beside],
+        lane(None, PLOT_HEIGHT, rules(time), scale, stretched, marks, label=label),
+        time_lane(time, unit),
     )
 
 

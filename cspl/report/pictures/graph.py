@@ -91,12 +91,14 @@ class _Graph:
         is_placed = all(vertex.index in self.network.places for vertex in self.vertices)
         most = MAX_VERTICES if is_placed else MAX_UNPLACED
         if len(self.vertices) > most or len(self.edges) > MAX_EDGES:
-            limit = f"{most:,} vertices{'' if is_placed else ' without a `place`'} and {MAX_EDGES:,} edges"
+            limit = f"{most:,} vertices{'' if is_placed else ' that have no place,'} and {MAX_EDGES:,} edges"
             return figure("graph", caption, note(f"A picture shows at most {limit}."), key)
         plane = Plane([self.network.places[each.index] for each in self.vertices] if is_placed else self._laid_out())
         at = dict(zip(self.vertices, plane.points, strict=True))
         by_vertex = Scene(self.network, ()).names(self.vertices)
         names = [by_vertex[vertex] for vertex in self.vertices]
+        positions = {vertex: position for position, vertex in enumerate(self.vertices)}
+        joined = [(positions[first], positions[second]) for first, second in self.edges]
         thin = 1 if len(self.edges) < 4 * len(self.vertices) else 0.4
         lines = [
             tag("path", d="".join(segment(at[a], at[b]) for a, b in edges), stroke=color, stroke_width=thickness)
@@ -108,7 +110,7 @@ class _Graph:
             tag("g", tag("title", title), _shape(point, plane.radius, *style), class_="vertex")
             for point, style, title in zip(plane.points, styles, titles, strict=True)
         ]
-        return figure("graph", caption, plane.picture(caption, lines, shapes, plane.names(names)), key)
+        return figure("graph", caption, plane.picture(caption, lines, shapes, plane.names(names, joined)), key)
 
     def _laid_out(self) -> list[Point]:
         import networkx  # slow to import

@@ -122,7 +122,7 @@ def _is_board(array: Declaration, values: Sequence[Value]) -> bool:
 
 def _one_axis(array: Declaration, cells: Sequence[Cell], values: Sequence[Value], *, grouped: bool) -> Element:
     """Names that share a few values, as guests do tables, are also listed by value."""
-    names = [",".join(map(value_text, parts)) for parts in key_parts(array.axes[0])]
+    names = [", ".join(map(value_text, parts)) for parts in key_parts(array.axes[0])]
     members: defaultdict[Value, list[str]] = defaultdict(list)
     for name, value in zip(names, values, strict=True):
         members[value].append(name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from math import atan2, cos
 from xml.etree.ElementTree import Element
 
 from cspl.report.labels import shortened
@@ -16,6 +17,7 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom
 MOST_NAMES = 120
 _LONGEST_NAME = 22
 _TEXT_HEIGHT = 12
+_SIDES = ((0, -1), (1, 0), (-1, 0), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
 
 
 class Plane:
@@ -29,21 +31,31 @@ class Plane:
         scale = self.size / (max(max(xs) - left, 1.25 * (top - min(ys))) or 1)
         self.points = [((x - left) * scale, (top - y) * scale) for x, y in zip(xs, ys, strict=True)]
         self.radius = max(2.5, min(9, self.size / len(places) ** 0.5 / 8))
-        radius = self.radius
+        radius = 0.7 * self.radius
         self._taken: list[Box] = [(x - radius, y - radius, x + radius, y + radius) for x, y in self.points]
 
-    def names(self, names: Sequence[str]) -> Iterator[Element]:
-        """Each beside its point, where it covers no other name or point. One with no such place is left out."""
-        for (x, y), name in zip(self.points, names, strict=True) if len(names) <= MOST_NAMES else ():
+    def names(self, names: Sequence[str], lines: Sequence[tuple[int, int]]) -> Iterator[Element]:
+        """Each beside its point, away from the lines between points, and where it covers no other name or point.
+
+        A name with no such place is left out.
+        """
+        if len(names) > MOST_NAMES:
+            return
+        bearings: list[list[float]] = [[] for _ in names]
+        for line in lines:
+            for here, there in line, line[::-1]:
+                (x, y), (far_x, far_y) = self.points[here], self.points[there]
+                bearings[here].append(atan2(far_y - y, far_x - x))
+        for (x, y), name, taken in zip(self.points, names, bearings, strict=True):
             text = shortened(name, _LONGEST_NAME)
-            across, gap = LETTER * width(text), self.radius + 3
-            corners = [
-                (x - across / 2, y - gap - _TEXT_HEIGHT),
-                (x + gap, y - _TEXT_HEIGHT / 2),
-                (x - gap - across, y - _TEXT_HEIGHT / 2),
-                (x - across / 2, y + gap),
-            ]
-            for left, top in corners if text else ():
+            across, gap = LETTER * width(text), 1.3 * self.radius + 2
+            sides = sorted(
+                _SIDES, key=lambda side: max((cos(atan2(side[1], side[0]) - each) for each in taken), default=0)
+            )
+            for right, down in sides if text else ():
+                reach = gap * (0.7 if right and down else 1)
+                left = x + right * (reach + across / 2) - across / 2
+                top = y + down * (reach + _TEXT_HEIGHT / 2) - _TEXT_HEIGHT / 2
                 box = left, top, left + across, top + _TEXT_HEIGHT
                 if not any(_overlap(box, other) for other in self._taken):
                     self._taken.append(box)

@@ -21,7 +21,9 @@ def progress(history: Sequence[Moment], seconds: float) -> Iterator[Element]:
     bounds = _changes([(at, bound) for at, _, bound in history])
     if not objectives:
         return
-    time = Axis(Fraction(0), Fraction(max(seconds, history[-1][0], 0.001)) * Fraction(102, 100), 6)
+    first, last = Fraction(history[0][0]), Fraction(max(seconds, history[-1][0]))
+    margin = max(last - first, Fraction(1, 1000)) / 25
+    time = Axis(max(first - margin, Fraction(0)), last + margin, 6)
     # An early bound may be absurdly far off, so only those near the solutions set the scale.
     values = [value for _, value in objectives] + [value for _, value in bounds[-1:]]
     reach = max(max(values) - min(values), abs(values[0]) // 2, 1)

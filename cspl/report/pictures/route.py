@@ -56,7 +56,7 @@ def _route(scene: Scene, call: Call, caption: str) -> Element:
     entries = (
         (_line("M0 8H28", number), " → ".join(names[stop] for stop in trip)) for number, trip in enumerate(trips)
     )
-    hint = None if is_placed else note("With a `place` for each stop, the route is drawn as a map.")
+    hint = None if is_placed else note("With a place statement for each stop, the route is drawn as a map.")
     return figure("route", caption, picture, chart.legend(entries, 30), hint)
 
 
@@ -98,7 +98,9 @@ def _picture(places: Sequence[Point], trips: Sequence[Sequence[int]], names: Seq
     start = tag("rect", x=x - side, y=y - side, width=2 * side, height=2 * side, fill="#eedd88", stroke="#222")
     first_at = {place: stop for stop, place in reversed(list(enumerate(places)))}
     once = [name if first_at[places[stop]] == stop else "" for stop, name in enumerate(names)]
-    return plane.picture(label, lines, stops, start, plane.names(once))
+    return plane.picture(
+        label, lines, stops, start, plane.names(once, [leg for trip in trips for leg in pairwise(trip)])
+    )
 
 
 def _line(path: str, number: int) -> Element:

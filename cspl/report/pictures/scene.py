@@ -90,7 +90,7 @@ class Scene:
         alike = len(arrays) == 1 and None not in arrays
         captions = self.network.captions
         return {None: "fixed"} | {
-            each: ",".join(self.keys(each)) if alike else captions.get(each.index, each.name) for each in known
+            each: ", ".join(self.keys(each)) if alike else captions.get(each.index, each.name) for each in known
         }
 
     @cached_property

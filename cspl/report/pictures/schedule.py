@@ -25,7 +25,7 @@ MAX_TASKS = 5_000  # in one chart
 MAX_LOADS = 24
 _OWN_ROWS = 40  # up to this many tasks of a `cumulative` each get a row; more are packed
 _LANE_HEIGHT = 28
-_NARROWEST_BAR = 1 / 50  # of the chart, for a typical task; with less, time is wrapped into several bands
+_NARROWEST_BAR = 1 / 30  # of the chart, for a typical task; with less, time is wrapped into several bands
 _MOST_ROWS = 80  # that wrapping may lead to
 _MOST_IN_LEGEND = 2 * len(palette.COLORS)
 
@@ -48,6 +48,7 @@ def schedules(scene: Scene) -> Iterator[Element]:
         return
     first, last = min(task.start for task in every), max(task.end for task in every)
     time = Axis(0 if 0 <= 4 * first <= last else first, last)
+    lanes: list[Lane] = []
     for calls in _by_statement(list(machines)):
         names = _lane_names(calls)
         label = calls[0].constraint.label if len({call.constraint.label for call in calls}) == 1 else None
@@ -55,9 +56,9 @@ def schedules(scene: Scene) -> Iterator[Element]:
         yield _gantt(scene, f"Schedule: {label}" if label else "Schedule", lanes, time)
     drawn = {task for tasks in machines.values() for task in tasks}
     if others := list(dict.fromkeys(task for tasks in resources.values() for task in tasks if task not in drawn)):
-        yield _gantt(scene, "Tasks", _rows(scene, others), time)
+        yield _gantt(scene, "Tasks", lanes := _rows(scene, others), time)
     for call in list(resources)[:MAX_LOADS]:
-        yield _load(scene, call, time)
+        yield _load(scene, call, time, [name for name, _ in lanes])
     if len(resources) > MAX_LOADS:
         yield note(f"Not drawn: the load of {counted(len(resources) - MAX_LOADS, 'further resource')}.")
 
@@ -138,7 +139,7 @@ def _times(task: Task) -> tuple[str, str]:
 def _windows(time: Axis, tasks: Sequence[Task], lanes: int) -> list[Axis]:
     """Time in one piece or, as on a page of music, in several below each other."""
     typical = time.share(time.low + median_low(task.end - task.start for task in tasks))
-    count = min(ceil(_NARROWEST_BAR / max(typical, 1e-9)), _MOST_ROWS // (lanes + 1), ceil(len(tasks) / lanes / 30), 20)
+    count = min(ceil(_NARROWEST_BAR / max(typical, 1e-9)), _MOST_ROWS // (lanes + 1), ceil(len(tasks) / lanes / 20), 20)
     if count <= 1:
         return [time]
     length = -((time.low - time.high) // count)
@@ -203,7 +204,7 @@ def _fitting(texts: Sequence[str], share: float) -> Iterator[tuple[str, str | No
             until = needed
 
 
-def _load(scene: Scene, call: Call, time: Axis) -> Element:
+def _load(scene: Scene, call: Call, time: Axis, lanes_above: Sequence[str]) -> Element:
     starts, durations, demands, [capacity] = scene.numbers(call)
     changes: defaultdict[Number, Number] = defaultdict(int, {time.low: 0})
     for start, duration, demand in zip(starts, durations, demands, strict=True):
@@ -224,4 +225,6 @@ def _load(scene: Scene, call: Call, time: Axis) -> Element:
     ]
     caption = f"Load ({call.name}): at most {number_label(peak)} of {number_label(capacity)}"
     curves = [area, tag("path", d=outline, stroke="#2f6aa5", class_="curve")]
-    return figure("load", caption, chart.plot(time, amount, curves, limit if in_view else None, label=caption))
+    return figure(
+        "load", caption, chart.plot(time, amount, curves, limit if in_view else None, label=caption, beside=lanes_above)
+    )
