@@ -24,6 +24,7 @@ from measure import HERE, add_cspl_option, print_header, print_row
 NOT_KNOWN = "?"
 MOST_REPEATS = 5
 REPEAT_FOR_SECONDS = 2
+TIE = 0.25  # seconds; two times below it differ only by how long a program takes to start
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,8 @@ def race(jobs: Iterator[tuple[Row, Job]], entrants: list[Entrant], notes: list[s
             notes.append(f"{row.label}: only one solver answered, so the answer is unchecked")
         texts = [row.label, " or ".join(dict.fromkeys(answers)) or row.expected, *(cell.text for cell in cells)]
         if compared:
-            ratios[row.label] = cells[0].seconds / min(cell.seconds for cell in cells[1:])
+            own, best = cells[0].seconds, min(cell.seconds for cell in cells[1:])
+            ratios[row.label] = 1.0 if max(own, best) < TIE else own / best
             texts.append(f"{ratios[row.label]:.2f}")
         print_row(texts)
 
@@ -173,7 +175,8 @@ def main() -> int:
         parser.error("\n".join(notes))
 
     faults = race(jobs_for(options, notes), entrants, notes)
-    print(f"\nA row that a solver does not answer counts as {2 * options.limit:g} s, twice the limit.\n")
+    print(f"\nA row that a solver does not answer counts as {2 * options.limit:g} s, twice the limit.")
+    print(f"Two times under {TIE} s count as a tie.\n")
     for line in [*notes, *faults]:
         print(f"- {line}")
     return 1 if faults else 0

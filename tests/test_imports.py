@@ -1,13 +1,19 @@
-"""Imports follow the flow of the data, which docs/architecture.md draws."""
+"""Imports follow the flow of the data, which docs/architecture.md draws, and never go round in a circle."""
 
 import ast
+import subprocess
+import sys
+from functools import cache
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
 
 import pytest
 
-from tests.command_line import ROOT
+from tests.command_line import PROBLEMS, ROOT
 
 BASICS = {"blank", "budget", "errors", "limits", "source", "text", "version"}
 MAY_IMPORT = {
+    **{name: set() for name in sorted(BASICS)},
     "network": set(),
     "language": {"network", "grammar"},
     "formats": {"network", "language"},
@@ -15,56 +21,75 @@ MAY_IMPORT = {
     "classic": {"network"},
     "engine": {"network"},
     "parallel": {"network", "engine"},
-    "report": {"network", "formats"},
-    "solving": {"network", "formats", "classic", "engine", "parallel", "report"},
-    "api": {"network", "formats", "loading", "solving", "report"},
-    "notebook": {"network", "language", "formats", "loading", "report", "api"},
+    "solving": {"network", "formats", "classic", "engine", "parallel"},
+    "report": {"network", "formats", "solving"},
+    "api": {"network", "formats", "loading", "classic", "solving", "report"},
+    "notebook": {"network", "language", "formats", "loading", "solving", "report", "api"},
     "minizinc": {"network", "formats", "solving"},
+    "editor": {"network", "language"},
     "viewer": {"network", "formats", "loading", "classic", "solving"},
-    "cli": {
-        "network",
-        "language",
-        "formats",
-        "loading",
-        "classic",
-        "engine",
-        "solving",
-        "report",
-        "api",
-        "viewer",
-        "minizinc",
-    },
-    **{name: set() for name in sorted(BASICS)},
 }
+MAY_IMPORT["cli"] = set(MAY_IMPORT)
+HEAVY = {"pygame", "networkx", "numpy", "rich", "distributed", "dask", "openpyxl", "pandas", "highspy", "PIL", "pygls"}
 
 
-def files_of(part):
-    folder = ROOT / "viewer" if part == "viewer" else ROOT / "cspl" / part
-    return sorted(folder.rglob("*.py")) if folder.is_dir() else list(folder.parent.glob(f"{part}.py"))
+@cache
+def modules():
+    """The package and the syntax tree of each, by its name when installed."""
+    paths = {path: path.relative_to(ROOT) for path in (ROOT / "cspl").rglob("*.py")}
+    paths |= {path: "cspl" / path.relative_to(ROOT) for path in (ROOT / "viewer").rglob("*.py")}
+    found = {}
+    for path, place in paths.items():
+        name = ".".join(place.with_suffix("").parts).removesuffix(".__init__")
+        found[name] = ".".join(place.parent.parts), ast.parse(path.read_text(encoding="utf-8"))
+    return found
 
 
-def imported_parts(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            names = [(prefix + alias.name).split(".") for alias in node.names]
-            yield from (name[1] for name in names if name[0] == "cspl" and len(name) > 1)
+def part_of(module):
+    return [*module.split("."), None][1]
+
+
+def imported(module):
+    """The modules that it imports, in functions and for type checking too."""
+    package, tree = modules()[module]
+    for node in ast.walk(tree):
+        match node:
+            case ast.Import():
+                yield from (alias.name for alias in node.names)
+            case ast.ImportFrom():
+                origin = resolve_name("." * node.level + (node.module or ""), package)
+                names = [f"{origin}.{alias.name}" for alias in node.names]
+                yield from (name if name in modules() else origin for name in names)
+            case ast.Call(ast.Name("import_module" | "__import__"), [name, *_]):
+                assert isinstance(name, ast.Constant), f"{module} imports by a computed name"
+                yield name.value
 
 
 def test_every_part_has_its_place():
-    parts = {path.stem for path in (ROOT / "cspl").iterdir() if path.suffix == ".py" or (path / "__init__.py").exists()}
-    assert parts - {"__init__", "__main__"} <= MAY_IMPORT.keys()
+    assert set(map(part_of, modules())) - {None, "__main__"} <= MAY_IMPORT.keys()
 
 
 @pytest.mark.parametrize("part", MAY_IMPORT)
 def test_imports_flow_one_way(part):
     allowed = MAY_IMPORT[part] | BASICS | {part}
-    assert not [(path.name, each) for path in files_of(part) for each in imported_parts(path) if each not in allowed]
+    uses = [(name, each) for name in modules() if part_of(name) == part for each in imported(name)]
+    assert not [(name, each) for name, each in uses if each.startswith("cspl.") and part_of(each) not in allowed]
+
+
+def test_no_import_cycles():
+    """A cycle raises an error that lists it."""
+    graph = {name: set(imported(name)) & modules().keys() for name in modules()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
 
 
 def test_nothing_runs_text_as_python():
-    for path in [path for part in MAY_IMPORT for path in files_of(part)]:
-        names = {
-            node.id for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Name)
-        }
-        assert not names & {"eval", "exec", "compile"}, path
+    for module, (_, tree) in modules().items():
+        names = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+        assert not names & {"eval", "exec", "compile"}, module
+
+
+def test_a_plain_solve_loads_no_heavy_library():
+    command = [sys.executable, "-X", "importtime", "-m", "cspl", "solve", PROBLEMS / "money.csp"]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = {line.rpartition("|")[2].strip() for line in report.splitlines()}
+    assert "click" in loaded and not loaded & HEAVY
