@@ -7,8 +7,8 @@ import sys
 from dataclasses import dataclass
 
 from cspl.budget import Budget, Stopped
-from cspl.formats import flatzinc
 from cspl.formats.decoding import read_source
+from cspl.formats.flatzinc.reader import translate
 from cspl.formats.flatzinc.translation import Translation
 from cspl.minizinc import protocol
 from cspl.network.evaluator import Values
@@ -49,7 +49,7 @@ def solve(path: str, flags: Flags) -> None:
 def _read(path: str, budget: Budget) -> Translation:
     gc.disable()  # nothing that is built here is garbage
     try:
-        return flatzinc.translate(read_source(path), budget)
+        return translate(read_source(path), budget)
     finally:
         gc.freeze()
         gc.enable()

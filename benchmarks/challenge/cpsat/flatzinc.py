@@ -1,6 +1,7 @@
 """Reads FlatZinc as MiniZinc writes it, one item to a line. Enough for a peer; it does not check its input."""
 
 import re
+from pathlib import Path
 
 TOKEN = re.compile(r'"[^"]*"|-?\d+\.\.-?\d+|-?\d+|\w+|[\[\]{}]')
 DECLARATION = re.compile(r"(array \[.*?\] of )?(var )?(.*?): *(\w+)(.*?)(?: *= *(.*))?;$")
@@ -26,9 +27,12 @@ def values(text, names):
 
 
 def read(path, variable, constraint):
-    """Calls variable(name, Ranges or None, is_bool) and constraint(name, arguments). Gives the goal, objective and outputs."""
+    """Calls variable(name, Ranges or None, is_bool) and constraint(name, arguments).
+
+    Gives the goal, the objective and the outputs.
+    """
     names, outputs = {"true": 1, "false": 0}, []
-    for line in open(path):
+    for line in Path(path).read_text().splitlines():
         line = line.strip()
         if line.startswith("constraint "):
             name, _, rest = line[11:].partition("(")
@@ -51,6 +55,7 @@ def read(path, variable, constraint):
                 outputs.append((name, names[name], sort == "bool", axes[1]))
             elif "output_var" in notes:
                 outputs.append((name, names[name], sort == "bool", None))
+    raise SystemExit("the file has no solve item")
 
 
 def show(outputs, value_of):

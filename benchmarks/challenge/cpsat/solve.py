@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""CP-SAT as a MiniZinc solver, with its own global constraints. The time limit and `solveTime` leave out this translation."""
+"""CP-SAT as a MiniZinc solver, with its own global constraints.
+
+The time limit and `solveTime` leave out this translation.
+"""
 
 import argparse
 import operator
@@ -36,6 +39,7 @@ def clause(items, holds):
         return model.add_bool_or(items)
     model.add_bool_or(items).only_enforce_if(var(holds))
     model.add_bool_and([~x for x in items]).only_enforce_if(~var(holds))
+    return None
 
 
 def equals(x, value):
@@ -119,6 +123,7 @@ def constraint(name, a):
             model.add_circuit([(i, j, equals(var(a[0][i]), j + a[1])) for i in nodes for j in nodes if i != j or a[2]])
         case _:
             raise SystemExit(f"unsupported constraint: {name}")
+    return None
 
 
 parser = argparse.ArgumentParser()

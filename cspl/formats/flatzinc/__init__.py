@@ -5,9 +5,6 @@ from __future__ import annotations
 import re
 
 from cspl.budget import Budget
-from cspl.formats.flatzinc.json_syntax import parse_json
-from cspl.formats.flatzinc.text_syntax import parse_text
-from cspl.formats.flatzinc.translation import Translation
 from cspl.network.network import Network
 from cspl.source import Source
 
@@ -30,10 +27,7 @@ def recognizes(source: Source) -> bool:
     return bool(_FILE_NAME.search(source.name) or _FIRST_ITEM.match(source.text))
 
 
-def translate(source: Source, budget: Budget) -> Translation:
-    is_json = re.match(r"\s*\{", source.text)
-    return Translation(parse_json(source, budget) if is_json else parse_text(source, budget), budget)
-
-
 def read(source: Source, budget: Budget) -> Network:
+    from cspl.formats.flatzinc.reader import translate  # every run asks `recognizes`, and few need the rest
+
     return translate(source, budget).network
