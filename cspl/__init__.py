@@ -15,7 +15,7 @@ from cspl.errors import Error
 from cspl.network.network import Network
 from cspl.network.search import Settings
 from cspl.solving.check import Findings
-from cspl.solving.explain import Explanation
+from cspl.solving.explanation import Explanation
 from cspl.solving.result import Result
 from cspl.version import VERSION as __version__
 
@@ -39,6 +39,13 @@ else:
 
     def __dir__():
         return __all__
+
+
+def load_ipython_extension(ipython: object) -> None:
+    """What `%load_ext cspl` calls, to add the `%%cspl` cell."""
+    from cspl.notebook import register
+
+    register(ipython)
 
 
 __all__ = [

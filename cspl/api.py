@@ -20,11 +20,14 @@ from cspl.network.search import Settings
 from cspl.solving.assignments import read_assignments
 from cspl.solving.check import AssignmentChecker, Findings
 from cspl.solving.driver import Request, Run
-from cspl.solving.explain import Explainer, Explanation
+from cspl.solving.explain import Explainer
+from cspl.solving.explanation import Explanation
+from cspl.solving.fix import Fixer
 from cspl.solving.result import Result
 from cspl.solving.searches import Workers
 from cspl.solving.solution import Solution, named
 from cspl.solving.start import start_values
+from cspl.solving.why_not import ask_why_not
 
 Start = Result | Mapping[str, object] | str | PathLike[str]
 
@@ -127,10 +130,23 @@ def count(problem: Network, search: str = "auto", **options: Unpack[Options]) ->
     return result.count
 
 
-def explain(problem: Network, *, time_limit: float | None = None, seed: int = 0) -> Explanation:
-    """Find a minimal set of constraints that conflict. At the time limit, it is the smallest so far."""
+def explain(
+    problem: Network, *, fix: bool = False, why_not: str | None = None, time_limit: float | None = None, seed: int = 0
+) -> Explanation:
+    """Find a minimal set of constraints that conflict. At the time limit, it is the smallest so far.
+
+    With `fix`, find the fewest constraints to give up. With `why_not`, find what rules that condition out, or its cost.
+    """
     _require_problem(problem)
-    return Explainer(problem, _settings({"time_limit": time_limit, "seed": seed})).explain()
+    _require("why_not", why_not, str | None, "a condition, as text")
+    settings = _settings({"time_limit": time_limit, "seed": seed})
+    if why_not is None:
+        return Fixer(problem, settings).fix() if fix else Explainer(problem, settings).explain()
+    if fix:
+        raise Error("choose one of fix and why_not")
+    from cspl.language.model import read_condition
+
+    return ask_why_not(problem, read_condition(problem, why_not, "why_not"), why_not.strip(), settings)
 
 
 def check(problem: Network, assignment: Mapping[str, object]) -> Findings:
@@ -138,6 +154,15 @@ def check(problem: Network, assignment: Mapping[str, object]) -> Findings:
     _require_problem(problem)
     _require("assignment", assignment, Mapping, "a mapping of names to values")
     return AssignmentChecker(problem).check(assignment)
+
+
+def _network_html(network: Network) -> str:
+    from cspl.report.page import network_fragment
+
+    return network_fragment(network)
+
+
+Network.html = _network_html
 
 
 def _run(problem: Network, search: str, options: Options, **wanted: Any) -> Run:

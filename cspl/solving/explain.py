@@ -9,17 +9,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
-from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.search import Settings
 from cspl.solving.dense_subgraph import dense_subgraphs
 from cspl.solving.driver import Request
-from cspl.solving.interruption import interruptible
+from cspl.solving.explanation import Explanation
+from cspl.solving.interruption import until_stopped
 from cspl.solving.result import SATISFIABLE, UNKNOWN, UNSATISFIABLE
 from cspl.solving.subproblem import solve_part
 
@@ -28,31 +27,12 @@ Item = TypeVar("Item")
 ROTATION_EFFORT = 200  # the most changes of one value that are tried on the variables of one constraint
 
 
-@dataclass(frozen=True)
-class Explanation:
-    """Why a problem has no solution. `conflict` is empty if it has one, if that is unknown, or if a domain is empty."""
-
-    status: str
-    conflict: Sequence[Constraint] = ()
-    empty_domains: Sequence[Variable] = ()
-    reason: str | None = None  # why the work stopped short, if it did
-
-    @property
-    def minimal(self) -> bool:
-        """Whether it is proved that the conflict needs every one of its constraints."""
-        return self.status == UNSATISFIABLE and self.reason is None
-
-    @property
-    def variables(self) -> list[Variable]:
-        involved = {variable for constraint in self.conflict for variable in constraint.scope}
-        return sorted(involved.union(self.empty_domains), key=lambda variable: variable.index)
-
-
 class Explainer:
     """Explains one network. `conflict` is the smallest unsatisfiable set so far, and may be read meanwhile."""
 
     def __init__(self, network: Network, settings: Settings, background: Sequence[Constraint] = ()) -> None:
-        self.network = network.feasible()
+        self.model, self.network = network, network.feasible()
+        self.solution: Values | None = None  # of all the constraints, if there is one
         self.request = Request(settings=settings)
         self.background = background
         self.conflict: list[Constraint] | None = None
@@ -60,17 +40,16 @@ class Explainer:
 
     def explain(self) -> Explanation:
         if empty := [variable for variable in self.network.variables if not variable.domain]:
-            return Explanation(UNSATISFIABLE, empty_domains=empty)
-        reason = None
-        try:
-            interruptible(self._shrink)
-        except Stopped as stop:
-            reason = stop.reason
-        except MemoryError:
-            reason = OUT_OF_MEMORY
+            return Explanation(UNSATISFIABLE, empty_domains=empty, network=self.model)
+        reason = until_stopped(self._shrink)
         if self.conflict is None:
-            return Explanation(UNKNOWN if reason else SATISFIABLE, reason=reason)
-        return Explanation(UNSATISFIABLE, self.conflict, reason=reason)
+            return Explanation(UNKNOWN if reason else SATISFIABLE, reason=reason, network=self.model)
+        return Explanation(UNSATISFIABLE, self.conflict, reason=reason, network=self.model)
+
+    def is_refuted(self) -> bool:
+        """Whether it is proved, within the budget, that the constraints conflict."""
+        until_stopped(lambda: self._narrow_to(self.network.constraints))
+        return self.conflict is not None
 
     def _shrink(self) -> None:
         suspects = dense_subgraphs(self.network, self.request.settings.budget)
@@ -107,6 +86,8 @@ class Explainer:
         witness = solve_part(self.network, [*self.background, *constraints], self.request)
         if witness is None:
             self.conflict = constraints
+        elif len(constraints) == len(self.network.constraints):
+            self.solution = witness
         elif self.conflict is not None:
             kept = set(constraints)
             if culprit := _only_broken((each for each in self.conflict if each not in kept), witness):

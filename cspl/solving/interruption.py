@@ -14,7 +14,7 @@ from time import monotonic
 from types import FrameType
 from typing import Any, TypeVar, TypeVarTuple
 
-from cspl.budget import INTERRUPTED, Budget, Stopped
+from cspl.budget import INTERRUPTED, OUT_OF_MEMORY, Budget, Stopped
 
 Returned = TypeVar("Returned")
 Arguments = TypeVarTuple("Arguments")
@@ -33,6 +33,17 @@ def interruptible(work: Callable[[*Arguments], Returned], *arguments: *Arguments
 def shielded(work: Callable[[*Arguments], Returned], *arguments: *Arguments) -> Returned:
     """Call work that must run to its end."""
     return work(*arguments)
+
+
+def until_stopped(work: Callable[[], object]) -> str | None:
+    """Call interruptible work, and say why it stopped short if it did."""
+    try:
+        interruptible(work)
+    except Stopped as stop:
+        return stop.reason
+    except MemoryError:
+        return OUT_OF_MEMORY
+    return None
 
 
 class Watchdog:

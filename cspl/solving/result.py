@@ -111,6 +111,16 @@ class Result:
         shown = [name for name in ("status", "reason", "objective", "solution") if getattr(self, name) is not None]
         return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
+    def _repr_html_(self) -> str:
+        from cspl.report.answer import Answer
+        from cspl.report.page import answer_fragment
+
+        try:
+            output = self.output or ""
+        except Error as error:
+            output = str(error)
+        return answer_fragment(Answer(self.network, self.verdict, self.rows, [output], self.history, self.stats))
+
     def _solution(self, name: str) -> Solution:
         if self.solution is None:
             raise NoValue(f"there is no value for {name!r}, since the result has no solution", notes=[self.verdict])

@@ -6,100 +6,83 @@ import click
 
 from cspl.budget import Stopped
 from cspl.cli import exits, options
+from cspl.cli.failure import Failure
 from cspl.cli.output import terminal
-from cspl.cli.output.citation import constraint_fields, constraint_line
+from cspl.cli.output.explanation_report import ExplanationReport
 from cspl.cli.output.json_text import json_text
 from cspl.cli.session import Session
-from cspl.network.domain import Domain
-from cspl.network.expression import Variable
+from cspl.errors import Error
 from cspl.network.network import Network
-from cspl.network.render import render_domain
 from cspl.network.search import Settings
-from cspl.solving.explain import Explainer, Explanation
-from cspl.solving.objective_wording import asks_fewest_colors, is_coloring
-from cspl.solving.result import SATISFIABLE, UNKNOWN
-from cspl.solving.wording import amount, listing
+from cspl.solving.explain import Explainer
+from cspl.solving.explanation import Explanation, Fix, WhyNot
+from cspl.solving.fix import Fixer
+from cspl.solving.interruption import interruptible
+from cspl.solving.result import UNKNOWN
+from cspl.solving.why_not import ask_why_not
+from cspl.solving.wording import amount
 
-MOST_NAMES = 200  # for one domain
-MOST_UNPROVED = 1000  # constraints listed of a set that is not proved minimal
 
-
-@click.command(epilog=options.examples("explain timetable.csp", "explain map.txt -k 3 --time-limit 10"))
+@click.command(
+    epilog=options.examples(
+        "explain timetable.csp",
+        "explain map.txt -k 3 --time-limit 10",
+        "explain roster.csp --fix",
+        'explain roster.csp --why-not "shift[cook, Tue] == off"',
+    )
+)
 @options.problem
+@click.option("--fix", is_flag=True, help="Name the fewest constraints to give up, and show a solution without them.")
+@click.option("--why-not", "condition", metavar="CONDITION", help="Say what rules it out, or what it would cost.")
 @options.time_limit()
 @options.seed()
 @options.json
-def explain(session: Session, *, seed: int, json: bool) -> None:
+def explain(session: Session, *, fix: bool, condition: str | None, seed: int, json: bool) -> None:
     """Name a minimal set of constraints that conflict.
 
     Without any one of them, the others can be satisfied. For a graph, they form a subgraph that needs more than K
     colors. A time limit or Ctrl-C prints the smallest set so far.
     """
+    if fix and condition is not None:
+        raise Error("choose one of --fix and --why-not")
+    settings = Settings(seed=seed, budget=session.budget)
     try:
         network = session.load()
+        if condition is not None:
+            explanation: Explanation = _why_not(network, condition, settings)
+        else:
+            explanation = (_fix if fix else _conflict)(session, network, settings)
     except Stopped as stop:
-        network, explanation = Network(), Explanation(UNKNOWN, reason=stop.reason)
-    else:
-        explainer = Explainer(network, Settings(seed=seed, budget=session.budget))
-        session.budget.describe = lambda: _progress(explainer)
-        explanation = explainer.explain()
+        explanation = (Fix if fix else Explanation if condition is None else WhyNot)(UNKNOWN, reason=stop.reason)
+    report = ExplanationReport(explanation)
     if json:
-        terminal.write(json_text(_fields(explanation, network)) + "\n")
+        terminal.write(json_text(report.fields()) + "\n")
     else:
-        terminal.show(f"{explanation.status}: {_verdict(explanation, network)}", *_details(explanation, network))
+        terminal.show(*report.lines())
+    if report.errors:
+        Failure(exits.BAD_INPUT, report.errors).exit()
     sys.exit(exits.for_answer(explanation.status, explanation.reason))
 
 
-def _progress(explainer: Explainer) -> str:
-    if explainer.conflict is None:
-        return "looking for a conflict"
-    return f"down to {amount(len(explainer.conflict), 'constraint')}"
+def _conflict(session: Session, network: Network, settings: Settings) -> Explanation:
+    explainer = Explainer(network, settings)
+    session.budget.describe = lambda: (
+        "looking for a conflict"
+        if explainer.conflict is None
+        else f"down to {amount(len(explainer.conflict), 'constraint')}"
+    )
+    return explainer.explain()
 
 
-def _verdict(explanation: Explanation, network: Network) -> str:
-    conflict = explanation.conflict
-    if explanation.status == SATISFIABLE:
-        if asks_fewest_colors(network):
-            return "enough colors leave no conflict; give their number with -k"
-        return "there is a solution, so nothing conflicts"
-    if explanation.status == UNKNOWN:
-        return f"no answer; stopped ({explanation.reason})"
-    if explanation.empty_domains:
-        return "a domain is empty"
-    if is_coloring(network):
-        size = f"{amount(len(explanation.variables), 'vertex', 'vertices')} and {amount(len(conflict), 'edge')}"
-        return f"this subgraph of {size} needs more than {amount(network.variables[0].domain.size, 'color')}"
-    return "this constraint cannot hold" if len(conflict) == 1 else f"these {len(conflict)} constraints conflict"
+def _fix(session: Session, network: Network, settings: Settings) -> Explanation:
+    fixer = Fixer(network, settings)
+    session.budget.describe = lambda: (
+        f"down to {amount(len(fixer.drop), 'constraint')} to give up" if fixer.drop else "looking for a fix"
+    )
+    return fixer.fix()
 
 
-def _details(explanation: Explanation, network: Network) -> list[str]:
-    listed = explanation.conflict if explanation.minimal else explanation.conflict[:MOST_UNPROVED]
-    lines = [f"  {constraint_line(constraint, network)}" for constraint in listed]
-    if len(listed) < len(explanation.conflict):
-        lines.append(f"  and {len(explanation.conflict) - len(listed)} more, which --json lists")
-    sharing: dict[tuple[str, Domain], list[Variable]] = {}
-    for variable in explanation.variables:
-        sharing.setdefault((variable.kind, variable.domain), []).append(variable)
-    if sharing:
-        lines += ["domains:", *(_domain_line(variables, network) for variables in sharing.values())]
-    if explanation.conflict and not explanation.minimal:
-        lines.append(f"not proved minimal: stopped ({explanation.reason})")
-    elif len(explanation.conflict) > 1:
-        lines.append("minimal: without any one of them, the others can be satisfied")
-    return lines
+def _why_not(network: Network, text: str, settings: Settings) -> Explanation:
+    from cspl.language.model import read_condition
 
-
-def _domain_line(variables: list[Variable], network: Network) -> str:
-    captions = network.captions
-    names = [f"{each.name} ({captions[each.index]})" if each.index in captions else each.name for each in variables]
-    return f"  {listing(names, MOST_NAMES)} in {render_domain(variables[0], variables[0].domain, network)}"
-
-
-def _fields(explanation: Explanation, network: Network) -> dict[str, object]:
-    return {
-        "status": explanation.status,
-        "conflict": [constraint_fields(constraint, network) for constraint in explanation.conflict],
-        "minimal": explanation.minimal,
-        "domains": {each.name: render_domain(each, each.domain, network) for each in explanation.variables},
-        **({"reason": explanation.reason} if explanation.reason else {}),
-    }
+    return ask_why_not(network, interruptible(read_condition, network, text, "--why-not"), text.strip(), settings)

@@ -43,7 +43,7 @@ CLASHES = [
     epilog=options.examples(
         "solve queens.csp -D n=10 --count",
         "solve map.txt -k 4 --search astar",
-        "solve roster.csp --data staff.csv --time-limit 30",
+        "solve roster.csp --data staff.csv --time-limit 30 -o roster.xlsx",
         "solve roster.csp --data staff.csv --start last_week.json",
     )
 )
@@ -62,6 +62,9 @@ CLASHES = [
 @click.option("--trace", is_flag=True, help="Print each step of astar, backtrack or a local search.")
 @click.option("--stats", is_flag=True, help="Print the five counts, the constraint checks and the time.")
 @options.json
+@click.option(
+    "-o", "--output", type=options.PATH, metavar="FILE", help="Also write a .csv, .xlsx, .json or .html file."
+)
 def solve(
     session: Session,
     *,
@@ -81,6 +84,7 @@ def solve(
     trace: bool,
     stats: bool,
     json: bool,
+    output: str | None,
 ) -> None:
     """Print a solution, or the best one.
 
@@ -92,6 +96,10 @@ def solve(
         if given[one] and given[other]:
             raise Error(f"{one} {meaning}, so it does not go with {other}")
     session.require_readable_too(start)
+    if output is not None:
+        from cspl.report.files import require_writable
+
+        require_writable(output, [*session.inputs, *([start] if start else [])])
     if seed is None:
         seed = SystemRandom().randrange(SEEDS) if random else 0
     request = Request(
@@ -109,12 +117,19 @@ def solve(
             request.settings.start = interruptible(_read_start, start, network)
     except Stopped as stop:
         result = Result(stop.reason, session.budget.elapsed)
-        report = _report(result.network, request, json, stats)
-    else:
-        report = _report(network, request, json, stats)
-        run: Run = Run(network, request, lambda _: report.improvement(run.best.objectives if run.best else ()))
-        session.budget.describe = lambda: _progress(run)
-        result = _execute(run, report, trace)
+        _report(result.network, request, json, stats).finish(result)
+        sys.exit(exits.for_answer(result.status, result.reason))
+    report = _report(network, request, json, stats)
+    run: Run = Run(network, request, lambda _: report.improvement(run.best.objectives if run.best else ()))
+    session.budget.describe = lambda: _progress(run)
+    result = _execute(run, report, trace, keep_all=output is not None)
+    if output is not None:
+        from cspl.cli.output.file_report import save_result
+
+        try:
+            save_result(output, result, request)
+        except Error as error:
+            report.errors += error.diagnostics
     report.finish(result)
     if report.errors:
         Failure(exits.BAD_INPUT, report.errors).exit()
@@ -133,7 +148,7 @@ def _report(network: Network, request: Request, json: bool, stats: bool) -> Json
     return JsonReport(network, request) if json else TextReport(network, request, stats=stats)
 
 
-def _execute(run: Run, report: JsonReport | TextReport, trace: bool) -> Result:
+def _execute(run: Run, report: JsonReport | TextReport, trace: bool, keep_all: bool) -> Result:
     tracer = None
     if trace:
         from cspl.cli.output.tracing import SearchTracer
@@ -141,7 +156,7 @@ def _execute(run: Run, report: JsonReport | TextReport, trace: bool) -> Result:
         tracer = SearchTracer(run.request.search, run.network, json=isinstance(report, JsonReport))
         run.request.settings.observer = tracer
     try:
-        result = run.execute(report.solution)
+        result = run.execute(report.solution, keep_all=keep_all)
     except Exception as fault:
         if not isinstance(report, JsonReport) or not report.has_begun:
             raise

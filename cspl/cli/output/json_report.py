@@ -25,7 +25,7 @@ class JsonReport(Report):
         super().__init__(network, request)
         self.write = write
         self.has_begun = False
-        self._outputs: list[str | None] = []
+        self.outputs: list[str | None] = []
         self._objectives: list[Sequence[Number]] = []
 
     def improvement(self, objectives: Sequence[Number]) -> None:
@@ -33,7 +33,7 @@ class JsonReport(Report):
 
     def solution(self, values: Values) -> None:
         if self.network.printer:
-            self._outputs.append(self.printed(values))
+            self.outputs.append(self.printed(values))
         if self.request.best_first:
             self._objectives.append(self.objectives(values))
         if self.request.limit != 1:
@@ -71,7 +71,7 @@ class JsonReport(Report):
         if network.optimizes:
             details["bound"] = result.bound
         if network.printer:
-            details["output"] = self._outputs
+            details["output"] = self.outputs
         if self.request.best_first:
             details["solution_objectives"] = [each if len(each) > 1 else each[0] for each in self._objectives]
             details["ranked"] = result.count - result.unranked

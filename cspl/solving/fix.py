@@ -1,0 +1,63 @@
+"""Finds the fewest constraints to give up (a minimum correction set), by making each a preference of weight 1."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cspl.network.evaluator import Values
+from cspl.network.network import Constraint, Network, Preference
+from cspl.network.search import Settings
+from cspl.solving.explanation import Fix
+from cspl.solving.goals import Goals
+from cspl.solving.interruption import until_stopped
+from cspl.solving.optimization import Optimizer
+from cspl.solving.result import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Result
+from cspl.solving.searcher import Searcher
+
+
+class Fixer:
+    """Only labelled constraints are given up, if there are any and that is enough. `drop` may be read meanwhile."""
+
+    def __init__(self, network: Network, settings: Settings) -> None:
+        self.network, self.settings = network, settings
+        self.drop: list[Constraint] = []
+        self._values: Values | None = None
+        self._refuted = self._beyond_labels = False
+
+    def fix(self) -> Fix:
+        network = self.network
+        if empty := [variable for variable in network.variables if not variable.domain]:
+            return Fix(UNSATISFIABLE, empty_domains=empty, network=network)
+        reason = until_stopped(self._search)
+        result = None
+        if self._values is not None:
+            dropped = set(self.drop)
+            rest = network.with_constraints(each for each in network.constraints if each not in dropped)
+            result = Result(None, self.settings.budget.elapsed, rest, [self._values])
+            result.status, result.count = SATISFIABLE, 1
+        status = UNSATISFIABLE if self._refuted else SATISFIABLE if result else UNKNOWN
+        return Fix(status, (), (), reason, network, result, self.drop, self._beyond_labels)
+
+    def _search(self) -> None:
+        feasible = self.network.feasible()
+        self._values = Searcher(feasible, settings=self.settings).first(feasible)
+        if self._values is not None:
+            return
+        self._refuted = True
+        constraints = self.network.constraints
+        labelled = [constraint for constraint in constraints if constraint.label is not None]
+        if constraints:
+            self._relax(labelled or constraints)
+        if self._values is None and 0 < len(labelled) < len(constraints):
+            self._beyond_labels = True
+            self._relax(constraints)
+
+    def _relax(self, soft: Sequence[Constraint]) -> None:
+        softened = set(soft)
+        hard = (each for each in self.network.feasible().constraints if each not in softened)
+        relaxed = self.network.with_constraints(hard)
+        relaxed.preferences = [Preference(constraint, 1) for constraint in soft]
+        for candidate in Optimizer(relaxed, Searcher(relaxed, settings=self.settings), Goals(relaxed)).improvements():
+            self.drop, self._values = [each for each in soft if not each.holds(candidate.values)], candidate.values
+            if candidate.costs == (1,):  # 0 is refuted already
+                return
