@@ -62,7 +62,8 @@ class Screen:
         self._legend = self.surface.subsurface(0, bottom, width, height - bottom)
         tree_width = round(TREE_SHARE * width) if self.shows_tree else 0
         self._tree_place = pygame.Rect(width - tree_width, top, tree_width, bottom - top)
-        self.tree.resize(self._tree_place.size, unit)
+        if self.shows_tree:
+            self.tree.resize(self._tree_place.size, unit)
         self.stage = pygame.Surface((width - tree_width, bottom - top))  # where the canvas is drawn
         self.canvas.resize(self.stage.get_size(), unit)
 
@@ -114,7 +115,7 @@ class Screen:
         top = self._caption.get_height()
         self.surface.blit(self.stage, (0, top))
         if self.shows_tree:
-            self.surface.blit(self.tree.picture(frame, PAPER), self._tree_place)
+            self.surface.blit(self.tree.picture(frame), self._tree_place)
         self.surface.blit(self._panel, (self._caption.get_width(), 0))
         if pointer and (lines := self._tooltip(frame, pointer, hovered, takes_clicks)):
             middle = self.surface.subsurface(0, top, self._caption.get_width(), self.stage.get_height())

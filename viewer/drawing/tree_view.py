@@ -17,7 +17,7 @@ from ..playback.problem import Problem
 from ..playback.tree import TreeNode
 from . import shapes, sprites
 from .captions import assignment_text
-from .palette import ACTIVE, FAINT, INK, LINE, MUTED, SUCCESS, WHITE, Color, mix
+from .palette import ACTIVE, FAINT, INK, LINE, MUTED, PAPER, SUCCESS, WHITE, Color, mix
 from .text import size_to_fit, wrapped, write
 
 # Lengths are for a window of the usual size, and are scaled by `unit`.
@@ -44,32 +44,30 @@ class TreeView:
         left, top = self._card.left + (MARGIN + NAMES) * unit, self._card.top + HEADING * unit
         right, bottom = self._card.right - MARGIN * unit, self._card.bottom - FOOTING * unit
         self._area = pygame.Rect(left, top, max(1, right - left), max(1, bottom - top))
+        self._picture.fill(PAPER)
+        shapes.plate(self._picture, FAINT, self._card, 11 * unit)
+        shapes.plate(self._picture, WHITE, self._card.inflate(-2, -2), 10 * unit)
+        self._heading = pygame.Rect(self._card.topleft, (self._card.width, 40 * unit)).inflate(-2 * MARGIN * unit, 0)
+        write(self._picture, "Search tree", 17 * unit, INK, midleft=self._heading.midleft)
+        self._blank = self._picture.copy()
         self._drawn = ()
 
     def node_at(self, pixel: Pixel) -> TreeNode | None:
         nearest = min(self.centers, key=lambda node: dist(self.centers[node], pixel), default=None)
         return nearest if nearest and dist(self.centers[nearest], pixel) <= self._radius + 4 else None
 
-    def picture(self, frame: Frame, paper: Color) -> pygame.Surface:
+    def picture(self, frame: Frame) -> pygame.Surface:
         """It is drawn again only when the search has moved."""
         showing = frame.node, frame.node and frame.node.tree.shown, frame.step == 0
         if showing != self._drawn:
             self._drawn = showing
-            self._picture.fill(paper)
-            shapes.plate(self._picture, FAINT, self._card, 11 * self._unit)
-            shapes.plate(self._picture, WHITE, self._card.inflate(-2, -2), 10 * self._unit)
+            self._picture.blit(self._blank, (0, 0))
             self.centers = {}
-            self._write_heading("Search tree", 17, INK, "midleft")
             if frame.node:
                 self._draw_tree(frame.node)
             else:
                 self._draw_excuse("The root comes with the first step." if frame.step == 0 else "No node to show.")
         return self._picture
-
-    def _write_heading(self, text: str, size: float, color: Color, side: str) -> None:
-        strip = pygame.Rect(self._card.topleft, (self._card.width, 40 * self._unit))
-        anchor = getattr(strip.inflate(-2 * MARGIN * self._unit, 0), side)
-        write(self._picture, text, size * self._unit, color, strip.width * 0.6, **{side: anchor})
 
     def _draw_excuse(self, text: str) -> None:
         size, (x, y) = 15 * self._unit, self._card.center
@@ -90,7 +88,7 @@ class TreeView:
             for node in row
         }
         if hidden := layout.path[0].depth:
-            self._write_heading(f"from depth {hidden:,}", 14, MUTED, "midright")
+            write(self._picture, f"from depth {hidden:,}", 14 * unit, MUTED, midright=self._heading.midright)
         self._draw_names(layout)
         self._draw_edges(layout)
         self._draw_nodes(layout, current)
@@ -130,7 +128,7 @@ class TreeView:
                 shapes.stamp(picture, sprites.halo(radius, reach + 1, WHITE, SUCCESS, 0.7 * reach + 1), center)
             elif node is current:
                 shapes.stamp(picture, sprites.halo(radius, reach, WHITE, INK, 0.55 * reach), center)
-            shapes.stamp(picture, self._sprite(node), center)
+        picture.blits([(self._sprite(node), (x - radius, y - radius)) for node, (x, y) in self.centers.items()], False)
 
     def _sprite(self, node: TreeNode) -> pygame.Surface:
         assumption = node.event.node.assumption

@@ -10,10 +10,11 @@ from operator import attrgetter
 from ..playback.tree import TreeNode
 
 ROWS_BELOW = 4  # that are kept free under the current node, for what the search went on to
-MOST_NODES = 240
+MOST_NODES = 200
 
 _MADE = attrgetter("made")
 Outline = list[tuple[float, float]]  # of a subtree: for each row, its leftmost and rightmost node, from its root
+_LEAF: Outline = [(0, 0)]
 
 
 class TreeLayout:
@@ -76,18 +77,21 @@ class TreeLayout:
 
     def _outline(self, node: TreeNode) -> Outline:
         """Push the subtrees as close together as their outlines allow, under their parent (Reingold and Tilford)."""
-        merged: Outline = []
-        places = []
-        for child in self.children.get(node, ()):
+        children = self.children.get(node)
+        if not children:
+            return _LEAF
+        merged, places = list(self._outline(children[0])), [0.0]
+        for child in children[1:]:
             outline = self._outline(child)
-            place = max((right - left + 1 for (_, right), (left, _) in zip(merged, outline, strict=False)), default=0)
-            shared = [(left, right + place) for (left, _), (_, right) in zip(merged, outline, strict=False)]
-            lower = [(left + place, right + place) for left, right in outline[len(shared) :]]
-            merged = shared + merged[len(shared) :] + lower
+            place = 1 + max([right - left for (_, right), (left, _) in zip(merged, outline, strict=False)])
+            merged[: len(outline)] = [
+                (merged[row][0] if row < len(merged) else left + place, right + place)
+                for row, (left, right) in enumerate(outline)
+            ]
             places.append(place)
-        middle = places[-1] / 2 if places else 0
-        self._offsets.update(zip(self.children.get(node, ()), (place - middle for place in places), strict=True))
-        return [(0, 0), *((left - middle, right - middle) for left, right in merged)]
+        middle = places[-1] / 2
+        self._offsets.update(zip(children, [place - middle for place in places], strict=True))
+        return _LEAF + [(left - middle, right - middle) for left, right in merged]
 
     def _fit(self, columns: int) -> None:
         """Center the tree. Squeeze one that is too wide, and part the nodes that this brings too close."""
@@ -95,11 +99,10 @@ class TreeLayout:
         self.width = min(right - left, columns - 1)
         scale = self.width / (right - left) if right > left else 1
         for row in self.rows:
-            least = -self.width / 2
-            for order, node in enumerate(row):
-                most = self.width / 2 - (len(row) - 1 - order)
-                self.across[node] = min(max((self.across[node] - (left + right) / 2) * scale, least), most)
-                least = self.across[node] + 1
+            least, most = -self.width / 2, self.width / 2 - (len(row) - 1)
+            for node in row:
+                place = self.across[node] = min(max((self.across[node] - (left + right) / 2) * scale, least), most)
+                least, most = place + 1, most + 1
 
 
 def _shown_children(node: TreeNode) -> int:

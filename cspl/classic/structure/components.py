@@ -19,9 +19,9 @@ from cspl.network.expression import Expression, Operation, bounds
 from cspl.network.network import Constraint
 from cspl.network.search import Search
 
-HOPELESS = 30_000_000  # values tried; a minute or two of Python
+HOPELESS = 30_000_000  # a search that would try more values, a minute or two of Python, is refused
 FAIR_SHARE = 1_000  # values tried for each variable, on top of that, since mere size is no reason to refuse
-SHORT_TRIAL = 100_000  # values tried
+SHORT_TRIAL = 100_000  # values that `first` may try before it refuses a hopeless problem
 
 
 @dataclass
@@ -90,7 +90,7 @@ class ComponentSearch(Search):
         return total
 
     def refuse_if_hopeless(self, effort: int, component: Component, figure: str | None = None) -> None:
-        """The effort is that of a whole search. One solution may come far sooner, so `first` gets a short trial."""
+        """Refuse by the estimate for the whole search. One solution may come far sooner, so `first` tries a while."""
         if effort <= component.most_effort:
             return
         widest = max(self.assigner.domains[variable].size for variable in component.variables)
