@@ -52,6 +52,9 @@ cdef inline void* grow(dict memory, void* old, size_t size) except NULL:
     memcpy(block, old, <size_t> PyCapsule_GetContext(capsule))
     return block
 
+cdef inline signed char* chars(dict memory, number count) except NULL:
+    return <signed char*> allocate(memory, count)
+
 cdef inline int* ints(dict memory, number count) except NULL:
     return <int*> allocate(memory, 4 * count)
 
@@ -71,6 +74,9 @@ cdef inline number* longs_from(dict memory, object values) except NULL:
         block[position] = value
         position += 1
     return block
+
+cdef inline signed char* grow_chars(dict memory, signed char* old, number count) except NULL:
+    return <signed char*> grow(memory, old, count)
 
 cdef inline int* grow_ints(dict memory, int* old, number count) except NULL:
     return <int*> grow(memory, old, 4 * count)

@@ -46,6 +46,11 @@ def next_random(state: int) -> int:
     return (state * 6364136223846793005 + 1442695040888963407) % (1 << 64)
 
 
+def chars(memory: Memory, count: int) -> array[int]:
+    """Zeroed 8-bit integers."""
+    return array("b", bytes(count))
+
+
 def ints(memory: Memory, count: int) -> array[int]:
     """Zeroed 32-bit integers."""
     return array("i", bytes(4 * count))
@@ -67,6 +72,10 @@ def reals(memory: Memory, count: int) -> array[float]:
 
 def longs_from(memory: Memory, values: Sequence[int]) -> array[int]:
     return array("q", values)
+
+
+def grow_chars(memory: Memory, old: array[int], count: int) -> array[int]:
+    return old + chars(memory, count - len(old))
 
 
 def grow_ints(memory: Memory, old: array[int], count: int) -> array[int]:

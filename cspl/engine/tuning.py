@@ -16,3 +16,19 @@ MAX_HOLES_SPAN = 4096  # of a variable that gets a bitset; a wider one keeps its
 MAX_CELLS = 2**25  # in all bitsets together, at four bytes each
 TABULATION_BUDGET = 2_000_000  # combinations of values that are evaluated to make tables, for the whole problem
 MAX_REIFIED = 200  # open operands of a global under `not` or `or`; most decompositions are quadratic
+
+# Clause learning
+
+ACTIVITY_DECAY = 0.95
+RESTART_UNIT = 100  # conflicts, times the Luby sequence
+FIRST_REDUCTION = 3000  # learned clauses
+REDUCTION_STEP = 300
+GOOD_GLUE = 3  # a clause over so few levels is kept before all others
+MAX_LEARNED = 100_000
+MAX_FLEETING_LITERALS = 500_000  # between two reductions
+MAX_ARENA = 30_000_000  # literals of learned clauses
+MAX_EXPORTED = 3  # literals of a clause that other solvers are told of
+MINIMIZATION_DEPTH = 24
+MINIMIZATION_REASON = 1_000_000  # variables of a propagator that is asked to explain itself for a shorter clause
+VARIANT = 0
+ALTERNATES = True

@@ -2,7 +2,7 @@
 
 from cspl.engine import kinds
 from cspl.engine.engine_search import EngineSearch
-from cspl.engine.search.proving import Proving
+from cspl.engine.search.learning import Learning
 from cspl.network.search import Settings
 from tests.random_networks import brute_force
 
@@ -19,7 +19,7 @@ def learned_solutions(network, **options):
     search = engine(network, **options)
     problem, found = search.problem(), set()
     if problem is not None:
-        proving = Proving(problem, search.context)
+        proving = Learning(problem, search.context)
         while (outcome := proving.advance()) != kinds.FAILED:
             if outcome == kinds.CONSISTENT:
                 found.add(proving.model.row())

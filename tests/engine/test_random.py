@@ -9,7 +9,7 @@ import cspl
 from cspl.engine import COMPILED, kinds
 from cspl.engine.flatten import builder, tabulate
 from cspl.engine.search.improving import Improving
-from cspl.engine.search.proving import Proving
+from cspl.engine.search.learning import Learning
 from cspl.network.network import Objective
 from tests.command_line import PROBLEMS
 from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
@@ -90,7 +90,7 @@ def test_neighborhoods_improve_a_solution_and_keep_it_one(name):
 def test_forgetting_clauses_loses_no_solution():
     network = cspl.load(PROBLEMS / "queens.csp", params={"n": 7})
     search = engine(network)
-    proving, found = Proving(search.problem(), search.context), []
+    proving, found = Learning(search.problem(), search.context), []
     while (outcome := proving.advance()) != kinds.FAILED:
         proving.search.clause_limit = 5
         if outcome == kinds.CONSISTENT:
@@ -102,12 +102,12 @@ def test_forgetting_clauses_loses_no_solution():
 
 def test_enumeration_with_a_learning_partner_repeats_nothing(monkeypatch):
     from cspl.engine.portfolio import enumeration
-    from cspl.engine.search import diving, proving
+    from cspl.engine.search import diving, learning
 
     for module, name, value in [(enumeration, "DRY", 0), (enumeration, "SETUP_WORK", 0), (diving, "SLICE", 300)]:
         monkeypatch.setattr(module, name, value)
     blocked = []
-    monkeypatch.setattr(proving.Proving, "account", lambda self, *given: spy(self, blocked, *given))
+    monkeypatch.setattr(learning.Learning, "account", lambda self, *given: spy(self, blocked, *given))
     network = cspl.load(PROBLEMS / "queens.csp", params={"n": 7})
     solutions = list(engine(network).solutions())
     assert len(solutions) == len(set(solutions)) == engine(network).count() == 40

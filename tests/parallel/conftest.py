@@ -1,6 +1,6 @@
 import pytest
 
-from cspl.engine.search import diving, proving
+from cspl.engine.search import diving
 from cspl.parallel import team, tree
 
 
@@ -20,5 +20,5 @@ def tiny_steps(eager, monkeypatch):
     monkeypatch.setattr(team, "sleep", lambda seconds: None)
     for name, work in (("SHORTEST_PROBE", 20), ("LONGEST_PROBE", 100), ("SETUP_WORK", 0)):
         monkeypatch.setattr(tree, name, work)
-    for module in (diving, proving):
+    for module in (diving, learning):
         monkeypatch.setattr(module, "SLICE", 60)

@@ -69,7 +69,7 @@ def test_optima_match_one_job(eager, name):
 def test_a_shared_tree_alone_proves_the_optimum(tiny_steps, monkeypatch, seed):
     """With competitors that never get anywhere, the proof rests on the subproblems and their cost limits."""
     monkeypatch.setattr("cspl.parallel.tasks.Compete._work", lambda *_: None)
-    monkeypatch.setattr("cspl.engine.search.proving.Proving.share", lambda *_: 1e-9)
+    monkeypatch.setattr("cspl.engine.search.learning.Learning.share", lambda *_: 1e-9)
     text = (PROBLEMS / "queens.csp").read_text() + f"minimize sum((i * {seed + 3} % 11) * q[i] for i in 1..n)"
     network = cspl.parse(text, {"n": 7})
     run = Run(network, Request(workers=Workers(executor=unreliable(seed))))

@@ -1,12 +1,14 @@
 cimport cython
 
 from cspl.engine cimport kinds, native
+from cspl.engine.core cimport views
 from cspl.engine.native cimport number, word
 from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.core.solver cimport Solver
 from cspl.engine.core.store cimport Store
+from cspl.engine.core.vector cimport Vector
 
-cdef int UNSEEN, SINGLE, WHOLE, IMPLIED, NOT_IMPLIED, MAX_DEPTH
+cdef int UNSEEN, SINGLE, WHOLE, IMPLIED, NOT_IMPLIED
 
 
 @cython.final
@@ -21,10 +23,12 @@ cdef class Analysis:
     cdef int *involved
     cdef int *earlier
     cdef number *level_seen
-    cdef int *strongest
+    cdef number max_depth, max_reason
+    cdef Vector strongest, clause
 
     @cython.locals(event=number)
-    cdef list learn(self)
+    cdef bint learn(self) except -1
+    cdef list decisions_behind(self, number literal)
     cdef number literal_of(self, number event) except -1
     cdef bint _prepare(self) except -1
     cdef inline void _set_mark(self, number event, int mark) noexcept
@@ -36,4 +40,4 @@ cdef class Analysis:
     cdef inline bint _is_bound(self, number event) noexcept
     cdef inline void _note_bound(self, number event) noexcept
     cdef number _stamp_levels(self) noexcept
-    cdef list _clause(self, number asserted)
+    cdef bint _clause(self, number asserted) except -1

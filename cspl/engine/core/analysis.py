@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native
+from cspl.engine import kinds, native, tuning
+from cspl.engine.core import views
 from cspl.engine.core.solver import Solver
+from cspl.engine.core.vector import Vector
 
 # The marks of an event.
 UNSEEN = 0
@@ -11,7 +13,6 @@ SINGLE = 1  # in the clause, for one removed value
 WHOLE = 2  # in the clause
 IMPLIED = 3  # not in the clause, but follows from it
 NOT_IMPLIED = 4
-MAX_DEPTH = 24
 
 
 class Analysis:
@@ -31,13 +32,15 @@ class Analysis:
         self.involved = native.ints(self.memory, 0)  # the events of the conflict, then those that minimizing marked
         self.earlier = native.ints(self.memory, 0)  # those of the clause that lie below the conflict's level
         self.level_seen = native.longs(self.memory, 0)
-        self.strongest = native.ints(self.memory, self.store.view_count)  # for each view, 1 + an event of the clause
+        self.strongest = Vector()  # for each view, 1 + an event of the clause
         self.involved_count = self.marked_count = self.earlier_count = 0
         self.stamp = 0
+        self.clause = Vector()
         self.jump_level = self.glue = 0
+        self.max_depth, self.max_reason = tuning.MINIMIZATION_DEPTH, tuning.MINIMIZATION_REASON
 
-    def learn(self) -> list[int]:
-        """The clause, with the literal that it asserts first and its latest other second. Empty if the root fails."""
+    def learn(self) -> bool:
+        """Fill `clause`: first the literal that it asserts, and then its latest other. False if the root fails."""
         store, why = self.store, self.why
         self._prepare()
         self.solver.explain_failure()
@@ -45,7 +48,7 @@ class Analysis:
         for fact in range(why.count):
             event = max(event, why.event[fact])
         if event == kinds.NONE:
-            return []
+            return False
         level = store.event_level[event]
         unresolved = self._absorb(level)
         while unresolved > 1:
@@ -60,6 +63,25 @@ class Analysis:
         self._drop_weaker_bounds(event)
         return self._clause(event)
 
+    def decisions_behind(self, literal: int) -> list[int]:
+        """The decisions, as literals, from which a literal that holds has followed."""
+        store, why = self.store, self.why
+        self._prepare()
+        self.solver.clauses.state(why, literal)
+        self._absorb(0)
+        decisions = []
+        for event in range(store.event_count - 1, -1, -1):
+            if self.mark[event] == UNSEEN:
+                continue
+            if store.event_cause[event] == kinds.DECIDED:
+                self.mark[event], self.needed[event] = WHOLE, store.event_value[event]
+                decisions.append(self.literal_of(event))
+            else:
+                why.count = 0
+                self.solver.explain(event, self.needed[event])
+                self._absorb(0)
+        return decisions
+
     def literal_of(self, event: int) -> int:
         """The literal for what the conflict needed of an event."""
         literals = self.solver.literals
@@ -67,15 +89,16 @@ class Analysis:
         if kind == kinds.EQUAL:
             return literals.equal(x, value)
         if kind == kinds.DIFFERS:
-            return literals.equal(x, value) ^ 1
+            return views.negated(literals.equal(x, value))
         if self.mark[event] == SINGLE:
-            return literals.equal(x & ~1, 1 - value if x & 1 else value - 1) ^ 1
-        return literals.at_least(x, value)
+            return views.negated(literals.equal(views.variable_of(x), views.oriented(x, value - 1)))
+        return literals.fleeting(x, value)
 
     def _prepare(self) -> bool:
         for place in range(self.marked_count):
             self.mark[self.involved[place]] = UNSEEN
         self.involved_count = self.marked_count = self.earlier_count = self.why.count = 0
+        self.strongest.extend_to(self.store.view_count, 0)
         wanted = max(self.store.event_capacity, self.store.level_capacity) + 1
         if wanted > self.capacity:
             self.capacity = wanted
@@ -132,7 +155,9 @@ class Analysis:
     def _follows(self, event: int, bound: int, depth: int) -> bool:
         """Whether the event follows from earlier ones of the clause."""
         store, why = self.store, self.why
-        if store.event_cause[event] == kinds.DECIDED or depth > MAX_DEPTH:
+        if store.event_cause[event] == kinds.DECIDED or depth > self.max_depth:
+            return False
+        if store.event_cause[event] > 0 and self.solver.width[store.event_cause[event]] > self.max_reason:
             return False
         first = why.count
         self.solver.explain(event, bound)
@@ -160,13 +185,13 @@ class Analysis:
         kept = 0
         for place in range(self.earlier_count):
             event = self.earlier[place]
-            if not self._is_bound(event) or self.strongest[self.store.event_view[event]] <= event + 1:
+            if not self._is_bound(event) or self.strongest.items[self.store.event_view[event]] <= event + 1:
                 self.earlier[kept] = event
                 kept += 1
         self.earlier_count = kept
-        self.strongest[self.store.event_view[asserted]] = 0
+        self.strongest.items[self.store.event_view[asserted]] = 0
         for place in range(kept):
-            self.strongest[self.store.event_view[self.earlier[place]]] = 0
+            self.strongest.items[self.store.event_view[self.earlier[place]]] = 0
 
     def _is_bound(self, event: int) -> bool:
         return self.store.event_kind[event] != kinds.EQUAL and self.store.event_kind[event] != kinds.DIFFERS
@@ -174,7 +199,7 @@ class Analysis:
     def _note_bound(self, event: int) -> None:
         if self._is_bound(event) and self.mark[event] == WHOLE:
             x = self.store.event_view[event]
-            self.strongest[x] = max(self.strongest[x], event + 1)
+            self.strongest.items[x] = max(self.strongest.items[x], event + 1)
 
     def _stamp_levels(self) -> int:
         """Mark the levels below the conflict's that the clause touches, and count them."""
@@ -186,13 +211,14 @@ class Analysis:
             self.level_seen[level] = self.stamp
         return count
 
-    def _clause(self, asserted: int) -> list[int]:
+    def _clause(self, asserted: int) -> bool:
         self.glue = 1 + self._stamp_levels()
         for place in range(1, self.earlier_count):
             if self.earlier[place] > self.earlier[0]:
                 self.earlier[0], self.earlier[place] = self.earlier[place], self.earlier[0]
         self.jump_level = self.store.event_level[self.earlier[0]] if self.earlier_count else 0
-        clause = [self.literal_of(asserted) ^ 1]
+        self.clause.count = 0
+        self.clause.push(views.negated(self.literal_of(asserted)))
         for place in range(self.earlier_count):
-            clause.append(self.literal_of(self.earlier[place]) ^ 1)
-        return clause
+            self.clause.push(views.negated(self.literal_of(self.earlier[place])))
+        return True

@@ -3,32 +3,35 @@
 from __future__ import annotations
 
 from cspl.engine import kinds, native
+from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.lists import Lists
 from cspl.engine.core.literals import Literals
 from cspl.engine.core.propagator import Propagator, Terms, Wake
 from cspl.engine.core.store import Store
+from cspl.engine.core.vector import Vector
 from cspl.network import build
 from cspl.network.expression import Expression
 
-# A clause is a place in the arena: its length, its glue, when it was last used, and then its literals.
-GLUE = 1  # the number of levels in it when it was learned; 0 for one that is kept for good
+# A clause is a place in the arena: its length, these three, and then its literals.
+GLUE = 1  # the number of levels in it when it was learned (its LBD); 0 for one that is kept for good
 LAST_USED = 2
-HEADER = 3
-GOOD_GLUE = 3
+RESUME = 3  # the literal at which the last search for a new watch ended (Gent, 2013)
+HEADER = 4
+BINARY = -1  # in a watch, for the place of a clause of two literals, which is never read
 
 
 class Clauses(Propagator):
     """Relation: in each clause, some literal holds. Strength: unit propagation. Cost: two watched literals a clause.
 
-    The watched literals are a clause's first two, and the one that it implied is its first.
+    The watched literals are a clause's first two, and the one that it implied is its first. A note is the clause's
+    place; for a binary clause it is negative, and the complement of `reason × 2**32 + implied literal`.
     """
 
     def __init__(self, store: Store, literals: Literals) -> None:
         super().__init__(store, ())
         self.literals = literals
-        # For each literal, the clauses to visit when it becomes true, each with a literal that satisfies it if true.
-        # The place of a binary clause is complemented, so that it is mostly left unread.
+        # For each literal, the clauses to visit when it becomes true, each after a literal that satisfies it if true.
         self.watches = Lists()
         self.used = 0
         self.capacity = 256
@@ -42,166 +45,190 @@ class Clauses(Propagator):
     def propagate(self) -> bool:
         return True
 
-    def is_true(self, literal: int) -> bool:
-        kind, x, value = self.literals.kind[literal], self.literals.view[literal], self.literals.value[literal]
-        if kind == kinds.AT_LEAST:
-            return self.store.low[x] >= value
-        if kind == kinds.EQUAL:
-            return self.store.low[x] == value and self.store.high[x] == value
-        if value < self.store.low[x] or value > self.store.high[x]:
-            return True
-        cell = self.store.origin[x] + value
-        return self.store.bits[cell >> 6] & native.bit(cell) == 0
+    def add(self, clause: Vector, glue: int) -> int:
+        """Store two or more distinct literals, and give the note under which it implies the first.
 
-    def add(self, clause: list[int], glue: int) -> int:
-        """Store two or more distinct literals. The first two must be the last to have become false, if they are."""
-        place = self.used
-        self.used += HEADER + len(clause)
+        The first two must be the last to have become false, if they are.
+        """
+        place, length = self.used, clause.count
+        self.used += HEADER + length
         if self.used > self.capacity:
             self.capacity = 2 * self.used
             self.arena = native.grow_ints(self.memory, self.arena, self.capacity)
-        self.arena[place], self.arena[place + GLUE], self.arena[place + LAST_USED] = len(clause), glue, self.clock
-        for offset in range(len(clause)):
-            self.arena[place + HEADER + offset] = clause[offset]
-        self.learned_count += glue > 0
+        for offset in range(length):
+            self.arena[place + HEADER + offset] = clause.items[offset]
+        self._head(place, length, glue, self.clock)
         self.watches.reserve(self.literals.count)
         self._watch(place)
-        return place
+        return place if length > 2 else ~((views.negated(clause.items[1]) << 32) + clause.items[0])
 
     def notice(self, event: int) -> bool:
-        """Visit the clauses that watch a literal which the event made false."""
+        """Mark the literals that the event made true, and visit the clauses that watch their negations."""
         store, literals = self.store, self.literals
         x, kind, value = store.event_view[event], store.event_kind[event], store.event_value[event]
         if kind == kinds.EQUAL:
-            return self._notice_cell(store.origin[x] + value, 1)
+            return self._notice_cell(store.origin[x] + value, 1, event)
         if kind == kinds.DIFFERS:
-            return self._notice_cell(store.origin[x] + value, 0)
+            return self._notice_cell(store.origin[x] + value, 0, event)
         old = store.event_old[event]
-        if x < literals.bounds.count and literals.bounds.length[x]:
-            first = 0 if literals.bounds.length[x] == 1 else literals.rank(x, old + 1)
-            for rank in range(first, literals.bounds.length[x]):
-                literal = literals.bounds.items[literals.bounds.start[x] + rank]
-                if literals.value[literal] > value:
-                    break
-                if literals.value[literal] > old and not self._visit(literal):
+        if x < literals.sole.count:
+            if literals.sole.items[x] and store.level > 0:
+                if not self._visit(literals.sole.items[x], event):
                     return False
+            elif literals.bounds.length[x]:
+                for rank in range(literals.rank(x, old + 1), literals.bounds.length[x]):
+                    literal = literals.bounds.items[literals.bounds.start[x] + rank]
+                    if literals.value[literal] > value:
+                        break
+                    if not self._visit(literal, event):
+                        return False
         if store.has_holes[x] and literals.cell_capacity and store.event_cause[event] != kinds.HOLES:
             store.work += (value - old) >> 2
+            origin = store.origin[views.variable_of(x)]
             for passed in range(old, value):
-                cell = store.origin[x & ~1] + (-passed if x & 1 else passed)
-                if store.bits[cell >> 6] & native.bit(cell) and not self._notice_cell(cell, 0):
+                cell = origin + views.oriented(x, passed)
+                if store.bits[cell >> 6] & native.bit(cell) and not self._notice_cell(cell, 0, event):
                     return False
         return True
 
     def explain(self, why: Explanation, note: int) -> bool:
-        literals = self.literals
+        if note < 0:
+            return self.state(why, ~note >> 32)
         self.arena[note + LAST_USED] = self.clock
         for place in range(note + HEADER + 1, note + HEADER + self.arena[note]):
-            fact = self.arena[place] ^ 1
-            if literals.kind[fact] == kinds.AT_LEAST:
-                why.at_least(literals.view[fact], literals.value[fact])
-            elif literals.kind[fact] == kinds.EQUAL:
-                why.equal(literals.view[fact], literals.value[fact])
-            else:
-                why.differs(literals.view[fact], literals.value[fact])
+            self.state(why, views.negated(self.arena[place]))
         return True
+
+    def state(self, why: Explanation, literal: int) -> bool:
+        """State a marked literal as a fact."""
+        literals = self.literals
+        event = literals.since[literal >> 1]
+        if event == kinds.NONE:
+            return True
+        if literals.kind[literal] == kinds.DIFFERS and self.store.event_kind[event] != kinds.DIFFERS:
+            return why.state(event, views.oriented(self.store.event_view[event], literals.value[literal]) + 1, True)
+        return why.state(event, literals.value[literal], False)
 
     def relation(self, term: Terms, note: int) -> Expression:
         operators = {kinds.AT_LEAST: ">=", kinds.EQUAL: "==", kinds.DIFFERS: "!="}
         meanings = [self.literals.meaning(literal) for literal in self.clause_at(note)]
         return build.apply("or", *[build.apply(operators[kind], term(x), value) for kind, x, value in meanings])
 
-    def clause_at(self, place: int) -> list[int]:
-        return [self.arena[place + HEADER + offset] for offset in range(self.arena[place])]
+    def clause_at(self, note: int) -> list[int]:
+        if note < 0:
+            return [~note & 0x7FFFFFFF, views.negated(~note >> 32)]
+        return [self.arena[note + HEADER + offset] for offset in range(self.arena[note])]
 
-    def reduce(self, keep: int, first_free_literal: int) -> None:
+    def reduce(self, keep: int, good_glue: int) -> None:
         """At the root's fixpoint: keep the best `keep` learned clauses, and strip what the root has settled."""
         ranks = []
         place = 0
         while place < self.used:
             if self.arena[place + GLUE]:
-                ranks.append(self._rank(place))
+                ranks.append(self._rank(place, good_glue))
             place += HEADER + self.arena[place]
         ranks.sort(reverse=True)
         least = ranks[keep] + 1 if keep < len(ranks) else 0
         in_use = bytearray(self.literals.count >> 1)
-        self.watches.clear()
         self.store.work += self.used
         end, place = self.used, 0
         self.used = self.learned_count = 0
         while place < end:
             length = self.arena[place]
-            if not self.arena[place + GLUE] or self._rank(place) >= least:
+            if not self.arena[place + GLUE] or self._rank(place, good_glue) >= least:
                 self._move_down(place, in_use)
             place += HEADER + length
-        self.literals.release(first_free_literal, in_use)
+        self.watches.clear()
+        for is_long in range(2):  # binary clauses first: they are cheap, and make short explanations
+            place = 0
+            while place < self.used:
+                if (self.arena[place] > 2) == is_long:
+                    self._watch(place)
+                place += HEADER + self.arena[place]
+        self.literals.release(in_use)
 
-    def _rank(self, place: int) -> int:
+    def _rank(self, place: int, good_glue: int) -> int:
         """Low glue counts first, then recent use; the place breaks ties."""
-        rank = self.arena[place + LAST_USED] + (self.clock if self.arena[place + GLUE] <= GOOD_GLUE else 0)
+        rank = self.arena[place + LAST_USED] + (self.clock if self.arena[place + GLUE] <= good_glue else 0)
         return rank * self.capacity + place
+
+    def _head(self, place: int, length: int, glue: int, last_used: int) -> None:
+        self.arena[place], self.arena[place + LAST_USED], self.arena[place + RESUME] = length, last_used, 2
+        self.arena[place + GLUE] = glue if length > 2 else 0
+        self.learned_count += glue > 0 and length > 2
 
     def _move_down(self, place: int, in_use: bytearray) -> bool:
         length, glue, last_used = self.arena[place], self.arena[place + GLUE], self.arena[place + LAST_USED]
-        target, kept = self.used, 0
+        target, kept, marked = self.used, 0, self.literals.marked
         for source in range(place + HEADER, place + HEADER + length):
             literal = self.arena[source]
-            if self.is_true(literal):
+            if marked[literal]:
                 return True
-            if not self.is_true(literal ^ 1):
+            if not marked[views.negated(literal)]:
                 self.arena[target + HEADER + kept] = literal
                 in_use[literal >> 1] = 1
                 kept += 1
-        self.arena[target], self.arena[target + GLUE], self.arena[target + LAST_USED] = kept, glue, last_used
+        self._head(target, kept, glue, last_used)
         self.used += HEADER + kept
-        self.learned_count += glue > 0
-        return self._watch(target)
+        return True
 
     def _watch(self, place: int) -> bool:
         first, second = self.arena[place + HEADER], self.arena[place + HEADER + 1]
-        reference = ~place if self.arena[place] == 2 else place
-        self.watches.append_pair(first ^ 1, second, reference)
-        return self.watches.append_pair(second ^ 1, first, reference)
+        reference = BINARY if self.arena[place] == 2 else place
+        self.watches.append_pair(views.negated(first), second, reference)
+        return self.watches.append_pair(views.negated(second), first, reference)
 
-    def _notice_cell(self, cell: int, equal: int) -> bool:
+    def _notice_cell(self, cell: int, equal: int, event: int) -> bool:
         if cell >= self.literals.cell_capacity or not self.literals.differs_at[cell]:
             return True
-        return self._visit(self.literals.differs_at[cell] ^ equal)
+        return self._visit(self.literals.differs_at[cell] ^ equal, event)
 
-    def _visit(self, true_literal: int) -> bool:
-        watches, arena = self.watches, self.arena
-        if true_literal >= watches.count:
+    def _visit(self, true_literal: int, event: int) -> bool:
+        literals, watches, arena, marked = self.literals, self.watches, self.arena, self.literals.marked
+        if not marked[true_literal]:
+            literals.mark(true_literal, event)
+        if true_literal >= watches.count or not watches.length[true_literal]:
             return True
-        start = watches.start[true_literal]
+        start, items, false_literal = watches.start[true_literal], watches.items, views.negated(true_literal)
         end = start + watches.length[true_literal]
-        self.store.work += 1 + end - start
+        self.store.work += 2 + ((end - start) >> 1)
         consistent = True
         kept = start
         for watch in range(start, end, 2):
-            other, place = watches.items[watch], watches.items[watch + 1]
-            if consistent and not self.is_true(other):
-                first = (place if place >= 0 else ~place) + HEADER
-                other = arena[first] ^ arena[first + 1] ^ true_literal ^ 1
-                arena[first], arena[first + 1] = other, true_literal ^ 1
+            other, place = items[watch], items[watch + 1]
+            if not marked[other] and consistent:
                 if place < 0:
-                    consistent = self.literals.enforce(other, ~place)
-                elif not self.is_true(other):
-                    if self._watch_another(place):
-                        continue
-                    consistent = self.literals.enforce(other, place)
-            watches.items[kept], watches.items[kept + 1] = other, place
+                    consistent = literals.enforce(other, ~((true_literal << 32) + other))
+                else:
+                    first = place + HEADER
+                    other = arena[first] ^ arena[first + 1] ^ false_literal
+                    if not marked[other]:
+                        arena[first] = other
+                        found = self._open_literal(place)
+                        if found:
+                            arena[first + 1], arena[first + found] = arena[first + found], false_literal
+                            watches.append_pair(views.negated(arena[first + 1]), other, place)
+                            items = watches.items
+                            continue
+                        arena[first + 1] = false_literal
+                        consistent = literals.enforce(other, place)
+            items[kept], items[kept + 1] = other, place
             kept += 2
         watches.length[true_literal] = kept - start
         return consistent
 
-    def _watch_another(self, place: int) -> bool:
-        """Replace the clause's second literal, which is false, by one that is not."""
-        arena, first = self.arena, place + HEADER
-        for candidate in range(first + 2, first + arena[place]):
-            literal = arena[candidate]
-            if not self.is_true(literal ^ 1):
-                self.store.work += 2 + candidate - first
-                arena[candidate], arena[first + 1] = arena[first + 1], literal
-                return self.watches.append_pair(literal ^ 1, arena[first], place)
-        self.store.work += arena[place]
-        return False
+    def _open_literal(self, place: int) -> int:
+        """Where the clause has a literal, beyond the watched ones, that is not marked as false; or 0."""
+        arena, marked, first = self.arena, self.literals.marked, place + HEADER
+        length, resume = arena[place], arena[place + RESUME]
+        for offset in range(resume, length):
+            if not marked[views.negated(arena[first + offset])]:
+                self.store.work += 6 + ((offset - resume) >> 1)
+                arena[place + RESUME] = offset
+                return offset
+        self.store.work += 6 + (length >> 1)
+        for offset in range(2, resume):
+            if not marked[views.negated(arena[first + offset])]:
+                arena[place + RESUME] = offset
+                return offset
+        return 0

@@ -29,4 +29,4 @@ cdef class Explanation:
     cdef inline bint _is_hole(self, number x, number value) noexcept
     cdef inline number _event_reaching(self, number x, number value) noexcept
     cdef inline bint _moved(self, number event, number x) noexcept
-    cdef inline bint _state(self, number event, number bound, bint single) except -1
+    cdef inline bint state(self, number event, number bound, bint single) except -1

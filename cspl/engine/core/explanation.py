@@ -52,24 +52,24 @@ class Explanation:
         return self.low(x) <= value <= self.high(x)
 
     def at_least(self, x: int, value: int) -> bool:
-        return self._state(self._event_reaching(x, value), value, False)
+        return self.state(self._event_reaching(x, value), value, False)
 
     def at_most(self, x: int, value: int) -> bool:
         return self.at_least(x ^ 1, -value)
 
     def equal(self, x: int, value: int) -> bool:
         if self.store.has_holes[x]:
-            return self._state(self.store.fixed_at[x], value, False)
+            return self.state(self.store.fixed_at[x], value, False)
         self.at_least(x, value)
         return self.at_most(x, value)
 
     def differs(self, x: int, value: int) -> bool:
         store = self.store
         if self._is_hole(x, value):
-            return self._state(store.removed_at[store.origin[x] + value], value, False)
+            return self.state(store.removed_at[store.origin[x] + value], value, False)
         if value > store.high[x]:
             x, value = x ^ 1, -value
-        return self._state(self._event_reaching(x, value + 1), value + 1, store.has_holes[x] != 0)
+        return self.state(self._event_reaching(x, value + 1), value + 1, store.has_holes[x] != 0)
 
     def bounds(self, x: int) -> bool:
         """State both bounds of a view."""
@@ -126,7 +126,8 @@ class Explanation:
         kind = self.store.event_kind[event]
         return self.store.event_view[event] == x and kind != kinds.EQUAL and kind != kinds.DIFFERS
 
-    def _state(self, event: int, bound: int, single: bool) -> bool:
+    def state(self, event: int, bound: int, single: bool) -> bool:
+        """State a fact whose event is known."""
         self.store.work += 2
         if event < 0 or self.store.event_level[event] == 0:
             return True

@@ -1,9 +1,12 @@
 cimport cython
 
 from cspl.engine cimport kinds, native
+from cspl.engine.core cimport views
 from cspl.engine.native cimport number, word
 from cspl.engine.core.lists cimport Lists
 from cspl.engine.core.store cimport Store
+
+cdef number FAR
 
 
 @cython.final
@@ -12,8 +15,9 @@ cdef class Guide:
     cdef dict memory
     cdef Lists rankings
     cdef number *saved
-    cdef int *downward
+    cdef int *slope
+    cdef number count
     cdef number advised_kind, advised, advised_value
 
     cpdef void save_all(self) noexcept
-    cdef number value(self, number x) noexcept
+    cpdef number value(self, number x) noexcept

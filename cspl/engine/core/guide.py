@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from cspl.engine import kinds, native
+from cspl.engine.core import views
 from cspl.engine.core.lists import Lists
 from cspl.engine.core.store import Store
 
 UNSET = -(2**63) + 1
+FAR = 4096  # a variable that the cost does not mind starts near 0 if its lower bound is further below it than this
 
 
 class Guide:
@@ -17,23 +19,28 @@ class Guide:
         self.memory: native.Memory = {}
         self.rankings = Lists()  # values, as distances from `first_cell_value`
         self.saved = native.longs(self.memory, 0)
-        self.downward = native.ints(self.memory, 0)
+        self.slope = native.ints(self.memory, 0)  # 1 if the cost wants it low, -1 if high
+        self.count = 0
         # A decision that a propagator advises, AT_LEAST or EQUAL, if the view is not NONE.
         self.advised_kind, self.advised, self.advised_value = kinds.AT_LEAST, kinds.NONE, 0
 
     def prepare(self) -> None:
-        """Call it when all variables are made."""
+        """Call it after making variables."""
         count = self.store.view_count
         self.rankings.reserve(count)
-        self.saved = native.longs_from(self.memory, [UNSET] * count)
-        self.downward = native.ints(self.memory, count)
+        if count > self.count:
+            self.saved = native.grow_longs(self.memory, self.saved, count)
+            self.slope = native.grow_ints(self.memory, self.slope, count)
+        for x in range(self.count, count):
+            self.saved[x] = UNSET
+        self.count = count
 
     def prefer_low(self, view: int) -> None:
-        self.downward[view & ~1] = view & 1
+        self.slope[views.variable_of(view)] = views.oriented(view, 1)
 
     def rank(self, x: int, values: list[int]) -> None:
         if not self.store.has_holes[x]:
-            self.downward[x] = values[0] > self.store.low[x]
+            self.slope[x] = -1 if values[0] > self.store.low[x] else 1
         elif not self.rankings.length[x]:
             for value in values:
                 if self.store.contains(x, value):
@@ -57,4 +64,6 @@ class Guide:
         for place in range(rankings.start[x], rankings.start[x] + rankings.length[x]):
             if store.contains(x, store.first_cell_value[x] + rankings.items[place]):
                 return store.first_cell_value[x] + rankings.items[place]
-        return store.high[x] if self.downward[x] else store.low[x]
+        if self.slope[x] == 0 and store.low[x] < -FAR:
+            return store.following(x, min(0, store.high[x]))
+        return store.high[x] if self.slope[x] < 0 else store.low[x]

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from cspl.engine import kinds, native
+from cspl.engine.core import views
 from cspl.engine.core.clauses import Clauses
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.lists import Lists
 from cspl.engine.core.literals import Literals
 from cspl.engine.core.propagator import Propagator
 from cspl.engine.core.store import Store
+from cspl.engine.core.vector import Vector
 
 CLAUSES = 0  # the number of the clause store among the propagators
 # A redundant propagator may spend this share of all work, and for each dead end it finds, the work of this many others.
 ALLOWANCE = 1 / 32
 REWARD = 4
 CREEPING = 2000  # so many moves of bounds without a fixpoint, beyond a few for each view, suggest a cycle
+MUTED_SPAN = 1000  # a creeping bound may be left short of its fixpoint while its variable has more values than these
 LONG_TRAIL = 1_000_000
 
 
@@ -38,6 +41,7 @@ class Solver:
         self.subscribers = Lists()  # pairs of propagator and tag, at 4 * view + kind of event
         self.capacity = 16
         self.cost = native.ints(self.memory, self.capacity)
+        self.width = native.ints(self.memory, self.capacity)  # of its scope
         self.waiting = native.ints(self.memory, self.capacity)
         self.behind = native.ints(self.memory, self.capacity)  # the next in its queue
         self.balance = native.reals(self.memory, self.capacity)  # work earned less work spent
@@ -46,6 +50,9 @@ class Solver:
         self.redundant_count = self.redundant_work = 0
         self.helper = kinds.NONE  # the redundant propagator that last changed something at this node
         self.streak = 0  # moves of bounds since the last fixpoint
+        self.creeps = 0  # how often such a streak has grown too long since then
+        self.muted = Vector()  # for each variable, whether a move of its bounds has ever been kept from its propagators
+        self.scratch = Vector()
         self.add(self.clauses)
 
     def add(self, propagator: Propagator) -> None:
@@ -53,28 +60,32 @@ class Solver:
         if index == self.capacity:
             self.capacity *= 2
             self.cost = native.grow_ints(self.memory, self.cost, self.capacity)
+            self.width = native.grow_ints(self.memory, self.width, self.capacity)
             self.waiting = native.grow_ints(self.memory, self.waiting, self.capacity)
             self.behind = native.grow_ints(self.memory, self.behind, self.capacity)
             self.balance = native.grow_reals(self.memory, self.balance, self.capacity)
         self.propagators.append(propagator)
-        self.cost[index] = propagator.cost
+        self.cost[index], self.width[index] = propagator.cost, len(propagator.scope)
         self.redundant_count += propagator.redundant
         self.subscribers.reserve(4 * self.store.view_count)
         for kind, x, tag in propagator.wakes():
             self.subscribers.append_pair(4 * x + kind, index, tag)
         self._enqueue(index)
 
-    def add_clause(self, clause: Iterable[int]) -> None:
+    def add_clause(self, clause: list[int]) -> None:
         """Add a clause for good, at the root."""
-        open_literals = []
-        for literal in dict.fromkeys(clause):
-            if self.clauses.is_true(literal):
+        kept = self.scratch
+        kept.count = 0
+        if len(clause) > 2:
+            clause = list(dict.fromkeys(clause))
+        for literal in clause:
+            if self.literals.holds(literal):
                 return
-            if not self.clauses.is_true(literal ^ 1):
-                open_literals.append(literal)
-        if len(open_literals) > 1:
-            self.clauses.add(open_literals, 0)
-        elif not open_literals or not self.literals.enforce(open_literals[0], 0):
+            if not self.literals.holds(views.negated(literal)) and not (kept.count and kept.items[0] == literal):
+                kept.push(literal)
+        if kept.count > 1:
+            self.clauses.add(kept, 0)
+        elif not kept.count or not self.literals.enforce(kept.items[0], 0):
             self.refuted = True
 
     def propagate(self, until: int) -> int:
@@ -108,7 +119,7 @@ class Solver:
             store.forget_root()
         if outcome != kinds.PAUSED:
             self.helper = kinds.NONE
-            self.streak = 0
+            self.streak = self.creeps = 0
         return outcome
 
     def backtrack(self, level: int) -> None:
@@ -117,6 +128,7 @@ class Solver:
             while self._dequeue() != kinds.NONE:
                 pass
         self.store.backtrack(level)
+        self.literals.unmark()
 
     def explain(self, event: int, bound: int) -> bool:
         """Add to `why` the facts that imply an event; for one that raised a bound, that imply `bound` at least."""
@@ -160,6 +172,12 @@ class Solver:
         change = store.event_kind[event], store.event_view[event], store.event_value[event], store.event_old[event]
         return (*change, store.event_cause[event], store.event_note[event])
 
+    def degree(self, x: int) -> int:
+        """About how many constraints a variable has, clauses aside."""
+        lengths = self.subscribers.length
+        rises = lengths[4 * x + kinds.AT_LEAST] + lengths[4 * views.negated(x) + kinds.AT_LEAST]
+        return (rises >> 2) + (lengths[4 * x + kinds.EQUAL] >> 1)
+
     def level_of(self, event: int) -> int:
         return self.store.event_level[event]
 
@@ -172,7 +190,7 @@ class Solver:
     def _announce(self, event: int) -> bool:
         store = self.store
         store.work += 4
-        if self.clauses.used:
+        if self.literals.count:
             store.cause = CLAUSES
             if not self.clauses.notice(event):
                 return False
@@ -182,6 +200,8 @@ class Solver:
         if store.last_event[x] != event:
             return True  # a later event will wake the same propagators
         self.streak += 1
+        if self.muted.count and self._is_muted(x):
+            return self.store.count(views.variable_of(x)) > MUTED_SPAN and self.creeps > 1 or self._wake_all(x)
         if not self._wake(4 * x + kinds.AT_LEAST):
             return False
         # A variable without holes has no event of its own for being fixed.
@@ -191,8 +211,26 @@ class Solver:
             or self._wake(4 * (x & ~1) + kinds.EQUAL)
         )
 
+    def _is_muted(self, x: int) -> bool:
+        """Bounds that go on creeping are no longer passed on: the search will halve such a domain far sooner."""
+        x = views.variable_of(x)
+        self.muted.extend_to(self.store.view_count, 0)
+        if self.creeps > 1 and self.store.count(x) > MUTED_SPAN:
+            self.muted.items[x] = 1
+        return self.muted.items[x] != 0
+
+    def _wake_all(self, x: int) -> bool:
+        """The other bound may have moved unannounced."""
+        x = views.variable_of(x)
+        if not self._wake(4 * x + kinds.AT_LEAST) or not self._wake(4 * views.negated(x) + kinds.AT_LEAST):
+            return False
+        return self.store.has_holes[x] != 0 or self.store.low[x] < self.store.high[x] or self._wake(4 * x + kinds.EQUAL)
+
     def _wake(self, key: int) -> bool:
-        start, length = self.subscribers.start[key], self.subscribers.length[key]
+        length = self.subscribers.length[key]
+        if not length:
+            return True
+        start = self.subscribers.start[key]
         self.store.work += length >> 1
         for place in range(start, start + length, 2):
             index, tag = self.subscribers.items[place], self.subscribers.items[place + 1]
@@ -258,6 +296,8 @@ class Solver:
     def _stop_creeping(self) -> bool:
         """Also give the waiting propagators a turn, which an endless run of events would keep from them."""
         self.streak = 0
+        self.creeps += 1
+        self.muted.extend_to(self.store.view_count, 0)
         if self.on_creeping is not None:
             self.on_creeping(self)
         while (index := self._dequeue()) != kinds.NONE:

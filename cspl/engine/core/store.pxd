@@ -1,6 +1,7 @@
 cimport cython
 
 from cspl.engine cimport kinds, native
+from cspl.engine.core cimport views
 from cspl.engine.native cimport number, word
 
 cdef number WIDE
@@ -54,6 +55,8 @@ cdef class Store:
     cpdef number new_variable(self, number low, number high) except -1
     cpdef allow_holes(self, number x)
     cpdef tuple bounds(self, number x)
+    @cython.locals(x=number)
+    cpdef tuple lows(self, list listed)
     cpdef bint keeps_holes(self, number x) noexcept
     cpdef number count(self, number x) noexcept
     cpdef bint contains(self, number x, number value) noexcept

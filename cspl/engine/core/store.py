@@ -1,13 +1,14 @@
 """The domains, and the trail of their changes.
 
-A variable is an even number x, and x ^ 1 is the view of its negation: an upper bound on x is a lower bound on x ^ 1,
-so that most code handles lower bounds alone. A variable keeps just its bounds until `allow_holes` gives it a bitset.
+An upper bound on x is a lower bound on the view of its negation (see `views.py`), so that most code handles lower
+bounds alone. A variable keeps just its bounds until `allow_holes` gives it a bitset.
 Holes, `remove` and `assign` take the variable, never its negation.
 """
 
 from __future__ import annotations
 
 from cspl.engine import kinds, native
+from cspl.engine.core import views
 
 START = 64
 WIDE = 2**62
@@ -48,7 +49,7 @@ class Store:
         self.event_view = native.ints(memory, START)
         self.event_cause = native.ints(memory, START)
         self.event_level = native.ints(memory, START)
-        self.event_size = native.ints(memory, START)  # before the event
+        self.event_size = native.ints(memory, START)  # before the event; 0 for a variable without holes
         self.event_previous = native.ints(memory, START)
         self.event_value = native.longs(memory, START)
         self.event_old = native.longs(memory, START)
@@ -110,8 +111,8 @@ class Store:
     def bounds(self, x: int) -> tuple[int, int]:
         return self.low[x], self.high[x]
 
-    def lows(self, views: list[int]) -> tuple[int, ...]:
-        return tuple([self.low[x] for x in views])
+    def lows(self, listed: list[int]) -> tuple[int, ...]:
+        return tuple([self.low[x] for x in listed])
 
     def keeps_holes(self, x: int) -> bool:
         return self.has_holes[x] != 0
@@ -271,7 +272,8 @@ class Store:
         start = self.level_events[level]
         for event in range(self.event_count - 1, start - 1, -1):
             x, kind = self.event_view[event], self.event_kind[event]
-            self.size[x & ~1] = self.event_size[event]
+            if self.event_size[event]:
+                self.size[views.variable_of(x)] = self.event_size[event]
             if kind == kinds.DIFFERS:
                 cell = self.origin[x] + self.event_value[event]
                 self.bits[cell >> 6] |= native.bit(cell)
@@ -337,7 +339,7 @@ class Store:
         self.event_cause[event] = cause
         self.event_note[event] = note
         self.event_level[event] = self.level
-        self.event_size[event] = self.size[x & ~1]
+        self.event_size[event] = self.size[views.variable_of(x)] if self.has_holes[x] else 0
         return event
 
     def _refuse(self, kind: int, x: int, value: int, note: int) -> bool:

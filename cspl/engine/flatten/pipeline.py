@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
-from contextlib import nullcontext
 
 from cspl.budget import Budget
 from cspl.engine import kinds
@@ -17,7 +15,7 @@ from cspl.engine.flatten.primitives import AllDifferent, Circuit, FlatModel, Fla
 from cspl.engine.flatten.root import Refuted
 from cspl.engine.flatten.rules import RULES
 from cspl.engine.problem import Problem
-from cspl.limits import MAX_DEPTH
+from cspl.limits import deep_recursion
 from cspl.network.branching import Phase
 from cspl.network.expression import conjuncts
 
@@ -27,8 +25,7 @@ def flatten(problem: Problem, budget: Budget, phases: Sequence[Phase] = ()) -> F
     builder = Builder(budget)
     lowering = Lowering(builder, RULES)
     try:
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + 12 * MAX_DEPTH))
-        with nullcontext():
+        with deep_recursion():
             definitions = _declare_variables(lowering, problem)
             _post_conditions(lowering, problem, definitions)
             _post_optional_conditions(lowering, problem)

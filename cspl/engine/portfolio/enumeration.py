@@ -8,7 +8,7 @@ from cspl.engine.portfolio.portfolio import SETUP_WORK
 from cspl.engine.posting.model import LISTING
 from cspl.engine.problem import Problem
 from cspl.engine.search.diving import Diving
-from cspl.engine.search.proving import Proving
+from cspl.engine.search.learning import Learning
 from cspl.engine.search.strategy import SLICE, Context, Strategy
 
 Row = tuple[int, ...]  # a value for each variable, in the problem's order
@@ -27,7 +27,7 @@ class Enumeration:
         self.diving = Diving(problem, context, LISTING)
         self.diving.search.counting = counting
         self.proving: Strategy | None = None
-        self.may_prove = context.allows(Proving)
+        self.may_prove = context.allows(Learning)
         self.dry_until = DRY + SETUP_WORK * problem.size  # the work from which depth-first search counts as stuck
         self.owed = 0  # work, to the learning search
         self.blocked: set[Row] = set()
@@ -62,8 +62,8 @@ class Enumeration:
         return diving.model.row() if outcome == kinds.CONSISTENT else None
 
     def _prove(self) -> Row | None:
-        if not isinstance(self.proving, Proving):
-            self.proving = Proving(self.problem, self.context)
+        if not isinstance(self.proving, Learning):
+            self.proving = Learning(self.problem, self.context)
         proving, row = self.proving, None
         work = proving.work
         outcome = proving.advance()

@@ -1,218 +1,125 @@
-"""Search that learns a clause from each failure."""
+"""Clause learning, and how it optimizes."""
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native
-from cspl.engine.core.activity import Activity
-from cspl.engine.core.analysis import Analysis
-from cspl.engine.core.guide import Guide
-from cspl.engine.core.solver import Solver
+from cspl.engine import kinds, tuning
+from cspl.engine.core.chance import Chance
+from cspl.engine.flatten.form import VARIABLE_LIMIT
+from cspl.engine.posting.model import PLAIN
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.search.clause_learning import ClauseLearning, Hint
+from cspl.engine.search.phases import Phases
+from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy
 
-DECAY = 0.95
-RESTART_UNIT = 100  # conflicts, times the Luby sequence
-FIRST_REDUCTION = 3000  # learned clauses
-REDUCTION_STEP = 300
-MAX_LEARNED = 100_000
-MAX_FRESH_LITERALS = 500_000  # between two reductions
-MAX_ARENA = 30_000_000  # literals of learned clauses
+FOREVER = 2**62
+EPISODE = 100  # conflicts for a leap or a neighborhood
+STALLED = 300  # conflicts without a better solution
 
 
-class Learning:
-    """Branches on the literal that was most active in recent conflicts, the way that the guide points; with none left,
-    on the variables in order. `wishes` come before all that, and each is taken unless it is false by then."""
+class Learning(Strategy):
+    """After a solution the search stays near the best one and demands less cost. While improvements come easily, it
+    tries ever longer leaps. When they stall, it holds most of the best solution and searches the rest (a large
+    neighborhood), with longer plain searches in between the longer such moves fail. All it learns holds everywhere."""
 
-    def __init__(self, solver: Solver, order: list[int], guide: Guide) -> None:
-        self.solver, self.store, self.guide = solver, solver.store, guide
-        self.literals, self.clauses = solver.literals, solver.clauses
-        self.analysis = Analysis(solver)
-        self.activity = Activity()  # of each pair of a literal and its negation
-        self.memory: native.Memory = {}
-        self.variable_count = len(order)
-        self.variable = native.longs_from(self.memory, order)
-        self.variable_slot = self.store.new_state(1)  # how many of them are known to be fixed
-        self.wishes: list[tuple[int, int, int]] = []  # a variable, and its least and greatest value
-        self.wish_slot = self.store.new_state(1)
+    name = "learning"
 
-        self.capacity = 16
-        self.popped = native.ints(self.memory, self.capacity)  # pairs that left the heap, until they are open again
-        self.popped_count = 0
-        self.popped_slot = self.store.new_state(1)
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        return Arrival(3)
 
-        self.saves_phases = True
-        self.first_free_literal = self.literals.count
-        self.clause_limit, self.arena_limit = FIRST_REDUCTION, self.clauses.used + MAX_ARENA
-        self.literal_limit = self.literals.count + MAX_FRESH_LITERALS
-        self.conflicts = self.nodes = self.restarts = 0
-        self.next_restart = RESTART_UNIT
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        self.model = model = context.lower(problem, PLAIN)
+        self.chance = Chance(context.seed)
+        start = self.chance.below(len(model.declared)) if context.seed else 0
+        phases = Phases(model.solver, model.flat.phases, context.seed)
+        self.search = ClauseLearning(model.solver, model.declared[start:] + model.declared[:start], model.guide, phases)
+        self.search.follows_phases = phases.count > 0 and tuning.ALTERNATES
+        self.search.alternates = self.search.follows_phases and not context.follows_phases
+        self.is_plain = context.follows_phases  # it makes no leaps, and tries no neighborhoods
+        self.best: int | None = None  # as a value of the cost's view
+        self.leap, self.leap_from = 1, 0  # and the conflicts when the best solution was found
+        self.episode_ends = FOREVER
+        self.failed_moves = 0
+        self.is_greedy = True  # it has yet to try the choices that the cost prefers, all at once
 
-    def restart(self, wishes: list[tuple[int, int, int]]) -> None:
-        self._backjump(0)
-        self.wishes = wishes
-        self.store.write(self.wish_slot, 0)
+    def share(self) -> float:
+        return 0.7  # its work takes longer than that of the others, for its scattered memory
 
-    def run(self, until: int, max_conflicts: int) -> int:
-        """Go on to a solution, a refutation, or the given work or number of conflicts."""
-        while self.conflicts < max_conflicts:
-            outcome = self.solver.propagate(until)
-            if outcome == kinds.PAUSED or self.solver.refuted:
-                return outcome
-            if outcome == kinds.FAILED:
-                self._learn()
-            elif self.conflicts >= self.next_restart:
-                self.restarts += 1
-                self.next_restart = self.conflicts + RESTART_UNIT * self._luby(self.restarts + 1)
-                self._backjump(0)
-            elif self._is_crowded():
-                self._reduce()
-            elif not self._branch():
-                return kinds.CONSISTENT
-        return kinds.PAUSED
+    def advance(self) -> int:
+        search, model = self.search, self.model
+        until = model.solver.store.work + SLICE
+        while (outcome := search.run(until, self.episode_ends)) == kinds.PAUSED and model.solver.store.work < until:
+            self._next_episode()
+        if outcome == kinds.CONSISTENT:
+            model.guide.save_all()
+            self.context.statistics.path_length = model.solver.store.level
+        if not model.solver.refuted:
+            self.bound = model.solver.why.root_low(model.cost) + model.cost_offset
+        return self.account(model.solver, search.nodes, outcome)
 
-    def block(self) -> None:
-        """Rule out the solution that it stands on, by the decisions that led there."""
-        clause = []
-        for level in range(self.store.level):
-            kind, x, value, _, _, _ = self.solver.event(self.store.level_events[level])
-            literal = self.literals.at_least(x, value) if kind == kinds.AT_LEAST else self.literals.equal(x, value)
-            clause.append(literal ^ (kind != kinds.DIFFERS))
-        self._backjump(0)
-        self.solver.add_clause(clause)
+    def solution(self) -> tuple[Assignment, int]:
+        return self.model.assignment(), self.model.least_cost()
 
-    def _learn(self) -> bool:
-        analysis = self.analysis
-        self.conflicts += 1
-        self.clauses.clock += 1
-        clause = analysis.learn()
-        if not clause:
-            self.solver.refuted = True
-            return True
-        self._bump()
-        self._backjump(analysis.jump_level)
-        if len(clause) == 1:
-            self.solver.add_clause(clause)
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        model, search = self.model, self.search
+        search.branching.saves_values = False
+        self.best = cost - model.cost_offset
+        for variable, x in model.variables.items():
+            model.guide.save(x, solution[variable])
+        for order, first, second in model.orderings:
+            model.guide.save(order, model.guide.saved_value(first) < model.guide.saved_value(second))
+        easy = search.conflicts - self.leap_from < EPISODE
+        self.leap, self.leap_from, self.failed_moves = 2 * self.leap if easy else 1, search.conflicts, 0
+        search.restart([])
+        model.solver.add_clause([model.solver.literals.at_least(model.cost ^ 1, 1 - self.best)])
+        if not self.is_plain:
+            self._leap()
+
+    def _leap(self) -> None:
+        assert self.best is not None
+        if self.is_greedy:
+            self.is_greedy = False
+            if hints := self._preferred_choices():
+                self._begin(hints, STALLED)
+                return
+        cost, least = self.model.cost, self.model.solver.why.root_low(self.model.cost)
+        self.leap = max(1, min(self.leap, (self.best - least + 1) // 2))
+        target = self.best - self.leap
+        hint = (cost ^ 1, -target, VARIABLE_LIMIT) if cost & 1 else (cost, -VARIABLE_LIMIT, target)
+        self._begin([hint] if self.leap > 1 else [], EPISODE if self.leap > 1 else STALLED)
+
+    def _next_episode(self) -> None:
+        if self.leap > 1:
+            self.leap //= 4
+            self._leap()
+        elif self.search.hints:
+            self.failed_moves += 1
+            self._begin([], EPISODE * self.failed_moves // 8)
         else:
-            self.store.cause = 0  # the clause store
-            self.literals.enforce(clause[0], self.clauses.add(clause, analysis.glue))
-        return True
+            self._begin(self._neighborhood(), EPISODE)
 
-    def _bump(self) -> bool:
-        """Bounds that only moved along with a hole or an assignment do not count."""
-        store, analysis = self.store, self.analysis
-        for place in range(analysis.involved_count):
-            event = analysis.involved[place]
-            if store.event_cause[event] >= kinds.DECIDED or store.event_kind[event] == kinds.EQUAL:
-                self.activity.bump(analysis.literal_of(event) >> 1)
-        store.work += 12 * analysis.involved_count
-        self.activity.decay(DECAY)
-        return True
+    def _preferred_choices(self) -> list[Hint]:
+        """The cheaper value of each boolean in the cost, such as that a preference is kept; the dearest first."""
+        model, store = self.model, self.model.solver.store
+        views = sorted(
+            [x for x in model.priced if store.count(x & ~1) == 2], key=model.priced.__getitem__, reverse=True
+        )
+        cheaper = [(x & ~1, store.bounds(x & ~1)[x & 1]) for x in views]
+        return [(x, value, value) for x, value in cheaper]
 
-    def _backjump(self, level: int) -> bool:
-        store = self.store
-        if level >= store.level:
-            return True
-        if self.saves_phases:
-            for event in range(store.level_events[level], store.event_count):
-                x = store.event_view[event] & ~1
-                if store.low[x] == store.high[x]:
-                    self.guide.saved[x] = store.low[x]
-        self.solver.backtrack(level)
-        kept = store.state[self.popped_slot]
-        for place in range(kept, self.popped_count):
-            self.activity.insert(self.popped[place])
-        self.popped_count = kept
-        return True
+    def _neighborhood(self) -> list[Hint]:
+        """All but some variables keep their values. Tasks keep their order, not their times, so they can move."""
+        model, chance, saved = self.model, self.chance, self.model.guide.saved_value
+        variables = [x for x in model.declared if x != model.cost & ~1]
+        variables.sort(key=saved if chance.below(2) else lambda _: chance.below(2**30))
+        size = min(len(variables), 2 + int(len(variables) * 0.5 / 1.03 ** chance.below(100)))
+        start = chance.below(len(variables) - size + 1)
+        free = set(variables[start : start + size])
+        orders = [order for order, first, second in model.orderings if first not in free and second not in free]
+        return [(x, saved(x), saved(x)) for x in orders or [x for x in variables if x not in free]]
 
-    def _branch(self) -> bool:
-        """Make a decision, unless all is fixed."""
-        store = self.store
-        literal = self._next_wish() if self.wishes else kinds.NONE
-        if literal == kinds.NONE:
-            literal = self._most_active()
-        if literal == kinds.NONE:
-            literal = self._next_variable()
-        if literal == kinds.NONE:
-            return False
-        self.nodes += 1
-        store.work += 20
-        store.open_level()
-        return self.literals.enforce(literal, 0)
-
-    def _next_wish(self) -> int:
-        store = self.store
-        first = store.state[self.wish_slot]
-        for place in range(first, len(self.wishes)):
-            store.work += 10
-            x, least, most = self.wishes[place]
-            if store.low[x] > most or store.high[x] < least or (store.low[x] >= least and store.high[x] <= most):
-                continue
-            if least < most or store.contains(x, least):
-                store.write(self.wish_slot, place)
-                return self._towards(x, least, most)
-        store.write(self.wish_slot, len(self.wishes))
-        return kinds.NONE
-
-    def _most_active(self) -> int:
-        store, literals = self.store, self.literals
-        while (pair := self.activity.pop()) != kinds.NONE:
-            store.work += 12
-            is_open = not self.clauses.is_true(2 * pair) and not self.clauses.is_true(2 * pair + 1)
-            self._set_aside(pair, is_open)
-            if is_open:
-                x, value = literals.view[2 * pair], literals.value[2 * pair]
-                if literals.kind[2 * pair] == kinds.EQUAL:
-                    stays_near_best = not self.saves_phases and store.contains(x, self.guide.saved[x])
-                    return literals.equal(x, self.guide.saved[x] if stays_near_best else value)
-                wanted = self.guide.value(x & ~1)
-                return literals.at_least(x, value) ^ ((-wanted if x & 1 else wanted) < value)
-        return kinds.NONE
-
-    def _set_aside(self, pair: int, decided_now: bool) -> bool:
-        """Keep a pair out of the heap until the search leaves the level on which it has a value."""
-        if self.popped_count == self.capacity:
-            self.capacity *= 2
-            self.popped = native.grow_ints(self.memory, self.popped, self.capacity)
-        self.popped[self.popped_count] = pair
-        if decided_now:
-            self.store.write(self.popped_slot, self.popped_count)
-        self.popped_count += 1
-        return True
-
-    def _next_variable(self) -> int:
-        store = self.store
-        first = store.state[self.variable_slot]
-        for place in range(first, self.variable_count):
-            x = self.variable[place]
-            store.work += 1
-            if store.low[x] < store.high[x]:
-                store.write(self.variable_slot, place)
-                value = self.guide.value(x)
-                return self._towards(x, value, value)
-        return kinds.NONE
-
-    def _towards(self, x: int, least: int, most: int) -> int:
-        """An open literal that brings the variable nearer to lying between the two."""
-        if least == most and self.store.has_holes[x]:
-            return self.literals.equal(x, least)
-        return self.literals.at_least(x ^ 1, -most) if self.store.high[x] > most else self.literals.at_least(x, least)
-
-    def _is_crowded(self) -> bool:
-        literals_in_use = self.literals.count - 2 * len(self.literals.spare)
-        if literals_in_use > self.literal_limit:
-            return True
-        return self.clauses.learned_count > self.clause_limit or self.clauses.used > self.arena_limit
-
-    def _reduce(self) -> bool:
-        """Forget half of the learned clauses, once the root is at its fixpoint."""
-        if self.store.level > 0:
-            return self._backjump(0)
-        self.clauses.reduce(self.clauses.learned_count // 2, self.first_free_literal)
-        self.clause_limit = min(MAX_LEARNED, self.clause_limit + REDUCTION_STEP)
-        self.literal_limit = self.literals.count - 2 * len(self.literals.spare) + MAX_FRESH_LITERALS
-        self.arena_limit = max(self.arena_limit, self.clauses.used + MAX_ARENA // 2)
-        return True
-
-    def _luby(self, position: int) -> int:
-        """1, 1, 2, 1, 1, 2, 4, … from position 1."""
-        while position & (position + 1):
-            position -= (1 << native.highest_bit(position)) - 1
-        return (position + 1) >> 1
+    def _begin(self, hints: list[Hint], conflicts: int) -> None:
+        self.model.solver.store.work += 60 * len(hints) + 1000
+        self.search.restart(hints)
+        self.episode_ends = self.search.conflicts + conflicts

@@ -3,7 +3,7 @@
 from cspl.engine.search import walking
 from cspl.engine.search.diving import Diving, LinearDiving
 from cspl.engine.search.improving import Improving
-from cspl.engine.search.proving import Proving
+from cspl.engine.search.learning import Learning
 from cspl.engine.search.strategy import Strategy
 
-STRATEGIES: tuple[type[Strategy], ...] = (Diving, Proving, LinearDiving, Improving, *walking.STRATEGIES)
+STRATEGIES: tuple[type[Strategy], ...] = (Diving, Learning, LinearDiving, Improving, *walking.STRATEGIES)

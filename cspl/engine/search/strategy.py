@@ -49,6 +49,8 @@ class Context:
         self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
 
     def allows(self, strategy: type[Strategy]) -> bool:
+        if self.follows_phases:
+            return strategy.name == "learning"
         return not self.strategies or strategy.name in self.strategies
 
     def flat(self, problem: Problem) -> FlatModel:

@@ -1,0 +1,211 @@
+"""Search that learns a clause from each failure (lazy clause generation: Ohrimenko, Stuckey and Codish, 2009)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cspl.engine import kinds, native, tuning
+from cspl.engine.core import views
+from cspl.engine.core.analysis import Analysis
+from cspl.engine.core.guide import Guide
+from cspl.engine.core.solver import Solver
+from cspl.engine.core.vector import Vector
+from cspl.engine.flatten.primitives import Meaning
+from cspl.engine.search.branching import Branching
+from cspl.engine.search.phases import Phases
+
+Hint = tuple[int, int, int]  # a variable, and its least and greatest value
+
+
+class ClauseLearning:
+    """Decisions come from the assumptions, then the hints, then the phases while it `follows_phases`, then `branching`.
+
+    An assumption is a literal that must hold: when one cannot, `run` fails and leaves the assumptions to blame in
+    `core`, and the solver is not refuted. A hint is taken unless it is false by then. All that is learned holds without
+    either. Variables and propagators may be added between two restarts, at the root.
+    """
+
+    def __init__(self, solver: Solver, order: list[int], guide: Guide, phases: Phases) -> None:
+        self.solver, self.store, self.guide = solver, solver.store, guide
+        self.literals, self.clauses = solver.literals, solver.clauses
+        self.analysis, self.branching, self.phases = Analysis(solver), Branching(solver, order, guide), phases
+        self.assumptions = Vector()
+        self.core: list[int] = []
+        self.hints: list[Hint] = []
+        self.assumed_slot = self.store.new_state(1)  # how many assumptions hold
+        self.hint_slot = self.store.new_state(1)  # how many hints have been taken or passed over
+        self.base_slot = self.store.new_state(1)  # the level of the last of these decisions
+        self.follows_phases = False
+        self.alternates = False  # between the phases and activity, at each restart
+        self.exported: list[list[Meaning]] | None = None  # if a list, short learned clauses are appended to it
+
+        self.decay = tuning.ACTIVITY_DECAY
+        self.clause_limit, self.arena_limit = tuning.FIRST_REDUCTION, self.clauses.used + tuning.MAX_ARENA
+        self.literal_limit = self.literals.count + tuning.MAX_FLEETING_LITERALS
+        self.conflicts = self.nodes = self.restarts = 0
+        self.restart_unit = self.next_restart = tuning.RESTART_UNIT
+        self.last_restart = 0
+        self.recent_glue = self.usual_glue = 0.0
+        self.variant = tuning.VARIANT
+
+    def restart(self, hints: Sequence[Hint] = (), assumptions: Sequence[int] = ()) -> None:
+        """Go back to the root."""
+        self._backjump(0)
+        self.guide.prepare()
+        self.hints, self.core = list(hints), []
+        self.assumptions.count = 0
+        for literal in assumptions:
+            self.assumptions.push(literal)
+        self.store.write(self.assumed_slot, 0)
+        self.store.write(self.hint_slot, 0)
+
+    def run(self, until: int, max_conflicts: int) -> int:
+        """Go on to a solution, a refutation, a core, or the given work or number of conflicts."""
+        while self.conflicts < max_conflicts:
+            outcome = self.solver.propagate(until)
+            if outcome == kinds.PAUSED or self.solver.refuted:
+                return outcome
+            if outcome == kinds.FAILED:
+                self._learn()
+            elif self._is_restart_due():
+                self._start_over()
+            elif self._is_crowded():
+                self._reduce()
+            else:
+                literal = self._next_assumption()
+                if literal != kinds.NONE and self.literals.holds(views.negated(literal)):
+                    self.core = [literal, *self.analysis.decisions_behind(views.negated(literal))]
+                    return kinds.FAILED
+                if not self._decide(literal):
+                    return kinds.CONSISTENT
+        return kinds.PAUSED
+
+    def block(self) -> None:
+        """Rule out the solution that it stands on, by the decisions that led there."""
+        clause = []
+        for level in range(self.store.level):
+            kind, x, value, _, _, _ = self.solver.event(self.store.level_events[level])
+            literal = self.literals.fleeting(x, value) if kind == kinds.AT_LEAST else self.literals.equal(x, value)
+            clause.append(literal if kind == kinds.DIFFERS else views.negated(literal))
+        self._backjump(0)
+        self.solver.add_clause(clause)
+
+    def _learn(self) -> bool:
+        analysis, clause = self.analysis, self.analysis.clause
+        self.conflicts += 1
+        self.clauses.clock += 1
+        if not analysis.learn():
+            self.solver.refuted = True
+            return True
+        self._bump()
+        self.recent_glue += (analysis.glue - self.recent_glue) / min(32, self.conflicts)
+        self.usual_glue += (analysis.glue - self.usual_glue) / min(4096, self.conflicts)
+        if self.exported is not None and clause.count <= tuning.MAX_EXPORTED:
+            self.exported.append(list(map(self.literals.meaning, clause.to_list())))
+        self._backjump(analysis.jump_level)
+        if clause.count == 1:
+            self.solver.add_clause(clause.to_list())
+        else:
+            self.store.cause = 0  # the clause store
+            self.literals.enforce(clause.items[0], self.clauses.add(clause, analysis.glue))
+        return True
+
+    def _bump(self) -> bool:
+        """Bounds that only moved along with a hole or an assignment do not count."""
+        store, analysis, activity = self.store, self.analysis, self.branching.activity
+        for place in range(analysis.involved_count):
+            event = analysis.involved[place]
+            if store.event_cause[event] >= kinds.DECIDED or store.event_kind[event] == kinds.EQUAL:
+                activity.bump(analysis.literal_of(event) >> 1)
+                self.phases.blame(store.event_view[event])
+        store.work += 12 * analysis.involved_count
+        activity.decay(self.decay)
+        return True
+
+    def _backjump(self, level: int) -> bool:
+        if level >= self.store.level:
+            return True
+        self.branching.save_values(level)
+        self.solver.backtrack(level)
+        return self.branching.reopen()
+
+    def _is_restart_due(self) -> bool:
+        if self.variant & 16 and not self.follows_phases:
+            return (
+                self.conflicts >= self.last_restart + 20
+                and self.recent_glue > 1.1 * self.usual_glue
+                or self.conflicts >= self.next_restart + 1000
+            )
+        return self.conflicts >= self.next_restart
+
+    def _start_over(self) -> bool:
+        self.restarts += 1
+        self.last_restart, self.recent_glue = self.conflicts, self.usual_glue
+        if self.alternates:
+            self.follows_phases = not self.follows_phases
+        self.next_restart = self.conflicts + self.restart_unit * self._luby((self.restarts >> self.alternates) + 1)
+        return self._backjump(self.store.state[self.base_slot])
+
+    def _decide(self, assumption: int) -> bool:
+        """Make a decision, unless all is fixed."""
+        store, literal = self.store, assumption
+        if literal == kinds.NONE and self.hints:
+            literal = self._next_hint()
+        is_base = literal != kinds.NONE
+        if literal == kinds.NONE and self.follows_phases:
+            literal = self.phases.decision()
+        if literal == kinds.NONE:
+            literal = self.branching.decision()
+        if literal == kinds.NONE:
+            return False
+        self.nodes += 1
+        store.work += 20
+        store.open_level()
+        if is_base:
+            store.write(self.base_slot, store.level)
+        return self.literals.enforce(literal, 0)
+
+    def _next_assumption(self) -> int:
+        """The first that does not hold yet."""
+        first = place = self.store.state[self.assumed_slot]
+        while place < self.assumptions.count and self.literals.holds(self.assumptions.items[place]):
+            place += 1
+        if place > first:
+            self.store.work += place - first
+            self.store.write(self.assumed_slot, place)
+        return self.assumptions.items[place] if place < self.assumptions.count else kinds.NONE
+
+    def _next_hint(self) -> int:
+        store = self.store
+        first = store.state[self.hint_slot]
+        for place in range(first, len(self.hints)):
+            store.work += 10
+            x, least, most = self.hints[place]
+            if store.low[x] > most or store.high[x] < least or (store.low[x] >= least and store.high[x] <= most):
+                continue
+            if least < most or store.contains(x, least):
+                store.write(self.hint_slot, place)
+                return self.branching.towards(x, least, most)
+        store.write(self.hint_slot, len(self.hints))
+        return kinds.NONE
+
+    def _is_crowded(self) -> bool:
+        if self.literals.count - 2 * self.literals.spare.count > self.literal_limit:
+            return True
+        return self.clauses.learned_count > self.clause_limit or self.clauses.used > self.arena_limit
+
+    def _reduce(self) -> bool:
+        """Forget half of the learned clauses, once the root is at its fixpoint."""
+        if self.store.level > 0:
+            return self._backjump(0)
+        self.clauses.reduce(self.clauses.learned_count // 2, tuning.GOOD_GLUE)
+        self.clause_limit = min(tuning.MAX_LEARNED, self.clause_limit + tuning.REDUCTION_STEP)
+        self.literal_limit = self.literals.count - 2 * self.literals.spare.count + tuning.MAX_FLEETING_LITERALS
+        self.arena_limit = max(self.arena_limit, self.clauses.used + tuning.MAX_ARENA // 2)
+        return True
+
+    def _luby(self, position: int) -> int:
+        """1, 1, 2, 1, 1, 2, 4, … from position 1."""
+        while position & (position + 1):
+            position -= (1 << native.highest_bit(position)) - 1
+        return (position + 1) >> 1
