@@ -26,6 +26,8 @@ class EngineSearch(Search):
     def __init__(self, network: Network, settings: Settings | None = None) -> None:
         super().__init__(network, settings)
         self.context = Context(self.settings.budget, self.statistics, self.settings.seed)
+        self.context.phases = network.phases
+        self.context.follows_phases = self.settings.follow_phases and bool(network.phases)
         self.statistics.nodes_generated = 1
 
     def problem(self) -> Problem | None:

@@ -1,6 +1,6 @@
 import pytest
 
-from cspl.engine.search import diving
+from cspl.engine.search import diving, learning
 from cspl.parallel import team, tree
 
 
