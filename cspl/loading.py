@@ -12,7 +12,6 @@ from cspl.errors import Diagnostic, Error
 from cspl.formats import flatzinc
 from cspl.formats.coloring import coloring_network
 from cspl.formats.data import Data, data_files, data_paths
-from cspl.formats.data.binding import Binder
 from cspl.formats.decoding import STANDARD_INPUT, FilePath, read_source, source_of
 from cspl.formats.lines import Lines
 from cspl.formats.readers import READERS
@@ -68,9 +67,8 @@ def _load(source: Source, params: Mapping[str, object], data: Data, k: int | Non
         raise Error(f"k is given twice, as {k} and as {params['k']!r}")
     given = {**params} if k is None else {**params, "k": k}
     with _no_garbage_collection():
-        files = Binder(source, lambda: params_of(source), given, budget)
-        files.read(data_files(data))
-        values, optional = files.values | given, files.optional - given.keys()
+        defaults, optional, warnings = _read_data(data, source, given, budget)
+        values, optional = defaults | given, optional - given.keys()
         try:
             network = _read_other(source, values, optional, budget)
             if network is None:
@@ -78,10 +76,23 @@ def _load(source: Source, params: Mapping[str, object], data: Data, k: int | Non
                     _require_param_k(source, params, budget)
                 network = read_model(source, values, budget, optional=optional)
         except Error as error:
-            error.diagnostics += files.warnings  # a column that was read as text may be the cause
+            error.diagnostics += warnings  # a column that was read as text may be the cause
             raise
-    network.warnings[:0] = files.warnings
+    network.warnings[:0] = warnings
     return network
+
+
+def _read_data(
+    data: Data, model: Source, given: Collection[str], budget: Budget
+) -> tuple[dict[str, object], set[str], list[Diagnostic]]:
+    """The values by param, the names among them that need match no param, and warnings."""
+    if not (files := data_files(data)):
+        return {}, set(), []
+    from cspl.formats.data.binding import Binder  # the readers of tables are a whole part that most runs never need
+
+    binder = Binder(model, lambda: params_of(model), given, budget)
+    binder.read(files)
+    return binder.values, binder.optional, binder.warnings
 
 
 @contextmanager

@@ -26,6 +26,7 @@ from cspl.text import counted
 MAX_SOLUTIONS = 10
 MAX_ROWS = 500  # in a list of constraints
 _OVERVIEW_ROWS = 25
+_CITATION = ("Line", "Condition")
 _NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'"
 
 
@@ -110,12 +111,12 @@ def _broken(scene: Scene) -> Iterator[Element]:
     yield figure("preferences", caption, table, _more(len(broken) - len(rows), "preference"))
 
 
-_CITATION = ("Line", "Label", "Condition", "With")
-
-
-def _citation(constraint: Constraint, network: Network) -> tuple[Content, ...]:
+def _citation(constraint: Constraint, network: Network, *, one_pass: bool = True) -> tuple[Content, Content]:
+    """Its line; and its label, its text and, below that, the values of its loop names."""
     line = str(constraint.span.line) if constraint.span else ""
-    return line, constraint.label or "", tag("code", statement_text(constraint, network)), bindings_text(constraint)
+    label = f"{constraint.label}: " if constraint.label else None
+    bindings = tag("small", bindings_text(constraint)) if one_pass and constraint.bindings else None
+    return line, [label, tag("code", statement_text(constraint, network)), bindings]
 
 
 def _more(count: int, noun: str) -> Element | None:
@@ -138,5 +139,8 @@ def _statements(network: Network) -> Content:
     every = [*network.constraints, *(preference.constraint for preference in network.preferences)]
     starts = [each.span.start if each.span else -1 - place for place, each in enumerate(every)]
     firsts, counts = dict(zip(reversed(starts), reversed(every), strict=True)), Counter(starts)
-    rows = [(*_citation(firsts[start], network)[:3], f"{counts[start]:,}") for start in list(counts)[:_OVERVIEW_ROWS]]
-    return listing([*_CITATION[:3], "Times"], rows), _more(len(counts) - len(rows), "statement")
+    rows = [
+        (*_citation(firsts[start], network, one_pass=False), f"{counts[start]:,}")
+        for start in list(counts)[:_OVERVIEW_ROWS]
+    ]
+    return listing([*_CITATION, "Times"], rows), _more(len(counts) - len(rows), "statement")

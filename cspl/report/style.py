@@ -24,8 +24,9 @@ STYLE = (
 .cspl pre { margin: 12px 0; padding: 10px 12px; background: #f5f5f3; white-space: pre; overflow-x: auto }
 .cspl figure { margin: 24px 0; display: block; text-align: left }
 .cspl figcaption { font-weight: 600; margin-bottom: 8px; break-after: avoid }
+.cspl small { display: block; color: #555; font-size: 12px }
 .cspl summary { color: #555; font-size: 13px; margin-top: 6px; cursor: pointer }
-.cspl .scroll { overflow-x: auto; margin-bottom: 10px }
+.cspl .scroll { overflow-x: auto; margin-bottom: 10px; container-type: inline-size }
 .cspl table { border-collapse: collapse; table-layout: auto; margin: 0; font-size: 13px; color: inherit;
   font-variant-numeric: tabular-nums }
 .cspl table tr, .cspl table tbody tr:nth-child(n) { background: none; break-inside: avoid }
@@ -36,6 +37,9 @@ STYLE = (
 .cspl table.cells td { box-sizing: content-box; min-width: 20px; height: 22px; border: 1px solid #bbb }
 .cspl table.cells tr > th:first-child { position: sticky; left: 0; background: #fff; text-align: right;
   padding-right: 8px }
+.cspl table.cells th > div { width: max-content; max-width: min(200px, 30cqw); margin-left: auto; white-space: normal;
+  line-height: 1.1 }
+.cspl table.cells.fine td[style] { color: transparent !important }
 .cspl table.cells.fine td { min-width: 13px; height: 13px; padding: 0; font-size: 9px; line-height: 1 }
 .cspl table.cells.fine th { padding: 0; font-size: 9px; line-height: 1 }
 .cspl table.cells td.given { font-weight: 800 }

@@ -20,6 +20,7 @@ from cspl.text import width
 
 MAX_CELLS = 20_000  # of one solution
 _PAGE_WIDTH = 700  # pixels that paper has room for; a wider grid continues below
+_FOLDED_FROM = 200  # single variables, from which they are shown only on a click
 _LARGEST_BOARD = 48
 _FINE_FROM = 20  # columns, from which a grid of marks gets small cells
 _LONGEST_TEXT = 28
@@ -43,7 +44,10 @@ def value_grids(scene: Scene) -> Iterator[Element]:
     if singles := [each.variables[0] for each in declarations if not each.axes][:room]:
         room -= len(singles)
         names = [scene.network.captions.get(each.index, each.name) for each in singles]
-        yield figure("values", "Values", _entries(names, [Cell(value_text(scene.shown(each))) for each in singles]))
+        entries = _entries(names, [Cell(value_text(scene.shown(each))) for each in singles])
+        if len(singles) > _FOLDED_FROM:
+            entries = tag("details", tag("summary", f"All {len(singles):,}"), entries)
+        yield figure("values", "Values", entries)
     left_out = sum(len(each.variables) for each in declarations) - len(singles)
     for array in declarations:
         if array.axes and len(array.variables) <= room:
@@ -157,17 +161,21 @@ def _grid(down: Sequence[Value], across: Sequence[Value], cells: Sequence[Cell])
     share = ceil(len(columns) / parts)
     for first in range(0, len(columns), share):
         chosen = range(first, min(first + share, len(columns)))
-        head = tag("tr", tag("th"), (_heading(columns[column], "col") for column in chosen))
+        head = tag("tr", tag("th"), (_heading(columns[column]) for column in chosen))
         body = (
-            tag("tr", _heading(name, "row"), (_cell(cells[row * len(columns) + column]) for column in chosen))
+            tag(
+                "tr",
+                tag("th", tag("div", name), scope="row"),
+                (_cell(cells[row * len(columns) + column]) for column in chosen),
+            )
             for row, name in enumerate(rows)
         )
         table = tag("table", tag("thead", head), tag("tbody", body), class_="cells fine" if fine else "cells")
         yield tag("div", table, class_="scroll")
 
 
-def _heading(text: str, scope: str) -> Element:
-    return tag("th", shortened(text, _LONGEST_TEXT), scope=scope, title=text if width(text) > _LONGEST_TEXT else None)
+def _heading(text: str) -> Element:
+    return tag("th", shortened(text, _LONGEST_TEXT), scope="col", title=text if width(text) > _LONGEST_TEXT else None)
 
 
 def _cell(cell: Cell) -> Element:

@@ -22,7 +22,8 @@ def progress(history: Sequence[Moment], seconds: float) -> Iterator[Element]:
     if not objectives:
         return
     first, last = Fraction(history[0][0]), Fraction(max(seconds, history[-1][0]))
-    margin = max(last - first, Fraction(1, 1000)) / 25
+    last = max(last, first + Fraction(1, 200))  # so that no tick is finer than a millisecond
+    margin = (last - first) / 25
     time = Axis(max(first - margin, Fraction(0)), last + margin, 6)
     # An early bound may be absurdly far off, so only those near the solutions set the scale.
     values = [value for _, value in objectives] + [value for _, value in bounds[-1:]]

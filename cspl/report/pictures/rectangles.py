@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from textwrap import wrap
 from xml.etree.ElementTree import Element
 
 from cspl.report import palette
@@ -16,6 +17,7 @@ from cspl.text import counted, width
 
 MAX_PICTURES = 24
 MAX_RECTANGLES = 5_000
+_LINE = 13  # the height of a line of text
 
 
 def packings(scene: Scene) -> Iterator[Element]:
@@ -68,11 +70,14 @@ def _packing(scene: Scene, call: Call, caption: str) -> Element:
 
 
 def _name(name: str, left: float, top: float, right: float, bottom: float) -> Element | None:
-    """In the middle, and upright where only that gives it room."""
+    """In the middle, on several lines or turned upright where only that gives it room."""
     across, up = right - left, bottom - top
-    turned = up > across and LETTER * width(name) > across - 4
-    room = int(((up if turned else across) - 4) / LETTER)
-    if min(across, up) < 12 or room < min(4, width(name)):
+    turned = up > across and LETTER * max(map(width, name.split() or [name])) > across - 4
+    letters, rows = int(((up if turned else across) - 4) / LETTER), int((across if turned else up) / _LINE)
+    if not rows or letters < min(4, width(name)) or not name.strip():
         return None
+    lines = wrap(name, letters, break_long_words=False)
+    lines = [shortened(line, letters) for line in (lines if len(lines) <= rows else [name])]
     transform = f"translate({short((left + right) / 2)} {short((top + bottom) / 2)})" + " rotate(-90)" * turned
-    return tag("text", shortened(name, room), y=4, text_anchor="middle", transform=transform)
+    spans = (tag("tspan", line, x=0, y=4 + _LINE * (row - (len(lines) - 1) / 2)) for row, line in enumerate(lines))
+    return tag("text", spans, text_anchor="middle", transform=transform)

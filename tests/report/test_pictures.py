@@ -1,0 +1,152 @@
+"""Each picture follows from the model, and shows the solution."""
+
+from fractions import Fraction
+
+import pytest
+
+import cspl
+from cspl.report.labels import shortened
+from cspl.report.page import conflict_fragment, network_fragment
+from cspl.report.pictures.chart import Axis
+from cspl.text import width
+from tests.report.pages import having, page, rows, text, titles, tree
+
+SHOP = """
+let step = {saw: 0, lathe: 1}
+var start[[chair, table], 2] in 0..9
+var turned in bool
+for m in step:
+    no_overlap([start[chair, step[m]], start[table, step[m]], 8], [2, 3 * (turned or m == saw), 2])
+"""
+STOPS = """
+var next[5] in 0..4
+{}(next)
+for i, (x, y) in enumerate([(0, 0), (0, 2), (2, 2), (2, 0), {}]): place next[i] at (x, y)
+"""
+
+
+def test_a_gantt_chart_has_a_lane_for_each_machine_and_no_absent_task():
+    [chart] = having(page(SHOP, [0, 2, 2, 0, 0]), "gantt")
+    lanes = {text(lane.find("span")): titles(lane, "task") for lane in having(chart, "lane")}
+    assert lanes == {
+        "m = saw": ["chair, 0: 0–2", "table, 0: 2–5", "fixed: 8–10"],
+        "m = lathe": ["chair, 1: 2–4", "fixed: 8–10"],
+        "": [],
+    }
+    bars = [task.find("rect") for task in having(chart, "task")]
+    assert [(bar.get("x"), bar.get("width")) for bar in bars[:2]] == [("0%", "20%"), ("20%", "30%")]
+    assert bars[0].get("fill") == bars[3].get("fill") != bars[1].get("fill")
+    assert [text(entry) for entry in having(chart, "legend")[0]] == ["chair", "table"]
+
+
+def test_many_tasks_on_one_machine_are_wrapped_into_bands():
+    [chart] = having(page("var s[500] in 0..999\nno_overlap(s, [2] * 500)", range(0, 1000, 2)), "gantt")
+    assert len(set(titles(chart, "task"))) == 500 and len(having(chart, "band")) > 10
+    assert max(float(task.find("rect").get("width")[:-1]) for task in having(chart, "task")) > 3
+
+
+def test_a_constraint_that_does_not_apply_is_not_drawn():
+    model = "var a, b in 0..3\nvar shared in bool\nshared -> no_overlap([a, b], [2, 2])"
+    assert [len(having(page(model, values), "gantt")) for values in ([0, 0, 0], [0, 2, 1])] == [0, 1]
+
+
+def test_a_load_has_its_peak_and_its_capacity():
+    root = page("var s[[a, b, c]] in 0..9\ncrew: cumulative(s, [2, 2, 1], [1, 2, 1], 4)", [0, 1, 3])
+    [load] = having(root, "load")
+    assert load.find("figcaption").text == "Load (crew): at most 3 of 4"
+    assert having(load, "curve")[0].get("d") == "M0 99.5H0V99.5H25V42.5H50V71H75V99.5H100V128H100"
+    assert titles(root, "task") == ["a: 0–2", "b: 1–3", "c: 3–4"]
+
+
+def test_rectangles_grow_upward():
+    root = page("var x[2], y[2] in 0..5\nno_overlap_2d(x, y, [4, 2], [1, 3])", [0, 2, 0, 1])
+    assert titles(root, "piece") == ["0: 4 × 1 at (0, 0)", "1: 2 × 3 at (2, 1)"]
+    low, high = (piece.find("rect") for piece in having(root, "piece"))
+    assert float(high.get("y")) == 0 and float(low.get("y")) == float(high.get("height")) == 3 * float(
+        low.get("height")
+    )
+
+
+@pytest.mark.parametrize(
+    ("function", "last", "successors", "trips"),
+    [
+        ("circuit", "(1, 1)", [2, 0, 3, 4, 1], ["0 → 2 → 3 → 4 → 1 → 0"]),
+        ("circuit", "(0, 0)", [1, 2, 4, 0, 3], ["0 → 1 → 2 → 4", "4 → 3 → 0"]),
+        ("subcircuit", "(1, 1)", [0, 3, 2, 1, 4], ["1 → 3 → 1"]),
+    ],
+)
+def test_a_route_is_drawn_at_its_places_with_a_trip_for_each_call_at_the_depot(function, last, successors, trips):
+    [route] = having(page(STOPS.format(function, last), successors), "route")
+    assert [text(entry) for entry in having(route, "legend")[0]] == trips
+    spots = [(float(circle.get("cx")), float(circle.get("cy"))) for circle in route.iter("circle")]
+    assert spots[1] == (0, 0) and spots[0] == spots[2][::-1] and spots[0][1] > 0
+
+
+def test_a_route_without_places_goes_round_a_ring():
+    [route] = having(page("let C = {Oslo, Rome, Bern}\nvar next[C] in C\ncircuit(next)", [2, 0, 1]), "route")
+    assert text(having(route, "legend")[0]) == "Oslo → Bern → Rome → Oslo" and len(list(route.iter("circle"))) == 3
+
+
+def test_a_roster_is_a_grid_with_a_color_for_each_value():
+    [grid] = having(page("let S = [early, late, off]\nvar shift[[ann, bob], 1..2] in S", [0, 2, 1, 0]), "grid")
+    assert rows(grid) == [["", "1", "2"], ["ann", "early", "off"], ["bob", "late", "early"]]
+    early, off, late, again = (cell.get("style") for cell in grid.iter("td"))
+    assert early == again != late and off is None
+
+
+def test_a_wide_grid_continues_below_and_loses_nothing():
+    [grid] = having(page("var g[2, 90] in 0..200", range(180)), "grid")
+    assert len(list(grid.iter("table"))) > 1 and sorted(int(cell.text) for cell in grid.iter("td")) == [*range(180)]
+
+
+def test_a_puzzle_shows_its_boxes_and_its_clues():
+    cells = list(page("var c[2, 4] in 1..4\nalldiff(c[0, 0], c[0, 1], c[1, 0], c[1, 1])\nc[1, 3] == 2").iter("td"))
+    assert [cell.get("class") for cell in cells[:3]] == ["left top", "right top", None]
+    assert cells[-1].get("class") == "given"
+
+
+@pytest.mark.parametrize("graph", ["a b\nb c\nc a\nd e", "3 3\n0 0 0\n1 1 0\n2 0 1\n0 1\n1 2\n2 0"])
+def test_a_graph_has_a_color_and_a_shape_for_each_value(graph):
+    vertices = [vertex[1] for vertex in having(page(graph), "vertex")][:3]
+    assert len({shape.get("fill") for shape in vertices}) == 3
+    assert len({len(shape.get("points", "").split()) for shape in vertices}) == 3
+
+
+def test_broken_preferences_come_heaviest_first():
+    [table] = having(page("var x in 0..3\nfor i in 1..3: prefer x == i weight i", [2]), "preferences")
+    assert rows(table)[1:] == [["2", "x == ii = 3", "3"], ["2", "x == ii = 1", "1"]]
+
+
+def test_objective_and_bound_over_time():
+    history = [(0.1, None, -(10**9)), (0.2, 9, 2), (0.5, 7, 2), (1.0, 7, 7)]
+    [chart] = having(page("var x in 7..9\nminimize x", [7], history=history), "progress")
+    assert [text(entry) for entry in having(chart, "legend")[0]] == ["objective, in the end 7", "bound, in the end 7"]
+    assert len(list(chart.iter("circle"))) == 2 and [tick.text for tick in having(chart, "tick")[:3]] == ["2", "4", "6"]
+
+
+def test_a_network_lists_its_statements():
+    root = tree(network_fragment(cspl.parse("var q[4] in 1..4\nfor i in 1..3: up: q[i - 1] < q[i]")))
+    assert [rows(table)[1] for table in root.iter("table")] == [["q", "4", "1..4"], ["2", "up: q[i - 1] < q[i]", "3"]]
+
+
+def test_a_conflict_is_picked_out_in_its_graph():
+    network = cspl.parse("1 2\n2 3\n3 1\n3 4", k=2)
+    root = tree(conflict_fragment(network, "unsatisfiable", network.constraints[:3]))
+    assert [path.get("d").count("M") for path in root.iter("path")] == [4, 3] and len(rows(root)) == 4
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "ticks"),
+    [
+        (0, 22, [0, 5, 10, 15, 20]),
+        (3, 5, [3, 4, 5]),
+        (4, 4, [4]),
+        (0, Fraction(1, 2), [Fraction(n, 10) for n in range(6)]),
+    ],
+)
+def test_ticks_are_round(low, high, ticks):
+    assert Axis(low, high).ticks == ticks
+
+
+def test_long_names_keep_both_ends():
+    assert shortened("Operating room 12", 10) == "Operat…12" and width(shortened("漢" * 20, 9)) <= 9
