@@ -36,7 +36,8 @@ def test_two_axes_make_a_grid_and_no_text_is_a_formula(saved):
     assert saved("csv", roster) == [["", "Mon", "Tue"], ["'=1+1", "early", "'@home"], ["Zoë", "'@home", "early"]]
     sheet = saved("xlsx", roster)["shift"]
     assert list(sheet.values) == [(None, "Mon", "Tue"), ("=1+1", "early", "@home"), ("Zoë", "@home", "early")]
-    assert sheet["A2"].data_type == "s" and sheet["B2"].fill == sheet["C3"].fill != sheet["C2"].fill
+    assert sheet["A2"].data_type == "s"
+    assert sheet["B2"].fill.fgColor.rgb == sheet["C3"].fill.fgColor.rgb != sheet["C2"].fill.fgColor.rgb
 
 
 def test_anything_else_makes_rows(saved):

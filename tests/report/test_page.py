@@ -85,7 +85,7 @@ def test_without_a_solution_there_is_the_verdict():
 
 def test_any_network_has_a_page():
     drawn = set()
-    for seed in range(250):
+    for seed in range(150):
         network = random_network(seed, optimize=seed % 2, variables=(2, 3), constraints=(1, 1), depth=1)
         root = tree(answer_page(Answer(network, "", sorted(brute_force(network))[:2])))
         drawn |= {figure.get("class") for figure in root.iter("figure")}

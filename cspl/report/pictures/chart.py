@@ -100,8 +100,8 @@ def plot(
 
 
 def height_of(amount: Axis, value: Number) -> float:
-    """The y of a value in a plot. What lies beyond the axis runs along its edge."""
-    return PLOT_HEIGHT - 2 - (PLOT_HEIGHT - 16) * amount.share(max(amount.low, min(amount.high, value)))
+    """The y of a value in a plot."""
+    return PLOT_HEIGHT - 2 - (PLOT_HEIGHT - 16) * amount.share(value)
 
 
 def steps(points: Sequence[tuple[Number, Number]], time: Axis, amount: Axis) -> str:

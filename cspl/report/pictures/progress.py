@@ -25,10 +25,12 @@ def progress(history: Sequence[Moment], seconds: float) -> Iterator[Element]:
     last = max(last, first + Fraction(1, 200))  # so that no tick is finer than a millisecond
     margin = (last - first) / 25
     time = Axis(max(first - margin, Fraction(0)), last + margin, 6)
-    # An early bound may be absurdly far off, so only those near the solutions set the scale.
+    # An early bound may be absurdly far off, and is then left out.
     values = [value for _, value in objectives] + [value for _, value in bounds[-1:]]
-    reach = max(max(values) - min(values), abs(values[0]) // 2, 1)
-    values += [value for _, value in bounds if min(values) - reach <= value <= max(values) + reach]
+    reach = max(max(values) - min(values), abs(values[0]), 1)
+    least, most = min(values) - reach, max(values) + reach
+    bounds = [(at, value) for at, value in bounds if least <= value <= most]
+    values += [value for _, value in bounds]
     low, high = min(values), max(values)
     amount = Axis(low, high, 4) if low < high else Axis(low - 1, high + 1, 4)
     curves, entries = [], []

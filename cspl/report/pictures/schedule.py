@@ -218,7 +218,7 @@ def _load(scene: Scene, call: Call, time: Axis, lanes_above: Sequence[str]) -> E
     amount = Axis(min(0, *loads), capacity if in_view else peak, 4)
     outline = chart.steps(list(zip(moments, loads, strict=True)), time, amount)
     area = tag("path", d=f"{outline}V{chart.height_of(amount, 0):.2f}H0Z", fill=palette.tint(palette.COLORS[0], 0.6))
-    y = chart.height_of(amount, capacity)
+    y = chart.height_of(amount, min(capacity, amount.high))
     limit = [
         tag("line", x1=0, x2="100%", y1=y, y2=y, stroke="#222", stroke_dasharray="6 4"),
         tag("text", f"capacity {number_label(capacity)}", x="100%", y=y - 4, text_anchor="end", class_="tick"),
