@@ -32,8 +32,9 @@ def register(ipython: Any) -> None:
         """Solve the cell as a model. Each `param` takes the notebook's variable of its name, if there is one.
 
         %%cspl [NAME] [--data FILE] [--search SEARCH] [--time-limit SECONDS] [--seed SEED] [--explain]
+               [--fix] [--why-not CONDITION]
 
-        NAME is a variable in which to keep the result. With --explain, the result says why there is no solution.
+        NAME is a variable in which to keep the result. The last three ask the questions of `cspl explain`.
         """
         try:
             return _run(line, cell, ipython.user_ns)
@@ -53,8 +54,10 @@ def _run(line: str, cell: str, variables: dict[str, object]) -> object:
     for warning in network.warnings:
         print(warning, file=sys.stderr)
     result: object
-    if options.explain:
-        result = api.explain(network, time_limit=options.time_limit, seed=options.seed)
+    if options.explain or options.fix or options.why_not:
+        result = api.explain(
+            network, fix=options.fix, why_not=options.why_not, time_limit=options.time_limit, seed=options.seed
+        )
     else:
         result = api.solve(network, options.search, time_limit=options.time_limit, seed=options.seed)
     if options.name:
@@ -70,6 +73,8 @@ def _options(line: str) -> argparse.Namespace:
     parser.add_argument("--time-limit", type=float, metavar="SECONDS")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--explain", action="store_true")
+    parser.add_argument("--fix", action="store_true")
+    parser.add_argument("--why-not", metavar="CONDITION")
     try:
         options = parser.parse_args(shlex.split(line.replace("\\", "\\\\"), comments=True))  # `\` may be in a path
     except ValueError as problem:

@@ -59,7 +59,7 @@ STYLE = (
 .cspl svg .halo { paint-order: stroke; stroke: #fff; stroke-width: 3px; stroke-linejoin: round }
 .cspl svg .curve { fill: none; stroke-width: 2; vector-effect: non-scaling-stroke }
 .cspl svg.plane { width: 100%; height: auto; break-inside: avoid }
-.cspl .band { margin-bottom: 10px }
+.cspl .band { margin-bottom: 10px; break-inside: avoid }
 .cspl .lane { display: flex; align-items: center; break-inside: avoid }
 .cspl .lane > span { flex: 0 0 min(var(--names), 30%); box-sizing: border-box; padding-right: 8px; text-align: right;
   font-size: 12px; line-height: 1.1; overflow: hidden; display: -webkit-box; -webkit-box-orient: vertical;

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Collection, Sequence
 from fractions import Fraction
+from math import ceil
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -16,7 +17,7 @@ from cspl.errors import Error
 from cspl.network.network import Value
 from cspl.report.answer import Answer, broken_preferences
 from cspl.report.labels import bindings_text, statement_text, value_text
-from cspl.report.palette import colors_of
+from cspl.report.palette import colors_of, tint
 from cspl.report.tables import Table, tables_of
 from cspl.text import printable, width
 
@@ -24,9 +25,11 @@ MAX_ROWS = 1_048_576
 _LONGEST_TITLE = 31
 _LARGEST_NUMBER = 10**15  # a spreadsheet rounds any more digits away
 _WIDEST_COLUMN = 60
+_PAGE_WIDTH = 160  # characters that stay legible across a sheet of paper
 _BOLD, _FIXED_WIDTH = Font(name="Calibri", bold=True), Font(name="Courier New")
 _LEFT, _CENTER = Alignment(horizontal="left"), Alignment(horizontal="center")
 _RULE = Border(bottom=Side(style="thin"))
+_BOX = Border(*[Side(style="thin", color="BBBBBB")] * 4)
 
 
 def workbook_content(answer: Answer) -> bytes:
@@ -41,7 +44,9 @@ def workbook_content(answer: Answer) -> bytes:
     for sheet in book.worksheets:
         sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
         sheet.page_setup.fitToHeight = 0
-        sheet.page_setup.orientation = "landscape" if sheet.max_column > 8 else "portrait"
+        characters = sum(column.width for column in sheet.column_dimensions.values())
+        sheet.page_setup.fitToWidth = ceil(characters / _PAGE_WIDTH)
+        sheet.page_setup.orientation = "landscape" if characters > _PAGE_WIDTH / 2 else "portrait"
     book.save(stream := io.BytesIO())
     return stream.getvalue()
 
@@ -59,7 +64,7 @@ def _title(name: str, taken: Collection[str]) -> str:
 def _fill(sheet: Worksheet, table: Table) -> None:
     labels = table.label_columns
     colors = colors_of([cell for row in table.rows for cell in row[labels:]]) if table.is_grid else {}
-    fills = {value: PatternFill("solid", fgColor=color.removeprefix("#")) for value, color in colors.items()}
+    fills = {value: PatternFill("solid", fgColor=tint(color, 0.7).removeprefix("#")) for value, color in colors.items()}
     for down, row in enumerate([table.header, *table.rows], 1):
         for across, value in enumerate(row, 1):
             _put(sheet, down, across, value)
@@ -68,11 +73,11 @@ def _fill(sheet: Worksheet, table: Table) -> None:
             if down == 1:
                 cell.font, cell.border = _BOLD, _RULE
             elif across > labels and value in fills:
-                cell.fill = fills[value]
+                cell.fill, cell.border = fills[value], _BOX
     widths = [max(width(value_text(cell)) for cell in column) for column in zip(table.header, *table.rows, strict=True)]
     _set_widths(sheet, widths[:labels] + [max(widths[labels:])] * len(widths[labels:]))
     sheet.freeze_panes = f"{get_column_letter(labels + 1)}2"
-    sheet.print_title_rows = "1:1"
+    sheet.print_title_rows, sheet.print_title_cols = "1:1", f"A:{get_column_letter(labels)}"
 
 
 def _sum_up(sheet: Worksheet, answer: Answer) -> None:
@@ -90,7 +95,8 @@ def _sum_up(sheet: Worksheet, answer: Answer) -> None:
         [statement_text(each.constraint, network), bindings_text(each.constraint), each.weight]
         for each in broken[: MAX_ROWS // 4]
     ]
-    for place, row in enumerate([["broken preference", "with", "weight"], *rows] if rows else []):
+    header: list[Value] = ["broken preference", "with", "weight"]
+    for place, row in enumerate([header, *rows] if rows else []):
         down += 1
         for across, value in enumerate(row, 1):
             _put(sheet, down, across, value)
@@ -102,7 +108,9 @@ def _sum_up(sheet: Worksheet, answer: Answer) -> None:
 
 
 def _put(sheet: Worksheet, down: int, across: int, value: Value) -> None:
-    if not isinstance(value, str) and abs(value) < _LARGEST_NUMBER:
+    if isinstance(value, bool):
+        sheet.cell(down, across, value).number_format = '"TRUE";"TRUE";"FALSE"'  # else LibreOffice shows 1 and 0
+    elif not isinstance(value, str) and -_LARGEST_NUMBER < value < _LARGEST_NUMBER:
         sheet.cell(down, across, float(value) if isinstance(value, Fraction) else value)
     elif value != "":
         cell = sheet.cell(down, across, printable(value_text(value).replace("\t", "    ")))

@@ -27,7 +27,7 @@ def progress(history: Sequence[Moment], seconds: float) -> Iterator[Element]:
     time = Axis(max(first - margin, Fraction(0)), last + margin, 6)
     # An early bound may be absurdly far off, and is then left out.
     values = [value for _, value in objectives] + [value for _, value in bounds[-1:]]
-    reach = max(max(values) - min(values), abs(values[0]), 1)
+    reach = max(max(values) - min(values), values[0], -values[0], 1)
     least, most = min(values) - reach, max(values) + reach
     bounds = [(at, value) for at, value in bounds if least <= value <= most]
     values += [value for _, value in bounds]
