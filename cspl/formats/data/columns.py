@@ -134,10 +134,12 @@ class Columns:
         if marks := _sure_marks(written):
             mark = max((POINT, COMMA), key=marks.count)
             # Where commas part the cells and points mark decimals, "1,5" is a list.
-            return POINT if self._sheet.separator == "," and POINT in self._table_marks else mark
+            return POINT if mark == COMMA == self._sheet.separator and POINT in self._table_marks else mark
         doubtful = [(row, each) for row, each in written if each.is_ambiguous]
-        if not doubtful or len(self._table_marks) == 1:
-            return next(iter(self._table_marks), POINT)
+        if not doubtful:
+            return POINT
+        if len(self._table_marks) == 1:
+            return next(iter(self._table_marks))
         row, each = doubtful[0]
         text = cell_text(row.at(column))
         if self._sheet.separator != ";" and (POINT in text or each.unit in ("$", "£")):

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from cspl.formats.lines import LOOKALIKES
 from cspl.network.intervals import MAX_INTEGER_BITS
-from cspl.network.numbers import Number, normalized
+from cspl.network.numbers import Number, normalized, unscaled
 
 MAX_DIGITS = MAX_INTEGER_BITS * 3 // 10
 MAX_EXPONENT = 400  # beyond what a float holds, and so beyond what any program writes
@@ -25,6 +25,7 @@ _NUMERAL = re.compile(
     (?:\ ?(?P<after>{_CURRENCY}|%)|\ (?P<unit>{_UNIT}))?""",
     re.VERBOSE,
 )
+_PLAIN = re.compile(r"-?[0-9]+\.([0-9]{1,2}|[0-9]{4,})")  # the usual kind, which has one reading
 # For each decimal mark: digits that may be grouped, in threes or as in India, and then the places.
 _FORMS = {
     POINT: re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d+))?"),
@@ -44,12 +45,17 @@ class Numeral:
         return len(self.values) == 2 and self.values[POINT] != self.values[COMMA]
 
 
+def is_numeral(text: str) -> bool:
+    return (len(text) < MAX_DIGITS and bool(_PLAIN.fullmatch(text))) or numeral(text) is not None
+
+
 def exact(text: str) -> Number | None:
     """The value of a plain decimal such as `-2.29` or `1e3`. None if it is none, or is too large to work with."""
     if len(text) > MAX_DIGITS + 1:
         return None
-    if text.isdigit():
-        return int(text)
+    whole, _, places = text.partition(".")
+    if (whole.removeprefix("-") + places).isdecimal():  # several times sooner than `Fraction` reads text
+        return unscaled(int(whole + places), 10 ** len(places))
     try:
         return normalized(Fraction(text)) if abs(int(text.lower().partition("e")[2] or 0)) <= MAX_EXPONENT else None
     except ValueError:
@@ -59,6 +65,8 @@ def exact(text: str) -> Number | None:
 @lru_cache(maxsize=2**14)
 def numeral(text: str) -> Numeral | None:
     """None if the text is no number."""
+    if _PLAIN.fullmatch(text) and (value := exact(text)) is not None:
+        return Numeral({POINT: value})
     text = text.translate(LOOKALIKES)
     bracketed = text.startswith("(") and text.endswith(")")  # as accountants write a loss
     match = _NUMERAL.fullmatch(text[1:-1] if bracketed else text) if len(text) <= MAX_DIGITS else None

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from cspl.errors import Diagnostic, Error
 from cspl.formats.data.files import DataFile
-from cspl.formats.data.numerals import MAX_DIGITS, numeral
+from cspl.formats.data.numerals import MAX_DIGITS, is_numeral
 from cspl.network.numbers import Number, decimal_text
 from cspl.source import Span
 
@@ -88,7 +88,7 @@ def is_digits(text: str) -> bool:
 
 def is_numeric(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return is_digits(cell) or numeral(cell) is not None
+        return is_digits(cell) or is_numeral(cell)
     return not isinstance(cell, bool)
 
 
