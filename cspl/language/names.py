@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
+from unicodedata import category, is_normalized
+
 STATEMENT_KEYWORDS = frozenset(["var", "param", "let", "def", "minimize", "maximize", "prefer", "place"])
 KEYWORDS = STATEMENT_KEYWORDS | frozenset(
     ["for", "if", "elif", "else", "in", "not", "and", "or", "true", "false", "True", "False", "bool"]
 )
-SOFT_KEYWORDS = frozenset(["weight", "at"])  # keywords only where a name could not stand
 
 
 def is_name(text: str) -> bool:
     """Whether a model can give this name to a variable."""
     if text.isascii():
         return text.isidentifier() and text not in KEYWORDS
-    from unicodedata import is_normalized
-
     return (
         (text[0] == "_" or text[0].isalpha())
         and all(character == "_" or character.isalnum() or is_mark(character) for character in text)
@@ -24,6 +23,4 @@ def is_name(text: str) -> bool:
 
 def is_mark(character: str) -> bool:
     """Whether it is an accent, a vowel sign or a joiner: no letter, but part of a word."""
-    from unicodedata import category
-
     return category(character) in ("Mn", "Mc") or character in "\u200c\u200d"

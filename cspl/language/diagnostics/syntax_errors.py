@@ -1,34 +1,33 @@
-"""What to say about a line that does not parse. Each rule knows one family of slips; the first that fits speaks."""
+"""What to say about a line that does not parse. Each rule knows one kind of error; they are tried in order."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from unicodedata import name as character_name
 
-from cspl.language.diagnostics.error_context import Slip
-from cspl.language.diagnostics.errors import Fault
+from cspl.language.diagnostics.error_context import CLOSER, ErrorContext
+from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.python_habits import python_habit
 from cspl.language.diagnostics.wording import nearest, shorten
-from cspl.language.expand.functions import builtin
 from cspl.language.names import KEYWORDS, STATEMENT_KEYWORDS
-from cspl.language.syntax.lexer import CLOSER
-from cspl.language.syntax.tree import Node
-from cspl.source import Source
+from cspl.language.syntax.nodes import Node
 
 _CHARACTERS = {
     "^": "write a power as `x ** 2`, and exclusive or as `a != b`",
     "!": "write `not x` for negation, and `!=` for inequality",
     "~": "write `not x` for negation, and `!=` for inequality",
-    "&": "write `and`",
-    "|": "write `or`; for an absolute value, `abs(x)`",
     ";": "put each statement on a line of its own, with no semicolon",
-    "÷": "write `//` to divide and round down",
-    ".": "a range has two dots, as in `1..9`; values have no methods or attributes",
+    "÷": "write `/`, or `//` to divide and round down",
+    ".": "a range has two dots, as in `1..9`; a name follows its dot directly, as in `row.price`",
     "?": "write `a if condition else b`",
     "\\": "write `and` and `or` in words; a backslash may only end a line, to continue it",
     "∀": "write `for i in 1..n: condition`",
     "∃": "write `any(condition for i in 1..n)`",
     "∑": "write `sum(x[i] for i in 1..n)`",
+}
+_SET_SIGNS = {
+    "|": "between conditions, write `or`; for an absolute value, `abs(x)`",
+    "&": "between conditions, write `and`",
 }
 _PAIRS = {
     "=>": "write `>=` for at least, or `->` for implication",
@@ -63,6 +62,7 @@ _FIRST_WORDS = {
     "assert": "a constraint needs no keyword: write the condition alone",
     "int": "declare a variable as `var x in 1..9`, and a constant as `let n = 8`",
     "variable": "write `var`",
+    "hidden": "write `hidden var x in 1..9`",
     "const": "write `let`",
     "forall": "write `for`",
     "while": "there is no `while`; repeat with `for i in 1..n:`",
@@ -82,250 +82,253 @@ _FORMS = {
     "minimize": "minimize x + y",
     "maximize": "maximize x + y",
 }
-_OPERAND_ENDS = frozenset(["NAME", "INTEGER", "DECIMAL", "STRING", "true", "false", ")", "]", "}"])
+_OPERAND_ENDS = frozenset(["NAME", "INTEGER", "DECIMAL", "STRING", "ATTRIBUTE", "true", "false", ")", "]", "}"])
 _OPERAND_STARTS = frozenset(["NAME", "INTEGER", "DECIMAL", "STRING", "true", "false", "(", "{"])
 
 
-def diagnose(source: Source, words: Sequence[Node], position: int, expected: set[str]) -> Fault:
-    slip = Slip(source, words, position, expected)
+def diagnose(line: ErrorContext) -> ModelError:
     rules = _foreign_sign, _stray, _bracket, _keyword_as_name, _label, _first_word, _header, _domain, _definition
     for rule in (python_habit, *rules, _operand):
-        if fault := rule(slip):
-            return fault
-    return _unexpected(slip)
+        if error := rule(line):
+            return error
+    return _unexpected(line)
 
 
-def uneven_indentation(indent: str, open_indents: Sequence[str], first: Node) -> Fault:
+def uneven_indentation(indent: str, open_indents: Sequence[str], first: Node) -> ModelError:
     if any(("\t" in known) != ("\t" in indent) for known in open_indents if known and indent):
-        return Fault(
+        return ModelError(
             "this line's indentation mixes tabs and spaces with the lines above", "use one or the other", node=first
         )
     widths = " or ".join(str(len(known)) for known in open_indents[-5:])
     hint = f"it is indented by {len(indent)}; the lines above are indented by {widths}"
-    return Fault("uneven indentation: this line lines up with no line above it", hint, node=first)
+    return ModelError("uneven indentation: this line lines up with no line above it", hint, node=first)
 
 
-def _foreign_sign(slip: Slip) -> Fault | None:
-    for left, right in ((slip.previous, slip.token), (slip.token, slip.following)):
+def _foreign_sign(line: ErrorContext) -> ModelError | None:
+    for left, right in ((line.previous, line.token), (line.token, line.following)):
         if left.end == right.start and (sign := left.text + right.text) in _PAIRS:
-            return slip.fault(f"there is no `{sign}`", _PAIRS[sign], Node("", left.start, right.end))
-    if slip.previous.text in ('""', "''") and slip.previous.end == slip.token.start:
-        return slip.fault("there are no triple quotes", "a comment starts with `#`", slip.previous)
-    if slip.token.kind in ("//", "%") and slip.position == 0:
-        return slip.fault(f"a line cannot start with {slip.found}", "a comment starts with `#`")
-    if slip.token.kind == ".." and slip.previous.kind == ",":
-        return slip.fault("dots cannot stand for missing items", "write a range, as in `1..9`, or an array: `x[1..9]`")
+            return line.error(f"there is no `{sign}`", _PAIRS[sign], Node(left.start, right.end))
+    if line.previous.text in ('""', "''") and line.previous.end == line.token.start:
+        return line.error("there are no triple quotes", "a comment starts with `#`", line.previous)
+    if line.token.kind in ("//", "%") and line.position == 0:
+        return line.error(f"a line cannot start with {line.found}", "a comment starts with `#`")
+    if line.token.kind in _SET_SIGNS and "INTEGER" in line.expected:
+        return line.error(f"{line.found} needs a set on each side", _SET_SIGNS[line.token.kind])
+    if line.previous.kind == "|" and line.at_end:
+        return line.error("`|` needs a set on each side", _SET_SIGNS["|"], line.previous)
+    if line.token.kind == ".." and line.previous.kind == ",":
+        return line.error("dots cannot stand for missing items", "write a range, as in `1..9`, or an array: `x[1..9]`")
     return None
 
 
-def _stray(slip: Slip) -> Fault | None:
-    if slip.token.kind != "STRAY":
+def _stray(line: ErrorContext) -> ModelError | None:
+    if line.token.kind != "STRAY":
         return None
-    character = slip.token.text
+    character = line.token.text
     if character in "\"'“”‘’„":
-        hint = "a name cannot hold an apostrophe" if slip.previous.end == slip.token.start else None
-        if slip.previous.kind != "NAME" or character not in "'’":
+        hint = "a name cannot hold an apostrophe" if line.previous.end == line.token.start else None
+        if line.previous.kind != "NAME" or character not in "'’":
             hint = "close it on the same line"
-        return slip.fault("this quote opens a string that is never closed", hint)
+        return line.error("this quote opens a string that is never closed", hint)
     if character in _CHARACTERS:
-        return slip.fault(f"there is no `{character}` operator".replace("`;` operator", "`;`"), _CHARACTERS[character])
+        return line.error(f"there is no `{character}` operator".replace("`;` operator", "`;`"), _CHARACTERS[character])
     code = f"U+{ord(character):04X} {character_name(character, '').lower()}".rstrip()
-    return slip.fault(f"the character {slip.found} ({code}) has no meaning here", "delete it, or type it again")
+    return line.error(f"the character {line.found} ({code}) has no meaning here", "delete it, or type it again")
 
 
-def _bracket(slip: Slip) -> Fault | None:
-    token = slip.token
+def _bracket(line: ErrorContext) -> ModelError | None:
+    token = line.token
     if token.kind == "UNCLOSED":
-        return slip.fault(f"this `{token.text}` is never closed", f"add the missing `{CLOSER[token.text]}`")
-    if token.kind in CLOSER.values() and not slip.brackets:
-        return slip.fault(f"this `{token.kind}` closes no bracket", "remove it, or add the opening bracket")
-    if not slip.brackets:
+        return line.error(f"this `{token.text}` is never closed", f"add the missing `{CLOSER[token.text]}`")
+    if token.kind in CLOSER.values() and not line.brackets:
+        return line.error(f"this `{token.kind}` closes no bracket", "remove it, or add the opening bracket")
+    if not line.brackets:
         return None
-    opener = slip.brackets[-1]
+    opener = line.brackets[-1]
     closer = CLOSER[opener.kind]
     if token.kind in CLOSER.values() and token.kind != closer:
-        where = "here" if slip.line_of(token) == slip.line_of(opener) else f"on line {slip.line_of(token)}"
+        where = "here" if line.line_of(token) == line.line_of(opener) else f"on line {line.line_of(token)}"
         hint = f"`{token.kind}` comes {where.replace('here', 'next')}, where `{closer}` is needed"
-        return slip.fault(f"this `{opener.kind}` is not closed by a matching `{closer}`", hint, opener)
-    if slip.line_of(token) > slip.line_of(slip.previous) and closer in slip.expected:
-        fault = slip.fault(f"a comma or `{closer}` is missing before {slip.found}")
-        fault.notes.append(f"the `{opener.kind}` on line {slip.line_of(opener)} is still open")
-        return fault
+        return line.error(f"this `{opener.kind}` is not closed by a matching `{closer}`", hint, opener)
+    if line.line_of(token) > line.line_of(line.previous) and closer in line.expected:
+        error = line.error(f"a comma or `{closer}` is missing before {line.found}")
+        error.notes.append(f"the `{opener.kind}` on line {line.line_of(opener)} is still open")
+        return error
     if token.kind == ":" and opener.kind == "[":
-        hint = "write a range as `1..3`, a part of a list as `[x[i] for i in 1..3]`, a column as `[r[0] for r in grid]`"
-        return slip.fault("there are no slices", hint)
-    if token.kind == "for" and "for" not in slip.expected and slip.previous.kind in _OPERAND_ENDS:
-        return slip.fault("a generator beside other values needs its own brackets", "write `[x[i] for i in 1..n]`")
+        hint = "a range is written `1..3`, a slice `xs[start:stop:step]`, and a map `{key: value}`"
+        return line.error("`:` cannot stand here", hint)
+    if token.kind == "for" and "for" not in line.expected and line.previous.kind in _OPERAND_ENDS:
+        return line.error("a generator beside other values needs its own brackets", "write `[x[i] for i in 1..n]`")
     return None
 
 
-def _keyword_as_name(slip: Slip) -> Fault | None:
-    token, previous, following = slip.token, slip.previous, slip.following
+def _keyword_as_name(line: ErrorContext) -> ModelError | None:
+    token, previous, following = line.token, line.previous, line.following
     if (
-        previous is slip.first
+        previous is line.first
         and previous.kind in STATEMENT_KEYWORDS
         and token.kind in ("=", "==", "!=", "<", ">", ":")
     ):
         if previous.kind in ("let", "param") and token.kind == "=":
             return None
         if token.kind == ":":
-            return slip.fault(f"`{previous.text}` takes no colon", f"write it as `{_FORMS[previous.kind]}`")
+            return line.error(f"`{previous.text}` takes no colon", f"write it as `{_FORMS[previous.kind]}`")
         token = previous
-    elif token.text not in KEYWORDS or "NAME" not in slip.expected:
+    elif token.text not in KEYWORDS or "NAME" not in line.expected:
         return None
-    elif "INTEGER" in slip.expected:  # a value is wanted, which may just be missing
-        if token.kind not in STATEMENT_KEYWORDS or (following.kind == "NAME" and not slip.brackets):
+    elif "INTEGER" in line.expected:  # a value is wanted, which may just be missing
+        if token.kind not in STATEMENT_KEYWORDS or (following.kind == "NAME" and not line.brackets):
             return None
     elif token.kind == "in" and following.kind != "in":
         return None
     hint = f"choose another, such as `{token.text}_`"
-    return slip.fault(f"`{token.text}` is a keyword, and cannot be used as a name", hint, token)
+    return line.error(f"`{token.text}` is a keyword, and cannot be used as a name", hint, token)
 
 
-def _first_word(slip: Slip) -> Fault | None:
-    first, token = slip.first, slip.token
-    if slip.position == 0:
+def _first_word(line: ErrorContext) -> ModelError | None:
+    first, token = line.first, line.token
+    if line.position == 0:
         if token.kind in ("else", "elif"):
-            return slip.fault(f"this `{token.kind}` belongs to no `if`", "line it up under its `if`")
+            return line.error(f"this `{token.kind}` belongs to no `if`", "line it up under its `if`")
         hint = "to continue a statement over several lines, put it in brackets"
-        return slip.fault(f"a statement cannot start with {slip.found}", hint)
-    if first.kind != "NAME" or slip.brackets:
+        return line.error(f"a statement cannot start with {line.found}", hint)
+    if first.kind != "NAME" or line.brackets:
         return None
-    if slip.position == 1 and token.kind in _OPERAND_STARTS | STATEMENT_KEYWORDS and token.text not in _INFIX_WORDS:
+    if line.position == 1 and token.kind in _OPERAND_STARTS | STATEMENT_KEYWORDS and token.text not in _INFIX_WORDS:
         meant = nearest(first.text, [*STATEMENT_KEYWORDS, "for", "if", "elif"])
         if advice := _FIRST_WORDS.get(first.text.lower()) or (meant and f"did you mean `{meant}`?"):
-            return slip.fault(f"no statement starts with `{shorten(first.text)}`", advice, first)
-    if token.kind == "," and any(word.kind == "in" for word in slip.words[slip.position :]):
-        return slip.fault(
+            return line.error(f"no statement starts with `{shorten(first.text)}`", advice, first)
+    if token.kind == "," and any(word.kind == "in" for word in line.words[line.position :]):
+        return line.error(
             "a list of names needs `var` before it", f"write `var {shorten(first.text)}, ... in ...`", first
         )
-    if slip.position == 1 and token.kind in _OPERAND_STARTS and builtin(first.text):
-        return slip.fault(f"the arguments of `{first.text}` need brackets", f"write `{first.text}(...)`")
+    if line.position == 1 and token.kind in _OPERAND_STARTS and first.text in line.functions:
+        return line.error(f"the arguments of `{first.text}` need brackets", f"write `{first.text}(...)`")
     return None
 
 
-def _label(slip: Slip) -> Fault | None:
-    first, kinds = slip.first, [word.kind for word in slip.words]
-    if slip.position != 1 + (kinds[1:2] == [":"] and first.kind == "NAME"):
+def _label(line: ErrorContext) -> ModelError | None:
+    first, kinds = line.first, [word.kind for word in line.words]
+    if line.position != 1 + (kinds[1:2] == [":"] and first.kind == "NAME"):
         return None
-    if slip.position == 2 and slip.token.text in KEYWORDS:
+    if line.position == 2 and line.token.text in KEYWORDS:
         hint = "put the label before the condition"
-        return slip.fault("only a constraint or a preference takes a label", hint, first)
+        return line.error("only a constraint or a preference takes a label", hint, first)
     if first.kind == "DECIMAL" and first.text.endswith(".") or kinds[:2] == ["INTEGER", ":"]:
-        return slip.fault("a label cannot be a bare number", 'write it as `C1: x != y` or `"1": x != y`', first)
+        return line.error("a label cannot be a bare number", 'write it as `C1: x != y` or `"1": x != y`', first)
     words = set(kinds[: kinds.index(":")]) if ":" in kinds[2:] else {""}
-    if slip.position == 1 and words <= {"NAME", "INTEGER"} and not nearest(first.text, ["for", "if", "elif"]):
-        return slip.fault("a label of several words needs quotes", 'write it as `"no clash": x != y`', first)
+    if line.position == 1 and words <= {"NAME", "INTEGER"} and not nearest(first.text, ["for", "if", "elif"]):
+        return line.error("a label of several words needs quotes", 'write it as `"no clash": x != y`', first)
     return None
 
 
-def _header(slip: Slip) -> Fault | None:
-    first, token = slip.first.kind, slip.token
-    if first == "for" and token.kind == "in" and slip.brackets == slip.words[1:2]:
-        return slip.fault("a `for` line has no brackets around it", f"write it as `{_FORMS[first]}`", slip.words[1])
-    if first not in ("for", "if", "elif", "else") or slip.brackets:
+def _header(line: ErrorContext) -> ModelError | None:
+    first, token = line.first.kind, line.token
+    if first == "for" and token.kind == "in" and line.brackets == line.words[1:2]:
+        return line.error("a `for` line has no brackets around it", f"write it as `{_FORMS[first]}`", line.words[1])
+    if first not in ("for", "if", "elif", "else") or line.brackets:
         return None
-    if any(word.kind == ":" for word in slip.words[: slip.position]):
+    if any(word.kind == ":" for word in line.words[: line.position]):
         return None
     if first == "else" and token.kind == "if":
-        return slip.fault("`else if` is written `elif`")
+        return line.error("`else if` is written `elif`")
     if token.text in ("then", "do", "{"):
-        return slip.fault(f"a colon is needed in place of {slip.found}", "write `:`, and indent the lines below it")
-    if first == "for" and token.kind == "," and any(word.kind == "in" for word in slip.words[: slip.position]):
+        return line.error(f"a colon is needed in place of {line.found}", "write `:`, and indent the lines below it")
+    if first == "for" and token.kind == "," and any(word.kind == "in" for word in line.words[: line.position]):
         hint = "give each loop its own `for`: `for i in 1..n for j in 1..n:`; put a list of values in `[...]`"
-        return slip.fault("a comma cannot stand here in a `for` line", hint)
-    if ":" in slip.expected and not any(word.kind == ":" for word in slip.words):
-        return slip.fault(f"a colon is missing after this `{first}`" + " line" * slip.at_end, "end the header with `:`")
+        return line.error("a comma cannot stand here in a `for` line", hint)
+    if ":" in line.expected and not any(word.kind == ":" for word in line.words):
+        return line.error(f"a colon is missing after this `{first}`" + " line" * line.at_end, "end the header with `:`")
     return None
 
 
-def _domain(slip: Slip) -> Fault | None:
-    if slip.first.kind != "var" or slip.brackets:
+def _domain(line: ErrorContext) -> ModelError | None:
+    if line.first.kind != "var" or line.brackets:
         return None
-    kinds = [word.kind for word in slip.words]
-    if "in" not in kinds[: slip.position]:
-        if slip.token.kind == "INTEGER" and "NAME" in slip.expected:
-            return slip.fault("a name cannot start with a digit", "put a letter first, as in `x1`")
-    elif slip.token.kind == ":":
-        return slip.fault("a range is written with two dots", "write it as `var x in 1..9`")
-    elif slip.token.kind == "," and "in" in kinds[slip.position :]:
-        return slip.fault("one `var` line gives one domain", "start a new `var` line for the next domain")
-    elif slip.token.kind == ",":
-        return slip.fault("the values of a domain need brackets", "write it as `var x in {red, green}`")
+    kinds = [word.kind for word in line.words]
+    if "in" not in kinds[: line.position]:
+        if line.token.kind == "INTEGER" and "NAME" in line.expected:
+            return line.error("a name cannot start with a digit", "put a letter first, as in `x1`")
+    elif line.token.kind == ":":
+        return line.error("a range is written with two dots", "write it as `var x in 1..9`")
+    elif line.token.kind == "," and "in" in kinds[line.position :]:
+        return line.error("one `var` line gives one domain", "start a new `var` line for the next domain")
+    elif line.token.kind == ",":
+        return line.error("the values of a domain need brackets", "write it as `var x in {red, green}`")
     return None
 
 
-def _definition(slip: Slip) -> Fault | None:
-    first, token = slip.first.kind, slip.token
-    if first not in _FORMS or slip.brackets or slip.expected & {"+", "NEWLINE"}:
+def _definition(line: ErrorContext) -> ModelError | None:
+    first, token = line.first.kind, line.token
+    if first not in _FORMS or line.brackets or line.expected & {"+", "NEWLINE"}:
         return None
     hint = f"write it as `{_FORMS[first]}`"
-    if first == "var" and "in" in slip.expected:
+    if first == "var" and "in" in line.expected:
         if token.kind == "=":
             hint += "; a fixed value is named with `let`"
         elif token.kind == "NAME":
             hint = "separate names with commas, and end with the domain: `var x, y in 1..9`"
         elif token.kind == "-":
             hint = "a name cannot hold `-`; use `_`"
-        return slip.fault(f"`in` and a domain must follow the variable, but here is {slip.found}", hint)
+        return line.error(f"`in` and a domain must follow the variable, but here is {line.found}", hint)
     if first == "def" and token.kind == ":":
-        return slip.fault("a function is one expression, after `=`", hint)
-    return slip.fault(f"expected {_wanted(slip)}, but here is {slip.found}", hint)
+        return line.error("a function is one expression, after `=`", hint)
+    return line.error(f"expected {_wanted(line)}, but here is {line.found}", hint)
 
 
-def _operand(slip: Slip) -> Fault | None:
-    token, previous = slip.token, slip.previous
-    if "INTEGER" in slip.expected:
-        hint = "to continue a statement on the next line, put it in brackets" if slip.at_end else None
-        if previous.kind == ":" and slip.at_end:
-            return slip.fault("a condition must follow its label on the same line")
+def _operand(line: ErrorContext) -> ModelError | None:
+    token, previous = line.token, line.previous
+    if "INTEGER" in line.expected:
+        hint = "to continue a statement on the next line, put it in brackets" if line.at_end else None
+        if previous.kind == ":" and line.at_end:
+            return line.error("a condition must follow its label on the same line")
         if token.kind == "not":
             hint = "put it in brackets: `(not x)`"
         elif previous.kind in ("=", "<", ">") and token.kind in ("=", ">"):
             hint = "write the sign without a space in it"
-        return slip.fault(f"a value is missing after `{previous.text}`", hint)
-    if token.text == "is" and slip.following.kind == "not":
-        return slip.fault("there is no `is not`", "write `!=`")
+        return line.error(f"a value is missing after `{previous.text}`", hint)
+    if token.text == "is" and line.following.kind == "not":
+        return line.error("there is no `is not`", "write `!=`")
     if token.kind == "NAME" and (sign := _INFIX_WORDS.get(word := token.text.lower(), word in KEYWORDS and word)):
-        return slip.fault(f"{slip.found} has no meaning here", f"write `{sign}`")
+        return line.error(f"{line.found} has no meaning here", f"write `{sign}`")
     if previous.kind in _OPERAND_ENDS and token.kind in _OPERAND_STARTS:
-        missing = "a comma or an operator" if slip.brackets else "an operator"
+        missing = "a comma or an operator" if line.brackets else "an operator"
         hint = None
         if previous.kind in ("INTEGER", ")") and token.kind in ("NAME", "("):
             hint = f"to multiply, write `{shorten(previous.text)}*{shorten(token.text)}`".replace("(`", "(...)`")
-        elif previous.kind == token.kind == "NAME" and slip.brackets:
+        elif previous.kind == token.kind == "NAME" and line.brackets:
             hint = f'a symbol of several words needs quotes: `"{shorten(previous.text)} {shorten(token.text)}"`'
-        return slip.fault(f"{missing} is missing between `{shorten(previous.text)}` and {slip.found}", hint)
+        return line.error(f"{missing} is missing between `{shorten(previous.text)}` and {line.found}", hint)
     return None
 
 
-def _unexpected(slip: Slip) -> Fault:
-    token = slip.token
-    if "else" in slip.expected and (slip.at_end or token.kind in (",", *CLOSER.values())):
+def _unexpected(line: ErrorContext) -> ModelError:
+    token = line.token
+    if "else" in line.expected and (line.at_end or token.kind in (",", *CLOSER.values())):
         hint = "write `a if condition else b`; for a constraint that holds only sometimes, `condition -> constraint`"
-        return slip.fault("this `if` has no `else`", hint)
-    if token.kind == "," and slip.source.name.startswith("-D "):
-        return slip.fault("several values need brackets", "write it as `-D 'colors=[red, green]'`")
-    if not slip.expected & {"+", "NEWLINE"} and token.kind != "..":
-        return slip.fault(f"expected {_wanted(slip)}, but here is {slip.found}")
+        return line.error("this `if` has no `else`", hint)
+    if token.kind == "," and line.source.name.startswith("-D "):
+        return line.error("several values need brackets", "write it as `-D 'colors=[red, green]'`")
+    if not line.expected & {"+", "NEWLINE"} and token.kind != "..":
+        return line.error(f"expected {_wanted(line)}, but here is {line.found}")
     hints = {
         ",": "join conditions with `and`, or give each its own line; put a list of values in `{...}`",
         "for": "put the loop first, `for i in 1..n: condition`, or write `all(condition for i in 1..n)`",
         "..": "a range has two ends; for steps, write `range(start, stop, step)`",
         ":": "a range is written `1..9`; a label is one name, or text in quotes",
     }
-    form = f"write it as `{_FORMS[slip.first.kind]}`" if slip.first.kind in _FORMS else None
-    message = "this line ends too early" if slip.at_end else f"{slip.found} cannot stand here"
-    return slip.fault(message, hints.get(token.kind, form))
+    form = f"write it as `{_FORMS[line.first.kind]}`" if line.first.kind in _FORMS else None
+    message = "this line ends too early" if line.at_end else f"{line.found} cannot stand here"
+    return line.error(message, hints.get(token.kind, form))
 
 
-def _wanted(slip: Slip) -> str:
-    if "INTEGER" in slip.expected:
+def _wanted(line: ErrorContext) -> str:
+    if "INTEGER" in line.expected:
         return "a value"
     words = {"NAME": "a name", "NEWLINE": "the end of the line"}
     # The table also lists the closing brackets that could follow the same phrase elsewhere.
-    absent = {*CLOSER.values()} - {CLOSER[bracket.kind] for bracket in slip.brackets[-1:]}
-    signs = sorted(kind for kind in slip.expected - absent if kind in KEYWORDS or not any(map(str.isalpha, kind)))
+    absent = {*CLOSER.values()} - {CLOSER[bracket.kind] for bracket in line.brackets[-1:]}
+    signs = sorted(kind for kind in line.expected - absent if kind in KEYWORDS or not any(map(str.isalpha, kind)))
     return " or ".join(
-        [*(text for kind, text in words.items() if kind in slip.expected), *(f"`{s}`" for s in signs[:4])]
+        [*(text for kind, text in words.items() if kind in line.expected), *(f"`{s}`" for s in signs[:4])]
     )

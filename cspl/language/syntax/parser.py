@@ -1,136 +1,147 @@
-"""Drives the grammar's LALR table over the tokens, and builds the syntax tree on the way, without recursion."""
+"""Feeds a model to Lark's parser line by line, and goes on after a bad line, so that one run reports every error."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
+from functools import partial
+from itertools import chain, islice, pairwise
+
+from lark import Token, Tree, UnexpectedToken
 
 from cspl.budget import Budget
-from cspl.language.diagnostics.errors import Report, too_long
-from cspl.language.names import SOFT_KEYWORDS
-from cspl.language.syntax.lexer import Lexer
-from cspl.language.syntax.tree import Node
-from cspl.language.table import Reduction, parse_table
+from cspl.language.diagnostics.error_context import ErrorContext
+from cspl.language.diagnostics.errors import ModelError, Report, too_long
+from cspl.language.diagnostics.syntax_errors import diagnose
+from cspl.language.syntax.format_strings import FormatStringReader
+from cspl.language.syntax.grammar import lark_parser
+from cspl.language.syntax.layout import TOKENS_PER_CHECK, Line, lines
+from cspl.language.syntax.nodes import Broken, Expression, FormatString, Name, Node, Statement
+from cspl.language.syntax.tokens import bounds, lex, made_up, place_of
 from cspl.limits import MAX_TOKENS
 
-_BATCH = 2048  # tokens between looks at the clock
+_MAX_FORMAT_DEPTH = 8  # of f-strings in the fields of f-strings
 
 
-def parse(report: Report, budget: Budget) -> Iterator[Node]:
+def parse(report: Report, budget: Budget, functions: Container[str] = ()) -> Iterator[Statement]:
     """The statements of the report's source, each as soon as it is whole, so that a long file is never held as a tree.
 
-    A line that does not parse is reported, and a `broken` node stands in.
+    A line that does not parse is reported, and a `Broken` node stands in. `functions` are the built-ins, for hints.
     """
-    parser = Parser()
-    lines = Lexer(report, budget).lines()
-    line: list[Node] | None = next(lines)
+    reading = _Reading(report, budget, functions)
     held = 0  # tokens since the last whole statement
-    while line is not None:
-        following = next(lines, None)
-        refused = parser.feed(line) if len(line) <= _BATCH else _feed_in_batches(parser, line, budget)
-        if refused:
-            from cspl.language.syntax.recovery import recover
-
-            recover(parser, report, line, refused, following)
-        if statements := parser.take_statements():
+    for line, following in pairwise(chain(lines(reading.lark, report, budget), [Line([], [])])):
+        statements = reading.take(line, following)
+        if statements:
             held = 0
             yield from statements
-        held += len(line)
+        held += len(line.tokens)
         if held > MAX_TOKENS:
-            raise too_long().at(line[0])
-        line = following
+            raise too_long().at(place_of(line.tokens[0]))
 
 
-def _feed_in_batches(parser: Parser, line: list[Node], budget: Budget) -> Node | None:
-    for start in range(0, len(line), _BATCH):
-        budget.check()
-        if refused := parser.feed(line[start : start + _BATCH]):
-            return refused
-    return None
+class _Reading:
+    """One pass of Lark's interactive parser over one text."""
 
+    def __init__(self, report: Report, budget: Budget, functions: Container[str]) -> None:
+        self.report = report
+        self.budget = budget
+        self.functions = functions
+        self.lark = lark_parser()
+        self.parser = self.lark.parse_interactive("", "start")
+        self.state = self.parser.parser_state
+        self.previous: list[Token] = []  # the line before this one
 
-class Parser:
-    """Three stacks of equal height: the states, what was built in each, and where its text starts."""
-
-    def __init__(self) -> None:
-        table = parse_table()
-        self.actions = table.actions
-        self.rules = table.rules
-        self.states = [table.start]
-        self.parts: list[Node | list[Node]] = [[]]
-        self.starts = [-1]
-        self.end = 0  # of the last token taken
-        self._shortcuts: dict[tuple[int, int, str], int] = {}
-
-    def feed(self, tokens: list[Node]) -> Node | None:
-        """Take the tokens in order. Returns the first that cannot come next, if any."""
-        actions, rules, shortcuts = self.actions, self.rules, self._shortcuts
-        states, parts, starts = self.states, self.parts, self.starts
-        for token in tokens:
-            kind = token.kind
-            while True:
-                action = actions[states[-1]].get(kind)
-                if action is None:
-                    if kind != "NAME" or token.text not in SOFT_KEYWORDS:
-                        return token
-                    kind = token.text
-                elif action >= 0:
-                    states.append(action)
-                    parts.append(token)
-                    starts.append(token.start)
-                    self.end = token.end
-                    break
-                elif (rule := rules[~action])[2] is None:
-                    key = (states[-2], states[-1], kind)
-                    states[-1] = shortcuts.get(key) or self._climb(key)
-                elif rule[0] == "<start>":
-                    return None
-                else:
-                    self._reduce(rule)
-        return None
-
-    def take_statements(self) -> Sequence[Node]:
-        """Hand over the outermost statements that are whole. They gather in a list at the bottom of the stack."""
-        if len(self.parts) < 2 or isinstance(statements := self.parts[1], Node):
+    def take(self, line: Line, following: Line) -> Sequence[Statement]:
+        """Parse a line, and hand over the outermost statements that it shows to be whole."""
+        marks, tokens = line
+        if marks or (self.previous and self.previous[-2].type == "COLON"):
+            self._change_block(marks, tokens[0])
+        if tokens[0].type == "$END":
+            last: list[Statement] = self.parser.feed_token(tokens[0])
+            return last
+        self._feed_line(tokens, following)
+        self.previous = tokens
+        # Lark gathers the repetition in `start` at the bottom of its stack.
+        if not isinstance(bottom := self.state.value_stack[0], Tree):
             return ()
-        self.parts[1] = []
+        statements, bottom.children = bottom.children, []
         return statements
 
-    @property
-    def expected(self) -> set[str]:
-        """The kinds of token that may come next, and the phrases that may start here."""
-        return set(self.actions[self.states[-1]])
+    def _change_block(self, marks: list[Token], first: Token) -> None:
+        """Feed the marks of indentation, with a made-up block or header where the text lacks one."""
+        indented, block_due = _indents(marks), "_INDENT" in self.parser.choices()
+        if block_due and not indented:
+            colon = place_of(self.previous[-2])
+            hint = "indent the lines that belong to it, or write one statement after the colon"
+            self.report.add(ModelError("an indented block must follow this colon", hint, node=colon))
+            self._stand_in("_INDENT BROKEN _NEWLINE _DEDENT", colon, self.previous)
+        elif indented and not block_due:
+            hint = "only the lines under a `for` or an `if` are indented; to continue a line, put it in brackets"
+            self.report.add(ModelError("this line is indented, but no block starts here", hint, node=place_of(first)))
+            self._stand_in("IF BROKEN COLON _NEWLINE", place_of(first), [])
+        for mark in marks:
+            self.state.feed_token(mark)
 
-    def forget(self, offset: int) -> None:
-        """Drop whatever starts at or after an offset, but the opening of a block."""
-        while self.starts[-1] >= offset and getattr(self.parts[-1], "kind", None) not in ("INDENT", "DEDENT"):
-            del self.states[-1], self.parts[-1], self.starts[-1]
+    def _feed_line(self, tokens: list[Token], following: Line) -> None:
+        state = self.state
+        height = None  # of the stacks below this line; known once its first token has closed the statements before it
+        try:
+            for position, token in enumerate(tokens):
+                if token.type == "FORMAT_STRING":
+                    token.value = self._format_string(token, 0)
+                state.feed_token(token)
+                if not position % TOKENS_PER_CHECK:
+                    if position:
+                        self.budget.check()
+                    else:
+                        height = len(state.state_stack) - 1
+            return
+        except UnexpectedToken:
+            error = diagnose(ErrorContext(self.report.source, tokens, position, self.parser.choices(), self.functions))
+        except ModelError as refusal:  # of a literal, or by the builder
+            error = refusal.at(place_of(token))
+        self.report.add(error)
+        height = height or len(state.value_stack) + 1
+        del state.state_stack[height:], state.value_stack[height - 1 :]
+        opener = "ELIF" if tokens[0].type == "ELIF" and "ELIF" in self.parser.choices() else "IF"
+        body = "" if _indents(following.marks) else "BROKEN"
+        self._stand_in(f"{opener} BROKEN COLON {body} _NEWLINE", place_of(tokens[0]), tokens)
 
-    def _climb(self, key: tuple[int, int, str]) -> int:
-        """Pass at once through the rules that only rename: a lone name climbs a dozen levels of precedence."""
-        below, state, kind = key
-        while (action := self.actions[state].get(kind, 0)) < 0 and self.rules[~action][2] is None:
-            state = self.actions[below][self.rules[~action][0]]
-        self._shortcuts[key] = state
-        return state
+    def _stand_in(self, kinds: str, place: Node, replaced: list[Token]) -> None:
+        """Feed made-up tokens that keep the blocks in order."""
+        words = [Name(*bounds(token), token.value) for token in replaced if token.type in ("NAME", "WEIGHT", "AT")]
+        for kind in kinds.split():
+            token = made_up(kind, place)
+            token.value = Broken(place.start, place.end, words)
+            self.state.feed_token(token)
 
-    def _reduce(self, rule: Reduction) -> None:
-        symbol, length, kept, kind, optional = rule
-        states, parts, starts = self.states, self.parts, self.starts
-        base = len(states) - length
-        children: list[Node] = []
-        for place in kept or ():
-            part = parts[base + place]
-            if isinstance(part, Node):
-                children.append(part)
-            elif children:
-                children += part
-            else:
-                children = part  # a repetition grows in place, in linear time
-        start = starts[base] if length else self.end
-        built: Node | list[Node] = children
-        if kind is not None:
-            built = children[0] if optional and len(children) == 1 else Node(kind, start, self.end, "", children)
-        del states[base:], parts[base:], starts[base:]
-        states.append(self.actions[states[-1]][symbol])
-        parts.append(built)
-        starts.append(start)
+    def _format_string(self, token: Token, depth: int) -> FormatString:
+        if depth > _MAX_FORMAT_DEPTH:
+            raise ModelError(f"f-strings are nested more than {_MAX_FORMAT_DEPTH} deep", node=place_of(token))
+        return FormatStringReader(self.report.source.text, place_of(token), partial(self._field, depth)).read()
+
+    def _field(self, depth: int, start: int, end: int) -> Expression:
+        """The expression between two offsets, in a field of an f-string."""
+        source, parser = self.report.source, self.lark.parse_interactive("", "field")
+        inside = lex(self.lark, source.text[start:end], start)
+        stream = chain([made_up("LBRACE", Node(start - 1, start))], inside, [made_up("RBRACE", Node(end, end + 1))])
+        tokens: list[Token] = []
+        try:
+            for token in stream:
+                self.budget.check()
+                tokens.append(token)
+                if len(tokens) > MAX_TOKENS:
+                    raise too_long()
+                if token.type == "FORMAT_STRING":
+                    token.value = self._format_string(token, depth + 1)
+                parser.feed_token(token)
+        except UnexpectedToken:
+            position = len(tokens) - 1
+            tokens += islice(stream, 1)
+            raise diagnose(ErrorContext(source, tokens, position, parser.choices(), self.functions)) from None
+        expression: Expression = parser.feed_token(made_up("$END", Node(end, end)))
+        return expression
+
+
+def _indents(marks: list[Token]) -> bool:
+    return bool(marks) and marks[0].type == "_INDENT"
