@@ -8,11 +8,13 @@ import pytest
 import cspl
 from cspl.formats.writer import write_model
 from cspl.language.expand.functions import builtin_names
-from cspl.language.syntax.scanner import Scanner
-from cspl.language.table import parse_table
+from cspl.language.names import KEYWORDS
+from cspl.language.syntax.tokens import SPELLINGS
+from tests.language.syntax_trees import parsed
 from tests.random_models import RandomModel
 
-PIECES = [*parse_table().spellings, *"\n\n\t \\#\"'“”?.é²\u0301\xa0x_07", "\n    ", "1.5", "1e3", "0x", "10**30"]
+WORDS = [*sorted(KEYWORDS), "weight", "at", "hidden ", "lambda v:", ".keys", 'f"{', '}"', "!r", "≤", "∧", "…"]
+PIECES = [*WORDS, *SPELLINGS.values(), *"\n\n\t \\#\"'“”?.é²\u0301\xa0x_07", "\n    ", "1.5", "1e3", "0x", "10**30"]
 DECLARATIONS = "var x, q[1..2], g[2, 2] in 0..2\nvar c in {red, green}\nvar p in bool\n"
 VALUES = "x q g c p 0 -1 3 true red [] {} bool 3..1 0..10**20 [x,1] {x,1} {red:[1]} {(1,2):x} g[x] [[1],[]][x] (1//x)"
 
@@ -56,14 +58,13 @@ def test_a_model_is_refused_with_a_place_or_can_be_written_and_read_again(draw):
     assert loaded > 10
 
 
-def test_the_scanner_agrees_with_the_pattern_of_the_grammar():
+def test_every_node_and_error_of_any_text_lies_within_it():
     random = Random(0)
-    for text in ["var2≤", "var_Québec", *("".join(random.choices(PIECES, k=12)) for _ in range(2000))]:
-        scanner, position = Scanner(text), 0
-        for token in scanner.tokens(0):
-            slow = scanner.by_pattern(position)
-            assert (token.kind, token.start, token.end, token.text) == (slow.kind, slow.start, slow.end, slow.text)
-            position = token.end
+    for _ in range(1000):
+        text = random.choice(["", " "]).join(random.choices(PIECES, k=random.randint(1, 10)))
+        statements, errors = parsed(text)
+        places = [error.span for error in errors] + [node for each in statements for node in each.walk()]
+        assert all(0 <= place.start <= place.end <= len(text) for place in places), text
 
 
 @pytest.mark.parametrize("text", ["y > 0\nlet ^\n", "y > 0\nx def param\n", "for i in 1..2:", "if", "(", "else:\n  x"])

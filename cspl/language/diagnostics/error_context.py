@@ -36,14 +36,14 @@ class ErrorContext:
     """A logical line, the token in it that the parser refused, and the terminals that it would have taken."""
 
     def __init__(
-        self, source: Source, tokens: Sequence[Token], position: int, choices: Iterable[str], functions: Container[str]
+        self, source: Source, tokens: Sequence[Token], position: int, expected: Iterable[str], functions: Container[str]
     ) -> None:
         if position and tokens[0].type == "HIDDEN":  # the rules for `var` apply
             tokens, position = tokens[1:], position - 1
         self.source = source
         self.words = words = [_lexeme(source, token) for token in tokens]
         self.position = position
-        self.expected = {_KINDS.get(choice, choice) for choice in choices if choice.isupper()}
+        self.expected = {_KINDS.get(terminal, terminal) for terminal in expected}
         self.functions = functions
         self.first, self.token = words[0], words[position]
         self.previous = words[position - 1] if position else Lexeme(self.token.start, self.token.start, "", "")

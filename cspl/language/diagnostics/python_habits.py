@@ -17,7 +17,7 @@ def python_habit(line: ErrorContext) -> ModelError | None:
         return line.error("a `lambda` takes plain names, and then a colon", "write `lambda a, b: a + b`", previous)
     if previous.text.lower() in _STRING_PREFIXES and token.kind == "STRING" and previous.end == token.start:
         return line.error(f"a string takes no prefix `{previous.text}`", "the only prefix is `f`", previous)
-    if token.kind == "**" and previous.kind in ("(", "{", ","):
+    if token.kind == "**" and previous.kind in ("(", "{", ",") and line.brackets and line.following.kind == "NAME":
         return line.error("there is no unpacking with `**`", "write out the keys, or use a comprehension")
     if token.kind == "*" and "NAME" in line.expected and "INTEGER" not in line.expected and first.kind != "var":
         return line.error("a name to define cannot have a `*`", "take the rest of a list with a slice: `xs[1:]`")

@@ -114,8 +114,10 @@ def _foreign_sign(line: ErrorContext) -> ModelError | None:
         return line.error(f"a line cannot start with {line.found}", "a comment starts with `#`")
     if line.token.kind in _SET_SIGNS and "INTEGER" in line.expected:
         return line.error(f"{line.found} needs a set on each side", _SET_SIGNS[line.token.kind])
-    if line.previous.kind == "|" and line.at_end:
-        return line.error("`|` needs a set on each side", _SET_SIGNS["|"], line.previous)
+    if line.previous.kind in _SET_SIGNS:
+        return line.error(
+            f"`{line.previous.kind}` needs a set on each side", _SET_SIGNS[line.previous.kind], line.previous
+        )
     if line.token.kind == ".." and line.previous.kind == ",":
         return line.error("dots cannot stand for missing items", "write a range, as in `1..9`, or an array: `x[1..9]`")
     return None
@@ -325,10 +327,10 @@ def _unexpected(line: ErrorContext) -> ModelError:
 def _wanted(line: ErrorContext) -> str:
     if "INTEGER" in line.expected:
         return "a value"
-    words = {"NAME": "a name", "NEWLINE": "the end of the line"}
-    # The table also lists the closing brackets that could follow the same phrase elsewhere.
-    absent = {*CLOSER.values()} - {CLOSER[bracket.kind] for bracket in line.brackets[-1:]}
-    signs = sorted(kind for kind in line.expected - absent if kind in KEYWORDS or not any(map(str.isalpha, kind)))
-    return " or ".join(
-        [*(text for kind, text in words.items() if kind in line.expected), *(f"`{s}`" for s in signs[:4])]
-    )
+    if "NAME" in line.expected:
+        return "a name"
+    if "AT" in line.expected:
+        return "`at`"
+    # An operator could follow most values, but is seldom what is missing.
+    signs = [f"`{sign}`" for sign in (")", "]", "}", ",", ":", "=", "else", "for", "in", "(") if sign in line.expected]
+    return " or ".join(["the end of the line"] * ("NEWLINE" in line.expected) + signs[:3])

@@ -7,6 +7,7 @@ from lark import Token
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.syntax import nodes
 from cspl.language.syntax.expression_builder import ExpressionBuilder, Parts, as_keyword, bare, phrases
+from cspl.language.syntax.tokens import bounds
 
 
 class Builder(ExpressionBuilder):
@@ -55,7 +56,7 @@ class Builder(ExpressionBuilder):
         return nodes.Constraint(parts[0].start, parts[-1].end, parts[0] if len(parts) > 1 else None, bare(parts[-1]))
 
     def prefer(self, parts: Parts) -> nodes.Prefer:
-        start = parts[0].start_pos if isinstance(parts[0], Token) else parts[0].start
+        start = bounds(parts[0])[0] if isinstance(parts[0], Token) else parts[0].start
         weight = parts.pop()[0] if isinstance(parts[-1], list) else None
         *label, condition = phrases(parts)
         end = (weight or parts[-1]).end

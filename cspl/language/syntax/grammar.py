@@ -13,15 +13,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from hashlib import sha256
+from importlib import import_module
 from io import BytesIO
 from pathlib import Path
 
 import lark
 
-import cspl.grammar
 from cspl.language.syntax.builder import Builder
 
-GRAMMAR_FILE = Path(cspl.grammar.__path__[0], "cspl.lark")
+GRAMMAR_FILE = Path(import_module("cspl.grammar").__path__[0], "cspl.lark")
 _OPTIONS = {"parser": "lalr", "lexer": "basic", "start": ["start", "field"], "keep_all_tokens": True}
 _CHECKSUM_BYTES = 32
 

@@ -37,8 +37,7 @@ class Node:
         return Span(source, self.start, self.end)
 
     def children(self) -> Iterator[Node]:
-        for field in self.__match_args__[2:]:
-            value = getattr(self, field)
+        for value in self._contents():
             yield from (part for part in (value if isinstance(value, list) else [value]) if isinstance(part, Node))
 
     def walk(self) -> Iterator[Node]:
@@ -53,7 +52,12 @@ class Node:
         return (node.text for node in self.walk() if isinstance(node, Name))
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(repr(getattr(self, field)) for field in self.__match_args__[2:])})"
+        return f"{type(self).__name__}({', '.join(map(repr, self._contents()))})"
+
+    def _contents(self) -> list[object]:
+        """The values of the fields after `start` and `end`."""
+        fields: tuple[str, ...] = self.__match_args__
+        return [getattr(self, field) for field in fields[2:]]
 
 
 # Words and literals

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice, pairwise
+from typing import cast
 
 from lark import Token, Tree, UnexpectedToken
+from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from cspl.budget import Budget
 from cspl.language.diagnostics.error_context import ErrorContext
@@ -20,6 +22,7 @@ from cspl.language.syntax.tokens import bounds, lex, made_up, place_of
 from cspl.limits import MAX_TOKENS
 
 _MAX_FORMAT_DEPTH = 8  # of f-strings in the fields of f-strings
+_MAX_TRIAL_DEPTH = 1_000
 
 
 def parse(report: Report, budget: Budget, functions: Container[str] = ()) -> Iterator[Statement]:
@@ -65,11 +68,11 @@ class _Reading:
         if not isinstance(bottom := self.state.value_stack[0], Tree):
             return ()
         statements, bottom.children = bottom.children, []
-        return statements
+        return cast("list[Statement]", statements)
 
     def _change_block(self, marks: list[Token], first: Token) -> None:
         """Feed the marks of indentation, with a made-up block or header where the text lacks one."""
-        indented, block_due = _indents(marks), "_INDENT" in self.parser.choices()
+        indented, block_due = _indents(marks), "_INDENT" in _choices(self.parser)
         if block_due and not indented:
             colon = place_of(self.previous[-2])
             hint = "indent the lines that belong to it, or write one statement after the colon"
@@ -97,13 +100,13 @@ class _Reading:
                         height = len(state.state_stack) - 1
             return
         except UnexpectedToken:
-            error = diagnose(ErrorContext(self.report.source, tokens, position, self.parser.choices(), self.functions))
+            error = diagnose(ErrorContext(self.report.source, tokens, position, _expected(self.parser), self.functions))
         except ModelError as refusal:  # of a literal, or by the builder
             error = refusal.at(place_of(token))
         self.report.add(error)
         height = height or len(state.value_stack) + 1
         del state.state_stack[height:], state.value_stack[height - 1 :]
-        opener = "ELIF" if tokens[0].type == "ELIF" and "ELIF" in self.parser.choices() else "IF"
+        opener = "ELIF" if tokens[0].type == "ELIF" and "ELIF" in _choices(self.parser) else "IF"
         body = "" if _indents(following.marks) else "BROKEN"
         self._stand_in(f"{opener} BROKEN COLON {body} _NEWLINE", place_of(tokens[0]), tokens)
 
@@ -138,9 +141,21 @@ class _Reading:
         except UnexpectedToken:
             position = len(tokens) - 1
             tokens += islice(stream, 1)
-            raise diagnose(ErrorContext(source, tokens, position, parser.choices(), self.functions)) from None
+            raise diagnose(ErrorContext(source, tokens, position, _expected(parser), self.functions)) from None
         expression: Expression = parser.feed_token(made_up("$END", Node(end, end)))
         return expression
+
+
+def _choices(parser: InteractiveParser) -> Collection[str]:
+    """The symbols that the table lists for the parser's state: all that may come next, and some that may not."""
+    return cast("Collection[str]", parser.choices())  # type: ignore[no-untyped-call]
+
+
+def _expected(parser: InteractiveParser) -> set[str]:
+    """The terminals that may come next. Lark tries each on a copy of its stack; on a huge one the table must do."""
+    if len(parser.parser_state.state_stack) > _MAX_TRIAL_DEPTH:
+        return {symbol for symbol in _choices(parser) if symbol.isupper()}
+    return set(parser.accepts())  # type: ignore[no-untyped-call]
 
 
 def _indents(marks: list[Token]) -> bool:
