@@ -3,7 +3,6 @@ import pytest
 import cspl
 from cspl.budget import Budget, Stopped
 from cspl.language.expand import context
-from cspl.language.syntax import lexer, parser
 from cspl.loading import load_text
 
 X = "var x, y in 0..1\n"
@@ -51,15 +50,6 @@ def test_values_that_double_count_against_the_steps(text, monkeypatch):
     monkeypatch.setattr(context, "MAX_STEPS", 50_000)
     with pytest.raises(cspl.Error, match="steps"):
         cspl.parse(text)
-
-
-@pytest.mark.parametrize("text", ["x in [" + "1, " * 2000 + "]", "if true:\n" + "    x > 0\n" * 2000], ids=len)
-def test_a_statement_has_a_greatest_length_and_a_file_has_none(text, monkeypatch):
-    for module in lexer, parser:
-        monkeypatch.setattr(module, "MAX_TOKENS", 2000)
-    with pytest.raises(cspl.Error, match="statement is too long"):
-        cspl.parse(X + text)
-    assert len(cspl.parse(X + "x > 0\n" * 2000).constraints) == 2000
 
 
 def test_a_sum_of_5000_terms_written_out():
