@@ -4,18 +4,31 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from weakref import WeakKeyDictionary
 
 from cspl.budget import Budget
-from cspl.language.diagnostics.errors import Fault, OverLimit, Report
+from cspl.errors import Diagnostic, Error
+from cspl.language.diagnostics.errors import ModelError, OverLimit, Report, too_deep, too_large
 from cspl.language.diagnostics.wording import listing, nearest, shorten
+from cspl.language.expand import variables
+from cspl.language.expand.conditions import Conditions
 from cspl.language.expand.context import Context
 from cspl.language.expand.expressions import prepare
-from cspl.language.expand.scope import Binding, Scope
+from cspl.language.expand.functions.table import FUNCTIONS
+from cspl.language.expand.printing import Printer, Restorer
+from cspl.language.expand.scope import Binding, Role, Scope, capture_names
 from cspl.language.expand.statements import Expander
+from cspl.language.expand.values import Value, symbol_named
+from cspl.language.syntax import nodes
 from cspl.language.syntax.parser import parse
-from cspl.language.syntax.tree import Node
-from cspl.network.network import Network
+from cspl.limits import deep_recursion
+from cspl.network.intervals import TooLarge
+from cspl.network.network import Constraint, Network
 from cspl.source import Source
+
+# The text and the names of each model that is still in use, for `read_condition`.
+_MODELS: WeakKeyDictionary[Network, tuple[Source, dict[str, Value]]] = WeakKeyDictionary()
 
 
 def read_model(
@@ -26,21 +39,36 @@ def read_model(
     A name in `params` that matches no `param` is an error, or a warning if it is in `optional`.
     """
     scope = _new_scope(source, budget)
-    defined: dict[str, str] = {}
-    program = parse(scope.report, budget)
-    collecting = gc.isenabled()
-    gc.disable()  # millions of objects may be made and kept; scanning them again and again would double the time
-    try:
-        Expander(scope, params).expand(_noting_definitions(program, defined) if params else program)
-    except OverLimit as fault:
-        scope.report.add(fault)
-    finally:
-        if collecting:
-            gc.enable()
-    _match_params(scope, params, optional, defined)
-    scope.report.raise_errors()
-    scope.context.network.warnings += scope.report.warnings
-    return scope.context.network
+    network, expander = scope.context.network, Expander(scope, params)
+    defined: dict[str, Role] = {}
+    program = parse(scope.report, budget, FUNCTIONS)
+    with _reporting(scope.report), _without_collection():
+        expander.expand(_noting_definitions(program, defined) if params else program)
+        _match_params(scope, params, optional, defined)
+    network.warnings += scope.report.warnings
+    if expander.prints:
+        network.printer = Printer(network, source, expander.printouts)
+    with deep_recursion():
+        _MODELS[network] = source, capture_names(scope.from_loops | scope.globals)
+    return network
+
+
+def check_model(source: Source, budget: Budget) -> list[Diagnostic]:
+    """The errors and warnings of a model whose data is not at hand. What needs that data is checked only for its names."""
+    scope = _new_scope(source, budget)
+    with suppress(Error), _reporting(scope.report), _without_collection():
+        Expander(scope, None).expand(parse(scope.report, budget, FUNCTIONS))
+    return sorted(scope.report.errors + scope.report.warnings, key=lambda each: each.span.start if each.span else -1)
+
+
+def params_of(source: Source) -> dict[str, bool]:
+    """The name of each `param`, in order, and whether it has a default. Errors in the text are passed over."""
+    found: dict[str, bool] = {}
+    with suppress(Error, OverLimit):
+        for node in _statements_in(parse(Report(source), Budget(), FUNCTIONS)):
+            if isinstance(node, nodes.Param):
+                found.setdefault(node.name.text, node.default is not None)
+    return found
 
 
 def read_value(name: str, text: str) -> object:
@@ -50,55 +78,121 @@ def read_value(name: str, text: str) -> object:
     if len(words) > 1 and text[0].isalpha() and all(word.isalnum() for word in words):
         return text  # the shell has taken the quotes from "New York"
     scope = _new_scope(Source(f"-D {name}", text), Budget())
-    try:
-        program = list(parse(scope.report, scope.context.budget))
-        scope.report.raise_errors()
-        if [(node.kind, len(node.children)) for node in program] != [("constraint", 1)]:
-            raise Fault(f"`-D {name}=` needs one value", f"for example `-D {name}=8` or `-D '{name}=[1, 2, 3]'`")
-        expression = program[0].children[0]
-        scope.globals.update({node.text: Binding(node, "symbol", node.text) for node in _bare_words(expression)})
+    with _reporting(scope.report):
+        hint = f"for example `-D {name}=8` or `-D '{name}=[1, 2, 3]'`"
+        expression = _one_expression(scope.report, ModelError(f"`-D {name}=` needs one value", hint))
+        for word in _bare_words(expression):
+            scope.globals[word.text] = Binding(word, Role.SYMBOL, symbol_named(word.text))
         compute = prepare(scope, expression)
         scope.context.spend(scope.steps)
         value = compute()
-    except Fault as fault:
-        scope.report.add(fault)
-    scope.report.raise_errors()
     return value
+
+
+def read_condition(network: Network, text: str, name: str) -> Constraint:
+    """A condition in the words of a loaded problem: its variables and, if it is a model, all its other names too."""
+    report, scratch = Report(Source(name, text.strip())), Network()
+    scratch.symbols = list(network.symbols)
+    context = Context(scratch, Budget())
+    with _reporting(report):
+        expression = _one_expression(report, ModelError(f"{name} needs one condition", "for example `x == 3`"))
+        source, names = _MODELS.get(network) or (report.source, variables.declared_names(network))
+        used = set(expression.names())
+        restorer = Restorer(context, Report(source), lambda value: value)
+        scope = restorer.scope_with({word: value for word, value in names.items() if word in used})
+        scope.report = report
+        for symbol in used.intersection(network.symbols).difference(names):
+            scope.globals[symbol] = Binding(nodes.Name(0, 0, symbol), Role.SYMBOL, symbol)
+        try:
+            constraint = Conditions(scope).prepare_condition(None, expression)()
+        except ModelError as error:
+            if error.node and not any(error.node is node for node in expression.walk()):  # it lies in a `def`
+                error.node = expression
+            raise
+        if unknown := scratch.symbols[len(network.symbols) :]:
+            meant = nearest(unknown[0], network.symbols)
+            message = f"`{shorten(unknown[0])}` is no value in {network.name}"
+            raise ModelError(message, f"did you mean `{meant}`?" if meant else None, node=expression)
+    return constraint
 
 
 def _new_scope(source: Source, budget: Budget) -> Scope:
     return Scope(Context(Network(source.name), budget), Report(source))
 
 
-def _bare_words(expression: Node) -> list[Node]:
-    nodes = list(expression.walk())
-    bound = {name for node in nodes if node.kind == "for_clause" for name in node.children[0].names()}
-    return [node for node in nodes if node.kind == "NAME" and node.text not in bound]
+@contextmanager
+def _reporting(report: Report) -> Iterator[None]:
+    """Raise, as an `Error`, whatever is wrong by the end of the block."""
+    try:
+        with deep_recursion():
+            yield
+    except ModelError as error:
+        report.add(error)
+    except (RecursionError, TooLarge) as error:
+        report.add(too_large() if isinstance(error, TooLarge) else too_deep())
+    report.raise_errors()
 
 
-def _noting_definitions(program: Iterable[Node], defined: dict[str, str]) -> Iterator[Node]:
-    """Pass the statements on, and note which names a `param` or a `let` defines."""
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Millions of objects may be made and kept; scanning them again and again would double the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _one_expression(report: Report, otherwise: ModelError) -> nodes.Expression:
+    program = list(parse(report, Budget(), FUNCTIONS))
+    report.raise_errors()
+    match program:
+        case [nodes.Constraint(label=None, condition=expression)]:
+            return expression
+    raise otherwise
+
+
+def _bare_words(expression: nodes.Expression) -> list[nodes.Name]:
+    parts = list(expression.walk())
+    bound = {name for node in parts if isinstance(node, nodes.ForClause) for name in node.target.names()}
+    bound |= {node.name.text for node in parts if isinstance(node, nodes.Keyword)}
+    return [node for node in parts if isinstance(node, nodes.Name) and node.text not in bound]
+
+
+def _statements_in(program: Iterable[nodes.Statement]) -> Iterator[nodes.Statement]:
+    """The statements, with those in their blocks, in the order of the text."""
     for statement in program:
         waiting = [statement]
         while waiting:
-            node = waiting.pop()
-            if node.kind in ("loop", "branches", "block"):
-                waiting += node.children
-            elif node.kind == "broken":
-                defined.update(dict.fromkeys(node.names(), "param"))
-            elif node.kind == "param":
-                defined[node.children[0].text] = "param"
-            elif node.kind == "let":
-                defined.setdefault(node.children[0].text, "let")
+            yield (node := waiting.pop())
+            if isinstance(node, nodes.For):
+                waiting += reversed(node.body)
+            elif isinstance(node, nodes.If):
+                waiting += (inner for branch in reversed(node.branches) for inner in reversed(branch.body))
+
+
+def _noting_definitions(program: Iterable[nodes.Statement], defined: dict[str, Role]) -> Iterator[nodes.Statement]:
+    """Pass the statements on, and note which names a `param` or a `let` defines."""
+    for statement in program:
+        for node in _statements_in([statement]):
+            match node:
+                case nodes.If(branches=[nodes.Branch(test=nodes.Broken() as broken), *_]):
+                    defined.update(dict.fromkeys(broken.names(), Role.PARAMETER))
+                case nodes.Param():
+                    defined[node.name.text] = Role.PARAMETER
+                case nodes.Let(target=nodes.Name(text=name)):
+                    defined.setdefault(name, Role.LET)
         yield statement
 
 
 def _match_params(
-    scope: Scope, params: Mapping[str, object], optional: Collection[str], defined: dict[str, str]
+    scope: Scope, params: Mapping[str, object], optional: Collection[str], defined: dict[str, Role]
 ) -> None:
-    known = sorted(name for name, kind in defined.items() if kind == "param")
+    known = sorted(name for name, role in defined.items() if role is Role.PARAMETER)
     for name in params:
-        if defined.get(name) == "param":
+        if defined.get(name) is Role.PARAMETER:
             continue
         message = f"a value is given for `{shorten(str(name))}`, but {scope.report.source.name} has no such `param`"
         if name in defined:
@@ -110,4 +204,4 @@ def _match_params(
         if name in optional:
             scope.report.warn(message, hint=hint)
         else:
-            scope.report.add(Fault(message, hint))
+            scope.report.add(ModelError(message, hint))

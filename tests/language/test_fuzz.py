@@ -7,7 +7,7 @@ import pytest
 
 import cspl
 from cspl.formats.writer import write_model
-from cspl.language.expand.functions import builtin_names
+from cspl.language.expand.functions.table import FUNCTIONS
 from cspl.language.names import KEYWORDS
 from cspl.language.syntax.tokens import SPELLINGS
 from tests.language.syntax_trees import parsed
@@ -35,7 +35,7 @@ def ill_sorted(seed):
     def value(depth):
         if depth == 0:
             return random.choice(VALUES.split())
-        function, sign = random.choice(builtin_names()), random.choice(["+", "*", "//", "**", "..", "<", "in", "or"])
+        function, sign = random.choice(list(FUNCTIONS)), random.choice(["+", "*", "//", "**", "..", "<", "in", "or"])
         forms = [f"{function}(@)", f"{function}(@, @)", f"(@ {sign} @)", "@[@]", "[@ for _ in @]", "(@ if p else @)"]
         return re.sub("@", lambda _: value(random.randrange(depth)), random.choice(forms))
 

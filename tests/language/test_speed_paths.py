@@ -3,7 +3,7 @@
 from itertools import product
 
 import cspl
-from cspl.language.expand.shortcuts import compared, shifted
+from cspl.language.expand.operations.shortcuts import compared, shifted
 from cspl.network import build
 from cspl.network.expression import COMPARISONS, Operation
 

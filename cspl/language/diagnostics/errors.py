@@ -36,9 +36,6 @@ class ModelError(Exception):
             self.loop_values = []
 
 
-Fault = ModelError
-
-
 class NoSuchItem(ModelError):
     """A constant index that its collection lacks."""
 

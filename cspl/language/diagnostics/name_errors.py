@@ -2,98 +2,116 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 from cspl.errors import Error
-from cspl.language.diagnostics.errors import Fault, OverLimit, Report
+from cspl.language.diagnostics.errors import Excused, ModelError, OverLimit, Report
 from cspl.language.diagnostics.wording import listing, nearest, shorten, show
-from cspl.language.expand.functions import builtin, builtin_names
-from cspl.language.expand.scope import Binding, Scope
+from cspl.language.expand.functions.table import FUNCTIONS, MODULES
+from cspl.language.expand.scope import Binding, Role, Scope
 from cspl.language.expand.values import Array
-from cspl.language.names import KEYWORDS
+from cspl.language.syntax import nodes
 from cspl.language.syntax.parser import parse
-from cspl.language.syntax.tree import Node
 from cspl.network.expression import Variable
 
 _FROM_ELSEWHERE = {
     "int": "a variable needs finite bounds, as in `var x in 0..100`",
     "integer": "a variable needs finite bounds, as in `var x in 0..100`",
-    "float": "variables take integers or symbols; scale to whole numbers",
+    "float": "a variable over fractions needs a step, as in `var x in range(0, 5, 0.25)`",
     "boolean": "write `bool`",
     "distinct": "did you mean `alldiff`?",
     "forall": "write `all(condition for i in 1..n)`, or a `for` loop",
     "exists": "write `any(condition for i in 1..n)`",
     "solve": "a model only states the problem; run it with `cspl solve FILE`",
     "none": "every variable gets a value; add one that stands for nothing, such as 0 or a symbol `free`",
+    "null": "write `None`",
+    "inf": "every number is finite; write one that is large enough",
     "pass": "write `true` for a statement that requires nothing",
 }
 _PYTHON_FUNCTIONS = {
-    "int": "a condition counts as 1 or 0 as it is, as in `(x > y) + 1`",
-    "print": "nothing needs printing: `cspl solve` shows every variable",
-    "sqrt": "square the other side instead: `y * y == x`",
-    "pow": "write `a ** b`",
-    "set": "write a comprehension: `{x for x in values}`",
-    "list": "write a comprehension: `[x for x in values]`",
-    "tuple": "write a comprehension: `[x for x in values]`",
-    "dict": "write a comprehension: `{key: value for key, value in pairs}`",
-    "map": "write a comprehension: `[f(x) for x in values]`",
     "filter": "write a comprehension: `[x for x in values if condition]`",
-    "sorted": "lists and sets keep the order written; to order variables, require `x[i] <= x[i+1]`",
-    "reversed": "count down with `range(n - 1, -1, -1)`",
-    "combinations": "loop over the pairs with `for i in 1..n for j in i+1..n`",
-    "permutations": "declare an array, and require `alldiff` of it",
-    "product": "give each collection its own clause: `for a in xs for b in ys`",
-    "pairwise": "loop with `for i in 1..n-1`, over `x[i]` and `x[i+1]`",
+    "chain": "join lists with `+`, or with a comprehension: `[x for xs in lists for x in xs]`",
+    "accumulate": "sum the slices: `[sum(xs[:i+1]) for i in range(len(xs))]`",
+    "mean": "write `sum(xs) / len(xs)`",
+    "open": "a model reads no files; declare a `param`, and give it with `--data`",
+    "input": "declare a `param`, and give it with `-D`",
+}
+_CHANGING_METHODS = ("append", "extend", "insert", "remove", "pop", "add", "update", "discard", "clear", "setdefault")
+_PYTHON_METHODS = {
+    **dict.fromkeys(_CHANGING_METHODS, "a value never changes; make a new one with a comprehension, `+` or `|`"),
+    "sort": "a value never changes; write `sorted(xs)`",
+    "reverse": "a value never changes; write `reversed(xs)`",
+    "format": 'write an f-string: `f"{x:.2f}"`',
+    "union": "write `a | b`",
+    "intersection": "write `a & b`",
+    "difference": "write `a - b`",
+    "issubset": "write `a <= b`",
 }
 
 
-def unknown_name(scope: Scope, node: Node, called: bool) -> Fault:
+def unknown_name(scope: Scope, node: nodes.Name, called: bool = False) -> ModelError:
+    """The error for a name that has no value here. Each name is reported once."""
     name, statement = node.text, scope.statement
+    if name in scope.excused:
+        return Excused()
+    scope.excused.add(name)
     binding = scope.find(name)
     if binding and called and not binding.function:
         hint = f"index with square brackets, `{name}[...]`, and multiply with `*`"
-        return Fault(f"`{name}` is not a function", hint, node=node)
+        return ModelError(f"`{name}` is not a function", hint, node=node)
     if binding:
         reason = f"its definition on line {_line(scope, binding.node)} is in a block that did not run"
-        return Fault(f"`{name}` is not defined: {reason}", node=node)
-    if called and statement.kind == "def" and statement.children[0].text == name:
+        return ModelError(f"`{name}` is not defined: {reason}", node=node)
+    if called and isinstance(statement, nodes.Def) and statement.name.text == name:
         hint = "a function is expanded where it is called; use `sum`, `all` or `any` over a range"
-        return Fault(f"`{name}` calls itself, and functions cannot be recursive", hint, node=node)
-    if not called and builtin(name):
-        return Fault(f"`{name}` is a function", f"call it with round brackets: `{name}(...)`", node=node)
-    noun = "function " if called else ""
-    return Fault(f"the {noun or 'name '}`{shorten(name)}` is not defined", _hint(scope, node, called), node=node)
+        return ModelError(f"`{name}` calls itself, and functions cannot be recursive", hint, node=node)
+    is_own = name in _definitions(scope) or _declaration_hint(scope, node)
+    if not called and name in FUNCTIONS and name not in _FROM_ELSEWHERE and not is_own:
+        return ModelError(f"`{name}` is a function", f"call it with round brackets: `{name}(...)`", node=node)
+    noun = "function" if called else "name"
+    return ModelError(f"the {noun} `{shorten(name)}` is not defined", _hint(scope, node, called), node=node)
 
 
-def redefinition(scope: Scope, node: Node, earlier: Binding) -> Fault:
+def unknown_method(node: nodes.Word, known: Collection[str]) -> ModelError:
+    name = node.text
+    hint = _PYTHON_METHODS.get(name)
+    if not hint and name in FUNCTIONS:
+        hint = f"it is a function: `{FUNCTIONS[name].example}`"
+    if not hint:
+        meant = nearest(name, known)
+        hint = f"did you mean `{meant}`?" if meant else f"there are {', '.join(sorted(known))}"
+    return ModelError(f"there is no method `{shorten(name)}`", hint, node=node)
+
+
+def redefinition(scope: Scope, node: nodes.Name, earlier: Binding) -> ModelError:
     name = shorten(node.text)
     if earlier.node is node:
         hint = f"declare an array before the loop: `var {name}[1..n] in ...`"
-        return Fault(f"`{name}` is defined again on each pass of the loop", hint, node=node)
+        return ModelError(f"`{name}` is defined again on each pass of the loop", hint, node=node)
     hint = "choose another name: a name is defined once, and never changes"
-    if earlier.role == "symbol":
+    if earlier.role is Role.SYMBOL:
         hint = (
             "a new name in a list or a set becomes a symbol; if that one was meant to be this, move this line above it"
         )
-    elif earlier.role == "variable" and scope.statement.kind == "let":
+    elif earlier.role is Role.VARIABLE and isinstance(scope.statement, nodes.Let):
         hint = f"to give the variable a value, write the constraint `{name} == ...`"
-    where = f"as a {earlier.role} on line {_line(scope, earlier.node)}"
-    return Fault(f"`{name}` is already defined, {where}", hint, node=node)
+    where = f"as a {earlier.role.value} on line {_line(scope, earlier.node)}"
+    return ModelError(f"`{name}` is already defined, {where}", hint, node=node)
 
 
-def suspect_symbol(scope: Scope, fault: Fault, symbol: str) -> None:
+def suspect_symbol(scope: Scope, error: ModelError, symbol: str) -> None:
     """A misspelt name in a list becomes a symbol, and fails only where it is used. Point back to it."""
     binding = scope.globals.get(symbol)
-    if binding and binding.role == "symbol":
-        fault.notes.append(
+    if binding and binding.role is Role.SYMBOL:
+        error.notes.append(
             f"`{shorten(symbol)}` was a new name on line {_line(scope, binding.node)}, so it is a symbol"
         )
-        if meant := nearest(symbol, (name for name, other in scope.globals.items() if other.role != "symbol")):
-            fault.hint = f"did you mean `{meant}`?"
+        if meant := nearest(symbol, (name for name, other in scope.globals.items() if other.role is not Role.SYMBOL)):
+            error.hint = f"did you mean `{meant}`?"
 
 
-def _hint(scope: Scope, node: Node, called: bool) -> str | None:
+def _hint(scope: Scope, node: nodes.Name, called: bool) -> str | None:
     name = node.text
     if len(name) > 60:
         return None
@@ -105,11 +123,11 @@ def _hint(scope: Scope, node: Node, called: bool) -> str | None:
         if not local and definition.start > node.start:
             return f"it is defined on line {_line(scope, definition)}; a definition must come before its use"
     known = [*scope.locals, *scope.globals]
-    meant = nearest(name, [*builtin_names(), *known] if called else [*known, *KEYWORDS & {"true", "false", "bool"}])
+    meant = nearest(name, [*FUNCTIONS, *known] if called else [*known, "true", "false", "bool"])
     if hint := _declaration_hint(scope, node):
         return f"did you mean `{meant}`? Otherwise, {hint}" if meant else hint
-    if not meant and _names_an_argument(scope.statement, node):
-        return "arguments have no names: give them in order, as in `enumerate(values, 1)`"
+    if name in MODULES:
+        return f"nothing is imported; `{name}.` may stand before the name of a built-in function"
     if called and name in _PYTHON_FUNCTIONS:
         return _PYTHON_FUNCTIONS[name]
     if name.lower() in _FROM_ELSEWHERE:
@@ -117,7 +135,7 @@ def _hint(scope: Scope, node: Node, called: bool) -> str | None:
     if meant:
         return f"did you mean `{meant}`?"
     if called:
-        return f"the built-in functions are {', '.join(sorted(builtin_names()))}"
+        return f"the built-in functions are {', '.join(sorted(FUNCTIONS))}"
     if name in scope.context.symbol_codes:
         return f'a symbol that comes from data or from a string is written in quotes: `"{name}"`'
     if values := _values_beside(scope, node):
@@ -127,20 +145,13 @@ def _hint(scope: Scope, node: Node, called: bool) -> str | None:
     return f"declare it first: `var {name} in ...` for a variable, `let {name} = ...` for a constant"
 
 
-def _names_an_argument(statement: Node, node: Node) -> bool:
-    """Whether it stands as `start` does in `enumerate(values, start=1)`."""
-    later = (argument for call in statement.walk() if call.kind == "call" for argument in call.children[2:])
-    return any(
-        each.kind == "comparison" and each.children[0] is node and each.children[1].kind == "equals" for each in later
-    )
-
-
-def _values_beside(scope: Scope, node: Node) -> str | None:
+def _values_beside(scope: Scope, node: nodes.Name) -> str | None:
     """The hint for a name that is compared with a variable over symbols."""
     for comparison in scope.statement.walk():
-        if comparison.kind == "comparison" and comparison.children[-1] is node:
-            left = comparison.children[-3]
-            binding = scope.find((left.children[0] if left.kind == "index" else left).text)
+        if isinstance(comparison, nodes.Comparison) and comparison.operands[-1] is node:
+            left = comparison.operands[-2]
+            owner = left.owner if isinstance(left, nodes.Index) else left
+            binding = scope.find(owner.text) if isinstance(owner, nodes.Name) else None
             variable = binding.value if binding else None
             while isinstance(variable, Array) and variable.items:
                 variable = variable.items[0]
@@ -150,26 +161,28 @@ def _values_beside(scope: Scope, node: Node) -> str | None:
     return None
 
 
-def _declaration_hint(scope: Scope, node: Node) -> str | None:
+def _declaration_hint(scope: Scope, node: nodes.Name) -> str | None:
     """The hint for a line that reads like a definition without its keyword."""
     statement = scope.statement
-    if statement.kind != "constraint" or statement.children[-1].kind != "comparison":
+    if not isinstance(statement, nodes.Constraint) or not isinstance(
+        comparison := statement.condition, nodes.Comparison
+    ):
         return None
-    left, sign, *_ = statement.children[-1].children
+    left, sign = comparison.operands[0], comparison.operators[0]
     if left.start != node.start:
         return None
-    text = shorten(statement.children[-1].span(scope.report.source).text.partition("\n")[0])
-    if sign.kind == "within":
+    text = shorten(comparison.span(scope.report.source).text.partition("\n")[0])
+    if sign == "in":
         scope.excused.update(statement.names())  # its symbols are unknown for the same reason
         return f"to declare a variable, start the line with `var`: `var {text}`"
-    if sign.kind == "equals" and left.kind in ("NAME", "call"):
+    if sign == "=" and isinstance(left, (nodes.Name, nodes.Call)):
         scope.excused.update(statement.names())
-        keyword = "let" if left.kind == "NAME" else "def"
+        keyword = "let" if isinstance(left, nodes.Name) else "def"
         return f"to define it, start the line with `{keyword}`: `{keyword} {text}`"
     return None
 
 
-def _definitions(scope: Scope) -> dict[str, list[tuple[Node, bool]]]:
+def _definitions(scope: Scope) -> dict[str, list[tuple[nodes.Name, bool]]]:
     """Where the text defines each name. It is read anew, since statements are not kept."""
     if scope.definitions is None:
         scope.definitions = {}
@@ -180,18 +193,20 @@ def _definitions(scope: Scope) -> dict[str, list[tuple[Node, bool]]]:
     return scope.definitions
 
 
-def _defined_in(statement: Node) -> Iterator[tuple[Node, bool]]:
+def _defined_in(statement: nodes.Statement) -> Iterator[tuple[nodes.Name, bool]]:
     """Each name that a statement defines, and whether it ends with its block."""
     for node in statement.walk():
-        if not node.children:  # a keyword of a broken line has the kind of the statement that it starts
-            continue
-        if node.kind == "var":
-            yield from (((target.children or [target])[0], False) for target in node.children[:-1])
-        elif node.kind in ("param", "def", "let"):
-            yield node.children[0], node.kind == "let" and node is not statement
-        elif node.kind == "for_clause":
-            yield from ((target, True) for target in node.children[0].walk())
+        match node:
+            case nodes.Var():
+                names = (target if isinstance(target, nodes.Name) else target.name for target in node.declared)
+                yield from ((name, isinstance(statement, nodes.For)) for name in names)
+            case nodes.Param() | nodes.Def():
+                yield node.name, False
+            case nodes.Let() | nodes.ForClause():
+                yield from (
+                    (name, node is not statement) for name in node.target.walk() if isinstance(name, nodes.Name)
+                )
 
 
-def _line(scope: Scope, node: Node) -> int:
+def _line(scope: Scope, node: nodes.Node) -> int:
     return node.span(scope.report.source).line

@@ -6,72 +6,68 @@ from collections.abc import Callable, Sequence
 
 from cspl.language.diagnostics.wording import nearest, shorten, show
 from cspl.language.expand.context import Context
-from cspl.language.expand.scope import Scope
+from cspl.language.expand.scope import Role, Scope
 from cspl.language.expand.values import Array, Value
-from cspl.language.syntax.tree import Node
-from cspl.network.expression import Global, Variable
+from cspl.language.syntax import nodes
+from cspl.network.expression import Variable
 
-Call = Callable[[Context, Sequence[Value]], Value]
 Relation = Callable[[Context, Value, Value], Value]
 
 
-def watching_repeats(scope: Scope, node: Node, alldiff: Call) -> Call:
-    """Call `alldiff`, and warn the first time that it is given a variable twice."""
-    warned = False
-
-    def call(context: Context, arguments: Sequence[Value]) -> Value:
-        nonlocal warned
-        result = alldiff(context, arguments)
-        if isinstance(result, Global) and not warned:
-            seen = set()
-            for operand in result.operands:
-                if isinstance(operand, Variable):
-                    if operand in seen:
-                        warned = True
-                        message = f"`{operand.name}` appears twice in this `alldiff`, which can therefore never hold"
-                        scope.report.warn(message, node)
-                        break
-                    seen.add(operand)
-        return result
-
-    return call
-
-
-def watching_spelling(scope: Scope, string: Node, relation: Relation) -> Relation:
+def watching_spelling(scope: Scope, string: nodes.String, relation: Relation) -> Relation:
     """Compare, and warn if a variable meets a string that is new, but much like a known symbol."""
 
     def compare(context: Context, left: Value, right: Value) -> Value:
         variable, symbol = (right, left) if isinstance(left, str) else (left, right)
         is_new = isinstance(variable, Variable) and isinstance(symbol, str) and symbol not in context.symbol_codes
         if is_new and scope.report.wants_warnings and (meant := nearest(str(symbol), context.symbol_codes)):
-            message = f"`{show(variable)}` can never be {shorten(string.text)}"
+            message = f"`{show(variable)}` can never be {shorten(string.span(scope.report.source).text)}"
             scope.report.warn(message, string, f"did you mean `{show(meant)}`?")
         return relation(context, left, right)
 
     return compare
 
 
-def check_new_symbol(scope: Scope, name: Node, siblings: Sequence[Node]) -> None:
+def check_new_symbol(scope: Scope, name: nodes.Name, siblings: Sequence[nodes.Item]) -> None:
     """A new name among variables is more likely a misspelt variable than a symbol."""
-    neighbors = (scope.find(sibling.text) for sibling in siblings[:8] if sibling.kind == "NAME")
+    neighbors = (scope.find(sibling.text) for sibling in siblings[:8] if isinstance(sibling, nodes.Name))
     if any(binding and isinstance(binding.value, (Variable, Array)) for binding in neighbors):
-        variables = (word for word, binding in scope.globals.items() if binding.role == "variable")
+        variables = (word for word, binding in scope.globals.items() if binding.role is Role.VARIABLE)
         if scope.report.wants_warnings and (meant := nearest(name.text, variables)):
             message = f"`{shorten(name.text)}` is a new name, so it is a symbol"
             scope.report.warn(message, name, f"did you mean the variable `{meant}`?")
 
 
-def check_domain(scope: Scope, domain: Node) -> None:
+def check_domain(scope: Scope, domain: nodes.Expression) -> None:
     """`[1-9]` is a range in a regular expression, and a difference here."""
-    if domain.kind in ("list", "set") and len(domain.children) == 1:
-        parts = domain.children[0].children
-        if [part.kind for part in parts] == ["INTEGER", "-", "INTEGER"]:
-            hint = f"for a range, write `{shorten(parts[0].text)}..{shorten(parts[2].text)}`"
+    match domain.items if isinstance(domain, (nodes.List, nodes.Set)) else None:
+        case [nodes.Sum(operands=[nodes.Integer(value=low), nodes.Integer(value=high)], operators=["-"])]:
+            hint = f"for a range, write `{show(low)}..{show(high)}`"
             scope.report.warn("this is a subtraction, so the domain has one value", domain, hint)
 
 
-def check_false_constraint(scope: Scope, condition: Node) -> None:
+def check_sizes(scope: Scope, node: nodes.Var, array: nodes.Array) -> str | None:
+    """In a loop over `i`, `var x[i]` makes `i` helpers, but looks like one element. Returns the hint, if it warns."""
+    names = {axis.text if isinstance(axis, nodes.Name) else None for axis in array.axes}
+    if (
+        not all(name in scope.locals and scope.locals[name].role is Role.LOOP for name in names if name)
+        or None in names
+    ):
+        return None
+    source = scope.report.source
+    clauses = [clause for loop in scope.loops for clause in loop.clauses]
+    parts = [array.span(source).text, "in", *(part.span(source).text for part in (node.domain, *clauses))]
+    hint = f"to give each element its own domain, write one line: `var {' '.join(map(shorten, parts))}`"
+    message = (
+        f"this makes a new hidden array `{shorten(array.name.text)}` on each pass, with the loop's values as its sizes"
+    )
+    scope.report.warn(message, array, hint)
+    return hint
+
+
+def check_false_constraint(scope: Scope, condition: nodes.Expression) -> None:
     """`n = 5` looks like an assignment, and makes the problem unsatisfiable if `n` is another constant."""
-    if condition.kind == "comparison" and [part.kind for part in condition.children[:2]] == ["NAME", "equals"]:
-        hint = "a name never changes its value; a `param` can be set with `-D`"
-        scope.report.warn("this `=` compares two constants, which differ", condition, hint)
+    match condition:
+        case nodes.Comparison(operands=[nodes.Name(), *_], operators=["=", *_]):
+            hint = "a name never changes its value; a `param` can be set with `-D`"
+            scope.report.warn("this `=` compares two constants, which differ", condition, hint)

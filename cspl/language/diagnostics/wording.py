@@ -3,12 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from difflib import get_close_matches
+from fractions import Fraction
 from itertools import islice
 
-from cspl.language.expand.values import Array, Choice, Map, Set, SymbolTerm, Tuple, Value, is_symbolic
+from cspl.blank import Blank
+from cspl.language.expand.values import (
+    Array,
+    Callback,
+    Choice,
+    Filtered,
+    Map,
+    Nullable,
+    Ratio,
+    Set,
+    SymbolTerm,
+    Tuple,
+    Value,
+    is_symbolic,
+    variable_of,
+)
 from cspl.language.names import is_name
 from cspl.network.domain import Domain
-from cspl.network.expression import Operation, Variable
+from cspl.network.expression import Operation
+from cspl.network.numbers import decimal_text
 
 _ITEMS = 6
 _COLLECTIONS = (Tuple, "tuple"), (tuple, "list"), (range, "range"), (Domain, "set"), (Set, "set"), (Map, "map")
@@ -24,8 +42,14 @@ def show(value: Value, depth: int = 2) -> str:
         return f"about {'-' * (value < 0)}10**{round(value.bit_length() * 0.30103)}"
     if isinstance(value, str):
         return shorten(value) if is_name(value) else f'"{shorten(value)}"'
-    if isinstance(value, (Variable, Array)):
-        return value.name
+    if isinstance(value, Fraction):
+        return shorten(decimal_text(value))
+    if isinstance(value, Blank):
+        return "None"
+    if variable := variable_of(value):
+        return variable.name
+    if isinstance(value, Array):
+        return value.name or show(value.items, depth)
     if isinstance(value, range):
         if value.step == 1:
             return f"{show(value.start)}..{show(value.stop - 1)}"
@@ -45,14 +69,28 @@ def show(value: Value, depth: int = 2) -> str:
 
 def describe(value: Value) -> str:
     """A noun phrase that says what sort of value it is."""
-    if isinstance(value, Variable):
-        return f"the {'symbol variable' if is_symbolic(value) else value.kind + ' variable'} `{value.name}`"
-    if isinstance(value, Operation):
-        return "a condition on variables" if value.is_condition else "a number that depends on variables"
-    if isinstance(value, (SymbolTerm, Choice)):
-        return f"a {'collection' if isinstance(value, Choice) else 'symbol'} that depends on variables"
-    if isinstance(value, int):
-        return f"`{show(value)}`" if isinstance(value, bool) else f"the number {show(value)}"
+    if variable := variable_of(value):
+        kind = "symbol" if is_symbolic(variable) else "decimal" if variable.scale > 1 else variable.kind
+        return f"the {kind} variable `{variable.name}`"
+    match value:
+        case Operation():
+            return "a condition on variables" if value.is_condition else "a number that depends on variables"
+        case Ratio():
+            return "a fraction that depends on variables"
+        case SymbolTerm():
+            return "a symbol that depends on variables"
+        case Nullable():
+            return "a value that can be None"
+        case Choice() | Filtered():
+            return "a collection that depends on variables"
+        case bool():
+            return f"`{show(value)}`"
+        case int() | Fraction():
+            return f"the number {show(value)}"
+        case Blank():
+            return f"None (from {value.origin})" if value.origin else "None"
+        case Callback():
+            return "a function"
     sorts = ((str, "symbol"), (Array, "array"), *_COLLECTIONS)
     return f"the {next(noun for sort, noun in sorts if isinstance(value, sort))} `{show(value)}`"
 
@@ -68,8 +106,6 @@ def shorten(text: str) -> str:
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known name that was most likely meant."""
-    from difflib import get_close_matches
-
     if len(word) > 60:
         return None
     folded = {name.casefold(): name for name in islice(known, 20_000) if name != word}

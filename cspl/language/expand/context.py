@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, TypeVar, cast
 
 from cspl.budget import Budget
 from cspl.language.diagnostics.errors import OverLimit, too_deep
-from cspl.language.expand.shortcuts import compared
-from cspl.language.expand.values import SymbolTerm, Value
+from cspl.language.expand.operations.shortcuts import compared
+from cspl.language.expand.values import Ratio, SymbolTerm, Value
 from cspl.limits import MAX_DEPTH, MAX_EXPRESSION_SIZE, MAX_STEPS
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.network import Network
 
-# Constants as the network holds them, with one of them as it was written, which tells numbers from symbols.
-CodedValues = tuple[Domain, Value]
-CodedRows = tuple[frozenset[tuple[int, ...]], tuple[Value, ...]]
-
 _COPY_STEPS = 4  # for each operand that moves from one sum, product or conjunction into a larger one
+_Table = TypeVar("_Table", bound=Hashable)
+
+
+class CodedValues(NamedTuple):
+    """Constants as the network holds them: the codes of symbols, or numbers multiplied by `scale`."""
+
+    domain: Domain
+    sample: Value  # one of them as written, which tells numbers from symbols; None if there is none
+    scale: int = 1
+
+
+class CodedRows(NamedTuple):
+    rows: frozenset[tuple[int, ...]]
+    sample: tuple[Value, ...]  # the first row as written
 
 
 class Context:
@@ -26,11 +37,16 @@ class Context:
         self.network = network
         self.budget = budget
         self.steps = 0
-        self.symbol_codes: dict[str, int] = {}
+        self.symbol_codes = {symbol: code for code, symbol in enumerate(network.symbols)}
+        self.guards: list[Expression] = []  # the conditions on variables of each `if` that is being run
+        self.warnings: list[tuple[str, str | None]] = []  # message and hint, until the call gives them a place
+        self.output: list[str] | None = None  # what is printed; a list only while the variables have values
         # A collection after `in` is coded once, and found again by its id. Holding it keeps that id its own.
         self.domains: dict[int, tuple[Value, CodedValues | None]] = {}
-        self.tables: dict[int, tuple[Value, CodedRows | None]] = {}
-        self.literals: dict[tuple[Variable, bool], Operation] = {}
+        self.tables: dict[tuple[int, tuple[int, ...]], tuple[Value, CodedRows | None]] = {}
+        self._literals: dict[tuple[Variable, bool], Operation] = {}
+        self._shared: dict[Hashable, Hashable] = {}
+        self._placeholders: list[int] = []
 
     def spend(self, steps: int) -> None:
         """Pay for work before it is done."""
@@ -40,7 +56,7 @@ class Context:
         self.budget.check()
 
     def encode(self, scalar: Value) -> Expression:
-        """A number or a symbol as the network holds it."""
+        """A whole number or a symbol as the network holds it."""
         if isinstance(scalar, (Variable, Operation)):
             return scalar
         if isinstance(scalar, int):
@@ -54,14 +70,25 @@ class Context:
         code = self.symbol_codes.get(symbol)
         if code is None:
             code = self.symbol_codes[symbol] = len(self.network.symbols)
-            self.network.symbols.append(symbol)
+            self.network.symbols.append(str.__str__(symbol))
         return code
+
+    def placeholders(self, count: int) -> list[int]:
+        """The codes of so many symbols that no model can name."""
+        while len(self._placeholders) < count:
+            self._placeholders.append(len(self.network.symbols))
+            self.network.symbols.append(f"<absent {len(self._placeholders)}>")
+        return self._placeholders[:count]
+
+    def shared(self, table: _Table) -> _Table:
+        """The first table equal to this one, so that a search prepares it once."""
+        return cast(_Table, self._shared.setdefault(table, table))
 
     def literal(self, variable: Variable, value: bool) -> Operation:
         """`variable == value`, made once: a formula has the same few in all its clauses."""
-        known = self.literals.get((variable, value))
+        known = self._literals.get((variable, value))
         if known is None:
-            known = self.literals[variable, value] = compared("==", variable, value)
+            known = self._literals[variable, value] = compared("==", variable, value)
         return known
 
     def linear(self, terms: Sequence[tuple[int, Expression]]) -> Expression:
@@ -77,6 +104,11 @@ class Context:
                 self.spend(_COPY_STEPS * len(operand.operands))
         return build.apply(operator, *operands)
 
+    def guard(self, first: int = 0) -> Expression:
+        """The condition that the guards hold, from this one on."""
+        guards = self.guards[first:]
+        return guards[0] if len(guards) == 1 else self.combine("and", guards)
+
 
 def too_much_work() -> OverLimit:
     return OverLimit(f"the model is too large: expanding this would pass the limit of {MAX_STEPS:,} steps")
@@ -84,6 +116,8 @@ def too_much_work() -> OverLimit:
 
 def check_size(value: Value) -> int:
     """The size of a term, if the solvers can take it."""
+    if isinstance(value, Ratio):
+        return check_size(value.numerator) + check_size(value.denominator)
     term = value.expression if isinstance(value, SymbolTerm) else value
     if not isinstance(term, Operation):
         return 1

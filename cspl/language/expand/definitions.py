@@ -1,107 +1,86 @@
-"""Prepares the statements that define names: `var`, `param`, `let` and `def`."""
+"""Prepares `param`, `let` and `def`."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
-from cspl.language.diagnostics.errors import Fault
-from cspl.language.diagnostics.warnings import check_domain
-from cspl.language.expand.containers import is_constant
+from cspl.language.diagnostics.errors import Excused, ModelError
+from cspl.language.diagnostics.value_errors import NeedsSolution
+from cspl.language.expand.calls import prepare_function
 from cspl.language.expand.context import check_size
 from cspl.language.expand.expressions import prepare, prepare_defining
+from cspl.language.expand.naming import announce, claim, define_local, prepare_pattern
+from cspl.language.expand.operations.containers import is_constant
 from cspl.language.expand.parameters import from_python
-from cspl.language.expand.scope import Action, Binding, Function, Region, Scope
-from cspl.language.expand.variables import axis_of, declare_array, declare_variable, domain_of
-from cspl.language.syntax.tree import Node
+from cspl.language.expand.scope import Action, Binding, Capture, Postponed, Role, Scope, capture_names
+from cspl.language.syntax import nodes
 
 
-def prepare_var(scope: Scope, node: Node) -> Action:
-    *targets, values = node.children
-    context, source = scope.context, scope.report.source
-    declared = []
-    for target in targets:
-        name, *axes = target.children or [target]
-        declared.append((name, [(axis, prepare_defining(scope, axis)) for axis in axes], target))
-        context.budget.check()
-    domain_value = prepare_defining(scope, values)
-    check_domain(scope, values)
-    bindings = [scope.announce(name, "variable") for name, _, _ in declared]
+def prepare_param(scope: Scope, node: nodes.Param, params: Mapping[str, object] | None) -> Action:
+    """Without `params`, one that has no default is passed over, with all that depends on it."""
+    name = node.name.text
+    default = prepare_defining(scope, node.default) if node.default else None
+    binding = announce(scope, node.name, Role.PARAMETER)
 
     def run() -> None:
-        place = values
-        try:
-            domain, kind = domain_of(context, domain_value())
-            for (name, axes, target), binding in zip(declared, bindings, strict=True):
-                scope.claim(binding, name, "variable")
-                keys = []
-                for place, axis in axes:  # noqa: B007  (a fault is reported there)
-                    keys.append(axis_of(context, axis()))
-                place = target
-                if keys:
-                    binding.value = declare_array(context, name.text, keys, domain, kind, target.span(source))
-                else:
-                    binding.value = declare_variable(context, name.text, domain, kind, target.span(source))
-                context.budget.check()
-        except Fault as fault:
-            raise fault.at(place) from None
-
-    return run
-
-
-def prepare_param(scope: Scope, node: Node, params: Mapping[str, object]) -> Action:
-    name, *rest = node.children
-    default = prepare_defining(scope, rest[0]) if rest else None
-    binding = scope.announce(name, "parameter")
-
-    def run() -> None:
-        scope.claim(binding, name, "parameter")
-        if name.text in params:
-            binding.value = from_python(scope.context, params[name.text], name.text)
+        claim(scope, binding, node.name, Role.PARAMETER)
+        if params and name in params:
+            binding.value = from_python(scope.context, params[name], name)
+        elif default is None and params is None:
+            raise Excused
         elif default is None:
-            hint = f"give it with `-D {name.text}=...` or `--data FILE.json`, or a default: `param {name.text} = ...`"
-            raise Fault(f"the parameter `{name.text}` has no value", hint, node=name)
+            hint = f"give it with `-D {name}=...` or `--data FILE`, or a default: `param {name} = ...`"
+            raise ModelError(f"the parameter `{name}` has no value", hint, node=node.name)
         elif is_constant(scope.context, value := default()):
             binding.value = value
         else:
             hint = "`let` can name an expression over variables"
-            raise Fault("a parameter must be a constant, but this depends on variables", hint, node=rest[0])
+            raise ModelError("a parameter must be a constant, but this depends on variables", hint, node=node.default)
 
     return run
 
 
-def prepare_let(scope: Scope, node: Node, in_block: bool) -> Action:
-    name, expression = node.children
-    compute = prepare_defining(scope, expression)
-    binding = scope.define_local(name, "`let`") if in_block else scope.announce(name, "`let`")
+def prepare_let(scope: Scope, node: nodes.Let, in_block: bool, postponed: dict[nodes.Let, ModelError]) -> Action:
+    """A value that needs a solution is left for `print` to compute; `postponed` gains the reason."""
+    compute, outer = prepare_defining(scope, node.value), dict(scope.locals)
+    bindings: list[tuple[nodes.Name, Binding]] = []
+
+    def bind(name: nodes.Name) -> Binding:
+        is_local = in_block or (name.text == "_" and name is not node.target)
+        binding = define_local(scope, name, Role.LET) if is_local else announce(scope, name, Role.LET)
+        if is_local and not in_block:
+            del scope.locals["_"]
+        bindings.append((name, binding))
+        return binding
+
+    assign = prepare_pattern(scope, node.target, bind)
 
     def run() -> None:
-        if not in_block:
-            scope.claim(binding, name, "`let`")
-        binding.value = compute()
-        check_size(binding.value)
+        for name, binding in () if in_block else bindings:
+            claim(scope, binding, name, Role.LET)
+        try:
+            assign(compute())
+        except NeedsSolution as error:
+            postponed.setdefault(node, error.at(node))
+            found = ((name, outer.get(name) or scope.find(name)) for name in node.value.names())
+            later = Postponed(Capture(node, capture_names({name: each for name, each in found if each})), error)
+            for _, binding in bindings:
+                binding.value = later
+        for _, binding in bindings:
+            check_size(binding.value)
 
     return run
 
 
-def prepare_def(scope: Scope, node: Node) -> Action:
-    name, header, expression = node.children
-    in_loop = scope.repeats
-    with Region(scope, repeats=True) as region:
-        parameters: dict[str, Binding] = {}
-        for parameter in header.children:  # as in Python, a parameter hides any outer name
-            if parameter.text in parameters:
-                raise scope.redefinition(parameter, parameters[parameter.text])
-            parameters[parameter.text] = Binding(parameter, "parameter")
-        scope.locals.update(parameters)
-        body = prepare(scope, expression)
-    function = Function(list(parameters.values()), body, region.steps + len(parameters) + 2, region.depth)
-    binding = scope.define_local(name, "function") if in_loop else scope.announce(name, "function")
+def prepare_def(scope: Scope, node: nodes.Def) -> Action:
+    in_loop, function = scope.repeats, prepare_function(scope, prepare, node)
+    binding = define_local(scope, node.name, Role.FUNCTION) if in_loop else announce(scope, node.name, Role.FUNCTION)
     if binding.value is None:
         binding.function = function
 
     def run() -> None:
         if not in_loop:
-            scope.claim(binding, name, "function")
+            claim(scope, binding, node.name, Role.FUNCTION)
         binding.value = function
 
     return run

@@ -1,101 +1,128 @@
-"""The `for` and `if` clauses of a loop or a comprehension."""
+"""The `for` and `if` clauses of a loop or a comprehension.
+
+An `if` that depends on variables does not skip what follows it. Its condition stands in `context.guards` meanwhile, and
+the constraints and items that are made then are subject to it.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import prod
 
-from cspl.language.diagnostics.errors import Fault
-from cspl.language.diagnostics.wording import describe, show
-from cspl.language.expand.containers import items_of, with_size
-from cspl.language.expand.context import too_much_work
-from cspl.language.expand.scope import Action, Binding, Region, Repetition, Scope, Thunk
-from cspl.language.expand.sorts import truth
-from cspl.language.expand.values import SCALARS, Value
-from cspl.language.syntax.tree import Node
+from cspl.language.diagnostics.errors import ModelError
+from cspl.language.diagnostics.wording import show
+from cspl.language.expand.context import Context, too_much_work
+from cspl.language.expand.logic import prepare_test
+from cspl.language.expand.loop_index import loop_index
+from cspl.language.expand.naming import define_local, prepare_pattern
+from cspl.language.expand.operations.containers import with_size
+from cspl.language.expand.scope import Action, Binding, Prepare, Region, Repetition, Role, Scope
+from cspl.language.expand.values import Filtered, Value
+from cspl.language.syntax import nodes
 from cspl.limits import MAX_STEPS
-from cspl.text import counted
+from cspl.network.expression import Expression
 
-Prepare = Callable[[Scope, Node], Thunk]
+_GUARD_STEPS = 4
 
 
-def prepare_clauses(scope: Scope, clauses: Sequence[Node], prepare: Prepare, body: Callable[[], Action]) -> Action:
+def prepare_clauses(
+    scope: Scope, prepare: Prepare, clauses: Sequence[nodes.Clause], body: Callable[[], Action]
+) -> Action:
     """The action that runs a body once for each pass. `body` prepares it, with the loop names in scope."""
     if not clauses:
         return body()
     clause, context = clauses[0], scope.context
-    first = prepare(scope, clause.children[-1])
-    if clause.kind == "for_clause":
-        return _prepare_for(scope, clause, first, lambda: prepare_clauses(scope, clauses[1:], prepare, body))
+    if isinstance(clause, nodes.ForClause):
+        return _prepare_for(scope, prepare, clause, clauses[1:], body)
+    test = prepare_test(scope, prepare, clause.test)
     with Region(scope) as region:
         scope.descend(clause)
-        rest = prepare_clauses(scope, clauses[1:], prepare, body)
-    hint = "move it inward: `condition -> constraint`; in a sum, `value if condition else 0`, or to count, `condition`"
+        rest = prepare_clauses(scope, prepare, clauses[1:], body)
 
     def run() -> None:
-        if decide(first(), clause.children[0], hint):
+        if condition := test():
             context.spend(region.steps)
-            rest()
+            run_when(context, condition, rest)
 
     return run
 
 
-def decide(value: Value, node: Node, hint: str) -> bool:
-    """The outcome of an `if`, which must be known before solving."""
-    if isinstance(value, bool):
-        return value
+def run_when(context: Context, condition: Expression, action: Action) -> None:
+    """Run it, subject to the condition."""
+    if isinstance(condition, int):
+        if condition:
+            action()
+        return
+    context.spend(_GUARD_STEPS * (1 + len(context.guards)))
+    context.guards.append(condition)
     try:
-        condition = truth(value)
-    except Fault as fault:
-        raise fault.at(node) from None
-    if not isinstance(condition, int):
-        raise Fault("`if` needs a constant condition, but this one depends on variables", hint, node=node)
-    return bool(condition)
+        action()
+    finally:
+        context.guards.pop()
 
 
 def loop_values(bindings: Sequence[Binding]) -> list[str]:
     return [f"{binding.node.text} = {show(binding.value)}" for binding in bindings]
 
 
-def _prepare_for(scope: Scope, clause: Node, collection: Thunk, prepare_rest: Callable[[], Action]) -> Action:
-    pattern, source = clause.children
+def _prepare_for(
+    scope: Scope, prepare: Prepare, clause: nodes.ForClause, later: Sequence[nodes.Clause], body: Callable[[], Action]
+) -> Action:
     context, check = scope.context, scope.context.budget.check
-    entries = _entries(scope, source)
-    repetition = Repetition()
+    source, entries, is_inner = prepare(scope, clause.collection), _entries(scope, clause.collection), scope.repeats
+    repetition, index = Repetition(), None
+    bindings: list[Binding] = []
+
+    def bind(name: nodes.Name) -> Binding:
+        bindings.append(define_local(scope, name, Role.LOOP))
+        return bindings[-1]
+
     with Region(scope, (*scope.certain_loops, repetition), repeats=True) as region:
         scope.descend(clause, 2)
-        bindings: list[Binding] = []
-        assign = _prepare_pattern(scope, pattern, bindings)
-        rest = prepare_rest()
+        assign = prepare_pattern(scope, clause.target, bind)
+        if is_inner and later and isinstance(later[0], nodes.IfClause):
+            index = loop_index(scope, prepare, clause.target, later[0].test, assign)
+        rest = prepare_clauses(scope, prepare, later, body)
     steps = region.steps + len(bindings)
 
-    def run() -> None:
-        try:
-            items, repetition.passes = with_size(context, collection())
-            repetition.counts = type(items) is range
-            if repetition.passes * steps * entries(repetition.passes) > MAX_STEPS:
-                raise too_much_work()
-            context.spend(repetition.passes * steps)
-        except Fault as fault:
-            raise fault.at(source) from None
+    def run_over(items: Iterable[Value], action: Action) -> None:
         for item in items:
             check()
             assign(item)
             try:
-                rest()
-            except Fault as fault:
-                fault.loop_values[:0] = loop_values(bindings)
+                action()
+            except ModelError as error:
+                error.loop_values[:0] = loop_values(bindings)
                 raise
+
+    def run() -> None:
+        try:
+            collection = source()
+            filtered = collection if isinstance(collection, Filtered) and not collection.is_set else None
+            items, passes = with_size(context, filtered.items if filtered else collection)
+            if index and not filtered and (found := index.candidates(collection, items, passes)) is not None:
+                items, passes = found, len(found)
+            repetition.passes, repetition.counts = passes, type(items) is range
+            if not index and passes * steps * entries(passes) > MAX_STEPS:
+                raise too_much_work()
+            context.spend(passes * steps)
+        except ModelError as error:
+            raise error.at(clause.collection) from None
+        if filtered:
+            conditions = iter(filtered.conditions)
+            run_over(items, lambda: run_when(context, next(conditions), rest))
+        else:
+            run_over(items, rest)
 
     return run
 
 
-def _entries(scope: Scope, source: Node) -> Callable[[int], int]:
+def _entries(scope: Scope, source: nodes.Expression) -> Callable[[int], int]:
     """Forecast, from its first length, how often a loop will run. This refuses vast nested loops before the work."""
     outer = scope.certain_loops
     if outer and scope.is_fixed(source):
         return lambda passes: prod([loop.passes for loop in outer])
-    if outer and source.kind == "range" and _slides(scope, source):
+    if outer and isinstance(source, nodes.Range) and _slides(scope, source):
         # It may shrink by one on each outer pass, which leaves a triangle of the whole, or a pyramid.
         return lambda passes: (
             prod([min(loop.passes, passes) // (level + 2) if loop.counts else 0 for level, loop in enumerate(outer)])
@@ -104,35 +131,8 @@ def _entries(scope: Scope, source: Node) -> Callable[[int], int]:
     return lambda passes: 1
 
 
-def _slides(scope: Scope, node: Node) -> bool:
+def _slides(scope: Scope, node: nodes.Node) -> bool:
     """Whether loop names are only added and subtracted in it, as in `i+1..n`."""
-    if node.kind in ("range", "sum"):
-        return all(_slides(scope, child) for child in node.children)
-    return not node.children or scope.is_fixed(node)
-
-
-def _prepare_pattern(scope: Scope, pattern: Node, bindings: list[Binding]) -> Callable[[Value], None]:
-    if pattern.kind == "NAME":
-        binding = scope.define_local(pattern, "loop name")
-        bindings.append(binding)
-
-        def assign(value: Value) -> None:
-            binding.value = value
-
-        return assign
-    scope.descend(pattern)
-    parts = [_prepare_pattern(scope, child, bindings) for child in pattern.children]
-    scope.depth -= 1
-
-    def unpack(value: Value) -> None:
-        if isinstance(value, SCALARS):
-            hint = "each name needs its own clause to run over the same values: `for i in 1..n for j in 1..n`"
-            raise Fault(f"{describe(value)} cannot be unpacked into {len(parts)} names", hint, node=pattern)
-        items = value if isinstance(value, tuple) else items_of(scope.context, value)
-        if len(items) != len(parts):
-            sizes = f"has {counted(len(items), 'item')}, but there are {len(parts)} names"
-            raise Fault(f"{describe(value)} {sizes}", node=pattern)
-        for part, item in zip(parts, items, strict=True):
-            part(item)
-
-    return unpack
+    if isinstance(node, (nodes.Range, nodes.Sum)):
+        return all(_slides(scope, child) for child in node.children())
+    return isinstance(node, nodes.Name) or scope.is_fixed(node)

@@ -1,29 +1,38 @@
-"""Turns the Python or JSON value of a parameter into a value of the language."""
+"""Turns the Python value of a parameter into a value of the language.
+
+NumPy's and pandas' objects are known by what they offer, so neither library is imported.
+"""
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Mapping, Sequence
 from collections.abc import Set as AbstractSet
+from decimal import Decimal
+from fractions import Fraction
 from itertools import chain
+from numbers import Integral
+from typing import Any
+from unicodedata import normalize
 
-from cspl.language.diagnostics.errors import Fault, too_deep
+from cspl.blank import Blank
+from cspl.language.diagnostics.errors import ModelError, too_deep, too_large
 from cspl.language.diagnostics.wording import shorten, show
-from cspl.language.expand.containers import make_map, make_set
 from cspl.language.expand.context import Context
-from cspl.language.expand.values import Map, Set, Value, sized
+from cspl.language.expand.operations.containers import make_map, make_set
+from cspl.language.expand.values import Labelled, Map, NoneSymbol, Set, Value, exact, positions, sized
 from cspl.limits import MAX_DEPTH
 from cspl.network.domain import Domain
+from cspl.network.intervals import MAX_INTEGER_BITS
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+_MISSING_TYPES = ("NAType", "NaTType")  # pandas' marks for a missing value
 
 
-def from_python(context: Context, given: object, path: str, depth: int = 0) -> Value:
+def from_python(context: Context, given: Any, path: str, depth: int = 0) -> Value:
     """`path` names the value in messages, as `cost[2]`."""
     if depth > MAX_DEPTH:
         raise too_deep()
-    if isinstance(given, (bool, Domain, Set, Map)):  # the last three come from `read_value`
+    if isinstance(given, (bool, Blank, NoneSymbol, Domain, Set, Map)):  # the last four come from `read_value`
         return given
     if isinstance(given, int):
         return sized(int(given))
@@ -34,33 +43,100 @@ def from_python(context: Context, given: object, path: str, depth: int = 0) -> V
     if isinstance(given, range):
         return range(sized(given.start), sized(given.stop), sized(given.step))
     if isinstance(given, float):
-        if given.is_integer() and abs(given) <= 2**53:
-            return int(given)
-        hint = "scale the data to whole numbers, such as cents for prices"
-        raise Fault(f"`{path}` is {given}, but all arithmetic is on integers", hint)
+        return _decimal(Decimal(float.__repr__(given)), path)
+    if isinstance(given, Decimal):
+        return _decimal(given, path)
+    if isinstance(given, Fraction):
+        return exact(Fraction(int(given.numerator), int(given.denominator)))
     if isinstance(given, Mapping):
-        context.spend(3 * len(given))
-        keys = _list(context, list(given), f"keys of {path}", depth)
-        items = [
-            from_python(context, item, f"{path}[{show(key)}]", depth + 1)
-            for key, item in zip(keys, given.values(), strict=True)
-        ]
-        return make_map(context, list(zip(keys, items, strict=True)))
+        return _map(context, list(given), list(given.values()), path, depth)
     if isinstance(given, AbstractSet):
         members = _list(context, list(given), path, depth)
         return make_set(context, _in_order(members) if isinstance(given, (set, frozenset)) else members)
-    if hasattr(given, "tolist"):  # NumPy's arrays and numbers
-        return from_python(context, given.tolist(), path, depth + 1)
-    what = "null" if given is None else f"of type {shorten(type(given).__name__)}"
-    raise Fault(f"`{path}` is {what}", "a parameter is made of integers, truth values, strings, lists, sets and maps")
+    if given is None or type(given).__name__ in _MISSING_TYPES:
+        return Blank(f"`{path}`")
+    if isinstance(given, (datetime.date, datetime.time)):
+        return str(given).removesuffix(" 00:00:00")
+    if hasattr(given, "iloc"):
+        return (
+            _frame(context, given, path, depth)
+            if hasattr(type(given), "columns")
+            else _series(context, given, path, depth)
+        )
+    if hasattr(given, "tolist"):
+        return from_python(context, _listed(context, given), path, depth + 1)
+    hint = "a parameter is made of numbers, truth values, strings, None, lists, sets and maps"
+    raise ModelError(f"`{path}` is of type {shorten(type(given).__name__)}", hint)
 
 
 def _symbol(text: str) -> str:
-    if text.isascii():
-        return str.__str__(text)
-    from unicodedata import normalize
+    return str.__str__(text) if text.isascii() else normalize("NFC", text.encode("utf-8", "replace").decode())
 
-    return normalize("NFC", text.encode("utf-8", "replace").decode())
+
+def _decimal(number: Decimal, path: str) -> Value:
+    if number.is_nan():  # how NumPy and pandas mark a missing number
+        return Blank(f"`{path}`")
+    if number.is_infinite():
+        raise ModelError(f"`{path}` is infinite", "give a number that is large enough")
+    if number and abs(number.adjusted()) + len(number.as_tuple().digits) > MAX_INTEGER_BITS:
+        raise too_large()
+    return exact(Fraction(number)) if number else 0
+
+
+def _listed(context: Context, array: Any) -> Any:
+    """A NumPy array or number, or a pandas column, as plain lists and numbers."""
+    if hasattr(array, "size"):
+        context.spend(array.size)
+    dtype = getattr(array, "dtype", None)
+    if getattr(dtype, "kind", None) == "M" and not hasattr(array, "iloc") and hasattr(array, "astype"):
+        array = array.astype("datetime64[us]")  # a finer time is listed as a bare number
+    if getattr(dtype, "kind", None) == "f" and getattr(dtype, "itemsize", 8) != 8:
+        return _from_digits(array.astype(str).tolist())  # as a 64-bit float, its 0.1 would gain digits
+    return array.tolist()
+
+
+def _from_digits(digits: Any) -> Any:
+    if isinstance(digits, list):
+        return list(map(_from_digits, digits))
+    return Decimal(digits) if isinstance(digits, str) and digits != "<NA>" else None
+
+
+def _labels(index: Any) -> list[Any] | None:
+    """The labels of a pandas index; None if it only numbers the rows."""
+    labels: list[Any] = index.tolist()
+    return None if index.name is None and all(isinstance(label, Integral) for label in labels) else labels
+
+
+def _series(context: Context, series: Any, path: str, depth: int) -> Value:
+    items = _list(context, _listed(context, series), path, depth)
+    labels = series.index.tolist()
+    if not labels or not all(isinstance(label, str) for label in labels) or len(set(labels)) < len(labels):
+        return items
+    labelled = Labelled(items)
+    labelled.labels = positions(map(_symbol, labels))
+    return labelled
+
+
+def _frame(context: Context, frame: Any, path: str, depth: int) -> Value:
+    """Like a table in a file: a list of records, a map of maps if the rows have labels, or a list of lists."""
+    names, labels = frame.columns.tolist(), _labels(frame.index)
+    for kind, keys in ("columns", names), ("rows", labels or []):
+        if len(set(keys)) < len(keys):
+            hint = "give each its own label, or drop the labels with `reset_index()`"
+            raise ModelError(f"two {kind} of `{path}` have the same label", hint)
+    rows: list[Any] = list(zip(*(_listed(context, frame.iloc[:, place]) for place in range(len(names))), strict=True))
+    if names != list(range(len(names))):
+        rows = [dict(zip(names, row, strict=True)) for row in rows]
+    return _list(context, rows, path, depth) if labels is None else _map(context, labels, rows, path, depth)
+
+
+def _map(context: Context, given_keys: Sequence[Any], values: Sequence[Any], path: str, depth: int) -> Map:
+    context.spend(3 * len(values))
+    keys = _list(context, given_keys, f"keys of {path}", depth)
+    items = [
+        from_python(context, item, f"{path}[{show(key)}]", depth + 1) for key, item in zip(keys, values, strict=True)
+    ]
+    return make_map(context, zip(keys, items, strict=True))
 
 
 def _list(context: Context, given: Sequence[Any], path: str, depth: int) -> tuple[Value, ...]:

@@ -7,60 +7,89 @@ each name needs only one cell for its value, and the closures take no arguments.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum
 
-from cspl.language.diagnostics.errors import Excused, Fault, Report, too_deep
+from cspl.language.diagnostics.errors import ModelError, Report, too_deep
 from cspl.language.expand.context import Context
 from cspl.language.expand.values import Value
-from cspl.language.syntax.tree import Node
+from cspl.language.syntax import nodes
 from cspl.limits import MAX_DEPTH
 
 Thunk = Callable[[], Value]
 Action = Callable[[], object]
+Prepare = Callable[["Scope", nodes.Expression], Thunk]
 
 
+class Role(Enum):
+    """What defined a name, as messages call it."""
+
+    VARIABLE = "variable"
+    PARAMETER = "parameter"
+    LET = "`let`"
+    FUNCTION = "function"
+    LOOP = "loop name"
+    SYMBOL = "symbol"
+
+
+@dataclass(slots=True, eq=False)
 class Binding:
     """The cell of one name. Its value is None until its definition has run."""
 
-    __slots__ = ("function", "node", "role", "value")
-
-    def __init__(self, node: Node, role: str, value: Value = None) -> None:
-        self.node = node
-        self.role = role
-        self.value = value
-        self.function: Function | None = None  # as prepared, which is before it is defined
+    node: nodes.Name
+    role: Role
+    value: Value = None
+    function: Function | None = None  # as prepared, which is before it is defined
 
 
+@dataclass(slots=True, eq=False)
 class Function:
-    """A prepared `def`, with the steps that a call costs and the levels that it nests."""
+    """A prepared `def` or `lambda`, with the steps that a call costs and the levels that it nests."""
 
-    __slots__ = ("body", "depth", "parameters", "steps")
+    node: nodes.Def | nodes.Lambda
+    parameters: Sequence[Binding]
+    body: Thunk
+    steps: int
+    depth: int
+    uses: dict[str, Binding]  # the outer names in its body
+    prints: bool = False  # its body is a call of `print`
 
-    def __init__(self, parameters: Sequence[Binding], body: Thunk, steps: int, depth: int) -> None:
-        self.parameters = parameters
-        self.body = body
-        self.steps = steps
-        self.depth = depth
+
+@dataclass(slots=True, eq=False)
+class Capture:
+    """A piece of the model with the values that its names had, to be run again when the variables have values."""
+
+    node: nodes.Statement
+    names: dict[str, Value]  # a function or a postponed `let` is itself a `Capture`
 
 
+@dataclass(slots=True, eq=False)
+class Postponed:
+    """The value of a `let` that can be computed only for `print`. Any other use raises the error."""
+
+    capture: Capture
+    error: ModelError
+
+
+@dataclass(slots=True, eq=False)
 class Repetition:
     """A loop that is running, and how many passes it makes. One that `counts` runs over a range."""
 
-    __slots__ = ("counts", "passes")
-
-    def __init__(self) -> None:
-        self.passes = 1
-        self.counts = False
+    passes: int = 1
+    counts: bool = False
 
 
 class Scope:
     def __init__(self, context: Context, report: Report) -> None:
         self.context = context
         self.report = report
-        self.definitions: dict[str, list[tuple[Node, bool]]] | None = None  # in the whole text; found for hints only
+        self.definitions: dict[str, list[tuple[nodes.Name, bool]]] | None = None  # in the whole text, for hints only
         self.globals: dict[str, Binding] = {}
         self.locals: dict[str, Binding] = {}  # innermost last
+        self.from_loops: dict[str, Binding] = {}  # each `var` of a loop, which outlasts it if it has run only once
         self.excused: set[str] = set()  # names that a reported error may have kept from being defined
-        self.statement = Node("start", 0, 0)  # the one being prepared
+        self.statement: nodes.Node = nodes.Node(0, 0)  # the one being prepared
+        self.loops: tuple[nodes.For, ...] = ()  # the `for` statements around it
         self.defines_symbols = False
         self.repeats = False  # whether what is being prepared may run more than once
         self.certain_loops: tuple[Repetition, ...] = ()  # the loops around it that reach it on every pass
@@ -69,9 +98,13 @@ class Scope:
         self.deepest = 0
 
     def find(self, name: str) -> Binding | None:
-        return self.locals.get(name) or self.globals.get(name)
+        return self.locals.get(name) or self.globals.get(name) or self.from_loops.get(name)
 
-    def descend(self, node: Node, levels: int = 1) -> None:
+    def uses(self, node: nodes.Node) -> dict[str, Binding]:
+        """The names in a piece of text that are defined outside it."""
+        return {name: binding for name in set(node.names()) if (binding := self.find(name))}
+
+    def descend(self, node: nodes.Node, levels: int = 1) -> None:
         """Go deeper. The caller lowers `depth` again."""
         self.depth += levels
         if self.depth > self.deepest:
@@ -79,41 +112,27 @@ class Scope:
             if self.depth > MAX_DEPTH:
                 raise too_deep().at(node)
 
-    def define_local(self, node: Node, role: str) -> Binding:
-        if node.text != "_" and (earlier := self.find(node.text)):
-            raise self.redefinition(node, earlier)
-        binding = self.locals[node.text] = Binding(node, role)
-        return binding
-
-    def announce(self, node: Node, role: str) -> Binding:
-        """Make a lasting name known to what follows. Both branches of an `if` may announce the same one."""
-        if earlier := self.locals.get(node.text):
-            raise self.redefinition(node, earlier)
-        return self.globals.setdefault(node.text, Binding(node, role))
-
-    def claim(self, binding: Binding, node: Node, role: str) -> None:
-        """Check, as a definition runs, that it is the first of its name."""
-        if binding.value is not None:
-            raise self.redefinition(node, binding)
-        binding.node, binding.role = node, role
-
-    def redefinition(self, node: Node, earlier: Binding) -> Fault:
-        from cspl.language.diagnostics.name_errors import redefinition
-
-        return redefinition(self, node, earlier)
-
-    def unknown(self, node: Node, called: bool = False) -> Fault:
-        """The fault for a name that has no value here. Each name is reported once."""
-        from cspl.language.diagnostics.name_errors import unknown_name
-
-        if node.text in self.excused:
-            return Excused()
-        self.excused.add(node.text)
-        return unknown_name(self, node, called)
-
-    def is_fixed(self, node: Node) -> bool:
+    def is_fixed(self, node: nodes.Node) -> bool:
         """Whether an expression has the same value on every pass of the loops around it."""
-        return self.locals.keys().isdisjoint(node.names())
+        return not any(name in self.locals or name in self.from_loops for name in node.names())
+
+
+def capture_names(uses: dict[str, Binding], known: dict[Function, Capture] | None = None) -> dict[str, Value]:
+    """The values that these names have now, for a `Capture`."""
+    known = {} if known is None else known
+    names: dict[str, Value] = {}
+    for name, binding in uses.items():
+        value = binding.value
+        if isinstance(value, Function) and isinstance(value.node, nodes.Def):
+            if value not in known:
+                known[value] = Capture(value.node, {})
+                known[value].names = capture_names(
+                    {word: each for word, each in value.uses.items() if word != name}, known
+                )
+            names[name] = known[value]
+        elif value is not None:
+            names[name] = value.capture if isinstance(value, Postponed) else value
+    return names
 
 
 class Region:
@@ -141,3 +160,11 @@ class Region:
         scope.locals, scope.certain_loops, scope.repeats, scope.steps, scope.depth, deepest = self._outer
         self.depth = scope.deepest - scope.depth
         scope.deepest = max(scope.deepest, deepest)
+
+
+def guarded(scope: Scope, prepare: Prepare, node: nodes.Expression) -> Thunk:
+    """Prepare an operand that a constant condition may skip."""
+    loops, scope.certain_loops = scope.certain_loops, ()
+    thunk = prepare(scope, node)
+    scope.certain_loops = loops
+    return thunk

@@ -2,94 +2,177 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import NamedTuple
 
-from cspl.language.diagnostics.errors import Fault, OverLimit, too_deep
-from cspl.language.diagnostics.warnings import check_false_constraint
-from cspl.language.diagnostics.wording import show
-from cspl.language.expand.context import check_size
-from cspl.language.expand.definitions import prepare_def, prepare_let, prepare_param, prepare_var
+from cspl.blank import Blank
+from cspl.budget import Stopped
+from cspl.language.diagnostics.errors import Excused, ModelError, OverLimit, too_deep, too_large
+from cspl.language.diagnostics.name_errors import suspect_symbol
+from cspl.language.expand.calls import is_print
+from cspl.language.expand.conditions import Conditions, loop_names
+from cspl.language.expand.declarations import Declarations
+from cspl.language.expand.definitions import prepare_def, prepare_let, prepare_param
 from cspl.language.expand.expressions import prepare
-from cspl.language.expand.loops import decide, loop_values, prepare_clauses
+from cspl.language.expand.logic import Condition, prepare_test
+from cspl.language.expand.loops import loop_values, prepare_clauses, run_when
 from cspl.language.expand.places import prepare_place
-from cspl.language.expand.scope import Action, Binding, Region, Scope
-from cspl.language.expand.sorts import integer, number, truth
-from cspl.language.expand.values import Value
-from cspl.language.syntax.literals import string_value
-from cspl.language.syntax.tree import Node
-from cspl.limits import MAX_CONSTRAINTS, MAX_TOTAL_SIZE
+from cspl.language.expand.scope import Action, Binding, Capture, Region, Scope, capture_names
+from cspl.language.syntax import nodes
+from cspl.network import build
 from cspl.network.expression import Expression
-from cspl.network.network import Constraint, Objective, Preference
+from cspl.network.intervals import TooLarge
 
-_CONSTRAINT_STEPS = 5  # for keeping one, with its loop values
-_DEFINITIONS = frozenset(["var", "param", "let", "def"])
-_FAILURES = (Fault, RecursionError, MemoryError)
+_DEFINITIONS = (nodes.Var, nodes.Param, nodes.Let, nodes.Def)
+_FAILURES = (ModelError, TooLarge, RecursionError, MemoryError)
+_PRINT_STEPS = 20  # for keeping one, with the values of its names
+
+
+class Printout(NamedTuple):
+    """A `print`, or a block of nothing else, which runs for each solution in which the condition holds."""
+
+    condition: Expression
+    capture: Capture
 
 
 class Expander:
-    def __init__(self, scope: Scope, params: Mapping[str, object]) -> None:
-        self.scope = scope
-        self.network = scope.context.network
-        self.size = 0  # of all constraints so far
-        self.blocks = 0  # around the statement being prepared
-        self.preparers: dict[str, Callable[[Node], Action]] = {
-            "var": lambda node: prepare_var(scope, node),
-            "param": lambda node: prepare_param(scope, node, params),
-            "let": lambda node: prepare_let(scope, node, self.blocks > 0),
-            "def": lambda node: prepare_def(scope, node),
-            "constraint": self._constraint,
-            "prefer": self._prefer,
-            "minimize": self._objective,
-            "maximize": self._objective,
-            "place": lambda node: prepare_place(scope, node),
-            "loop": self._loop,
-            "branches": self._branches,
-        }
+    """With `params` None, a `param` that has no default is passed over, and so is all that depends on it."""
 
-    def expand(self, program: Iterable[Node]) -> None:
+    def __init__(self, scope: Scope, params: Mapping[str, object] | None) -> None:
+        self.scope = scope
+        self.params = params
+        self.conditions = Conditions(scope)
+        self.declarations = Declarations(scope)
+        self.printouts: list[Printout] = []
+        self.prints = False  # whether the text has a `print`, even one that never runs
+        self.postponed: dict[nodes.Let, ModelError] = {}
+        self._reported: set[Hashable] = set()
+        self._blocks = 0  # around the statement being prepared
+        self._in_printout = scope.context.output is not None
+
+    def expand(self, program: Iterable[nodes.Statement]) -> None:
         scope = self.scope
         for node in program:
             try:
-                scope.statement, scope.steps, scope.depth = node, 0, 0
-                action = self.preparers[node.kind](node)
+                scope.steps = scope.depth = 0
+                action = self._prepare(node)
                 scope.context.spend(scope.steps)
                 action()
             except _FAILURES as error:
                 self._fail(error, node, ())
+            except Stopped as stop:
+                stop.span = stop.span or node.span(scope.report.source)
+                raise
+            if scope.from_loops:
+                self.declarations.forget_repeated()
+        for error in () if self.prints or self._in_printout else self.postponed.values():
+            self._report(error)
 
-    def _fail(self, error: BaseException, node: Node, loops: Sequence[Binding]) -> None:
-        if isinstance(error, Fault):
-            fault = error
+    def _prepare(self, node: nodes.Statement) -> Action:
+        scope = self.scope
+        scope.statement = node
+        if (
+            not self._in_printout
+            and isinstance(node, (nodes.Constraint, nodes.For, nodes.If))
+            and self._only_prints([node])
+        ):
+            return self._printout(node)
+        match node:
+            case nodes.Constraint():
+                return prepare(scope, node.condition) if self._in_printout else self.conditions.prepare_constraint(node)
+            case nodes.Var():
+                return self.declarations.prepare(node)
+            case nodes.Place():
+                return prepare_place(scope, node)
+            case nodes.Let():
+                return prepare_let(scope, node, self._blocks > 0, self.postponed)
+            case nodes.Param():
+                return prepare_param(scope, node, self.params)
+            case nodes.Def():
+                return prepare_def(scope, node)
+            case nodes.Prefer():
+                return self.conditions.prepare_prefer(node)
+            case nodes.Objective():
+                return self.conditions.prepare_objective(node)
+            case nodes.For():
+                return self._loop(node)
+            case nodes.If():
+                return self._branches(node)
+
+    def _only_prints(self, statements: Sequence[nodes.Statement]) -> bool:
+        """Whether they print, and do nothing else but `let`."""
+        waiting, prints = list(statements), False
+        while waiting:
+            match node := waiting.pop():
+                case nodes.Constraint() if is_print(self.scope, node.condition):
+                    prints = True
+                case nodes.For():
+                    waiting += node.body
+                case nodes.If():
+                    waiting += (statement for branch in node.branches for statement in branch.body)
+                case nodes.Let():
+                    pass
+                case _:
+                    return False
+        return prints
+
+    def _printout(self, node: nodes.Statement) -> Action:
+        """It is prepared now only to find its errors. `printing` runs it."""
+        scope, context = self.scope, self.scope.context
+        self.prints = self._in_printout = True
+        try:
+            with Region(scope):
+                self._prepare(node)
+        finally:
+            self._in_printout = False
+        uses = scope.uses(node)
+        scope.steps += _PRINT_STEPS + 2 * len(uses)
+        return lambda: self.printouts.append(Printout(context.guard(), Capture(node, capture_names(uses))))
+
+    def _fail(self, failure: BaseException, node: nodes.Statement, loops: Sequence[Binding]) -> None:
+        if isinstance(failure, ModelError):
+            error = failure
+        elif isinstance(failure, MemoryError):
+            error = OverLimit("there is not enough memory for this")
         else:
-            fault = (
-                too_deep() if isinstance(error, RecursionError) else OverLimit("there is not enough memory for this")
-            )
-        fault.loop_values[:0] = loop_values(loops)
-        if isinstance(fault.culprit, str):
-            from cspl.language.diagnostics.name_errors import suspect_symbol
-
-            suspect_symbol(self.scope, fault, fault.culprit)
-        self.scope.report.add(fault.at(node))
-        if node.kind in _DEFINITIONS or node.kind in ("loop", "branches"):
+            error = too_large() if isinstance(failure, TooLarge) else too_deep()
+        error.loop_values[:0] = loop_values(loops)
+        self._report(error.at(node))
+        if isinstance(node, (*_DEFINITIONS, nodes.For, nodes.If)):
             self.scope.excused.update(node.names())
 
-    def _loop_names(self) -> list[Binding]:
-        return [binding for name, binding in self.scope.locals.items() if binding.role == "loop name" and name != "_"]
+    def _report(self, error: ModelError) -> None:
+        """One bad value, or one bad place, gives one error, however many statements meet it."""
+        if isinstance(error, Excused):
+            return
+        causes: set[Hashable] = {(error.node.start, error.node.end)} if error.node else set()
+        if isinstance(error.culprit, Blank) and error.culprit.origin:
+            causes.add(("blank", error.culprit.origin))
+        elif isinstance(error.culprit, str) and not self._is_written(error.culprit, error.node):
+            causes.add(("text", error.culprit))
+        if isinstance(error.culprit, str):
+            suspect_symbol(self.scope, error, error.culprit)
+        if isinstance(error, OverLimit) or self._reported.isdisjoint(causes):
+            self.scope.report.add(error)
+        self._reported |= causes
 
-    def _block(self, block: Node) -> Action:
-        scope, loops = self.scope, self._loop_names()
-        statements: list[tuple[Node, Action]] = []
-        self.blocks += 1
-        for node in block.children:
+    def _is_written(self, text: str, node: nodes.Node | None) -> bool:
+        """Whether a string stands at that place itself, and did not come there from data or a definition."""
+        return node is not None and text in node.span(self.scope.report.source).text
+
+    def _block(self, body: Sequence[nodes.Statement]) -> Action:
+        scope, loops = self.scope, loop_names(self.scope)
+        statements: list[tuple[nodes.Statement, Action]] = []
+        self._blocks += 1
+        for node in body:
             scope.context.budget.check()
             depth, certain_loops = scope.depth, scope.certain_loops
             try:
-                scope.statement = node
-                statements.append((node, self.preparers[node.kind](node)))
+                statements.append((node, self._prepare(node)))
             except _FAILURES as error:
                 scope.depth, scope.certain_loops = depth, certain_loops
                 self._fail(error, node, ())
-        self.blocks -= 1
+        self._blocks -= 1
 
         def run() -> None:
             nonlocal statements
@@ -98,115 +181,47 @@ class Expander:
                     action()
                 except _FAILURES as error:
                     self._fail(error, node, loops)
-                    if node.kind in _DEFINITIONS:  # what follows may need it
-                        scope.excused.update(block.names())
+                    if isinstance(node, _DEFINITIONS):  # what follows may need it
+                        scope.excused.update(name for statement in body for name in statement.names())
                         statements = []
                         return
                     statements = [entry for entry in statements if entry[0] is not node]
+                except Stopped as stop:
+                    stop.span = stop.span or node.span(scope.report.source)
+                    raise
 
         return run
 
-    def _loop(self, node: Node) -> Action:
-        clauses, block = node.children
-        return prepare_clauses(self.scope, clauses.children, prepare, lambda: self._block(block))
+    def _loop(self, node: nodes.For) -> Action:
+        scope, outer = self.scope, self.scope.loops
+        scope.loops = (*outer, node)
+        try:
+            return prepare_clauses(scope, prepare, node.clauses, lambda: self._block(node.body))
+        finally:
+            scope.loops = outer
 
-    def _branches(self, node: Node) -> Action:
-        scope, parts = self.scope, node.children
-        branches = []
-        for position in range(0, len(parts), 2):
-            test = parts[position] if position + 1 < len(parts) else None
-            condition = prepare(scope, test) if test else None
+    def _branches(self, node: nodes.If) -> Action:
+        scope, context = self.scope, self.scope.context
+        branches: list[tuple[Condition | None, int, Action]] = []
+        for branch in node.branches:
+            test = prepare_test(scope, prepare, branch.test) if branch.test else None
             with Region(scope) as region:
                 scope.descend(node, 2)
-                body = self._block(parts[position + 1 if test else position])
-            branches.append((test, condition, region.steps, body))
-        hint = "to require something only when a condition holds, write `condition -> constraint`"
+                body = self._block(branch.body)
+            branches.append((test, region.steps, body))
 
         def run() -> None:
-            for test, condition, steps, body in branches:
-                if test is None or condition is None or decide(condition(), test, hint):
-                    scope.context.spend(steps)
-                    body()
-                    return
-
-        return run
-
-    def _condition(self, parts: Sequence[Node]) -> Callable[[], Constraint]:
-        """Prepare a condition, with its label if it has one."""
-        scope, node = self.scope, parts[-1]
-        label = None
-        if len(parts) > 1:
-            (word,) = parts[0].children
-            label = string_value(word.text) if word.kind == "STRING" else word.text
-        compute, span = prepare(scope, node), node.span(scope.report.source)
-        loops = [(binding.node.text, binding) for binding in self._loop_names()] if self.blocks else ()
-        scope.steps += _CONSTRAINT_STEPS + len(loops) // 2
-
-        def make() -> Constraint:
+            outer = len(context.guards)
             try:
-                expression = self._counted(truth(compute()))
-            except Fault as fault:
-                raise fault.at(node) from None
-            bindings = tuple([(name, _shown(binding.value)) for name, binding in loops])
-            return Constraint(expression, span, label, bindings, True)
-
-        return make
-
-    def _counted(self, expression: Expression) -> Expression:
-        self.size += check_size(expression)
-        if self.size > MAX_TOTAL_SIZE:
-            raise OverLimit(f"the model is too large: written out, it passes the limit of {MAX_TOTAL_SIZE:,} terms")
-        if len(self.network.constraints) + len(self.network.preferences) >= MAX_CONSTRAINTS:
-            raise OverLimit(f"the model is too large: it passes the limit of {MAX_CONSTRAINTS:,} constraints")
-        return expression
-
-    def _constraint(self, node: Node) -> Action:
-        make, constraints = self._condition(node.children), self.network.constraints
-
-        def run() -> None:
-            constraint = make()
-            if constraint.expression != 1:  # a guard has settled it
-                constraints.append(constraint)
-            if constraint.expression == 0:
-                check_false_constraint(self.scope, node.children[-1])
+                for test, steps, body in branches:
+                    condition = test() if test else 1
+                    if condition != 0:
+                        context.spend(steps)
+                        run_when(context, condition, body)
+                        if isinstance(condition, int):
+                            return
+                        context.guards.append(build.apply("not", condition))
+            finally:
+                del context.guards[outer:]
 
         return run
-
-    def _prefer(self, node: Node) -> Action:
-        parts = list(node.children)
-        amount = parts.pop().children[0] if parts[-1].kind == "weight" else None
-        make = self._condition(parts)
-        compute = prepare(self.scope, amount) if amount else lambda: 1
-
-        def run() -> None:
-            constraint = make()
-            try:
-                weight = integer(compute(), "a weight", "put a cost that varies into `minimize`")
-                if weight < 0:
-                    raise Fault(f"a weight cannot be negative, but this is {show(weight)}", "prefer the opposite")
-            except Fault as fault:
-                raise fault.at(amount or node) from None
-            self.network.preferences.append(Preference(constraint, weight))
-
-        return run
-
-    def _objective(self, node: Node) -> Action:
-        (term,) = node.children
-        compute = prepare(self.scope, term)
-
-        def run() -> None:
-            if (earlier := self.network.objective) and earlier.span:
-                hint = "add them up into one, with a large factor on the more important"
-                raise Fault(f"a model has at most one objective, and line {earlier.span.line} gave one", hint)
-            try:
-                expression = self._counted(number(compute()))
-            except Fault as fault:
-                raise fault.at(term) from None
-            span = term.span(self.scope.report.source)
-            self.network.objectives.append(Objective(expression, node.kind == "maximize", span))
-
-        return run
-
-
-def _shown(value: Value) -> object:
-    return value if type(value) is str or (type(value) is int and value.bit_length() < 64) else show(value)

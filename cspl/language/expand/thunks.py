@@ -1,28 +1,28 @@
-"""Closures that apply an operation to their operands' values, and give any fault its place in the text."""
+"""Closures that apply an operation to their operands' values, and give any error its place in the text."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from operator import call
 
-from cspl.language.diagnostics.errors import Excused, Fault, too_large
+from cspl.language.diagnostics.errors import Excused, ModelError, too_large
 from cspl.language.expand.context import Context
 from cspl.language.expand.scope import Scope, Thunk
 from cspl.language.expand.values import Value
-from cspl.language.syntax.tree import Node
+from cspl.language.syntax.nodes import Node
 from cspl.network.intervals import TooLarge
 
-FAULTS = (Fault, TooLarge)
+ERRORS = (ModelError, TooLarge)
 
 
 def constant(value: Value) -> Thunk:
     return lambda: value
 
 
-def failing(scope: Scope, fault: Fault | None) -> Thunk:
-    """Report a fault now, and let the rest of its statement be checked too."""
-    if fault:
-        scope.report.add(fault)
+def failing(scope: Scope, error: ModelError | None) -> Thunk:
+    """Report an error now, and let the rest of its statement be checked too."""
+    if error:
+        scope.report.add(error)
 
     def run() -> Value:
         raise Excused
@@ -43,8 +43,8 @@ def of_two(
         left, right = first(), second()
         try:
             return function(context, left, right)
-        except FAULTS as fault:
-            raise locate(fault, node, operands, (left, right)) from None
+        except ERRORS as error:
+            raise locate(error, node, operands, (left, right)) from None
 
     return run
 
@@ -62,14 +62,14 @@ def of_many(
         values = list(map(call, parts))
         try:
             return function(context, values)
-        except FAULTS as fault:
-            raise locate(fault, node, operands, values) from None
+        except ERRORS as error:
+            raise locate(error, node, operands, values) from None
 
     return run
 
 
-def locate(error: Fault | TooLarge, node: Node, operands: Sequence[Node], values: Sequence[Value]) -> Fault:
-    """Place a fault at the operand that gave its culprit, or else at the whole operation."""
-    fault = error if isinstance(error, Fault) else too_large()
-    guilty = [operand for operand, value in zip(operands, values, strict=True) if value is fault.culprit]
-    return fault.at(guilty[0] if len(guilty) == 1 else node)
+def locate(error: ModelError | TooLarge, node: Node, operands: Sequence[Node], values: Sequence[Value]) -> ModelError:
+    """Place an error at the operand that gave its culprit, or else at the whole operation."""
+    located = error if isinstance(error, ModelError) else too_large()
+    guilty = [operand for operand, value in zip(operands, values, strict=False) if value is located.culprit]
+    return located.at(guilty[0] if len(guilty) == 1 else node)

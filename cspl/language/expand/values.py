@@ -2,33 +2,52 @@
 
 | Sort | Constant | Depending on variables |
 |---|---|---|
-| number, truth value | `int`, `bool` | `Variable`, `Operation` |
-| symbol | `str` | a `Variable` of kind "symbol", `SymbolTerm` |
-| list, tuple | `tuple`, `Tuple` | the same, holding terms; `Choice` |
-| range, set | `range`, `Domain` (a set of integers), `Set` | `Set`; `Choice` |
+| whole number, truth value | `int`, `bool` | `Variable`, `Operation` |
+| fraction | `Fraction`, which is never whole | `Ratio` |
+| symbol, string | `str` | a `Variable` of kind "symbol", `SymbolTerm` |
+| None | `Blank` | `Nullable` |
+| list, tuple | `tuple`, `Tuple` | the same, holding terms; `Choice`; `Filtered` |
+| range, set | `range`, `Domain` (a set of integers), `Set` | `Set`; `Choice`; `Filtered` |
 | array, map | `Map` | `Array`, `Map`; `Choice` |
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 
+from cspl.blank import Blank
 from cspl.language.diagnostics.errors import too_large
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.intervals import MAX_INTEGER_BITS
+from cspl.network.numbers import Number
 
 Value = object
 Keys = range | dict[Value, int]  # a dict gives the position of each key
+Codes = range | tuple[int, ...]  # keys as the network holds them
 
 
+@dataclass(slots=True, eq=False)
+class Ratio:
+    """The quotient of two integer terms. The denominator is never negative; where it is 0, the value is undefined."""
+
+    numerator: Expression
+    denominator: Expression
+
+
+@dataclass(slots=True, eq=False)
 class SymbolTerm:
     """An operation whose value is the code of a symbol."""
 
-    __slots__ = ("expression",)
+    expression: Expression
 
-    def __init__(self, expression: Expression) -> None:
-        self.expression = expression
+
+class NoneSymbol(str):
+    """The word `None` in a list, where a new name defines a symbol. It is None wherever a symbol makes no sense."""
+
+    __slots__ = ()
 
 
 class Tuple(tuple[Value, ...]):
@@ -37,25 +56,27 @@ class Tuple(tuple[Value, ...]):
     __slots__ = ()
 
 
+class Labelled(tuple[Value, ...]):
+    """A list whose items can also be found by symbols, as those of a pandas series can."""
+
+    labels: dict[Value, int]
+
+
+@dataclass(slots=True, eq=False)
 class Set:
     """Values in the order written. Constants appear once; two terms may yet turn out equal."""
 
-    __slots__ = ("constant", "items")
-
-    def __init__(self, items: tuple[Value, ...], constant: bool = True) -> None:
-        self.items = items
-        self.constant = constant
+    items: tuple[Value, ...]
+    constant: bool = True
 
 
+@dataclass(slots=True, eq=False)
 class Keyed:
     """Items that are found by key."""
 
-    __slots__ = ("items", "keys", "name")
-
-    def __init__(self, keys: Keys, items: tuple[Value, ...], name: str = "") -> None:
-        self.keys = keys
-        self.items = items
-        self.name = name
+    keys: Keys
+    items: tuple[Value, ...]
+    name: str = ""
 
 
 class Array(Keyed):
@@ -70,29 +91,72 @@ class Map(Keyed):
     __slots__ = ()
 
 
+@dataclass(slots=True, eq=False)
 class Choice:
     """One of several collections: the option whose key a term equals. `m[x]` is one, for a matrix `m`."""
 
-    __slots__ = ("keys", "options", "selector")
-
-    def __init__(self, selector: Expression, keys: range | tuple[int, ...], options: Sequence[Value]) -> None:
-        self.selector = selector
-        self.keys = keys
-        self.options = options
+    selector: Expression
+    keys: Codes
+    options: Sequence[Value]
 
 
-SCALARS = (int, str, Variable, Operation, SymbolTerm)
+class Nullable(Choice):
+    """A choice among single values of which some are None."""
+
+    __slots__ = ()
+
+
+@dataclass(slots=True, eq=False)
+class Filtered:
+    """A list or a set in which each item is present only when its condition holds."""
+
+    items: tuple[Value, ...]
+    conditions: tuple[Expression, ...]
+    is_set: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Callback:
+    """A function given as an argument, as in `key=len`."""
+
+    call: Callable[[Sequence[Value]], Value]
+
+
+SCALARS = (int, str, Variable, Operation, SymbolTerm, Ratio, Blank, Fraction)
+TERMS = (Variable, Operation, SymbolTerm, Ratio)  # the single values that depend on variables
 SEQUENCES = (tuple, range, Array)
+FRACTIONAL = frozenset([Fraction, Ratio])  # types to look up, since `isinstance` is slow for `Fraction`
 BOOL = Set((False, True))
+NONE = Blank()
+NONE_SYMBOL = NoneSymbol("None")
 
 
 def is_symbolic(value: Value) -> bool:
     return isinstance(value, (str, SymbolTerm)) or (isinstance(value, Variable) and value.kind == "symbol")
 
 
+def is_none(value: Value) -> bool:
+    return isinstance(value, (Blank, NoneSymbol))
+
+
+def symbol_named(name: str) -> str:
+    return NONE_SYMBOL if name == NONE_SYMBOL else name
+
+
+def value_of(variable: Variable) -> Value:
+    """What the name of a variable stands for."""
+    return variable if variable.scale == 1 else Ratio(variable, variable.scale)
+
+
+def variable_of(value: Value) -> Variable | None:
+    """The variable that a value stands for, if it is just that."""
+    term, scale = (value.numerator, value.denominator) if isinstance(value, Ratio) else (value, 1)
+    return term if isinstance(term, Variable) and term.scale == scale else None
+
+
 def size_of(collection: Value) -> int | None:
     """How many items a loop over it gives; None if it is no collection of known size."""
-    if isinstance(collection, tuple):
+    if isinstance(collection, (tuple, str)):
         return len(collection)
     if isinstance(collection, range):  # `len` stops at 2**63
         return max(0, -((collection.start - collection.stop) // collection.step))
@@ -107,8 +171,13 @@ def members(collection: Value) -> Iterable[Value]:
         return collection.items
     if isinstance(collection, Map):
         return collection.keys
-    assert isinstance(collection, (tuple, range, Domain))
+    assert isinstance(collection, (tuple, range, Domain, str))
     return collection
+
+
+def positions(keys: Iterable[Value]) -> dict[Value, int]:
+    """The position of each of these distinct keys."""
+    return {key: position for position, key in enumerate(keys)}
 
 
 def sized(number: int) -> int:
@@ -116,3 +185,9 @@ def sized(number: int) -> int:
     if number.bit_length() > MAX_INTEGER_BITS:
         raise too_large()
     return number
+
+
+def exact(number: Number) -> Number:
+    """The number as a value: within the limit, and an `int` if it is whole."""
+    numerator = sized(number.numerator)
+    return numerator if sized(number.denominator) == 1 else number

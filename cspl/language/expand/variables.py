@@ -3,89 +3,170 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import product
+from fractions import Fraction
+from itertools import cycle, product
 from math import prod
+from typing import NamedTuple
 
-from cspl.language.diagnostics.errors import Fault, OverLimit
+from cspl.blank import Blank
+from cspl.language.diagnostics.errors import ModelError, OverLimit
+from cspl.language.diagnostics.value_errors import missing_value
 from cspl.language.diagnostics.wording import describe, show
-from cspl.language.expand.containers import constant_values, is_key, items_of
 from cspl.language.expand.context import Context
-from cspl.language.expand.sorts import are_symbols
-from cspl.language.expand.values import SCALARS, Array, Choice, Keys, Value, size_of
+from cspl.language.expand.operations.containers import constant_values, is_key, items_of, spliced
+from cspl.language.expand.operations.sorts import UNSETTLED, are_symbols
+from cspl.language.expand.values import SCALARS, Array, Keys, Tuple, Value, positions, size_of, value_of
 from cspl.limits import MAX_VARIABLES
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
-from cspl.network.network import Declaration
+from cspl.network.network import Declaration, Network
+from cspl.network.numbers import decimal_text
 from cspl.source import Span
 
 _MAX_INDEX_BITS = 64
 _MAX_NAME_CHARACTERS = 100 * MAX_VARIABLES  # in the names of one array
 
 
-def domain_of(context: Context, value: Value) -> tuple[Domain, str]:
-    """The domain that a value stands for, and the kind of its variables."""
-    if isinstance(value, SCALARS):
+class Values(NamedTuple):
+    """What a variable can be."""
+
+    domain: Domain
+    kind: str
+    scale: int
+
+
+class Declared(NamedTuple):
+    name: str
+    hidden: bool
+    span: Span
+
+
+def values_of(context: Context, value: Value) -> Values:
+    """The domain that a value stands for."""
+    if isinstance(value, Blank):
+        raise missing_value(value)
+    if isinstance(value, SCALARS) and not isinstance(value, str):
         hint = "write a range such as `1..9`, a set such as `{red, green}`, or `bool`"
-        raise Fault(f"a domain must be a range, a set or a list, but this is {describe(value)}", hint)
-    coded = None if isinstance(value, Choice) else constant_values(context, value)
+        raise ModelError(f"a domain must be a range, a set or a list, but this is {describe(value)}", hint)
+    coded = None if isinstance(value, UNSETTLED) else constant_values(context, value)
     if coded is None:
-        items = [value] if isinstance(value, Choice) else items_of(context, value)
-        odd = next(item for item in items if not isinstance(item, (int, str, range)))
+        raise _no_domain([value] if isinstance(value, UNSETTLED) else items_of(context, value))
+    kind = "symbol" if isinstance(coded.sample, str) else "boolean" if isinstance(coded.sample, bool) else "integer"
+    return Values(context.shared((coded.domain, coded.domain.written))[0], kind, coded.scale)
+
+
+def _no_domain(items: Sequence[Value]) -> ModelError:
+    odd = next((item for item in items if not isinstance(item, (int, str, range, Fraction))), Blank())
+    if isinstance(odd, Blank):
+        error = missing_value(odd)
+        error.hint = "a variable cannot be None; add a value that stands for nothing, such as 0 or a symbol `free`"
+        return error
+    hint = "declare it over all the values that it may take, and then add a constraint such as `x in [y, z]`"
+    if isinstance(odd, tuple):
         hint = "give each position its own variable, and restrict them together: `(x, y) in {(1, 2), (2, 3)}`"
-        if not isinstance(odd, tuple):
-            hint = "declare it over all the values that it may take, and then add a constraint such as `x in [y, z]`"
-        raise Fault(f"a domain holds constant integers or symbols, but this one has {describe(odd)}", hint)
-    domain, sample = coded
-    return domain, "symbol" if isinstance(sample, str) else "boolean" if isinstance(sample, bool) else "integer"
+    elif not isinstance(odd, UNSETTLED):
+        hint = "let it range over the positions, `range(len(rows))`, or over names: `[row.name for row in rows]`"
+    return ModelError(f"a domain holds constant numbers or symbols, but this one has {describe(odd)}", hint)
 
 
 def axis_of(context: Context, value: Value) -> Keys:
     if type(value) is int:
         if value < 0:
-            raise Fault(f"the size of an array cannot be negative, but this is {show(value)}")
+            raise ModelError(f"the size of an array cannot be negative, but this is {show(value)}")
         value = range(value)
-    if isinstance(value, (*SCALARS, Choice)):
-        raise Fault(f"an axis must be a constant size, range, set or list, but this is {describe(value)}")
+    if isinstance(value, (*SCALARS, *UNSETTLED)):
+        hint = "`list(...)` gives its letters" if isinstance(value, str) else None
+        raise ModelError(f"an axis must be a constant size, range, set or list, but this is {describe(value)}", hint)
     _make_room(size_of(value) or 0, 0)
     if isinstance(value, range):
         _check_indexes([value.start, value.stop])
         return value
-    items = items_of(context, value)
-    keys = [key for item in items for key in (items_of(context, item) if isinstance(item, range) else (item,))]
+    keys = list(spliced(context, items_of(context, value)))
+    _check_keys(context, keys)
+    return positions(dict.fromkeys(keys))
+
+
+def axes_for(context: Context, indexes: Sequence[Tuple], is_grid: bool) -> list[Keys]:
+    """The axes on which the elements have these indexes, in this order."""
+    keys = [index[0] if len(index) == 1 else index for index in indexes]
+    _check_keys(context, keys)
+    places = positions(keys)
+    for place, key in enumerate(keys):
+        if places[key] != place:
+            hint = "the index needs every name that the loops change"
+            raise ModelError(f"the element {show(key)} is declared twice", hint)
+    columns = zip(*indexes, strict=True) if is_grid and indexes else [tuple(keys)]
+    return [_as_range(list(dict.fromkeys(column))) for column in columns]
+
+
+def _as_range(keys: Sequence[Value]) -> Keys:
+    if keys and type(first := keys[0]) is int and keys == list(run := range(first, first + len(keys))):
+        _check_indexes([run.start, run.stop])
+        return run
+    return positions(keys)
+
+
+def _check_keys(context: Context, keys: Sequence[Value]) -> None:
     for key in keys:
         if not is_key(context, key):
-            raise Fault(f"an axis holds constant numbers, symbols or tuples, but this one has {describe(key)}")
+            hint = (
+                None
+                if isinstance(key, UNSETTLED)
+                else "index by names: `[row.name for row in rows]`, or by `len(rows)`"
+            )
+            raise ModelError(
+                f"an axis holds constant numbers, symbols or tuples, but this one has {describe(key)}", hint
+            )
     if not all(isinstance(key, tuple) for key in keys):
         are_symbols(keys)
-    return {key: position for position, key in enumerate(dict.fromkeys(keys))}
 
 
-def declare_variable(context: Context, name: str, domain: Domain, kind: str, span: Span) -> Variable:
-    _make_room(1, len(context.network.variables))
-    return context.network.declare(name, domain, kind, span)
-
-
-def declare_array(context: Context, name: str, axes: Sequence[Keys], domain: Domain, kind: str, span: Span) -> Array:
+def declare(context: Context, declared: Declared, axes: Sequence[Keys], domains: Sequence[Values]) -> Value:
+    """A variable if there are no axes, and else an array. There is one domain for all, or one for each element."""
+    name, hidden, span = declared
     variables = context.network.variables
     first, count = len(variables), prod(map(len, axes))
     _make_room(count, first)
+    if not axes:
+        ((domain, kind, scale),) = domains
+        variables.append(Variable(name, first, domain, kind, scale=scale, hidden=hidden))
+        context.network.declarations.append(Declaration(name, (), (variables[-1],), span))
+        return value_of(variables[-1])
     context.spend(count + 5 * sum(prod(map(len, axes[:level])) for level in range(len(axes))))
     labels = [list(map(str if isinstance(axis, range) else _label, axis)) for axis in axes]
     if count * (len(name) + sum(max(map(len, axis), default=0) for axis in labels)) > _MAX_NAME_CHARACTERS:
         raise OverLimit(f"the names of these variables would pass the limit of {_MAX_NAME_CHARACTERS:,} characters")
-    for index, parts in enumerate(product(*labels), first):
-        variables.append(Variable(f"{name}[{','.join(parts)}]", index, domain, kind))
+    for index, (parts, (domain, kind, scale)) in enumerate(zip(product(*labels), cycle(domains)), first):
+        variables.append(Variable(f"{name}[{','.join(parts)}]", index, domain, kind, scale=scale, hidden=hidden))
         if not index & 1023:
             context.budget.check()
     own = tuple(variables[first:])
     if any(isinstance(axis, dict) for axis in axes) and len({variable.name for variable in own}) < count:
-        raise Fault(f"two elements of `{name}` would get the same name", "rename the symbols that hold commas")
+        raise ModelError(f"two elements of `{name}` would get the same name", "rename the symbols that hold commas")
     shown = [
-        axis if isinstance(axis, range) else [key if isinstance(key, (int, str)) else _label(key) for key in axis]
+        axis if isinstance(axis, range) else [key if isinstance(key, int) else _label(key) for key in axis]
         for axis in axes
     ]
     context.network.declarations.append(Declaration(name, shown, own, span))
-    return _nest(name, axes, labels, own)
+    is_whole = all(values.scale == 1 for values in domains)
+    return _nest(name, axes, labels, own if is_whole else tuple(map(value_of, own)))
+
+
+def hide(declaration: Declaration, name: str) -> None:
+    """Make helpers of declared variables, under another name."""
+    for variable in declaration.variables:
+        variable.name, variable.hidden = name + variable.name.removeprefix(declaration.name), True
+    declaration.name = name
+
+
+def declared_names(network: Network) -> dict[str, Value]:
+    """What each declared name of a network stands for."""
+    names: dict[str, Value] = {}
+    for declaration in network.declarations:
+        name, items = declaration.name, tuple(map(value_of, declaration.variables))
+        axes = [axis if isinstance(axis, range) else positions(axis) for axis in declaration.axes]
+        names[name] = _nest(name, axes, [list(map(_label, axis)) for axis in axes], items) if axes else items[0]
+    return names
 
 
 def _nest(name: str, axes: Sequence[Keys], labels: Sequence[Sequence[str]], items: tuple[Value, ...]) -> Array:
@@ -103,12 +184,14 @@ def _label(key: Value) -> str:
     if isinstance(key, tuple):
         return ",".join(map(_label, key))
     _check_indexes([key])
-    return key if isinstance(key, str) else show(key)
+    if isinstance(key, str):
+        return str.__str__(key)
+    return decimal_text(key) if isinstance(key, Fraction) else "None" if isinstance(key, Blank) else show(key)
 
 
 def _check_indexes(keys: Sequence[Value]) -> None:
     if any(isinstance(key, int) and key.bit_length() > _MAX_INDEX_BITS for key in keys):
-        raise Fault(f"an index of an array is too large: the limit is {_MAX_INDEX_BITS} bits")
+        raise ModelError(f"an index of an array is too large: the limit is {_MAX_INDEX_BITS} bits")
 
 
 def _make_room(count: int, declared: int) -> None:

@@ -3,21 +3,40 @@
 from __future__ import annotations
 
 import operator as operators
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from cspl.language.diagnostics.errors import Fault
+from cspl.blank import Blank
+from cspl.language.diagnostics.errors import ModelError
+from cspl.language.diagnostics.value_errors import unknown_length
 from cspl.language.diagnostics.wording import describe
-from cspl.language.expand.choices import distribute
-from cspl.language.expand.containers import constant_values, is_key, items_of
 from cspl.language.expand.context import Context
-from cspl.language.expand.shortcuts import compared
-from cspl.language.expand.sorts import are_symbols, as_truth, number, truth
-from cspl.language.expand.values import SCALARS, SEQUENCES, Choice, Keyed, Map, Set, SymbolTerm, Value, size_of
+from cspl.language.expand.operations.choices import distribute
+from cspl.language.expand.operations.containers import Conditions, constant_values, is_key, items_of, optional_items
+from cspl.language.expand.operations.ratios import compare_numbers
+from cspl.language.expand.operations.shortcuts import compared
+from cspl.language.expand.operations.sorts import are_symbols, as_truth, truth
+from cspl.language.expand.values import (
+    FRACTIONAL,
+    SCALARS,
+    SEQUENCES,
+    Choice,
+    Filtered,
+    Keyed,
+    Map,
+    Ratio,
+    Set,
+    SymbolTerm,
+    Value,
+    is_none,
+    is_symbolic,
+    size_of,
+)
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Variable
 
-_ON_CONSTANTS = {
+_ON_CONSTANTS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operators.eq,
     "!=": operators.ne,
     "<": operators.lt,
@@ -29,7 +48,7 @@ _PAIR_STEPS = 8
 
 
 def compare(operator: str, context: Context, left: Value, right: Value) -> Value:
-    if isinstance(left, int) and isinstance(right, int):
+    if (isinstance(left, int) and isinstance(right, int)) or (isinstance(left, str) and isinstance(right, str)):
         return _ON_CONSTANTS[operator](left, right)
     if isinstance(left, Operation) or (type(left) is Variable and left.kind != "symbol"):
         if type(right) is bool and type(left) is Variable and operator == "==":
@@ -55,11 +74,17 @@ def relation(operator: str, context: Context, left: Value, right: Value) -> Expr
         return truth(distribute(context, left, lambda option: relation(operator, context, option, right)))
     if isinstance(right, Choice):
         return truth(distribute(context, right, lambda option: relation(operator, context, left, option)))
+    if (
+        _is_set(left)
+        and _is_set(right)
+        and not (isinstance(left, range) and isinstance(right, range) and operator[0] in "<>")
+    ):
+        return _compare_sets(operator, context, left, right)
     if operator not in ("==", "!="):
         if isinstance(left, SEQUENCES) and isinstance(right, SEQUENCES):
             return _lexicographic(operator, context, items_of(context, left), items_of(context, right))
-    elif isinstance(left, (range, Domain, Set)) and isinstance(right, (range, Domain, Set)):
-        return int(_same_set(context, left, right) == (operator == "=="))
+    elif is_none(left) or is_none(right):
+        return int(operator == "!=")
     elif isinstance(left, SEQUENCES) and isinstance(right, SEQUENCES):
         if size_of(left) != size_of(right):
             return int(operator == "!=")
@@ -69,20 +94,30 @@ def relation(operator: str, context: Context, left: Value, right: Value) -> Expr
             return int(operator == "!=")
         by_key = dict(zip(right.keys, right.items, strict=True))
         return _pairwise(operator, context, left.items, [by_key[key] for key in left.keys])
+    if isinstance(left, Filtered) or isinstance(right, Filtered):
+        raise unknown_length(left if isinstance(left, Filtered) else right)
     hint = None
     if isinstance(left, SCALARS) or isinstance(right, SCALARS):
         hint = "`in` tests for one of several values; a `for` loop compares every item"
-    raise Fault(f"`{operator}` cannot compare {describe(left)} with {describe(right)}", hint)
+    raise ModelError(f"`{operator}` cannot compare {describe(left)} with {describe(right)}", hint)
 
 
 def _compare_scalars(operator: str, context: Context, left: Value, right: Value) -> Expression:
+    if isinstance(left, str) and isinstance(right, str):
+        return int(_ON_CONSTANTS[operator](left, right))
     if operator not in ("==", "!="):
-        return build.apply(operator, number(left), number(right))
+        return compare_numbers(context, operator, left, right)
     if not (isinstance(left, Variable) and isinstance(right, Variable) and left.kind == right.kind):
+        if _meets_none(left, right) or _meets_none(right, left):
+            return int((is_none(left) and is_none(right)) == (operator == "=="))
         are_symbols((left, right))
-    if isinstance(left, (int, str)) and isinstance(right, (int, str)):
-        return int((left == right) == (operator == "=="))
+        if type(left) in FRACTIONAL or type(right) in FRACTIONAL:
+            return compare_numbers(context, operator, left, right)
     return build.apply(operator, context.encode(left), context.encode(right))
+
+
+def _meets_none(value: Value, other: Value) -> bool:
+    return isinstance(value, Blank) or (is_none(value) and not is_symbolic(other))
 
 
 def _pairwise(operator: str, context: Context, left: Sequence[Value], right: Sequence[Value]) -> Expression:
@@ -107,19 +142,56 @@ def _lexicographic(operator: str, context: Context, left: Sequence[Value], right
     return build.apply("or", decided, build.apply("and", tied, rest))
 
 
-def _same_set(context: Context, left: Value, right: Value) -> bool:
-    first, second = constant_values(context, left), constant_values(context, right)
-    if first and second:
-        are_symbols([sample for _, sample in (first, second) if sample is not None])
-        return first[0] == second[0]
-    sides = items_of(context, left), items_of(context, right)
-    if not is_key(context, sides):
-        raise Fault("only sets of constant numbers, symbols or tuples can be compared", "compare lists instead")
-    return set(sides[0]) == set(sides[1])
+def _is_set(value: Value) -> bool:
+    return isinstance(value, (range, Domain, Set)) or (isinstance(value, Filtered) and value.is_set)
+
+
+def _compare_sets(operator: str, context: Context, left: Value, right: Value) -> Expression:
+    """As in Python, `<=` asks for a subset."""
+    if operator[0] == ">":
+        left, right = right, left
+    within = _is_subset(context, left, right)
+    if operator in ("<=", ">="):
+        return within
+    around = _is_subset(context, right, left)
+    if operator in ("<", ">"):
+        return build.apply("and", within, build.apply("not", around))
+    same = build.apply("and", within, around)
+    return same if operator == "==" else build.apply("not", same)
+
+
+def _is_subset(context: Context, left: Value, right: Value) -> Expression:
+    if not isinstance(left, Filtered) and not isinstance(right, Filtered):
+        first, second = constant_values(context, left), constant_values(context, right)
+        if first and second and first.scale == second.scale:
+            are_symbols([side.sample for side in (first, second) if side.sample is not None])
+            return int(not first.domain.difference(second.domain))
+    (items, present), (others, available) = optional_items(context, left), optional_items(context, right)
+    if not present and not available and is_key(context, (tuple(items), tuple(others))):
+        return int(set(items) <= set(others))
+    found = [matches_any(context, item, others, available) for item in items]
+    if present:
+        found = [build.apply("->", *pair) for pair in zip(present, found, strict=True)]
+    return context.combine("and", found)
+
+
+def matches_any(context: Context, wanted: Value, items: Sequence[Value], conditions: Conditions) -> Expression:
+    """The condition that an item which is present equals the value."""
+    equal = [truth(compare("==", context, wanted, item)) for item in items]
+    context.spend(_PAIR_STEPS * len(items))
+    if conditions:
+        equal = [build.apply("and", *pair) for pair in zip(conditions, equal, strict=True)]
+    return context.combine("or", equal)
 
 
 def _definedness(context: Context, value: Value) -> list[Expression]:
     """The conditions under which every term in a value is defined."""
+    if isinstance(value, Ratio):
+        varies = not isinstance(value.denominator, int)
+        return _definedness(context, value.numerator) + ([build.apply(">", value.denominator, 0)] if varies else [])
+    if isinstance(value, Filtered):
+        pairs = zip(value.conditions, value.items, strict=True)
+        return [build.apply("->", present, each) for present, item in pairs for each in _definedness(context, item)]
     if isinstance(value, SymbolTerm):
         value = value.expression
     if isinstance(value, Operation):

@@ -1,0 +1,112 @@
+"""Prepares the statements that the searches get: constraints, preferences and objectives."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from cspl.language.diagnostics.errors import ModelError, OverLimit
+from cspl.language.diagnostics.warnings import check_false_constraint
+from cspl.language.diagnostics.wording import show
+from cspl.language.expand.context import check_size
+from cspl.language.expand.expressions import prepare
+from cspl.language.expand.operations.ratios import parts
+from cspl.language.expand.operations.sorts import constant_number, truth
+from cspl.language.expand.scope import Action, Binding, Role, Scope
+from cspl.language.expand.values import Value
+from cspl.language.syntax import nodes
+from cspl.limits import MAX_CONSTRAINTS, MAX_TOTAL_SIZE
+from cspl.network import build
+from cspl.network.expression import Expression
+from cspl.network.network import Constraint, Objective, Preference
+
+_CONSTRAINT_STEPS = 5  # for keeping one, with its loop values
+
+
+def loop_names(scope: Scope) -> list[Binding]:
+    return [binding for name, binding in scope.locals.items() if binding.role is Role.LOOP and name != "_"]
+
+
+class Conditions:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.network = scope.context.network
+        self.size = 0  # of all constraints so far
+
+    def prepare_condition(self, label: nodes.Label | None, node: nodes.Expression) -> Callable[[], Constraint]:
+        scope, context = self.scope, self.scope.context
+        name = prepare(scope, label) if label else None
+        compute, span = prepare(scope, node), node.span(scope.report.source)
+        loops = [(binding.node.text, binding) for binding in loop_names(scope)] if scope.locals else ()
+        scope.steps += _CONSTRAINT_STEPS + len(loops) // 2
+
+        def make() -> Constraint:
+            try:
+                expression = truth(compute())
+                if context.guards and expression != 1:
+                    guard = context.guard()
+                    expression = build.apply("not", guard) if expression == 0 else build.apply("->", guard, expression)
+                self._count(expression)
+            except ModelError as error:
+                raise error.at(node) from None
+            bindings = tuple([(word, _shown(binding.value)) for word, binding in loops])
+            return Constraint(expression, span, str(name()) if name else None, bindings, True)
+
+        return make
+
+    def _count(self, expression: Expression) -> None:
+        self.size += check_size(expression)
+        if self.size > MAX_TOTAL_SIZE:
+            raise OverLimit(f"the model is too large: written out, it passes the limit of {MAX_TOTAL_SIZE:,} terms")
+        if len(self.network.constraints) + len(self.network.preferences) >= MAX_CONSTRAINTS:
+            raise OverLimit(f"the model is too large: it passes the limit of {MAX_CONSTRAINTS:,} constraints")
+
+    def prepare_constraint(self, node: nodes.Constraint) -> Action:
+        make, constraints = self.prepare_condition(node.label, node.condition), self.network.constraints
+
+        def run() -> None:
+            constraint = make()
+            if constraint.expression != 1:  # a guard has settled it
+                constraints.append(constraint)
+            if constraint.expression == 0:
+                check_false_constraint(self.scope, node.condition)
+
+        return run
+
+    def prepare_prefer(self, node: nodes.Prefer) -> Action:
+        make = self.prepare_condition(node.label, node.condition)
+        compute = prepare(self.scope, node.weight) if node.weight else lambda: 1
+
+        def run() -> None:
+            constraint = make()
+            try:
+                weight = constant_number(compute(), "a weight", "put a cost that varies into `minimize`")
+                if weight < 0:
+                    raise ModelError(f"a weight cannot be negative, but this is {show(weight)}", "prefer the opposite")
+            except ModelError as error:
+                raise error.at(node.weight or node) from None
+            self.network.preferences.append(Preference(constraint, weight))
+
+        return run
+
+    def prepare_objective(self, node: nodes.Objective) -> Action:
+        compute, span = prepare(self.scope, node.term), node.term.span(self.scope.report.source)
+
+        def run() -> None:
+            if self.scope.context.guards:
+                hint = "choose within it: `minimize a if condition else b`"
+                raise ModelError("an objective cannot stand under an `if` that depends on variables", hint)
+            try:
+                expression, scale = parts(compute())
+                if not isinstance(scale, int):
+                    hint = "round it to the places that matter, as in `round(a / b, 3)`"
+                    raise ModelError("an objective cannot have a divisor with variables", hint)
+                self._count(expression)
+            except ModelError as error:
+                raise error.at(node.term) from None
+            self.network.objectives.append(Objective(expression, node.maximize, span, scale))
+
+        return run
+
+
+def _shown(value: Value) -> object:
+    return value if type(value) is str or (type(value) is int and value.bit_length() < 64) else show(value)

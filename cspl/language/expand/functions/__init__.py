@@ -1,0 +1,1 @@
+"""The built-in functions and methods. `table.py` lists them all; a model can call nothing else."""

@@ -1,0 +1,25 @@
+"""Every function and method that a model can call, by name."""
+
+from __future__ import annotations
+
+from cspl.language.expand.functions import aggregates, collections, constraints, methods, numbers, strings
+
+FUNCTIONS = {
+    function.name: function
+    for function in (
+        *aggregates.FUNCTIONS,
+        *numbers.FUNCTIONS,
+        *collections.FUNCTIONS,
+        *strings.FUNCTIONS,
+        *constraints.FUNCTIONS,
+    )
+}
+METHODS = {method.name: method for method in (*methods.METHODS, *strings.METHODS)}
+
+# `math.sqrt(x)` is `sqrt(x)`, unless the model has a `math` of its own.
+MODULES = frozenset(["math", "itertools"])
+
+# To these, `start=1` is a comparison if the model has a single value called `start`. Stored models may rely on that.
+COMPARING = frozenset(
+    "abs all all_different alldiff any circuit count cumulative enumerate len max min no_overlap range sum zip".split()
+)

@@ -1,0 +1,82 @@
+"""The constraints on tasks and rectangles. One that a filter leaves out gets the length 0, so it takes no room."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from cspl.language.diagnostics.errors import ModelError
+from cspl.language.expand.context import Context, check_size
+from cspl.language.expand.functions.aggregates import when_present
+from cspl.language.expand.functions.builtin import Arguments
+from cspl.language.expand.operations.choices import either
+from cspl.language.expand.operations.containers import optional_leaves
+from cspl.language.expand.operations.ratios import on_one_scale, parts
+from cspl.language.expand.operations.sorts import as_truth
+from cspl.language.expand.values import Value
+from cspl.network import build
+from cspl.network.expression import Expression, Operation, is_total
+from cspl.network.globals import GLOBALS
+from cspl.network.globals.definition import NUMBER
+from cspl.text import counted
+
+
+@dataclass(frozen=True, slots=True)
+class Tasks:
+    name: str
+    length: str  # the parameter that is 0 for an absent task
+    units: Sequence[Sequence[str]]  # the parameters in each are measured alike, so they share a scale
+
+    def apply(self, context: Context, arguments: Arguments) -> Value:
+        kinds = GLOBALS[self.name].parameters
+        lists: dict[str, Sequence[Value]] = {}
+        filters = []
+        for name, argument in zip(kinds, arguments, strict=True):
+            lists[name], conditions = (
+                ([argument], None) if kinds[name] == NUMBER else optional_leaves(context, argument)
+            )
+            filters += [conditions] if conditions else []
+        per_task = [name for name in kinds if kinds[name] != NUMBER]
+        check_lengths(self.name, {name: len(lists[name]) for name in per_task})
+        if filters:
+            present = self._one_filter(context, filters)
+            for name in per_task:
+                keep = when_present if name == self.length else _defined_when_absent
+                lists[name] = [keep(context, *pair) for pair in zip(present, lists[name], strict=True)]
+        terms: dict[str, Sequence[Expression]] = {}
+        for names in self.units:
+            scaled = iter(on_one_scale(context, [value for name in names for value in lists[name]])[0])
+            terms |= {name: [next(scaled) for _ in lists[name]] for name in names}
+        return as_truth(build.global_constraint(self.name, *(terms[name] for name in kinds)))
+
+    def _one_filter(self, context: Context, filters: Sequence[Sequence[Expression]]) -> Sequence[Expression]:
+        first, *others = filters
+        context.spend(sum(check_size(condition) for conditions in filters for condition in conditions))
+        if not all(all(map(_same, first, other)) for other in others):
+            hint = "give each list the same `if`, so that their items stay in step"
+            raise ModelError(f"the lists given to `{self.name}` have different filters on variables", hint)
+        return first
+
+
+NO_OVERLAP = Tasks("no_overlap", "durations", [("starts", "durations")])
+CUMULATIVE = Tasks("cumulative", "durations", [("starts", "durations"), ("demands", "capacity")])
+NO_OVERLAP_2D = Tasks("no_overlap_2d", "widths", [("xs", "widths"), ("ys", "heights")])
+
+
+def check_lengths(function: str, lengths: Mapping[str, int]) -> None:
+    if len(set(lengths.values())) > 1:
+        sizes = ", ".join(f"`{name}` has {counted(length, 'item')}" for name, length in lengths.items())
+        raise ModelError(f"the lists given to `{function}` must be equally long, but {sizes}")
+
+
+def _defined_when_absent(context: Context, condition: Expression, value: Value) -> Value:
+    numerator, denominator = parts(value)
+    return value if is_total(numerator) and isinstance(denominator, int) else either(context, condition, value, 0)
+
+
+def _same(left: Expression, right: Expression) -> bool:
+    """Whether two expressions are written alike."""
+    if left is right or not isinstance(left, Operation) or not isinstance(right, Operation):
+        return left == right
+    alike = (left.operator, left.details, len(left.operands)) == (right.operator, right.details, len(right.operands))
+    return alike and all(map(_same, left.operands, right.operands))

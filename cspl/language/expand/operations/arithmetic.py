@@ -1,0 +1,204 @@
+"""The arithmetic operators. A whole run of `+` and `-`, or of `*`, is applied at once, in linear time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import isqrt
+
+from cspl.language.diagnostics.errors import ModelError, too_large
+from cspl.language.diagnostics.value_errors import NeedsSolution
+from cspl.language.diagnostics.wording import describe, show
+from cspl.language.expand.context import Context
+from cspl.language.expand.operations.containers import joined
+from cspl.language.expand.operations.ratios import (
+    division_by_zero,
+    on_one_scale,
+    over_common_denominator,
+    parts,
+    quotient,
+    ratio,
+    times,
+)
+from cspl.language.expand.operations.sets import SETS, combine_sets
+from cspl.language.expand.operations.shortcuts import shifted
+from cspl.language.expand.operations.sorts import integer, whole
+from cspl.language.expand.operations.tabulation import folded, tabulated
+from cspl.language.expand.values import (
+    FRACTIONAL,
+    SEQUENCES,
+    TERMS,
+    Choice,
+    Filtered,
+    Nullable,
+    Ratio,
+    Value,
+    exact,
+    is_symbolic,
+    sized,
+)
+from cspl.network import build
+from cspl.network.expression import Sum, Variable
+from cspl.network.intervals import MAX_INTEGER_BITS
+from cspl.network.numbers import ROUNDED_PLACES, Number
+
+_JOINABLE = (*SEQUENCES, Choice, Filtered)
+_UNIT: int = 10**ROUNDED_PLACES
+_HALF = Fraction(1, 2)
+
+
+def add(context: Context, left: Value, right: Value) -> Value:
+    if type(left) is int and type(right) is int:
+        return sized(left + right)
+    if type(right) is int and type(left) is Variable and left.kind != "symbol":
+        return shifted(left, right)
+    return signed_sum(context, (1, 1), (left, right))
+
+
+def subtract(context: Context, left: Value, right: Value) -> Value:
+    if type(left) is int and type(right) is int:
+        return sized(left - right)
+    if type(right) is int and type(left) is Variable and left.kind != "symbol":
+        return shifted(left, -right)
+    return signed_sum(context, (1, -1), (left, right))
+
+
+def signed_sum(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Value:
+    """Add and subtract numbers, join lists or strings, or subtract sets."""
+    if -1 not in signs:
+        if all(isinstance(value, _JOINABLE) and not isinstance(value, Nullable) for value in values):
+            return joined(context, values)
+        if all(map(is_symbolic, values)):
+            return _concatenated(context, values)
+    elif isinstance(values[0], SETS) and isinstance(values[1], SETS) and 1 not in signs[1:]:
+        return combine_sets(context, "-", values)
+    return total(context, signs, values)
+
+
+def total(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Value:
+    """Add and subtract numbers."""
+    numerators, denominator = over_common_denominator(context, values)
+    term = context.linear(list(zip(signs, numerators, strict=True)))
+    is_compound = isinstance(term, Sum) and len(term.operands) > 1
+    return ratio(folded(context, term) if is_compound else term, denominator)
+
+
+def _concatenated(context: Context, values: Sequence[Value]) -> str:
+    strings = [value for value in values if isinstance(value, str)]
+    if len(strings) < len(values):
+        hint = "symbols allow only `==`, `!=`, `in` and indexing; `print` can join their text"
+        raise NeedsSolution("`+` cannot join a symbol that depends on variables", hint)
+    context.spend(sum(map(len, strings)))
+    return "".join(strings)
+
+
+def product(context: Context, operators: Sequence[str], values: Sequence[Value]) -> Value:
+    """Apply `*`, `/`, `//` and `%` from the left; an operator stands between each two values."""
+    factors = [values[0]]
+    for operator, value in zip(operators, values[1:], strict=True):
+        if operator == "*":
+            factors.append(value)
+        elif operator == "/":
+            factors = [quotient(context, multiply(context, factors), value)]
+        else:
+            factors = [divide(context, operator, multiply(context, factors), value)]
+    return multiply(context, factors)
+
+
+def multiply(context: Context, factors: Sequence[Value]) -> Value:
+    if len(factors) == 1:
+        return factors[0]
+    if len(factors) == 2:
+        scale, other = factors if isinstance(factors[0], int) else reversed(factors)
+        if isinstance(scale, int):
+            if isinstance(other, int):
+                return sized(scale * other)
+            if isinstance(other, Variable):
+                return context.linear(((int(scale), whole(other)),))
+    for place, factor in enumerate(factors):
+        if isinstance(factor, (tuple, str)):
+            return _repeated(context, factor, [*factors[:place], *factors[place + 1 :]])
+    numerators, denominators = zip(*map(parts, factors), strict=True)
+    numerator = context.combine("*", numerators)
+    if sum(not isinstance(each, int) for each in numerators) > 1:
+        numerator = folded(context, numerator)
+    return ratio(numerator, times(context, *denominators))
+
+
+def _repeated(context: Context, sequence: tuple[Value, ...] | str, counts: Sequence[Value]) -> Value:
+    if not all(isinstance(count, (int, *TERMS)) for count in counts):
+        whole(sequence)  # it was meant for a number
+    count = multiply(context, counts)
+    if isinstance(count, TERMS):
+        error = NeedsSolution(f"a number is needed here, but this is {describe(sequence)}", culprit=sequence)
+        error.hint = "only a constant can repeat a list or a string"
+        raise error
+    repeats = max(0, integer(count, "the number of repeats"))
+    context.spend(len(sequence) * repeats)
+    return sequence * (repeats if sequence else 0)
+
+
+def divide(context: Context, operator: str, dividend: Value, divisor: Value) -> Value:
+    """`//` or `%`."""
+    if type(dividend) is int and type(divisor) is int and divisor:
+        return dividend // divisor if operator == "//" else dividend % divisor
+    if operator == "%" and isinstance(dividend, str) and "%" in dividend:
+        raise ModelError("`%` does not format a string", 'write an f-string: `f"{x:.2f}"`')
+    (left, right), denominator = on_one_scale(context, (dividend, divisor))
+    if right == 0:
+        raise division_by_zero()
+    result = folded(context, build.apply(operator, left, right))
+    return result if operator == "//" else ratio(result, denominator)
+
+
+def power(context: Context, base: Value, exponent: Value) -> Value:
+    numerator, denominator = parts(base)
+    if isinstance(exponent, Fraction):
+        return _fractional_power(context, base, exponent)
+    if isinstance(exponent, Ratio) or (type(base) in FRACTIONAL and not isinstance(exponent, int)):
+        if not isinstance(base, (int, Fraction)):
+            raise NeedsSolution(
+                "with a fraction in it, a power may have variables in its base or its exponent, not both"
+            )
+        return tabulated(context, "**", lambda value: _constant_power(base, value), exponent)
+    if isinstance(base, (int, Fraction)) and isinstance(exponent, int):
+        if (result := _constant_power(base, exponent)) is None:
+            raise division_by_zero()
+        return result
+    count = whole(exponent)
+    if isinstance(count, int) and count < 0:
+        message = f"the exponent is {show(count)}, but that of a variable must not be negative"
+        raise ModelError(message, "divide instead: `1 / x`", culprit=exponent)
+    result_denominator = 1 if denominator == 1 else build.apply("**", denominator, count)
+    if count == 0 and not isinstance(denominator, int):
+        result_denominator = build.apply(">", denominator, 0)  # 0 ** 0 is 1, which would hide the zero divisor
+    return ratio(folded(context, build.apply("**", numerator, count)), result_denominator)
+
+
+def _fractional_power(context: Context, base: Value, exponent: Fraction) -> Value:
+    if not isinstance(base, (int, Fraction)):
+        name = "sqrt" if exponent == _HALF else "**"
+        return tabulated(context, name, lambda value: _constant_power(value, exponent), base)
+    if (result := _constant_power(base, exponent)) is None:
+        raise ModelError(f"{show(base)} has no root", culprit=base) if base else division_by_zero()
+    return result
+
+
+def square_root(context: Context, value: Value) -> Value:
+    return power(context, value, _HALF)
+
+
+def _constant_power(base: Number, exponent: Number) -> Number | None:
+    """Exact for a whole exponent, and otherwise rounded; None where Python has no real result."""
+    if (base == 0 and exponent < 0) or (base < 0 and exponent.denominator > 1):
+        return None
+    if exponent == _HALF:
+        return exact(Fraction((isqrt(4 * _UNIT**2 * base.numerator // base.denominator) + 1) // 2, _UNIT))
+    if isinstance(exponent, int):
+        if (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(exponent) > MAX_INTEGER_BITS:
+            raise too_large()
+        return exact(base**exponent if exponent >= 0 else Fraction(base) ** exponent)
+    try:
+        return exact(round(Fraction(float(base) ** float(exponent)), ROUNDED_PLACES))
+    except (OverflowError, ZeroDivisionError):
+        raise too_large() from None

@@ -1,0 +1,228 @@
+"""`collection[index]`, where the index may be a variable."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from cspl.blank import Blank
+from cspl.language.diagnostics.errors import ModelError, NoSuchItem
+from cspl.language.diagnostics.value_errors import digits_hint, missing_value, unknown_length
+from cspl.language.diagnostics.wording import describe, nearest, show
+from cspl.language.expand.context import Context
+from cspl.language.expand.operations.choices import choose, distribute, spelled_out
+from cspl.language.expand.operations.comparisons import compare
+from cspl.language.expand.operations.containers import is_key, items_of
+from cspl.language.expand.operations.ratios import coded, defined_if, parts
+from cspl.language.expand.operations.slices import Slice, sliced
+from cspl.language.expand.operations.sorts import whole
+from cspl.language.expand.values import (
+    SCALARS,
+    Array,
+    Choice,
+    Filtered,
+    Keyed,
+    Keys,
+    Labelled,
+    Map,
+    Nullable,
+    Ratio,
+    Set,
+    Tuple,
+    Value,
+    is_symbolic,
+    positions,
+    size_of,
+)
+from cspl.network import build
+from cspl.network.domain import Domain
+from cspl.network.expression import Expression
+
+
+@dataclass(frozen=True, slots=True)
+class FromEnd:
+    """A negative number written as an index. It counts from the end, unless it is an index itself."""
+
+    index: int
+
+
+def cell(context: Context, values: Sequence[Value]) -> Value:
+    """The first value, indexed by the others."""
+    if len(values) == 3:  # a matrix of data or of variables needs none of the care that `select` takes
+        matrix, row, column = values
+        is_plain = type(matrix) is tuple or (type(matrix) is Array and type(matrix.keys) is range)
+        if is_plain and type(row) is int and type(column) is int:
+            return item_at(context, item_at(context, matrix, row), column)
+    return select(context, values[0], values[1:])
+
+
+def select(context: Context, collection: Value, indexes: Sequence[Value]) -> Value:
+    """`collection[i, j]`, which is `collection[i][j]` unless the keys are themselves pairs, or `i` is a slice."""
+    if not indexes:
+        return collection
+    if isinstance(choice := spelled_out(context, collection), Choice):
+        return distribute(context, choice, lambda option: select(context, option, indexes))
+    index, taken = indexes[0], 1
+    if isinstance(collection, Keyed) and not isinstance(index, tuple) and (width := _key_width(collection)) > 1:
+        if any(isinstance(each, Slice) for each in indexes[:width]):
+            return _part(context, collection, indexes[:width], indexes[width:])
+        if width <= len(indexes):
+            key = [each.index if isinstance(each, FromEnd) else each for each in indexes[:width]]
+            index, taken = Tuple(key), width
+    if isinstance(index, Slice):
+        return _each(context, sliced(context, collection, index), indexes[1:])
+    if isinstance(index, FromEnd):
+        index = _from_end(collection, index.index)
+    return select(context, item_at(context, collection, index), indexes[taken:])
+
+
+def _key_width(collection: Keyed) -> int:
+    first = next(iter(collection.keys), None)
+    return len(first) if isinstance(first, tuple) else 1
+
+
+def _from_end(collection: Value, index: int) -> Value:
+    keys = keys_of(collection)
+    if isinstance(collection, Map) or index in keys or -index > (size_of(collection) or 0):
+        return index
+    return keys[index] if isinstance(keys, range) else list(keys)[index]
+
+
+def _each(context: Context, rows: Value, indexes: Sequence[Value]) -> Value:
+    """The same collection, with each of its items indexed."""
+    if not indexes:
+        return rows
+    items = rows.items if isinstance(rows, (Keyed, Filtered)) else items_of(context, rows)
+    context.spend(4 * len(items))
+    cells = tuple(select(context, row, indexes) for row in items)
+    if isinstance(rows, Filtered):
+        return Filtered(cells, rows.conditions)
+    return Array(rows.keys, cells) if isinstance(rows, Keyed) else cells
+
+
+def _part(context: Context, collection: Keyed, pattern: Sequence[Value], rest: Sequence[Value] = ()) -> Value:
+    """The items whose tuples fit a pattern of constants and slices, found by what the pattern leaves open."""
+    context.spend(len(collection.items) * len(pattern))
+    pairs = zip(collection.keys, collection.items, strict=True)
+    entries = [(key, item) for key, item in pairs if isinstance(key, tuple) and len(key) >= len(pattern)]
+    for place, index in enumerate(pattern):
+        if isinstance(index, Slice):
+            values = tuple(dict.fromkeys(key[place] for key, _ in entries))
+            kept = set(items_of(context, sliced(context, Array(positions(values), values), index)))
+        elif is_key(context, index):
+            kept = {index}
+        else:
+            raise ModelError(f"beside a slice of tuples, an index must be a constant, but this is {describe(index)}")
+        entries = [(key, item) for key, item in entries if key[place] in kept]
+    fixed = {place for place, index in enumerate(pattern) if not isinstance(index, Slice)}
+    keys = (Tuple(part for place, part in enumerate(key) if place not in fixed) for key, _ in entries)
+    part = Array(positions(key[0] if len(key) == 1 else key for key in keys), tuple(item for _, item in entries))
+    return _each(context, part, rest)
+
+
+def item_at(context: Context, collection: Value, index: Value) -> Value:
+    if type(index) is int:  # nearly every index is one of these two cases
+        if type(collection) is tuple and 0 <= index < len(collection):
+            return collection[index]
+        if type(collection) is Array and type(keys := collection.keys) is range and index in keys:
+            return collection.items[keys.index(index)]
+    if not isinstance(collection, (Keyed, tuple)) and isinstance(choice := spelled_out(context, collection), Choice):
+        return distribute(context, choice, lambda option: item_at(context, option, index))
+    if isinstance(collection, Labelled) and is_symbolic(index):
+        collection = Map(collection.labels, collection)
+    keys = keys_of(collection)
+    if not is_key(context, index):
+        items = collection.items if isinstance(collection, Keyed) else items_of(context, collection)
+        return _variable_item(context, keys, items, index)
+    if isinstance(keys, dict):
+        position = keys.get(index)
+    else:
+        position = keys.index(int(index)) if isinstance(index, int) and int(index) in keys else None
+    if position is not None:
+        assert isinstance(collection, (Keyed, tuple, range, str))
+        return collection.items[position] if isinstance(collection, Keyed) else collection[position]
+    if isinstance(index, Blank):
+        raise missing_value(index)
+    if isinstance(collection, Array) and _key_width(collection) > 1 and not isinstance(index, tuple):
+        if size_of(row := _part(context, collection, [index])):
+            return row
+    raise _no_such_item(collection, keys, index)
+
+
+def keys_of(collection: Value) -> Keys:
+    if isinstance(collection, Keyed):
+        return collection.keys
+    if isinstance(collection, (tuple, range, str)):
+        return range(size_of(collection) or 0)
+    if isinstance(collection, Blank):
+        raise missing_value(collection)
+    if isinstance(collection, Filtered):
+        raise unknown_length(collection)
+    hint = "write it as a list, in `[...]`" if isinstance(collection, (Set, Domain)) else None
+    raise ModelError(f"{describe(collection)} cannot be indexed", hint, culprit=collection)
+
+
+def _variable_item(context: Context, keys: Keys, items: Sequence[Value], index: Value) -> Value:
+    if isinstance(index, Nullable):
+        raise missing_value(index)
+    if isinstance(index, SCALARS):
+        if isinstance(keys, range):
+            return choose(context, _whole_index(index), keys, items)
+        if isinstance(index, Ratio) and not isinstance(index.denominator, int):
+            return _matching_item(context, keys, items, index)
+        selector, *codes = coded(context, [index, *keys])
+        return choose(context, selector, tuple(code for code in codes if isinstance(code, int)), items)
+    if isinstance(index, (tuple, Choice)) and isinstance(keys, dict):
+        return _matching_item(context, keys, items, index)
+    hint = "take several items with a slice, `x[1:4]`, or a comprehension: `[x[i] for i in 1..3]`"
+    raise ModelError(f"an index must be a single value, but this is {describe(index)}", hint, culprit=index)
+
+
+def _whole_index(index: Value) -> Expression:
+    """A fraction is an index only where it is whole."""
+    if not isinstance(index, Ratio):
+        return whole(index)
+    numerator, denominator = parts(index)
+    is_whole = build.apply("==", build.apply("%", numerator, denominator), 0)
+    return defined_if(is_whole, build.apply("//", numerator, denominator))
+
+
+def _matching_item(context: Context, keys: dict[Value, int], items: Sequence[Value], index: Value) -> Value:
+    # At most one key matches, so this sum is its position from 1, or 0.
+    matches = [(position + 1, whole(compare("==", context, index, key))) for key, position in keys.items()]
+    selector = context.linear(matches)
+    if isinstance(selector, int):
+        if not selector:
+            raise NoSuchItem(f"no key can match {describe(index)}", culprit=index)
+        return items[selector - 1]
+    return choose(context, selector, range(1, len(items) + 1), items)
+
+
+def _no_such_item(collection: Value, keys: Keys, index: Value) -> NoSuchItem:
+    hint = digits_hint(index)
+    if not keys:
+        message = f"there is no item {show(index)}: {describe(collection)} is empty"
+    elif isinstance(keys, range):
+        message = f"index {show(index)} is out of range: {describe(collection)} has the indexes {show(keys)}"
+        if isinstance(index, Fraction):
+            hint = "`//` divides and rounds down"
+        elif isinstance(index, int) and index < 0:
+            hint = "a computed index never wraps around; a written one, as in `xs[-1]`, counts from the end"
+        elif index == keys.stop and keys.start == 0:
+            hint = "lists count from 0, and so does an axis given as a bare size; `var x[1..n]` counts from 1"
+        elif index == 0 and keys.start == 1:
+            hint = "`range(n)` counts from 0, and `1..n` from 1; a constant condition can guard it: `i > 1 -> ...`"
+        elif isinstance(index, int):
+            hint = "shorten the loop, or guard it with a constant condition such as `i < n -> ...`"
+    else:
+        noun = "keys" if isinstance(collection, Map) else "indexes"
+        message = f"there is no item {show(index)}: the {noun} are {show(Set(tuple(keys)))}"
+        if isinstance(index, int) and show(index) in keys:
+            hint = (
+                f'the {noun} are digits in text, as those of a JSON object always are: write "{show(index)}", or make'
+                " them numbers with `int`: `{int(k): v for k, v in m.items()}`"
+            )
+        elif isinstance(index, str) and (meant := nearest(index, (key for key in keys if isinstance(key, str)))):
+            hint = f"did you mean `{show(meant)}`?"
+    return NoSuchItem(message, hint, culprit=index)

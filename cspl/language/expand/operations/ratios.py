@@ -1,0 +1,124 @@
+"""Fractions over variables, as quotients of integer terms.
+
+A denominator is carried along until a comparison, a global constraint or an objective clears it, so each constraint is
+scaled to integers on its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import gcd, lcm
+
+from cspl.language.diagnostics.errors import ModelError
+from cspl.language.expand.context import Context
+from cspl.language.expand.operations.sorts import are_symbols, whole
+from cspl.language.expand.values import FRACTIONAL, Ratio, Value, exact, sized
+from cspl.network import build
+from cspl.network.expression import Element, Expression, Sum, bounds
+
+
+def parts(value: Value) -> tuple[Expression, Expression]:
+    """The numerator and the denominator of any number."""
+    if type(value) is Ratio or type(value) is Fraction:
+        return value.numerator, value.denominator
+    return whole(value), 1
+
+
+def ratio(numerator: Expression, denominator: Expression) -> Value:
+    """The quotient, in lowest terms as far as that is plain to see. The denominator is never negative."""
+    if not isinstance(denominator, int):
+        return Ratio(numerator, denominator)
+    if denominator == 1:
+        return numerator
+    if isinstance(numerator, int):
+        return exact(Fraction(numerator, denominator))
+    divisor = 1
+    if isinstance(numerator, Sum):
+        divisor = gcd(denominator, numerator.constant, *numerator.coefficients)
+        if divisor > 1:
+            coefficients = [coefficient // divisor for coefficient in numerator.coefficients]
+            numerator = build.linear(zip(coefficients, numerator.operands, strict=True), numerator.constant // divisor)
+    elif isinstance(numerator, Element) and (table := constant_items(numerator)):
+        divisor = gcd(denominator, *table)
+        if divisor > 1:
+            numerator = build.element(numerator.operands[0], numerator.keys, [item // divisor for item in table])
+    return numerator if denominator == divisor else Ratio(numerator, sized(denominator // divisor))
+
+
+def constant_items(element: Element) -> list[int] | None:
+    """The items of a lookup in a table of constants; None for any other element."""
+    items = [item for item in element.operands[1:] if isinstance(item, int)]
+    return items if len(items) == len(element.keys) else None
+
+
+def times(context: Context, *factors: Expression) -> Expression:
+    terms = [factor for factor in factors if factor != 1]
+    return context.combine("*", terms) if len(terms) > 1 else terms[0] if terms else 1
+
+
+def defined_if(condition: Expression, term: Expression) -> Expression:
+    """The term where the condition holds, and undefined elsewhere."""
+    return term if bounds(condition)[0] == 1 else build.element(condition, (1,), [term])
+
+
+def over_common_denominator(context: Context, values: Sequence[Value]) -> tuple[list[Expression], Expression]:
+    """The numerators of these numbers, and their one denominator. It is 0 where any of theirs is."""
+    if FRACTIONAL.isdisjoint(map(type, values)):
+        return list(map(whole, values)), 1
+    pairs = list(map(parts, values))
+    scale, varying = 1, []
+    for denominator in dict.fromkeys(denominator for _, denominator in pairs):
+        if isinstance(denominator, int):
+            scale = sized(lcm(scale, denominator))
+        else:
+            varying.append(denominator)
+    context.spend(len(pairs) * (1 + 4 * len(varying)))
+    numerators = []
+    for numerator, denominator in pairs:
+        factor = scale // denominator if isinstance(denominator, int) else scale
+        term = times(context, numerator, *(other for other in varying if other is not denominator))
+        numerators.append(sized(factor * term) if isinstance(term, int) else context.linear([(factor, term)]))
+    return numerators, times(context, scale, *varying)
+
+
+def on_one_scale(context: Context, values: Sequence[Value]) -> tuple[list[Expression], Expression]:
+    """As `over_common_denominator`, but each numerator is undefined where the denominator is 0."""
+    numerators, denominator = over_common_denominator(context, values)
+    if isinstance(denominator, int):
+        return numerators, denominator
+    defined = build.apply(">", denominator, 0)
+    return [defined_if(defined, numerator) for numerator in numerators], denominator
+
+
+def coded(context: Context, values: Sequence[Value]) -> list[Expression]:
+    """Integer terms that are equal just where these symbols, or these numbers, are."""
+    return list(map(context.encode, values)) if are_symbols(values) else on_one_scale(context, values)[0]
+
+
+def compare_numbers(context: Context, operator: str, left: Value, right: Value) -> Expression:
+    (first, second), denominator = over_common_denominator(context, (left, right))
+    condition = build.apply(operator, first, second)
+    if bounds(denominator)[0] > 0 and (isinstance(denominator, int) or denominator.total):
+        return condition
+    return build.apply("and", build.apply(">", denominator, 0), condition)
+
+
+def quotient(context: Context, dividend: Value, divisor: Value) -> Value:
+    """`dividend / divisor`."""
+    (top, bottom), (over, under) = parts(dividend), parts(divisor)
+    if over == 0:
+        raise division_by_zero()
+    numerator = times(context, top, under)
+    low, high = bounds(over)
+    if low < 0:
+        negated = context.linear([(-1, numerator)])
+        numerator = negated if high <= 0 else build.apply("if", build.apply(">", over, 0), numerator, negated)
+        over = context.linear([(-1, over)]) if high <= 0 else build.apply("abs", over)
+    # A divisor that is undefined leaves the quotient undefined, though its denominator has moved to the top.
+    defined = 1 if isinstance(under, int) else build.apply(">", under, 0)
+    return ratio(numerator, times(context, bottom, over, defined))
+
+
+def division_by_zero() -> ModelError:
+    return ModelError("division by zero", "a constant condition can guard it: `d != 0 -> ...`")

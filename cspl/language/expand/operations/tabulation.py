@@ -1,0 +1,129 @@
+"""Turns terms into lookups in tables of constants, which a search filters far better than the arithmetic behind them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import product
+from math import prod
+
+from cspl.language.diagnostics.errors import ModelError
+from cspl.language.expand.context import Context, check_size
+from cspl.language.expand.operations.ratios import constant_items, over_common_denominator, parts, ratio
+from cspl.language.expand.values import Codes, Value, exact
+from cspl.network import build
+from cspl.network.domain import Domain
+from cspl.network.evaluator import Undefined, make_chunk
+from cspl.network.expression import Element, Expression, Operation, Variable, bounds, variables_of
+from cspl.network.numbers import Number
+
+MAX_TABLE = 100_000  # entries in the table of one function such as `sqrt`
+_MAX_FOLDED_DOMAIN = 4096
+_MAX_FOLDED_DEPTH = 12
+_ENTRY_STEPS = 8
+
+
+def lookup(context: Context, selector: Expression, keys: Codes, items: Sequence[Expression]) -> Expression:
+    """The item whose key the selector equals. A lookup in constants by another such lookup becomes one."""
+    inner = constant_items(selector) if isinstance(selector, Element) else None
+    if isinstance(selector, Element) and inner and set(map(type, items)) == {int}:
+        context.spend(len(inner))
+        outer = dict(zip(keys, items, strict=True))
+        table = {key: outer[item] for key, item in zip(selector.keys, inner, strict=True) if item in outer}
+        if table:
+            return build.element(selector.operands[0], _keys(context, table), list(table.values()))
+    return build.element(selector, context.shared(keys), items)
+
+
+def folded(context: Context, term: Expression) -> Expression:
+    """The term as one lookup, if it is arithmetic on lookups by one small variable, as `abs(a[x] - b[x])` is."""
+    if not isinstance(term, Operation) or not 1 < term.depth <= _MAX_FOLDED_DEPTH or term.is_condition:
+        return term
+    variable = _looked_up_by(term)
+    if variable is None or variable.domain.size > _MAX_FOLDED_DOMAIN:
+        return term
+    context.spend(variable.domain.size)
+    chunk, table = make_chunk(term, [variable]), {}
+    for value in sorted(variable.domain):
+        with suppress(Undefined):
+            table[value] = int(chunk((value,)))
+    return build.element(variable, _keys(context, table), list(table.values())) if table else term
+
+
+def _looked_up_by(term: Operation) -> Variable | None:
+    """The only variable of a short term, if a lookup is among its parts."""
+    only, has_lookup = None, False
+    waiting: list[Expression] = [term]
+    for _ in range(8 * _MAX_FOLDED_DEPTH):
+        if not waiting:
+            return only if has_lookup else None
+        part = waiting.pop()
+        if isinstance(part, Variable):
+            if only not in (None, part):
+                break
+            only = part
+        elif isinstance(part, Element) and constant_items(part):
+            has_lookup = True
+            waiting.append(part.operands[0])
+        elif isinstance(part, Operation):
+            if len(part.operands) > _MAX_FOLDED_DEPTH:
+                break
+            waiting += part.operands
+    return None
+
+
+def tabulated(context: Context, name: str, function: Callable[[Number], Number | None], argument: Value) -> Value:
+    """Apply a function of constants, which gives None where it is undefined, to a number that depends on variables."""
+    check_size(argument)
+    selector, arguments = _cases(context, name, *parts(argument))
+    table = {key: result for key, value in arguments if (result := function(value)) is not None}
+    if not table:
+        table = {bounds(selector)[0] - 1: 0}  # undefined everywhere
+    items, scale = over_common_denominator(context, list(table.values()))
+    return ratio(lookup(context, selector, _keys(context, table), items), scale)
+
+
+def _cases(
+    context: Context, name: str, numerator: Expression, denominator: Expression
+) -> tuple[Expression, Iterable[tuple[int, Number]]]:
+    """A selector, and the number for each of its values: by the variables or by the numerator, whichever are fewer."""
+    scope = variables_of([numerator, denominator])
+    combinations = prod(variable.domain.size for variable in scope[:64])
+    low, high = bounds(numerator)
+    if isinstance(denominator, int) and high - low < min(MAX_TABLE, combinations - 1):
+        context.spend(_ENTRY_STEPS * (high - low + 1))
+        return numerator, ((value, exact(Fraction(value, denominator))) for value in range(low, high + 1))
+    if combinations > MAX_TABLE or len(scope) > 64:
+        message = f"`{name}` of variables is looked up in a table, and this one would pass {MAX_TABLE:,} entries"
+        raise ModelError(message, "narrow the domains, or compare powers instead: `dx**2 + dy**2 <= r**2`")
+    context.spend(2 * _ENTRY_STEPS * combinations)
+    spans = [variable.high - variable.low + 1 for variable in scope]
+    selector = build.linear((prod(spans[place + 1 :]), variable) for place, variable in enumerate(scope))
+    key, top, bottom = (make_chunk(each, scope) for each in (selector, numerator, denominator))
+    cases = []
+    for values in product(*(sorted(variable.domain) for variable in scope)):
+        context.budget.check()
+        with suppress(Undefined, ZeroDivisionError):
+            cases.append((key(values), exact(Fraction(top(values), bottom(values)))))
+    return selector, cases
+
+
+def possible_values(term: Expression) -> Domain:
+    """A set that holds every value that the term can have."""
+    if isinstance(term, Variable):
+        return term.domain
+    if isinstance(term, Operation) and term.operator in ("element", "if"):
+        return union_of_values(term.operands[1:])
+    return Domain([bounds(term)])
+
+
+def union_of_values(terms: Iterable[Expression]) -> Domain:
+    domains = set(map(possible_values, set(terms)))
+    return Domain(sorted(interval for domain in domains for interval in domain.intervals))
+
+
+def _keys(context: Context, keys: Iterable[int]) -> Codes:
+    listed = tuple(keys)
+    run = range(listed[0], listed[0] + len(listed))
+    return run if listed == tuple(run) else context.shared(listed)

@@ -1,0 +1,95 @@
+"""Values as text: what `str`, `print` and f-strings make of them. It is Python's text, but a fraction is a decimal."""
+
+from __future__ import annotations
+
+import decimal
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+
+from cspl.language.diagnostics.errors import ModelError
+from cspl.language.diagnostics.value_errors import NeedsSolution
+from cspl.language.diagnostics.wording import describe, shorten
+from cspl.language.expand.context import Context
+from cspl.language.expand.operations.containers import items_of
+from cspl.language.expand.values import Array, Keyed, Set, Tuple, Value, is_none
+from cspl.network.domain import Domain
+from cspl.network.numbers import decimal_text
+
+MAX_WIDTH = 100_000  # of one field, and of its precision
+
+_SPEC = re.compile(
+    r"(?P<front>(?:.?[<>=^])?[-+ ]?z?#?0?)(?P<width>[0-9]*)(?P<grouping>[,_]?)(?:\.(?P<places>[0-9]+))?(?P<type>[a-zA-Z%]?)",
+    re.DOTALL,
+)
+
+
+def text_of(context: Context, value: Value, quoted: bool = False) -> str:
+    """`str(value)`, or `repr(value)` if `quoted`."""
+    text = _text(context, value, quoted)
+    context.spend(1 + len(text))
+    return text
+
+
+def _text(context: Context, value: Value, quoted: bool) -> str:
+    if is_none(value):
+        return "None"
+    match value:
+        case str():
+            return repr(value) if quoted else value
+        case int() | range():
+            return str(value)
+        case Fraction():
+            return decimal_text(value)
+        case Tuple():
+            return f"({_listed(context, value)}{',' if len(value) == 1 else ''})"
+        case tuple() | Array():
+            return f"[{_listed(context, items_of(context, value))}]"
+        case Set() | Domain():
+            items = items_of(context, value)
+            return f"{{{_listed(context, items)}}}" if items else "set()"
+        case Keyed():
+            entries = zip(value.keys, value.items, strict=True)
+            texts = (f"{text_of(context, key, True)}: {text_of(context, item, True)}" for key, item in entries)
+            return f"{{{', '.join(texts)}}}"
+    hint = "variables have values only in `print`"
+    raise NeedsSolution(f"{describe(value)} has no text before the model is solved", hint, culprit=value)
+
+
+def _listed(context: Context, items: Iterable[Value]) -> str:
+    return ", ".join(text_of(context, item, True) for item in items)
+
+
+def formatted(context: Context, value: Value, spec: str) -> str:
+    """`format(value, spec)`."""
+    if not spec:
+        return text_of(context, value)
+    fields = _SPEC.fullmatch(spec)
+    if fields is None:
+        raise ModelError(f"`{shorten(spec)}` is no format", "a format is such as `.2f`, `>8`, `03d` or `,`")
+    for digits in fields["width"], fields["places"]:
+        if digits and (len(digits) > 20 or int(digits) > MAX_WIDTH):
+            raise ModelError(f"this format is too wide: the limit is {MAX_WIDTH:,} characters")
+        context.spend(int(digits or 0))
+    try:
+        if isinstance(value, Fraction) or (isinstance(value, int) and fields["type"] in ("f", "F", "%")):
+            return _formatted_number(Fraction(value), fields)
+        text = format(value if isinstance(value, int) else text_of(context, value), spec)
+        return text.encode().decode()  # the format `c` can make half a character
+    except (ValueError, OverflowError):
+        raise ModelError(f"the format `{shorten(spec)}` does not suit {describe(value)}", culprit=value) from None
+
+
+def _formatted_number(number: Fraction, fields: re.Match[str]) -> str:
+    """Fixed places are rounded from the exact value, to even on a tie."""
+    if fields["type"] in ("f", "F", "%"):
+        places = int(fields["places"] or 6) + (2 if fields["type"] == "%" else 0)
+        digits = decimal.Decimal(abs(round(number * 10**places))).as_tuple().digits
+        value = decimal.Decimal((int(number < 0), digits, -places))
+        ending = f".{fields['places'] or 6}{fields['type']}"
+    elif not fields["type"] and not fields["places"]:
+        value, ending = decimal.Decimal(decimal_text(number)), "f"
+    else:
+        return format(float(number), fields[0])
+    text = format(value, f"{fields['front']}{fields['width']}{',' if fields['grouping'] else ''}{ending}")
+    return text.replace(",", "_") if fields["grouping"] == "_" else text

@@ -1,0 +1,140 @@
+"""Runs a model's `print`s on a solution.
+
+Each was kept with the values that its names had. Here the variables in those values are replaced by what the solution
+gives them, and the statement is expanded anew, with nothing but constants in it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from cspl.blank import Blank
+from cspl.budget import Budget
+from cspl.language.diagnostics.errors import Report
+from cspl.language.expand.context import Context
+from cspl.language.expand.operations.containers import make_set
+from cspl.language.expand.operations.ratios import ratio
+from cspl.language.expand.scope import Binding, Capture, Role, Scope
+from cspl.language.expand.statements import Expander, Printout
+from cspl.language.expand.values import Choice, Filtered, Keyed, Ratio, Set, SymbolTerm, Value
+from cspl.language.syntax import nodes
+from cspl.limits import deep_recursion
+from cspl.network.evaluator import Code, Undefined, Values, make_chunk
+from cspl.network.expression import Expression, Operation, Variable
+from cspl.network.network import Network
+from cspl.source import Source
+
+_UNDEFINED = Blank("a term that is undefined in this solution")
+
+
+class Restorer:
+    """Makes scopes in which captured statements can run. `convert` gives each value its new form."""
+
+    def __init__(self, context: Context, report: Report, convert: Callable[[Value], Value]) -> None:
+        self.context = context
+        self.report = report
+        self.convert = convert
+        self._defined: dict[Capture, Scope] = {}
+
+    def scope_with(self, names: dict[str, Value]) -> Scope:
+        scope = Scope(self.context, self.report)
+        for name, value in names.items():
+            if isinstance(value, Capture):
+                scope.globals[name] = self._after(value).globals[name]
+            else:
+                scope.globals[name] = Binding(nodes.Name(0, 0, name), Role.LET, self.convert(value))
+        return scope
+
+    def _after(self, definition: Capture) -> Scope:
+        if definition not in self._defined:
+            node = definition.node
+            own = set(node.target.names()) if isinstance(node, nodes.Let) else ()
+            scope = self.scope_with({name: value for name, value in definition.names.items() if name not in own})
+            Expander(scope, {}).expand([node])
+            self.report.raise_errors()
+            self._defined[definition] = scope
+        return self._defined[definition]
+
+
+class Printer:
+    """Gives the text that the model prints for a solution. Raises `Error` if a `print` fails."""
+
+    def __init__(self, network: Network, source: Source, printouts: Sequence[Printout]) -> None:
+        self.symbols = network.symbols
+        self.source = source
+        self.printouts = printouts
+        self.chunks: dict[Operation, Code] = {}
+        self.constants: set[int] = set()  # the ids of the captured collections that hold no variables
+
+    def __call__(self, values: Values) -> str:
+        context, report = Context(Network(), Budget()), Report(self.source)
+        context.output = []
+        solved = _Solved(self, context, values)
+        restorer = Restorer(context, report, solved.value)
+        with deep_recursion():
+            for condition, capture in self.printouts:
+                if solved.integer(condition):
+                    Expander(restorer.scope_with(capture.names), {}).expand([capture.node])
+                    report.raise_errors()
+        return "".join(context.output)
+
+
+class _Solved:
+    """What values come to in one solution."""
+
+    def __init__(self, printer: Printer, context: Context, values: Values) -> None:
+        self.printer = printer
+        self.context = context
+        self.values = values
+        self.known: dict[int, Value] = {}  # by id
+
+    def integer(self, term: Expression) -> int:
+        if not isinstance(term, Operation):
+            return term if isinstance(term, int) else self.values[term.index]
+        if term not in self.printer.chunks:
+            self.printer.chunks[term] = make_chunk(term)
+        return int(self.printer.chunks[term](self.values))
+
+    def value(self, value: Value) -> Value:
+        if isinstance(value, (int, str)) or id(value) in self.printer.constants:
+            return value
+        if id(value) not in self.known:
+            try:
+                self.known[id(value)] = self._computed(value)
+            except Undefined:
+                self.known[id(value)] = _UNDEFINED
+        return self.known[id(value)]
+
+    def _computed(self, value: Value) -> Value:
+        match value:
+            case Variable(kind="symbol"):
+                return self.printer.symbols[self.integer(value)]
+            case Variable(kind="boolean") | Operation(is_condition=True):
+                return bool(self.integer(value))
+            case Variable() | Operation():
+                return self.integer(value)
+            case SymbolTerm():
+                return self.printer.symbols[self.integer(value.expression)]
+            case Ratio():
+                denominator = self.integer(value.denominator)
+                return ratio(self.integer(value.numerator), denominator) if denominator else _UNDEFINED
+            case Choice():
+                key = self.integer(value.selector)
+                return self.value(value.options[value.keys.index(key)]) if key in value.keys else _UNDEFINED
+            case Filtered():
+                pairs = zip(value.items, value.conditions, strict=True)
+                items = tuple(self.value(item) for item, condition in pairs if self.integer(condition))
+                return make_set(self.context, items) if value.is_set else items
+            case tuple() | Keyed() | Set():
+                return self._collection(value)
+        return value
+
+    def _collection(self, collection: tuple[Value, ...] | Keyed | Set) -> Value:
+        before = collection if isinstance(collection, tuple) else collection.items
+        items = tuple(map(self.value, before))
+        if all(new is old for new, old in zip(items, before, strict=True)):
+            self.printer.constants.add(id(collection))
+            return collection
+        if isinstance(collection, Keyed):
+            return type(collection)(collection.keys, items, collection.name)
+        return make_set(self.context, items) if isinstance(collection, Set) else type(collection)(items)
