@@ -17,7 +17,10 @@ def cases_with(key):
 
 
 @pytest.fixture
-def path(case, tmp_path):
+def path(case, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in case.get("files", {}).items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
     (tmp_path / "case.csp").write_text(case["source"], encoding="utf-8")
     return tmp_path / "case.csp"
 
@@ -38,13 +41,17 @@ def test_solutions(case, path, search):
 @every_search
 @cases_with("objective")
 def test_optimum(case, path, search):
-    result = invoke(path, "--json", "--search", search).json
+    result = invoke(path, "--json", "--search", search, *case.get("flags", [])).json
     assert (result["status"], result["objective"]) == ("optimal", case["objective"])
+    if "objectives" in case:
+        assert result["objectives"] == case["objectives"]
+    if "prints" in case:
+        assert result["output"] == [case["prints"]]
 
 
 @cases_with("error_line")
 def test_error(case, path):
     outcome = invoke(path, "--json")
-    assert (outcome.code, outcome.out) == (2, "")
+    assert (outcome.code, outcome.json["errors"][0]["line"]) == (2, case["error_line"])
     for wanted in [f"case.csp:{case['error_line']}:", *case.get("mentions", [])]:
         assert wanted in outcome.err

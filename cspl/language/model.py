@@ -54,7 +54,7 @@ def read_model(
 
 
 def check_model(source: Source, budget: Budget) -> list[Diagnostic]:
-    """The errors and warnings of a model whose data is not at hand. What needs that data is checked only for its names."""
+    """The errors and warnings of a model whose data is not at hand. Where that is needed, only names are checked."""
     scope = _new_scope(source, budget)
     with suppress(Error), _reporting(scope.report), _without_collection():
         Expander(scope, None).expand(parse(scope.report, budget, FUNCTIONS))
@@ -85,8 +85,7 @@ def read_value(name: str, text: str) -> object:
             scope.globals[word.text] = Binding(word, Role.SYMBOL, symbol_named(word.text))
         compute = prepare(scope, expression)
         scope.context.spend(scope.steps)
-        value = compute()
-    return value
+        return compute()
 
 
 def read_condition(network: Network, text: str, name: str) -> Constraint:

@@ -128,6 +128,7 @@ class Network:
         self.warm_start: dict[int, int] = {}  # values that the model suggests, by variable index
         self.places: dict[int, tuple[float, float]] = {}  # by variable index
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
+        self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global whose arguments were fractions
         self.warnings: list[Diagnostic] = []
 
     def __repr__(self) -> str:

@@ -6,7 +6,7 @@ import pytest
 
 import cspl
 from cspl.formats.writer import write_model
-from cspl.language.expand.functions.table import FUNCTIONS
+from cspl.language.expand.functions.table import COMPARING
 from tests.random_models import NAMES, RandomModel
 
 SEEDS = range(200)
@@ -41,5 +41,5 @@ def test_a_model_that_is_written_out_keeps_its_solutions():
 def test_the_models_use_every_function_and_operator():
     texts = "".join(drawn(seed)[0] for seed in SEEDS)
     signs = "<-> -> or and not == != <= >= < > in .. + - * // % ** if ↔ → ∨ || ∧ && ¬ = ≠ ≤ ≥ ∈ ∉ − × ·"
-    wanted = [*(f"{name}(" for name in FUNCTIONS), *signs.split(), "not in", "let", "def", "param", "weight"]
+    wanted = [*(f"{name}(" for name in COMPARING), *signs.split(), "not in", "let", "def", "param", "weight"]
     assert [word for word in wanted if word not in texts] == []

@@ -58,5 +58,5 @@ def mixed_sorts(symbol: Value, numeric: Value) -> ModelError:
 
 def digits_hint(value: Value) -> str | None:
     if isinstance(value, str) and re.fullmatch(r"-?[0-9]+", value):
-        return f'"{shorten(value)}" is digits in text, as the keys of a JSON object always are; `int(...)` gives the number'
+        return f'"{shorten(value)}" is digits in text, as keys from JSON always are; `int(...)` gives the number'
     return None

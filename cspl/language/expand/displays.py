@@ -24,8 +24,9 @@ def _item(
     """Prepare what stands directly in a list, a tuple or a set, or as a key: there a new name may define a symbol."""
     if isinstance(node, nodes.Starred):
         return prepare(scope, node.value)
-    if scope.defines_symbols and isinstance(node, nodes.Name) and not scope.find(name := node.text):
-        if name not in scope.excused and not (is_tuple and name == "None"):
+    if scope.defines_symbols and isinstance(node, nodes.Name):
+        name = node.text
+        if not scope.find(name) and name not in scope.excused and not (is_tuple and name == "None"):
             scope.globals[name] = Binding(node, Role.SYMBOL, symbol_named(name))
             check_new_symbol(scope, node, siblings)
     return prepare(scope, node)

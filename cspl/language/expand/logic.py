@@ -99,7 +99,7 @@ def _junction(scope: Scope, node: nodes.Logic, parts: Sequence[Thunk]) -> Thunk:
     operands = list(zip(parts, node.operands, strict=True))
 
     def run(first: int = 0, after_value: bool = False) -> Value:
-        conditions = []
+        conditions: list[Expression] = []
         for part, operand in operands[first:] if first else operands:
             value = part()
             if value is True or value is False:

@@ -145,7 +145,7 @@ def _sort(value: Value) -> Hashable:
     if type(value) in (int, bool, Fraction):
         return int
     if type(value) in (str, Blank):
-        return type(value)
+        return str if isinstance(value, str) else Blank
     if isinstance(value, tuple) and not any(isinstance(item, tuple) for item in value):
         return tuple(map(_sort, value))
     raise _NoIndex

@@ -31,7 +31,7 @@ def announce(scope: Scope, node: nodes.Name, role: Role) -> Binding:
     """Make a lasting name known to what follows. Both branches of an `if` may announce the same one."""
     if earlier := scope.locals.get(node.text):
         raise redefinition(scope, node, earlier)
-    return scope.globals.setdefault(node.text, scope.from_loops.pop(node.text, None) or Binding(node, role))
+    return scope.globals.setdefault(node.text, scope.from_loops.pop(node.text, Binding(node, role)))
 
 
 def claim(scope: Scope, binding: Binding, node: nodes.Name, role: Role) -> None:

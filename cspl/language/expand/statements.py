@@ -65,8 +65,9 @@ class Expander:
                 raise
             if scope.from_loops:
                 self.declarations.forget_repeated()
-        for error in () if self.prints or self._in_printout else self.postponed.values():
-            self._report(error)
+        if not self.prints and not self._in_printout:
+            for reason in self.postponed.values():
+                self._report(reason)
 
     def _prepare(self, node: nodes.Statement) -> Action:
         scope = self.scope

@@ -21,5 +21,6 @@ MODULES = frozenset(["math", "itertools"])
 
 # To these, `start=1` is a comparison if the model has a single value called `start`. Stored models may rely on that.
 COMPARING = frozenset(
-    "abs all all_different alldiff any circuit count cumulative enumerate len max min no_overlap range sum zip".split()
+    ["abs", "min", "max", "sum", "any", "all", "count", "len", "range", "zip", "enumerate"]
+    + ["alldiff", "all_different", "circuit", "no_overlap", "cumulative"]
 )

@@ -44,10 +44,16 @@ class Tasks:
                 keep = when_present if name == self.length else _defined_when_absent
                 lists[name] = [keep(context, *pair) for pair in zip(present, lists[name], strict=True)]
         terms: dict[str, Sequence[Expression]] = {}
+        scales: dict[str, int] = {}
         for names in self.units:
-            scaled = iter(on_one_scale(context, [value for name in names for value in lists[name]])[0])
-            terms |= {name: [next(scaled) for _ in lists[name]] for name in names}
-        return as_truth(build.global_constraint(self.name, *(terms[name] for name in kinds)))
+            scaled, scale = on_one_scale(context, [value for name in names for value in lists[name]])
+            remaining = iter(scaled)
+            terms |= {name: [next(remaining) for _ in lists[name]] for name in names}
+            scales |= dict.fromkeys(names, scale if isinstance(scale, int) else 1)
+        call = build.global_constraint(self.name, *(terms[name] for name in kinds))
+        if isinstance(call, Operation) and max(scales.values()) > 1:
+            context.network.argument_scales[call] = tuple(scales[name] for name in kinds)
+        return as_truth(call)
 
     def _one_filter(self, context: Context, filters: Sequence[Sequence[Expression]]) -> Sequence[Expression]:
         first, *others = filters

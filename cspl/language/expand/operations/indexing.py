@@ -144,9 +144,8 @@ def item_at(context: Context, collection: Value, index: Value) -> Value:
         return collection.items[position] if isinstance(collection, Keyed) else collection[position]
     if isinstance(index, Blank):
         raise missing_value(index)
-    if isinstance(collection, Array) and _key_width(collection) > 1 and not isinstance(index, tuple):
-        if size_of(row := _part(context, collection, [index])):
-            return row
+    if isinstance(collection, Array) and size_of(row := _part(context, collection, [index])):
+        return row
     raise _no_such_item(collection, keys, index)
 
 

@@ -40,10 +40,14 @@ def contains(allowed: bool, context: Context, needle: Value, collection: Value) 
     """`needle in collection` if `allowed`, and otherwise `needle not in collection`."""
     if isinstance(needle, int) and isinstance(collection, range):
         return (int(needle) in collection) == allowed
-    is_short = isinstance(collection, tuple) and len(collection) <= _SHORT
-    if is_short and isinstance(collection, tuple) and isinstance(needle, (int, str)):
-        if all(type(item) is type(needle) for item in collection):
-            return (needle in collection) == allowed
+    is_plain = isinstance(needle, (int, str))
+    if (
+        is_plain
+        and isinstance(collection, tuple)
+        and len(collection) <= _SHORT
+        and {type(needle)} == set(map(type, collection))
+    ):
+        return (needle in collection) == allowed
     if is_symbolic(collection):
         needle, collection = spelled_out(context, needle), spelled_out(context, collection)
     if isinstance(collection, Choice):
@@ -57,7 +61,7 @@ def contains(allowed: bool, context: Context, needle: Value, collection: Value) 
         found = matches_any(context, needle, collection.items, collection.conditions)
         return where_defined(context, found if allowed else build.apply("not", found), (needle, collection))
     with_size(context, collection)
-    condition = None
+    condition: Expression | None = None
     if is_none(needle) and isinstance(collection, (range, Domain)):
         condition = int(not allowed)
     elif isinstance(needle, SCALARS):

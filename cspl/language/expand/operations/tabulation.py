@@ -1,4 +1,4 @@
-"""Turns terms into lookups in tables of constants, which a search filters far better than the arithmetic behind them."""
+"""Turns terms into lookups in tables of constants, which a search filters far better than arithmetic."""
 
 from __future__ import annotations
 

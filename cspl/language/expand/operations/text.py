@@ -19,7 +19,8 @@ from cspl.network.numbers import decimal_text
 MAX_WIDTH = 100_000  # of one field, and of its precision
 
 _SPEC = re.compile(
-    r"(?P<front>(?:.?[<>=^])?[-+ ]?z?#?0?)(?P<width>[0-9]*)(?P<grouping>[,_]?)(?:\.(?P<places>[0-9]+))?(?P<type>[a-zA-Z%]?)",
+    r"(?P<front>(?:.?[<>=^])?[-+ ]?z?#?0?)(?P<width>[0-9]*)(?P<grouping>[,_]?)"
+    r"(?:\.(?P<places>[0-9]+))?(?P<type>[a-zA-Z%]?)",
     re.DOTALL,
 )
 
