@@ -48,3 +48,36 @@ def hold_to_least_cost(network, **options):
             costs.append(network.cost_of(values))
         assert costs == sorted(set(costs), reverse=True)
         assert min(costs, default=None) == least
+
+
+def domains(model):
+    """What is left of each variable at the fixpoint, or None at a failure."""
+    store = model.solver.store
+    store.work += 10**8  # so that every redundant propagator can afford to run
+    if model.solver.propagate(2**62) == kinds.FAILED:
+        return None
+    return [(*store.bounds(x), store.count(x)) for x in range(0, store.view_count, 2)]
+
+
+def narrow(models, chance, left):
+    """Make the same random decision in each model."""
+    x = 2 * chance.choice([place for place, (_, _, count) in enumerate(left) if count > 1])
+    low, high, _ = left[x // 2]
+    value, way = chance.randint(low, high - 1), chance.randrange(3)
+    for store in [model.solver.store for model in models]:
+        store.open_level()
+        assert (store.set_upper, store.set_lower, store.remove)[way](x, value + (way == 1), 0)
+
+
+def prunes_more(model, other, chance, dives=10):
+    """Whether random decisions lead the two models of one problem to different domains."""
+    for _ in range(dives):
+        while (left := domains(model)) == domains(other):
+            if left is None or all(count == 1 for _, _, count in left):
+                break
+            narrow([model, other], chance, left)
+        else:
+            return True
+        model.solver.backtrack(0)
+        other.solver.backtrack(0)
+    return False

@@ -75,10 +75,9 @@ def test_equal_subexpressions_are_lowered_once():
     assert variables(20) == variables(1)
 
 
-def test_an_oversubscribed_timetable_is_refuted_by_a_block_of_a_large_program(monkeypatch):
+def test_an_oversubscribed_timetable_is_refuted_by_the_linear_program():
     rows = "var x[16, 30] in 1..4\nfor c in 0..15 for s in 1..3: count(x[c], s) == s + 1"
     columns = "for t in 0..29 for s in 1..3: count([x[c, t] for c in 0..15], s) <= 1 + (s > 1)"
-    monkeypatch.setattr("cspl.engine.flatten.linearization.MAX_CELLS", 50_000)
     search = engine(cspl.parse(f"{rows}\n{columns}"), "linear")
     assert search.first() is None
     assert search.statistics.nodes_expanded == 0

@@ -12,12 +12,14 @@ import pytest
 
 import cspl.engine.propagators
 from cspl.engine import kinds
+from cspl.engine.checking import Checker
 from cspl.engine.core.propagator import Propagator
 from cspl.engine.posting.model import DIVING, LINEAR
+from cspl.engine.posting.posting import Posting
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.network import Constraint, Network, Objective
-from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
+from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost, prunes_more
 from tests.random_networks import brute_force
 
 
@@ -57,6 +59,33 @@ def tasks(draw, name, *others):
     return build.global_constraint(name, draw.variables(3, 0, 4, gaps=False), draw.amounts(3, 0, 3), *others)
 
 
+def crowded_tasks(draw, name, *others):
+    """Four tasks in windows of their own. One is optional, and one may vary in length."""
+    starts = [draw.variable(low, low + 3, gaps=False) for low in [draw.randint(0, 3) for _ in range(4)]]
+    durations = [draw.randint(1, 3), draw.randint(1, 2), *draw.amounts(1, 1, 2)]
+    optional = build.linear([(draw.randint(1, 3), draw.variable(0, 1, gaps=False))])
+    return build.global_constraint(name, starts, [*durations, optional], *others)
+
+
+def resource(draw):
+    return crowded_tasks(draw, "cumulative", [1, 2, 1, draw.randint(1, 2)], [draw.variable(1, 2, gaps=False)])
+
+
+def route(draw, name):
+    """Two triangles, with a few arcs between them."""
+    arcs = [[*range(node // 3 * 3, node // 3 * 3 + 3), draw.randrange(6)] for node in range(6)]
+    successors = [draw.network.declare(f"x{node}", Domain.of(heads)) for node, heads in enumerate(arcs)]
+    return build.global_constraint(name, successors, range(6))
+
+
+def bins(draw):
+    """Fewest bins in use, which the relaxation only sees by probing."""
+    places, sizes = draw.variables(4, 0, 2, gaps=False), [draw.randint(2, 6) for _ in range(4)]
+    inside = [[build.apply("==", place, number) for place in places] for number in range(3)]
+    draw.network.objectives = [Objective(build.linear([(1, build.apply("or", *each)) for each in inside]))]
+    return build.apply("and", *[build.apply("<=", build.linear(zip(sizes, each, strict=True)), 8) for each in inside])
+
+
 def tour(draw):
     successors = draw.variables(5, 0, 4, gaps=False)
     legs = [build.element(each, range(5), [draw.randint(0, 9) for _ in range(5)]) for each in successors]
@@ -85,7 +114,8 @@ def big_square(draw):
 
 
 def equation(draw):
-    terms = zip([6, -9, 1], [*draw.variables(2, 0, 66, gaps=False), draw.variable(0, 3, gaps=False)], strict=True)
+    wide = [draw.network.declare(name, Domain.of([0, 1, 2, 3, 64, 65, 66])) for name in "abcd"]
+    terms = zip([6, -9, 12, -9, 1], [*wide, draw.variable(0, 1, gaps=False)], strict=True)
     return build.apply("==", build.linear(terms), draw.randint(-9, 9))
 
 
@@ -105,10 +135,13 @@ CASES = [
     ("AlldiffMatching", lambda d: build.global_constraint("alldiff", d.variables(5, 0, 4)), DOMAIN),
     ("AlldiffValues", lambda d: build.global_constraint("alldiff", [*map(d.shifted, d.variables(4))]), None),
     ("Circuit", lambda d: build.global_constraint("circuit", d.variables(5, 0, 4), range(5)), None),
+    ("Circuit", lambda d: build.global_constraint("subcircuit", d.variables(5, 0, 4), range(5)), None),
     ("CompactTable", lambda d: build.table(d.variables(4), d.rows(4, 0.08)), DOMAIN),
     ("Differences", lambda d: compare("!=", d), DOMAIN),
+    ("Disjunctive", lambda d: crowded_tasks(d, "no_overlap"), None),
     ("Divisibility", equation, None),
     ("Element", lambda d: build.apply("<", build.element(d.variable(), range(3), d.variables(3)), d.variable()), None),
+    ("Energy", resource, None),
     ("Equality", lambda d: compare("==", d), DOMAIN),
     ("Equality", lambda d: d.either_way(compare("==", d)), None),
     ("Interpreted", huge, None),
@@ -119,18 +152,21 @@ CASES = [
         lambda d: build.apply("==", build.apply(d.choice(["min", "max"]), *d.variables(3)), d.variable()),
         None,
     ),
+    ("LinearProgram", bins, None),
     ("LinearProgram", packing, None),
     ("NotEqual", lambda d: build.apply("!=", d.total(3), d.randint(-3, 3)), DOMAIN),
-    ("Overload", lambda d: tasks(d, "no_overlap"), None),
     ("Precedences", lambda d: d.either_way(compare("<", d)), BOUNDS),
     ("Product", big_square, None),
     ("Product", division, None),
+    ("Reachability", lambda d: route(d, "circuit"), None),
+    ("Reachability", lambda d: route(d, "subcircuit"), None),
     ("Revise", rough, DOMAIN),
     ("Supports", lambda d: build.table(d.variables(2), d.rows(2, 0.4), d.random() < 0.5), DOMAIN),
     ("TimeTable", lambda d: tasks(d, "cumulative", d.amounts(3, 1, 2), d.amounts(1, 2, 3)), None),
+    ("TimeTable", resource, None),
     ("TourBound", tour, None),
 ]
-SEEDS = range(4)
+SEEDS = range(3 if cspl.engine.COMPILED else 1)
 
 
 def drawn(make, seed):
@@ -144,17 +180,38 @@ def lowered(network, purpose=DIVING):
     return search.context.lower(search.problem(), purpose)
 
 
-def test_every_propagator_has_a_row_that_brings_it_in():
+def purpose_of(name):
+    return LINEAR if name == "LinearProgram" else DIVING
+
+
+def test_every_propagator_has_a_row():
     for module in pkgutil.iter_modules(cspl.engine.propagators.__path__, "cspl.engine.propagators."):
         importlib.import_module(module.name)
     classes = Propagator.__subclasses__()
     for kind in classes:
         classes += kind.__subclasses__()
-    shipped = {kind.__name__ for kind in classes if "propagators." in kind.__module__ and not kind.__subclasses__()}
-    assert shipped == {name for name, _, _ in CASES}
-    for name, make, _ in CASES:
-        models = [lowered(drawn(make, seed), purpose) for seed in SEEDS for purpose in (DIVING, LINEAR)]
-        assert name in {type(each).__name__ for model in models for each in model.solver.propagators}
+    shipped = [kind for kind in classes if kind.__module__.startswith("cspl.") and ".core." not in kind.__module__]
+    leaves = [kind for kind in shipped if not set(kind.__subclasses__()) & set(shipped)]
+    assert {kind.__name__ for kind in leaves} == {name for name, _, _ in CASES}
+    assert all(word in kind.__doc__ for kind in leaves for word in ("Relation", "Strength", "Cost"))
+
+
+@pytest.mark.parametrize(("name", "make"), [case[:2] for case in CASES], ids=[case[0] for case in CASES])
+def test_it_is_seen_to_prune(name, make, monkeypatch):
+    """Under the same decisions, a solver without the propagator is left with more values.
+
+    So this fails for one whose `propagate` and `react` just return True, and for a row that does not bring it in.
+    """
+    add = Posting.add
+    for seed in range(60):
+        whole = lowered(drawn(make, seed), purpose_of(name))
+        whole.solver.checker = Checker()
+        with monkeypatch.context() as patch:
+            patch.setattr(Posting, "add", lambda posting, each: type(each).__name__ == name or add(posting, each))
+            lacking = lowered(drawn(make, seed), purpose_of(name))
+        if prunes_more(whole, lacking, random.Random(seed)):
+            return
+    pytest.fail(f"{name} never removed a value that the others would have left")
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,4 +1,4 @@
-"""`circuit`."""
+"""`circuit` and `subcircuit`."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ def post(lowering: Lowering, circuit: Operation, truth: bool) -> bool:
             raise TooWide
         terms.append((x, -first))
     alldiff.separate(builder, [Form.of_view(*term) for term in terms])
-    builder.add(Circuit(terms))
+    builder.add(Circuit(terms, partial=circuit.operator == "subcircuit"))
     return True
 
 

@@ -84,7 +84,8 @@ def _flatten_cost(lowering: Lowering, problem: Problem) -> None:
     flat.objective = lowering.number(problem.cost)
     flat.cost = linear.shifted_view(builder, flat.objective)
     for each in flat.of(Circuit):
-        circuit.bound_length(builder, each.successors, flat.objective)
+        if not each.partial:
+            circuit.bound_length(builder, each.successors, flat.objective)
     flat.slopes = relaxation.relax(builder, flat.objective, Form.of_view(*flat.cost))
 
 

@@ -6,7 +6,7 @@ see `core/views.py`. Every store that the model is posted to numbers them alike.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
@@ -172,6 +172,16 @@ class Cumulative(Primitive):
 
     tasks: list[Task]
     capacity: int
+
+    def exclusive_tasks(self, bounds: Callable[[int], tuple[int, int]]) -> list[Task]:
+        """The hungriest tasks, as long as no two of them fit together."""
+        most, chosen = bounds(self.capacity)[1], []
+        tasks = sorted(self.tasks, key=lambda task: (bounds(task.demand)[0], bounds(task.duration)[0]), reverse=True)
+        for before, task in zip([None, *tasks], tasks, strict=False):
+            if before is not None and bounds(before.demand)[0] + bounds(task.demand)[0] <= most:
+                break
+            chosen.append(task)
+        return chosen
 
 
 @dataclass(slots=True, eq=False)

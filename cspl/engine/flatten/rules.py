@@ -34,7 +34,9 @@ RULES = Rules(
         **{name: [decomposed.post] for name in DECOMPOSED},
         "alldiff": [alldiff.post],
         "circuit": [circuit.post],
+        "subcircuit": [circuit.post],
         "no_overlap": [no_overlap.post],
+        "no_overlap_2d": [no_overlap.post_rectangles],
         "cumulative": [cumulative.post],
     },
     literal={

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 
-from cspl.engine.flatten import arithmetic, linear
+from cspl.engine.core.views import variable_of
+from cspl.engine.flatten import linear
+from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.flatten.primitives import FALSE, TRUE, Task
+from cspl.engine.flatten.primitives import FALSE, ONE, TRUE, Disjunctive, Task
+from cspl.engine.propagators.tuning import MAX_PAIRED_TASKS
 from cspl.network import build
 from cspl.network.expression import Expression, Operation, Sum, bounds
 
@@ -22,13 +26,27 @@ def make_tasks(
         present = builder.conjunction([chosen, linear.at_most(builder, duration) ^ 1])
         if present != FALSE and builder.bounds(demand)[1] > 0:
             times = linear.shifted_view(builder, start), linear.shifted_view(builder, start + duration)
-            load = linear.variable(builder, arithmetic.multiply(builder, builder.flag(chosen), demand))
-            tasks.append(Task(*times, linear.variable(builder, duration), load, builder.guard(present)))
+            sizes = linear.variable(builder, duration), linear.variable(builder, demand)
+            tasks.append(Task(*times, *sizes, builder.guard(present)))
             latest = max(latest, *(abs(end) for form in (start, duration) for end in builder.bounds(form)))
             most = max(most, builder.bounds(demand)[1])
-    if 4 * latest * (len(tasks) + 1) * most > LIMIT:
+    if 16 * latest * (len(tasks) + 1) * max(most, 1) > LIMIT:
         raise TooWide
     return tasks
+
+
+def keep_apart(builder: Builder, tasks: list[Task]) -> None:
+    """Put the tasks on one machine. Each pair that could meet gets a Boolean for its order, to branch and learn on."""
+    paired = len(tasks) <= MAX_PAIRED_TASKS
+    spans = [(task, Form.of_view(*task.start), Form.of_view(*task.end)) for task in tasks]
+    for (first, start, end), (second, other_start, other_end) in combinations(spans, 2) if paired else ():
+        overruns = end - other_start, other_end - start
+        if all(builder.bounds(overrun)[1] > 0 for overrun in overruns):
+            order = builder.new(0, 1)
+            for overrun, chosen in zip(overruns, (builder.at_least(order, 1), builder.at_most(order, 0)), strict=True):
+                linear.post_at_most(builder, overrun, builder.conjunction([chosen, first.present, second.present]))
+            builder.flat.orderings.append((order, variable_of(first.start[0]), variable_of(second.start[0])))
+    builder.add(Disjunctive([task._replace(demand=ONE) for task in tasks], paired))
 
 
 def optional_duration(lowering: Lowering, term: Expression) -> tuple[Form, int]:

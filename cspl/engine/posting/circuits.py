@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from cspl.engine.flatten import primitives
 from cspl.engine.posting.posting import DIVING, Posting
-from cspl.engine.propagators.circuit import Circuit
+from cspl.engine.propagators.circuit import Circuit, Reachability
 from cspl.engine.propagators.tour_bound import TourBound
+from cspl.engine.propagators.tuning import MAX_REACHED_NODES
 
 
 def post(posting: Posting) -> None:
     for circuit in posting.flat.of(primitives.Circuit):
-        posting.add(Circuit(posting.store, circuit.successors))
+        posting.add(Circuit(posting.store, circuit.successors, circuit.partial))
+        if len(circuit.successors) <= MAX_REACHED_NODES:
+            posting.add(Reachability(posting.store, circuit.successors, circuit.partial))
     for tour in posting.flat.of(primitives.TourLength) if posting.purpose == DIVING else ():
         posting.add(TourBound(posting.store, tour.successors, tour.distances, tour.total, posting.guide))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from cspl.budget import Budget
 from cspl.engine.core.views import negated
-from cspl.engine.flatten.linearization import Linearization
 from cspl.engine.flatten.primitives import Circuit, FlatModel
 from cspl.engine.flatten.root import Refuted
 from cspl.engine.posting import alldiff, circuits, cycles, linear, tables, tasks, terms
 from cspl.engine.posting.posting import DIVING, LINEAR, LISTING, PLAIN, Posting
 from cspl.engine.problem import Assignment
+from cspl.engine.relaxation.attachment import attach
+from cspl.engine.relaxation.program import LinearProgram
 from cspl.network.domain import Domain
 
 __all__ = ["DIVING", "LINEAR", "LISTING", "PLAIN", "Model"]
@@ -29,7 +30,7 @@ class Model:
         self.circuits = [circuit.successors for circuit in flat.of(Circuit)]
         self.priced: dict[int, int] = {}  # the views that the cost wants low, and how much
         self.ranked: set[int] = set()  # the variables whose values the guide tries cheapest first
-        self.has_program = False  # a linear one
+        self.program: LinearProgram | None = None
         self._views = list(flat.variables.values())
         self.solver.on_creeping = cycles.break_cycle
         self.solver.refuted = flat.refuted
@@ -39,9 +40,13 @@ class Model:
                 post(posting)
             self._post_clauses(posting)
             if purpose == LINEAR and not self.solver.refuted:
-                self.has_program = Linearization(posting).post(self.cost, self.guide)
+                self.program = attach(posting)
         except Refuted:
             self.solver.refuted = True
+
+    @property
+    def has_program(self) -> bool:
+        return self.program is not None
 
     def row(self) -> tuple[int, ...]:
         """The solution that the solver stands on, in the order of the problem's variables."""

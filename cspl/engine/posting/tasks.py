@@ -2,36 +2,34 @@
 
 from __future__ import annotations
 
-from cspl.engine.core.views import negated
-from cspl.engine.flatten.primitives import ONE, Cumulative, Disjunctive
+from cspl.engine.flatten import primitives
+from cspl.engine.flatten.primitives import ONE, Task
 from cspl.engine.posting.posting import Posting
-from cspl.engine.propagators.over_tasks import Task
-from cspl.engine.propagators.overload import Overload
-from cspl.engine.propagators.time_table import TimeTable
-
-MAX_OVERLOADED = 1000  # tasks; the check of energy is quadratic
+from cspl.engine.propagators.cumulative import Energy, TimeTable
+from cspl.engine.propagators.disjunctive import Disjunctive
+from cspl.engine.propagators.tasks import Job
+from cspl.engine.propagators.tuning import MAX_SWEPT_TASKS
 
 
 def post(posting: Posting) -> None:
-    for machine in posting.flat.of(Disjunctive):
-        tasks = [task[:4] for task in machine.tasks]
-        if not machine.paired:
-            _post_time_table(posting, tasks, ONE)
-        elif len(tasks) > 2:
-            posting.add(Overload(posting.store, tasks, ONE))
-    for resource in posting.flat.of(Cumulative):
-        _post_time_table(posting, [task[:4] for task in resource.tasks], resource.capacity)
+    store = posting.store
+    for machine in posting.flat.of(primitives.Disjunctive):
+        for jobs in _both_ways(posting, machine.tasks) if not machine.paired else ():
+            posting.add(TimeTable(store, jobs, ONE))
+        _post_disjunctive(posting, machine.tasks)
+    for resource in posting.flat.of(primitives.Cumulative):
+        for jobs in _both_ways(posting, resource.tasks):
+            posting.add(TimeTable(store, jobs, resource.capacity))
+            if len(jobs) <= MAX_SWEPT_TASKS:
+                posting.add(Energy(store, jobs, resource.capacity))
+        _post_disjunctive(posting, [task._replace(demand=ONE) for task in resource.exclusive_tasks(store.bounds)])
 
 
-def _post_time_table(posting: Posting, tasks: list[Task], capacity: int) -> None:
-    posting.add(TimeTable(posting.store, tasks, capacity))
-    posting.add(TimeTable(posting.store, _reversed_in_time(tasks), capacity))
-    if len(tasks) <= MAX_OVERLOADED:
-        posting.add(Overload(posting.store, tasks, capacity))
+def _post_disjunctive(posting: Posting, tasks: list[Task]) -> None:
+    for jobs in _both_ways(posting, tasks) if 2 < len(tasks) <= MAX_SWEPT_TASKS else ():
+        posting.add(Disjunctive(posting.store, jobs, ONE))
 
 
-def _reversed_in_time(tasks: list[Task]) -> list[Task]:
-    return [
-        ((negated(end), -end_offset), (negated(start), -start_offset), duration, demand)
-        for (start, start_offset), (end, end_offset), duration, demand in tasks
-    ]
+def _both_ways(posting: Posting, tasks: list[Task]) -> list[list[Job]]:
+    jobs = [Job(task.start, task.end, task.duration, task.demand, posting.guard(task.present)) for task in tasks]
+    return [jobs, [job.mirrored() for job in jobs]] if jobs else []

@@ -1,0 +1,80 @@
+"""Builds the linear program of a posted model, and adds it to the solver."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.core.views import is_negated, variable_of
+from cspl.engine.flatten import primitives
+from cspl.engine.flatten.form import Form
+from cspl.engine.flatten.primitives import FlatModel
+from cspl.engine.posting.posting import Posting
+from cspl.engine.relaxation import probing, scheduling, tuning
+from cspl.engine.relaxation.cutting import Cutting, Separator
+from cspl.engine.relaxation.encoding import Encoding
+from cspl.engine.relaxation.linearization import Linearization
+from cspl.engine.relaxation.program import LinearProgram
+from cspl.engine.relaxation.rows import Row
+from cspl.engine.relaxation.subtours import Subtours
+
+
+def is_promising(flat: FlatModel) -> bool:
+    """Whether the model adds anything up, and is not too large: else a program would say no more than propagation."""
+    rows = [row.form for row in (*flat.of(primitives.Inequality), *flat.of(primitives.Equation))]
+    rows = [form for form in rows if len(form.terms) > 2]
+    size = sum(len(form.terms) for form in rows) + sum(len(values) for _, values in flat.lookups.values())
+    has_load = bool(flat.objective.terms and (flat.of(primitives.Disjunctive) or flat.of(primitives.Cumulative)))
+    return size <= tuning.MAX_SIZE and (bool(rows) or len(flat.objective.terms) > 1 or has_load)
+
+
+def attach(posting: Posting, redundant: bool = False) -> LinearProgram | None:
+    """The solver must stand at its root. A `redundant` program runs only as often as it pays."""
+    if not is_promising(posting.flat) or not probing.settle(posting.solver):
+        return None
+    if (probes := probing.probe(posting)) is None:
+        return None
+    encoding = Encoding(posting)
+    linearization = Linearization(encoding)
+    linearization.share_columns()
+    objective = linearization.objective()
+    separators: list[Separator] = [
+        Subtours(encoding, circuit)
+        for circuit in posting.flat.of(primitives.Circuit)
+        if all(encoding.can_list(x) for x, _ in circuit.successors)
+    ]
+    separators += scheduling.completion_separators(encoding)
+    scheduling.add_loads(encoding)
+    linearization.add_rows()
+    strengthening = probing.Strengthening(encoding)
+    for statement, implied in probes:
+        strengthening.add(statement, implied)
+    encoding.link()
+    rows = [(dict(terms), least, most) for terms, (least, most) in encoding.rows.items()]
+    goal, cost_column = _goal(encoding, objective, rows)
+    if not rows:
+        return None
+    posting.store.work += tuning.WORK_PER_ENTRY * encoding.entries
+    cutting = Cutting(separators)
+    program = LinearProgram(
+        posting.store, encoding.columns, [goal, *rows], cost_column, posting.guide, cutting, redundant
+    )
+    posting.add(program)
+    return program
+
+
+def _goal(encoding: Encoding, objective: Form, rows: list[Row]) -> tuple[Row, int]:
+    """The row that the program strains, and the cost's column in it. With no cost it is the row that is most like one,
+    since reduced costs prune far more than a test for feasibility does."""
+    view, offset = encoding.root.flat.cost
+    if objective.terms:
+        column = encoding.add_column((kinds.NONE, variable_of(view), 0))
+        goal = encoding.row_of(objective - Form({column: -1 if is_negated(view) else 1}, offset))
+        if goal is not None:
+            return goal, column
+        del encoding.columns[column], encoding.bounds[column]
+    weighted = [row for row in rows if row[1] < row[2]]
+    if not weighted:
+        return ({}, 0, 0), kinds.NONE
+    factors, least, most = max(weighted, key=lambda row: (len(set(row[0].values())), len(row[0])))
+    if most < encoding.range_of(Form(factors))[1]:
+        return (factors, least, most), kinds.NONE
+    return ({column: -factor for column, factor in factors.items()}, -most, -least), kinds.NONE

@@ -1,0 +1,47 @@
+cimport cython
+
+from cspl.engine cimport kinds, native
+from cspl.engine.native cimport number, word
+from cspl.engine.core.chance cimport Chance
+from cspl.engine.core.guide cimport Guide
+from cspl.engine.relaxation.columns cimport OverColumns
+from cspl.engine.relaxation.rows cimport Rounding
+from cspl.engine.relaxation.simplex cimport Simplex
+
+cdef double MAX_REACH, FRACTION
+cdef number MAX_LOOKAHEADS
+
+
+cdef class LinearProgram(OverColumns):
+    cdef Guide guide
+    cdef readonly Simplex simplex
+    cdef Rounding rounding
+    cdef readonly object cutting
+    cdef bint is_cutting
+    cdef number cost_column, cost_factor, cost_bound, shadow, scanned_at, runs, run_slot, branch_slot
+    cdef double unit, margin
+    cdef double *gain
+    cdef double *trials
+    cdef double *branched_value
+    cdef double *branched_objective
+    cdef number *may_branch
+
+    @cython.locals(last_run=number, is_same=bint, is_cut_off=bint, consistent=bint)
+    cpdef bint propagate(self) except -1
+    cdef void _read_bounds(self) noexcept
+    @cython.locals(outcome=int)
+    cdef int _solve(self, double cutoff, number until) except -1
+    @cython.locals(whole=number, reach=double)
+    cdef void _add_rows(self, bint infeasible) noexcept
+    cdef bint _cut(self) except -1
+    @cython.locals(slot=number, total=double)
+    cdef list _rounded_rows(self)
+    @cython.locals(unit=number, weight=number, reach=double)
+    cdef tuple _gomory(self, number slot)
+    @cython.locals(whole=number)
+    cdef number _rounded_down(self, number column, double shift) noexcept
+    cdef double _fraction(self, number column) noexcept
+    @cython.locals(column=number, side=number)
+    cdef void _learn_gain(self, double objective) noexcept
+    @cython.locals(best=number, rising=bint, column=number)
+    cdef bint _advise(self) except -1
