@@ -162,3 +162,12 @@ def test_odd_models_are_drawn_from_start_to_end(watch, model):
         user.frame.outcome or user.step()
     assert user.finish().reason is None
     assert user.session.notice is None
+
+
+def test_fractions_hidden_variables_and_ranked_objectives_are_shown(watch, written):
+    user = watch("var dose in {0.5, 1, 2.5}\nhidden var h in 1..3\ndose < h\nmaximize dose\nminimize h\n")
+    assert "{0.5, 1, 2.5}" in written
+    user.post(pygame.MOUSEMOTION, pos=user.pixel_of(1), rel=(0, 0))
+    assert "3 values left, degree 1, hidden" in written
+    assert user.finish().status == "optimal"
+    assert {"2.5", "Solved with objectives 2.5, 3, and none is better."} <= set(written)

@@ -25,6 +25,7 @@ MARGIN, HEADING, FOOTING, NAMES = 16, 46, 36, 104  # `NAMES` is the column that 
 LEAST_ROW, MOST_ROW = 26, 66
 LEAST_COLUMN, MOST_COLUMN = 13, 50
 LARGEST_RADIUS = 13
+NO_TREE = "Only astar and backtrack show their tree."
 
 
 class TreeView:
@@ -66,7 +67,7 @@ class TreeView:
             if frame.node:
                 self._draw_tree(frame.node)
             else:
-                self._draw_excuse("The root comes with the first step." if frame.step == 0 else "No node to show.")
+                self._draw_excuse("The root comes with the first step." if frame.step == 0 else NO_TREE)
         return self._picture
 
     def _draw_excuse(self, text: str) -> None:
