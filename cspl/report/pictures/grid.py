@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from itertools import product
 from math import ceil
 from xml.etree.ElementTree import Element
@@ -31,7 +31,7 @@ _INK = "#34506e"
 class Cell:
     text: str
     color: str = palette.WHITE
-    classes: Collection[str] = field(default_factory=tuple)
+    classes: Collection[str] = ()
     is_mark: bool = False  # for yes or no, where a blank or a dot says enough
 
 
@@ -60,47 +60,28 @@ def value_grids(scene: Scene) -> Iterator[Element]:
 
 def marked_grids(network: Network, marked: Collection[Variable]) -> Iterator[Element]:
     """Where some variables lie in their arrays of two axes."""
+    cross = Cell("×", palette.COLORS[1])
     for array in visible_declarations(network):
-        if (
-            len(array.axes) == 2
-            and len(array.variables) <= MAX_CELLS
-            and any(each in marked for each in array.variables)
-        ):
-            cells = [
-                Cell("×", palette.COLORS[1], is_mark=True) if each in marked else _mark(False)
-                for each in array.variables
-            ]
-            yield figure("grid", f"Where it lies in {array.name}", _grid(array.axes[0], array.axes[1], cells))
+        if len(array.axes) == 2 and len(array.variables) <= MAX_CELLS:
+            cells = [cross if variable in marked else Cell("") for variable in array.variables]
+            if cross in cells:
+                yield figure("grid", f"Where it lies in {array.name}", _grid(array.axes[0], array.axes[1], cells))
 
 
 def _array(scene: Scene, array: Declaration, *, plain: bool, alone: bool) -> Element:
     values = [scene.shown(variable) for variable in array.variables]
-    if all(
-        variable.kind != "symbol" and variable.scale == 1 and variable.low >= 0 and variable.high <= 1
-        for variable in array.variables
-    ):
-        cells = [_mark(bool(value)) for value in values]
-    else:
-        repeats = len(array.axes) > 1 or 2 * len(set(values)) <= len(values)
-        colors = palette.colors_of(values) if repeats and not plain else {}
-        cells = [Cell(value_text(value), palette.tint(colors.get(value, palette.WHITE), 0.7)) for value in values]
     if len(array.axes) == 1:
         if alone and not plain and _is_board(array, values):
-            columns = sorted(array.variables[0].domain)
-            marks = [_mark(value == column) for value in values for column in columns]
-            return figure(
-                "grid",
-                f"{array.name}: a row for each index, a column for each value",
-                _grid(array.axes[0], columns, marks),
-            )
-        return _one_axis(array, cells, values, grouped=not plain)
+            return _board(array, values)
+        return _one_axis(array, values, plain=plain)
+    if all(each.kind != "symbol" and each.scale == 1 and 0 <= each.low <= each.high <= 1 for each in array.variables):
+        cells = [_mark(bool(value)) for value in values]
+    else:
+        cells = _cells(values, colored=not plain)
     *outer, down, across = array.axes
     if not outer:
         signs = _puzzle_signs(scene, array)
-        cells = [
-            Cell(cell.text, cell.color, signs[variable], cell.is_mark)
-            for variable, cell in zip(array.variables, cells, strict=True)
-        ]
+        cells = [replace(cell, classes=signs[each]) for each, cell in zip(array.variables, cells, strict=True)]
     size = len(down) * len(across)
     layers = [
         [
@@ -110,6 +91,11 @@ def _array(scene: Scene, array: Declaration, *, plain: bool, alone: bool) -> Ele
         for place, keys in enumerate(product(*outer))
     ]
     return figure("grid", array.name, layers)
+
+
+def _cells(values: Sequence[Value], *, colored: bool) -> list[Cell]:
+    colors = {value: palette.tint(color, 0.7) for value, color in palette.colors_of(values if colored else ()).items()}
+    return [Cell(value_text(value), colors.get(value, palette.WHITE)) for value in values]
 
 
 def _mark(is_set: bool) -> Cell:
@@ -124,23 +110,25 @@ def _is_board(array: Declaration, values: Sequence[Value]) -> bool:
     return is_square and same and 3 < len(values) <= _LARGEST_BOARD
 
 
-def _one_axis(array: Declaration, cells: Sequence[Cell], values: Sequence[Value], *, grouped: bool) -> Element:
-    """Names that share a few values, as guests do tables, are also listed by value."""
+def _board(array: Declaration, values: Sequence[Value]) -> Element:
+    columns = sorted(array.variables[0].domain)
+    marks = [_mark(value == column) for value in values for column in columns]
+    caption = f"{array.name}: a row for each index, a column for each value"
+    return figure("grid", caption, _grid(array.axes[0], columns, marks))
+
+
+def _one_axis(array: Declaration, values: Sequence[Value], *, plain: bool) -> Element:
+    """Many names that share a few values, as guests do tables, are listed by value."""
     names = [", ".join(map(value_text, parts)) for parts in key_parts(array.axes[0])]
     members: defaultdict[Value, list[str]] = defaultdict(list)
     for name, value in zip(names, values, strict=True):
         members[value].append(name)
-    is_named = isinstance(array.axes[0][0], str) and len({type(value) for value in values}) == 1
-    if grouped and is_named and len(values) > 12 and 3 * len(members) <= len(values):
+    is_named = isinstance(array.axes[0][0], str) and len({isinstance(value, str) for value in values}) == 1
+    if not plain and is_named and len(values) > 12 and 3 * len(members) <= len(values):
         rows = ((value_text(value), f"{len(members[value]):,}", ", ".join(members[value])) for value in sorted(members))
         return figure("values", array.name, listing(["Value", "Count", "Indexes"], rows))
-    texts = [
-        Cell(value_text(value), cell.color)
-        if not cell.is_mark
-        else Cell(value_text(value), palette.tint(palette.COLORS[0], 0.7 * bool(value)))
-        for cell, value in zip(cells, values, strict=True)
-    ]
-    return figure("values", array.name, _entries(names, texts))
+    cells = _cells(values, colored=not plain and 2 * len(members) <= len(values))
+    return figure("values", array.name, _entries(names, cells))
 
 
 def _entries(names: Sequence[str], cells: Sequence[Cell]) -> Element:
