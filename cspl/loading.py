@@ -15,15 +15,14 @@ from cspl.formats.data import Data, data_files, data_paths
 from cspl.formats.decoding import STANDARD_INPUT, FilePath, read_source, source_of
 from cspl.formats.lines import Lines
 from cspl.formats.readers import READERS
-from cspl.language.model import read_model
+from cspl.language.model import params_of, read_model
 from cspl.network.network import Network
 from cspl.source import Source
 
-# A line that only a model has.
 _DECLARATION = re.compile(
     r"(?m)^[^\S\n]*+(?:(?:hidden +)?var[ \t](?:.*∈|.*?[\s)\]}]in(?![^\s(\[{]))|(?:param|let|def)[ \t].*=)"
 )
-_PARAM = re.compile(r"(?m)^[^\S\n]*+param[ \t]+(\w+)[ \t]*(=?)")
+_PARAM_K = re.compile(r"(?m)^[^\S\n]*+param[ \t]+k\b")  # sparing a large model a second parse
 
 
 def load_file(
@@ -55,11 +54,6 @@ def load_text(
 ) -> Network:
     """As `load_file`, for text at hand, which may be empty."""
     return _load(source_of(text, name), params or {}, data, k, budget or Budget())
-
-
-def params_of(source: Source) -> dict[str, bool]:
-    """For each param of a model, whether it has a default."""
-    return {name: bool(equals) for name, equals in _PARAM.findall(source.text)}
 
 
 def _load(source: Source, params: Mapping[str, object], data: Data, k: int | None, budget: Budget) -> Network:
@@ -107,13 +101,19 @@ def _no_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
+def _declares(source: Source) -> bool:
+    """Whether it has a line that only a model has. Looking for the words first is far quicker in a large graph."""
+    text = source.text
+    return any(word in text for word in ("var", "param", "let", "def")) and bool(_DECLARATION.search(text))
+
+
 def _holds_only_comments(source: Source) -> bool:
     return not re.search(r"(?m)^[^\S\n]*+(?!#|%|//|```)[,;\t ]*+[^\s\u200b\u2060\ufeff]", source.text)
 
 
 def _require_param_k(source: Source, params: Mapping[str, object], budget: Budget) -> None:
-    if "k" not in params_of(source):
-        if not _DECLARATION.search(source.text):
+    if not _PARAM_K.search(source.text):
+        if not _declares(source):
             read_model(source, params, budget)  # what is wrong with the file matters more
         hint = "-k is the number of colors for a graph; set a model's parameters with -D name=value"
         raise Error(f"{source.name} is a model with no `param k` for -k to set", hint=hint)
@@ -125,7 +125,7 @@ def _read_other(source: Source, values: dict[str, object], optional: Collection[
         network = flatzinc.read(source, budget)
         _refuse_params(source, network, values, optional, "FlatZinc has no parameters")
         return network
-    if _DECLARATION.search(source.text):
+    if _declares(source):
         return None
     lines = Lines(source, budget)
     reader = next((reader for reader in READERS if reader.recognizes(lines)), None)

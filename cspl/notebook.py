@@ -10,7 +10,8 @@ from typing import Any, NoReturn
 from cspl import api
 from cspl.errors import Error
 from cspl.formats.decoding import source_of
-from cspl.loading import load_text, params_of
+from cspl.language.model import params_of
+from cspl.loading import load_text
 
 _NAME = "cell.csp"
 

@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from itertools import count, groupby, islice
+from itertools import count, cycle, groupby, islice
 
 from cspl.errors import Diagnostic
 from cspl.network.coloring import coloring_edges
@@ -51,8 +51,14 @@ def losses(network: Network) -> list[Diagnostic]:
 
 def unused_names(network: Network, candidates: Iterable[str]) -> Iterator[str]:
     """The candidates that name no variable, array or symbol."""
-    taken = {*network.symbols, *spelling_of(network).names.values()}
+    taken = _taken_names(network)
     return (name for name in candidates if name not in taken)
+
+
+def _taken_names(network: Network) -> set[str]:
+    axes = (axis for array in network.declarations for axis in array.axes if not isinstance(axis, range))
+    keys = (key for axis in axes for key in axis if isinstance(key, str))
+    return {*network.symbols, *spelling_of(network).names.values(), *keys}
 
 
 def _summary(network: Network) -> str:
@@ -88,9 +94,11 @@ def _declarations(network: Network) -> Iterator[str]:
             return opening, f"1..{colors}" if colors else "bool"
         return opening, _domain(variables[0], network) if _has_one_domain(declaration) else None
 
+    taken = _taken_names(network)
     for (opening, values), declarations in groupby(spelling.names, form):
         if values is None:
-            yield from (_wrapped(f"{opening} {_with_own_domains(array, network)}") for array in declarations)
+            for array in declarations:
+                yield from _with_own_domains(opening, array, network, taken)
             continue
         names = [_declared(declaration, spelling) for declaration in declarations]
         for line in _filled(names, max(WIDTH // 2, WIDTH - len(f"{opening}  in {values}"))):
@@ -105,22 +113,21 @@ def _has_one_domain(declaration: Declaration) -> bool:
     return len({(each.domain.written, each.kind, each.scale) for each in declaration.variables}) <= 1
 
 
-def _with_own_domains(array: Declaration, network: Network) -> str:
-    """Such as `x[i1] in d1 for i1, d1 in zip(0..1, [1..3, {2, 5}])`, with one clause for each axis."""
+def _with_own_domains(opening: str, array: Declaration, network: Network, taken: set[str]) -> Iterator[str]:
+    """A map from the indexes to the domains, and the declaration that looks them up."""
     spelling = spelling_of(network)
-    indexes, parts = (
-        list(islice(unused_names(network, (f"{letter}{number}" for number in count(1))), len(array.axes)))
-        for letter in "id"
-    )
+    name = spelling.names[array]
+    table = next(each for more in count() if (each := f"{name}_domains{'_' * more}") not in taken)
+    taken.add(table)
+    indexes = list(islice((each for number in count(1) if (each := f"i{number}") not in taken), len(array.axes)))
     domains = [_domain(variable, network) for variable in array.variables]
-    nested = ["{false, true}" if domain == "bool" else domain for domain in domains]
-    for axis in reversed(array.axes):
-        nested = [f"[{', '.join(nested[start : start + len(axis)])}]" for start in range(0, len(nested), len(axis))]
-    clauses = (
-        f"for {index}, {part} in zip({_axis(axis, spelling)}, {whole})"
-        for index, part, axis, whole in zip(indexes, parts, array.axes, [*nested, *parts], strict=False)
-    )
-    return f"{spelling.names[array]}[{', '.join(indexes)}] in {parts[-1]} {' '.join(clauses)}"
+    maps = ["{false, true}" if domain == "bool" else domain for domain in domains]
+    for keys in map(spelling.keys, reversed(array.axes)):
+        entries = [f"{key}: {inner}" for key, inner in zip(cycle(keys), maps)]
+        maps = [f"{{{', '.join(entries[start : start + len(keys)])}}}" for start in range(0, len(maps), len(keys))]
+    clauses = (f"for {index} in {_axis(axis, spelling)}" for index, axis in zip(indexes, array.axes, strict=True))
+    yield _wrapped(f"let {table} = {maps[0]}")
+    yield _wrapped(f"{opening} {name}[{', '.join(indexes)}] in {table}[{']['.join(indexes)}] {' '.join(clauses)}")
 
 
 def _colors_name(network: Network) -> str | None:
@@ -140,9 +147,7 @@ def _symbols_outside_domains(network: Network) -> list[str]:
     shared = [each.variables[0] for each in network.declarations if each.variables and _has_one_domain(each)]
     domains = {variable.domain for variable in shared if variable.kind == "symbol"}
     inside = {value for domain in domains for value in domain}
-    outside = [symbol for value, symbol in enumerate(network.symbols) if value not in inside]
-    axes = (axis for each in network.declarations if not _has_one_domain(each) for axis in each.axes)
-    return list(dict.fromkeys([*outside, *(key for axis in axes for key in axis if isinstance(key, str))]))
+    return [symbol for value, symbol in enumerate(network.symbols) if value not in inside]
 
 
 def _declared(declaration: Declaration, spelling: Spelling) -> str:
@@ -153,7 +158,7 @@ def _declared(declaration: Declaration, spelling: Spelling) -> str:
 def _axis(keys: Sequence[Value], spelling: Spelling) -> str:
     if keys and type(first := keys[0]) is int and list(keys) == list(range(first, first + len(keys))):
         return f"{first}..{keys[-1]}"
-    return f"[{', '.join(map(spelling.value, keys))}]"
+    return f"[{', '.join(spelling.keys(keys))}]"
 
 
 def _constraints(network: Network, comments: Mapping[Constraint, str]) -> Iterator[str]:

@@ -65,7 +65,7 @@ class Spelling:
             if not declaration.axes:
                 self._elements[declaration.variables[0]] = name
             elif declaration.variables and not _is_spelled_as_named(declaration, name):
-                indexes = product(*([self.value(key) for key in axis] for axis in declaration.axes))
+                indexes = product(*map(self.keys, declaration.axes))
                 names = (f"{name}[{','.join(index)}]" for index in indexes)
                 self._elements.update(zip(declaration.variables, names, strict=True))
 
@@ -77,6 +77,11 @@ class Spelling:
         is_word = value.isidentifier() and value.replace("_", "").isalnum()
         bare = is_word and value not in _RESERVED and value not in self._declared
         return value if bare else quoted(value)
+
+    def keys(self, axis: Sequence[Value]) -> list[str]:
+        """An axis holds a fraction as its decimal, which beside integers must be written as a number again."""
+        has_numbers = not all(isinstance(key, str) for key in axis)
+        return [key if has_numbers and isinstance(key, str) else self.value(key) for key in axis]
 
     def constant(self, value: int, kind: str) -> str:
         if kind == "symbol":
@@ -92,7 +97,7 @@ class Spelling:
         if array is None or len(array.axes) != 1 or list(array.variables) != list(items):
             return None
         whole = all(variable.scale == 1 for variable in array.variables)
-        return self.names[array] if whole and list(map(self.value, array.axes[0])) == list(keys) else None
+        return self.names[array] if whole and self.keys(array.axes[0]) == list(keys) else None
 
 
 def _is_spelled_as_named(array: Declaration, name: str) -> bool:

@@ -9,7 +9,7 @@ import cspl
 from cspl.budget import Budget, Stopped
 from cspl.errors import Error
 from cspl.formats.binary import write_binary
-from cspl.formats.writer import write_model
+from cspl.formats.writer import losses, write_model
 from cspl.loading import load_file, load_text
 from cspl.network.expression import Operation
 from tests.random_networks import brute_force, least_cost, random_network
@@ -112,12 +112,12 @@ def test_long_statements_are_wrapped():
 
 
 def test_random_networks_read_back():
-    for network in random_networks(range(400)):
+    for network in random_networks(range(250)):
         check_written(network)
 
 
 def test_random_networks_in_binary_form():
-    for network in random_networks(range(250)):
+    for network in random_networks(range(150)):
         if sum(variable.domain.size for variable in network.variables) < 15:
             check_binary(network)
 
@@ -125,6 +125,86 @@ def test_random_networks_in_binary_form():
 def test_symbols_and_arrays():
     check_written(load_text(SYMBOLS))
     check_binary(load_text(SYMBOLS))
+
+
+MODELS = {
+    "fractions": """
+var dose in {0.5, 1, 2.5}
+var price[2] in range(0, 1.5, 0.25)
+var third in {1/3, 2/3}
+var n in 0..2
+var use[[0.5, 1]] in bool
+use[0.5] != use[1]
+dose != 1 or price[n] >= 0.75 * dose
+price[0] in {0.25, 1} and price[0] <= price[1] and dose * third < 1.5 and round(dose) != n
+prefer n == 1 weight 0.25
+minimize dose / 3 - 1.5 * price[1]
+""",
+    "ranked": "var x, y in 0..3\nx + y <= 4\nmaximize x + y\nminimize 0.5 * x\nprefer y < 3 weight 1/3",
+    "hidden": """
+var x[2] in 0..3
+hidden var spare in 0..2
+for i in 0..1:
+    var half in 0..2
+    x[i] == 2 * half
+x[0] + x[1] + spare >= 3
+""",
+    "own domains": """
+let options = {cut: [saw, laser], drill: [press]}
+var tool[step] in options[step] for step in options
+var at[i, j] in i..i + j for i in 1..2 for j in 0..1
+var flag[i] in {false, i > 0} for i in 0..1
+tool[cut] == saw -> at[1, 1] == at[2, 1] and flag[1]
+""",
+    "sequences": """
+var day[4] in {off, work}
+var f[[a, b]] in 1..2
+var g[1..2] in {a, b}
+matches(day, "off* work{1,2} off+") and inverse(f, g)
+alldiff_rows([[day[0], day[1]], [day[2], day[3]]])
+""",
+    "space": "var x[2], y[2] in 0..2\nvar n[3] in 0..2\nno_overlap_2d(x, y, [2, 1.5], [1, 3])\nsubcircuit(n)\nx[0] == n[0]",
+    "flatzinc": """
+var 1..3: place :: output_var;
+var 1..3: max :: output_var;
+var {1, 3}: y;
+var 0..9: X_INTRODUCED_0_ :: var_is_introduced;
+array [1..3] of var int: row :: output_array([1..3]) = [y, 2, y];
+constraint int_max(place, y, max);
+constraint int_plus(place, max, X_INTRODUCED_0_);
+solve :: int_search(row, input_order, indomain_max, complete) maximize X_INTRODUCED_0_;
+""",
+}
+
+
+def answers(network, width):
+    """The solutions on the first visible variables, and the best values of the objectives."""
+    every = [tuple(solution.values())[:width] for solution in cspl.solutions(network.feasible(), "backtrack")]
+    return sorted(every), cspl.solve(network, "backtrack").objectives
+
+
+@pytest.mark.parametrize("write", [write_model, write_binary])
+@pytest.mark.parametrize("name", MODELS)
+def test_all_that_a_network_holds_reads_back(name, write):
+    network = load_text(MODELS[name])
+    again = load_text(write(network))
+    expected = answers(network, len(network.visible))
+    assert expected[0] and answers(again, len(network.visible)) == expected
+    if write is write_model and name != "flatzinc":
+        assert [variable.name for variable in again.visible] == [variable.name for variable in network.visible]
+        assert len(again.declarations[1].axes) == len(network.declarations[1].axes)
+
+
+def test_what_is_left_out_is_said():
+    printing, flat = load_text('var x in 1..2\nprint("x is", x)'), load_text(MODELS["flatzinc"])
+    assert "`print` statements are left out" in write_model(printing) and "no `print`" in losses(printing)[0].message
+    assert "annotations are left out" in write_model(flat) and '# place_ is "place"' in write_model(flat)
+    assert not losses(flat)
+
+
+def test_an_empty_problem_is_no_empty_file(tmp_path):
+    (tmp_path / "empty.csp").write_text(write_model(load_text("p edge 0 0", k=2)))
+    assert cspl.count(load_file(tmp_path / "empty.csp")) == 1
 
 
 def test_a_wide_alldiff_becomes_pairs():

@@ -8,6 +8,7 @@ from cspl.network.render import constraint_text, render, render_domain
 from cspl.network.spelling import Spelling
 
 DECLARATIONS = 'var x, y, z in -3..3\nvar p, q, r in bool\nvar c, d in {red, "sky blue", "x"}\nvar a[1..3] in 1..3\n'
+DECLARATIONS += "var h in {0.5, 1, 2}\n"
 
 
 @pytest.mark.parametrize(
@@ -35,6 +36,13 @@ DECLARATIONS = 'var x, y, z in -3..3\nvar p, q, r in bool\nvar c, d in {red, "sk
         '{red: 1, "x": 2}[c] == x',
         "alldiff(x, y + 1, z)",
         "circuit(a)",
+        "subcircuit(a)",
+        "inverse(a, {1: x, 2: y})",
+        "alldiff_rows([[x, y], [z, 1]])",
+        'automaton([c, d], 0, [[0, red, 1], [1, "x", 1]], [1])',
+        "h == 0.5",
+        "h in {0.5, 2}",
+        "2*h + 2*x <= 3",
         "cumulative([x, y], [1, 2], [z, 1], 2)",
     ],
 )

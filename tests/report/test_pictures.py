@@ -58,6 +58,11 @@ def test_a_load_has_its_peak_and_its_capacity():
     assert titles(root, "task") == ["a: 0–2", "b: 1–3", "c: 3–4"]
 
 
+def test_fractions_are_shown_as_the_model_has_them():
+    root = page("var s[2] in {0, 1.5}\ncumulative(s, [1.5, 0.25], [0.5, 2], 2.25)", [0, 3])
+    assert titles(root, "task") == ["0: 0–1.5", "1: 1.5–1.75"] and "at most 2 of 2.25" in text(root)
+
+
 def test_rectangles_grow_upward():
     root = page("var x[2], y[2] in 0..5\nno_overlap_2d(x, y, [4, 2], [1, 3])", [0, 2, 0, 1])
     assert titles(root, "piece") == ["0: 4 × 1 at (0, 0)", "1: 2 × 3 at (2, 1)"]

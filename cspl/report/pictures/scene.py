@@ -52,7 +52,7 @@ class Scene:
     def numbers(self, call: Call) -> list[list[Number]]:
         """The values of each argument, in the user's own numbers."""
         arguments = call.expression.arguments
-        scales = getattr(self.network, "argument_scales", {}).get(call.expression, [1] * len(arguments))
+        scales = self.network.argument_scales.get(call.expression, [1] * len(arguments))
         return [
             [unscaled(self.value(term), scale) for term in terms]
             for terms, scale in zip(arguments, scales, strict=True)
