@@ -92,7 +92,7 @@ def _answer(answer: Answer) -> Iterator[Element | None]:
             yield tag("pre", "\n", answer.outputs[place].rstrip("\n"))  # a browser drops a first line break
         yield from _solution(Scene(answer.network, values))
     yield _more(len(answer.solutions) - MAX_SOLUTIONS, "solution")
-    yield from progress(answer.history, answer.stats.get("seconds", 0))
+    yield from progress(answer.history, answer.stats.get("seconds", 0), is_ranked=len(answer.network.objectives) > 1)
 
 
 def _solution(scene: Scene) -> Iterator[Element]:

@@ -32,6 +32,7 @@ STYLE = (
 .cspl table tr, .cspl table tbody tr:nth-child(n) { background: none; break-inside: avoid }
 .cspl table.listing th, .cspl table.listing td { padding: 4px 14px 4px 0; text-align: left; vertical-align: top;
   border-bottom: 1px solid #ddd; overflow-wrap: break-word }
+.cspl table.listing td > div { width: max-content; max-width: 30cqw }
 .cspl table.cells th, .cspl table.cells td { padding: 3px 4px; text-align: center; white-space: nowrap }
 .cspl table.cells th { color: #555; font-weight: 400; font-size: 12px }
 .cspl table.cells td { box-sizing: content-box; min-width: 20px; height: 22px; border: 1px solid #bbb }

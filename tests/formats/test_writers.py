@@ -163,7 +163,11 @@ var g[1..2] in {a, b}
 matches(day, "off* work{1,2} off+") and inverse(f, g)
 alldiff_rows([[day[0], day[1]], [day[2], day[3]]])
 """,
-    "space": "var x[2], y[2] in 0..2\nvar n[3] in 0..2\nno_overlap_2d(x, y, [2, 1.5], [1, 3])\nsubcircuit(n)\nx[0] == n[0]",
+    "space": """
+var x[2], y[2] in 0..2
+var n[3] in 0..2
+no_overlap_2d(x, y, [2, 1.5], [1, 3]) and subcircuit(n) and x[0] == n[0]
+""",
     "flatzinc": """
 var 1..3: place :: output_var;
 var 1..3: max :: output_var;

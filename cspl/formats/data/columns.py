@@ -36,12 +36,13 @@ class Columns:
         self._sheet = sheet
         self._rows = rows
         self._columns = columns
-        self._kept_as_text = {folded(name) for name in sheet.file.options.get("text", "").split(",") if name}
+        self._kept_as_text = [name for name in sheet.file.options.get("text", "").split(",") if name]
 
     def entries(self, column: int, *, lenient: bool = False) -> list[Entry]:
         """One for each row. Where a few cells are no numbers it is an error, or if `lenient` a column of text."""
         self._refuse_lost_cells(column)
-        if self._kept_as_text & {folded(self._heading(column)), str(column + 1)}:
+        names = {folded(self._heading(column)), str(column + 1)}
+        if any(name == "*" or folded(name) in names for name in self._kept_as_text):
             return self.texts(column)
         filled = [row for row in self._rows if not is_missing(row.at(column))]
         words = [row for row in filled if not is_numeric(row.at(column))]
@@ -70,7 +71,7 @@ class Columns:
         return self._sheet.headings.get(column, str(column + 1))
 
     def _as_text(self, column: int) -> str:
-        return self._sheet.file.with_option(f"text={','.join([*sorted(self._kept_as_text), self._heading(column)])}")
+        return self._sheet.file.with_option(f"text={','.join([*self._kept_as_text, self._heading(column)])}")
 
     def _refuse_lost_cells(self, column: int) -> None:
         for row in self._rows:

@@ -125,7 +125,10 @@ def _one_axis(array: Declaration, values: Sequence[Value], *, plain: bool) -> El
         members[value].append(name)
     is_named = isinstance(array.axes[0][0], str) and len({isinstance(value, str) for value in values}) == 1
     if not plain and is_named and len(values) > 12 and 3 * len(members) <= len(values):
-        rows = ((value_text(value), f"{len(members[value]):,}", ", ".join(members[value])) for value in sorted(members))
+        rows = (
+            (tag("div", value_text(value)), f"{len(members[value]):,}", ", ".join(members[value]))
+            for value in sorted(members)
+        )
         return figure("values", array.name, listing(["Value", "Count", "Indexes"], rows))
     cells = _cells(values, colored=not plain and 2 * len(members) <= len(values))
     return figure("values", array.name, _entries(names, cells))

@@ -16,7 +16,7 @@ _OBJECTIVE, _BOUND = "#2f6aa5", "#c8551b"
 _MOST_DOTS = 60
 
 
-def progress(history: Sequence[Moment], seconds: float) -> Iterator[Element]:
+def progress(history: Sequence[Moment], seconds: float, *, is_ranked: bool) -> Iterator[Element]:
     objectives = _changes([(at, objective) for at, objective, _ in history])
     bounds = _changes([(at, bound) for at, _, bound in history])
     if not objectives:
@@ -44,7 +44,7 @@ def progress(history: Sequence[Moment], seconds: float) -> Iterator[Element]:
         tag("circle", cx=percent(time.share(at)), cy=chart.height_of(amount, value), r=3, fill=_OBJECTIVE)
         for at, value in objectives[-_MOST_DOTS:]
     ]
-    caption = "Objective and bound over time" if bounds else "Objective over time"
+    caption = f"{'First objective' if is_ranked else 'Objective'}{' and bound' if bounds else ''} over time"
     drawing = chart.plot(time, amount, curves, dots, label=caption, unit=" s")
     yield figure("progress", caption, drawing, chart.legend(entries, 24))
 

@@ -55,8 +55,9 @@ def schedules(scene: Scene) -> Iterator[Element]:
         lanes = [(name, machines[call]) for name, call in zip(names, calls, strict=True)]
         yield _gantt(scene, f"Schedule: {label}" if label else "Schedule", lanes, time)
     drawn = {task for tasks in machines.values() for task in tasks}
-    if others := list(dict.fromkeys(task for tasks in resources.values() for task in tasks if task not in drawn)):
-        yield _gantt(scene, "Tasks", lanes := _rows(scene, others), time)
+    sharing = list(dict.fromkeys(task for tasks in resources.values() for task in tasks))
+    if not drawn.issuperset(sharing):
+        yield _gantt(scene, "Tasks", lanes := _rows(scene, sharing), time)
     for call in list(resources)[:MAX_LOADS]:
         yield _load(scene, call, time, [name for name, _ in lanes])
     if len(resources) > MAX_LOADS:
@@ -156,14 +157,18 @@ class _Bars:
         self.names = scene.names(every)
         keys = {subject: scene.keys(subject) for subject in every}
         depth = min(map(len, keys.values()), default=0)
-        varying = (at for at in range(depth) if any(len({keys[each][at] for each in own}) > 1 for own in subjects))
-        position = next(varying, 0)
+        varying = [at for at in range(depth) if any(len({keys[each][at] for each in own}) > 1 for own in subjects)]
+        position = varying[0] if varying else 0
+        self._job_says_all = len(varying) == 1 and len(lanes) > 1  # since the other indexes only name the lane
         self._jobs = {subject: keys[subject][position] for subject in every} if depth > 1 else {}
         self._colors = {job: palette.color(place) for place, job in enumerate(dict.fromkeys(self._jobs.values()))}
         self._own_rows = all(len(tasks) == 1 and self.names[tasks[0].subject] == name for name, tasks in lanes)
-        if every and self._jobs:
-            pattern = ", ".join("{}" if at == position else ":" for at in range(depth))
-            self._slice = every[0].name.partition("[")[0].replace("{", "{{").replace("}", "}}") + f"[{pattern}]"
+        # In a legend a number alone would say little, so it is shown as `start[2, :]`.
+        self._slices = {
+            job: f"{each.name.partition('[')[0]}[{', '.join(job if at == position else ':' for at in range(depth))}]"
+            for each, job in self._jobs.items()
+            if job.isdecimal()
+        }
 
     def draw(self, task: Task, window: Axis) -> Element:
         left, right = window.share(max(task.start, window.low)), window.share(min(task.end, window.high))
@@ -172,12 +177,11 @@ class _Bars:
         fill = self._colors[job] if job is not None else palette.COLORS[0] if task.subject else palette.GRAY
         times = "–".join(_times(task))
         bar = tag("rect", x=percent(left), width=percent(right - left), y=3, height=22, rx=2, fill=fill, class_="box")
-        texts = (
-            [times] if self._own_rows else [name, job or name, *(shortened(job or name, most) for most in (24, 14, 7))]
-        )
+        brief = job or name
+        texts = [brief if self._job_says_all else name, brief, *(shortened(brief, most) for most in (24, 14, 7))]
         labels = (
             tag("text", text, x=percent((left + right) / 2), y=18, text_anchor="middle", class_=classes)
-            for text, classes in _fitting(texts, right - left)
+            for text, classes in _fitting([times] if self._own_rows else texts, right - left)
         )
         return tag("g", tag("title", f"{name}: {times}"), bar, labels, class_="task")
 
@@ -185,13 +189,9 @@ class _Bars:
         if not 1 < len(self._colors) <= _MOST_IN_LEGEND:
             return None
         return chart.legend(
-            (tag("rect", y=1, width=14, height=14, rx=2, fill=fill, class_="box"), self._title(job))
+            (tag("rect", y=1, width=14, height=14, rx=2, fill=fill, class_="box"), self._slices.get(job, job))
             for job, fill in self._colors.items()
         )
-
-    def _title(self, job: str) -> str:
-        """A number alone would say little, so it is shown as `start[2, :]`."""
-        return self._slice.format(job) if job.isdecimal() else job
 
 
 def _fitting(texts: Sequence[str], share: float) -> Iterator[tuple[str, str | None]]:

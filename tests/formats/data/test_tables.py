@@ -108,6 +108,10 @@ def test_shapes(value, text, expected):
     assert value(text) == expected
 
 
+def test_every_column_may_stay_text(value):
+    assert value("1,#\n.,2\n", ":header=none:text=*") == [["1", "#"], [".", "2"]]
+
+
 def test_a_blank_knows_its_place(value):
     assert value("Title\n\n" + MENU)[2]["code"].origin == "t.csv, row 6, column `code`"
 
