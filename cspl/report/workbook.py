@@ -29,7 +29,8 @@ _PAGE_WIDTH = 160  # characters that stay legible across a sheet of paper
 _BOLD, _FIXED_WIDTH = Font(name="Calibri", bold=True), Font(name="Courier New")
 _LEFT, _CENTER = Alignment(horizontal="left"), Alignment(horizontal="center")
 _RULE = Border(bottom=Side(style="thin"))
-_BOX = Border(*[Side(style="thin", color="BBBBBB")] * 4)
+_FAINT = Side(style="thin", color="BBBBBB")
+_BOX = Border(left=_FAINT, right=_FAINT, top=_FAINT, bottom=_FAINT)
 
 
 def workbook_content(answer: Answer) -> bytes:
