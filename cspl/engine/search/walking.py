@@ -6,7 +6,9 @@ from collections.abc import Iterator
 
 from cspl.budget import Budget
 from cspl.engine import kinds
-from cspl.engine.local import shapes
+from cspl.engine.local import shapes, tuning
+from cspl.engine.local.annealing import LocalSearch
+from cspl.engine.local.evaluation import nodes
 from cspl.engine.local.walk import Walk
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited
@@ -69,4 +71,57 @@ def _conditions(problem: Problem, budget: Budget) -> Iterator[Expression]:
         yield condition
 
 
-STRATEGIES: tuple[type[Strategy], ...] = (Walking,)
+class Annealing(Strategy):
+    """The general local search, which takes any constraints and any cost."""
+
+    name = "annealing"
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        """Without a cost, the walk and the exact searches mostly need no help."""
+        return Arrival(3.5) if problem.cost is None else Arrival(2.5, patience=0.25)
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        try:
+            self.search = LocalSearch(problem, context.seed, context.budget)
+        except nodes.Unsuited:
+            raise Unsuited from None
+        self.report_work = tuning.REPORT_WORK * problem.size
+        self.known: int | None = None  # the cost of the best solution that the others know of
+        self.reported_at = self.gained_at = 0
+
+    def share(self) -> float:
+        """Much while it finds better solutions, and ever less while it does not."""
+        patience = tuning.STALL + tuning.STALL_FACTOR * self.gained_at
+        full = tuning.SHARE if self.search.optimizes else tuning.SHARE_WITHOUT_COST
+        return max(tuning.LEAST_SHARE, full * min(1.0, patience / (1 + self.work - self.gained_at)) ** 2)
+
+    def advance(self) -> int:
+        search = self.search
+        search.advance(SLICE)
+        self.work = max(search.work, self.work + 1)
+        is_over = search.cost == search.least_cost
+        if search.cost is None or (self.known is not None and search.cost >= self.known):
+            self.retired = is_over
+            return kinds.PAUSED
+        # Each solution is checked and passed around, so in a run of small gains only some are told.
+        if (
+            self.known is not None
+            and not is_over
+            and self.work - self.reported_at < min(self.report_work, self.work // 8)
+        ):
+            return kinds.PAUSED
+        self.known, self.reported_at, self.gained_at = search.cost, self.work, self.work
+        return kinds.CONSISTENT
+
+    def solution(self) -> tuple[Assignment, int]:
+        assert self.search.cost is not None
+        return self.search.solution(), self.search.cost
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.known = cost
+        self.search.take_up(solution, cost)
+
+
+STRATEGIES: tuple[type[Strategy], ...] = (Walking, Annealing)

@@ -1,0 +1,170 @@
+"""The general local search: a greedy start, and then rounds of simulated annealing and of constraint weighting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from cspl.budget import Budget
+from cspl.engine.core.chance import Chance
+from cspl.engine.local import tuning
+from cspl.engine.local.evaluation.graph import Graph
+from cspl.engine.local.evaluation.nodes import Unsuited, bounds
+from cspl.engine.local.model import Model
+from cspl.engine.local.moves.neighborhood import Neighborhood
+from cspl.engine.local.moves.schedule import Schedule
+from cspl.engine.local.moves.tour import Tour
+from cspl.engine.local.moves.values import Values
+from cspl.engine.local.stepper import Stepper
+from cspl.engine.problem import Assignment, Problem
+from cspl.network.expression import Variable
+from cspl.network.intervals import TooLarge
+
+
+class LocalSearch:
+    """Rounds grow longer, and each begins at the best solution so far. Annealing lowers the cost plus the weighted
+    violations. Weighting seeks any solution, or any that is cheaper than the best: it does better where the cost is
+    a small count and the constraints are tight. Each gets work by its successes.
+
+    Raises `Unsuited` for a problem that it does not take.
+    """
+
+    def __init__(self, problem: Problem, seed: int, budget: Budget) -> None:
+        try:
+            self.model = model = Model(problem, budget)
+        except (TooLarge, RecursionError):
+            raise Unsuited from None
+        self.chance = chance = Chance(seed)
+        self.graph = graph = Graph(model.layout, chance)
+        structure, number = model.structure, model.layout.number
+        self.neighborhoods: list[Neighborhood] = [
+            Tour(graph, chance, model, each, budget) for each in structure.circuits
+        ]
+        self.neighborhoods += [Values(graph, chance, model)] if model.runs else []
+        self.neighborhoods += [Schedule(graph, chance, model)] if structure.tasks.number else []
+        if not self.neighborhoods:
+            raise Unsuited
+        self.stepper = Stepper(graph, chance, self.neighborhoods)
+        self.variables = list(problem.domains)
+        self.nodes = [model.number(variable) for variable in self.variables]
+        self.limit = number[model.limit] if model.limit else 0
+        self.least_cost = bounds(model.cost)[0]
+        self.optimizes = not isinstance(model.cost, int)
+        self.settable = [number[node] for node in model.settable]
+        self.offer: tuple[Assignment, int] | None = None
+        self.hot = self.cold = 0.0
+        self.records: dict[bool, list[list[float]]] = {}
+        self._rounds = self._search()
+
+    @property
+    def work(self) -> int:
+        return self.graph.work
+
+    @property
+    def cost(self) -> int | None:
+        """Of the best solution so far."""
+        return self.stepper.best_cost if self.stepper.found else None
+
+    def solution(self) -> Assignment:
+        return dict(zip(self.variables, self.stepper.best_values(self.nodes), strict=True))
+
+    def advance(self, work: int) -> None:
+        """Go on for about that much work, unless no solution can be better."""
+        limit = self.graph.work + work
+        while self.graph.work < limit and self.cost != self.least_cost:
+            next(self._rounds)
+
+    def take_up(self, solution: Assignment, cost: int) -> None:
+        """A solution from elsewhere, at which the next round will begin if it is still the best."""
+        self.offer = solution, cost
+
+    def _search(self) -> Iterator[None]:
+        graph = self.graph
+        graph.penalty_weight = tuning.FIRST_PENALTY * self.model.layout.step[graph.cost]
+        while not self.stepper.construct(tuning.STEP):
+            yield
+        yield
+        length = tuning.FIRST_ROUND + tuning.FIRST_ROUND_PER_NODE * len(self.settable)
+        merit = {False: 1.0, True: 1.0}  # of annealing, and of weighting
+        for round_number in range(2**62):
+            for weighs in (self.cost is None, self.cost is not None):
+                before = self.cost
+                work = int(length * max(tuning.LEAST_ROUND, merit[weighs] / max(merit.values())))
+                self._return_to_best()
+                if weighs and (self.limit or self.cost is None):
+                    yield from self._weigh(work)
+                elif not weighs and self.optimizes:
+                    yield from self._anneal(work, round_number)
+                merit[weighs] = tuning.MEMORY * merit[weighs] + (self.cost != before)
+            length = min(int(tuning.ROUND_GROWTH * length), tuning.LONGEST_ROUND)
+            yield
+
+    def _return_to_best(self) -> None:
+        stepper = self.stepper
+        if self.offer is not None and (self.cost is None or self.offer[1] < self.cost):
+            self.move_to(self.offer[0])
+        elif stepper.found:
+            stepper.move_to(self.settable, stepper.best_values(self.settable))
+        self.offer = None
+
+    def move_to(self, solution: Mapping[Variable, int]) -> None:
+        settings = self.model.settings_for(solution)
+        self.stepper.move_to(list(settings), list(settings.values()))
+
+    def _weigh(self, work: int) -> Iterator[None]:
+        graph, stepper = self.graph, self.stepper
+        graph.cost_weight, graph.penalty_weight = 0.0, 1.0
+        stepper.smooth_weights(0.0)
+        stepper.growth, stepper.patience = 1.0, tuning.PATIENCE << self.chance.below(3)
+        stepper.temperature = tuning.WEIGHTING_TEMPERATURE
+        for each in self.neighborhoods:
+            each.focus = tuning.WEIGHTING_FOCUS
+        end, was_found = graph.work + work, stepper.found
+        while graph.work < end and stepper.found == was_found:
+            if stepper.found and graph.value(self.limit) >= stepper.best_cost:
+                stepper.move_to([self.limit], [stepper.best_cost - 1])
+            self._step(True)
+            if stepper.root_count < tuning.STEP // 20:
+                stepper.smooth_weights(tuning.WEIGHT_KEPT)
+            yield
+        if self.limit:
+            stepper.move_to([self.limit], [bounds(self.model.limit)[1]])
+        stepper.smooth_weights(0.0)
+
+    def _anneal(self, work: int, round_number: int) -> Iterator[None]:
+        graph, stepper = self.graph, self.stepper
+        graph.cost_weight, stepper.patience = 1.0, 0
+        height = max(1, graph.value(graph.cost) - self.model.floor)
+        graph.guide_weight = tuning.GUIDE / (len(self.model.parts) * height)
+        if round_number < 3 or not self.hot:
+            self._measure_temperatures()
+        stepper.smooth_weights(0.0)
+        hot = self.hot * tuning.HEATS[round_number % len(tuning.HEATS)]
+        cold = min(self.cold, hot / 3)
+        graph.penalty_weight = tuning.PENALTY * self.hot
+        stepper.growth, stepper.period = tuning.GROWTH, work // tuning.PERIODS
+        for each in self.neighborhoods:
+            each.focus = tuning.ANNEALING_FOCUS
+        start = graph.work
+        while (done := (graph.work - start) / work) < 1:
+            stepper.temperature = hot * (cold / hot) ** done
+            stepper.decay = tuning.DECAY if done < 0.95 else 0.0
+            self._step(False)
+            yield
+
+    def _measure_temperatures(self) -> None:
+        changes = sorted(self.stepper.sample(2 * tuning.STEP + 200 * self.graph.count)) or [1]
+        self.hot = tuning.HOT * changes[len(changes) // 3]
+        self.cold = min(self.hot / tuning.COOLING, tuning.COLD * changes[len(changes) // 20])
+
+    def _step(self, weighs: bool) -> None:
+        """Search a little. Then share the work among the kinds of move by what each has gained for it lately."""
+        stepper = self.stepper
+        records = self.records.setdefault(weighs, [[1.0, 100.0, 0.0] for _ in range(stepper.kind_count)])
+        rates = [(gains / spent) for _, spent, gains in records]
+        floor = tuning.LEAST_KIND * max(rates) or 1.0
+        stepper.set_odds([(rate + floor) * record[0] / record[1] for rate, record in zip(rates, records, strict=True)])
+        stepper.run(tuning.STEP)
+        for record, (attempts, spent, gains) in zip(records, stepper.take_record(), strict=True):
+            if attempts:
+                kept = tuning.KIND_MEMORY
+                record[:] = kept * record[0] + attempts, kept * record[1] + spent, kept * record[2] + gains

@@ -1,0 +1,272 @@
+"""Makes the nodes of a `Graph`: shares equal ones, folds constants, and turns functions of one node into tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from cspl.engine.local.evaluation import operators
+from cspl.network.domain import Domain
+
+LARGEST = 2**59  # of any value or total, so that the sum of a few still fits in 64 bits
+ENDLESS = 2 * LARGEST  # the open end of a range
+WIDEST_TABLE = 4096  # a node with more values gets no table that the model did not spell out
+SHORT_SUM = 3  # one of up to so many operands is copied into the sums that use it
+
+
+class Unsuited(Exception):
+    """A local search does not take the problem: for its form, its size or the size of its numbers."""
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """`operators` says what the fields mean for each kind. A variable's constant is its first value."""
+
+    kind: int
+    operands: tuple[Term, ...]
+    low: int
+    high: int
+    coefficients: tuple[int, ...] = ()
+    constant: int = 0
+    least: int = 0
+    most: int = 0
+    table: tuple[int, ...] = ()
+    items: tuple[Term, ...] = ()  # the table of an element or a writer
+    serial: int = 0  # greater than that of any operand or item
+
+    @property
+    def source(self) -> Node:
+        """The operand of a test or a lookup; any other node is its own source."""
+        operand = self.operands[0] if self.kind in (operators.EQUALS, operators.LOOKUP) else self
+        assert isinstance(operand, Node)
+        return operand
+
+    def entries(self) -> Sequence[int]:
+        """Its value for each value of its source, from low to high."""
+        source = self.source
+        if self.kind == operators.LOOKUP:
+            return self.table[source.low - self.least : source.high - self.least + 1]
+        values = range(source.low, source.high + 1)
+        return values if source is self else [int(value == self.least) for value in values]
+
+
+Term = Node | int
+
+
+def bounds(term: Term) -> tuple[int, int]:
+    return (term, term) if isinstance(term, int) else (term.low, term.high)
+
+
+def of_total(kind: int, total: int, least: int, most: int) -> int:
+    """The value of a node of one of the linear kinds."""
+    clamped = total if kind == operators.SUM else max(least, min(most, total))
+    if kind in (operators.SUM, operators.CLAMP):
+        return clamped
+    return abs(total - clamped) if kind == operators.DISTANCE else int((total == clamped) == (kind == operators.INSIDE))
+
+
+class Nodes:
+    """Every function is total, and its bounds hold for all values within the bounds of its operands."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._shared: dict[tuple[object, ...], Node] = {}
+        self._tables: dict[tuple[int, ...], tuple[int, ...]] = {}
+        self._rows: dict[tuple[Term, ...], tuple[Term, ...]] = {}
+
+    def variable(self, domain: Domain) -> Node:
+        first = min((max(low, min(high, 0)) for low, high in domain.intervals), key=abs)
+        table = self._intervals(domain)
+        return self._new(Node(operators.VARIABLE, (), domain.low, domain.high, constant=first, table=table))
+
+    def follower(self, domain: Domain, rises: bool) -> Node:
+        return self._new(Node(operators.FOLLOWER, (), domain.low, domain.high, constant=1 if rises else -1))
+
+    def writer(self, index: Term, first: int, followers: Sequence[Term], guard: Term, value: Term) -> Node:
+        """`followers` begin at the index `first`. Among them 0 stands for none, as does any index beyond them."""
+        index = self.clamp(index, first - 1, first + len(followers))
+        items = self._row((0, *followers, 0))
+        return self._new(Node(operators.WRITER, (index, guard, value), *bounds(value), least=first - 1, items=items))
+
+    def linear(
+        self,
+        terms: Iterable[tuple[int, Term]],
+        constant: int = 0,
+        kind: int = operators.SUM,
+        least: int = -ENDLESS,
+        most: int = ENDLESS,
+    ) -> Term:
+        merged, constant = self._merged(terms, constant)
+        low = constant + sum([factor * (node.low if factor > 0 else node.high) for node, factor in merged.items()])
+        high = constant + sum([factor * (node.high if factor > 0 else node.low) for node, factor in merged.items()])
+        if abs(constant) + sum([abs(factor) * max(-node.low, node.high) for node, factor in merged.items()]) > LARGEST:
+            raise Unsuited
+        if kind == operators.CLAMP and least <= low and high <= most:
+            kind = operators.SUM
+        reached = [of_total(kind, total, least, most) for total in (low, high, max(low, min(high, least)))]
+        if min(reached) == max(reached):
+            return reached[0]
+        if len(merged) == 1:
+            ((node, factor),) = merged.items()
+            if node.high - node.low == 1:  # any function of two values is linear
+                first, last = (of_total(kind, factor * end + constant, least, most) for end in bounds(node))
+                kind, factor, constant = operators.SUM, last - first, first - (last - first) * node.low
+                merged = {node: factor}
+            if (kind, factor, constant) == (operators.SUM, 1, 0):
+                return node
+            if node.kind == operators.LOOKUP and kind != operators.SUM:
+                table = [of_total(kind, factor * entry + constant, least, most) for entry in node.entries()]
+                return self.element(node.source, node.source.low, table)
+        least, most = (0, 0) if kind == operators.SUM else (max(least, -ENDLESS), min(most, ENDLESS))
+        factors = tuple(merged.values())
+        return self._share(Node(kind, tuple(merged), min(reached), max(reached), factors, constant, least, most))
+
+    def total(self, terms: Iterable[Term]) -> Term:
+        return self.linear([(1, term) for term in terms])
+
+    def clamp(self, term: Term, least: int, most: int) -> Term:
+        low, high = bounds(term)
+        return term if least <= low and high <= most else self.linear([(1, term)], 0, operators.CLAMP, least, most)
+
+    def negation(self, term: Term) -> Term:
+        """1 where the term is 0, and 0 elsewhere."""
+        return self.linear([(1, term)], 0, operators.INSIDE, 0, 0)
+
+    def equals(self, term: Term, value: int) -> Term:
+        low, high = bounds(term)
+        if isinstance(term, int) or not low <= value <= high:
+            return int(term == value)
+        if high - low == 1 or high - low > WIDEST_TABLE or term.kind == operators.LOOKUP:
+            return self.linear([(1, term)], 0, operators.INSIDE, value, value)
+        return self._share(Node(operators.EQUALS, (term,), 0, 1, least=value))
+
+    def gap(self, term: Term, values: Domain) -> Term:
+        """0 where the term is one of the values, and else more, the further it is from them."""
+        low, high = bounds(term)
+        values = values.intersection(Domain.between(low, high))
+        if isinstance(term, int) or not values:
+            return int(not values)
+        if len(values.intervals) == 1:
+            return self.linear([(1, term)], 0, operators.DISTANCE, values.low, values.high)
+        return self._share(Node(operators.GAP, (term,), 0, high - low, table=self._intervals(values)))
+
+    def member(self, term: Term, values: Domain, allowed: bool = True) -> Term:
+        low, high = bounds(term)
+        if high - low < 64 + 4 * len(values.intervals):
+            return self.element(term, low, [int((value in values) == allowed) for value in range(low, high + 1)])
+        return self.linear([(1, self.gap(term, values))], 0, operators.INSIDE if allowed else operators.OUTSIDE, 0, 0)
+
+    def element(self, index: Term, first: int, items: Sequence[Term]) -> Term:
+        """The items begin at the index `first`. An index beyond them chooses the nearest."""
+        index = self.clamp(index, first, first + len(items) - 1)
+        if isinstance(index, int):
+            return items[index - first]
+        if index.kind == operators.LOOKUP:
+            return self.element(index.source, index.source.low, [items[entry - first] for entry in index.entries()])
+        reachable = items[index.low - first : index.high - first + 1]
+        distinct = set(reachable)
+        if len(distinct) == 1:
+            return reachable[0]
+        numbers = [item for item in distinct if isinstance(item, int)]
+        if len(numbers) == len(distinct):
+            table = self._table(tuple([item for item in reachable if isinstance(item, int)]))
+            return self._share(
+                Node(operators.LOOKUP, (index,), min(numbers), max(numbers), least=index.low, table=table)
+            )
+        if (matrix := self._matrix(index, reachable)) is not None:
+            return matrix
+        lows, highs = zip(*map(bounds, distinct), strict=True)
+        row = self._row(tuple(reachable))
+        return self._share(Node(operators.ELEMENT, (index,), min(lows), max(highs), least=index.low, items=row))
+
+    def extreme(self, kind: int, terms: Iterable[Term]) -> Term:
+        operands = tuple(dict.fromkeys(terms))
+        if len(operands) == 1:
+            return operands[0]
+        choose = max if kind == operators.MAXIMUM else min
+        lows, highs = zip(*map(bounds, operands), strict=True)
+        return self.other(kind, operands, choose(lows), choose(highs))
+
+    def choice(self, test: Term, then: Term, otherwise: Term) -> Term:
+        if isinstance(test, int) or then == otherwise:
+            return then if test else otherwise
+        ends = (*bounds(then), *bounds(otherwise))
+        return self.other(operators.CHOICE, (test, then, otherwise), min(ends), max(ends))
+
+    def product(self, left: Term, right: Term) -> Term:
+        if isinstance(left, int):
+            return self.linear([(left, right)])
+        if isinstance(right, int):
+            return self.linear([(right, left)])
+        corners = [one * other for one in bounds(left) for other in bounds(right)]
+        return self.other(operators.PRODUCT, (left, right), min(corners), max(corners))
+
+    def other(self, kind: int, operands: Sequence[Term], low: int, high: int, least: int = 0, most: int = 0) -> Term:
+        return low if low == high else self._share(Node(kind, tuple(operands), low, high, least=least, most=most))
+
+    def _matrix(self, index: Node, rows: Sequence[Term]) -> Term | None:
+        """A choice among lookups by one column is a single lookup, which spares a move the other rows."""
+        columns = {row.source if row.kind == operators.LOOKUP else None for row in rows if isinstance(row, Node)}
+        column = columns.pop()
+        if columns or column is None:
+            return None
+        width = column.high - column.low + 1
+        table = [entry for row in rows for entry in ([row] * width if isinstance(row, int) else row.entries())]
+        if column is index:
+            return self.element(index, index.low, table[:: width + 1])
+        return self.element(self.linear([(width, index), (1, column)]), width * index.low + column.low, table)
+
+    def _merged(self, terms: Iterable[tuple[int, Term]], constant: int) -> tuple[dict[Node, int], int]:
+        """Each node once, and the tests and lookups of one source as one lookup."""
+        merged: dict[Node, int] = {}
+        pending = list(terms)
+        for factor, term in pending:
+            if isinstance(term, int):
+                constant += factor * term
+            elif term.kind == operators.SUM and len(term.operands) <= SHORT_SUM:
+                pending += [
+                    (factor * inner, each) for inner, each in zip(term.coefficients, term.operands, strict=True)
+                ]
+                constant += factor * term.constant
+            else:
+                merged[term] = merged.get(term, 0) + factor
+        by_source: dict[Node, list[Node]] = {}
+        for node in merged:
+            if node.kind in (operators.EQUALS, operators.LOOKUP):
+                by_source.setdefault(node.source, []).append(node)
+        for source, group in by_source.items():
+            if len(group) > 1 and source.high - source.low <= WIDEST_TABLE:
+                table = [0] * (source.high - source.low + 1)
+                for node in group:
+                    factor = merged.pop(node)
+                    if node.kind == operators.EQUALS:
+                        table[node.least - source.low] += factor
+                    else:
+                        table = [sofar + factor * entry for sofar, entry in zip(table, node.entries(), strict=True)]
+                lookup = self.element(source, source.low, table)
+                if isinstance(lookup, int):
+                    constant += lookup
+                else:
+                    merged[lookup] = merged.get(lookup, 0) + 1
+        return {node: factor for node, factor in merged.items() if factor}, constant
+
+    def _intervals(self, domain: Domain) -> tuple[int, ...]:
+        return self._table(tuple([end for interval in domain.intervals for end in interval]))
+
+    def _table(self, table: tuple[int, ...]) -> tuple[int, ...]:
+        return self._tables.setdefault(table, table)
+
+    def _row(self, row: tuple[Term, ...]) -> tuple[Term, ...]:
+        return self._rows.setdefault(row, row)
+
+    def _share(self, node: Node) -> Node:
+        key = (node.kind, node.operands, node.coefficients, node.constant, node.least, node.most)
+        shared = self._shared.setdefault((*key, id(node.table), id(node.items)), node)
+        return self._new(node) if shared is node else shared
+
+    def _new(self, node: Node) -> Node:
+        if max(-node.low, node.high) > LARGEST:
+            raise Unsuited
+        self.count += 1
+        node.serial = self.count
+        return node

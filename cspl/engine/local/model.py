@@ -1,0 +1,180 @@
+"""A problem as a graph, with all that the neighborhoods must know of it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import groupby
+
+from cspl.budget import Budget
+from cspl.engine.local.evaluation import operators
+from cspl.engine.local.evaluation.layout import Layout
+from cspl.engine.local.evaluation.nodes import Node, Nodes, Term, Unsuited, bounds
+from cspl.engine.local.evaluation.translation import Translation
+from cspl.engine.local.reading.followers import Rule
+from cspl.engine.local.reading.structure import Structure
+from cspl.engine.problem import Problem
+from cspl.network.domain import Domain
+from cspl.network.expression import Element, Expression, Operation, Variable
+
+LARGEST_SQUARED = 2**22  # of the parts of a maximum, if their squares are to guide the search
+
+
+class Model:
+    """Raises `Unsuited` for a problem that a local search does not take."""
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self.structure = structure = Structure(problem, budget)
+        self.nodes = nodes = Nodes()
+        self.translation = translation = Translation(nodes, budget)
+        self.runs: list[tuple[list[Node], bool]] = []  # like variables in a row, and whether they are a permutation
+        self._violations: list[Term] = []
+        self._add_variables()
+        for clause in structure.clauses:
+            budget.check()
+            self._violations.append(translation.either(clause))
+        self._tightest: dict[Term, Term] = {}  # for a follower, what its rules ask for
+        writers = self._add_writers()
+        self.cost = translation.value(structure.cost)
+        self._violations.append(translation.undefined(structure.cost))
+        self.parts = self._parts(self.cost)
+        guide = self._guide()
+        self.limit = self._add_limit()
+        self.overrun = nodes.variable(Domain.between(0, 2**50 if structure.tasks.number else 1))
+        self._violations += [self.overrun] if structure.tasks.number else []
+        if any(bounds(violation)[0] > 0 for violation in self._violations):
+            raise Unsuited
+        violations = [each for each in dict.fromkeys(self._violations) if isinstance(each, Node)]
+        variables = [translation.values[variable] for variable in structure.reader.domains]
+        kept = [*variables, *writers, self.limit, self.overrun, *map(translation.value, structure.tasks.amounts())]
+        self.layout = Layout(violations, self.cost, guide, kept, budget)
+
+    def number(self, expression: Expression) -> int:
+        """The node of a variable, or of an amount that the tasks need."""
+        return self.layout.number[self.translation.value(expression)]
+
+    def settings_for(self, solution: Mapping[Variable, int]) -> dict[int, int]:
+        """The values that the settable nodes have in a solution of the problem."""
+        values = {variable: domain.low for variable, domain in self.structure.reader.domains.items()} | dict(solution)
+        for flag, meaning in self.structure.reader.definitions.items():
+            if isinstance(meaning, Operation) and meaning.operator == "==":
+                choice, value = meaning.operands
+                if (
+                    isinstance(choice, Variable)
+                    and isinstance(value, int)
+                    and choice not in solution
+                    and solution.get(flag)
+                ):
+                    values[choice] = value
+        return {self.number(variable): values[variable] for variable in self._decided}
+
+    def _add_variables(self) -> None:
+        structure, nodes, values = self.structure, self.nodes, self.translation.values
+        reader = structure.reader
+        for circuit in structure.circuits:
+            for successor, index in zip(circuit.successors, circuit.indexes, strict=True):
+                values[successor] = node = nodes.variable(Domain.between(min(circuit.indexes), max(circuit.indexes)))
+                loop = [] if circuit.optional else [(index, index)]  # only while a move is under way
+                self._violations.append(
+                    nodes.member(node, Domain([*reader.domains[successor].intervals, *loop]), False)
+                )
+        for members, permuted in structure.permutations:
+            run = [nodes.variable(Domain.of(permuted)) for _ in members]
+            for member, node, value in zip(members, run, permuted, strict=True):
+                values[member], node.constant = node, value
+            self.runs.append((run, True))
+        for variable, rises in structure.rises.items():
+            values[variable] = node = nodes.follower(reader.domains[variable], rises)
+            self._violations.append(nodes.gap(node, reader.domains[variable]))
+        for variable in structure.tasks.number:
+            values[variable] = nodes.variable(reader.domains[variable])
+        others = [
+            variable for variable in reader.domains if variable not in values and variable not in reader.definitions
+        ]
+        for _, like in groupby(others, lambda variable: (variable.domain, variable.name.partition("[")[0])):
+            run = []
+            for variable in like:
+                domain = reader.domains[variable]
+                values[variable] = term = nodes.variable(domain) if domain.size > 1 else domain.low
+                run += [term] if isinstance(term, Node) else []
+            self.runs += [(run, False)] if run else []
+        nodes_of = {variable: term for variable, term in values.items() if isinstance(term, Node)}
+        self._decided = [
+            variable
+            for variable, node in nodes_of.items()
+            if isinstance(variable, Variable) and node.kind == operators.VARIABLE
+        ]
+        self.settable = [nodes_of[variable] for variable in self._decided]
+        for variable, meaning in reader.definitions.items():
+            domain = reader.domains[variable]
+            values[variable] = nodes.clamp(self.translation.value(meaning), domain.low, domain.high)
+
+    def _add_writers(self) -> list[Node]:
+        nodes, translation, rises = self.nodes, self.translation, self.structure.rises
+        writers = []
+        demands: dict[Variable, list[Term]] = defaultdict(list)
+        for rule in self.structure.rules:
+            failing = [translation.violation(*literal) for literal in self.structure.guards[rule]]
+            guard = nodes.negation(nodes.total(map(nodes.negation, failing)))
+            target, bound = rule.target, self._bound(rule)
+            if isinstance(target, Variable):
+                idle = bounds(translation.values[target])[not rises[target]]
+                demands[target].append(nodes.choice(guard, bound, idle))
+            elif isinstance(target, Element) and max(target.keys) - min(target.keys) < 1000 + 4 * len(target.keys):
+                upward = rule.form.equation or rule.form.terms[target] > 0
+                items = {
+                    key: translation.values[item]
+                    for key, item in zip(target.keys, target.operands[1:], strict=True)
+                    if isinstance(item, Variable) and rises.get(item) == upward
+                }
+                if items:
+                    row = [items.get(key, 0) for key in range(min(items), max(items) + 1)]
+                    writers.append(nodes.writer(translation.value(target.operands[0]), min(items), row, guard, bound))
+        for variable, terms in demands.items():
+            follower = translation.values[variable]
+            self._tightest[follower] = nodes.extreme(operators.MAXIMUM if rises[variable] else operators.MINIMUM, terms)
+            writers.append(nodes.writer(0, 0, [follower], 1, self._tightest[follower]))
+        return writers
+
+    def _bound(self, rule: Rule) -> Term:
+        """The value of the target at which the rule just holds."""
+        factor, value = rule.form.terms[rule.target], self.translation.value
+        rest = [(each, value(term)) for term, each in rule.form.terms.items() if term is not rule.target]
+        if factor < 0:
+            total = self.nodes.linear(rest, rule.form.constant)
+        else:
+            total = self.nodes.linear([(-each, term) for each, term in rest], factor - 1 - rule.form.constant)
+        return self.translation.division(operators.QUOTIENT, total, abs(factor))
+
+    def _parts(self, term: Term) -> list[Term]:
+        """Terms of which the given one is the greatest."""
+        if not isinstance(term, Node):
+            return [term]
+        if term.kind == operators.FOLLOWER and term.constant > 0 and term in self._tightest:
+            return self._parts(self._tightest.pop(term))
+        if term.kind == operators.CLAMP and term.coefficients == (1,) and not term.constant:
+            return self._parts(term.operands[0])
+        if term.kind == operators.SUM and term.coefficients == (-1,) and isinstance(inner := term.operands[0], Node):
+            least = self._tightest.get(inner, inner)
+            if isinstance(least, Node) and least.kind == operators.MINIMUM:
+                return [self.nodes.linear([(-1, each)], term.constant) for each in least.operands]
+        return list(term.operands) if term.kind == operators.MAXIMUM else [term]
+
+    def _guide(self) -> Term:
+        """Most moves leave a maximum as it is. The squares of its parts tell which of those are progress."""
+        self.floor = min(bounds(part)[0] for part in self.parts)
+        if len(self.parts) < 2 or max(bounds(part)[1] for part in self.parts) - self.floor > LARGEST_SQUARED:
+            return 0
+        heights = [self.nodes.linear([(1, part)], -self.floor) for part in self.parts]
+        return self.nodes.total([self.nodes.product(height, height) for height in heights])
+
+    def _add_limit(self) -> Term:
+        """A variable that the cost must not pass, so that a better solution can be sought as any solution is."""
+        low, high = bounds(self.cost)
+        if low == high or self.structure.circuits or self.structure.tasks.number:
+            return 0
+        limit = self.nodes.variable(Domain.between(low, max(high, *(bounds(part)[1] for part in self.parts))))
+        limit.constant = limit.high
+        for part in self.parts:
+            self._violations.append(self.nodes.linear([(1, part), (-1, limit)], 0, operators.DISTANCE, most=0))
+        return limit

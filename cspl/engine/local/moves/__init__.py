@@ -1,0 +1,1 @@
+"""The neighborhoods: moves for any variables, for a circuit, and for tasks on machines."""

@@ -1,0 +1,304 @@
+"""Moves that change the values of any variables, alone or in combinations that tend to keep constraints."""
+
+from __future__ import annotations
+
+from cspl.engine import native
+from cspl.engine.core.chance import Chance
+from cspl.engine.local.evaluation import operators
+from cspl.engine.local.evaluation.graph import Graph
+from cspl.engine.local.model import Model
+from cspl.engine.local.moves.neighborhood import Neighborhood
+
+CHANGE, JUMP, SWAP, BLOCK_SWAP, TRANSFER, RECTANGLE, CHAIN, CLEAR, GATHER, ROTATE, REVERSE = range(11)
+KINDS = 11
+MOST_TRIALS = 24  # values of one variable
+LONGEST_CHAIN = 8
+LONGEST_BLOCK = 7
+MOST_MOVED = 60  # variables in one move
+
+
+class Values(Neighborhood):
+    """A run is a stretch of like variables, such as an array; their nodes are consecutive. The variables of a
+    permutation are one run, and only ever exchange their values."""
+
+    def __init__(self, graph: Graph, chance: Chance, model: Model) -> None:
+        super().__init__(graph, chance, KINDS)
+        self.memory: native.Memory = {}
+        number = model.layout.number
+        movable = [number[node] for run, _ in model.runs for node in run]
+        self.count, self.variables = len(movable), native.longs_from(self.memory, movable)
+        self.run_start = native.ints(self.memory, graph.count)
+        self.run_end = native.ints(self.memory, graph.count)  # 0 for a node that is not moved here
+        self.permuted = native.ints(self.memory, graph.count)
+        self.moved_in = native.longs(self.memory, graph.count)  # the latest move that changed it
+        for run, permuted in model.runs:
+            for node in run:
+                x = number[node]
+                self.run_start[x], self.run_end[x], self.permuted[x] = (
+                    number[run[0]],
+                    number[run[0]] + len(run),
+                    permuted,
+                )
+        self.values = native.longs(self.memory, self.count)  # of a stretch, while it is rearranged
+        self.moves = self.constructed = 0
+
+    def construct(self) -> bool:
+        """Give each variable in turn its best value, the first of equals: first fit, for a packing."""
+        if self.constructed == self.count:
+            return False
+        x = self.variables[self.constructed]
+        self.constructed += 1
+        if not self.permuted[x]:
+            before = self.graph.energy()
+            if self._jump(x, self.graph.state[x]) and self.graph.energy() >= before:
+                self.graph.undo(0)
+        return True
+
+    def propose(self, kind: int, threshold: float) -> bool:
+        self.moves += 1
+        if kind == CLEAR:
+            return self._clear()
+        x = self.suspect()
+        if not self.run_end[x]:
+            x, self.shift = self.variables[self.chance.below(self.count)], 0
+        if kind >= ROTATE:
+            return self._rearrange(x, kind == REVERSE)
+        value = self._wish(x)
+        if kind == CHAIN:
+            return self._chain(x, value, threshold)
+        if kind == SWAP or self.permuted[x]:
+            return self._swap(x, self._partner(x, value), 1)
+        if kind == CHANGE:
+            return self._set(x, value)
+        if kind == JUMP:
+            return self._jump(x, value)
+        if kind == BLOCK_SWAP:
+            return self._swap(x, self._partner(x, value), 2 + self.chance.below(LONGEST_BLOCK - 1))
+        return self._gather(x, value) if kind == GATHER else self._transfer(x, value, kind == RECTANGLE)
+
+    def _allows(self, x: int, value: int) -> bool:
+        return self.run_end[x] != 0 and self.graph.nearest(x, value, False) == value
+
+    def _set(self, x: int, value: int) -> bool:
+        if value == self.graph.state[x]:
+            return False
+        self.moved_in[x] = self.moves
+        self.graph.assign(x, value)
+        return self.graph.propagate()
+
+    def _wish(self, x: int) -> int:
+        """The value that the latest descent asks of x, or else any other."""
+        graph = self.graph
+        if self.shift:
+            value = graph.nearest(x, graph.state[x] + self.shift, self.shift > 0)
+            if value != graph.state[x]:
+                return value
+        return self._other_value(x)
+
+    def _grant(self, x: int) -> bool:
+        """Give x the value that the latest descent asks of it, or else its best other one."""
+        return self._set(x, self._wish(x)) if self.shift else self._jump(x, self._wish(x))
+
+    def _other_value(self, x: int) -> int:
+        """Of many values, one at a distance of any order of magnitude."""
+        graph, chance = self.graph, self.chance
+        current, span = graph.state[x], graph.high[x] - graph.low[x]
+        graph.work += 4
+        if graph.table_end[x] - graph.table[x] > 2 and chance.below(4):
+            interval = graph.table[x] + 2 * chance.below((graph.table_end[x] - graph.table[x]) >> 1)
+            value = graph.tables[interval] + chance.below(graph.tables[interval + 1] - graph.tables[interval] + 1)
+            if value != current:
+                return value
+        if span > MOST_TRIALS and chance.below(2):
+            step = native.bit(chance.below(native.highest_bit(span) + 1))
+            step += chance.below(step)
+            value = (
+                current + step
+                if current == graph.low[x] or (current < graph.high[x] and chance.below(2))
+                else current - step
+            )
+        else:
+            value = graph.low[x] + chance.below(span)
+            value += value >= current
+        return graph.nearest(x, value, value > current)
+
+    def _jump(self, x: int, wish: int) -> bool:
+        """Give x the best of its other values, or of a sample with the wish among them."""
+        graph = self.graph
+        mark, current, span = graph.trail_count, graph.state[x], graph.high[x] - graph.low[x] + 1
+        chosen, lowest = current, 0.0
+        start = 0 if wish == current or span > MOST_TRIALS else wish - graph.low[x]
+        if span == 2:
+            return self._set(x, graph.low[x] + graph.high[x] - current)
+        for trial in range(min(span, MOST_TRIALS)):
+            if span <= MOST_TRIALS:
+                value = graph.low[x] + (start + trial) % span
+            else:
+                value = self._other_value(x) if trial else wish
+            if self._allows(x, value) and self._set(x, value):
+                if chosen == current or graph.energy() < lowest:
+                    chosen, lowest = value, graph.energy()
+                graph.undo(mark)
+        return self._set(x, chosen)
+
+    def _partner(self, x: int, value: int) -> int:
+        """A variable that shares a sum with x, and could make up there for its taking the value; or just a like one."""
+        graph = self.graph
+        node, shift = x, value - graph.state[x]
+        if graph.tests[x] and self.chance.below(4):
+            node, shift = graph.test_of(x, value), 1
+        for _ in range(3 if self.chance.below(8) else 0):
+            parents = graph.first_parent[node + 1] - graph.first_parent[node]
+            if not parents:
+                break
+            place = graph.first_parent[node] + self.chance.below(parents)
+            node = graph.parent[place]
+            if graph.first_operand[node + 1] - graph.first_operand[node] == 1:
+                shift = 0
+                continue
+            if graph.kind[node] <= operators.OUTSIDE:
+                node = self.term(node, -shift * graph.parent_coefficient[place])
+                y = self.culprit(node, self.shift)
+            else:
+                y = self.culprit(node, 0)
+            if y != x and self.run_end[y]:
+                return y
+            break
+        self.shift = 0
+        return self.run_start[x] + self.chance.below(self.run_end[x] - self.run_start[x])
+
+    def _swap(self, x: int, y: int, length: int) -> bool:
+        """Exchange the values of two stretches of variables, such as some days of two people."""
+        graph, state = self.graph, self.graph.state
+        if state[x] == state[y] or ((self.permuted[x] or self.permuted[y]) and self.run_end[x] != self.run_end[y]):
+            return False
+        length = min(length, abs(x - y))
+        before = min(self.chance.below(length), x - self.run_start[x], y - self.run_start[y])
+        for offset in range(-before, min(length - before, self.run_end[x] - x, self.run_end[y] - y)):
+            mine, theirs = state[x + offset], state[y + offset]
+            graph.work += 4
+            if self._allows(x + offset, theirs) and self._allows(y + offset, mine):
+                graph.assign(x + offset, theirs)
+                graph.assign(y + offset, mine)
+                self.moved_in[x + offset] = self.moved_in[y + offset] = self.moves
+        graph.propagate()
+        return self.moved_in[x] == self.moves
+
+    def _transfer(self, x: int, value: int, twice: bool) -> bool:
+        """Change x, and a partner so that their sum stays. `twice`: do the opposite to two others that lie equally far
+        apart, which in a matrix keeps the sums of all rows and columns."""
+        graph, state = self.graph, self.graph.state
+        if self.chance.below(2):
+            value = graph.nearest(x, state[x] + (1 if value > state[x] else -1), value > state[x])
+        y, amount = self._partner(x, value), value - state[x]
+        answer = self._wish(y) if self.shift and not twice else state[y] - amount
+        if y == x or not amount or self.permuted[y] or not self._allows(y, answer):
+            return False
+        if twice:
+            u = v = 0
+            for _ in range(4):
+                u = self._partner(x, value)
+                v = u + y - x
+                fits = (
+                    self.run_start[u] <= v < self.run_end[u] and not self.permuted[u] and u != y and u != x and v != x
+                )
+                if fits and self._allows(u, state[u] - amount) and self._allows(v, state[v] + amount):
+                    break
+                u = 0
+            if not u:
+                return False
+            graph.assign(u, state[u] - amount)
+            graph.assign(v, state[v] + amount)
+        graph.assign(x, value)
+        graph.assign(y, answer)
+        self.moved_in[x] = self.moved_in[y] = self.moves
+        return graph.propagate()
+
+    def _chain(self, x: int, value: int, threshold: float) -> bool:
+        """An ejection chain: each step mends a constraint that the steps before have made worse."""
+        graph = self.graph
+        if not (self._swap(x, self._partner(x, value), 1) if self.permuted[x] else self._set(x, value)):
+            return False
+        for _ in range(1 + self.chance.below(LONGEST_CHAIN)):
+            if graph.energy() <= threshold or not self._mend(0):
+                break
+        return True
+
+    def _mend(self, mark: int) -> bool:
+        """Take the best of a few changes aimed at a constraint that has become worse since the mark."""
+        graph = self.graph
+        worse, ties = 0, 0
+        graph.work += (graph.trail_count - mark) >> 2
+        for place in range(mark, graph.trail_count, 2):
+            node = graph.trail[place]
+            if node < graph.count and graph.weight[node] > 0 and graph.state[node] > graph.trail[place + 1]:
+                ties += 1
+                if self.chance.below(ties) == 0:
+                    worse = node
+        mark, chosen, chosen_value, lowest = graph.trail_count, 0, 0, 0.0
+        for _ in range(1 + self.chance.below(6) if worse else 0):
+            y = self.culprit(worse, -graph.state[worse])
+            if not self.run_end[y] or self.permuted[y] or self.moved_in[y] == self.moves:
+                continue
+            if self._grant(y):
+                if not chosen or graph.energy() < lowest:
+                    chosen, chosen_value, lowest = y, graph.state[y], graph.energy()
+                graph.undo(mark)
+            self.moved_in[y] = 0
+        return chosen != 0 and self._set(chosen, chosen_value)
+
+    def _clear(self) -> bool:
+        """Lower one term of the cost, however many variables that takes: empty a bin, or close a depot."""
+        graph = self.graph
+        term = graph.cost
+        self.shift = -1
+        while graph.kind[term] == operators.SUM:
+            term = self.term(term, self.shift)
+        shift, before = self.shift, graph.state[term]
+        for _ in range(MOST_MOVED):
+            x, mark = self.culprit(term, shift), graph.trail_count
+            if not self.run_end[x] or self.permuted[x] or self.moved_in[x] == self.moves:
+                break
+            if self._grant(x) and graph.violated > graph.broken_count:
+                self._mend(mark)
+            if graph.state[term] != before:
+                break
+        return graph.trail_count > 0
+
+    def _gather(self, x: int, value: int) -> bool:
+        """Give x the value, and then every like variable that gains by it: open a depot, and send its customers."""
+        graph = self.graph
+        if graph.high[x] - graph.low[x] < 2 or not self._set(x, value):
+            return False
+        count = self.run_end[x] - self.run_start[x]
+        for offset in range(1, min(count, 4 * MOST_MOVED)):
+            y, mark, before = (
+                self.run_start[x] + (x - self.run_start[x] + offset) % count,
+                graph.trail_count,
+                graph.energy(),
+            )
+            if self._allows(y, value) and self._set(y, value) and graph.energy() >= before:
+                graph.undo(mark)
+        return True
+
+    def _rearrange(self, x: int, reverse: bool) -> bool:
+        """Reverse a stretch of a run that begins or ends at x, or rotate it, which moves its first few to its end."""
+        graph, state = self.graph, self.graph.state
+        count = self.run_end[x] - self.run_start[x]
+        reach = count if self.permuted[x] and self.chance.below(2) else min(count, LONGEST_BLOCK)
+        y = x + 1 + self.chance.below(reach) if self.chance.below(2) else x - 1 - self.chance.below(reach)
+        first, last = max(min(x, y), self.run_start[x]), min(max(x, y), self.run_end[x] - 1)
+        if first == last:
+            return False
+        turn = 1 + self.chance.below(min(3, last - first)) if self.chance.below(2) else 1
+        turn = turn if x == first else last - first + 1 - turn
+        for place in range(first, last + 1):
+            source = first + last - place if reverse else first + (place - first + turn) % (last - first + 1)
+            self.values[place - first] = state[source]
+            graph.work += 3
+            if not self._allows(place, state[source]):
+                return False
+        for place in range(first, last + 1):
+            graph.assign(place, self.values[place - first])
+        graph.propagate()
+        return graph.trail_count > 0

@@ -1,0 +1,172 @@
+"""Conditions as clauses, and their comparisons as linear forms, so that the spelling of a rule does not matter."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TypeGuard
+
+from cspl.network import build
+from cspl.network.domain import Domain
+from cspl.network.expression import Element, Expression, Global, Operation, Sum, Variable, bounds
+
+Literal = tuple[Expression, bool]  # a condition, and the truth that is asked of it
+Clause = tuple[Literal, ...]  # at least one is as asked
+
+NEGATIONS = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+MOST_GUARDS = 4  # that are copied into each part of a conjunction
+DEEPEST = 3  # definitions are seen through to this depth: far enough for what a compiler introduces
+LONGEST = 8  # a definition with more operands stays behind its name
+
+
+@dataclass(slots=True, eq=False)
+class Form:
+    """`constant + Σ coefficient × term` is at least 0, or is 0 in an equation. `alone` made up a whole side."""
+
+    terms: dict[Variable | Operation, int] = field(default_factory=dict)
+    constant: int = 0
+    equation: bool = False
+    alone: tuple[Expression, ...] = ()
+
+    def without(self, *left_out: Expression, sign: int = 1) -> Expression:
+        terms = [(sign * factor, term) for term, factor in self.terms.items() if term not in left_out]
+        return build.linear(terms, sign * self.constant)
+
+
+@dataclass(slots=True)
+class Reader:
+    """Reads conditions with fixed variables as constants, and with defined ones as what they stand for."""
+
+    domains: dict[Variable, Domain]
+    definitions: dict[Variable, Expression] = field(default_factory=dict)
+
+    def is_free(self, term: Expression) -> TypeGuard[Variable]:
+        return isinstance(term, Variable) and term not in self.definitions and self.domains[term].size > 1
+
+    def free_items(self, term: Expression) -> list[Variable]:
+        """The free variables that the term may stand for: itself, or the items of an array of variables."""
+        if isinstance(term, Element) and not any(isinstance(item, Operation) for item in term.operands[1:]):
+            return [item for item in term.operands[1:] if not isinstance(item, int) and self.is_free(item)]
+        return [term] if self.is_free(term) else []
+
+    def sum(self, expression: Expression) -> Form:
+        form = Form()
+        self._add(expression, 1, form, DEEPEST)
+        return form
+
+    def form(self, literal: Literal) -> Form | None:
+        """The literal as a linear comparison, which means the same wherever its terms are defined."""
+        condition, truth = literal
+        left: Expression
+        right: Expression
+        if isinstance(condition, Variable):
+            operator, left, right = "==", condition, 1
+        elif isinstance(condition, Operation) and condition.operator in NEGATIONS:
+            operator, (left, right) = condition.operator, condition.operands
+        else:
+            return None
+        operator = operator if truth else NEGATIONS[operator]
+        if isinstance(right, int) and bounds(left) == (0, 1) and right in (0, 1) and operator in ("==", "!="):
+            right = right if operator == "==" else 1 - right
+            operator = ">=" if right else "<="
+        if operator == "!=":
+            return None
+        form = Form(constant=-(operator in "<>"), equation=operator == "==")
+        sign = -1 if "<" in operator else 1
+        self._add(left, sign, form, DEEPEST)
+        self._add(right, -sign, form, DEEPEST)
+        form.terms = {term: factor for term, factor in form.terms.items() if factor}
+        form.alone = tuple(side for side in (left, right) if isinstance(side, Variable | Element))
+        return form
+
+    def support(self, expressions: Iterable[Expression]) -> list[Variable]:
+        """The free variables on which they depend."""
+        seen = dict.fromkeys(each for each in expressions if not isinstance(each, int))
+        pending = list(seen)
+        for each in pending:
+            for operand in each.operands if isinstance(each, Operation) else (self.definitions.get(each, 0),):
+                if not isinstance(operand, int) and operand not in seen:
+                    seen[operand] = None
+                    pending.append(operand)
+        return [each for each in pending if self.is_free(each)]
+
+    def _add(self, expression: Expression, factor: int, form: Form, depth: int) -> None:
+        if isinstance(expression, int):
+            form.constant += factor * expression
+        elif isinstance(expression, Sum):
+            form.constant += factor * expression.constant
+            for inner, operand in zip(expression.coefficients, expression.operands, strict=True):
+                self._add(operand, factor * inner, form, depth)
+        elif isinstance(expression, Variable) and self.domains[expression].size == 1:
+            form.constant += factor * self.domains[expression].low
+        elif isinstance(expression, Variable) and depth and _is_plain(self.definitions.get(expression)):
+            self._add(self.definitions[expression], factor, form, depth - 1)
+        else:
+            form.terms[expression] = form.terms.get(expression, 0) + factor
+
+
+def _is_plain(definition: Expression | None) -> bool:
+    if isinstance(definition, Operation):
+        return isinstance(definition, Element) or (
+            definition.operator in ("sum", "max") and len(definition.operands) <= LONGEST
+        )
+    return definition is not None
+
+
+def clauses_of(clause: Clause, definitions: Mapping[Variable, Expression], depth: int = DEEPEST) -> Iterator[Clause]:
+    """Clauses that together mean the same, if the definitions hold. A guard goes to each part of what it guards."""
+    literals = [each for literal in clause for each in _disjuncts(literal, definitions, depth)]
+    compound = [(place, parts) for place, literal in enumerate(literals) if (parts := _conjuncts(literal))]
+    if len(compound) != 1 or len(literals) > MOST_GUARDS + 1:
+        yield tuple(literals)
+        return
+    ((place, parts),) = compound
+    for part in parts:
+        yield from clauses_of(
+            (*literals[:place], *part, *literals[place + 1 :]), definitions, depth - bool(definitions)
+        )
+
+
+def _disjuncts(literal: Literal, definitions: Mapping[Variable, Expression], depth: int) -> list[Literal]:
+    condition, truth = literal
+    if isinstance(condition, Variable):
+        meaning = definitions.get(condition)
+        if depth > 0 and isinstance(meaning, Operation) and meaning.is_condition and len(meaning.operands) <= LONGEST:
+            return _disjuncts((meaning, truth), definitions, depth - 1)
+    elif isinstance(condition, Operation):
+        operator, operands = condition.operator, condition.operands
+        if operator == "not":
+            return _disjuncts((operands[0], not truth), definitions, depth)
+        if operator == ("or" if truth else "and") or (operator == "->" and truth):
+            asked = [False, True] if operator == "->" else [truth] * len(operands)
+            return [each for part in zip(operands, asked, strict=True) for each in _disjuncts(part, definitions, depth)]
+    return [literal]
+
+
+def _conjuncts(literal: Literal) -> list[Clause]:
+    condition, truth = literal
+    if not isinstance(condition, Operation):
+        return []
+    if condition.operator == ("and" if truth else "or"):
+        return [((operand, truth),) for operand in condition.operands]
+    choice = condition.operands[0] if condition.operator == "==" and condition.operands[1] == 1 and truth else 0
+    if isinstance(choice, Operation) and choice.operator == "if" and choice.total:
+        test, then, otherwise = choice.operands
+        if all(isinstance(each, Operation) and each.is_condition for each in (then, otherwise)):
+            return [((test, False), (then, True)), ((test, True), (otherwise, True))]
+    return []
+
+
+def asserted(clause: Clause) -> Operation | None:
+    """The operation that must hold, if the clause says no more than that."""
+    condition, truth = clause[0] if len(clause) == 1 else (0, False)
+    return condition if truth and isinstance(condition, Operation) else None
+
+
+def asserted_global(clause: Clause, *names: str) -> Global | None:
+    call = asserted(clause)
+    return call if isinstance(call, Global) and call.operator in names else None
+
+
+def disjunction(literals: Iterable[Literal]) -> Expression:
+    return build.apply("or", *(condition if truth else build.apply("not", condition) for condition, truth in literals))

@@ -1,0 +1,162 @@
+"""Finds the variables that follow from bounds on them: loads and times along a sequence, a makespan, a lateness.
+
+A follower takes the least value that its rules allow (or the greatest). The rules stay among the constraints, so a bad
+choice here costs search, and never gives a wrong answer.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass
+
+from cspl.budget import Budget
+from cspl.engine.local.reading.clauses import Clause, Form, Reader
+from cspl.network.expression import Element, Expression, Operation, Sum, Variable, bounds
+
+UP, DOWN, BOTH = 1, 2, 3  # the ways in which a change may help
+OPPOSITE = {UP: DOWN, DOWN: UP, BOTH: BOTH}
+
+
+@dataclass(slots=True, eq=False)
+class Rule:
+    """Unless another literal of the clause holds, the one at `place`, read as `form`, bounds the target."""
+
+    clause: int
+    place: int
+    form: Form
+    target: Variable | Operation  # a variable, or an element of an array of them
+
+
+def _forms(clauses: Sequence[Clause], reader: Reader, budget: Budget) -> Iterator[tuple[int, int, Form | None]]:
+    for number, clause in enumerate(clauses):
+        budget.check()
+        for place, literal in enumerate(clause):
+            yield number, place, reader.form(literal)
+
+
+def chains(
+    clauses: Sequence[Clause], reader: Reader, indexes: Container[Variable], budget: Budget
+) -> tuple[dict[Variable, None], list[Rule]]:
+    """The variables that are passed along a sequence, as in `load[next[i]] == load[i] + ...`, and their rules."""
+    forms = [(number, place, form) for number, place, form in _forms(clauses, reader, budget) if form is not None]
+    links: dict[Expression, list[Variable]] = {}
+    for _, _, form in forms:
+        for term in form.terms:
+            if isinstance(term, Element) and term.operands[0] in indexes:
+                items = reader.free_items(term)
+                if items and not any(item in indexes for item in items):
+                    links[term] = items
+    chained = dict.fromkeys(item for items in links.values() for item in items)
+    choices = [
+        (number, place, form, targets)
+        for number, place, form in forms
+        if (targets := [term for term in form.terms if (term in links or term in chained) and _solves(form, term)])
+    ]
+    forward = {item for *_, form, targets in choices if len(targets) == 1 for item in links.get(targets[0], ())}
+    rules: dict[int, Rule] = {}
+    for number, place, form, targets in choices:
+        elements = [term for term in targets if term in links]
+        plain = [term for term in targets if term not in links]
+        alone = [term for term in form.alone if term in targets]
+        if elements and plain and len(alone) != 1:
+            # An equation can be read either way. Values flow from where they are fixed.
+            anchored = isinstance(elements[0], Element) and len(links[elements[0]]) < len(elements[0].keys)
+            backward = anchored and len(clauses[number]) == 1 and plain[0] not in forward
+            target = plain[0] if backward else elements[0]
+        else:
+            target = next(term for term in (*alone, *elements, *plain) if not isinstance(term, int))
+        if elements or len(targets) == 1 or not form.equation or len(alone) == 1:
+            rules[number] = Rule(number, place, form, target)
+    written = {item for rule in rules.values() for item in links.get(rule.target, ())}
+    # What is handed on forward is not also fetched from behind, through the inverse of the sequence.
+    kept = [
+        rule
+        for rule in rules.values()
+        if rule.target not in written or not any(_is_indexed_by(term, chained) for term in rule.form.terms)
+    ]
+    followers = dict.fromkeys(item for rule in kept for item in reader.free_items(rule.target))
+    linked = any(term in links for rule in kept for term in rule.form.terms)
+    return (followers, kept) if linked else ({}, [])
+
+
+def _solves(form: Form, term: Variable | Operation) -> bool:
+    return abs(form.terms[term]) == 1 if form.equation else form.terms[term] > 0
+
+
+def _is_indexed_by(term: Expression, variables: Container[Variable]) -> bool:
+    return isinstance(term, Element) and term.operands[0] in variables and isinstance(term.operands[-1], Variable)
+
+
+class Directions:
+    """The ways in which a change of each variable may help the cost or some clause."""
+
+    def __init__(self, clauses: Sequence[Clause], cost: Expression, reader: Reader, budget: Budget) -> None:
+        self.reader = reader
+        self.ways: dict[Variable | Operation, int] = defaultdict(int)  # apart from its bounds
+        self.bounds: dict[Variable, dict[int, list[Rule]]] = defaultdict(lambda: {UP: [], DOWN: []})
+        self._note(cost, DOWN)
+        for number, place, form in _forms(clauses, reader, budget):
+            if form is None or form.equation:
+                condition, truth = clauses[number][place]
+                self._note(condition, UP if truth else DOWN)
+                continue
+            for term, factor in form.terms.items():
+                way, items = UP if factor > 0 else DOWN, reader.free_items(term)
+                rule = Rule(number, place, form, term)
+                for item in items:
+                    self.bounds[item][way].append(rule)
+                if isinstance(term, Element) and items:
+                    self._note(term.operands[0], BOTH)
+                elif not items:
+                    self._note(term, way)
+
+    def may_gain_by_rising(self, variable: Variable) -> bool:
+        return bool(self.ways[variable] & UP or self.bounds[variable][UP])
+
+    def followers(self, reserved: Container[Variable]) -> tuple[dict[Variable, bool], list[Rule]]:
+        """The variables that are best at their tightest bound, each with whether that is a lower one; and the bounds.
+        A clause that several of them could satisfy leaves a choice, so none of those follows."""
+        pushed: dict[Variable, int] = {}
+        for variable, rules in self.bounds.items():
+            way = DOWN if self.ways[variable] == UP else UP
+            opposed = {rule.clause for rule in rules[OPPOSITE[way]] if rule.target is variable}
+            is_monotone = self.ways[variable] != BOTH and not any(rule.clause in opposed for rule in rules[way])
+            if variable not in reserved and rules[way] and is_monotone:
+                pushed[variable] = way
+        candidates = {rule for variable, way in pushed.items() for rule in self.bounds[variable][way]}
+        rivals = Counter(rule.clause for rule in candidates)
+        pushed = {
+            variable: way
+            for variable, way in pushed.items()
+            if all(rivals[rule.clause] == 1 for rule in self.bounds[variable][way])
+        }
+        kept = dict.fromkeys(rule for variable, way in pushed.items() for rule in self.bounds[variable][way])
+        return {variable: way == UP for variable, way in pushed.items()}, list(kept)
+
+    def _note(self, expression: Expression, way: int) -> None:
+        pending = [(expression, way)]
+        while pending:
+            term, way = pending.pop()
+            if isinstance(term, int) or self.ways[term] | way == self.ways[term]:
+                continue
+            self.ways[term] |= way
+            if isinstance(term, Operation):
+                pending += zip(term.operands, _operand_ways(term, way), strict=True)
+            elif term in self.reader.definitions:
+                pending.append((self.reader.definitions[term], way))
+
+
+def _operand_ways(operation: Operation, way: int) -> list[int]:
+    operator, operands = operation.operator, operation.operands
+    if isinstance(operation, Sum):
+        return [way if factor > 0 else OPPOSITE[way] for factor in operation.coefficients]
+    if operator in ("min", "max", "and", "or") or (operator == "*" and all(bounds(each)[0] >= 0 for each in operands)):
+        return [way] * len(operands)
+    if operator in ("element", "if"):
+        return [BOTH] + [way] * (len(operands) - 1)
+    if operator in ("not", "<", "<=", "->"):
+        return [OPPOSITE[way], way][: len(operands)]
+    if operator in (">", ">=") or (operator == "//" and bounds(operands[0])[0] >= 0 < bounds(operands[1])[0]):
+        return [way, OPPOSITE[way]]
+    return [BOTH] * len(operands)
