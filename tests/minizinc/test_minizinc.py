@@ -80,7 +80,7 @@ def test_a_global_means_what_its_decomposition_does(minizinc, name):
 
 
 def test_a_model_is_solved_and_shown_by_minizinc(minizinc):
-    model = """var set of 1..4: s; var int: total = sum(s); constraint card(s) = 2 /\\ total mod -2 = 1;
+    model = """var set of 1..4: s; var int: total = sum(e in s)(e); constraint card(s) = 2 /\\ total mod -2 = 1;
     solve maximize total; output ["\\(s) \\(total)"];"""
     assert minizinc(model, "-f", "-p", "1", "-r", "3").stdout == "3..4 7\n----------\n==========\n"
 
