@@ -1,4 +1,4 @@
-"""Solves some of a network's constraints, at a cost that does not grow with the variables they leave out."""
+"""Some of a network's constraints as a network, whose size does not grow with the variables that they leave out."""
 
 from __future__ import annotations
 
@@ -8,25 +8,38 @@ from cspl.network import build
 from cspl.network.evaluator import Values
 from cspl.network.expression import Expression, Variable
 from cspl.network.network import Constraint, Network
-from cspl.solving.driver import Request, Run
 
 
-def solve_part(network: Network, constraints: Sequence[Constraint], request: Request) -> Values | None:
-    """Values for all the network's variables, none of whose domains is empty, that satisfy just these constraints."""
-    used = dict.fromkeys(variable for constraint in constraints for variable in constraint.scope)
-    if 2 * len(used) > len(network.variables):
-        return next(Run(network.with_constraints(constraints), request).solutions(), None)
-    part = Network(network.name)
-    part.symbols = network.symbols
-    copies = {variable: part.declare(variable.name, variable.domain, variable.kind) for variable in used}
-    part.constraints = [Constraint(_copied(each.expression, copies), each.span) for each in constraints]
-    found = next(Run(part, request).solutions(), None)
-    if found is None:
-        return None
-    values = [variable.low for variable in network.variables]
-    for variable, value in zip(used, found, strict=True):
-        values[variable.index] = value
-    return values
+class Subproblem:
+    """`network` has one constraint for each of those given, in their order. No domain may be empty."""
+
+    def __init__(
+        self, whole: Network, constraints: Sequence[Constraint], equal: Mapping[Variable, Variable] | None = None
+    ) -> None:
+        """Each key of `equal` is replaced by its value."""
+        equal = equal or {}
+        used = dict.fromkeys(equal.get(each, each) for part in constraints for each in part.scope)
+        self._whole = whole
+        if 2 * len(used) > len(whole.variables):
+            self.network = whole.with_constraints(constraints)
+            self._copies = {variable: variable for variable in whole.variables}
+        else:
+            self.network = Network(whole.name)
+            self.network.symbols = whole.symbols
+            self._copies = {each: self.network.declare(each.name, each.domain, each.kind) for each in used}
+        self._copies |= {each: self._copies[other] for each, other in equal.items() if other in self._copies}
+        changed = {variable for variable, copy in self._copies.items() if copy is not variable}
+        self.network.constraints = [
+            each if changed.isdisjoint(each.scope) else Constraint(_copied(each.expression, self._copies), each.span)
+            for each in constraints
+        ]
+
+    def widened(self, found: Values) -> Values:
+        """A solution of the part as values for all the variables of the whole."""
+        values = [variable.low for variable in self._whole.variables]
+        for variable, copy in self._copies.items():
+            values[variable.index] = found[copy.index]
+        return values
 
 
 def _copied(expression: Expression, copies: Mapping[Variable, Variable]) -> Expression:

@@ -50,10 +50,11 @@ def _rows(summary: Summary) -> list[tuple[str, str]]:
     sizes = listing([str(size) for size in summary.component_sizes])
     rows = {
         "variables": summary.variables,
+        "of those hidden": summary.hidden_variables or None,
         "domain sizes": _span([summary.smallest_domain, summary.largest_domain]),
         "constraints": summary.constraints,
         "preferences": summary.preferences or None,
-        "objective": summary.objective,
+        "objective": ", then ".join(summary.objectives) or None,
         "arities": listing(arities) or None,
         "degrees": _span(summary.degrees.values()),
         "by degree": listing([f"{name} {degree}" for name, degree in by_degree]) or None,

@@ -47,7 +47,7 @@ def view(session: Session, **choices: object) -> None:
 def _report(outcome: Any) -> None:
     result = Result(outcome.reason, network=outcome.network)
     result.status = outcome.status
-    result.objectives = [] if outcome.objective is None else [outcome.objective]
+    result.objectives = list(outcome.objectives)
     result.count = int(outcome.solution is not None)
     result.empty_domains = [variable for variable in outcome.network.variables if not variable.domain]
     result.stats.update(asdict(outcome.counts))
