@@ -110,7 +110,7 @@ class WhyNot(Explanation):
         if cost is None or self.result is None or self.best is None:
             return f"`{self.condition}` is possible"
         wording = ObjectiveWording(self.network)
-        held, free = wording.value(self.result.objectives), wording.value(self.best.objectives)
+        held, free = wording.value(self.result.objectives), ", ".join(map(decimal_text, self.best.objectives))
         price = f"costs {', '.join(map(decimal_text, cost))}: {held} instead of {free}"
         finding = f"`{self.condition}` is possible, and {price if any(cost) else f'costs nothing: {held}'}"
         return finding if self.status == OPTIMAL else f"{finding}; not proved; stopped ({self.reason})"

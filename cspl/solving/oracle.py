@@ -26,8 +26,8 @@ from cspl.solving.checker import wrong_answer
 from cspl.solving.searcher import Searcher, Share
 from cspl.solving.subproblem import Subproblem
 
-# A method gets about as much as a plain solve has lately taken, which is measured in its conflicts.
-WORK_PER_CONFLICT = 1500
+# A method's work is in proportion to what a plain solve has lately taken, which is measured in its conflicts.
+WORK_PER_CONFLICT, WALK_PER_CONFLICT = 500, 2000
 WORK_PER_CONSTRAINT = 5000  # for setting a problem up
 NEGATED_SCOPE = 3  # the most variables of a constraint whose negation is worth adding
 
@@ -61,7 +61,7 @@ class Oracle:
 
     def __init__(self, network: Network, settings: Settings, background: Sequence[Constraint]) -> None:
         self.network, self.settings, self.background = network, settings, background
-        self._assuming, self._walking = Backoff(1), Backoff(4)
+        self._assuming, self._walking = Backoff(0), Backoff(3)
         self._conflicts = 0  # of a recent plain solve, on average
         self._search: AssumptionSearch | None = None
         self._part: Subproblem | None = None  # that the search is for
@@ -69,9 +69,11 @@ class Oracle:
         self._size = 0  # how many there were at first
         self._kept: set[Constraint] = set()  # those that are settled to hold
 
-    def solve(self, constraints: Sequence[Constraint], hints: Sequence[Constraint] = ()) -> Verdict:
-        """By a plain solve. The hints must follow from the constraints."""
-        part = Subproblem(self.network, [*self.background, *constraints, *hints])
+    def solve(self, constraints: Sequence[Constraint], broken: Constraint | None = None) -> Verdict:
+        """By a plain solve. It helps to know a constraint that every solution of these breaks."""
+        equal = _equated(broken)
+        negation = [Constraint(build.apply("not", broken.expression))] if broken and not equal else []
+        part = Subproblem(self.network, [*self.background, *constraints, *negation], equal)
         searcher = Searcher(part.network, settings=self.settings)
         found = searcher.first(part.network)
         self._conflicts = (self._conflicts + searcher.effort.conflicts) // 2
@@ -88,13 +90,13 @@ class Oracle:
             if verdict is not None:
                 return verdict
         # The whole conflict has no solution, so a solution without one constraint breaks that one.
-        alone = [each for each in dropped if len(dropped) == 1 and len(each.scope) <= NEGATED_SCOPE]
-        if (slices := WORK_PER_CONFLICT * self._conflicts // WALK_SLICE) and self._walking.is_due():
-            verdict = self._walk(rest, _equated(alone), slices)
+        broken = next((each for each in dropped if len(dropped) == 1 and len(each.scope) <= NEGATED_SCOPE), None)
+        if (slices := WALK_PER_CONFLICT * self._conflicts // WALK_SLICE) and self._walking.is_due():
+            verdict = self._walk(rest, _equated(broken), slices)
             self._walking.note(verdict is not None)
             if verdict is not None:
                 return verdict
-        return self.solve(rest, [Constraint(build.apply("not", each.expression)) for each in alone])
+        return self.solve(rest, broken)
 
     def _assume(
         self, conflict: Sequence[Constraint], rest: Sequence[Constraint], needed: Collection[Constraint]
@@ -144,10 +146,9 @@ class Oracle:
         return Verdict(values)
 
 
-def _equated(broken: Sequence[Constraint]) -> dict[Variable, Variable]:
+def _equated(broken: Constraint | None) -> dict[Variable, Variable]:
     """A broken `x != y` makes one variable of two."""
-    for constraint in broken:
-        match constraint.expression:
-            case Operation(operator="!=", operands=(Variable() as x, Variable() as y)) if x.domain == y.domain:
-                return {} if x is y else {y: x}
+    match broken and broken.expression:
+        case Operation(operator="!=", operands=(Variable() as x, Variable() as y)) if x.domain == y.domain:
+            return {y: x}
     return {}

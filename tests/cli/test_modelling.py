@@ -124,7 +124,7 @@ def test_a_json_file_is_what_json_prints_and_no_table_is_emptied(folder):
     assert (folder / "old.csv").read_text() == "kept"
 
 
-def test_a_limit_during_loading_names_the_line():
+def test_a_limit_during_loading_is_named_as_such():
     outcome = on_text("solve", "var x in 1..3\nfor i in 1..2000000: x != i + 5", "--time-limit", 0)
     assert outcome.code == 3 and "while reading the problem" in outcome.err
 
@@ -136,7 +136,7 @@ def test_fix_and_why_not():
     outcome = on_text("explain", model, "--why-not", "x > top", "--json")
     assert (outcome.code, outcome.json["possible"], outcome.json["conflict"][0]["line"]) == (1, False, 3)
     assert on_text("explain", model, "--why-not", "x == top").lines == [
-        "optimal: `x == top` is possible, and costs 0.5: cost 0.5 instead of cost 0",
+        "optimal: `x == top` is possible, and costs 0.5: cost 0.5 instead of 0",
         "x = 3",
         "preferences that this breaks and the best solution keeps:",
         "  line 5: x == 1  [weight 0.5]",
