@@ -2,6 +2,7 @@
 
 import math
 import runpy
+from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
 
@@ -20,6 +21,7 @@ COUNTS = {
     "two_two_four": 7,
     "money": 1,
     "zebra": 1,
+    "nonogram": 1,
     "examples/three_variables": 1,
     "examples/three_regions": 1,
     "examples/less_than": 3,
@@ -29,13 +31,15 @@ COUNTS = {
     "examples/degrees": 81,
 }
 OPTIMA = {"jobshop": 22, "knapsack": 137, "tour": 56, "golomb": 25, "roster": 4}
+OPTIMA |= {"ward": 0, "budget": Fraction("734.3"), "delivery": Fraction("43.1"), "flexible_shop": 18}
+LAST_LINES = {"ward": "Nurse H", "budget": "A day: 2241 kcal", "delivery": " depot ", "flexible_shop": "booth: "}
 COLORS = {"map-10": 3, "map-50": 4, "map-100": 4, "spiral-500": 4}
 make_graph = runpy.run_path(str(PROBLEMS / "graphs/make.py"))["make"]
 
 
 def load(name):
-    data = PROBLEMS / f"{name}.json"
-    return cspl.load(PROBLEMS / f"{name}.csp", data=data if data.exists() else None)
+    files = [PROBLEMS / f"{name}.{ending}" for ending in ("json", "csv")]
+    return cspl.load(PROBLEMS / f"{name}.csp", data=[file for file in files if file.exists()])
 
 
 def test_every_problem_is_tested_explained_and_listed():
@@ -54,6 +58,16 @@ def test_counts(name):
 def test_optima(name):
     result = cspl.solve(load(name))
     assert (result.status, result.objective) == ("optimal", OPTIMA[name])
+    if name in LAST_LINES:
+        assert LAST_LINES[name] in result.output.splitlines()[-1]
+
+
+def test_nonogram():
+    assert cspl.solve(load("nonogram")).output.splitlines()[-3:] == [
+        "#" * 20,
+        " .## .## .## .#### .",
+        " . ." + "#" * 12 + " . .",
+    ]
 
 
 @pytest.mark.parametrize(

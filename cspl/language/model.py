@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
-from cspl.language.diagnostics.errors import ModelError, OverLimit, Report, too_deep, too_large
+from cspl.language.diagnostics.errors import ModelError, OverLimit, Report
 from cspl.language.diagnostics.wording import listing, nearest, shorten
 from cspl.language.expand import variables
 from cspl.language.expand.conditions import Conditions
@@ -22,8 +22,6 @@ from cspl.language.expand.statements import Expander
 from cspl.language.expand.values import Value, symbol_named
 from cspl.language.syntax import nodes
 from cspl.language.syntax.parser import parse
-from cspl.limits import deep_recursion
-from cspl.network.intervals import TooLarge
 from cspl.network.network import Constraint, Network
 from cspl.source import Source
 
@@ -42,13 +40,13 @@ def read_model(
     network, expander = scope.context.network, Expander(scope, params)
     defined: dict[str, Role] = {}
     program = parse(scope.report, budget, FUNCTIONS)
-    with _reporting(scope.report), _without_collection():
+    with scope.report.raising(), _without_collection():
         expander.expand(_noting_definitions(program, defined) if params else program)
         _match_params(scope, params, optional, defined)
     network.warnings += scope.report.warnings
     if expander.prints:
         network.printer = Printer(network, source, expander.printouts)
-    with deep_recursion():
+    with scope.report.raising():
         _MODELS[network] = source, capture_names(scope.from_loops | scope.globals)
     return network
 
@@ -56,7 +54,7 @@ def read_model(
 def check_model(source: Source, budget: Budget) -> list[Diagnostic]:
     """The errors and warnings of a model whose data is not at hand. Where that is needed, only names are checked."""
     scope = _new_scope(source, budget)
-    with suppress(Error), _reporting(scope.report), _without_collection():
+    with suppress(Error), scope.report.raising(), _without_collection():
         Expander(scope, None).expand(parse(scope.report, budget, FUNCTIONS))
     return sorted(scope.report.errors + scope.report.warnings, key=lambda each: each.span.start if each.span else -1)
 
@@ -78,7 +76,7 @@ def read_value(name: str, text: str) -> object:
     if len(words) > 1 and text[0].isalpha() and all(word.isalnum() for word in words):
         return text  # the shell has taken the quotes from "New York"
     scope = _new_scope(Source(f"-D {name}", text), Budget())
-    with _reporting(scope.report):
+    with scope.report.raising():
         hint = f"for example `-D {name}=8` or `-D '{name}=[1, 2, 3]'`"
         expression = _one_expression(scope.report, ModelError(f"`-D {name}=` needs one value", hint))
         for word in _bare_words(expression):
@@ -93,7 +91,7 @@ def read_condition(network: Network, text: str, name: str) -> Constraint:
     report, scratch = Report(Source(name, text.strip())), Network()
     scratch.symbols = list(network.symbols)
     context = Context(scratch, Budget())
-    with _reporting(report):
+    with report.raising():
         expression = _one_expression(report, ModelError(f"{name} needs one condition", "for example `x == 3`"))
         source, names = _MODELS.get(network) or (report.source, variables.declared_names(network))
         used = set(expression.names())
@@ -117,19 +115,6 @@ def read_condition(network: Network, text: str, name: str) -> Constraint:
 
 def _new_scope(source: Source, budget: Budget) -> Scope:
     return Scope(Context(Network(source.name), budget), Report(source))
-
-
-@contextmanager
-def _reporting(report: Report) -> Iterator[None]:
-    """Raise, as an `Error`, whatever is wrong by the end of the block."""
-    try:
-        with deep_recursion():
-            yield
-    except ModelError as error:
-        report.add(error)
-    except (RecursionError, TooLarge) as error:
-        report.add(too_large() if isinstance(error, TooLarge) else too_deep())
-    report.raise_errors()
 
 
 @contextmanager

@@ -1,13 +1,15 @@
 """Whatever the text, reading it ends in a network or an `Error`."""
 
 import re
+from contextlib import suppress
+from functools import cache
 from random import Random
 
 import pytest
 
 import cspl
 from cspl.formats.writer import write_model
-from cspl.language.expand.functions.table import FUNCTIONS
+from cspl.language.expand.functions.table import FUNCTIONS, METHODS
 from cspl.language.names import KEYWORDS
 from cspl.language.syntax.tokens import SPELLINGS
 from tests.language.syntax_trees import parsed
@@ -17,11 +19,20 @@ WORDS = [*sorted(KEYWORDS), "weight", "at", "hidden ", "lambda v:", ".keys", 'f"
 PIECES = [*WORDS, *SPELLINGS.values(), *"\n\n\t \\#\"'“”?.é²\u0301\xa0x_07", "\n    ", "1.5", "1e3", "0x", "10**30"]
 DECLARATIONS = "var x, q[1..2], g[2, 2] in 0..2\nvar c in {red, green}\nvar p in bool\n"
 VALUES = "x q g c p 0 -1 3 true red [] {} bool 3..1 0..10**20 [x,1] {x,1} {red:[1]} {(1,2):x} g[x] [[1],[]][x] (1//x)"
+VALUES += (
+    " 0.5 (x/2) (1/x) None [None,1][x] [None,1] 'ab' '' '3' (1,2) {0.5,1} {a:0.5} [(v)for(v)in(q)if(v>1)] range(0,1,.5)"
+)
+SIGNS = "+ - * / // % ** .. < == != in or and | &"
+
+
+@cache
+def sound(seed):
+    return RandomModel(seed, optimizes=True).text
 
 
 def damaged(seed):
     random = Random(seed)
-    words = re.findall(r"\w+|\s+|.", RandomModel(seed % 20, optimizes=True).text)
+    words = re.findall(r"\w+|\s+|.", sound(seed % 20))
     for _ in range(random.randint(1, 3)):
         start = random.randrange(len(words))
         words[start : start + random.choice([0, 1, 1, 4])] = random.choices(PIECES, k=random.randint(0, 3))
@@ -35,11 +46,24 @@ def ill_sorted(seed):
     def value(depth):
         if depth == 0:
             return random.choice(VALUES.split())
-        function, sign = random.choice(list(FUNCTIONS)), random.choice(["+", "*", "//", "**", "..", "<", "in", "or"])
-        forms = [f"{function}(@)", f"{function}(@, @)", f"(@ {sign} @)", "@[@]", "[@ for _ in @]", "(@ if p else @)"]
+        function, method = random.choice(list(FUNCTIONS)), random.choice(list(METHODS))
+        sign, word = random.choice(SIGNS.split()), random.choice(["key", "default", "start", "repeat", "sep"])
+        forms = [f"{function}(@)", f"{function}(@, @)", f"{function}(@, @, @, @)", f"{function}(*@, {word}=@)"]
+        forms += [f"(@ {sign} @)", f"(@ {sign} @)", "@[@]", "@[@:@]", "@[:, @]", "@[-1]", "(@).red", "f'{(@):{(@)}}'"]
+        forms += [f"(@).{method}()", f"(@).{method}(@)", f"(@).{method}(@, @)", "(@ if @ else @)", "(not @)"]
+        forms += ["[@ for _ in @]", "{@ for _ in @ if @}", "[*@, @]", "min(@, key=lambda v: @)"]
         return re.sub("@", lambda _: value(random.randrange(depth)), random.choice(forms))
 
-    statement = random.choice(["@", "@ == @", "var z[@] in @", "for a, b in @: a == b", "minimize @", "if @: @"])
+    statements = [
+        "@",
+        "@ == @",
+        "var z[@] in @",
+        "for a, b in @: a == b",
+        "minimize @",
+        "if @: @",
+        "let z = @\nprint(z)",
+    ]
+    statement = random.choice([*statements, "print(@)", "var z[i] in @ for i in @"])
     return DECLARATIONS + re.sub("@", lambda _: value(random.randint(0, 2)), statement)
 
 
@@ -55,6 +79,9 @@ def test_a_model_is_refused_with_a_place_or_can_be_written_and_read_again(draw):
         else:
             loaded += 1
             assert len(cspl.parse(write_model(problem), name="again.csp").variables) == len(problem.variables), seed
+            if problem.printer:
+                with suppress(cspl.Error):
+                    assert isinstance(problem.printer([variable.low for variable in problem.variables]), str)
     assert loaded > 10
 
 

@@ -22,6 +22,17 @@ TOO_LARGE = {
     "squares": (doubling("let a0 = 2", "let a{new} = a{old} * a{old}"), "bits"),
     "power": (X + "x == 9**9**9", "bits"),
     "digits": (X + "x == " + "9" * 5000, "bits"),
+    "string": (X + 'let s = "ab" * 10**12', "steps"),
+    "replacement": (X + 'let s = ("a" * 10**5).replace("a", "b" * 10**5)', "steps"),
+    "join": (X + 'let s = ("a" * 10**5).join("b" * 10**5)', "steps"),
+    "format": (X + 'let s = f"{1:999999999999}"', "too wide"),
+    "places": (X + "x == round(0.5, 10**9)", "bits"),
+    "permutations": (X + "let p = permutations(1..10**5)", "steps"),
+    "combinations": (X + "let p = combinations(1..100, 50)", "steps"),
+    "product": (X + "let p = product(1..10**9, repeat=10**5)", "steps"),
+    "fractions": (X + "let p = range(0, 1, 1e-12)", "steps"),
+    "denominators": (X + "sum(x / k for k in 1..10**4) > 1", "bits"),
+    "pattern": (X + 'matches([x], "(" * 5000)', "nested"),
     "array": ("var x[10**11] in 0..1", "variables"),
     "matrix": ("var g[10**5, 10**5] in bool", "variables"),
     "brackets": (X + "x == " + "(" * 50_000 + "1" + ")" * 50_000, "nested"),
@@ -85,3 +96,16 @@ class Impatient(Budget):
 def test_reading_heeds_the_budget(text):
     with pytest.raises(Stopped):
         load_text(X + text, budget=Impatient())
+
+
+def test_a_stop_during_loading_has_its_line():
+    with pytest.raises(Stopped) as caught:
+        load_text(X + "x > 0\nfor i in 1..100: x != i", budget=Impatient())
+    assert caught.value.span.line == 3
+
+
+@pytest.mark.parametrize("pattern", ["(0?){999999999} 1", "0{0,999999999999999999999} 1", ".* 1 .{19}"])
+def test_a_pattern_costs_no_more_than_its_sequence_needs(pattern):
+    (constraint,) = cspl.parse(f'var x[40] in 0..1\nmatches(x, "{pattern}")').constraints
+    assert constraint.expression.size < 500
+    assert constraint.chunk([0] * 20 + [int("." in pattern)] + [0] * 18 + [1]) and not constraint.chunk([0] * 40)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from cspl.errors import Diagnostic, Error
 from cspl.language.syntax.nodes import Node
-from cspl.limits import MAX_DEPTH, MAX_ERRORS, MAX_TOKENS
-from cspl.network.intervals import MAX_INTEGER_BITS
+from cspl.limits import MAX_DEPTH, MAX_ERRORS, MAX_TOKENS, deep_recursion
+from cspl.network.intervals import MAX_INTEGER_BITS, TooLarge
 from cspl.source import Source
 
 
@@ -97,6 +100,18 @@ class Report:
         repeated = span and any(known.span and known.span.start == span.start for known in self.warnings)
         if self.wants_warnings and not repeated:
             self.warnings.append(Diagnostic(message, span, hint=hint, severity="warning"))
+
+    @contextmanager
+    def raising(self) -> Iterator[None]:
+        """A block that may nest as deeply as a model can. Whatever is wrong by its end is raised as an `Error`."""
+        try:
+            with deep_recursion():
+                yield
+        except ModelError as error:
+            self.add(error)
+        except (RecursionError, TooLarge) as error:
+            self.add(too_large() if isinstance(error, TooLarge) else too_deep())
+        self.raise_errors()
 
     def raise_errors(self) -> None:
         """Raise the errors, if there are any, in the order of the text."""

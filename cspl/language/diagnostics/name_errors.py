@@ -140,6 +140,8 @@ def _hint(scope: Scope, node: nodes.Name, called: bool) -> str | None:
         return f'a symbol that comes from data or from a string is written in quotes: `"{name}"`'
     if values := _values_beside(scope, node):
         return values
+    if any(isinstance(entry, nodes.Entry) and entry.value is node for entry in scope.statement.walk()):
+        return f'a new name is a symbol only as a key; as a value, write it in quotes: `"{name}"`'
     if len(name) > 1 and all(letter in known for letter in name):
         return f"to multiply, write `{'*'.join(name)}`"
     return f"declare it first: `var {name} in ...` for a variable, `let {name} = ...` for a constant"

@@ -18,7 +18,6 @@ from cspl.language.expand.scope import Binding, Capture, Role, Scope
 from cspl.language.expand.statements import Expander, Printout
 from cspl.language.expand.values import Choice, Filtered, Keyed, Ratio, Set, SymbolTerm, Value
 from cspl.language.syntax import nodes
-from cspl.limits import deep_recursion
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.network import Network
@@ -71,7 +70,7 @@ class Printer:
         context.output = []
         solved = _Solved(self, context, values)
         restorer = Restorer(context, report, solved.value)
-        with deep_recursion():
+        with report.raising():
             for condition, capture in self.printouts:
                 if solved.integer(condition):
                     Expander(restorer.scope_with(capture.names), {}).expand([capture.node])

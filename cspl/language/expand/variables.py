@@ -144,7 +144,7 @@ def declare(context: Context, declared: Declared, axes: Sequence[Keys], domains:
     if any(isinstance(axis, dict) for axis in axes) and len({variable.name for variable in own}) < count:
         raise ModelError(f"two elements of `{name}` would get the same name", "rename the symbols that hold commas")
     shown = [
-        axis if isinstance(axis, range) else [key if isinstance(key, int) else _label(key) for key in axis]
+        axis if isinstance(axis, range) else [key if isinstance(key, (int, Fraction)) else _label(key) for key in axis]
         for axis in axes
     ]
     context.network.declarations.append(Declaration(name, shown, own, span))

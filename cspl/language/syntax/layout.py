@@ -12,7 +12,7 @@ from typing import NamedTuple
 from lark import Lark, Token
 from lark.indenter import PythonIndenter
 
-from cspl.budget import Budget
+from cspl.budget import Budget, Stopped
 from cspl.language.diagnostics.errors import OverLimit, Report, too_long
 from cspl.language.diagnostics.pasted import plain_shape
 from cspl.language.diagnostics.syntax_errors import uneven_indentation
@@ -20,6 +20,7 @@ from cspl.language.names import STATEMENT_KEYWORDS
 from cspl.language.syntax.nodes import Node
 from cspl.language.syntax.tokens import CLOSERS, bounds, lex, made_up, place_of
 from cspl.limits import MAX_BRACKETS, MAX_TOKENS
+from cspl.source import Span
 
 TOKENS_PER_CHECK = 1024  # between looks at the clock
 _LAYOUT = frozenset([*CLOSERS, *CLOSERS.values(), "_NEWLINE"])
@@ -44,8 +45,12 @@ def lines(parser: Lark, report: Report, budget: Budget) -> Iterator[Line]:
     indenter = _Indenter(report)
     stream, line_start = lex(parser, text), 0
     while True:
-        budget.check()
-        tokens, breaks = _read_line(stream, budget)
+        try:
+            budget.check()
+            tokens, breaks = _read_line(stream, budget)
+        except Stopped as stop:
+            stop.span = Span(report.source, line_start, line_start)
+            raise
         if not tokens:
             break
         if breaks:

@@ -10,7 +10,7 @@ from typing import cast
 from lark import Token, Tree, UnexpectedToken
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
-from cspl.budget import Budget
+from cspl.budget import Budget, Stopped
 from cspl.language.diagnostics.error_context import ErrorContext
 from cspl.language.diagnostics.errors import ModelError, Report, too_long
 from cspl.language.diagnostics.syntax_errors import diagnose
@@ -32,14 +32,19 @@ def parse(report: Report, budget: Budget, functions: Container[str] = ()) -> Ite
     """
     reading = _Reading(report, budget, functions)
     held = 0  # tokens since the last whole statement
-    for line, following in pairwise(chain(lines(reading.lark, report, budget), [Line([], [])])):
-        statements = reading.take(line, following)
-        if statements:
-            held = 0
-            yield from statements
-        held += len(line.tokens)
-        if held > MAX_TOKENS:
-            raise too_long().at(place_of(line.tokens[0]))
+    line = None
+    try:
+        for line, following in pairwise(chain(lines(reading.lark, report, budget), [Line([], [])])):
+            statements = reading.take(line, following)
+            if statements:
+                held = 0
+                yield from statements
+            held += len(line.tokens)
+            if held > MAX_TOKENS:
+                raise too_long().at(place_of(line.tokens[0]))
+    except Stopped as stop:
+        stop.span = stop.span or (place_of(line.tokens[0]).span(report.source) if line else None)
+        raise
 
 
 class _Reading:

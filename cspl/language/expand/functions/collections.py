@@ -156,11 +156,11 @@ def _pairwise(context: Context, arguments: Arguments) -> Value:
 
 def _tour(context: Context, arguments: Arguments) -> Value:
     successors = arguments[0]
-    indexes: Sequence[Value] = list(itertools.islice(keys_of(successors), MAX_STEPS))
+    context.spend(4 * with_size(context, successors)[1])
+    indexes: Sequence[Value] = list(keys_of(successors))
     for role, value in zip(("the circuit of `tour`", "the start of `tour`"), arguments, strict=False):
         if not is_constant(context, value):
             raise needs_constant(role, value, "`tour` is for `print`, where the variables have their values")
-    context.spend(3 * len(indexes))
     if len(arguments) == 1 and not (moving := [each for each in indexes if item_at(context, successors, each) != each]):
         return tuple(indexes[:1]) if len(indexes) == 1 else ()
     start = here = arguments[1] if len(arguments) > 1 else moving[0]

@@ -65,10 +65,10 @@ def select(context: Context, collection: Value, indexes: Sequence[Value]) -> Val
         return distribute(context, choice, lambda option: select(context, option, indexes))
     index, taken = indexes[0], 1
     if isinstance(collection, Keyed) and not isinstance(index, tuple) and (width := _key_width(collection)) > 1:
-        if any(isinstance(each, Slice) for each in indexes[:width]):
-            return _part(context, collection, indexes[:width], indexes[width:])
+        key = [each.index if isinstance(each, FromEnd) else each for each in indexes[:width]]
+        if any(isinstance(each, Slice) for each in key):
+            return _part(context, collection, key, indexes[width:])
         if width <= len(indexes):
-            key = [each.index if isinstance(each, FromEnd) else each for each in indexes[:width]]
             index, taken = Tuple(key), width
     if isinstance(index, Slice):
         return _each(context, sliced(context, collection, index), indexes[1:])
