@@ -17,6 +17,12 @@ MAX_CELLS = 2**25  # in all bitsets together, at four bytes each
 TABULATION_BUDGET = 2_000_000  # combinations of values that are evaluated to make tables, for the whole problem
 MAX_REIFIED = 200  # open operands of a global under `not` or `or`; most decompositions are quadratic
 
+# Posting
+
+LONG_SUM = 32  # terms; a longer sum is kept current as its terms rise, and not added up anew
+MAX_CLAUSAL_ITEMS = 20_000
+ELEMENT_VALUES = 1
+
 # Clause learning
 
 ACTIVITY_DECAY = 0.95
@@ -31,4 +37,5 @@ MAX_EXPORTED = 3  # literals of a clause that other solvers are told of
 MINIMIZATION_DEPTH = 24
 MINIMIZATION_REASON = 1_000_000  # variables of a propagator that is asked to explain itself for a shorter clause
 VARIANT = 0
+PHASE_RATIO = 1
 ALTERNATES = True

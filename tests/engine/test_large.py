@@ -7,10 +7,10 @@ import pytest
 
 import cspl
 from cspl.budget import Budget, Stopped
-from cspl.engine import kinds
+from cspl.engine import kinds, tuning
 from cspl.engine.flatten import table
 from cspl.engine.posting import cycles, tables
-from cspl.engine.propagators import compact_table, linear
+from cspl.engine.propagators import compact_table
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.walking import Walking
 from tests.engine.harness import engine, hold_to_brute_force
@@ -35,7 +35,7 @@ def test_a_long_sum_is_not_added_up_at_each_step():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_sum_that_is_kept_current_loses_and_invents_nothing(seed, monkeypatch):
-    monkeypatch.setattr(linear, "LONG", 2)
+    monkeypatch.setattr(tuning, "LONG_SUM", 2)
     rng = random.Random(seed)
     first, second = (" + ".join(f"{rng.randint(-4, 4)} * x[{i}]" for i in range(5)) for _ in range(2))
     text = f"var x[5] in -1..2\n{first} == 2\nx[0] >= 0\n{second} <= 0 or x[1] == 1"

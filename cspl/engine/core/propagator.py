@@ -26,7 +26,7 @@ class Propagator:
         self.scope = scope
         self.cost = cost
         self.redundant = redundant
-        self.unfinished = False  # a long run may stop short and set this, to be queued again
+        self.unfinished = False  # `react`, or a long run that stops short, may set this to be queued
 
     def wakes(self) -> list[Wake]:
         """What wakes it: AT_LEAST, a rise of the view's lower bound; EQUAL, its being fixed; DIFFERS, a new hole.

@@ -1,7 +1,7 @@
 cimport cython
 
 from cspl.engine cimport kinds, native
-from cspl.engine.core cimport views
+from cspl.engine.core cimport dispatch, views
 from cspl.engine.native cimport number, word
 from cspl.engine.core.clauses cimport Clauses
 from cspl.engine.core.explanation cimport Explanation
@@ -23,7 +23,7 @@ cdef class Solver:
     cdef readonly Explanation why
     cdef readonly list propagators
     cdef readonly number runs, conflicts
-    cdef public bint refuted
+    cdef public bint refuted, is_thrifty
     cdef public object on_creeping, checker
     cdef dict memory
     cdef Lists subscribers

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from cspl.engine import kinds, native
-from cspl.engine.core import views
+from cspl.engine.core import dispatch, views
 from cspl.engine.core.clauses import Clauses
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.lists import Lists
@@ -34,6 +34,7 @@ class Solver:
         self.why = Explanation(self.store)
         self.refuted = False  # there is no solution, or no further one
         self.runs = self.conflicts = 0
+        self.is_thrifty = True  # or else redundant propagators always run
         self.on_creeping: Callable[[Solver], None] | None = None
         self.checker: Callable[[Solver, bool], None] | None = None  # sees each propagation end, and whether it failed
 
@@ -184,7 +185,7 @@ class Solver:
     def _ask(self, cause: int, note: int) -> bool:
         if cause < 0:
             return True
-        propagator = self.propagators[cause]
+        propagator = dispatch.propagator(self.propagators, cause)
         return propagator.explain(self.why, note)
 
     def _announce(self, event: int) -> bool:
@@ -239,9 +240,11 @@ class Solver:
             else:
                 self.runs += 1
                 self.store.cause = index
-                propagator = self.propagators[index]
+                propagator = dispatch.propagator(self.propagators, index)
                 if not propagator.react(tag):
                     return False
+                if propagator.unfinished:
+                    self._enqueue(index)
         return True
 
     def _enqueue(self, index: int) -> None:
@@ -266,7 +269,7 @@ class Solver:
 
     def _run(self, index: int) -> bool:
         store = self.store
-        propagator = self.propagators[index]
+        propagator = dispatch.propagator(self.propagators, index)
         store.cause = index
         store.work += 3
         if not propagator.redundant:
@@ -275,12 +278,13 @@ class Solver:
             if propagator.unfinished:
                 self._enqueue(index)
             return consistent
-        if store.level > 0 and self.balance[index] + ALLOWANCE * store.work / self.redundant_count < 0:
+        is_charged = store.level > 0 and self.is_thrifty
+        if is_charged and self.balance[index] + ALLOWANCE * store.work / self.redundant_count < 0:
             return True
         self.runs += 1
         work, events = store.work, store.event_count
         consistent = propagator.propagate()
-        if store.level > 0:
+        if is_charged:
             self.balance[index] -= store.work - work
         self.redundant_work += store.work - work
         if store.event_count > events or not consistent:

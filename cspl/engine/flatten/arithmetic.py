@@ -23,6 +23,11 @@ def product(lowering: Lowering, term: Operation) -> Form:
 def multiply(builder: Builder, left: Form, right: Form) -> Form:
     if not left.terms or not right.terms:
         return left * right.constant if left.terms else right * left.constant
+    for switch, other in ((left, right), (right, left)):
+        if len(switch.terms) == 1 and builder.span(*switch.terms) == 2 and builder.bounds(other)[0] >= 0:
+            ((x, factor),) = switch.terms.items()
+            least = switch.constant + factor * builder.store.bounds(x)[0]
+            return other * least + _switched(builder, builder.raised(x), other) * factor
     x, y = sorted([linear.variable(builder, left), linear.variable(builder, right)])
     if x == y:
         x = y = linear.variable(builder, extremes.absolute(builder, Form.of_view(x)))
@@ -31,6 +36,25 @@ def multiply(builder: Builder, left: Form, right: Form) -> Form:
         corners = [first * second for first in builder.store.bounds(x) for second in builder.store.bounds(y)]
         builder.shared[key] = result = builder.new(min(corners), max(corners))
         builder.add(Product(x, y, result))
+    return builder.form(builder.shared[key])
+
+
+def _switched(builder: Builder, literal: int, amount: Form) -> Form:
+    """The amount, which is never negative, where the literal holds; and 0 elsewhere."""
+    low, high = builder.bounds(amount)
+    if low == high:
+        return builder.flag(literal) * low
+    if low == 0 and len(amount.terms) == 1 and builder.span(*amount.terms) == 2:
+        return builder.flag(builder.conjunction([literal, linear.at_most(builder, amount) ^ 1])) * high
+    key = ("switched", literal, amount.key)
+    if key not in builder.shared:
+        amount = Form.of_view(*linear.shifted_view(builder, amount))
+        x = builder.new(0, high)
+        linear.post_at_most(builder, Form.of_view(x) - amount)
+        linear.post_at_most(builder, amount - Form.of_view(x), literal)
+        builder.clause([literal, builder.at_most(x, 0)])
+        builder.clause([literal ^ 1, builder.at_least(x, low)])
+        builder.shared[key] = x
     return builder.form(builder.shared[key])
 
 

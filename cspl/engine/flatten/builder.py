@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import pairwise, product
 
 from cspl.budget import Budget
 from cspl.engine import kinds
 from cspl.engine.core.literals import Literals
 from cspl.engine.core.store import Store
+from cspl.engine.core.views import negated, variable_of
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.primitives import FALSE, TRUE, FlatModel, Primitive
 from cspl.engine.flatten.root import Refuted, Root
@@ -117,6 +118,19 @@ class Builder(Root):
     def disjunction(self, literals: Iterable[int]) -> int:
         return self.conjunction([literal ^ 1 for literal in literals]) ^ 1
 
+    def equivalence(self, first: int, second: int) -> int:
+        """The literal that holds where both do, or neither."""
+        flipped = (first ^ second) & 1
+        first, second = sorted([first & ~1, second & ~1])
+        if first in (TRUE, second):
+            return (second if first == TRUE else TRUE) ^ flipped
+        key = ("<->", first, second)
+        if key not in self.shared:
+            self.shared[key] = same = self.new_literal()
+            for one, other in product((0, 1), repeat=2):
+                self.clause([first ^ one, second ^ other, same ^ one ^ other])
+        return self.shared[key] ^ flipped
+
     def flag(self, literal: int) -> Form:
         """1 where the literal holds, and 0 elsewhere."""
         if literal <= FALSE:
@@ -132,6 +146,12 @@ class Builder(Root):
             self.equate(self.at_least(x, 1), literal & ~1)
         form = Form.of_view(self.shared[key])
         return -form + 1 if literal & 1 else form
+
+    def raised(self, view: int) -> int:
+        """The literal for a two-valued view's having its higher value."""
+        x = variable_of(view)
+        literal = self.flat.flags.get(x) or self.at_least(x, self.store.bounds(x)[1])
+        return literal if view == x else negated(literal)
 
     def guard(self, literal: int) -> int:
         """An AT_LEAST literal that holds just where this one does."""

@@ -28,9 +28,15 @@ class Definitions:
         self.defines: dict[int, Variable] = {}  # by the condition's place
         self.merged: set[int] = set()  # the places of the conditions that need no posting
         self.nested = 0
+        lines = []
         for place, condition in enumerate(conditions):
             if isinstance(condition, Operation) and condition.operator in ("==", "<->"):
-                self._consider(place, condition)
+                if line := _line(condition):
+                    lines.append((place, *line))
+                else:
+                    self._consider(place, *condition.operands)
+        for line_at in lines:  # last, since either of its two variables will do
+            self._consider_line(*line_at)
 
     def absorbs(self, place: int) -> bool:
         """Whether the condition at this place holds by a merge."""
@@ -58,21 +64,18 @@ class Definitions:
         if variable not in lowering.variables:
             lowering.declare(variable, domain)
 
-    def _consider(self, place: int, condition: Operation) -> None:
-        left, right = condition.operands
-        if isinstance(right, int) and isinstance(left, Sum) and len(left.operands) == 2:
-            for own, other in ((1, 0), (0, 1)):
-                variable, sign = left.operands[own], left.coefficients[own]
-                if abs(sign) == 1 and isinstance(variable, Variable) and variable.hidden and self._is_free(variable):
-                    terms = [(-sign * left.coefficients[other], left.operands[other])]
-                    self._choose(place, variable, build.linear(terms, sign * (right - left.constant)))
-                    return
-        if isinstance(right, Variable) and (right.hidden or not isinstance(left, Variable) or not self._is_free(left)):
-            left, right = right, left
+    def _consider(self, place: int, left: Expression, right: Expression) -> None:
         for variable, term in ((left, right), (right, left)):
             is_long = isinstance(term, Sum) and len(term.operands) > 1
             if isinstance(variable, Variable) and not isinstance(term, int) and not is_long and self._is_free(variable):
                 self._choose(place, variable, term)
+
+    def _consider_line(self, place: int, terms: list[tuple[int, Variable]], constant: int) -> None:
+        """A hidden variable gives way to a visible one, and a later one to an earlier."""
+        first, second = sorted(terms, key=lambda term: (term[1].hidden, term[1].index))
+        for (sign, variable), (factor, other) in ((second, first), (first, second)):
+            if abs(sign) == 1 and self._is_free(variable):
+                self._choose(place, variable, build.linear([(-sign * factor, other)], -sign * constant))
                 return
 
     def _is_free(self, variable: Variable) -> bool:
@@ -117,3 +120,22 @@ class Definitions:
                 ends = ends if factor > 0 else [(-high, -low) for low, high in reversed(ends)]
                 domain = Domain((-(-low // abs(factor)), high // abs(factor)) for low, high in ends)
             self.lowering.builder.restrict(x, domain)
+
+
+def _line(equation: Operation) -> tuple[list[tuple[int, Variable]], int] | None:
+    """If it is linear in two variables: the terms and the constant that add up to 0."""
+    terms, constant = [], 0
+    for sign, side in zip((1, -1), equation.operands, strict=True):
+        if isinstance(side, int):
+            constant += sign * side
+        elif isinstance(side, Variable):
+            terms.append((sign, side))
+        elif isinstance(side, Sum) and len(side.operands) <= 2:
+            constant += sign * side.constant
+            for factor, operand in zip(side.coefficients, side.operands, strict=True):
+                if not isinstance(operand, Variable):
+                    return None
+                terms.append((sign * factor, operand))
+        else:
+            return None
+    return (terms, constant) if len(terms) == 2 else None

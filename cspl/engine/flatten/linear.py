@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from math import gcd
 
+from cspl.engine.flatten import boolean_rows
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.primitives import (
@@ -30,7 +31,10 @@ def post_at_most(builder: Builder, form: Form, guard: int = TRUE) -> None:
         return
     if _is_clause(builder, form, high):
         views = [x ^ (coefficient < 0) for x, coefficient in form.terms.items() if builder.span(x) == 2]
-        builder.clause([guard ^ 1, *[builder.at_most(x, builder.store.bounds(x)[0]) for x in views]])
+        builder.clause([guard ^ 1, *[builder.raised(x ^ 1) for x in views]])
+        builder.add(ClausalInequality(form, guard))
+    elif boolean_rows.suits(builder, form):
+        boolean_rows.post_at_most(builder, form, guard)
         builder.add(ClausalInequality(form, guard))
     elif guard != FALSE:
         if not is_precedence(form):
@@ -71,7 +75,7 @@ def at_most(builder: Builder, form: Form) -> int:
 def _reify_at_most(builder: Builder, form: Form) -> int:
     """A long sum that is held to several limits gets a variable, so that what is known of one bears on the others."""
     total = Form(form.terms)
-    is_long = len(form.terms) > 2
+    is_long = len(form.terms) > 2 and not boolean_rows.suits(builder, form)
     if is_long and (total.key in builder.compared or ("sum", total.key) in builder.shared):
         return builder.at_most(_compared_sum(builder, total), -form.constant)
     literal = builder.new_literal()
@@ -98,7 +102,7 @@ def post_zero(builder: Builder, form: Form, guard: int = TRUE) -> None:
     else:
         form = _tightened(form)
         low, high = builder.bounds(form)
-        if min(-low, high) <= 1:  # one side is a clause, or says nothing
+        if min(-low, high) <= 1 or boolean_rows.suits(builder, form):  # a side may be clauses, or say nothing
             post_at_most(builder, form, guard)
             post_at_most(builder, -form, guard)
         elif guard != FALSE:
@@ -110,6 +114,9 @@ def post_zero(builder: Builder, form: Form, guard: int = TRUE) -> None:
 def post_nonzero(builder: Builder, form: Form, guard: int = TRUE) -> None:
     if len(form.terms) < 2 or not _may_be_zero(builder, form):
         builder.clause([guard ^ 1, zero(builder, form) ^ 1])
+        return
+    if boolean_rows.suits(builder, form):
+        boolean_rows.post_nonzero(builder, form, guard)
         return
     with_holes = [builder.give_holes(x) for x in form.terms]
     if guard == TRUE and all(with_holes) and (pair := _pair(form)):
@@ -133,7 +140,7 @@ def zero(builder: Builder, form: Form) -> int:
         return builder.equal(first, -form.constant // form.terms[first])
     if form.terms[first] < 0:
         form = -form
-    if len(form.terms) > 2:
+    if len(form.terms) > 2 and not boolean_rows.suits(builder, form):
         form = _tightened(form)
         return builder.equal(_compared_sum(builder, Form(form.terms)), -form.constant)
     key = ("==", form.key)
@@ -213,5 +220,5 @@ def _pair(form: Form) -> tuple[int, int, int] | None:
 
 def _small_pair(builder: Builder, form: Form) -> tuple[int, int, int] | None:
     pair = _pair(form)
-    small = pair and all(builder.span(x) <= WORD for x in form.terms)
+    small = pair and 2 < max(map(builder.span, form.terms)) <= WORD
     return pair if small and all(map(builder.give_holes, form.terms)) else None

@@ -21,9 +21,7 @@ def post(lowering: Lowering, condition: Operation, truth: bool) -> bool:
 def literal(lowering: Lowering, condition: Operation) -> int:
     builder = lowering.builder
     if condition.operator == "<->":
-        left, right = map(lowering.literal, condition.operands)
-        both, neither = builder.conjunction([left, right]), builder.conjunction([left ^ 1, right ^ 1])
-        return builder.disjunction([both, neither])
+        return builder.equivalence(*map(lowering.literal, condition.operands))
     truth = condition.operator != "and"
     return builder.disjunction(_alternatives(lowering, condition, truth)) ^ (not truth)
 

@@ -13,7 +13,7 @@ from cspl.engine.flatten.root import Refuted
 from cspl.engine.tuning import TABULATION_BUDGET
 from cspl.network import build
 from cspl.network.domain import BOOLEAN, Domain
-from cspl.network.expression import Expression, Operation, Sum, Variable, variables_of
+from cspl.network.expression import Expression, Operation, Variable, variables_of
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,16 @@ class Lowering:
         """The literal that holds just where the term has a value."""
         return self.rules.defined(self, term) if isinstance(term, Operation) and not term.total else TRUE
 
+    def known_literal(self, term: Expression) -> int | None:
+        """The literal of a term that is a condition, or a variable that has been merged with one."""
+        if isinstance(term, Operation):
+            return self.literal(term) if term.is_condition else None
+        if isinstance(term, int) or term in self.variables:
+            return None
+        if not self._is_known(term):
+            self.resolve(term)
+        return self.literals.get(term)
+
     def _is_known(self, variable: Variable) -> bool:
         return variable in self.variables or variable in self.forms or variable in self.literals
 
@@ -124,8 +134,6 @@ class Lowering:
 
     def _compute(self, term: Operation) -> Form:
         self.builder.budget.check()
-        if isinstance(term, Sum):
-            return Form.total(zip(term.coefficients, self.numbers(term.operands), strict=True), term.constant)
         if term.is_condition:
             return self.builder.flag(self.literal(term))
         for rule in self.rules.number[term.operator]:

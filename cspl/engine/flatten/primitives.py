@@ -45,7 +45,7 @@ class Inequality(LinearRow):
 
 @dataclass(slots=True, eq=False)
 class ClausalInequality(LinearRow):
-    """form <= 0, which one of the clauses says too. It is kept for relaxations, and its guard may be any literal."""
+    """form <= 0, which the clauses say too. It is kept for relaxations, and its guard may be any literal."""
 
 
 @dataclass(slots=True, eq=False)

@@ -18,6 +18,7 @@ from cspl.engine.flatten import (
     membership,
     no_overlap,
     partial,
+    sums,
     table,
     tabulate,
 )
@@ -47,6 +48,7 @@ RULES = Rules(
         **{name: [decomposed.literal] for name in DECOMPOSED},
     },
     number={
+        "sum": [sums.total],
         "*": [tabulate.number, arithmetic.product],
         "//": [tabulate.number, arithmetic.division],
         "%": [tabulate.number, arithmetic.division],

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from functools import partial
 
+from cspl.engine import tuning
 from cspl.engine.core.program import Program
 from cspl.engine.core.propagator import Terms
 from cspl.engine.flatten import primitives
 from cspl.engine.flatten.primitives import Evaluated
-from cspl.engine.posting.posting import Posting
+from cspl.engine.posting import lookups
+from cspl.engine.posting.posting import PLAIN, Posting
 from cspl.engine.propagators.element import Element
 from cspl.engine.propagators.interpreted import Interpreted
 from cspl.engine.propagators.maximum import Maximum
@@ -20,8 +22,13 @@ from cspl.network.expression import Expression
 
 def post(posting: Posting) -> None:
     store, flat = posting.store, posting.flat
-    for element in flat.of(primitives.Element):
-        posting.add(Element(store, element.index, element.first, element.items, element.result))
+    elements = flat.of(primitives.Element)
+    has_room = sum(len(element.items) for element in elements) <= tuning.MAX_CLAUSAL_ITEMS
+    for element in elements:
+        if has_room and posting.purpose == PLAIN and all(store.count(x) == 1 for x, _ in element.items):
+            lookups.post(posting, element)
+        else:
+            posting.add(Element(store, element.index, element.first, element.items, element.result))
     for maximum in flat.of(primitives.Maximum):
         posting.add(Maximum(store, maximum.terms, maximum.result))
     for product in flat.of(primitives.Product):

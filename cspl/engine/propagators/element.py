@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds
+from cspl.engine import kinds, native, tuning
+from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
@@ -14,8 +15,8 @@ INDEX, RESULT, ITEM = 0, 1, 2  # what a note says has changed
 
 
 class Element(OverTerms):
-    """Relation: result == terms[index - first]. Strength: values of the index, bounds of the rest.
-    Cost: the number of terms.
+    """Relation: result == terms[index - first]. Strength: values of the index and bounds of the rest; values of the
+    result too, and of the chosen term, if the result keeps holes and spans at most 64. Cost: the number of terms.
 
     The index stays within the terms and has holes or two values. Terms are variables plus offsets; the result is a
     variable of its own.
@@ -24,50 +25,103 @@ class Element(OverTerms):
     def __init__(self, store: Store, index: int, first: int, terms: list[Term], result: int) -> None:
         super().__init__(store, terms, kinds.CHEAP if len(terms) <= 4 else kinds.MODERATE)
         self.index, self.first, self.result = index, first, result
+        self.base, high = store.bounds(result)
+        self.by_values = store.keeps_holes(result) and high - self.base < 64 and bool(tuning.ELEMENT_VALUES)
 
     def wakes(self) -> list[Wake]:
+        """A tag is the place of a term that has changed."""
         holes = [(kinds.DIFFERS, x, kinds.QUEUED) for x in (self.index, self.result)]
-        return self.on_bounds([*dict.fromkeys(self.scope), self.index, self.result]) + holes
+        wakes = self.on_bounds([self.index, self.result]) + holes
+        for place, x in enumerate(self.scope):
+            if self.store.count(x) > 1:
+                wakes += [(kinds.AT_LEAST, x, place), (kinds.AT_LEAST, views.negated(x), place)]
+                wakes += [(kinds.DIFFERS, x, place)] if self.store.keeps_holes(x) else []
+        return wakes
+
+    def react(self, tag: int) -> bool:
+        self.unfinished = self.store.contains(self.index, self.first + tag)
+        return True
 
     def propagate(self) -> bool:
         store, index, result = self.store, self.index, self.result
+        self.unfinished = False
         least, most = store.high[result], store.low[result]
+        unsupported = store.mask(result, self.base) if self.by_values else 0
         value = store.low[index]
         while value <= store.high[index]:
-            store.work += 3
+            store.work += 4
             x, offset = self.view[value - self.first], self.offset[value - self.first]
             low, high = store.low[x] + offset, store.high[x] + offset
             if (
                 high < store.low[result]
                 or low > store.high[result]
                 or (low == high and not store.contains(result, low))
+                or (store.low[result] == store.high[result] and not store.contains(x, store.low[result] - offset))
             ):
                 if not store.remove(index, value, INDEX):
                     return False
             else:
                 least, most = min(least, low), max(most, high)
+                if unsupported:
+                    unsupported &= ~self._values(x, offset)
             value = store.following(index, max(value + 1, store.low[index]))
         if not store.set_lower(result, least, RESULT) or not store.set_upper(result, most, RESULT):
             return False
-        if store.low[index] < store.high[index]:
+        if not self._remove(result, unsupported, self.base, RESULT):
+            return False
+        return store.low[index] < store.high[index] or self._narrow_chosen(store.low[index] - self.first)
+
+    def _values(self, x: int, offset: int) -> int:
+        """The values of a term that the result once had, as a word whose bit 0 is `base`; or more."""
+        store, base = self.store, self.base - offset
+        low, high = max(store.low[x], base), min(store.high[x], base + 63)
+        if low == store.low[x] and high == store.high[x]:
+            return store.mask(x, base)
+        return native.bits_from(low - base) & native.bits_through(high - base)
+
+    def _remove(self, x: int, values: int, base: int, note: int) -> bool:
+        while values:
+            if not self.store.remove(x, base + native.lowest_bit(values), note):
+                return False
+            values &= values - 1
+        return True
+
+    def _narrow_chosen(self, place: int) -> bool:
+        store, result, x, offset = self.store, self.result, self.view[place], self.offset[place]
+        if not store.set_lower(x, store.low[result] - offset, ITEM):
+            return False
+        if not store.set_upper(x, store.high[result] - offset, ITEM):
+            return False
+        if not self.by_values or not store.has_holes[x]:
             return True
-        x, offset = self.view[store.low[index] - self.first], self.offset[store.low[index] - self.first]
-        return store.set_lower(x, store.low[result] - offset, ITEM) and store.set_upper(
-            x, store.high[result] - offset, ITEM
-        )
+        return self._remove(x, self._values(x, offset) & ~store.mask(result, self.base), self.base - offset, ITEM)
 
     def explain(self, why: Explanation, note: int) -> bool:
         if note == INDEX:
             return self._explain_mismatch(why, why.value - self.first)
+        low, high = why.low(self.index), why.high(self.index)
         side = why.view & 1
         sign = 1 - 2 * side
         if note == ITEM:
-            why.equal(self.index, why.low(self.index))
-            return why.at_least(self.result ^ side, why.value + sign * self.offset[why.low(self.index) - self.first])
-        self.store.work += 2 * self.count
-        for place in range(self.count):
+            why.equal(self.index, low)
+            if why.kind == kinds.DIFFERS:
+                return why.differs(self.result, why.value + self.offset[low - self.first])
+            return why.at_least(self.result ^ side, why.value + sign * self.offset[low - self.first])
+        first, end = 0, self.count
+        if low == high:
+            why.equal(self.index, low)
+            first, end = low - self.first, low - self.first + 1
+        self.store.work += 3 * (end - first)
+        for place in range(first, end):
             x, needed = self.view[place] ^ side, why.value - sign * self.offset[place]
-            if why.low(x) >= needed:
+            if why.kind == kinds.DIFFERS:
+                if why.contained(x, needed):
+                    why.differs(self.index, self.first + place)
+                else:
+                    why.differs(x, needed)
+            elif self.store.root_low[x] >= needed:
+                continue
+            elif why.low(x) >= needed:
                 why.at_least(x, needed)
             else:
                 why.differs(self.index, self.first + place)
@@ -77,10 +131,16 @@ class Element(OverTerms):
         for side in range(2):
             x, offset = self.view[place] ^ side, (1 - 2 * side) * self.offset[place]
             if why.high(x) + offset < why.low(self.result ^ side):
-                why.at_most(x, why.high(x))
-                return why.at_least(self.result ^ side, why.high(x) + offset + 1)
-        why.equal(self.view[place], why.low(self.view[place]))
-        return why.differs(self.result, why.low(self.view[place]) + self.offset[place])
+                most = why.low(self.result ^ side) - offset - 1 if self._is_constant(self.result) else why.high(x)
+                why.at_most(x, most)
+                return why.at_least(self.result ^ side, most + offset + 1)
+        x, offset = self.view[place], self.offset[place]
+        if why.low(x) == why.high(x):
+            return why.equal(x, why.low(x)) and why.differs(self.result, why.low(x) + offset)
+        return why.equal(self.result, why.low(self.result)) and why.differs(x, why.low(self.result) - offset)
+
+    def _is_constant(self, x: int) -> bool:
+        return self.store.root_low[x] == -self.store.root_low[views.negated(x)]
 
     def relation(self, term: Terms, note: int) -> Expression:
         chosen = build.element(term(self.index), range(self.first, self.first + self.count), self.expressions(term))

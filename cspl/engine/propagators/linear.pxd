@@ -21,4 +21,5 @@ cdef class Linear(Propagator):
     cpdef bint propagate(self) except -1
     @cython.locals(risen=number, slack=number)
     cdef inline number _slack(self) noexcept
+    @cython.locals(then=number, spare=number)
     cpdef bint explain(self, Explanation why, number note) except -1

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native
+from cspl.engine import kinds, native, tuning
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Propagator, Terms, Wake
 from cspl.engine.core.store import Store
 from cspl.network import build
 from cspl.network.expression import Expression
-
-LONG = 1000  # terms; a longer sum is kept current as its terms rise, and not added up anew
 
 
 class Linear(Propagator):
@@ -21,14 +19,19 @@ class Linear(Propagator):
     """
 
     def __init__(self, store: Store, terms: dict[int, int], limit: int, guards: list[tuple[int, int]]) -> None:
-        ranked = sorted([(-factor * (store.bounds(x)[1] - store.bounds(x)[0]), x) for x, factor in terms.items()])
+        ranked = sorted([(factor * (store.bounds(x)[0] - store.bounds(x)[1]), x) for x, factor in terms.items()])
         views = [x for _, x in ranked]
         super().__init__(store, views, kinds.CHEAP if len(views) <= 8 else kinds.MODERATE)
         self.count, self.limit, self.guard_count = len(views), limit, len(guards)
-        self.view = native.longs_from(self.memory, views + [guard for guard, _ in guards])
-        self.factor = native.longs_from(self.memory, [terms[x] for x in views] + [on for _, on in guards])
-        self.reach = native.longs_from(self.memory, [-reach for reach, _ in ranked])  # the most it can grow; falling
-        self.is_long = self.count > LONG and self.store.level == 0
+        self.view = native.longs(self.memory, self.count + self.guard_count)
+        self.factor = native.longs(self.memory, self.count + self.guard_count)
+        self.reach = native.longs(self.memory, self.count)  # the most that each term can grow; falling
+        for place in range(self.count):
+            reach, self.view[place] = ranked[place]
+            self.factor[place], self.reach[place] = terms[views[place]], -reach
+        for place in range(self.guard_count):
+            self.view[self.count + place], self.factor[self.count + place] = guards[place]
+        self.is_long = self.count > tuning.LONG_SUM and self.store.level == 0
         if self.is_long:
             self.base = native.longs_from(self.memory, [store.bounds(x)[0] for x in views])
             self.base_slack = limit - sum([factor * store.bounds(x)[0] for x, factor in terms.items()])
@@ -36,15 +39,19 @@ class Linear(Propagator):
             self.is_current = False
 
     def wakes(self) -> list[Wake]:
-        wakes = [(kinds.AT_LEAST, self.view[place], kinds.QUEUED) for place in range(self.count + self.guard_count)]
-        return wakes + [(kinds.AT_LEAST, self.view[place], place) for place in range(self.count if self.is_long else 0)]
+        first_queued = self.count if self.is_long else 0
+        places = range(self.count + self.guard_count)
+        return [(kinds.AT_LEAST, self.view[place], place if place < first_queued else kinds.QUEUED) for place in places]
 
     def react(self, tag: int) -> bool:
+        """Keep a long sum current, and ask for a run once some term could take up the slack."""
         store = self.store
-        store.work += 4
+        store.work += 5
         risen = self.factor[tag] * (store.low[self.view[tag]] - self.base[tag])
         before, total = store.state[self.risen + tag], store.state[self.risen + self.count]
-        return store.write(self.risen + tag, risen) and store.write(self.risen + self.count, total - before + risen)
+        total += risen - before
+        self.unfinished = self.base_slack - total < self.reach[0]
+        return store.write(self.risen + tag, risen) and store.write(self.risen + self.count, total)
 
     def propagate(self) -> bool:
         store = self.store
@@ -52,6 +59,7 @@ class Linear(Propagator):
             for place in range(self.count):
                 self.react(place)
             self.is_current = True
+        self.unfinished = False
         open_guard = kinds.NONE
         for place in range(self.count, self.count + self.guard_count):
             if store.low[self.view[place]] < self.factor[place]:
@@ -88,17 +96,23 @@ class Linear(Propagator):
             if place != note:
                 why.at_least(self.view[place], self.factor[place])
         # The sum would pass the limit by 1 and this much more, which is spent on weakening the facts.
+        root_low, low = self.store.root_low, self.store.low
         spare = -self.limit - 1
         for place in range(self.count):
-            spare += self.factor[place] * (1 - why.value if place == note else why.low(self.view[place]))
+            x = self.view[place]
+            then = 1 - why.value if place == note else root_low[x] if low[x] == root_low[x] else why.low(x)
+            spare += self.factor[place] * then
         self.store.work += 2 * self.count
         for place in range(self.count - 1, -1, -1):
             x, factor = self.view[place], self.factor[place]
-            if place != note:
-                low = why.low(x)
-                given = min(spare // factor, low - why.root_low(x)) if spare >= factor else 0
-                spare -= factor * given
-                why.at_least(x, low - given)
+            if place != note and low[x] > root_low[x]:
+                then = why.low(x)
+                if spare >= factor:
+                    given = min(spare // factor, then - root_low[x])
+                    spare -= factor * given
+                    then -= given
+                if then > root_low[x]:
+                    why.at_least(x, then)
         return True
 
     def inequality(self, note: int) -> tuple[dict[int, int], int, list[tuple[int, int]]] | None:

@@ -31,7 +31,7 @@ cdef class ClauseLearning:
     cdef public number clause_limit
     cdef readonly number conflicts, nodes
     cdef number assumed_slot, hint_slot, base_slot
-    cdef number arena_limit, literal_limit, restarts, restart_unit, next_restart, last_restart, variant
+    cdef number arena_limit, literal_limit, restarts, restart_unit, next_restart, last_restart, phase_conflicts, phase_ratio, variant
     cdef double decay, recent_glue, usual_glue
 
     cpdef int run(self, number until, number max_conflicts) except -1

@@ -44,7 +44,8 @@ class ClauseLearning:
         self.literal_limit = self.literals.count + tuning.MAX_FLEETING_LITERALS
         self.conflicts = self.nodes = self.restarts = 0
         self.restart_unit = self.next_restart = tuning.RESTART_UNIT
-        self.last_restart = 0
+        self.last_restart = self.phase_conflicts = 0
+        self.phase_ratio = tuning.PHASE_RATIO
         self.recent_glue = self.usual_glue = 0.0
         self.variant = tuning.VARIANT
 
@@ -93,6 +94,7 @@ class ClauseLearning:
     def _learn(self) -> bool:
         analysis, clause = self.analysis, self.analysis.clause
         self.conflicts += 1
+        self.phase_conflicts += self.follows_phases
         self.clauses.clock += 1
         if not analysis.learn():
             self.solver.refuted = True
@@ -116,6 +118,17 @@ class ClauseLearning:
         for place in range(analysis.involved_count):
             event = analysis.involved[place]
             if store.event_cause[event] >= kinds.DECIDED or store.event_kind[event] == kinds.EQUAL:
+                if self.variant & 32 and analysis.mark[event] == 2 and store.event_kind[event] == kinds.AT_LEAST:
+                    x = store.event_view[event]
+                    if x >= self.literals.sole.count:
+                        continue
+                    if not self.literals.sole.items[x]:
+                        rank = self.literals.rank(x, analysis.needed[event])
+                        if rank < self.literals.bounds.length[x]:
+                            literal = self.literals.bounds.items[self.literals.bounds.start[x] + rank]
+                            if self.literals.value[literal] <= store.event_value[event]:
+                                activity.bump(literal >> 1)
+                        continue
                 activity.bump(analysis.literal_of(event) >> 1)
                 self.phases.blame(store.event_view[event])
         store.work += 12 * analysis.involved_count
@@ -125,7 +138,8 @@ class ClauseLearning:
     def _backjump(self, level: int) -> bool:
         if level >= self.store.level:
             return True
-        self.branching.save_values(level)
+        if not self.follows_phases or not self.variant & 64:
+            self.branching.save_values(level)
         self.solver.backtrack(level)
         return self.branching.reopen()
 
@@ -141,10 +155,11 @@ class ClauseLearning:
     def _start_over(self) -> bool:
         self.restarts += 1
         self.last_restart, self.recent_glue = self.conflicts, self.usual_glue
+        self._backjump(self.store.state[self.base_slot])
         if self.alternates:
-            self.follows_phases = not self.follows_phases
-        self.next_restart = self.conflicts + self.restart_unit * self._luby((self.restarts >> self.alternates) + 1)
-        return self._backjump(self.store.state[self.base_slot])
+            self.follows_phases = self.phase_conflicts * self.phase_ratio < self.conflicts - self.phase_conflicts
+        self.next_restart = self.conflicts + self.restart_unit * self._luby(self.restarts + 1)
+        return True
 
     def _decide(self, assumption: int) -> bool:
         """Make a decision, unless all is fixed."""
