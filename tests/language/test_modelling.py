@@ -49,6 +49,9 @@ def solutions(problem, search="backtrack"):
         ("for k in 1..2:\n    if k == 1: var x in 1..3\n    x != k\nx > 0", [(3,)]),
         ('var w in ["cat", "cow", "owl"]\nw[1] == "o" or w.endswith("l")', [("cow",), ("owl",)]),
         ('var w in ["a", "bb", "7"]\nlen(w) == 1 and w in "abc"', [("a",)]),
+        ('var w[2] in "aot"\nw in ["at", "to", "tot"]\n"".join(w) != "to"', [("a", "t")]),
+        ('var w[2] in "ot"\nvar k in ["to", "a"]\n"".join(w) == k and "".join(w) not in ["oo"]', [("t", "o", "to")]),
+        ("let v = [3, None]\nvar is in 0..1\nv[is] is not None and v[1] is None and bool(is + 2)", [(0,)]),
         ('var c in "aba"\nc != "a"', [("b",)]),
         ("var c[3] in {r, g}\nalldiff(v for v in c if v != r)\nc[0] == g", [("g", "r", "r")]),
         ('let rows = [{"n": 4}, {"n": 5}]\nvar i in 0..1\nrows[i].n == 5', [(1,)]),
@@ -121,6 +124,7 @@ def test_an_array_keeps_its_own_indexes(declaration, expression, text):
             "let r = 6 / x\nif x: print(r, x > 1, [x, (x,)])\nelse: print(r)",
             ["None\n", "6 False [1, (1,)]\n", "3 True [2, (2,)]\n"],
         ),
+        ("let t = x if x else '-'\nprint(t, next((i for i in 1..2 if i > x), None))", ["- 1\n", "1 2\n", "2 None\n"]),
         ("for i in range(x):\n    let j = i + x\n    print(j, end=' ')", ["", "1 ", "2 3 "]),
         ("for i in 1..2:\n    x != 5\n    if x == i:\n        x > 0\n        print(i)", ["", "1\n", "2\n"]),
         (

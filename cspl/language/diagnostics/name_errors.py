@@ -42,7 +42,6 @@ _PYTHON_METHODS = {
     **dict.fromkeys(_CHANGING_METHODS, "a value never changes; make a new one with a comprehension, `+` or `|`"),
     "sort": "a value never changes; write `sorted(xs)`",
     "reverse": "a value never changes; write `reversed(xs)`",
-    "format": 'write an f-string: `f"{x:.2f}"`',
     "union": "write `a | b`",
     "intersection": "write `a & b`",
     "difference": "write `a - b`",

@@ -290,7 +290,7 @@ def _operand(line: ErrorContext) -> ModelError | None:
             hint = "write the sign without a space in it"
         return line.error(f"a value is missing after `{previous.text}`", hint)
     if token.text == "is" and line.following.kind == "not":
-        return line.error("there is no `is not`", "write `!=`")
+        return line.error("`is not` stands only before `None`", "write `!=`")
     if token.kind == "NAME" and (sign := _INFIX_WORDS.get(word := token.text.lower(), word in KEYWORDS and word)):
         return line.error(f"{line.found} has no meaning here", f"write `{sign}`")
     if previous.kind in _OPERAND_ENDS and token.kind in _OPERAND_STARTS:

@@ -3,66 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from itertools import chain, repeat
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.name_errors import redefinition, unknown_method, unknown_name
-from cspl.language.diagnostics.wording import listing, nearest, shorten, show
+from cspl.language.diagnostics.wording import listing, show
+from cspl.language.expand.arguments import (
+    PreparedArguments,
+    Signature,
+    builtin_signature,
+    defined_function,
+    defined_signature,
+    sort_arguments,
+)
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Builtin
 from cspl.language.expand.functions.table import COMPARING, FUNCTIONS, METHODS, MODULES
-from cspl.language.expand.operations.containers import items_of
 from cspl.language.expand.scope import Binding, Function, Prepare, Region, Role, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing, of_many
-from cspl.language.expand.values import SCALARS, Callback, Value
+from cspl.language.expand.values import Callback, Keyed, Value
 from cspl.language.syntax import nodes
-from cspl.text import counted
-
-_FUNCTION_PARAMETERS = ("key", "function")
-
-
-@dataclass(slots=True)
-class _Signature:
-    """What a call is checked against."""
-
-    name: str
-    example: str
-    parameters: Sequence[str]
-    least: int
-    most: int | None
-    keywords: Sequence[str] = ()
-
-    def check(self, given: int) -> None:
-        least, most = self.least, self.most
-        if given >= least and (most is None or given <= most):
-            return
-        wanted = counted(least if most is None else most, "argument")
-        wanted = f"at least {wanted}" if most is None else wanted if least == most else f"{least} to {wanted}"
-        hint = f"write `{self.example}`"
-        if self.example.startswith("count(") and given == 1:
-            hint += "; to count the conditions that hold, add them up with `sum`"
-        raise ModelError(f"`{self.name}` takes {wanted}, but is given {given}", hint)
-
-
-@dataclass(slots=True)
-class _Arguments:
-    """The prepared arguments of a call: those in order, and then one for each of the `keywords`."""
-
-    places: list[nodes.Node] = field(default_factory=list)
-    parts: list[Thunk] = field(default_factory=list)
-    keywords: list[str] = field(default_factory=list)
-
-    @property
-    def has_stars(self) -> bool:
-        return any(isinstance(place, nodes.Starred) for place in self.places)
-
-    def unpacked(self, context: Context, values: Sequence[Value]) -> list[Value]:
-        pairs = zip(self.places, values, strict=False)
-        return [
-            each
-            for place, value in pairs
-            for each in (items_of(context, value) if isinstance(place, nodes.Starred) else [value])
-        ]
 
 
 def prepare_function(scope: Scope, prepare: Prepare, node: nodes.Def | nodes.Lambda) -> Function:
@@ -79,28 +39,38 @@ def prepare_function(scope: Scope, prepare: Prepare, node: nodes.Def | nodes.Lam
     return Function(node, list(parameters.values()), body, steps, region.depth, uses, prints)
 
 
-def _function_of(binding: Binding | None) -> Function | None:
-    return None if binding is None else binding.value if isinstance(binding.value, Function) else binding.function
-
-
 def is_print(scope: Scope, node: nodes.Expression) -> bool:
     """Whether it is a call of our `print`, or of a function that is just that."""
     if not isinstance(node, nodes.Call):
         return False
-    function = _function_of(scope.find(node.function.text))
+    function = defined_function(scope.find(node.function.text))
     return function.prints if function else node.function.text == "print"
 
 
 def prepare_call(scope: Scope, prepare: Prepare, node: nodes.Call) -> Thunk:
     name = node.function
     binding = scope.find(name.text)
-    if binding and (function := _function_of(binding)):
+    if binding and (function := defined_function(binding)):
         return _defined_call(scope, prepare, node, binding, function)
     if name.text in FUNCTIONS:
-        return _builtin_call(scope, prepare, node, FUNCTIONS[name.text])
+        call = _builtin_call(scope, prepare, node, FUNCTIONS[name.text])
+        return _suspecting_an_index(call, node) if binding and isinstance(binding.value, Keyed) else call
     unknown = failing(scope, unknown_name(scope, name, called=True))
     _check_only(scope, prepare, node.arguments)
     return unknown
+
+
+def _suspecting_an_index(call: Thunk, node: nodes.Call) -> Thunk:
+    """`next(i)` calls our function, also where the model has an array `next`."""
+
+    def run() -> Value:
+        try:
+            return call()
+        except ModelError as error:
+            error.notes.append(f"this calls the built-in function; to index yours, write `{node.function.text}[...]`")
+            raise
+
+    return run
 
 
 def prepare_method_call(scope: Scope, prepare: Prepare, node: nodes.MethodCall) -> Thunk:
@@ -127,8 +97,8 @@ def _builtin_call(
     builtin: Builtin,
     owner: nodes.Expression | None = None,
 ) -> Thunk:
-    signature = _builtin_signature(builtin)
-    arguments = _Arguments([owner], [prepare(scope, owner)]) if owner else _Arguments()
+    signature = builtin_signature(builtin)
+    arguments = PreparedArguments([owner], [prepare(scope, owner)]) if owner else PreparedArguments()
     owners, may_compare = len(arguments.parts), isinstance(node, nodes.Call) and builtin.name in COMPARING
     _add_arguments(scope, prepare, arguments, node.arguments, signature, may_compare)
     count, has_stars, warnings = (
@@ -155,67 +125,23 @@ def _builtin_call(
     return of_many(scope, call, node, arguments.places, arguments.parts)
 
 
-def _builtin_signature(builtin: Builtin) -> _Signature:
-    return _Signature(builtin.name, builtin.example, builtin.parameters, builtin.least, builtin.most, builtin.keywords)
-
-
 def _add_arguments(
     scope: Scope,
     prepare: Prepare,
-    arguments: _Arguments,
+    arguments: PreparedArguments,
     given: Sequence[nodes.Argument],
-    signature: _Signature,
+    signature: Signature,
     may_compare: bool,
 ) -> None:
-    ordered: list[nodes.Expression | nodes.Starred] = []
-    named: dict[str, nodes.Keyword] = {}
-    for argument in given:
-        if not isinstance(argument, nodes.Keyword):
-            ordered.append(argument)
-        elif argument.comparison and _compares(scope, argument, signature, may_compare):
-            ordered.append(argument.comparison)
-        elif named.setdefault(argument.name.text, argument) is not argument:
-            raise ModelError(f"`{argument.name.text}` is given twice", node=argument.name)
-    while signature.most and len(ordered) < signature.most and signature.parameters[len(ordered)] in named:
-        ordered.append(named.pop(signature.parameters[len(ordered)]).value)
-    for name, keyword in named.items():
-        if name not in signature.keywords:
-            raise _unknown_keyword(keyword, signature)
-    names = [*signature.parameters[: len(ordered)], *[""] * (len(ordered) - len(signature.parameters)), *named]
-    for name, node in zip(names, [*ordered, *(keyword.value for keyword in named.values())], strict=True):
+    ordered, named = sort_arguments(scope, given, signature, may_compare)
+    for name, node in [*zip(chain(signature.parameters, repeat("")), ordered, strict=False), *named.items()]:
         arguments.places.append(node)
         if isinstance(node, nodes.Starred):
             arguments.parts.append(prepare(scope, node.value))
-        elif name in _FUNCTION_PARAMETERS and (name in named or signature.name == "map"):
-            arguments.parts.append(_prepare_callback(scope, prepare, node))
         else:
-            arguments.parts.append(prepare(scope, node))
+            is_function = name in signature.functions
+            arguments.parts.append(_prepare_callback(scope, prepare, node) if is_function else prepare(scope, node))
     arguments.keywords += named
-
-
-def _compares(scope: Scope, argument: nodes.Keyword, signature: _Signature, may_compare: bool) -> bool:
-    """Whether `name = value` is a comparison, and no named argument."""
-    name = argument.name.text
-    binding = scope.find(name)
-    if name not in (*signature.keywords, *(signature.parameters if signature.most else ())):
-        return binding is not None or (may_compare and signature.most is None and not nearest(name, signature.keywords))
-    if not may_compare or binding is None or _function_of(binding):
-        return False
-    if binding.value is None or isinstance(binding.value, SCALARS):
-        message = f"`{name}` is a name of the model, so this `=` compares"
-        scope.report.warn(message, argument, f"write `==` to compare; to name the argument, rename your `{name}`")
-        return True
-    return False
-
-
-def _unknown_keyword(keyword: nodes.Keyword, signature: _Signature) -> ModelError:
-    name, known = keyword.name.text, [*signature.keywords, *(signature.parameters if signature.most else ())]
-    if name in known:
-        message = f"`{name}` is given twice, or an argument before it is missing"
-        return ModelError(message, f"write `{signature.example}`", node=keyword.name)
-    meant = nearest(name, known)
-    hint = f"did you mean `{meant}`?" if meant else f"it has {listing(known)}" if known else None
-    return ModelError(f"`{signature.name}` has no argument named `{shorten(name)}`", hint, node=keyword.name)
 
 
 def _prepare_callback(scope: Scope, prepare: Prepare, node: nodes.Expression) -> Thunk:
@@ -227,7 +153,7 @@ def _prepare_callback(scope: Scope, prepare: Prepare, node: nodes.Expression) ->
     else:
         return prepare(scope, node)
     _count_depth(scope, node, function)
-    context, signature = scope.context, _defined_signature("lambda", function)
+    context, signature = scope.context, defined_signature("lambda", function)
 
     def apply(values: Sequence[Value]) -> Value:
         signature.check(len(values))
@@ -241,18 +167,13 @@ def _call_by_name(scope: Scope, node: nodes.Expression) -> nodes.Lambda | None:
     place = node.start, node.end
     item = nodes.Name(*place, "the item")  # no model can write this name
     match node:
-        case nodes.Name(text=name) if name in FUNCTIONS or _function_of(scope.find(name)):
+        case nodes.Name(text=name) if name in FUNCTIONS or defined_function(scope.find(name)):
             return nodes.Lambda(*place, [item], nodes.Call(*place, node, [item]))
         case nodes.Attribute(owner=nodes.Name(text="str")) if not scope.find("str"):
             return nodes.Lambda(*place, [item], nodes.MethodCall(*place, item, node.name, []))
         case nodes.Attribute() if node.name.text in METHODS:
             return nodes.Lambda(*place, [item], nodes.MethodCall(*place, node.owner, node.name, [item]))
     return None
-
-
-def _defined_signature(name: str, function: Function) -> _Signature:
-    names = [parameter.node.text for parameter in function.parameters]
-    return _Signature(name, f"{name}({', '.join(names)})", names, len(names), len(names))
 
 
 def _count_depth(scope: Scope, node: nodes.Node, function: Function) -> None:
@@ -268,7 +189,7 @@ def _run(function: Function, values: Sequence[Value]) -> Value:
 
 def _defined_call(scope: Scope, prepare: Prepare, node: nodes.Call, binding: Binding, prepared: Function) -> Thunk:
     name, context = node.function.text, scope.context
-    arguments, signature = _Arguments(), _defined_signature(name, prepared)
+    arguments, signature = PreparedArguments(), defined_signature(name, prepared)
     _add_arguments(scope, prepare, arguments, node.arguments, signature, may_compare=True)
     scope.steps += prepared.steps
     _count_depth(scope, node, prepared)
@@ -285,7 +206,7 @@ def _defined_call(scope: Scope, prepare: Prepare, node: nodes.Call, binding: Bin
         try:
             values = arguments.unpacked(context, values) if has_stars else values
             if len(values) != len(function.parameters):
-                _defined_signature(name, function).check(len(values))
+                defined_signature(name, function).check(len(values))
         except ModelError as error:
             raise error.at(node) from None
         try:

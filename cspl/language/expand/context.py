@@ -44,6 +44,7 @@ class Context:
         # A collection after `in` is coded once, and found again by its id. Holding it keeps that id its own.
         self.domains: dict[int, tuple[Value, CodedValues | None]] = {}
         self.tables: dict[tuple[int, tuple[int, ...]], tuple[Value, CodedRows | None]] = {}
+        self.word_lists: dict[tuple[int, int], tuple[Value, tuple[Value, ...]]] = {}  # as rows, by their length
         self._literals: dict[tuple[Variable, bool], Operation] = {}
         self._shared: dict[Hashable, Hashable] = {}
         self._placeholders: list[int] = []

@@ -10,7 +10,7 @@ from cspl.language.diagnostics.warnings import check_new_symbol
 from cspl.language.expand.context import Context
 from cspl.language.expand.loops import prepare_clauses
 from cspl.language.expand.operations.containers import as_set, items_of, joined, make_map, make_set
-from cspl.language.expand.operations.text import formatted, text_of
+from cspl.language.expand.operations.text import converted, formatted
 from cspl.language.expand.scope import Action, Binding, Prepare, Role, Scope, Thunk
 from cspl.language.expand.thunks import constant, of_many
 from cspl.language.expand.values import Filtered, Tuple, Value, symbol_named
@@ -130,10 +130,7 @@ def _field(scope: Scope, prepare: Prepare, node: nodes.Field) -> Thunk:
     def run() -> Value:
         value = compute()
         try:
-            if node.conversion:
-                text = text_of(context, value, quoted=node.conversion != "s")
-                value = text.encode("ascii", "backslashreplace").decode() if node.conversion == "a" else text
-            return formatted(context, value, spec())
+            return formatted(context, converted(context, value, node.conversion), spec())
         except ModelError as error:
             raise error.at(node) from None
 

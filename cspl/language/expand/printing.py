@@ -16,7 +16,7 @@ from cspl.language.expand.operations.containers import make_set
 from cspl.language.expand.operations.ratios import ratio
 from cspl.language.expand.scope import Binding, Capture, Role, Scope
 from cspl.language.expand.statements import Expander, Printout
-from cspl.language.expand.values import Choice, Filtered, Keyed, Ratio, Set, SymbolTerm, Value
+from cspl.language.expand.values import Choice, Filtered, Keyed, Ratio, Set, SymbolTerm, Value, Word
 from cspl.language.syntax import nodes
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
@@ -124,6 +124,8 @@ class _Solved:
                 pairs = zip(value.items, value.conditions, strict=True)
                 items = tuple(self.value(item) for item, condition in pairs if self.integer(condition))
                 return make_set(self.context, items) if value.is_set else items
+            case Word():
+                return "".join(str(self.value(letter)) for letter in value)
             case tuple() | Keyed() | Set():
                 return self._collection(value)
         return value

@@ -56,6 +56,12 @@ class Tuple(tuple[Value, ...]):
     __slots__ = ()
 
 
+class Word(Tuple):
+    """`"".join(letters)`, where the letters depend on variables. It can be compared with strings."""
+
+    __slots__ = ()
+
+
 class Labelled(tuple[Value, ...]):
     """A list whose items can also be found by symbols, as those of a pandas series can."""
 

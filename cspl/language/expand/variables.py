@@ -63,7 +63,10 @@ def _no_domain(items: Sequence[Value]) -> ModelError:
         return error
     hint = "declare it over all the values that it may take, and then add a constraint such as `x in [y, z]`"
     if isinstance(odd, tuple):
-        hint = "give each position its own variable, and restrict them together: `(x, y) in {(1, 2), (2, 3)}`"
+        hint = (
+            "let it range over the positions, `var i in range(len(rows))`, and use `rows[i]`; or give each part a"
+            " variable, and restrict them together: `(x, y) in rows`"
+        )
     elif not isinstance(odd, UNSETTLED):
         hint = "let it range over the positions, `range(len(rows))`, or over names: `[row.name for row in rows]`"
     return ModelError(f"a domain holds constant numbers or symbols, but this one has {describe(odd)}", hint)

@@ -177,6 +177,8 @@ class ExpressionBuilder:
 
     def call(self, parts: Parts) -> nodes.Call:
         name, (arguments, end) = parts
+        if isinstance(name, nodes.BoolDomain):
+            name = nodes.Name(name.start, name.end, "bool")
         return nodes.Call(name.start, end, name, arguments)
 
     def method_call(self, parts: Parts) -> nodes.MethodCall:
@@ -211,6 +213,8 @@ class ExpressionBuilder:
 
     def comparator(self, parts: Parts) -> str:
         kind = parts[0].type
+        if kind == "IS":
+            return "==" if len(parts) == 1 else "!="
         return "in" if kind == "IN" else "not in" if kind in ("NOT", "OUTSIDE") else SPELLINGS[kind]
 
     def comparison(self, parts: Parts) -> nodes.Comparison:

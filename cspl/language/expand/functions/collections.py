@@ -105,6 +105,13 @@ def _map(context: Context, arguments: Arguments) -> Value:
     return tuple(map(function.call, rows))
 
 
+def _next(context: Context, arguments: Arguments) -> Value:
+    items = items_of(context, arguments[0]) + tuple(arguments[1:])
+    if not items:
+        raise ModelError("`next` of no values is undefined", "give one to fall back on: `next(values, None)`")
+    return items[0]
+
+
 def _length(value: Value) -> int:
     length = integer(value, "the length of each tuple")
     if length < 0:
@@ -184,6 +191,7 @@ FUNCTIONS = [
     Builtin("set([values])", "The items as a set", _set),
     Builtin("dict([pairs])", "A map, from pairs of a key and a value or from an array", _dict),
     Builtin("map(function, values...)", "The function applied to each item", _map),
+    Builtin("next(values, [default])", "The first item; of nothing, the default", _next),
     Builtin("combinations(values, r)", "Every way to take `r` items, in their order", _combinations),
     Builtin("permutations(values, [r])", "Every order of the items, or of `r` of them", _permutations),
     Builtin("product(values..., repeat=)", "Every tuple with one item of each collection", _product),

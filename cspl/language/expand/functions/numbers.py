@@ -10,8 +10,9 @@ from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Arguments, Builtin
 from cspl.language.expand.operations import arithmetic
+from cspl.language.expand.operations.choices import tested
 from cspl.language.expand.operations.ratios import parts, quotient, ratio
-from cspl.language.expand.operations.sorts import integer
+from cspl.language.expand.operations.sorts import as_truth, integer
 from cspl.language.expand.operations.tabulation import folded
 from cspl.language.expand.values import Tuple, Value, exact
 from cspl.network import build
@@ -87,6 +88,10 @@ def _round(context: Context, arguments: Arguments) -> Value:
     return arithmetic.multiply(context, [folded(context, nearest), unit]) if places else folded(context, nearest)
 
 
+def _bool(context: Context, arguments: Arguments) -> Value:
+    return as_truth(tested(context, arguments[0]))
+
+
 def _hypot(context: Context, arguments: Arguments) -> Value:
     squares = [arithmetic.power(context, argument, 2) for argument in arguments]
     return arithmetic.square_root(context, arithmetic.signed_sum(context, [1] * len(squares), squares))
@@ -106,6 +111,7 @@ FUNCTIONS = [
     Builtin(
         "sqrt(x)", "The square root, to nine places", lambda context, given: arithmetic.square_root(context, *given)
     ),
+    Builtin("bool(x)", "Whether `if` takes it for true", _bool, is_condition=True),
     Builtin("hypot(x...)", "The length of a vector, to nine places", _hypot),
     Builtin("pow(base, exp)", "`base ** exp`", lambda context, given: arithmetic.power(context, *given)),
     Builtin("divmod(a, b)", "`(a // b, a % b)`", _divmod),

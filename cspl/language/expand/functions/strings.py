@@ -10,10 +10,12 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Arguments, Builtin
+from cspl.language.expand.operations.choices import are_letters
 from cspl.language.expand.operations.containers import items_of
 from cspl.language.expand.operations.sorts import integer, string
+from cspl.language.expand.operations.templates import with_braces
 from cspl.language.expand.operations.text import MAX_WIDTH, formatted, text_of
-from cspl.language.expand.values import Value, is_none
+from cspl.language.expand.values import TERMS, Value, Word, is_none
 
 _OWNER = "what stands before the dot"
 
@@ -78,9 +80,16 @@ def _split(context: Context, arguments: Arguments) -> Value:
 
 def _join(context: Context, arguments: Arguments) -> Value:
     separator = string(arguments[0], _OWNER)
-    texts = [text_of(context, item) for item in items_of(context, arguments[1])]
+    items = items_of(context, arguments[1])
+    if not separator and any(isinstance(item, TERMS) for item in items) and are_letters(context, items):
+        return Word(items)
+    texts = [text_of(context, item) for item in items]
     context.spend(len(separator) * len(texts))
     return separator.join(texts)
+
+
+def _fill_in(context: Context, arguments: Arguments) -> Value:
+    return with_braces(context, string(arguments[0], _OWNER), arguments[1:])
 
 
 def _replace(context: Context, arguments: Arguments) -> Value:
@@ -116,6 +125,7 @@ METHODS = [
     _method("split([sep], [maxsplit])", "The parts between separators, or the words", _split),
     _method("splitlines()", "The lines", partial(_plain, lambda text: tuple(text.splitlines()))),
     Builtin("text.join(values)", "The values as text, with this between them", _join),
+    Builtin("text.format([values...])", "With the values in the place of `{}`, `{0}` or `{:.2f}`", _fill_in),
     _method("strip([characters])", "Without blanks, or these characters, at its ends", partial(_plain, str.strip)),
     _method("lstrip([characters])", "Without them at its start", partial(_plain, str.lstrip)),
     _method("rstrip([characters])", "Without them at its end", partial(_plain, str.rstrip)),

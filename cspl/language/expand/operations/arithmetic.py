@@ -24,6 +24,7 @@ from cspl.language.expand.operations.sets import SETS, combine_sets
 from cspl.language.expand.operations.shortcuts import shifted
 from cspl.language.expand.operations.sorts import integer, whole
 from cspl.language.expand.operations.tabulation import folded, tabulated
+from cspl.language.expand.operations.templates import with_percents
 from cspl.language.expand.values import (
     FRACTIONAL,
     SEQUENCES,
@@ -32,6 +33,7 @@ from cspl.language.expand.values import (
     Filtered,
     Nullable,
     Ratio,
+    Tuple,
     Value,
     exact,
     is_symbolic,
@@ -60,6 +62,8 @@ def subtract(context: Context, left: Value, right: Value) -> Value:
         return sized(left - right)
     if type(right) is int and type(left) is Variable and left.kind != "symbol":
         return shifted(left, -right)
+    if type(left) is Variable and type(right) is Variable:
+        return build.linear(((1, whole(left)), (-1, whole(right))))
     return signed_sum(context, (1, -1), (left, right))
 
 
@@ -143,7 +147,7 @@ def divide(context: Context, operator: str, dividend: Value, divisor: Value) -> 
     if type(dividend) is int and type(divisor) is int and divisor:
         return dividend // divisor if operator == "//" else dividend % divisor
     if operator == "%" and isinstance(dividend, str) and "%" in dividend:
-        raise ModelError("`%` does not format a string", 'write an f-string: `f"{x:.2f}"`')
+        return with_percents(context, dividend, divisor if isinstance(divisor, Tuple) else [divisor])
     (left, right), denominator = on_one_scale(context, (dividend, divisor))
     if right == 0:
         raise division_by_zero()

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from cspl.blank import Blank
-from cspl.language.diagnostics.errors import NoSuchItem
+from cspl.language.diagnostics.errors import ModelError, NoSuchItem
+from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.expand.context import Context, check_size
 from cspl.language.expand.operations.ratios import compare_numbers, over_common_denominator, parts, ratio
 from cspl.language.expand.operations.sorts import UNSETTLED, are_symbols, is_binary, is_true, truth
@@ -55,7 +56,7 @@ def _chosen(context: Context, selector: Expression, keys: Codes, options: Sequen
         return _nullable(context, selector, keys, [NONE if each is NONE_SYMBOL else each for each in options])
     if Blank in sorts or Nullable in sorts:
         return _nullable(context, selector, keys, options)
-    if are_symbols(options):
+    if _are_symbols(options):
         return SymbolTerm(select(list(map(context.encode, options))))
     if FRACTIONAL.isdisjoint(sorts):
         return select(list(map(context.encode, options)))
@@ -64,6 +65,13 @@ def _chosen(context: Context, selector: Expression, keys: Codes, options: Sequen
         return ratio(select(numerators), select(denominators))
     scaled, scale = over_common_denominator(context, options)
     return ratio(select(scaled), scale)
+
+
+def _are_symbols(options: Sequence[Value]) -> bool:
+    try:
+        return are_symbols(options)
+    except ModelError as error:  # `n if n > 0 else "-"` is no term, but it can be printed
+        raise NeedsSolution(error.message, error.hint, culprit=error.culprit) from None
 
 
 def _nullable(context: Context, selector: Expression, keys: Codes, options: Sequence[Value]) -> Value:
@@ -99,6 +107,14 @@ def spelled_out(context: Context, value: Value) -> Value:
     term = context.encode(value)
     codes = tuple(possible_values(term))
     return Choice(term, codes, [context.network.symbols[code] for code in codes])
+
+
+def are_letters(context: Context, values: Sequence[Value]) -> bool:
+    """Whether each is a symbol that is sure to be one character long."""
+    choices = [spelled_out(context, value) if is_symbolic(value) else None for value in values]
+    options = [choice.options if isinstance(choice, Choice) else [choice] for choice in choices]
+    context.spend(sum(map(len, options)))
+    return all(isinstance(option, str) and len(option) == 1 for each in options for option in each)
 
 
 def tested(context: Context, value: Value) -> Expression:

@@ -11,7 +11,7 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import unknown_length
 from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.context import Context
-from cspl.language.expand.operations.choices import distribute
+from cspl.language.expand.operations.choices import distribute, spelled_out
 from cspl.language.expand.operations.containers import Conditions, constant_values, is_key, items_of, optional_items
 from cspl.language.expand.operations.ratios import compare_numbers
 from cspl.language.expand.operations.shortcuts import compared
@@ -28,6 +28,7 @@ from cspl.language.expand.values import (
     Set,
     SymbolTerm,
     Value,
+    Word,
     is_none,
     is_symbolic,
     size_of,
@@ -70,6 +71,10 @@ def relation(operator: str, context: Context, left: Value, right: Value) -> Expr
     context.spend(_PAIR_STEPS)
     if isinstance(left, SCALARS) and isinstance(right, SCALARS):
         return _compare_scalars(operator, context, left, right)
+    if isinstance(left, Word) or isinstance(right, Word):
+        left, right = (
+            items_of(context, side) if isinstance(side, str) else spelled_out(context, side) for side in (left, right)
+        )
     if isinstance(left, Choice):
         return truth(distribute(context, left, lambda option: relation(operator, context, option, right)))
     if isinstance(right, Choice):

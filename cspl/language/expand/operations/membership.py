@@ -10,7 +10,7 @@ from cspl.blank import Blank
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.wording import show
 from cspl.language.expand.context import CodedRows, CodedValues, Context
-from cspl.language.expand.operations.choices import distribute, spelled_out
+from cspl.language.expand.operations.choices import are_letters, distribute, spelled_out
 from cspl.language.expand.operations.comparisons import matches_any, relation, where_defined
 from cspl.language.expand.operations.containers import constant_values, items_of, with_size
 from cspl.language.expand.operations.ratios import parts, times
@@ -67,7 +67,9 @@ def contains(allowed: bool, context: Context, needle: Value, collection: Value) 
     elif isinstance(needle, SCALARS):
         condition = _in_values(allowed, context, needle, collection)
     elif isinstance(needle, SEQUENCES):
-        condition = _in_table(allowed, context, items_of(context, needle), collection)
+        row = items_of(context, needle)
+        collection = _as_rows(context, row, collection)
+        condition = _in_table(allowed, context, row, collection)
     if condition is not None:
         return as_truth(condition)
     items = items_of(context, collection)
@@ -110,6 +112,18 @@ def _in_fractions(allowed: bool, context: Context, needle: Value, values: CodedV
     fits = build.apply("==" if allowed else "!=", build.apply("%", top, denominator), 0)
     found = build.member(build.apply("//", top, denominator), values.domain, allowed)
     return build.apply("and" if allowed else "or", fits, found)
+
+
+def _as_rows(context: Context, needle: Sequence[Value], collection: Value) -> Value:
+    """Letters may be looked for among words: each word of their length is then a row."""
+    if not isinstance(next(iter(with_size(context, collection)[0]), None), str) or not are_letters(context, needle):
+        return collection
+    known = context.word_lists.get((id(collection), len(needle)))
+    if known is None:
+        words = [string(word, "each word") for word in items_of(context, collection)]
+        known = collection, tuple(tuple(word) for word in words if len(word) == len(needle))
+        context.word_lists[id(collection), len(needle)] = known
+    return known[1]
 
 
 def _in_table(allowed: bool, context: Context, needle: tuple[Value, ...], collection: Value) -> Expression | None:

@@ -61,6 +61,14 @@ def _listed(context: Context, items: Iterable[Value]) -> str:
     return ", ".join(text_of(context, item, True) for item in items)
 
 
+def converted(context: Context, value: Value, conversion: str | None) -> Value:
+    """The value after a field's `!r`, `!s` or `!a`."""
+    if conversion is None:
+        return value
+    text = text_of(context, value, quoted=conversion != "s")
+    return text.encode("ascii", "backslashreplace").decode() if conversion == "a" else text
+
+
 def formatted(context: Context, value: Value, spec: str) -> str:
     """`format(value, spec)`."""
     if not spec:
