@@ -9,7 +9,7 @@ from cspl.engine.relaxation.rows cimport Rounding
 from cspl.engine.relaxation.simplex cimport Simplex
 
 cdef double MAX_REACH, FRACTION
-cdef number MAX_LOOKAHEADS
+cdef number MAX_NARROW, MAX_LOOKAHEADS
 
 
 cdef class LinearProgram(OverColumns):

@@ -14,6 +14,7 @@ from cspl.engine.relaxation.simplex import Simplex
 
 MAX_REACH = 1e18  # of a weighted sum of rows, so that a few such sums add up within 64 bits
 FRACTION = 1e-4  # a value nearer than this to an integer counts as one
+MAX_NARROW = 8  # a column that spans more is mostly a sum of others, and is branched on last
 MAX_LOOKAHEADS = 8  # columns without a history that are priced at one node
 
 
@@ -246,8 +247,9 @@ class LinearProgram(OverColumns):
                     self.trials[2 * column + side] += 1
             down = fraction * (self.gain[2 * column] / max(self.trials[2 * column], 1.0) + 1e-3 * self.unit)
             up = (1 - fraction) * (self.gain[2 * column + 1] / max(self.trials[2 * column + 1], 1.0) + 1e-3 * self.unit)
-            if down * up > score:
-                best, score, rising = column, down * up, up <= down or self.kind[column] == kinds.EQUAL
+            merit = down * up if self.high[column] - self.low[column] <= MAX_NARROW else down * up * 1e-9
+            if merit > score:
+                best, score, rising = column, merit, up <= down or self.kind[column] == kinds.EQUAL
         if best != kinds.NONE:
             self._describe(best, rising, self._rounded_down(best, 0.0) + rising)
             guide.advised_kind, guide.advised, guide.advised_value = self.step_kind, self.step_view, self.step_value
