@@ -26,6 +26,15 @@ def is_promising(flat: FlatModel) -> bool:
     return size <= tuning.MAX_SIZE and (bool(rows) or len(flat.objective.terms) > 1 or has_load)
 
 
+def building_work(flat: FlatModel) -> int:
+    """About how much `attach` will take."""
+    rows = (*flat.of(primitives.Inequality), *flat.of(primitives.Equation))
+    effort = sum(tuning.ROW_EFFORT + len(row.form.terms) for row in rows)
+    effort += (1 if flat.orderings else 2 * tuning.ROW_EFFORT) * len(flat.clauses)
+    effort += sum(tuning.ROW_EFFORT * len(values) for _, values in flat.lookups.values())
+    return tuning.WORK_PER_ENTRY * min(effort, tuning.MAX_EFFORT)
+
+
 def attach(posting: Posting, redundant: bool = False) -> LinearProgram | None:
     """The solver must stand at its root. A `redundant` program runs only as often as it pays."""
     if not is_promising(posting.flat) or not probing.settle(posting.solver):
@@ -44,15 +53,16 @@ def attach(posting: Posting, redundant: bool = False) -> LinearProgram | None:
     separators += scheduling.completion_separators(encoding)
     scheduling.add_loads(encoding)
     linearization.add_rows()
+    encoding.most_effort = min(encoding.most_effort, 2 * encoding.effort + tuning.FREE_EFFORT)
     strengthening = probing.Strengthening(encoding)
     for statement, implied in probes:
         strengthening.add(statement, implied)
     encoding.link()
     rows = [(dict(terms), least, most) for terms, (least, most) in encoding.rows.items()]
     goal, cost_column = _goal(encoding, objective, rows)
-    if not rows:
+    if not rows and not separators:
         return None
-    posting.store.work += tuning.WORK_PER_ENTRY * encoding.entries
+    posting.store.work += tuning.WORK_PER_ENTRY * encoding.effort
     cutting = Cutting(separators)
     program = LinearProgram(
         posting.store, encoding.columns, [goal, *rows], cost_column, posting.guide, cutting, redundant

@@ -32,16 +32,18 @@ class Encoding:
         self.values: dict[int, list[int]] = defaultdict(list)  # those of each variable that are asked for, by `==`
         self.thresholds: dict[int, list[int]] = defaultdict(list)  # and by `>=`
         self.rows: dict[tuple[tuple[int, int], ...], tuple[int, int]] = {}  # the least and the most, by the terms
-        self.entries = 0
+        self.effort = 0  # spent on writing rows, counted in entries
+        self.most_effort = tuning.MAX_EFFORT
+        self.declared = set(root.flat.variables.values())
         self._literals: dict[int, Form] = {}
 
     def is_full(self) -> bool:
-        return self.entries > tuning.MAX_ENTRIES
+        return self.effort > self.most_effort
 
     def equate(self, first: Meaning, second: Meaning) -> None:
-        """Let two literals share a column, before either is used. A column for `x == v` is kept in preference."""
+        """Let two literals share a column, before either is used. The one that says more to the guide is kept."""
         sides = [self._resolved(self._statement(*meaning)) for meaning in (first, second)]
-        (lost, sign, offset), (kept, other_sign, other_offset) = sorted(sides, key=_rank)
+        (lost, sign, offset), (kept, other_sign, other_offset) = sorted(sides, key=self._rank)
         if lost is not None and kept is not None and lost != kept:
             self.aliases[lost] = kept, sign * other_sign, sign * (other_offset - offset)
 
@@ -72,12 +74,8 @@ class Encoding:
         return self.root.span(x) <= 2 or (self.store.keeps_holes(x) and self.store.count(x) <= tuning.MAX_VALUES)
 
     def range_of(self, form: Form) -> tuple[int, int]:
-        least = most = form.constant
-        for column, factor in form.terms.items():
-            low, high = self.bounds[column]
-            least += factor * (low if factor > 0 else high)
-            most += factor * (high if factor > 0 else low)
-        return least, most
+        least, most, _ = self._extent(form.terms)
+        return least + form.constant, most + form.constant
 
     def at_most_zero(self, form: Form) -> None:
         self._add_row(form, False)
@@ -87,11 +85,9 @@ class Encoding:
 
     def row_of(self, form: Form) -> Row | None:
         """`form <= 0` as a row, unless it is too wide."""
-        least, most = self.range_of(form)
-        reach = sum([abs(factor) * max(-self.bounds[at][0], self.bounds[at][1]) for at, factor in form.terms.items()])
-        if reach + abs(form.constant) > MAX_REACH:
-            return None
-        return form.terms, min(least, 0) - form.constant, min(most, 0) - form.constant
+        least, most, reach = self._extent(form.terms)
+        limit = -form.constant
+        return None if reach + abs(limit) > MAX_REACH else (form.terms, min(least, limit), min(most, limit))
 
     def link(self) -> None:
         """Tie each variable to its literals, by the hull of its domain."""
@@ -152,6 +148,10 @@ class Encoding:
             value += 1
         return ((kinds.NONE, x, 0), 1, -low) if high - low == 1 else ((kind, x, value), 1, 0)
 
+    def _rank(self, affine: Affine) -> tuple[bool, bool]:
+        column = affine[0]
+        return (False, False) if column is None else (column[0] == kinds.EQUAL, column[1] in self.declared)
+
     def _resolved(self, affine: Affine) -> Affine:
         column, sign, offset = affine
         while column is not None and column in self.aliases:
@@ -178,15 +178,25 @@ class Encoding:
         self.bounds.append(self.store.bounds(column[1]) if column[0] == kinds.NONE else (0, 1))
         return len(self.columns) - 1
 
+    def _extent(self, terms: dict[int, int]) -> tuple[int, int, int]:
+        """The least and the most that the terms add up to, and a size that no partial sum exceeds."""
+        least = most = reach = 0
+        for column, factor in terms.items():
+            low, high = self.bounds[column]
+            if factor < 0:
+                factor, low, high = -factor, -high, -low
+            least += factor * low
+            most += factor * high
+            reach += factor * (high if high > -low else -low)
+        return least, most, reach
+
     def _add_row(self, form: Form, is_equation: bool) -> None:
         self.root.budget.check()
-        if not form.terms or (row := self.row_of(form)) is None:
+        self.effort += tuning.ROW_EFFORT + len(form.terms)
+        (least, most, reach), limit = self._extent(form.terms), -form.constant
+        if not form.terms or reach + abs(limit) > MAX_REACH or (most <= limit and not is_equation):
             return
-        _, least, most = row
-        if is_equation:
-            least = most = -form.constant
-        elif most < -form.constant or self.range_of(form)[1] == 0:
-            return
+        least, most = limit if is_equation else min(least, limit), limit
         terms = sorted(form.terms.items())
         divisor = gcd(*form.terms.values())
         if divisor > 1:
@@ -194,11 +204,6 @@ class Encoding:
         if terms[0][1] < 0:
             terms, least, most = [(column, -factor) for column, factor in terms], -most, -least
         key = tuple(terms)
-        known = self.rows.get(key, (least, most))
-        self.entries += len(terms) if key not in self.rows else 0
-        if max(least, known[0]) <= min(most, known[1]):
+        known = self.rows.setdefault(key, (least, most))
+        if known != (least, most) and max(least, known[0]) <= min(most, known[1]):
             self.rows[key] = max(least, known[0]), min(most, known[1])
-
-
-def _rank(affine: Affine) -> int:
-    return 0 if affine[0] is None else {kinds.NONE: 0, kinds.AT_LEAST: 1, kinds.EQUAL: 2}[affine[0][0]]

@@ -61,10 +61,13 @@ def _opposite(statement: Meaning) -> Meaning:
 def _indicators(posting: Posting) -> list[Meaning]:
     """The cheap side of each Boolean in the cost, then literals that mark off part of a domain, then guards."""
     flat, store = posting.flat, posting.store
-    named = Counter(x for kind, x, _ in flat.literals if kind == kinds.EQUAL)
+    named = Counter(variable_of(x) for _, x, _ in flat.literals)
     cheap = [negated(x) if factor > 0 else x for x, factor in flat.objective.terms.items() if x not in flat.flags]
     statements = [(kinds.AT_LEAST, x, store.bounds(x)[1]) for x in cheap if posting.span(x) == 2]
-    marks = [each for each in flat.literals if posting.span(each[1]) > 2 and named[variable_of(each[1])] <= 2]
+    marks = [
+        each for each in flat.literals if posting.span(each[1]) > 2 and named[variable_of(each[1])] <= tuning.MAX_MARKS
+    ]
+    marks = [each for each in marks if 2 * named[variable_of(each[1])] < posting.span(each[1])]
     statements += [side for mark in marks for side in (mark, _opposite(mark))]
     guards = [flat.meaning(guard) for form, guard in flat.inequalities() if guard > 1 and len(form.terms) > 2]
     return list(dict.fromkeys([*statements, *guards]))
@@ -115,15 +118,16 @@ class Strengthening:
 
     def _bound_columns(self, indicator: Form, narrowed: Narrowed) -> None:
         """Not those that stand beside the indicator in a row with the same factor: that row says more."""
-        (own,) = indicator.terms
+        ((own, sign),) = indicator.terms.items()
         beside = {(place, abs(factor)) for place, factor in self.uses[own]}
         for column, (low, high) in narrowed.items():
-            if column != own and not any((place, abs(factor)) in beside for place, factor in self.uses[column]):
-                least, most = self.encoding.bounds[column]
-                if high < most:
-                    self.encoding.at_most_zero(Form({column: 1}, -most) + indicator * (most - high))
-                if low > least:
-                    self.encoding.at_most_zero(Form({column: -1}, least) + indicator * (low - least))
+            if column == own or (beside and any((place, abs(factor)) in beside for place, factor in self.uses[column])):
+                continue
+            least, most = self.encoding.bounds[column]
+            for side, end, step in ((1, most, most - high), (-1, least, low - least)):
+                if step > 0:
+                    constant = step * indicator.constant - side * end
+                    self.encoding.at_most_zero(Form({column: side, own: step * sign}, constant))
 
     def _tighten_rows(self, indicator: Form, narrowed: Narrowed) -> None:
         """Where a row cannot reach its limit under the indicator, the indicator takes up the difference."""

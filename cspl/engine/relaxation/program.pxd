@@ -8,8 +8,7 @@ from cspl.engine.relaxation.columns cimport OverColumns
 from cspl.engine.relaxation.rows cimport Rounding
 from cspl.engine.relaxation.simplex cimport Simplex
 
-cdef double MAX_REACH, FRACTION
-cdef number MAX_NARROW, MAX_LOOKAHEADS
+cdef double MAX_REACH
 
 
 cdef class LinearProgram(OverColumns):
@@ -18,13 +17,9 @@ cdef class LinearProgram(OverColumns):
     cdef Rounding rounding
     cdef readonly object cutting
     cdef bint is_cutting
-    cdef number cost_column, cost_factor, cost_bound, shadow, scanned_at, runs, run_slot, branch_slot
+    cdef number cost_column, cost_factor, cost_bound, shadow, scanned_at, runs, run_slot
+    cdef readonly number failures
     cdef double unit, margin
-    cdef double *gain
-    cdef double *trials
-    cdef double *branched_value
-    cdef double *branched_objective
-    cdef number *may_branch
 
     @cython.locals(last_run=number, is_same=bint, is_cut_off=bint, consistent=bint)
     cpdef bint propagate(self) except -1
@@ -41,7 +36,4 @@ cdef class LinearProgram(OverColumns):
     @cython.locals(whole=number)
     cdef number _rounded_down(self, number column, double shift) noexcept
     cdef double _fraction(self, number column) noexcept
-    @cython.locals(column=number, side=number)
-    cdef void _learn_gain(self, double objective) noexcept
-    @cython.locals(best=number, rising=bint, column=number)
-    cdef bint _advise(self) except -1
+    cdef void _point_guide(self) noexcept

@@ -13,9 +13,6 @@ from cspl.engine.relaxation.rows import Rounding, Row
 from cspl.engine.relaxation.simplex import Simplex
 
 MAX_REACH = 1e18  # of a weighted sum of rows, so that a few such sums add up within 64 bits
-FRACTION = 1e-4  # a value nearer than this to an integer counts as one
-MAX_NARROW = 8  # a column that spans more is mostly a sum of others, and is branched on last
-MAX_LOOKAHEADS = 8  # columns without a history that are priced at one node
 
 
 class LinearProgram(OverColumns):
@@ -25,7 +22,7 @@ class LinearProgram(OverColumns):
     The simplex method finds the weights. They are rounded and the sum is taken in integers, so that no rounding error
     can cut off a solution (Neumaier and Shcherbina, 2004). Row 0 is the goal, whose upper side the program strains:
     `objective - cost <= 0` with the cost in `cost_column`, or else any row. A row is active only once it is broken.
-    The guide is told the optimum's values, and a fractional column to branch on.
+    The guide is told the optimum's values.
     """
 
     def __init__(
@@ -42,12 +39,8 @@ class LinearProgram(OverColumns):
         self.guide, self.cutting, self.cost_column = guide, cutting, cost_column
         self.simplex, self.rounding = Simplex(self.rows), Rounding(self.rows)
         self.is_cutting, self.scanned_at, self.runs, self.cost_bound = True, 0, 0, 0
-        self.run_slot, self.branch_slot = self.store.new_state(1), self.store.new_state(1)
-        # Pseudo-costs: what a step down (at 2 × column) or up has cost, in how many trials; and the last branching.
-        self.gain, self.trials = native.reals(self.memory, 2 * self.width), native.reals(self.memory, 2 * self.width)
-        self.branched_value = native.reals(self.memory, self.width)
-        self.branched_objective = native.reals(self.memory, self.width)
-        self.may_branch = native.longs_from(self.memory, [1] * self.width)
+        self.run_slot = self.store.new_state(1)  # the last run on the way to this node
+        self.failures = 0
         # Another column for the cost's variable keeps its first bounds: resting on one that the program itself has
         # proved, it would show no reduced costs.
         self.shadow = kinds.NONE
@@ -55,9 +48,9 @@ class LinearProgram(OverColumns):
             if column != cost_column and columns[column] == columns[cost_column]:
                 self.shadow = column
         self._set_costs(rows[0][0])
-        for row in range(1, len(rows)):
-            if rows[row][1] == rows[row][2]:
-                self.simplex.activate(row)
+        equations = [row for row in range(1, len(rows)) if rows[row][1] == rows[row][2]]
+        for row in equations if len(equations) <= tuning.MAX_EQUATIONS else []:
+            self.simplex.activate(row)
 
     def _set_costs(self, goal: dict[int, int]) -> None:
         """Slight random costs break ties, against cycling. Together they stay below `margin`."""
@@ -72,10 +65,6 @@ class LinearProgram(OverColumns):
             self.simplex.cost[column] = cost + (slight if cost >= 0 else -slight)
             self.simplex.low[column], self.simplex.high[column] = self.low[column], self.high[column]
         self.cost_factor = goal.get(self.cost_column, 0)
-
-    def branch_only_on(self, variables: set[int]) -> None:
-        for column in range(self.width):
-            self.may_branch[column] = self.variable[column] in variables
 
     def propagate(self) -> bool:
         store, simplex = self.store, self.simplex
@@ -94,11 +83,10 @@ class LinearProgram(OverColumns):
             self.runs += 1
             store.write(self.run_slot, self.runs)
             self._add_rows(outcome == kinds.FAILED)
-            self._learn_gain(min(cutoff, 1.01 * simplex.objective + 1) if is_cut_off else simplex.objective)
-            self.guide.advised = kinds.NONE
             if outcome == kinds.CONSISTENT:
-                self._advise()
+                self._point_guide()
             consistent = self._filter(self.cost_column)
+            self.failures += not consistent
         if consistent and outcome == kinds.CONSISTENT and store.level == 0 and self.is_cutting:
             self.unfinished = self.is_cutting = self._cut()
         store.work += simplex.basis.work - work + self.sum.work
@@ -210,48 +198,10 @@ class LinearProgram(OverColumns):
     def _fraction(self, column: int) -> float:
         return self.simplex.value[column] - self._rounded_down(column, 0.0)
 
-    def _learn_gain(self, objective: float) -> None:
-        column = self.store.state[self.branch_slot]
-        column -= 1
-        if column == kinds.NONE:
-            return
-        value = self.branched_value[column]
-        distance = max(self.low[column] - value, value - self.high[column])
-        if distance > FRACTION:
-            side = 2 * column + (self.low[column] > value)
-            self.gain[side] += max(0.0, objective - self.branched_objective[column]) / distance
-            self.trials[side] += 1
-
-    def _advise(self) -> bool:
-        """Branch where both ways cost most, by pseudo-costs that start from a look at the next pivot."""
-        simplex, guide, basis = self.simplex, self.guide, self.simplex.basis
+    def _point_guide(self) -> None:
         for column in range(self.width):
             if self.kind[column] == kinds.NONE and column != self.cost_column:
-                guide.saved[self.variable[column]] = self._rounded_down(column, 0.5)
-            elif self.kind[column] == kinds.EQUAL and simplex.value[column] > 0.5:
-                guide.saved[self.variable[column]] = self.value[column]
-        basis.work += self.width + basis.height
-        best, score, rising, lookaheads = kinds.NONE, 0.0, False, 0
-        for slot in range(basis.height):
-            column = basis.basic[slot]
-            if column >= self.width or column == self.shadow or not self.may_branch[column]:
-                continue
-            fraction = self._fraction(column)
-            if not FRACTION < fraction < 1 - FRACTION or simplex.value[column] > self.high[column]:
-                continue
-            if self.trials[2 * column] == 0 and lookaheads < MAX_LOOKAHEADS:
-                lookaheads += 1
-                simplex.make_row(slot, 1.0)
-                for side in range(2):
-                    self.gain[2 * column + side] += min(simplex.penalty(2.0 * side - 1), 1e3)
-                    self.trials[2 * column + side] += 1
-            down = fraction * (self.gain[2 * column] / max(self.trials[2 * column], 1.0) + 1e-3 * self.unit)
-            up = (1 - fraction) * (self.gain[2 * column + 1] / max(self.trials[2 * column + 1], 1.0) + 1e-3 * self.unit)
-            merit = down * up if self.high[column] - self.low[column] <= MAX_NARROW else down * up * 1e-9
-            if merit > score:
-                best, score, rising = column, merit, up <= down or self.kind[column] == kinds.EQUAL
-        if best != kinds.NONE:
-            self._describe(best, rising, self._rounded_down(best, 0.0) + rising)
-            guide.advised_kind, guide.advised, guide.advised_value = self.step_kind, self.step_view, self.step_value
-            self.branched_value[best], self.branched_objective[best] = simplex.value[best], simplex.objective
-        return self.store.write(self.branch_slot, best + 1)
+                self.guide.saved[self.variable[column]] = self._rounded_down(column, 0.5)
+            elif self.kind[column] == kinds.EQUAL and self.simplex.value[column] > 0.5:
+                self.guide.saved[self.variable[column]] = self.value[column]
+        self.store.work += self.width

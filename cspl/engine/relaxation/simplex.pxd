@@ -43,9 +43,6 @@ cdef class Simplex:
     cdef void retire_idle_rows(self) noexcept
     cdef int solve(self, double cutoff, number until) except -1
     cdef void invert_row(self, number slot, double sign) noexcept
-    cdef void make_row(self, number slot, double sign) noexcept
-    @cython.locals(least=double)
-    cdef double penalty(self, double sign) noexcept
     cdef void _spread(self) noexcept
     cdef bint _refactor(self) except -1
     cdef inline double _resting_place(self, number variable) noexcept

@@ -122,7 +122,8 @@ class Simplex:
             if slot == kinds.NONE:
                 return kinds.CONSISTENT
             shortfall = self._shortfall(basis.basic[slot])
-            self.make_row(slot, 1.0 if shortfall > 0 else -1.0)
+            self.invert_row(slot, 1.0 if shortfall > 0 else -1.0)
+            self._spread()
             entering = self._ratio_test(abs(shortfall))
             if entering == kinds.NONE:
                 return kinds.FAILED
@@ -131,25 +132,11 @@ class Simplex:
         return kinds.PAUSED
 
     def invert_row(self, slot: int, sign: float) -> None:
+        """Set `inverse_row`, times the sign."""
         for other in range(self.basis.height):
             self.inverse_row[other] = 0
         self.inverse_row[slot] = sign
         self.basis.solve_transposed(self.inverse_row)
-
-    def make_row(self, slot: int, sign: float) -> None:
-        """Set `rate` to a row of the tableau, times the sign."""
-        self.invert_row(slot, sign)
-        self._spread()
-
-    def penalty(self, sign: float) -> float:
-        """What it costs at least to move the basic variable of the row just made by 1, up or down."""
-        least = 1e9
-        for place in range(self.rated_count):
-            variable = self.rated[place]
-            if self._can_enter(variable, sign * self.rate[variable]):
-                least = min(least, abs(self.reduced[variable] / self.rate[variable]))
-        self.basis.work += self.rated_count
-        return least
 
     def _spread(self) -> None:
         """Set `rate` to the sum of the active rows with the weights in `inverse_row`."""

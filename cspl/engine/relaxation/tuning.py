@@ -3,8 +3,10 @@
 # Building
 
 MAX_SIZE = 60_000  # terms of long sums and items of lookups, in a model that gets a program
-MAX_ENTRIES = 200_000  # of all rows together
-WORK_PER_ENTRY = 1500  # what it costs to write one
+MAX_EFFORT = 250_000  # in entries of rows written
+FREE_EFFORT = 10_000  # probing may spend this, and as much again as all other rows took
+ROW_EFFORT = 6  # what a row costs beyond its entries
+WORK_PER_ENTRY = 800
 MAX_INTERVALS = 4  # of a domain whose gaps get a column each
 MAX_ITEMS = 8  # of an element whose items each get rows
 MAX_TANGENTS = 16  # of a square
@@ -15,11 +17,13 @@ MAX_PATH_STEPS = 100_000
 MAX_VALUES = 400  # of a variable whose every value gets a column
 MAX_PROBES = 2000  # literals
 PROBING_WORK = 30_000_000
-MAX_IMPLIED = 40_000  # bounds that probing may turn into rows
+MAX_MARKS = 6  # literals of a variable, if they are to be probed
+MAX_IMPLIED = 30_000  # events that probing may turn into rows
 
 # Solving
 
 RUN_WORK = 2_000_000  # in one run of the propagator; the next run goes on from there
+MAX_EQUATIONS = 1000  # are active from the start; more wait until they are broken, as inequalities do
 ROOT_WORK = 600_000_000  # the search waits so long for the first optimum
 
 # Cutting, at the root
@@ -30,3 +34,10 @@ MAX_ROUNDS = 40
 MAX_STALLS = 3  # rounds in a row that hardly raise the bound
 CUTTING_WORK = 150_000_000
 MAX_TABLEAU_ROWS = 40  # that are rounded in one round
+
+# The share of the work that the `linear` strategy asks for, where 1 is usual
+
+OPENING_SHARE = 2.0  # until the root is solved
+LEAST_SHARE = 0.06  # where the program adds nothing to propagation
+FULL_SHARE = 3.0  # where it closes the whole gap
+EPISODE = 100  # conflicts, at first, with one aim

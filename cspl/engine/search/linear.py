@@ -1,0 +1,119 @@
+"""Clause learning under a linear relaxation."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.core.views import negated, oriented, variable_of
+from cspl.engine.posting.model import LINEAR, Model
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.relaxation import tuning
+from cspl.engine.relaxation.attachment import building_work, is_promising
+from cspl.engine.search.clause_learning import ClauseLearning
+from cspl.engine.search.phases import Phases
+from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy
+
+FOREVER = 2**62
+
+
+class Linear(Strategy):
+    """The program bounds the cost, prunes, and gives each decision its value. Activity picks the variable: that proved
+    optima sooner than branching on fractional columns by pseudo-costs did.
+
+    A program takes long to build, and in one piece. So the strategy first passes its turns until they have paid for
+    that, and a problem that the others finish by then goes without.
+    """
+
+    name = "linear"
+
+    @classmethod
+    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
+        return is_promising(context.flat(problem))
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        return Arrival(4, patience=0.25)
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        self.problem, self.price = problem, building_work(context.flat(problem))
+        self.running: tuple[Model, ClauseLearning] | None = None
+        self.best: int | None = None
+        self.target: int | None = None  # of this episode, as a value of the cost's view
+        self.boldness = 0.1  # how much of the gap lies below it
+        self.episodes, self.episode_ends = 0, FOREVER
+        self.propagated_bound = 0  # of the cost, at the root without the program
+
+    def share(self) -> float:
+        """By how much of the gap the program closes; with no cost, by how many of the dead ends it finds."""
+        if self.running is None or (program := self.running[0].program) is None:
+            return tuning.OPENING_SHARE
+        model, search = self.running
+        if search.nodes == 0:
+            return tuning.OPENING_SHARE
+        if self.best is None or self.bound is None:
+            merit = (program.failures + 1) / (model.solver.conflicts + 2)
+        else:
+            merit = (self.bound - self.propagated_bound) / max(1, self.best - self.propagated_bound)
+        return tuning.LEAST_SHARE + tuning.FULL_SHARE * min(1.0, merit) ** 2
+
+    def advance(self) -> int:
+        if self.running is None:
+            self.work += SLICE
+            if self.work >= self.price:
+                self._build()
+            return kinds.PAUSED
+        model, search = self.running
+        if model.solver.refuted:
+            return kinds.FAILED
+        is_refuted = self.target is not None and model.solver.why.root_low(model.cost) > self.target
+        if search.conflicts >= self.episode_ends or is_refuted:
+            self._begin_episode(model, search)
+        outcome = search.run(model.solver.store.work + SLICE, self.episode_ends)
+        if not model.solver.refuted:
+            self.bound = model.solver.why.root_low(model.cost) + model.cost_offset
+        return self.account(model.solver, search.nodes, outcome)
+
+    def solution(self) -> tuple[Assignment, int]:
+        assert self.running is not None
+        return self.running[0].assignment(), self.running[0].least_cost()
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.best = cost
+        self._demand_less()
+
+    def _build(self) -> None:
+        model = self.context.lower(self.problem, LINEAR)
+        store = model.solver.store
+        store.work = max(store.work, self.work)
+        self.running = model, ClauseLearning(model.solver, model.declared, model.guide, Phases(model.solver, [], 0))
+        self.running[1].branching.saves_values = False
+        self.retired = model.program is None and not model.solver.refuted
+        self.propagated_bound = model.least_cost()
+        self._demand_less()
+
+    def _demand_less(self) -> None:
+        if self.running is not None and self.best is not None:
+            model, search = self.running
+            search.restart()
+            limit = self.best - 1 - model.cost_offset
+            model.solver.add_clause([model.solver.literals.at_least(negated(model.cost), -limit)])
+            self.episode_ends, self.target = search.conflicts, None
+
+    def _begin_episode(self, model: Model, search: ClauseLearning) -> None:
+        """Every other episode aims at a cost just above the bound, where reduced costs fix much. If that is refuted
+        the bound rises, and the next aim is bolder."""
+        assert self.best is not None
+        least = model.solver.why.root_low(model.cost)
+        self.episodes += 1
+        self.episode_ends = search.conflicts + tuning.EPISODE + tuning.EPISODE * self.episodes // 4
+        if self.target is None:
+            self.target = least + int(self.boldness * (self.best - model.cost_offset - 1 - least))
+        elif self.target < least:
+            self.boldness = min(0.5, 2 * self.boldness)
+            self.target = least + int(self.boldness * (self.best - model.cost_offset - 1 - least))
+        else:
+            self.boldness, self.target = max(0.02, self.boldness / 2), None
+            search.restart()
+            return
+        ends = sorted([oriented(model.cost, least), oriented(model.cost, self.target)])
+        search.restart([(variable_of(model.cost), ends[0], ends[1])])
