@@ -22,8 +22,12 @@ def is_promising(flat: FlatModel) -> bool:
     rows = [row.form for row in (*flat.of(primitives.Inequality), *flat.of(primitives.Equation))]
     rows = [form for form in rows if len(form.terms) > 2]
     size = sum(len(form.terms) for form in rows) + sum(len(values) for _, values in flat.lookups.values())
-    has_load = bool(flat.objective.terms and (flat.of(primitives.Disjunctive) or flat.of(primitives.Cumulative)))
+    has_load = bool(flat.objective.terms) and _has_tasks(flat)
     return size <= tuning.MAX_SIZE and (bool(rows) or len(flat.objective.terms) > 1 or has_load)
+
+
+def _has_tasks(flat: FlatModel) -> bool:
+    return bool(flat.of(primitives.Disjunctive) or flat.of(primitives.Cumulative))
 
 
 def building_work(flat: FlatModel) -> int:
@@ -35,9 +39,11 @@ def building_work(flat: FlatModel) -> int:
     return tuning.WORK_PER_ENTRY * min(effort, tuning.MAX_EFFORT)
 
 
-def attach(posting: Posting, redundant: bool = False) -> LinearProgram | None:
-    """The solver must stand at its root. A `redundant` program runs only as often as it pays."""
+def attach(posting: Posting) -> LinearProgram | None:
+    """The solver must stand at its root, which probing may narrow. None if there is no program worth having."""
     if not is_promising(posting.flat) or not probing.settle(posting.solver):
+        return None
+    if _has_tasks(posting.flat) and not probing.raise_bound(posting):
         return None
     if (probes := probing.probe(posting)) is None:
         return None
@@ -64,9 +70,7 @@ def attach(posting: Posting, redundant: bool = False) -> LinearProgram | None:
         return None
     posting.store.work += tuning.WORK_PER_ENTRY * encoding.effort
     cutting = Cutting(separators)
-    program = LinearProgram(
-        posting.store, encoding.columns, [goal, *rows], cost_column, posting.guide, cutting, redundant
-    )
+    program = LinearProgram(posting.store, encoding.columns, [goal, *rows], cost_column, posting.guide, cutting)
     posting.add(program)
     return program
 

@@ -24,8 +24,8 @@ class OverColumns(Propagator):
     record: where the sum is, and the column, factor and bound of the term that was pruned, or NONE for a failure.
     """
 
-    def __init__(self, store: Store, columns: list[Column], rows: list[Row], redundant: bool) -> None:
-        super().__init__(store, sorted({x for _, x, _ in columns}), kinds.DEAR, redundant)
+    def __init__(self, store: Store, columns: list[Column], rows: list[Row]) -> None:
+        super().__init__(store, sorted({x for _, x, _ in columns}), kinds.DEAR)
         self.width, self.given = len(columns), len(rows)
         self.kind = native.longs_from(self.memory, [column[0] for column in columns])
         self.variable = native.longs_from(self.memory, [column[1] for column in columns])

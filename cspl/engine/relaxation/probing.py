@@ -45,6 +45,29 @@ def probe(posting: Posting) -> list[Probe] | None:
     return probes
 
 
+def raise_bound(posting: Posting) -> bool:
+    """Find by bisection the least cost that propagation does not refute: a destructive bound (Klein and Scholl, 1999).
+
+    On tasks that finds the load of each machine with its heads and tails. False if the root comes to no fixpoint.
+    """
+    solver, store, cost = posting.solver, posting.store, posting.flat.cost[0]
+    (low, high), until = store.bounds(cost), store.work + tuning.PROBING_WORK
+    solver.is_thrifty, is_settled, step = False, True, 1
+    while low < high and store.work < until and is_settled:
+        posting.budget.check()
+        limit, step = min(low + step - 1, (low + high) // 2), 4 * step
+        store.open_level()
+        fails = not store.set_upper(cost, limit, 0) or solver.propagate(until) == kinds.FAILED
+        solver.backtrack(0)
+        if fails:
+            is_settled = store.set_lower(cost, limit + 1, 0) and settle(solver)
+            low = store.bounds(cost)[0]
+        else:
+            high = limit
+    solver.is_thrifty = True
+    return is_settled
+
+
 def _impose(posting: Posting, statement: Meaning) -> bool:
     kind, x, value = statement
     store = posting.store

@@ -33,9 +33,8 @@ class LinearProgram(OverColumns):
         cost_column: int,
         guide: Guide,
         cutting: Cutting,
-        redundant: bool = False,
     ) -> None:
-        super().__init__(store, columns, rows, redundant)
+        super().__init__(store, columns, rows)
         self.guide, self.cutting, self.cost_column = guide, cutting, cost_column
         self.simplex, self.rounding = Simplex(self.rows), Rounding(self.rows)
         self.is_cutting, self.scanned_at, self.runs, self.cost_bound = True, 0, 0, 0

@@ -41,3 +41,4 @@ OPENING_SHARE = 2.0  # until the root is solved
 LEAST_SHARE = 0.06  # where the program adds nothing to propagation
 FULL_SHARE = 3.0  # where it closes the whole gap
 EPISODE = 100  # conflicts, at first, with one aim
+PLAIN_RATIO = 3  # conflicts without an aim, for each with one

@@ -40,7 +40,7 @@ class Linear(Strategy):
         self.best: int | None = None
         self.target: int | None = None  # of this episode, as a value of the cost's view
         self.boldness = 0.1  # how much of the gap lies below it
-        self.episodes, self.episode_ends = 0, FOREVER
+        self.episodes, self.aimed_at, self.episode_ends = 0, 0, FOREVER
         self.propagated_bound = 0  # of the cost, at the root without the program
 
     def share(self) -> float:
@@ -88,7 +88,7 @@ class Linear(Strategy):
         self.running = model, ClauseLearning(model.solver, model.declared, model.guide, Phases(model.solver, [], 0))
         self.running[1].branching.saves_values = False
         self.retired = model.program is None and not model.solver.refuted
-        self.propagated_bound = model.least_cost()
+        self.bound = self.propagated_bound = model.least_cost()
         self._demand_less()
 
     def _demand_less(self) -> None:
@@ -101,19 +101,17 @@ class Linear(Strategy):
 
     def _begin_episode(self, model: Model, search: ClauseLearning) -> None:
         """Every other episode aims at a cost just above the bound, where reduced costs fix much. If that is refuted
-        the bound rises, and the next aim is bolder."""
+        the bound rises, and the next aim is bolder. The plain episode between two aims is the longer."""
         assert self.best is not None
         least = model.solver.why.root_low(model.cost)
-        self.episodes += 1
-        self.episode_ends = search.conflicts + tuning.EPISODE + tuning.EPISODE * self.episodes // 4
         if self.target is None:
+            self.episodes, self.aimed_at = self.episodes + 1, search.conflicts
+            self.episode_ends = search.conflicts + tuning.EPISODE + tuning.EPISODE * self.episodes // 4
             self.target = least + int(self.boldness * (self.best - model.cost_offset - 1 - least))
-        elif self.target < least:
-            self.boldness = min(0.5, 2 * self.boldness)
-            self.target = least + int(self.boldness * (self.best - model.cost_offset - 1 - least))
+            low, high = sorted([oriented(model.cost, least), oriented(model.cost, self.target)])
+            search.restart([(variable_of(model.cost), low, high)])
         else:
-            self.boldness, self.target = max(0.02, self.boldness / 2), None
+            self.boldness = min(0.5, 2 * self.boldness) if self.target < least else max(0.02, self.boldness / 2)
+            self.episode_ends = search.conflicts + 1 + tuning.PLAIN_RATIO * (search.conflicts - self.aimed_at)
+            self.target = None
             search.restart()
-            return
-        ends = sorted([oriented(model.cost, least), oriented(model.cost, self.target)])
-        search.restart([(variable_of(model.cost), ends[0], ends[1])])
