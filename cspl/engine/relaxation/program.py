@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native
+from cspl.engine import kinds
 from cspl.engine.core.chance import Chance
 from cspl.engine.core.guide import Guide
 from cspl.engine.core.store import Store

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from cspl.engine import kinds
-from cspl.engine.posting.model import DIVING, LINEAR
+from cspl.engine.posting.model import DIVING
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.depth_first import DepthFirst
-from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited
+from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy
 
 FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
 OPENING = 20  # dead ends; the root's bound and the first solutions are worth a full share
@@ -75,18 +75,3 @@ class Diving(Strategy):
     def improve_on(self, solution: Assignment, cost: int) -> None:
         self.best = cost
         self.search.limit_cost(self.model.cost, cost - 1 - self.model.cost_offset)
-
-
-class LinearDiving(Diving):
-    """The same under a linear relaxation, which bounds the cost and advises on what to branch."""
-
-    name = "linear"
-
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        return Arrival(4)
-
-    def __init__(self, problem: Problem, context: Context) -> None:
-        super().__init__(problem, context, LINEAR)
-        if not self.model.has_program:
-            raise Unsuited
