@@ -1,7 +1,8 @@
 """Runs the examples of README.md and docs/, each page in a scratch folder that has a copy of problems/.
 
 - In a `console` block, each `$ command` must print the lines that follow it. A line `...` stands for any lines, and
-  decimals, which are times, are not compared.
+  times, which have three or more decimals or a unit, are not compared.
+- A block that opens with `csv NAME.csv` is saved under that name.
 - A `python` block must run, after those above it. If it has `>>>` prompts, their output is compared too.
 - A `csp` block must load. One whose first line is `# NAME.csp` is saved for the commands below it, in the folder and
   in its problems/; if they use it, they alone say what must come of it, so it may show a mistake.
@@ -23,12 +24,12 @@ import cspl
 from tests.command_line import PROBLEMS, ROOT, invoke
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^( *)```([\w .]*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 
 
 def masked(line):
     """A time can widen its column, so spaces between words count as one."""
-    return re.sub(r"(?<=\S) +", " ", re.sub(r"\d+\.\d+", "TIME", line.rstrip()))
+    return re.sub(r"(?<=\S) +", " ", re.sub(r"\d+\.\d{3,}|\d+\.\d+(?= s\b)|(?<=seconds.{3})[\d.]+|(?<=seconds: )[\d.]+", "TIME", line.rstrip()))
 
 
 def matches(expected, printed):
@@ -78,6 +79,8 @@ def faults_of(page):
     namespace = {"__name__": "__main__"}
     for block in BLOCK.finditer(page):
         text, line = dedent(block[3]), page.count("\n", 0, block.start()) + 1
+        if block[2].startswith("csv "):
+            Path(block[2].removeprefix("csv ")).write_text(text, encoding="utf-8")
         faults = {
             "console": console_faults(text),
             "python": python_faults(text, namespace),
