@@ -25,11 +25,12 @@ from tests.command_line import PROBLEMS, ROOT, invoke
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^( *)```([\w .]*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
+TIME = re.compile(r"\d+\.\d{3,}|\d+\.\d+(?= s\b)|(?<=seconds.{3})[\d.]+|(?<=seconds: )[\d.]+")
 
 
 def masked(line):
     """A time can widen its column, so spaces between words count as one."""
-    return re.sub(r"(?<=\S) +", " ", re.sub(r"\d+\.\d{3,}|\d+\.\d+(?= s\b)|(?<=seconds.{3})[\d.]+|(?<=seconds: )[\d.]+", "TIME", line.rstrip()))
+    return re.sub(r"(?<=\S) +", " ", TIME.sub("TIME", line.rstrip()))
 
 
 def matches(expected, printed):
