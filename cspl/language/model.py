@@ -5,9 +5,10 @@ from __future__ import annotations
 import gc
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from cspl.budget import Budget
+from cspl.budget import Budget, Stopped
 from cspl.errors import Diagnostic, Error
 from cspl.language.diagnostics.errors import ModelError, OverLimit, Report
 from cspl.language.diagnostics.wording import listing, nearest, shorten
@@ -51,12 +52,22 @@ def read_model(
     return network
 
 
-def check_model(source: Source, budget: Budget) -> list[Diagnostic]:
-    """The errors and warnings of a model whose data is not at hand. Where that is needed, only names are checked."""
-    scope = _new_scope(source, budget)
-    with suppress(Error), scope.report.raising(), _without_collection():
-        Expander(scope, None).expand(parse(scope.report, budget, FUNCTIONS))
-    return sorted(scope.report.errors + scope.report.warnings, key=lambda each: each.span.start if each.span else -1)
+class Checked(NamedTuple):
+    diagnostics: list[Diagnostic]  # errors and warnings, in the order of the text
+    scope: Scope  # the names and the network, as far as the check got
+    stop: Stopped | None  # set if the budget ended it early
+
+
+def check_model(source: Source, budget: Budget) -> Checked:
+    """Check a model whose data is not at hand. Where that is needed, only names are checked."""
+    scope, stop = _new_scope(source, budget), None
+    try:
+        with suppress(Error), scope.report.raising(), _without_collection():
+            Expander(scope, None).expand(parse(scope.report, budget, FUNCTIONS))
+    except Stopped as stopped:
+        stop = stopped
+    found = scope.report.errors + scope.report.warnings
+    return Checked(sorted(found, key=lambda each: each.span.start if each.span else -1), scope, stop)
 
 
 def params_of(source: Source) -> dict[str, bool]:

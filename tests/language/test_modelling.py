@@ -214,7 +214,9 @@ def test_a_decimal_on_the_command_line_is_exact():
 def test_a_model_is_checked_without_its_data():
     text = "param rows\nparam k = 2\nlet n = len(rows)\nvar x[n] in 0..k\nfor r in rows: x[r.at] > kk\nprint(sum(x))"
     assert params_of(Source("m", text)) == {"rows": False, "k": True}
-    assert [each.message for each in check_model(Source("m", text), Budget())] == ["the name `kk` is not defined"]
+    assert [each.message for each in check_model(Source("m", text), Budget()).diagnostics] == [
+        "the name `kk` is not defined"
+    ]
 
 
 def test_a_condition_is_read_in_the_words_of_the_model():
