@@ -10,6 +10,9 @@ REQUIREMENTS = $(BIN)/python -c "import tomllib; project = tomllib.load(open('py
 	for name in group if not name.startswith('cspl[')), sep='\n')"
 PYTEST = -m pytest -q -rs -n auto --dist worksteal
 
+# Without its bytecode, cspl takes twice as long to start.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test lint build test-lowest test-sanitized bench clean
 
 # A*-GAC is plain Python, so the first answer waits for no compiler.
@@ -61,6 +64,7 @@ $(BIN)/python:
 .venv/.installed: pyproject.toml setup.py | $(BIN)/python
 	@echo "Installing cspl and its dependencies into .venv"
 	@CSPL_BUILD=plain $(BIN)/python $(PIP) -e .
+	@$(BIN)/python -m compileall -q -j 0 cspl viewer grammar
 	@touch $@
 
 .venv/.built: .venv/.installed $(ENGINE)

@@ -27,7 +27,7 @@ MAY_IMPORT = {
     "notebook": {"network", "language", "formats", "loading", "solving", "report", "api"},
     "minizinc": {"network", "formats", "solving"},
     "editor": {"network", "language"},
-    "viewer": {"network", "formats", "loading", "classic", "solving"},
+    "viewer": {"network", "formats", "loading", "classic", "solving", "report"},
 }
 MAY_IMPORT["cli"] = set(MAY_IMPORT)
 HEAVY = {"pygame", "networkx", "numpy", "rich", "distributed", "dask", "openpyxl", "pandas", "highspy", "PIL", "pygls"}

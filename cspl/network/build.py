@@ -42,8 +42,8 @@ def linear(terms: Iterable[tuple[int, Expression]], constant: int = 0) -> Expres
         else:
             operands.append(term)
             coefficients.append(coefficient)
-    if constant == 0 and coefficients == [1]:
-        return operands[0]
+    if coefficients == [1]:  # `x + 3` may be made millions of times, so all share one tuple
+        return _finish(Sum((operands[0],), (1,), constant)) if constant else operands[0]
     return _finish(Sum(tuple(operands), tuple(coefficients), constant))
 
 
