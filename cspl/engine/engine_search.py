@@ -7,27 +7,35 @@ from collections.abc import Iterator
 from math import prod
 
 from cspl.engine.flatten.form import VARIABLE_LIMIT, TooWide
+from cspl.engine.listing.enumeration import Enumeration
+from cspl.engine.portfolio.divided import Divided
+from cspl.engine.portfolio.fewest_values import FewestValues
 from cspl.engine.portfolio.job import Job
+from cspl.engine.portfolio.portfolio import Portfolio
 from cspl.engine.presolve import unary
+from cspl.engine.presolve.components import components
 from cspl.engine.problem import Problem
 from cspl.engine.search.strategy import Context
 from cspl.errors import Error
 from cspl.network.evaluator import Values
-from cspl.network.expression import Operation, bounds, conjuncts
+from cspl.network.expression import bounds, conjuncts
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from cspl.engine.portfolio.enumeration import Enumeration
-
 
 class EngineSearch(Search):
+    projects = True
+
     def __init__(self, network: Network, settings: Settings | None = None) -> None:
         super().__init__(network, settings)
         self.context = Context(self.settings.budget, self.statistics, self.settings.seed)
         self.context.phases = network.phases
         self.context.follows_phases = self.settings.follow_phases and bool(network.phases)
+        self.context.declarations = network.declarations
+        start = {**network.warm_start, **self.settings.start}
+        self.context.start = {
+            network.variables[index]: value for index, value in start.items() if abs(value) <= VARIABLE_LIMIT
+        }
         self.statistics.nodes_generated = 1
 
     def problem(self) -> Problem | None:
@@ -50,22 +58,11 @@ class EngineSearch(Search):
         return problem
 
     def job(self, problem: Problem) -> Job:
-        if not self.context.presolve:
-            from cspl.engine.portfolio.portfolio import Portfolio
-
+        if not self.context.presolve or self.context.follows_phases:
             return Portfolio(problem, self.context)
-        if isinstance(problem.cost, Operation) and problem.cost.operator == "max":
-            from cspl.engine.portfolio.fewest_values import FewestValues
-
-            if FewestValues.suits(problem, self.context):
-                return FewestValues(problem, self.context)
-        from cspl.engine.portfolio.divided import Divided
-
-        return Divided(problem, self.context)
+        return (FewestValues if FewestValues.suits(problem, self.context) else Divided)(problem, self.context)
 
     def enumeration(self, problem: Problem, counting: bool) -> Enumeration:
-        from cspl.engine.portfolio.enumeration import Enumeration
-
         return Enumeration(problem, self.context, counting)
 
     def first(self) -> Values | None:
@@ -88,8 +85,6 @@ class EngineSearch(Search):
                     yield row
 
     def count(self) -> int:
-        from cspl.engine.portfolio.enumeration import Enumeration
-
         if (problem := self.problem()) is None:
             return 0
         settled, parts = self.independent_parts(problem)
@@ -112,12 +107,10 @@ class EngineSearch(Search):
 
     def independent_parts(self, problem: Problem) -> tuple[int, list[Problem]]:
         """A number and some problems: the product of that and their counts is the count of the whole."""
-        from cspl.engine.presolve.components import components
-
         if not self.context.presolve:
             return 1, [problem]
         free, *parts = components(problem, self.context.budget)
-        return prod(domain.size for domain in free.domains.values()), parts
+        return prod(domain.size for variable, domain in free.domains.items() if not variable.hidden), parts
 
     def _better_solutions(self) -> Iterator[Values]:
         if (problem := self.problem()) is None:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from cspl.engine.flatten.primitives import FlatModel
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Table, Variable
+from cspl.network.evaluator import make_chunk
+from cspl.network.expression import Expression, Table, Variable, variables_of
 
 Assignment = dict[Variable, int]
+Row = tuple[int, ...]  # a value for each variable, in the problem's order
 MANY_ROWS = 10_000  # setting up a table of more takes longer than all else
 
 
@@ -26,6 +28,27 @@ class Problem:
         self.tie_breakers: list[Expression] = []
         self.optional: list[Expression] = []  # conditions that hold only where a search assumes them
         self.flat: FlatModel | None = None  # once it has been flattened; it must not change after that
+        self.wants_all = False  # its solutions are to be listed or counted, by their visible variables
+        self._untied: Problem | None = None
+
+    def without_ties(self) -> Problem:
+        """For a search that starts from a solution, which the tie breakers might rule out."""
+        if self.tie_breakers and self._untied is None:
+            self._untied = Problem(self.domains, self.conditions, self.cost)
+        return self._untied or self
+
+    def with_ties(self, tie_breakers: list[Expression]) -> Problem:
+        tied = Problem(self.domains, self.conditions, self.cost)
+        tied.cliques, tied.tie_breakers, tied._untied = self.cliques, tie_breakers, self.without_ties()
+        return tied
+
+    def cost_of(self, values: Assignment) -> int | None:
+        """None unless the values are a solution; tie breakers do not count."""
+        if not all(variable in values and values[variable] in domain for variable, domain in self.domains.items()):
+            return None
+        if all(_evaluate(condition, values) for condition in self.conditions):
+            return _evaluate(self.cost or 0, values)
+        return None
 
     @property
     def size(self) -> int:
@@ -33,3 +56,8 @@ class Problem:
         tables = {each.rows for each in self.conditions if isinstance(each, Table) and len(each.rows) > MANY_ROWS}
         nodes = sum(each.size for each in [*self.conditions, self.cost or 0] if not isinstance(each, int))
         return nodes + sum(map(len, tables))
+
+
+def _evaluate(expression: Expression, values: Assignment) -> int:
+    scope = variables_of([expression])
+    return int(make_chunk(expression, scope)([values[variable] for variable in scope]))

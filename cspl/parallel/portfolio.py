@@ -2,31 +2,38 @@
 
 from __future__ import annotations
 
+from collections import deque
 from time import monotonic
 
 from cspl.engine import kinds
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.diving import PATIENCE, Diving
-from cspl.engine.search.strategy import SLICE, Context, Strategy
-from cspl.parallel.tasks import IMPROVE, Compete, OpenPortfolio
+from cspl.engine.search.strategy import SLICE, Clause, Context, Strategy
+from cspl.parallel.tasks import IMPROVE, MAX_TOLD, Compete, OpenPortfolio
 from cspl.parallel.team import Channel, Team
 from cspl.parallel.tree import Tree
 
 COMPETING = 4  # one task in so many still competes when a tree is shared
+TRUSTED = 0.2  # a tree whose estimates are trusted less gets no more help
 ESTIMATING = 10 * SLICE  # work between estimates of what is left of it
 
 
 class SharedPortfolio(OpenPortfolio):
     """This process searches as it would alone, and workers compete with other strategies and seeds. All share the best
-    solution. Once the end of a depth-first tree is in sight, workers mostly help with that, to speed up a proof."""
+    solution, the bound and their short clauses. Once the end of a depth-first tree is in sight, workers mostly help
+    with that, to speed up a proof."""
 
     def __init__(self, problem: Problem, context: Context, team: Team) -> None:
         super().__init__(problem, context)
-        self.team, self.channel = team, Channel(team, problem)
+        self.team, self.channel = team, Channel(team, problem, context)
         self.shared: list[SharedDiving] = []
+        self.clauses: deque[Clause] = deque(maxlen=MAX_TOLD)  # the latest, from all processes
         self.sent = self.competitors = 0
 
     def advance(self) -> None:
+        if self.channel.problem is not self.problem:  # ties have been broken, and the flat model is another
+            self.channel, self.shared = Channel(self.team, self.problem, self.context), []
+            self.clauses.clear()
         if self.channel.is_open:
             self._hear_reports()
             if self.finished:
@@ -41,31 +48,34 @@ class SharedPortfolio(OpenPortfolio):
         self.team.poll()
         while self.channel.inbox and not self.finished:
             delivery, report = self.channel.inbox.popleft()
-            self.adopt(report.best)
-            if report.bound is not None:
-                self.bound = report.bound if self.bound is None else max(self.bound, report.bound)
+            self.adopt_row(report.best)
+            self.raise_bound(report.bound)
+            if report.clauses:
+                self.clauses += [*report.clauses, *self.exchange(report.clauses)]
             for each in self.shared:
                 if delivery in each.tree.lent:
                     each.tree.take_back(delivery, report.rest)
-            if report.finished or (self.solution is not None and self.problem.cost is None):
+            if report.finished:
                 self.finish()
-                self.strategies.clear()
 
     def _share_trees(self) -> None:
         """A search that would not restart any more loses nothing by being shared."""
-        for place, strategy in enumerate(self.strategies):
+        for member in self.members:
+            strategy = member.strategy
             if isinstance(strategy, Diving) and strategy.remaining() < PATIENCE * strategy.work * self.team.pool.width:
-                self.strategies[place] = shared = SharedDiving(self.channel, strategy)
+                member.strategy = shared = SharedDiving(self.channel, strategy)
                 self.shared.append(shared)
 
     def _send_tasks(self) -> None:
         while self.team.has_room:
             self.sent += 1
-            nearest = min(self.shared, key=SharedDiving.remaining, default=None)
-            if nearest is not None and nearest.tree.waiting and self.sent % COMPETING:
+            trees = [member for member in self.members if member.strategy in self.shared and member.trust > TRUSTED]
+            nearest = min((member.strategy for member in trees), key=lambda each: each.remaining(), default=None)
+            if isinstance(nearest, SharedDiving) and nearest.tree.waiting and self.sent % COMPETING:
                 nearest.tree.lend(self.channel, IMPROVE, self.best)
             else:
-                self.channel.send(Compete(self.context.seed + self.sent, self.best, self.competitors))
+                self.clauses += self.exchange([])
+                self.channel.send(Compete(self.context.seed + self.sent, self.best, self.competitors, [*self.clauses]))
                 self.competitors += 1
 
 

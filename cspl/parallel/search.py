@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 from cspl.engine.engine_search import EngineSearch
-from cspl.engine.portfolio.enumeration import Enumeration
+from cspl.engine.listing.enumeration import Enumeration
+from cspl.engine.portfolio.job import Job
 from cspl.engine.problem import Problem
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.search import Settings
-from cspl.parallel.enumeration import SharedEnumeration
+from cspl.parallel.enumeration import SharedTreeLister
 from cspl.parallel.pools.pool import Pool
 from cspl.parallel.portfolio import SharedPortfolio
 from cspl.parallel.team import Team
@@ -25,10 +27,17 @@ class ParallelSearch(EngineSearch):
     def __init__(self, network: Network, settings: Settings, pool: Pool) -> None:
         super().__init__(network, settings)
         self.team = team = Team(pool, settings.budget, self.statistics)
-        self.context.make_portfolio = lambda problem, context: SharedPortfolio(problem, context, team)
+        self.context.make_portfolio = partial(SharedPortfolio, team=team)
+        self.context.shares_clauses = True
+
+    def job(self, problem: Problem) -> Job:
+        """Where the phases must be followed, this process does so, and the workers search freely."""
+        return (
+            SharedPortfolio(problem, self.context, self.team) if self.context.follows_phases else super().job(problem)
+        )
 
     def enumeration(self, problem: Problem, counting: bool) -> Enumeration:
-        return SharedEnumeration(problem, self.context, counting, self.team)
+        return Enumeration(problem, self.context, counting, partial(SharedTreeLister, team=self.team))
 
     def first(self) -> Values | None:
         with self.team:

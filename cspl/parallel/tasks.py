@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from time import monotonic
+from typing import NamedTuple
 
 from cspl.budget import OUT_OF_MEMORY, Budget, Stopped
-from cspl.engine.portfolio.enumeration import Row
 from cspl.engine.portfolio.portfolio import Portfolio
-from cspl.engine.problem import Assignment, Problem
+from cspl.engine.problem import Assignment, Problem, Row
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.registry import STRATEGIES
-from cspl.engine.search.strategy import Context
+from cspl.engine.search.strategy import Clause, Context
 from cspl.network.search import Statistics
 from cspl.parallel.subproblem import Explorer, Subproblem
 
@@ -19,7 +19,15 @@ Best = tuple[Row, int]  # a solution and its cost
 COUNT, LIST, IMPROVE = "count", "list", "improve"  # what a tree is searched for
 MAX_LISTED = 100_000  # values in the solutions of one report
 # The strategies that each competitor in turn does without.
-ROLES = [("depth-first", "linear"), ("learning",), ("depth-first", "linear", "walk"), ()]
+ROLES = [("depth-first", "linear"), ("learning",), ("depth-first", "linear", "cores"), ()]
+MAX_TOLD = 500  # clauses in one task or report
+
+
+class Brief(NamedTuple):
+    """What a worker is sent of a problem, once: that comes with its flat model."""
+
+    problem: Problem
+    start: Assignment
 
 
 class Report:
@@ -32,11 +40,12 @@ class Report:
         self.rest: list[Subproblem] = []  # what is left of its subproblem
         self.best: Best | None = None  # the worker's, unless the task knew one as good
         self.bound: int | None = None
+        self.clauses: list[Clause] = []  # which every solution better than the best satisfies
         self.finished = False  # there is nothing better in the whole problem
 
 
 class OpenPortfolio(Portfolio):
-    """A portfolio that also takes solutions from elsewhere."""
+    """A portfolio that also takes solutions and clauses from elsewhere."""
 
     @property
     def best(self) -> Best | None:
@@ -44,19 +53,23 @@ class OpenPortfolio(Portfolio):
             None if self.solution is None else (tuple(map(self.solution.__getitem__, self.problem.domains)), self.cost)
         )
 
-    def adopt(self, best: Best | None) -> None:
+    def adopt_row(self, best: Best | None) -> None:
         if best is not None and (self.solution is None or best[1] < self.cost):
-            self.solution, self.cost = assignment(self.problem, best[0]), best[1]
-            for strategy in self.strategies if self.problem.cost is not None else ():
-                strategy.improve_on(self.solution, self.cost)
+            self.adopt(assignment(self.problem, best[0]), best[1])
+
+    def exchange(self, clauses: list[Clause]) -> list[Clause]:
+        """Call it after adopting the best solution of whoever learned them."""
+        return [clause for member in self.members for clause in member.strategy.exchange(clauses)]
 
 
 class Bench:
     """What a worker keeps from one task on a problem to the next: lowered models, and all that they have learned."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, brief: Brief) -> None:
+        self.problem = brief.problem
         self.context = Context(Budget(), Statistics())
+        self.context.start, self.context.shares_clauses = brief.start, True
+        self.heard: set[Clause] = set()  # those of the last task, and of the report on it
         self.explorers: dict[str, Explorer] = {}  # by the purpose of their model
         self.explorers_best: Best | None = None  # what their cost limits rest on
         self.portfolio: OpenPortfolio | None = None
@@ -84,9 +97,9 @@ class Task:
 class Compete(Task):
     """Go on searching the whole problem. A worker keeps the role and the seed of the first such task that it gets."""
 
-    def __init__(self, seed: int, best: Best | None, role: int) -> None:
+    def __init__(self, seed: int, best: Best | None, role: int, clauses: list[Clause]) -> None:
         super().__init__(seed, best)
-        self.role = role
+        self.role, self.clauses = role, clauses
 
     def _work(self, bench: Bench, report: Report) -> Best | None:
         context = bench.context
@@ -97,12 +110,15 @@ class Compete(Task):
             )
             bench.portfolio = OpenPortfolio(bench.problem, context)
         portfolio, until = bench.portfolio, monotonic() + self.seconds
-        portfolio.adopt(self.best)
+        portfolio.adopt_row(self.best)
+        report.clauses = portfolio.exchange([clause for clause in self.clauses if clause not in bench.heard])
         while not portfolio.finished:
             context.budget.check()
             portfolio.advance()
             if monotonic() >= until:
                 break
+        report.clauses = sorted(report.clauses + portfolio.exchange([]), key=len)[:MAX_TOLD]
+        bench.heard = {*self.clauses, *report.clauses}
         report.bound, report.finished = portfolio.bound, portfolio.finished
         return portfolio.best
 

@@ -9,16 +9,13 @@ from time import monotonic, sleep
 
 from cspl.budget import Budget, Stopped
 from cspl.engine.problem import Problem
+from cspl.engine.search.strategy import Context
 from cspl.errors import Error
 from cspl.network.search import Statistics
-from cspl.parallel.pools.pool import Parcel, Pool
-from cspl.parallel.tasks import Report, Task
+from cspl.parallel.pools.pool import Parcel, Pool, Reply
+from cspl.parallel.tasks import Brief, Report, Task
 from cspl.parallel.worker import Missing
 from cspl.version import VERSION
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from cspl.parallel.pools.pool import Reply
 
 # Seconds. A problem is searched here alone for a while, and for longer the more it would cost to send.
 HEAD_START, HEAD_START_PER_NODE = 0.05, 20e-6
@@ -61,9 +58,9 @@ class Team:
     def has_room(self) -> bool:
         return not self.given_up and len(self.pending) + len(self.lost) < BACKLOG * self.pool.width
 
-    def pack(self, problem: Problem) -> Parcel:
+    def pack(self, brief: Brief) -> Parcel:
         self.parcels += 1
-        return Parcel((self.name, self.parcels), problem)
+        return Parcel((self.name, self.parcels), brief)
 
     def send(self, delivery: Delivery) -> None:
         task, channel = delivery.task, delivery.channel
@@ -133,8 +130,8 @@ class Team:
 class Channel:
     """The tasks on one problem, and their reports."""
 
-    def __init__(self, team: Team, problem: Problem) -> None:
-        self.team, self.problem = team, problem
+    def __init__(self, team: Team, problem: Problem, context: Context) -> None:
+        self.team, self.problem, self.context = team, problem, context
         self.size = problem.size
         self.inbox: deque[tuple[Delivery, Report]] = deque()
         self.copies_for: set[int] = set()  # the processes to which the problem is on its way
@@ -149,7 +146,10 @@ class Channel:
     @property
     def parcel(self) -> Parcel:
         if self._parcel is None:
-            self._parcel = self.team.pack(self.problem)
+            problem, context = self.problem, self.context
+            context.flat(problem)
+            start = {variable: value for variable, value in context.start.items() if variable in problem.domains}
+            self._parcel = self.team.pack(Brief(problem, start))
         return self._parcel
 
     def note_work_since(self, started: float) -> None:

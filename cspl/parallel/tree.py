@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
-from cspl.engine.portfolio.portfolio import SETUP_WORK
 from cspl.engine.search.diving import Diving
-from cspl.engine.search.strategy import SLICE
+from cspl.engine.tuning import SETUP_WORK, SLICE
 from cspl.parallel.subproblem import Explorer, Subproblem
 from cspl.parallel.tasks import Best, Explore
 from cspl.parallel.team import Channel, Delivery

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 import pickle
-from _thread import allocate_lock
 from collections import deque
+from threading import Lock
 from time import monotonic
 
 from cspl.budget import INTERRUPTED, Budget
@@ -27,7 +27,7 @@ class Resident:
     """A problem on a worker. Each thread that works on it has a bench to itself."""
 
     def __init__(self, pickled: bytes) -> None:
-        self.problem = pickle.loads(pickled)
+        self.brief = pickle.loads(pickled)
         self.free_benches: list[Bench] = []
         self.running: list[Budget] = []
         self.used = monotonic()
@@ -35,7 +35,7 @@ class Resident:
 
 _residents: dict[tuple[str, int], Resident] = {}  # by search, and the problem's number in it
 _ended: deque[str] = deque(maxlen=100)  # searches whose last tasks may still arrive
-_lock = allocate_lock()
+_lock = Lock()
 
 
 def perform(version: str, key: tuple[str, int], pickled_task: bytes, problem: bytes | None) -> Report | Missing:
@@ -51,7 +51,7 @@ def perform(version: str, key: tuple[str, int], pickled_task: bytes, problem: by
             _drop_unused()
             _residents[key] = Resident(problem)
         resident = _residents[key]
-        bench = resident.free_benches.pop() if resident.free_benches else Bench(resident.problem)
+        bench = resident.free_benches.pop() if resident.free_benches else Bench(resident.brief)
         resident.running.append(budget)
     try:
         report = task.run(bench, budget)

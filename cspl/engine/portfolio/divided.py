@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import deque
 
 from cspl.engine.portfolio.job import Job
-from cspl.engine.portfolio.portfolio import SETUP_WORK, Portfolio
+from cspl.engine.portfolio.portfolio import Portfolio
 from cspl.engine.presolve import cliques, symmetry
 from cspl.engine.presolve.components import batched, components
 from cspl.engine.presolve.peeling import Peeling
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import Context
+from cspl.engine.tuning import SETUP_WORK
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import bounds
 
@@ -23,7 +24,7 @@ class Divided(Job):
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__()
         self.context = context
-        self.peeling = Peeling(problem, context.budget)
+        self.peeling = Peeling(problem, context.budget, context.start)
         self.parts = batched(components(self.peeling.core, context.budget))
         self.jobs: dict[int, Job] = {}
         self.queue = deque(range(len(self.parts)))
@@ -68,12 +69,14 @@ class Divided(Job):
     def _start(self, part: Problem) -> Job:
         is_small = len(part.domains) == 1 and all(domain.size <= MAX_TRIED for domain in part.domains.values())
         if not part.conditions and (is_small or isinstance(part.cost or 0, int)):
-            return Unconstrained(part)
+            return Unconstrained(part, self.context.start)
         graph = cliques.Graph(part, self.context.budget)
         if graph.overcrowded():
             return Impossible()
         part.cliques = graph.tight_cliques()
-        symmetry.break_ties(part, graph, self.context.budget)
+        start = self.context.start
+        if start.keys().isdisjoint(part.domains) or part.cost_of(start) is not None:  # else it might rule the start out
+            symmetry.break_ties(part, graph, self.context.budget)
         return (self.context.make_portfolio or Portfolio)(part, self.context)
 
 
@@ -85,17 +88,20 @@ class Impossible(Job):
 class Unconstrained(Job):
     """Variables with no cost, or one with a cost and few values."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, start: Assignment) -> None:
         super().__init__()
-        self.problem = problem
+        self.problem, self.start = problem, start
 
     def advance(self) -> None:
         domains, cost = self.problem.domains, self.problem.cost
         self.solution = {variable: next(iter(domain)) for variable, domain in domains.items()}
+        given = {each: self.start[each] for each in domains if each in self.start and self.start[each] in domains[each]}
+        self.solution.update(given)
         if isinstance(cost, int):
             self.cost = cost
         elif cost is not None:
             ((variable, domain),) = domains.items()
             chunk = make_chunk(cost, [variable])
-            self.cost, self.solution[variable] = min((int(chunk([value])), value) for value in domain)
+            self.solution[variable] = best = min([*given.values(), *domain], key=lambda value: chunk([value]))
+            self.cost = int(chunk([best]))
         self.finish()

@@ -25,6 +25,8 @@ class FewestValues(Job):
         self.least = self.bound = self.first + max(1, len(cliques.Graph(problem, context.budget).largest)) - 1
         self.questions: dict[int, Job] = {}  # by the greatest value allowed
         self.spent = [0, 0]  # from above, from below
+        if problem.cost_of(context.start) is not None:
+            self._take({variable: context.start[variable] for variable in problem.domains})
 
     @staticmethod
     def suits(problem: Problem, context: Context) -> bool:
@@ -66,4 +68,4 @@ class FewestValues(Job):
         renamed = {value: self.first + rank for rank, value in enumerate(sorted(set(solution.values())))}
         self.solution = {variable: renamed[value] for variable, value in solution.items()}
         self.cost = self.first + len(renamed) - 1
-        self.last = self.cost - 1
+        self.last, self.context = self.cost - 1, self.context.without_start()

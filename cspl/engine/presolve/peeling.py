@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from cspl.budget import Budget
 from cspl.engine.problem import Assignment, Problem
 from cspl.network.expression import Expression, Operation, Variable, variables_of
@@ -19,10 +21,10 @@ def edge(condition: Expression) -> tuple[Variable, Variable] | None:
 class Peeling:
     """Takes out, again and again, a variable that only has to differ from fewer others than it has values.
 
-    Every solution of the `core` extends to one of the whole, at the same cost.
+    Every solution of the `core` extends to one of the whole, at the same cost. The `kept` variables stay in it.
     """
 
-    def __init__(self, problem: Problem, budget: Budget) -> None:
+    def __init__(self, problem: Problem, budget: Budget, kept: Iterable[Variable] = ()) -> None:
         self.domains, self.budget = problem.domains, budget
         self.neighbors: dict[Variable, list[Variable]] = {variable: [] for variable in problem.domains}
         edges = [edge(condition) for condition in problem.conditions]
@@ -34,12 +36,12 @@ class Peeling:
         self.core = problem
         if any(edges):
             others = [condition for condition, pair in zip(problem.conditions, edges, strict=True) if not pair]
-            self._peel(set(variables_of([*others, problem.cost or 0])))
+            self._peel({*kept, *variables_of([*others, problem.cost or 0])})
         if self.peeled:
             gone = set(self.peeled)
-            kept = [each for each, pair in zip(problem.conditions, edges, strict=True) if gone.isdisjoint(pair or ())]
+            left = [each for each, pair in zip(problem.conditions, edges, strict=True) if gone.isdisjoint(pair or ())]
             domains = {variable: domain for variable, domain in problem.domains.items() if variable not in gone}
-            self.core = Problem(domains, kept, problem.cost)
+            self.core = Problem(domains, left, problem.cost)
 
     def _peel(self, held: set[Variable]) -> None:
         excess = {each: len(self.neighbors[each]) - domain.size for each, domain in self.domains.items()}

@@ -23,7 +23,7 @@ def narrow(problem: Problem, budget: Budget) -> Problem | None:
                 return None
             continue
         variable = _only_variable(condition)
-        values = None if variable is None else _excluded(condition, variable)
+        values = None if variable is None else breaking_values(condition, variable)
         if variable is None or values is None:
             others.append(condition)
         else:
@@ -42,7 +42,7 @@ def _only_variable(condition: Variable | Operation) -> Variable | None:
     return None if others else variable
 
 
-def _excluded(condition: Variable | Operation, variable: Variable) -> Domain | None:
+def breaking_values(condition: Variable | Operation, variable: Variable) -> Domain | None:
     """The values that break the condition; None if finding them would take too long."""
     low, high = variable.low, variable.high
     if isinstance(condition, Member) and condition.operands[0] is variable:

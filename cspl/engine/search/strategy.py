@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -10,15 +11,19 @@ from cspl.budget import Budget
 from cspl.engine.checking import Checker
 from cspl.engine.core.solver import Solver
 from cspl.engine.flatten.pipeline import flatten
-from cspl.engine.flatten.primitives import FlatModel
+from cspl.engine.flatten.primitives import FlatModel, Meaning
 from cspl.engine.portfolio.job import Job
 from cspl.engine.posting.model import DIVING, Model
 from cspl.engine.problem import Assignment, Problem
+from cspl.engine.search.steering import steer
 from cspl.engine.tuning import MAX_EVENTS, SLICE
 from cspl.network.branching import Phase
+from cspl.network.network import Declaration
 from cspl.network.search import Statistics
 
-__all__ = ["SLICE", "Arrival", "Context", "Strategy", "Unsuited"]
+__all__ = ["SLICE", "Arrival", "Clause", "Context", "Strategy", "Unsuited"]
+
+Clause = tuple[Meaning, ...]  # it means the same in every solver of one flat model
 
 
 class Unsuited(Exception):
@@ -45,8 +50,21 @@ class Context:
         self.strategies: tuple[str, ...] = ()  # the names of those that may be used; none for all
         self.phases: list[Phase] = []  # the order of search that the model asks for
         self.follows_phases = False  # and no other
+        self.start: Assignment = {}  # values to try first; they may be partial, or break conditions and domains
+        self.declarations: list[Declaration] = []  # their axes suggest which variables may be interchangeable
+        self.shares_clauses = False  # with other processes
         self.checks_explanations = False
         self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
+
+    def reseeded(self, seed: int) -> Context:
+        other = copy(self)
+        other.seed = seed
+        return other
+
+    def without_start(self) -> Context:
+        other = copy(self)
+        other.start = {}
+        return other
 
     def allows(self, strategy: type[Strategy]) -> bool:
         if self.follows_phases:
@@ -60,6 +78,12 @@ class Context:
 
     def lower(self, problem: Problem, purpose: str = DIVING) -> Model:
         model = Model(self.flat(problem), self.budget, purpose)
+        if problem.wants_all:
+            model.declared = list(dict.fromkeys(x for variable, x in model.variables.items() if not variable.hidden))
+            if model.program is not None:
+                model.program.branch_only_on(set(model.declared))
+        if self.start:
+            steer(model, self.start)
         if self.checks_explanations:
             model.solver.checker = Checker()
         return model
@@ -69,6 +93,7 @@ class Strategy:
     """Searches a problem a slice at a time. Work stands in for time, so that one seed gives one answer."""
 
     name: ClassVar[str]
+    proves: ClassVar[bool] = True  # if not, it only finds solutions, and gets little work once it stops finding them
 
     @classmethod
     def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
@@ -88,7 +113,7 @@ class Strategy:
         self._reported = (0, 0, 0)
 
     def share(self) -> float:
-        """How much of the work it deserves while its end is not in sight."""
+        """How much of the work it deserves. The portfolio raises that while it pays, or its end is in sight."""
         return 1.0
 
     def remaining(self) -> float:
@@ -106,6 +131,10 @@ class Strategy:
     def improve_on(self, solution: Assignment, cost: int) -> None:
         """From now on, seek only cheaper solutions."""
         raise NotImplementedError
+
+    def exchange(self, clauses: list[Clause]) -> list[Clause]:
+        """Take clauses that every cheaper solution satisfies, and give the short ones learned since the last call."""
+        return []
 
     def account(self, solver: Solver, nodes: int, outcome: int) -> int:
         """Bring the statistics up to date after a slice, and pass its outcome on."""

@@ -1,0 +1,205 @@
+"""Counting that splits what is left of a problem into components, and remembers their counts.
+
+This is the method of the model counters Cachet (Sang, Bacchus, Beame, Kautz and Pitassi, 2004) and sharpSAT, on the
+conditions as they were written. It takes time exponential in the problem's width, and not in proportion to the count.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Hashable
+from heapq import heapify, heappop, heappush
+
+from cspl.engine.listing.listers import Lister
+from cspl.engine.listing.residuals import Residuals, Residue
+from cspl.engine.portfolio import tuning
+from cspl.engine.problem import Problem, Row
+from cspl.engine.search.strategy import Context, Unsuited
+from cspl.engine.tuning import SLICE
+from cspl.network.decompositions import decompose
+from cspl.network.domain import Domain
+from cspl.network.evaluator import Undefined
+from cspl.network.expression import Expression, Global, Variable, variables_of
+
+MAX_VARIABLES = 20_000
+MAX_DEGREE = 30  # with more neighbors than these at its elimination, a variable shows that the problem is too wide
+
+Narrowed = dict[int, Domain]  # by bit, the domains that have lost values
+Component = tuple[int, list[int], Narrowed]  # variables, conditions and domains
+Counting = Generator[Component | None, int, int]  # asks for the counts of components, or pauses; returns a count
+
+
+class ComponentCounter(Lister):
+    """Variables are given values in one fixed order, so that different values for the first lead to the same remainder.
+    The hidden ones come last: a component of those alone counts as 1 if it has any solution."""
+
+    def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
+        super().__init__(problem, context, counting)
+        domains, conditions = dict(problem.domains), list[Expression]()
+        for condition in problem.conditions:
+            conditions += _unrolled(condition, domains)
+        if len(domains) > MAX_VARIABLES:
+            raise Unsuited
+        order = sorted(_narrow_order(list(domains), conditions), key=lambda variable: variable.hidden)
+        bits = {variable: 1 << place for place, variable in enumerate(order)}
+        self.domains = {bits[variable]: domain for variable, domain in domains.items()}
+        self.visible = sum(bit for variable, bit in bits.items() if not variable.hidden)
+        self.residuals = Residuals(bits)
+        self.cache: dict[Hashable, int] = {}
+        self.cache_size = self.largest = self.steps = 0
+        self.stack = [self._count_all(conditions)]
+        self.answer: int | None = None  # for the top of the stack; None if that has yet to start
+
+    @property
+    def progress(self) -> int:
+        return self.largest
+
+    def advance(self) -> Row | None:
+        until, stack = self.work + SLICE, self.stack
+        while self.work < until and stack:
+            try:
+                asked = next(stack[-1]) if self.answer is None else stack[-1].send(self.answer)
+            except StopIteration as end:
+                stack.pop()
+                self.answer = end.value
+            except Undefined:
+                self.retired = True
+                return None
+            else:
+                self.answer = None
+                if asked is not None:
+                    stack.append(self._count(*asked))
+            self.work = self.steps + self.residuals.work
+        if not stack:
+            self.found, self.finished = self.answer or 0, True
+        if self.cache_size > tuning.MAX_CACHED:
+            self.cache.clear()
+            self.cache_size = 0
+        self.retired = self.residuals.size > tuning.MAX_CACHED
+        return None
+
+    def _count_all(self, conditions: list[Expression]) -> Counting:
+        numbers: list[int] = []
+        narrowed: Narrowed = {}
+        fixed = [bit for bit, domain in self.domains.items() if domain.size == 1]
+        for condition in conditions:
+            if not self._absorb(self.residuals.read([condition]), numbers, narrowed, fixed):
+                return 0
+            yield None
+        return (yield from self._count_rest(sum(self.domains), numbers, narrowed, fixed))
+
+    def _count(self, variables: int, conditions: list[int], narrowed: Narrowed) -> Counting:
+        """The solutions of one component."""
+        key = (tuple(sorted(conditions)), frozenset(narrowed.items()))
+        self.steps += 1000 + 30 * len(conditions) + 100 * len(narrowed)
+        if key not in self.cache:
+            bit, total = variables & -variables, 0
+            for value in narrowed.get(bit) or self.domains[bit]:
+                chosen = {**narrowed, bit: Domain.between(value, value)}
+                total += yield from self._count_rest(variables, conditions, chosen, [bit])
+                if total and not bit & self.visible:
+                    break
+                yield None
+            self.cache[key] = total
+            self.cache_size += 40 + len(conditions) + 8 * len(narrowed)
+            self.largest = max(self.largest, total)
+        return self.cache[key]
+
+    def _count_rest(self, variables: int, conditions: list[int], narrowed: Narrowed, fixed: list[int]) -> Counting:
+        """Take the fixed variables out of the conditions, which may fix more, and multiply the counts of the parts."""
+        scopes, assign = self.residuals.scopes, self.residuals.assign
+        for bit in fixed:  # which grows meanwhile
+            value = (narrowed.get(bit) or self.domains[bit]).low
+            variables &= ~bit
+            touched = [condition for condition in conditions if scopes[condition] & bit]
+            conditions = [condition for condition in conditions if not scopes[condition] & bit]
+            self.steps += 2500 + 60 * len(conditions) + 500 * len(touched)
+            for condition in touched:
+                if not self._absorb(assign(condition, bit, value), conditions, narrowed, fixed):
+                    return 0
+        total = 1
+        for scope, own in self._components(set(conditions)):
+            variables &= ~scope
+            total *= yield scope, own, {bit: domain for bit, domain in narrowed.items() if bit & scope}
+            if not total:
+                return 0
+        free = variables & self.visible
+        while free:
+            bit = free & -free
+            total *= (narrowed.get(bit) or self.domains[bit]).size
+            free ^= bit
+            self.steps += 150
+        return total
+
+    def _absorb(self, residue: Residue | None, conditions: list[int], narrowed: Narrowed, fixed: list[int]) -> bool:
+        if residue is None:
+            return False
+        conditions += residue.conditions
+        for bit, values in residue.excluded:
+            before = narrowed.get(bit) or self.domains[bit]
+            after = before.difference(values)
+            self.steps += 2500
+            if not after:
+                return False
+            if after.size < before.size:
+                narrowed[bit] = after
+                if after.size == 1:
+                    fixed.append(bit)
+        return True
+
+    def _components(self, conditions: set[int]) -> list[tuple[int, list[int]]]:
+        scopes = self.residuals.scopes
+        parts: list[tuple[int, list[int]]] = []
+        for condition in sorted(conditions, key=scopes.__getitem__):
+            scope, own, apart = scopes[condition], [condition], []
+            for part in parts:
+                if not part[0] & scope:
+                    apart.append(part)
+                    continue
+                scope |= part[0]
+                shorter, own = (own, part[1]) if len(own) < len(part[1]) else (part[1], own)
+                own += shorter
+            parts = [*apart, (scope, own)]
+            self.steps += 200 + 40 * len(parts)
+        return parts
+
+
+def _unrolled(condition: Expression, domains: dict[Variable, Domain]) -> list[Expression]:
+    """An automaton becomes a chain over hidden states, so that all ways to reach a state are counted on together."""
+    if not isinstance(condition, Global) or condition.operator != "automaton":
+        return [condition]
+
+    def new_state(domain: Domain) -> Variable:
+        state = Variable("state", -1, domain, hidden=True)
+        domains[state] = domain
+        return state
+
+    parts = decompose(condition, new_state, asserted=True)
+    return [*parts.definitions, *parts.conditions]
+
+
+def _narrow_order(variables: list[Variable], conditions: list[Expression]) -> list[Variable]:
+    """The reverse of an elimination by least degree, in which the first variables cut the problem apart. Where a long
+    condition holds everything together, the order of declaration, which mostly follows a sequence or a grid."""
+    neighbors: list[set[int]] = [set() for _ in variables]
+    places = {variable: place for place, variable in enumerate(variables)}
+    for condition in conditions:
+        scope = [places[variable] for variable in variables_of([condition])]
+        if len(scope) > MAX_DEGREE or 2 * len(scope) > len(variables):
+            return variables
+        for place in scope:
+            neighbors[place].update(other for other in scope if other != place)
+    heap = [(len(others), -place) for place, others in enumerate(neighbors)]
+    heapify(heap)
+    eliminated: dict[int, None] = {}
+    while heap:
+        degree, negated = heappop(heap)
+        others = neighbors[place := -negated]
+        if place in eliminated or degree != len(others):
+            continue
+        if degree > MAX_DEGREE:
+            return variables
+        eliminated[place] = None
+        for other in others:
+            neighbors[other] = (neighbors[other] | others) - {other, place}
+            heappush(heap, (len(neighbors[other]), -other))
+    return [variables[place] for place in reversed(eliminated)]

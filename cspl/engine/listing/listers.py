@@ -1,0 +1,126 @@
+"""Ways to go through the solutions of a problem. Each works alone, and gives none twice."""
+
+from __future__ import annotations
+
+from cspl.budget import OUT_OF_MEMORY, Stopped
+from cspl.engine import kinds
+from cspl.engine.portfolio import tuning
+from cspl.engine.portfolio.divided import Divided
+from cspl.engine.posting.model import LINEAR, LISTING
+from cspl.engine.problem import Problem, Row
+from cspl.engine.search.diving import Diving
+from cspl.engine.search.learning import Learning
+from cspl.engine.search.strategy import Context, Unsuited
+
+
+class Lister:
+    """Once it is `finished`, it has `found` all solutions. The constructor may raise `Unsuited`."""
+
+    complete = True  # left alone, it would finish and repeat nothing
+
+    def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
+        self.problem, self.context, self.counting = problem, context, counting
+        self.work = self.found = 0
+        self.finished = False
+        self.retired = False  # it has nothing more to give, or no memory to go on
+
+    @property
+    def progress(self) -> int:
+        """How many solutions it has dealt with; the lister with the most leads."""
+        return self.found
+
+    def remaining(self) -> float:
+        """An estimate of the work that it still needs."""
+        return float("inf")
+
+    def advance(self) -> Row | None:
+        """Work for about a millisecond, or to the next solution unless counting."""
+        raise NotImplementedError
+
+    def hear(self, row: Row) -> None:
+        """Of a solution that another has found."""
+
+
+class TreeLister(Lister):
+    """Depth-first search, which may restart until it has found a solution."""
+
+    purpose = LISTING
+
+    def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
+        super().__init__(problem, context, counting)
+        self.diving = Diving(problem, context, self.purpose)
+        self.diving.search.counting = counting
+
+    def remaining(self) -> float:
+        return self.diving.remaining()
+
+    def advance(self) -> Row | None:
+        diving = self.diving
+        outcome = diving.dive() if self.found else diving.advance()
+        self.work, self.found, self.finished = diving.work, diving.search.count, outcome == kinds.FAILED
+        if diving.overgrown:
+            raise Stopped(OUT_OF_MEMORY)
+        return diving.model.row() if outcome == kinds.CONSISTENT else None
+
+
+class LinearLister(TreeLister):
+    """The same under the linear relaxation."""
+
+    purpose = LINEAR
+
+    def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
+        super().__init__(problem, context, counting)
+        if not self.diving.model.has_program:
+            raise Unsuited
+
+
+class BlockingLister(Lister):
+    """Clause learning, with a clause against each solution that it has found."""
+
+    def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
+        super().__init__(problem, context, counting)
+        self.learning = Learning(problem, context)
+
+    def advance(self) -> Row | None:
+        learning = self.learning
+        outcome = learning.advance()
+        self.work, self.finished, self.retired = learning.work, outcome == kinds.FAILED, learning.overgrown
+        if outcome != kinds.CONSISTENT:
+            return None
+        row = learning.model.row()
+        learning.block()
+        self.found += 1
+        return row
+
+    def hear(self, row: Row) -> None:
+        if not self.found:
+            self.learning.model.steer(dict(zip(self.problem.domains, row, strict=True)))
+
+
+class Sampler(Lister):
+    """All that a plain solve has, local search and presolve too, with one seed after another. It finishes only by
+    proving that there is no solution."""
+
+    complete = False
+
+    def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
+        super().__init__(problem, context, counting)
+        self.rows: set[Row] = set()
+        self.job: Divided | None = None
+
+    def advance(self) -> Row | None:
+        if self.job is None:
+            context = self.context.reseeded(self.context.seed + len(self.rows))
+            self.job = Divided(Problem(self.problem.domains, self.problem.conditions), context)
+            self.work += self.job.work
+        job, before = self.job, self.job.work
+        job.advance()
+        self.work += job.work - before + tuning.DRY // 1000
+        if job.solution is None:
+            self.finished = job.finished
+            return None
+        row = tuple(map(job.solution.__getitem__, self.problem.domains))
+        self.retired = self.counting or row in self.rows
+        self.rows.add(row)
+        self.job, self.found = None, 1  # two rows may differ in hidden variables alone
+        return row

@@ -1,0 +1,187 @@
+"""The strategy: one move after another, each searched by clause learning."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from random import Random
+
+from cspl.engine import kinds
+from cspl.engine.core.guide import UNSET
+from cspl.engine.core.views import negated
+from cspl.engine.lns import neighborhoods, routes, schedules
+from cspl.engine.lns.holding import LAST_MOVE, Holding
+from cspl.engine.lns.neighborhoods import Neighborhood
+from cspl.engine.lns.structure import Structure
+from cspl.engine.portfolio import tuning
+from cspl.engine.posting.model import PLAIN
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.search.clause_learning import ClauseLearning
+from cspl.engine.search.phases import Phases
+from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited
+
+SOURCES = (routes.of_routes, schedules.of_schedules, neighborhoods.general)
+REPORT_WORK = 500  # for each node of the problem: a solution takes time to check, so not every one is reported
+
+
+@dataclass(eq=False)
+class Record:
+    """How a neighborhood has fared."""
+
+    neighborhood: Neighborhood
+    size: float = tuning.FIRST_SIZE
+    credit: float = 0.0  # its part of the recent gains
+    turn: float = 0.0  # its work, every move divided by its share at the time
+
+
+class LargeNeighborhoods(Strategy):
+    """Holds most of the current solution, and searches the rest for a cheaper one; or now and then for any other of the
+    same cost, to cross plateaus. A neighborhood grows while it can be searched to the end, shrinks while it cannot, and
+    gets more of the work the more it gains."""
+
+    name = "neighborhoods"
+    proves = False
+
+    @classmethod
+    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
+        return problem.cost is not None
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        return Arrival(3.5, needs_solution=True)
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        problem = problem.without_ties()
+        self.structure = structure = Structure(problem, context.flat(problem))
+        if len(structure.decisions) < 2:
+            raise Unsuited
+        self.model = model = context.lower(problem, PLAIN)
+        self.solver, self.store = model.solver, model.solver.store
+        self.amounts = [x for x in range(0, 2 * len(model.flat.domains), 2) if not structure.is_choice(x)]
+        self.holding = Holding(self.store, model.cost, schedules.times(structure))
+        self.solver.add(self.holding)
+        order = list(dict.fromkeys([*structure.decisions, *model.declared]))
+        self.search = ClauseLearning(self.solver, order, model.guide, Phases(self.solver, [], 0))
+        self.search.branching.saves_values = False
+        self.random = Random(context.seed)
+        self.records = [Record(each) for source in SOURCES for each in source(structure, self.holding, self.random)]
+        self.best: Assignment = {}
+        self.cost = self.reported_cost = 0
+        self.report_work = REPORT_WORK * problem.size
+        self.next_report = self.until = self.stalled = 0
+        self.steps: Iterator[None] = iter(())
+
+    def advance(self) -> int:
+        self.until = self.store.work + SLICE
+        next(self.steps, None)
+        is_news = self.cost < self.reported_cost and self.store.work >= self.next_report
+        return self.account(self.solver, self.search.nodes, kinds.CONSISTENT if is_news else kinds.PAUSED)
+
+    def solution(self) -> tuple[Assignment, int]:
+        self.next_report, self.reported_cost = self.work + self.report_work, self.cost
+        return self.best, self.cost
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.reported_cost = cost
+        if not self.best or cost < self.cost:
+            self.best, self.cost, self.stalled = solution, cost, 0
+            self.steps = self._steps()
+
+    def _steps(self) -> Iterator[None]:
+        """First find the values that the helper variables have in the given solution."""
+        self._release()
+        for variable, x in self.model.variables.items():
+            self.holding.set_value(x, self.best[variable])
+        self.holding.hold(self.model.declared, set())
+        if (yield from self._solve(self.cost, 100 * tuning.MOVE_CONFLICTS)) != kinds.CONSISTENT:
+            self.retired = True
+            return
+        while True:
+            record = min(self.records, key=lambda each: each.turn)
+            work, cost = self.store.work, self.cost
+            yield from self._move(record)
+            self.stalled += 1
+            if self.cost < cost:
+                self.stalled = 0
+                for each in self.records:
+                    each.credit *= tuning.MEMORY
+                record.credit += 1 - tuning.MEMORY
+            record.turn += (self.store.work - work) / (tuning.FAIR_PART / len(self.records) + record.credit)
+
+    def _move(self, record: Record) -> Iterator[None]:
+        neighborhood, cost = record.neighborhood, self.cost
+        free = neighborhood.free(min(round(record.size), len(neighborhood.held)), self.best)
+        self._release()
+        neighborhood.hold(free)
+        conflicts = tuning.MOVE_CONFLICTS * (1 + self.stalled // tuning.STALLED_MOVES)
+        drifts = self.random.random() < tuning.DRIFT
+        self._unsettle(free, drifts)
+        outcome = yield from self._solve(cost if drifts else cost - 1, conflicts)
+        if drifts and self.cost == cost:
+            self._steer_back(free)
+            return
+        step = 1
+        while outcome == kinds.CONSISTENT:
+            outcome = yield from self._solve(self.cost - step, conflicts)
+            if outcome != kinds.CONSISTENT and step > 1:
+                outcome, step = kinds.CONSISTENT, step // 4 or 1
+            else:
+                step *= 2
+        self._steer_back(free)
+        size = record.size * tuning.GROWTH if outcome == kinds.FAILED else record.size / tuning.GROWTH
+        record.size = max(2.0, min(size, len(neighborhood.held)))
+
+    def _unsettle(self, free: set[int], at_random: bool) -> None:
+        """Free choices start from their cheapest values, or from any, and not from those that they have."""
+        model, random = self.model, self.random.random
+        for x in free:
+            domain = model.flat.domains[x >> 1]
+            is_priced = x in model.ranked or x in model.priced or negated(x) in model.priced
+            is_random = not is_priced and self.structure.is_choice(x) and (at_random or random() < 0.3)
+            if is_random or is_priced:
+                model.guide.save(x, domain.low + int(random() * domain.size) if is_random else UNSET)
+        self.store.work += 300 * len(free)
+
+    def _steer_back(self, free: set[int]) -> None:
+        for x in free:
+            self.model.guide.save(x, self.holding.current(x) if self.structure.is_choice(x) else UNSET)
+
+    def _release(self) -> None:
+        self._end_move()
+        self.holding.release()
+
+    def _end_move(self) -> None:
+        self.search.restart()
+        self.solver.add_clause([self.solver.literals.fleeting(self.holding.clock, self.holding.move + 1)])
+
+    def _solve(self, most: int, conflicts: int) -> Generator[None, None, int]:
+        """Seek a solution of at most that cost among those that keep what is held, and make it the current one."""
+        search, holding, literals = self.search, self.holding, self.solver.literals
+        self._end_move()
+        self.store.work += 6000
+        holding.move += 1
+        holding.cost_limit = max(most - self.model.cost_offset, self.store.bounds(self.model.cost)[0] - 1)
+        ended = literals.fleeting(holding.clock, holding.move + 1)
+        # This clause says nothing new. It keeps the literal's number from being reused while the move lasts.
+        self.solver.add_clause([ended, literals.at_least(negated(holding.clock), 1 - LAST_MOVE)])
+        search.restart((), [negated(ended)])
+        ends = search.conflicts + conflicts
+        while (outcome := search.run(self.until, ends)) == kinds.PAUSED and search.conflicts < ends:
+            yield
+        if outcome == kinds.CONSISTENT:
+            self._accept()
+        if self.store.work >= self.until:
+            yield
+        return outcome
+
+    def _accept(self) -> None:
+        model = self.model
+        self.holding.remember()
+        model.guide.save_all()
+        for x in self.amounts:
+            model.guide.save(x, UNSET)
+        self.store.work += 25 * len(self.amounts) + self.store.view_count
+        if model.least_cost() < self.cost:
+            self.best, self.cost = model.assignment(), model.least_cost()
+            self.store.work += 100 * len(self.best)

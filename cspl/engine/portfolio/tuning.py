@@ -1,0 +1,44 @@
+"""Who gets how much of the work. No value here can make an answer wrong; `docs/portfolio.md` has the measurements."""
+
+from cspl.engine.tuning import SLICE
+
+# Listing and counting
+
+DRY = 5 * SLICE  # so much work without a solution, and a tenth of all before, makes a lister count as stuck
+SIDE_SHARE = 0.03  # of the other listers, while the leading one keeps finding solutions
+LISTING_IN_SIGHT = 20  # no other lister joins a tree whose end lies within so many times its work so far
+MAX_REMEMBERED = 5_000_000  # values, in the solutions that are kept so that several listers repeat none
+MAX_CACHED = 20_000_000  # conditions and nodes in the keys of the component cache
+
+# Shares
+
+PAYING = 3.0  # a strategy's share is multiplied by this while it finds better solutions or bounds
+IDLE = 0.08  # and that of one which proves nothing, by this when it has long found none
+GRACE = 5 * SLICE  # it counts as paying for this work, half its set-up, and a third of its work until its last gain
+BOUND_STEP = 0.02  # of the gap: a bound must rise by so much to count as a gain
+IN_SIGHT = ((2, 4.0), (10, 1.0))  # the share of a search whose end lies within so many times all the work so far
+LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up
+SYMMETRY_WAIT = 6  # set-ups' worth of work before interchangeable rows are looked for
+
+# Clause learning's episodes, in conflicts
+
+LEAP = 100  # for a leap in cost
+GREEDY = 300  # for taking every choice that the cost prefers
+START = 3000  # for keeping as much of the start as can be
+
+# Core-guided search
+
+CORE_SHARE = 0.15
+PROBE = 30  # conflicts, for shrinking a core or raising the least value of a sum
+WIDE_TERM = 8  # values; the least value of a sum with such a term is sought by doubling
+
+# Large-neighborhood search
+
+FIRST_SIZE = 10.0  # decisions set free
+GROWTH = 1.08  # of that size, after a move that was searched to the end; it shrinks alike after one that was not
+MOVE_CONFLICTS = 30  # and as many again for each STALLED_MOVES without a gain
+STALLED_MOVES = 200
+DRIFT = 0.3  # of the moves take another solution of the same cost
+MEMORY = 0.9  # of a neighborhood's credit is kept at each gain by any
+FAIR_PART = 0.3  # of the work is shared evenly among neighborhoods
+MAX_CHOICE = 16  # values of a variable that is held like a choice though nothing compares it for equality

@@ -1,0 +1,177 @@
+"""A bound on a sum, from sets of its terms that cannot all be at their least.
+
+This is OLL on integer variables, with stratification, weight-aware core extraction and hardening: Gange, Berg,
+Demirović and Stuckey, "Core-guided and core-boosted search for CP", 2020.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+
+from cspl.engine import kinds
+from cspl.engine.core.views import negated
+from cspl.engine.flatten.form import LIMIT
+from cspl.engine.portfolio import tuning
+from cspl.engine.posting.model import PLAIN
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.propagators.linear import Linear
+from cspl.engine.search.clause_learning import ClauseLearning
+from cspl.engine.search.objective import expanded_objective
+from cspl.engine.search.phases import Phases
+from cspl.engine.search.steering import steer
+from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited
+
+FOREVER = 2**62
+Limits = dict[int, int]  # the greatest value that is assumed for each of some views
+Steps = Generator[int, None, int]  # yields the outcome of each slice that it ends, and returns its own
+
+
+class CoreGuided(Strategy):
+    """The cost is always `constant + Σ weight × view`. The search assumes that each heavy view is at its least. Where
+    some cannot all be, part of their weight moves to a new variable for their sum, whose least value is one higher."""
+
+    name = "cores"
+
+    @classmethod
+    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
+        return problem.cost is not None
+
+    @classmethod
+    def arrival(cls, problem: Problem, context: Context) -> Arrival:
+        return Arrival(6, patience=2.0)
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        objective = expanded_objective(context.flat(problem))
+        if len(objective.terms) < 2:
+            raise Unsuited
+        self.model = model = context.lower(problem, PLAIN)
+        self.solver, self.store = model.solver, model.solver.store
+        self.search = ClauseLearning(model.solver, model.declared, model.guide, Phases(model.solver, [], 0))
+        self.constant = objective.constant
+        self.weights = {x if factor > 0 else negated(x): abs(factor) for x, factor in objective.terms.items()}
+        self.best: int | None = None
+        self.limit: int | None = None  # the best cost that the solver has been told of
+        self.until = 0  # the work at which this slice ends
+        self.steps = self._steps()
+
+    def share(self) -> float:
+        return tuning.CORE_SHARE
+
+    def advance(self) -> int:
+        self.until = self.store.work + SLICE
+        outcome = next(self.steps, kinds.PAUSED)
+        return self.account(self.solver, self.search.nodes, kinds.FAILED if self.solver.refuted else outcome)
+
+    def solution(self) -> tuple[Assignment, int]:
+        return self.model.assignment(), self.model.least_cost()
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.best = cost
+        steer(self.model, solution)
+
+    def _steps(self) -> Iterator[int]:
+        stratum = max(self.weights.values())
+        resting: set[int] = set()  # new sums, which are assumed only once the older terms give no more cores
+        while not self.retired:
+            yield from self._settle()
+            terms = [view for view, weight in self.weights.items() if weight >= stratum and view not in resting]
+            terms.sort(key=self.weights.__getitem__, reverse=True)
+            limits = {view: self._low(view) for view in terms}
+            if (yield from self._solve(limits, FOREVER)) == kinds.FAILED:
+                core = yield from self._shrunk(self._core(limits))
+                if (total := self._relax(core)) is not None:
+                    if len(core) > 1:
+                        resting.add(total)
+                    if any(self.store.count(view & ~1) > tuning.WIDE_TERM for view in core):
+                        yield from self._raise_least(total)
+            elif resting:
+                resting.clear()
+            else:
+                lighter = [weight for weight in self.weights.values() if weight < stratum]
+                stratum = min(max(lighter, default=1), (stratum + 1) // 2)
+
+    def _solve(self, limits: Limits, conflicts: int) -> Steps:
+        """Under the assumptions. A solution that is better than the best is reported on the way."""
+        search, literals = self.search, self.solver.literals
+        search.restart()
+        search.restart((), [literals.at_least(negated(view), -most) for view, most in limits.items()])
+        self.store.work += 4000 + 250 * len(limits)
+        ends = min(FOREVER, search.conflicts + conflicts)
+        while (outcome := search.run(self.until, ends)) == kinds.PAUSED and search.conflicts < ends:
+            yield kinds.PAUSED
+        while self.solver.refuted:
+            yield kinds.FAILED
+        if outcome == kinds.CONSISTENT and (self.best is None or self.model.least_cost() < self.best):
+            self.best = self.model.least_cost()
+            yield kinds.CONSISTENT
+        return outcome
+
+    def _core(self, limits: Limits) -> Limits:
+        views = [negated(self.solver.literals.meaning(literal)[1]) for literal in self.search.core]
+        return {view: limits[view] for view in views}
+
+    def _shrunk(self, core: Limits) -> Generator[int, None, Limits]:
+        """Assumed in another order, fewer of them often clash."""
+        while len(core) > 2 and (yield from self._solve(core, tuning.PROBE)) == kinds.FAILED:
+            size, core = len(core), self._core(core)
+            if len(core) == size:
+                break
+        return core
+
+    def _relax(self, core: Limits) -> int | None:
+        """Give a view for the sum of the core's terms, which now exceeds that of their limits."""
+        self.search.restart()
+        least = sum(core.values()) + 1
+        if len(core) == 1:
+            (total,) = core
+        elif sum(abs(end) for view in core for end in self.store.bounds(view)) > LIMIT // 4:
+            self.retired = True
+            return None
+        else:
+            total = self.store.new_variable(least, max(least, sum(self.store.bounds(view)[1] for view in core)))
+            self.solver.add(Linear(self.store, {**dict.fromkeys(core, 1), negated(total): 1}, 0, []))
+            self.weights[total] = weight = min(map(self.weights.__getitem__, core))
+            for view in core:
+                self.weights[view] -= weight
+                if not self.weights[view]:
+                    del self.weights[view]
+        self._require_at_least(total, least)
+        return total
+
+    def _raise_least(self, view: int) -> Iterator[int]:
+        step, growing = 1, True
+        while step:
+            most = self._low(view) + step - 1
+            if (yield from self._solve({view: most}, tuning.PROBE)) == kinds.FAILED:
+                self.search.restart()
+                self._require_at_least(view, most + 1)
+                step = min(2 * step, LIMIT // 4) if growing else step // 2
+            else:
+                step, growing = step // 2, False
+
+    def _settle(self) -> Iterator[int]:
+        """At the root, work out the bound, and cap each term by what the best solution leaves it."""
+        self.search.restart()
+        model, best = self.model, self.best
+        if best is not None and best != self.limit:
+            self.limit = best
+            self._require_at_least(negated(model.cost), model.cost_offset + 1 - best)
+        while (outcome := self.solver.propagate(self.until)) != kinds.CONSISTENT:
+            yield outcome
+        ranges = [(view, weight, *self.store.bounds(view)) for view, weight in self.weights.items()]
+        self.store.work += 250 * len(ranges)
+        least = self.constant + sum(weight * low for _, weight, low, _ in ranges)
+        self.bound = max(least, model.least_cost())
+        if best is not None:
+            for view, weight, low, high in ranges:
+                if (most := low + (best - 1 - least) // weight) < high:
+                    self._require_at_least(negated(view), -most)
+
+    def _low(self, view: int) -> int:
+        return self.solver.why.root_low(view)
+
+    def _require_at_least(self, view: int, value: int) -> None:
+        low, high = self.store.bounds(view)
+        if value > low:
+            self.solver.add_clause([self.solver.literals.fleeting(view, value)] if value <= high else [])

@@ -1,0 +1,23 @@
+"""Values for a search to try first."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.core.views import oriented, variable_of
+from cspl.engine.posting.model import Model
+from cspl.engine.problem import Assignment
+
+
+def steer(model: Model, values: Assignment) -> None:
+    """Have the guide prefer these values, for the variables that have one, and the order of tasks that they imply."""
+    flat, guide = model.flat, model.guide
+    for variable, x in flat.variables.items():
+        if variable in values:
+            guide.save(x, values[variable])
+    for variable, definition in flat.derived.items():
+        if isinstance(definition, int) and variable in values:
+            kind, view, value = flat.meaning(definition)
+            if kind == kinds.AT_LEAST and flat.domains[view >> 1].size == 2:
+                guide.save(variable_of(view), oriented(view, value - 1 + values[variable]))
+    for order, first, second in flat.orderings:
+        guide.save(order, guide.saved_value(first) < guide.saved_value(second))
