@@ -23,7 +23,7 @@ def learned_solutions(network, **options):
         while (outcome := proving.advance()) != kinds.FAILED:
             if outcome == kinds.CONSISTENT:
                 found.add(proving.model.row())
-                proving.search.block()
+                proving.block()
     return found
 
 

@@ -8,9 +8,7 @@ import pytest
 import cspl
 from cspl.engine import COMPILED, kinds
 from cspl.engine.flatten import builder, tabulate
-from cspl.engine.search.improving import Improving
 from cspl.engine.search.learning import Learning
-from cspl.network.network import Objective
 from tests.command_line import PROBLEMS
 from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
 from tests.random_networks import random_network
@@ -65,26 +63,11 @@ def mixed_model(seed, size):
 def test_strategies_agree_on_the_optimum(number):
     network = cspl.parse(mixed_model(number, 14 if COMPILED else 8))
     optima = set()
-    for strategies in [("depth-first",), ("learning",), ("linear", "learning"), ("learning", "neighborhoods"), ()]:
+    for strategies in [("depth-first",), ("learning",), ("linear", "learning"), ("cores", "depth-first"), ()]:
         found = list(engine(network, *strategies, seed=number).improvements())
         assert all(constraint.holds(values) for values in found for constraint in network.constraints)
         optima.add(min(map(network.cost_of, found), default=None))
     assert len(optima) == 1
-
-
-@pytest.mark.parametrize("name", ["tour.csp", "knapsack.csp", "golomb.csp", "jobshop.csp"])
-def test_neighborhoods_improve_a_solution_and_keep_it_one(name):
-    network = cspl.load(PROBLEMS / name)
-    search, worst = engine(network), engine(network.with_constraints(network.constraints))
-    worst.network.objectives = [Objective(network.cost(), maximize=True)]
-    start = next(worst.improvements())
-    improving = Improving(search.problem(), search.context)
-    improving.improve_on(dict(zip(network.variables, start, strict=True)), network.cost_of(start))
-    assert any(improving.advance() == kinds.CONSISTENT for _ in range(50))
-    solution, cost = improving.solution()
-    values = [solution[variable] for variable in network.variables]
-    assert all(constraint.holds(values) for constraint in network.constraints)
-    assert cost == network.cost_of(values) < network.cost_of(start)
 
 
 def test_forgetting_clauses_loses_no_solution():
@@ -95,29 +78,9 @@ def test_forgetting_clauses_loses_no_solution():
         proving.search.clause_limit = 5
         if outcome == kinds.CONSISTENT:
             found.append(proving.model.row())
-            proving.search.block()
+            proving.block()
     assert len(found) == len(set(found)) == 40
     assert proving.model.solver.clauses.learned_count < proving.search.conflicts / 2
-
-
-def test_enumeration_with_a_learning_partner_repeats_nothing(monkeypatch):
-    from cspl.engine.portfolio import enumeration
-    from cspl.engine.search import diving, learning
-
-    for module, name, value in [(enumeration, "DRY", 0), (enumeration, "SETUP_WORK", 0), (diving, "SLICE", 300)]:
-        monkeypatch.setattr(module, name, value)
-    blocked = []
-    monkeypatch.setattr(learning.Learning, "account", lambda self, *given: spy(self, blocked, *given))
-    network = cspl.load(PROBLEMS / "queens.csp", params={"n": 7})
-    solutions = list(engine(network).solutions())
-    assert len(solutions) == len(set(solutions)) == engine(network).count() == 40
-    assert kinds.CONSISTENT in blocked
-
-
-def spy(strategy, outcomes, solver, nodes, outcome):
-    outcomes.append(outcome)
-    strategy.work = solver.store.work
-    return outcome
 
 
 def test_one_seed_gives_one_answer_and_others_give_others():

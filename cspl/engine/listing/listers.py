@@ -10,6 +10,7 @@ from cspl.engine.posting.model import LINEAR, LISTING
 from cspl.engine.problem import Problem, Row
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.learning import Learning
+from cspl.engine.search.steering import steer
 from cspl.engine.search.strategy import Context, Unsuited
 
 
@@ -94,7 +95,7 @@ class BlockingLister(Lister):
 
     def hear(self, row: Row) -> None:
         if not self.found:
-            self.learning.model.steer(dict(zip(self.problem.domains, row, strict=True)))
+            steer(self.learning.model, dict(zip(self.problem.domains, row, strict=True)))
 
 
 class Sampler(Lister):

@@ -32,7 +32,7 @@ class Holding(Propagator):
         self.cost_view, self.cost_limit = cost, 0
         self.value = native.longs(self.memory, self.variable_count)
         self.held, self.arcs = Vector(), Vector()
-        self.applied_slot = store.new_state(1)
+        self.applied_slot = self.store.new_state(1)
 
     def wakes(self) -> list[Wake]:
         return self.on_bounds(self.scope)

@@ -51,7 +51,6 @@ class CoreGuided(Strategy):
         self.constant = objective.constant
         self.weights = {x if factor > 0 else negated(x): abs(factor) for x, factor in objective.terms.items()}
         self.best: int | None = None
-        self.limit: int | None = None  # the best cost that the solver has been told of
         self.until = 0  # the work at which this slice ends
         self.steps = self._steps()
 
@@ -151,19 +150,21 @@ class CoreGuided(Strategy):
                 step, growing = step // 2, False
 
     def _settle(self) -> Iterator[int]:
-        """At the root, work out the bound, and cap each term by what the best solution leaves it."""
+        """At the root, work out the bound, and cap each term by what the best solution leaves it.
+
+        The cost itself is not capped: the cores that a limit on the whole sum gives are long and useless.
+        """
         self.search.restart()
         model, best = self.model, self.best
-        if best is not None and best != self.limit:
-            self.limit = best
-            self._require_at_least(negated(model.cost), model.cost_offset + 1 - best)
         while (outcome := self.solver.propagate(self.until)) != kinds.CONSISTENT:
             yield outcome
         ranges = [(view, weight, *self.store.bounds(view)) for view, weight in self.weights.items()]
         self.store.work += 250 * len(ranges)
         least = self.constant + sum(weight * low for _, weight, low, _ in ranges)
         self.bound = max(least, model.least_cost())
-        if best is not None:
+        if best is not None and self.bound >= best:
+            self.solver.add_clause([])
+        elif best is not None:
             for view, weight, low, high in ranges:
                 if (most := low + (best - 1 - least) // weight) < high:
                     self._require_at_least(negated(view), -most)

@@ -1,0 +1,150 @@
+"""Starts, phases, core-guided bounds, neighborhoods, and the shares of the work."""
+
+import random
+
+import pytest
+
+import cspl
+from cspl.engine import COMPILED, kinds
+from cspl.engine.engine_search import EngineSearch
+from cspl.engine.lns.search import LargeNeighborhoods
+from cspl.engine.portfolio import tuning
+from cspl.engine.portfolio.member import Member
+from cspl.engine.search import core_guided
+from cspl.engine.search.core_guided import CoreGuided
+from cspl.engine.search.objective import expanded_objective
+from cspl.engine.search.strategy import SLICE, Strategy, Unsuited
+from cspl.network.branching import Phase, ValueChoice
+from cspl.network.network import Objective
+from cspl.network.search import Settings
+from tests.command_line import PROBLEMS
+from tests.engine.harness import engine
+from tests.random_networks import brute_force, least_cost, random_network
+
+PROJECT = """var s[12] in 0..60
+cumulative(s, [1 + i % 4 for i in 0..11], [1 + i % 3 for i in 0..11], 4)
+minimize sum((12 - i) * s[i] for i in 0..11)"""
+SHOP = """var s[8] in 0..40
+var m[8] in 0..1
+for k in 0..1: no_overlap(s, [(1 + (i + 2 * k) % 5) * (m[i] == k) for i in 0..7])
+minimize sum(s)"""
+
+
+def test_a_start_that_is_a_solution_comes_first():
+    for seed in range(80):
+        network = random_network(seed, optimize=seed % 2 == 1)
+        if solutions := sorted(brute_force(network)):
+            start = random.Random(seed).choice(solutions)
+            search = EngineSearch(network, Settings(start=dict(enumerate(start))))
+            if network.optimizes:
+                costs = [network.cost_of(values) for values in search.improvements()]
+                assert costs[0] <= network.cost_of(start) and costs[-1] == least_cost(network), seed
+            else:
+                assert tuple(search.first()) == start, seed
+
+
+def test_any_start_leaves_the_answers_right():
+    for seed in range(80):
+        network, rng = random_network(seed, optimize=True), random.Random(seed)
+        start = {variable.index: rng.choice([*range(-4, 5), 10**30]) for variable in network.variables[seed % 2 :]}
+        found = list(EngineSearch(network, Settings(start=start)).improvements())
+        assert (network.cost_of(found[-1]) if found else None) == least_cost(network), seed
+
+
+def test_a_partial_start_is_kept_through_peeling_symmetry_and_free_variables():
+    text = "var x[6] in 1..4\nvar y, z in 1..9\nalldiff(x[0], x[1], x[2])\nfor i in 2..4: x[i] != x[i+1]"
+    start = {1: 4, 2: 1, 4: 1, 7: 8}
+    values = EngineSearch(cspl.parse(text), Settings(start=start)).first()
+    assert {index: values[index] for index in start} == start
+
+
+def test_phases_order_the_solutions_across_components():
+    network = cspl.parse("var a, b, c, d in 1..3\na != c\nb < d")
+    a, b, c, d = network.variables
+    network.phases = [Phase((d, a), value_choice=ValueChoice.MAX), Phase((b, c))]
+    rows = list(EngineSearch(network, Settings(follow_phases=True)).solutions())
+    assert rows == sorted(brute_force(network), key=lambda row: (-row[3], -row[0], row[1], row[2]))
+
+
+def weighted_model(seed):
+    rng = random.Random(seed)
+    top = rng.choice([1, 1, 2, 12])
+    size = {1: 9, 2: 6, 12: 3}[top]
+    lines = [f"var x[{size}] in {-(seed % 2)}..{top - seed % 2}"]
+    for _ in range(rng.randint(3, 9) if top < 12 else 3):
+        a, b, c = (f"x[{index}]" for index in rng.sample(range(size), 3))
+        limit = rng.randint(0, top) - seed % 2
+        lines.append(rng.choice([f"{a} + {b} >= {limit}", f"{a} != {b} or {c} > {limit}", f"{a} + 2 * {b} != {c}"]))
+    total = " + ".join(f"{rng.choice([-3, 1, 1, 2, 5, 40])} * x[{index}]" for index in range(size))
+    return "\n".join(lines), total
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_cores_alone_prove_the_optimum_and_never_pass_it(seed, monkeypatch):
+    monkeypatch.setattr(core_guided, "SLICE", 300 if seed % 2 else SLICE)
+    conditions, total = weighted_model(seed)
+    least = least_cost(cspl.parse(f"{conditions}\nminimize {total}"))
+    goal = f"minimize {total}" if seed % 3 else f"var t in -2000..2000\nt == -({total})\nmaximize t"
+    search = engine(cspl.parse(f"{conditions}\n{goal}"), presolve=False, checking=True)
+    try:
+        cores, best = CoreGuided(search.problem(), search.context), None
+    except Unsuited:
+        assert least is None or len(search.context.flat(search.problem()).objective.terms) < 2
+        return
+    while (outcome := cores.advance()) != kinds.FAILED:
+        assert least is None or cores.bound is None or best == least or cores.bound <= least
+        if outcome == kinds.CONSISTENT:
+            solution, best = cores.solution()
+            cores.improve_on(solution, best)
+    assert best == least
+
+
+def test_cores_close_what_branch_and_bound_cannot():
+    triangles = "for t in 0..39 for i in 0..2: x[t, i] or x[t, (i + 1) % 3]"
+    search = engine(cspl.parse(f"var x[40, 3] in bool\n{triangles}\nminimize sum(x)"), "cores", presolve=False)
+    assert search.network.cost_of(list(search.improvements())[-1]) == 80
+    assert search.statistics.conflicts < 1000
+
+
+def test_the_objective_is_seen_through_totals():
+    text = "var x[4] in 0..3\nvar a in 0..6\nvar t in 0..20\na == x[0] + x[1]\nt == 2 * a + x[2] + x[3]\nminimize t"
+    search = engine(cspl.parse(text))
+    assert sorted(expanded_objective(search.context.flat(search.problem())).terms.values()) == [1, 1, 2, 2]
+
+
+@pytest.mark.parametrize("name", ["tour.csp", "knapsack.csp", "golomb.csp", "jobshop.csp", PROJECT, SHOP])
+def test_each_neighborhood_keeps_a_solution_one_and_together_they_improve_it(name):
+    network = cspl.load(PROBLEMS / name) if name.endswith(".csp") else cspl.parse(name)
+    search, worst = engine(network), engine(network.feasible())
+    worst.network.objectives = [Objective(network.cost(), maximize=True)]
+    start = next(worst.improvements())
+    lns = LargeNeighborhoods(search.problem(), search.context)
+    lns.improve_on(dict(zip(network.variables, start, strict=True)), network.cost_of(start))
+    for _ in range(30 if COMPILED else 2):
+        assert lns.advance() != kinds.FAILED
+    solution, cost = lns.solution()
+    values = [solution[variable] for variable in network.variables]
+    assert all(constraint.holds(values) for constraint in network.constraints)
+    assert cost == network.cost_of(values) < network.cost_of(start)
+    assert not COMPILED or all(record.turn > 0 for record in lns.records)
+
+
+def test_totals_and_loads_are_never_held():
+    text = "var x[4] in 0..3\nvar load, peak in 0..99\nload == 5 * x[0] + x[1]\npeak == max(x)\nminimize load + peak"
+    search = engine(cspl.parse(text))
+    lns = LargeNeighborhoods(search.problem(), search.context)
+    assert {variable.name for variable in lns.structure.decision_of} == {f"x[{index}]" for index in range(4)}
+
+
+def test_a_share_follows_success_and_broken_promises():
+    class Hopeful(Strategy):
+        proves = False
+
+        def remaining(self):
+            return SLICE
+
+    member = Member(strategy := Hopeful(None, None), 0.0, SLICE)
+    fresh, promised = member.share(True), member.final_share(SLICE)
+    strategy.work = 1000 * SLICE
+    assert member.share(True) < 2 * tuning.IDLE < 1 < fresh
+    assert 0 < member.final_share(strategy.work) < promised
