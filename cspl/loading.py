@@ -10,11 +10,8 @@ from contextlib import contextmanager
 from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
 from cspl.formats import flatzinc
-from cspl.formats.coloring import coloring_network
 from cspl.formats.data import Data, data_files, data_paths
 from cspl.formats.decoding import STANDARD_INPUT, FilePath, read_source, source_of
-from cspl.formats.lines import Lines
-from cspl.formats.readers import READERS
 from cspl.language.model import params_of, read_model
 from cspl.network.network import Network
 from cspl.source import Source
@@ -127,19 +124,22 @@ def _read_other(source: Source, values: dict[str, object], optional: Collection[
         return network
     if _declares(source):
         return None
-    lines = Lines(source, budget)
-    reader = next((reader for reader in READERS if reader.recognizes(lines)), None)
-    if reader is None:
+    from cspl.formats.readers import read_lines  # a model never needs the readers of graphs and formulas
+
+    found = read_lines(source, values.get("k"), budget)
+    if found is None:
         return None
-    content = reader.read(lines)
-    if isinstance(content, Network):
-        network, reason = content, "it is no graph, and has no parameters"
+    if found.is_graph:
+        _refuse_params(
+            source,
+            found.network,
+            [name for name in values if name != "k"],
+            optional,
+            "a graph has only k, the number of colors",
+        )
     else:
-        network = coloring_network(content, _colors(values.pop("k", None)))
-        reason = "a graph has only k, the number of colors"
-    _refuse_params(source, network, values, optional, reason)
-    network.warnings += lines.warnings
-    return network
+        _refuse_params(source, found.network, values, optional, "it is no graph, and has no parameters")
+    return found.network
 
 
 def _refuse_params(
@@ -150,9 +150,3 @@ def _refuse_params(
         if name not in optional:
             raise Error(message, hint=reason)
         network.warnings.append(Diagnostic(message, hint=reason, severity="warning"))
-
-
-def _colors(k: object) -> int | None:
-    if k is None or (isinstance(k, int) and not isinstance(k, bool) and 0 <= k < 2**62):
-        return k
-    raise Error("k, the number of colors, must be a whole number from 0 up to 2**62")

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
+from cspl.budget import Budget
+from cspl.errors import Error
 from cspl.formats import cnf, col, edge_list, vc
+from cspl.formats.coloring import coloring_network
 from cspl.formats.graph import Graph
 from cspl.formats.lines import Lines
 from cspl.network.network import Network
+from cspl.source import Source
 
 
 class Reader(Protocol):
@@ -19,3 +23,26 @@ class Reader(Protocol):
 
 
 READERS: tuple[Reader, ...] = (cnf, col, vc, edge_list)  # in the order in which they are asked
+
+
+class Found(NamedTuple):
+    network: Network
+    is_graph: bool
+
+
+def read_lines(source: Source, k: object, budget: Budget) -> Found | None:
+    """What the first reader that knows the file makes of it. A graph gets `k` colors, or else the fewest."""
+    lines = Lines(source, budget)
+    reader = next((reader for reader in READERS if reader.recognizes(lines)), None)
+    if reader is None:
+        return None
+    content = reader.read(lines)
+    network = content if isinstance(content, Network) else coloring_network(content, _colors(k))
+    network.warnings += lines.warnings
+    return Found(network, isinstance(content, Graph))
+
+
+def _colors(k: object) -> int | None:
+    if k is None or (isinstance(k, int) and not isinstance(k, bool) and 0 <= k < 2**62):
+        return k
+    raise Error("k, the number of colors, must be a whole number from 0 up to 2**62")

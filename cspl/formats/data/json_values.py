@@ -8,13 +8,14 @@ from collections.abc import Iterator
 
 from cspl.blank import Blank
 from cspl.formats.data.json_faults import mended, syntax_error
-from cspl.formats.data.numerals import exact
+from cspl.formats.data.numerals import MAX_DIGITS, exact
 from cspl.formats.decoding import composed
 from cspl.network.numbers import Number
 from cspl.source import Source
 
 MAX_DEPTH = 30
 _ALL_BRACKETS_SQUARE = bytes.maketrans(b"{}", b"[]")
+_ALL_DIGITS_ZERO = bytes.maketrans(b"123456789", b"000000000")
 _NO_BRACKETS = bytes(byte for byte in range(128) if byte not in b"[]{}")
 _STRING_OR_NULL = re.compile(r'"(?:[^"\\]|\\.)*+"|null')
 
@@ -38,20 +39,17 @@ def parse_json(source: Source) -> object:
 
 
 def _require_plain(text: str) -> None:
-    """Raise `ValueError` for what `json` would let pass: escapes that may be no character, and deep nesting."""
+    """Raise `ValueError` for what `json` would let pass: bad escapes, deep nesting and very long numbers."""
     outline = "".join(text.replace("\\\\", "").replace('\\"', "").split('"')[::2]).encode("ascii", "replace")
     brackets = outline.translate(_ALL_BRACKETS_SQUARE, _NO_BRACKETS)
     for _ in range(MAX_DEPTH):
         brackets = brackets.replace(b"[]", b"")
-    if brackets or "\\u" in text:
+    if brackets or "\\u" in text or b"0" * (MAX_DIGITS + 1) in outline.translate(_ALL_DIGITS_ZERO):
         raise ValueError
 
 
 def _loads(text: str) -> object:
-    # Since the hooks are Python code, a time limit or Ctrl-C can stop the reading of a long file.
-    return json.loads(
-        text, strict=False, object_pairs_hook=_distinct, parse_int=_number, parse_float=_number, parse_constant=_number
-    )
+    return json.loads(text, strict=False, object_pairs_hook=_distinct, parse_float=_number, parse_constant=_number)
 
 
 def _distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
