@@ -19,6 +19,9 @@ _TRUTHS = {
     **dict.fromkeys(["true", "yes", "wahr", "vrai", "verdadero"], True),
     **dict.fromkeys(["false", "no", "falsch", "faux", "falso"], False),
 }
+# These could be codes, such as N for a night shift. They count only as a pair, and if the model does not name them.
+_SHORT_TRUTHS = {"y": "n", "ja": "nein", "oui": "non", "sí": "no"}
+TRUTH_WORDS = frozenset([*_TRUTHS, *_SHORT_TRUTHS, *_SHORT_TRUTHS.values()])
 _MISSING = frozenset(["n/a", "na", "nan", "null", "none", "-", "–", "—"])  # empty, among numbers or truth values
 _PADDED_CODE = re.compile(r"0[0-9]+")
 _CODE_OR_LIST = re.compile(r"[^\W\d_]{1,3}-?\d+|\d+[A-Z]|\d+([-/:,; ] ?\d+)+")
@@ -32,14 +35,16 @@ def is_missing(cell: Cell) -> bool:
 class Columns:
     """The body of a table. A column is judged as a whole, so that one cell can settle what another means."""
 
-    def __init__(self, sheet: Sheet, rows: Sequence[Row], columns: Sequence[int]) -> None:
+    def __init__(self, sheet: Sheet, rows: Sequence[Row], columns: Sequence[int], mentioned: Collection[str]) -> None:
+        """`mentioned` has the names and texts in the model."""
+        self._mentioned = mentioned
         self._sheet = sheet
         self._rows = rows
         self._columns = columns
         self._kept_as_text = [name for name in sheet.file.options.get("text", "").split(",") if name]
 
     def entries(self, column: int, *, lenient: bool = False) -> list[Entry]:
-        """One for each row. Where a few cells are no numbers it is an error, or if `lenient` a column of text."""
+        """One for each row. A few words among numbers are an error, or if `lenient` make it a column of text."""
         self._refuse_lost_cells(column)
         names = {folded(self._heading(column)), str(column + 1)}
         if any(name == "*" or folded(name) in names for name in self._kept_as_text):
@@ -53,9 +58,10 @@ class Columns:
         if 2 * len(words) <= len(filled):
             self._report_word(column, words, lenient)
             return self.texts(column)
-        others = [row for row in filled if cell_text(row.at(column)).lower() not in _TRUTHS]
+        truths = self._truths({cell_text(row.at(column)) for row in filled})
+        others = [row for row in filled if cell_text(row.at(column)).lower() not in truths]
         if not others:
-            return [_TRUTHS.get(cell_text(row.at(column)).lower(), self._blank(row, column)) for row in self._rows]
+            return [truths.get(cell_text(row.at(column)).lower(), self._blank(row, column)) for row in self._rows]
         if 2 * len(others) < len(filled):
             problem = f"{shown(cell_text(others[0].at(column)))} is neither yes nor no, so the whole column is text"
             self._sheet.warn(others[0], column, problem, f"if that is meant, give {self._as_text(column)}")
@@ -63,6 +69,14 @@ class Columns:
 
     def texts(self, column: int) -> list[Entry]:
         return [cell_text(row.at(column)) or self._blank(row, column) for row in self._rows]
+
+    def _truths(self, texts: set[str]) -> dict[str, bool]:
+        """The words that stand for truth values in a column of these texts."""
+        words = set(map(str.lower, texts))
+        for yes, no in _SHORT_TRUTHS.items():
+            if {yes} <= words <= {yes, no} and texts.isdisjoint(self._mentioned):
+                return {yes: True, no: False}
+        return _TRUTHS
 
     def _blank(self, row: Row, column: int) -> Blank:
         return Blank(self._sheet.place(row, column))

@@ -12,16 +12,17 @@ from itertools import dropwhile, islice
 from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.data.files import DataFile
-from cspl.formats.data.sheet import MAX_CELLS, Row, Sheet, is_numeric, trimmed
+from cspl.formats.data.sheet import MAX_CELLS, Cell, Row, Sheet, is_numeric, trimmed
 from cspl.source import Source, Span
 
 _SEPARATORS = "\t;|,"  # in order of trust: cells parted by any of the others may hold commas
 _NAMED = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _NO_SEPARATOR = "\x1f"  # for a table of one column
 _SAMPLE_ROWS = 60
-_NO_ROW = re.compile(
-    r'```\w*|"?sep=.?"?|\|?( *:?-{3,}:? *\|)+( *:?-{3,}:?)?'
-)  # Markdown's fence and rule; Excel's note
+# Markdown's fence and rule, and the line that tells Excel the separator.
+_NO_ROW = re.compile(r'```\w*|"?sep=.?"?|\|?( *:?-{3,}:? *\|)+( *:?-{3,}:?)?')
+# How exports keep a spreadsheet from changing or running a text: `="007"` and `'=A1`.
+_GUARDED = re.compile(r"""="([^"]*)"|'([-+=@].*)""")
 
 
 def read_delimited(source: Source, file: DataFile, budget: Budget) -> Sheet:
@@ -56,11 +57,17 @@ def _rows(source: Source, separator: str) -> Iterator[Row]:
             span = Span(source, start, end - (text[end - 1] == "\n"))
             if exhausted:  # the reader asks for a further line only inside quotes
                 raise Error(f"{source.name}, row {number}: a quote is opened and never closed", span)
-            yield Row(number, [] if _NO_ROW.fullmatch(span.text.strip()) else list(map(trimmed, cells)), span)
+            yield Row(number, [] if _NO_ROW.fullmatch(span.text.strip()) else list(map(_cell, cells)), span)
             start = end
     except csv.Error:
         message = f"a cell in this row of {source.name} is longer than {csv.field_size_limit():,} characters"
         raise Error(message, Span(source, start, start + 1), hint="a quote may be left open") from None
+
+
+def _cell(text: str) -> Cell:
+    text = trimmed(text)
+    guarded = _GUARDED.fullmatch(text) if text.startswith(("=", "'")) else None
+    return guarded[1] or guarded[2] or "" if guarded else text
 
 
 def _separator(source: Source, file: DataFile) -> str:

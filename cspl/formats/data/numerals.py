@@ -25,6 +25,9 @@ _NUMERAL = re.compile(
     (?:\ ?(?P<after>{_CURRENCY}|%)|\ (?P<unit>{_UNIT}))?""",
     re.VERBOSE,
 )
+# In the accounting format, a loss stands in brackets, which may follow the currency, and zero is a dash.
+_BRACKETED = re.compile(rf"((?:{_CURRENCY})?) *\((.*)\)( ?(?:{_CURRENCY}|%))?")
+_NO_MONEY = re.compile(rf"({_CURRENCY}) *-|- +({_CURRENCY})")
 _PLAIN = re.compile(r"-?[0-9]+\.([0-9]{1,2}|[0-9]{4,})")  # the usual kind, which has one reading
 # For each decimal mark: digits that may be grouped, in threes or as in India, and then the places.
 _FORMS = {
@@ -54,7 +57,7 @@ def exact(text: str) -> Number | None:
     if len(text) > MAX_DIGITS + 1:
         return None
     whole, _, places = text.partition(".")
-    if (whole.removeprefix("-") + places).isdecimal():  # several times sooner than `Fraction` reads text
+    if (whole.removeprefix("-") + places).isdecimal():  # several times faster than `Fraction(text)`
         return unscaled(int(whole + places), 10 ** len(places))
     try:
         return normalized(Fraction(text)) if abs(int(text.lower().partition("e")[2] or 0)) <= MAX_EXPONENT else None
@@ -67,12 +70,16 @@ def numeral(text: str) -> Numeral | None:
     """None if the text is no number."""
     if _PLAIN.fullmatch(text) and (value := exact(text)) is not None:
         return Numeral({POINT: value})
-    text = text.translate(LOOKALIKES)
-    bracketed = text.startswith("(") and text.endswith(")")  # as accountants write a loss
-    match = _NUMERAL.fullmatch(text[1:-1] if bracketed else text) if len(text) <= MAX_DIGITS else None
+    if len(text) > MAX_DIGITS:
+        return None
+    text = " ".join(text.translate(LOOKALIKES).split())
+    if zero := _NO_MONEY.fullmatch(text):
+        return Numeral({POINT: 0, COMMA: 0}, zero[1] or zero[2])
+    bracketed = _BRACKETED.fullmatch(text)
+    match = _NUMERAL.fullmatch("".join(bracketed.groups("")) if bracketed else text)
     if not match:
         return None
-    signs = "-" * bracketed + match["sign"] + match["inner_sign"] + match["last_sign"]
+    signs = "-" * bool(bracketed) + match["sign"] + match["inner_sign"] + match["last_sign"]
     units = [unit for unit in match.group("before", "after", "unit") if unit]
     if len(signs) > 1 or len(units) > 1:
         return None

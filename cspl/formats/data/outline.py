@@ -1,21 +1,15 @@
-"""Finds the table in a sheet: its header below any title, and its end above any total or footnote."""
+"""Finds the header of a table, below any title."""
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import pairwise
 
-from cspl.formats.data.numerals import numeral
-from cspl.formats.data.sheet import Cell, Row, Sheet, cell_text, is_numeric, used_columns
-from cspl.network.numbers import Number
+from cspl.formats.data.sheet import Row, Sheet, cell_text, is_numeric, is_run, used_columns
 
 _TITLE_ROWS = 30  # the most that may stand above a header
 _SAMPLE_ROWS = 50  # below a row, by which it is judged
-_TOTAL = re.compile(r"(?i)((grand |sub-?)?totals?|sum|summe|gesamt|totale|totaal|somme|suma|summa|合计|合計|итого):?")
-_FOOTNOTE = re.compile(r"[*#].*|\w+: .*|.* .* .*\.")
 
 
 def find_header(sheet: Sheet, rows: Sequence[Row]) -> int:
@@ -25,51 +19,25 @@ def find_header(sheet: Sheet, rows: Sequence[Row]) -> int:
     # Details of an export can be as wide as the table, but an empty row sets them apart.
     for later in fitting[1:]:
         if any(
-            _heads_numbers(rows, earlier) and _is_run(rows[earlier : earlier + 2]) for earlier in range(place, later)
+            _heads_numbers(rows, earlier) and is_run(rows[earlier : earlier + 2]) for earlier in range(place, later)
         ):
             break
-        if not _is_run(rows[later - 1 : later + 1]) and _heads_numbers(rows, later):
+        if not is_run(rows[later - 1 : later + 1]) and _heads_numbers(rows, later):
             return later
     header, below = rows[place], _below(rows, place)
-    if place and not _heads_numbers(rows, place) and _is_run(rows[place - 1 : place + 1]):
+    if place and not _heads_numbers(rows, place) and is_run(rows[place - 1 : place + 1]):
         above = rows[place - 1]
         if len(above.filled) > 1 or not below:
             raise sheet.error(above, None, "this row could be a title or the header", _which(sheet, above, header))
-    set_apart = len(below) > 1 and not _is_run([header, below[0]]) and _is_run(below[:2])
+    set_apart = len(below) > 1 and not is_run([header, below[0]]) and is_run(below[:2])
     if set_apart and len(used_columns(rows)) == 1 and not _heads_numbers(rows, place):
         raise sheet.error(header, None, "this row could be a title or the header", _which(sheet, header, below[0]))
     _refuse_data_as_header(sheet, header, below)
     return place
 
 
-def without_footer(sheet: Sheet, rows: Sequence[Row], width: int) -> list[Row]:
-    """The rows of a body without footnotes and a row of totals, each left out with a warning."""
-    body = list(rows)
-    end = len(body)
-    while width > 1 and end and len(filled := body[end - 1].filled) == 1:
-        if not _FOOTNOTE.fullmatch(cell_text(body[end - 1].cells[filled[0]])):
-            break
-        end -= 1
-    if 0 < end < len(body) and not _is_run(body[end - 1 : end + 1]):
-        sheet.warn(body[end], None, "this is read as a note below the table", _skipping(sheet, body[end:]))
-        del body[end:]
-    if len(body) > 1 and "totals" not in sheet.file.options:
-        last = body[-1]
-        if any(_TOTAL.fullmatch(cell_text(cell)) for cell in last.cells):
-            keeping = f"give {sheet.file.with_option('totals=keep')} if it is data; {_skipping(sheet, [last])}"
-            if not any(_is_sum(body, column) for column in last.filled):
-                raise sheet.error(last, None, "this row is named as a total, but is no sum of those above", keeping)
-            sheet.warn(body.pop(), None, "this row of totals is left out", keeping)
-    return body
-
-
 def _below(rows: Sequence[Row], place: int) -> Sequence[Row]:
     return rows[place + 1 : place + 1 + _SAMPLE_ROWS]
-
-
-def _is_run(rows: Sequence[Row]) -> bool:
-    """Whether no empty row stands between them."""
-    return all(upper.number + 1 == lower.number for upper, lower in pairwise(rows))
 
 
 def _spans(row: Row, below: Sequence[Row]) -> bool:
@@ -111,28 +79,6 @@ def _refuse_data_as_header(sheet: Sheet, header: Row, below: Sequence[Row]) -> N
         )
 
 
-def _is_sum(rows: Sequence[Row], column: int) -> bool:
-    """Whether the last cell of the column is the sum of the others, with either decimal mark."""
-    for mark in ".,":
-        *parts, total = (_value(row.at(column), mark) for row in rows)
-        if total is not None and abs(Fraction(total) - sum(part or 0 for part in parts)) * 200 <= len(
-            parts
-        ):  # cents are rounded
-            return True
-    return False
-
-
-def _value(cell: Cell, mark: str) -> Number | None:
-    if not isinstance(cell, str):
-        return cell
-    written = numeral(cell)
-    return written.values.get(mark) if written else None
-
-
 def _which(sheet: Sheet, upper: Row, lower: Row) -> str:
     options = (sheet.file.with_option(f"header={row.number}") for row in (upper, lower))
     return f"say in which row the columns are named: {' or '.join(options)}"
-
-
-def _skipping(sheet: Sheet, rows: Sequence[Row]) -> str:
-    return f"{sheet.file.with_option('skip=' + ','.join(str(row.number) for row in rows))} leaves it out quietly"

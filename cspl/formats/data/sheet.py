@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 
 from cspl.errors import Diagnostic, Error
 from cspl.formats.data.files import DataFile
@@ -26,6 +27,7 @@ class Row:
     number: int  # from 1, as a spreadsheet shows it
     cells: list[Cell]
     span: Span | None = None
+    merged: tuple[range, ...] = ()  # the columns of each cell that is merged across several
 
     def at(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
@@ -34,6 +36,12 @@ class Row:
     def filled(self) -> list[int]:
         """The columns that hold something."""
         return [column for column, cell in enumerate(self.cells) if cell != ""]
+
+    def spread(self) -> None:
+        """Give a merged cell's value to all its columns, unless it is a heading that has the row to itself."""
+        if self.merged and len(self.filled) > 1:
+            for columns in self.merged:
+                self.cells[columns.start : columns.stop] = [self.cells[columns.start]] * len(columns)
 
 
 @dataclass
@@ -90,6 +98,11 @@ def is_numeric(cell: Cell) -> bool:
     if isinstance(cell, str):
         return is_digits(cell) or is_numeral(cell)
     return not isinstance(cell, bool)
+
+
+def is_run(rows: Sequence[Row]) -> bool:
+    """Whether no empty row stands between them."""
+    return all(upper.number + 1 == lower.number for upper, lower in pairwise(rows))
 
 
 def used_columns(rows: Sequence[Row]) -> list[int]:

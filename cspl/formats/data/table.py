@@ -7,8 +7,9 @@ from itertools import dropwhile
 
 from cspl.blank import Blank
 from cspl.errors import Error
-from cspl.formats.data.columns import Columns, Entry, is_missing
-from cspl.formats.data.outline import find_header, without_footer
+from cspl.formats.data.columns import TRUTH_WORDS, Columns, Entry, is_missing
+from cspl.formats.data.extras import data_rows, drop_total_column
+from cspl.formats.data.outline import find_header
 from cspl.formats.data.sheet import MAX_CELLS, Cell, Row, Sheet, cell_text, folded, is_digits, is_numeric, used_columns
 from cspl.formats.lines import shown
 
@@ -38,12 +39,14 @@ def table_value(sheet: Sheet, mentioned: Collection[str] = ()) -> object:
     else:
         place = find_header(sheet, rows)
     header = rows[place]
-    body = without_footer(sheet, rows[place + 1 :], len(header.filled))
+    body = data_rows(sheet, header, rows[place + 1 :])
+    for row in body:
+        row.spread()
     sheet.headings = {column: " ".join(cell_text(header.cells[column]).split()) for column in header.filled}
     first = used_columns([header, *body])[0]
     corner = first if first not in sheet.headings else None
     _check_columns(sheet, header, body, corner)
-    return _records(sheet, body, mentioned) if corner is None else _maps(sheet, header, body, corner)
+    return _records(sheet, body, mentioned) if corner is None else _maps(sheet, header, body, corner, mentioned)
 
 
 def _numbers_only(rows: Sequence[Row]) -> list[Row]:
@@ -100,7 +103,7 @@ def _check_columns(sheet: Sheet, header: Row, body: Sequence[Row], corner: int |
 def _records(sheet: Sheet, body: Sequence[Row], mentioned: Collection[str]) -> list[dict[str, Entry]]:
     """A column takes the model's spelling of its name: `Unit price` is found as `row.unit_price`."""
     spellings = {folded(name): name for name in mentioned if name not in sheet.headings.values()}
-    columns = Columns(sheet, body, list(sheet.headings))
+    columns = Columns(sheet, body, list(sheet.headings), mentioned)
     entries = {}
     for column, heading in sheet.headings.items():
         name = heading if heading in mentioned or not folded(heading) else spellings.pop(folded(heading), heading)
@@ -108,7 +111,10 @@ def _records(sheet: Sheet, body: Sequence[Row], mentioned: Collection[str]) -> l
     return [dict(zip(entries, values, strict=True)) for values in zip(*entries.values(), strict=True)]
 
 
-def _maps(sheet: Sheet, header: Row, body: Sequence[Row], corner: int) -> dict[Cell, dict[Cell, Entry]]:
+def _maps(
+    sheet: Sheet, header: Row, body: Sequence[Row], corner: int, mentioned: Collection[str]
+) -> dict[Cell, dict[Cell, Entry]]:
+    drop_total_column(sheet, body, mentioned)
     across = _labels([header.cells[column] for column in sheet.headings])
     down = _labels([row.at(corner) for row in body])
     seen: dict[Cell, Row] = {}
@@ -118,7 +124,7 @@ def _maps(sheet: Sheet, header: Row, body: Sequence[Row], corner: int) -> dict[C
         if seen.setdefault(label, row) is not row:
             problem = f"{shown(cell_text(label))} is the label of row {seen[label].number} already"
             raise sheet.error(row, corner, problem, "for a list of records, write a name in the empty corner")
-    rows = _rows_of(sheet, body, list(sheet.headings))
+    rows = _rows_of(sheet, body, list(sheet.headings), mentioned)
     return {label: dict(zip(across, row, strict=True)) for label, row in zip(down, rows, strict=True)}
 
 
@@ -129,11 +135,13 @@ def _labels(cells: Sequence[Cell]) -> Sequence[Cell]:
     return list(map(int, texts)) if whole else texts
 
 
-def _rows_of(sheet: Sheet, body: Sequence[Row], used: Sequence[int]) -> list[list[Entry]]:
+def _rows_of(
+    sheet: Sheet, body: Sequence[Row], used: Sequence[int], mentioned: Collection[str] = ()
+) -> list[list[Entry]]:
     """The entries of a grid. If `yes` is text in one column, as beside `maybe`, it is in all."""
-    columns = Columns(sheet, body, used)
+    columns = Columns(sheet, body, used, mentioned)
     entries = [columns.entries(column) for column in used]
-    if any(isinstance(entry, str) and entry.lower() in ("yes", "no") for column in entries for entry in column):
+    if any(isinstance(entry, str) and entry.lower() in TRUTH_WORDS for column in entries for entry in column):
         entries = [
             columns.texts(column) if bool in map(type, read) else read
             for column, read in zip(used, entries, strict=True)
@@ -143,6 +151,8 @@ def _rows_of(sheet: Sheet, body: Sequence[Row], used: Sequence[int]) -> list[lis
 
 def _lists(sheet: Sheet, rows: Sequence[Row]) -> list[list[Entry]]:
     """Rows that are written with different lengths keep them."""
+    for row in rows:
+        row.spread()
     rows, used = _extent(sheet, [row for row in rows if len(row.cells) > 1 or row.filled])
     if sheet.file.options.get("header") is None:  # among numbers only, 05 is no code
         for row in rows:

@@ -12,6 +12,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import range_boundaries
 
 from cspl.budget import Budget, Stopped
 from cspl.errors import Error
@@ -20,15 +21,19 @@ from cspl.formats.data.files import DataFile
 from cspl.formats.data.numerals import exact
 from cspl.formats.data.sheet import MAX_CELLS, UNCOMPUTED, Cell, Row, Sheet, trimmed
 
+# When it reads a sheet row by row, openpyxl tells of neither.
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_HIDDEN = re.compile(rb'<(?:\w+:)?row r="(\d+)"[^<>]* hidden="(?:1|true)"')
+
 
 def read_workbook(content: bytes, name: str, file: DataFile, budget: Budget) -> dict[str, Sheet]:
     """The sheets that hold something, by their titles."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl tells of styles and extensions that it would not write back
-            has_formulas = _inspect(content, name)
-            sheets = dict(_sheets(content, name, file, budget))
-            if has_formulas:
+            parts = _parts(content, name)
+            sheets = dict(_sheets(content, parts, name, file, budget))
+            if any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts.values()):
                 _mark_uncomputed(content, sheets, budget)
     except (Error, Stopped, MemoryError):
         raise
@@ -38,12 +43,12 @@ def read_workbook(content: bytes, name: str, file: DataFile, budget: Budget) -> 
     return {title: sheet for title, sheet in sheets.items() if any(row.filled for row in sheet.rows)}
 
 
-def _inspect(content: bytes, name: str) -> bool:
-    """Hold the unpacked parts to the size limit, and say whether any has a formula."""
+def _parts(content: bytes, name: str) -> dict[str, bytes]:
+    """The XML of each sheet by its path, if the unpacked workbook is within the size limit."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > decoding.MAX_FILE_BYTES:
             raise Error(f"{name}, once unpacked, is larger than the limit of {decoding.MAX_FILE_BYTES >> 20} MB")
-        return any(re.search(rb"<(\w+:)?f[ >]", archive.read(part)) for part in archive.namelist() if "sheet" in part)
+        return {part: archive.read(part) for part in archive.namelist() if "sheet" in part.lower()}
 
 
 def _worksheets(content: bytes, *, computed: bool) -> Iterator[Any]:
@@ -54,7 +59,9 @@ def _worksheets(content: bytes, *, computed: bool) -> Iterator[Any]:
             yield worksheet
 
 
-def _sheets(content: bytes, name: str, file: DataFile, budget: Budget) -> Iterator[tuple[str, Sheet]]:
+def _sheets(
+    content: bytes, parts: dict[str, bytes], name: str, file: DataFile, budget: Budget
+) -> Iterator[tuple[str, Sheet]]:
     count = 0
     for worksheet in _worksheets(content, computed=True):
         rows = []
@@ -68,7 +75,24 @@ def _sheets(content: bytes, name: str, file: DataFile, budget: Budget) -> Iterat
             for row in rows:
                 row.cells += [""] * (width - len(row.cells))
         title = decoding.composed(worksheet.title)
-        yield title, Sheet(f"{name}, sheet `{title}`", rows, file)
+        sheet, xml = Sheet(f"{name}, sheet `{title}`", rows, file), parts.get(worksheet._worksheet_path, b"")
+        for cells in _MERGED.findall(xml):
+            budget.check()
+            _merge(rows, cells.decode())
+        hidden = [row for number in map(int, _HIDDEN.findall(xml)) for row in rows[number - 1 : number] if row.filled]
+        if hidden:
+            others = f", with {len(hidden) - 1:,} more," if len(hidden) > 1 else ""
+            sheet.warn(hidden[0], None, f"this row{others} is hidden or filtered out, and is read all the same")
+        yield title, sheet
+
+
+def _merge(rows: list[Row], cells: str) -> None:
+    """The value of cells such as `A2:B4` goes down at once, and across when a row proves to be no title or header."""
+    left, top, right, bottom = (bound or 1 for bound in range_boundaries(cells))
+    for row in rows[top - 1 : bottom]:
+        if columns := range(left - 1, min(right, len(row.cells))):
+            row.cells[columns.start] = rows[top - 1].at(columns.start)
+            row.merged += (columns,) * (len(columns) > 1)
 
 
 def _mark_uncomputed(content: bytes, sheets: dict[str, Sheet], budget: Budget) -> None:

@@ -120,3 +120,32 @@ def test_a_named_file_must_match_a_param(tmp_path):
     assert [variable.name for variable in load_text(model, data=tmp_path / "t.csv").variables] == ["pick[x]"]
     with pytest.raises(Error, match="did you mean `rows`"):
         load_text(model, data={"row": tmp_path / "t.csv"})
+
+
+@pytest.mark.parametrize(
+    ("rows", "merged", "expected"),
+    [
+        (
+            [["ward", "n"], ["ICU", 1], [None, 2], ["ER", 3]],
+            "A2:A3",
+            [{"ward": "ICU", "n": 1}, {"ward": "ICU", "n": 2}, {"ward": "ER", "n": 3}],
+        ),
+        ([[None, "Mon", "Tue"], ["Ann", "off"]], "B2:C2", {"Ann": {"Mon": "off", "Tue": "off"}}),
+        ([["Week 12"], ["a", "n"], ["x", 1]], "A1:B1", [{"a": "x", "n": 1}]),
+        ([["a", "hours"], [None, "min", "max"], ["x", 1, 2]], "A1:A2 B1:C1", [{"a": "x", "min": 1, "max": 2}]),
+    ],
+)
+def test_a_merged_cell_counts_wherever_it_is_seen(bind, rows, merged, expected):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(rows=rows)))
+    for cells in merged.split():
+        book.active.merge_cells(cells)
+    book.save(stream := io.BytesIO())
+    assert bind({"t.xlsx": stream.getvalue()}).values["rows"] == expected
+
+
+def test_hidden_rows_are_read_with_a_warning(bind):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(rows=[["a", "n"], ["x", 1], ["y", 2]])))
+    book.active.row_dimensions[3].hidden = True
+    book.save(stream := io.BytesIO())
+    binder = bind({"t.xlsx": stream.getvalue()})
+    assert len(binder.values["rows"]) == 2 and "row 3: this row is hidden" in binder.warnings[0].message

@@ -58,6 +58,16 @@ SAVED = {
     "markdown": "```\n" + MENU.replace(",", " | ").replace("code\n", "code\n|---|---|\n") + "```\n",
     "short row": MENU.replace("yes,\n", "yes\n"),
     "total": MENU + "Total,1205.85,1670,,\n",
+    "total with a longer name": MENU + "TOTAL (per week),1205.85,1670,,\n",
+    "total with no name": MENU + ",1205.85,1670,,\n",
+    "total and average": MENU + "Total,1205.85,1670,,\nAverage,401.95,556.67,,\n",
+    "total above": MENU.replace("soup", "Total,1205.85,1670,,\nsoup"),
+    "subtotals": MENU.replace("pie", "Snacks total,2.75,2090,,\npie") + "Subtotal,1203.10,-420,,\nTotal,1205.85,,,\n",
+    "header on each page": MENU.replace("pie", MENU.split("\n")[0] + "\npie"),
+    "accounting format": MENU.replace("-420", " $   (420.00)").replace("2000", '" $ 2,000.00 "'),
+    "y and n": MENU.replace("yes", "Y").replace(",no", ",N"),
+    "ja and nein": GERMAN.replace("yes", "ja").replace(";no", ";nein"),
+    "guarded codes": re.sub(r",(0\d\d)", r',="\1"', MENU),
     "footnote": MENU + "\nSource: the kitchen\n",
 }
 
@@ -196,6 +206,9 @@ def test_what_is_broken_is_refused(value, text, message):
     ("text", "message"),
     [
         (SAVED["total"], "row 5: this row of totals"),
+        (SAVED["subtotals"], "row 4: this row of totals is left out, with 2 more"),
+        (",a,b,Total\nx,1,2,3\ny,3,4,7\n", "column `Total`: this column of totals"),
+        ("a,b,c\nx,1,2\ny,3,4\n\nBudget,9,\n", "row 5: from 'Budget' on, this may be another table"),
         (SAVED["footnote"], "row 6: this is read as a note"),
         ("a,b,\nx,1,\ny,2,see me\nz,3,\n", "row 3, column 3: this column has no name"),
         ("a,b\nx,1\ny,two\n", "row 3, column `b`: 'two' is no number"),
@@ -205,6 +218,21 @@ def test_what_is_broken_is_refused(value, text, message):
 def test_what_is_left_out_or_doubtful_is_warned_of(bind, text, message):
     [warning] = bind({"t.csv": text}).warnings
     assert message in warning.message
+
+
+@pytest.mark.parametrize(
+    ("text", "model", "expected"),
+    [
+        ("a,n,m\nx,1,1\ny,2,1\nTotal Recall,3,1\n", "", [1, 2, 3]),
+        ("a,n\nx,2\nDim sum,2\n", "", [2, 2]),
+        ("a,n\nx,$ -\ny,$5\n", "", [0, 5]),
+        ("a,n\nx,N\ny,N\n", "", ["N", "N"]),
+        ("a,n\nx,Y\ny,N\n", 'row.n == "Y"', ["Y", "N"]),
+        ("a,n\nx,'=1+1\ny,'tis\n", "", ["=1+1", "'tis"]),
+    ],
+)
+def test_what_only_looks_like_something_else_is_kept(bind, text, model, expected):
+    assert [row["n"] for row in bind({"t.csv": text}, model=model).values["rows"]] == expected
 
 
 CELLS = st.sampled_from(["", "", "1", "2", "007", "1,5", "2.000", "x", "Total", "yes", "-", '"', "$3", "²", "9" * 5000])
