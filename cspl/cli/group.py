@@ -11,7 +11,7 @@ import click
 from click.shell_completion import CompletionItem
 
 from cspl.cli import exits
-from cspl.cli.commands import check, compare, convert, explain, info, minizinc, propagate, solve, view
+from cspl.cli.commands import check, compare, convert, explain, info, lsp, minizinc, propagate, solve, view
 from cspl.cli.options import examples
 from cspl.cli.output import terminal
 from cspl.version import VERSION
@@ -26,6 +26,7 @@ COMMANDS = [
     convert.convert,
     compare.compare,
     minizinc.minizinc,
+    lsp.lsp,
 ]
 COMPLETION = """
 \b
