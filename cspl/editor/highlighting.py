@@ -1,0 +1,99 @@
+"""The lexer that Pygments finds by its entry point.
+
+Pygments imports it whenever it looks through its plugins, so it takes nothing that `import cspl` has not loaded
+already. A test keeps its keywords in step with the grammar.
+"""
+
+# Pygments' stubs leave `bygroups` untyped.
+# mypy: allow-untyped-calls
+
+from __future__ import annotations
+
+from pygments.lexer import RegexLexer, bygroups, default, include, words
+from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, Whitespace
+
+from cspl.language.expand.functions.table import FUNCTIONS
+
+_DECLARATIONS = "var param let def"
+_KEYWORDS = "minimize maximize prefer place for if elif else"
+_LETTER = r"[\w\u0300-\u036f]"  # with the accents that follow their letter
+_NAME = rf"[^\W\d]{_LETTER}*"
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+
+
+def _any_of(names: str, then: str = "") -> words:
+    return words(names.split(), suffix=rf"(?!{_LETTER}){then}")
+
+
+def _format_string(quote: str) -> list[tuple[object, ...]]:
+    return [
+        (quote, String, "#pop"),
+        (r"\{\{|\}\}|\\.", String.Escape),
+        (r"\{", String.Interpol, "field"),
+        (r"(?=\n)", Text, "#pop"),
+        (rf"[^{{}}\\\n{quote}]+|.", String),
+    ]
+
+
+class CsplLexer(RegexLexer):
+    """Models in cspl, a constraint language for Python people."""
+
+    name = "cspl"
+    aliases = ["cspl", "csp"]
+    filenames = ["*.csp"]
+    mimetypes = ["text/x-cspl"]
+
+    tokens = {
+        "root": [
+            (r"\s+", Whitespace),
+            (r"#.*", Comment.Single),
+            (rf"(def)([ \t]+)({_NAME})", bygroups(Keyword.Declaration, Whitespace, Name.Function)),
+            (_any_of(_DECLARATIONS), Keyword.Declaration),
+            (r"hidden(?=[ \t]+var\b)", Keyword.Declaration),
+            (_any_of(_KEYWORDS), Keyword),
+            (rf"lambda(?=[ \t]+{_NAME}[ \t]*[,:])", Keyword),
+            (_any_of("and or not in"), Operator.Word),
+            (_any_of("bool"), Keyword.Type),
+            (r"[fF]\"", String, ("after value", "double-quoted format")),
+            (r"[fF]'", String, ("after value", "single-quoted format")),
+            (r"\"(?:[^\"\\\n]|\\.)*\"?|'(?:[^'\\\n]|\\.)*'?|“[^”\n]*”|‘[^’\n]*’", String, "after value"),
+            (_any_of("true false True False None"), Keyword.Constant, "after value"),
+            (_any_of(" ".join(FUNCTIONS), then=r"(?=[ \t]*\()"), Name.Builtin),
+            (r"\.\.\.?", Operator),
+            (r"0[xX][0-9a-fA-F]+|0[bB][01]+|0[oO][0-7]+", Number.Integer, "after value"),
+            (
+                rf"(?:{_DIGITS}(?:\.(?!\.)[0-9]*|(?=[eE][-+]?[0-9]))|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
+                Number.Float,
+                "after value",
+            ),
+            (_DIGITS, Number.Integer, "after value"),
+            (rf"(\.)({_NAME})", bygroups(Punctuation, Name.Attribute), "after value"),
+            (_NAME, Name, "after value"),
+            (r"[-+*/%<>=!&|↔⇔→⇒∨∧¬∈∉…≠≤⩽≥⩾−×·⋅]+", Operator),
+            (r"[)\]}]", Punctuation, "after value"),
+            (r"[(\[{,:.\\]", Punctuation),
+            (r".", Text),
+        ],
+        # Anywhere else these two words are names.
+        "after value": [
+            (r"([ \t]*)(weight|at)\b", bygroups(Whitespace, Keyword), "#pop"),
+            default("#pop"),
+        ],
+        "double-quoted format": _format_string('"'),
+        "single-quoted format": _format_string("'"),
+        "field": [
+            (r"\}", String.Interpol, "#pop"),
+            (r"(?=\n)", Text, "#pop"),
+            (r"(?:![rsa])?:(?:[^{}\[\]()\n]|\{[^{}\n]*\})*(?=\})|![rsa](?=\})", String.Interpol),
+            (r"\{", Punctuation, "braces"),
+            (r"[^\S\n]+", Whitespace),
+            include("root"),
+        ],
+        "braces": [
+            (r"\}", Punctuation, "#pop"),
+            (r"(?=\n)", Text, "#pop"),
+            (r"\{", Punctuation, "#push"),
+            (r"[^\S\n]+", Whitespace),
+            include("root"),
+        ],
+    }
