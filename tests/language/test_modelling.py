@@ -200,6 +200,16 @@ def test_a_filter_in_a_loop_does_not_read_every_item(test, monkeypatch):
     assert [constraint.expression.operands[1] for constraint in cspl.parse(text).constraints] == totals
 
 
+@pytest.mark.parametrize(
+    "loop", ["for g in games for k in 0..1 if g[0] == t:", "for g in games:\n  if g[0] == t: for k in 0..1:"]
+)
+def test_a_filter_further_in_is_looked_up_too(loop, monkeypatch):
+    monkeypatch.setattr(context, "MAX_STEPS", 150_000)
+    text = f"let games = product(0..99, 0..9)\nvar x in 0..9\nfor t in 0..99:\n {loop} x != t + g[1] + k"
+    values = [constraint.expression.operands[1] for constraint in cspl.parse(text).constraints]
+    assert values == [t + a + k for t in range(100) for a in range(10) for k in range(2)]
+
+
 def test_a_filter_that_cannot_be_looked_up_is_still_read():
     text = "let xs = list(range(10))\nvar x in 0..9\nfor t in [1, 2, x, {}]: sum(v for v in xs if v == t) < 5"
     assert solutions(text.format(3)) == [(value,) for value in range(5)]

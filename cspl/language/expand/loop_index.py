@@ -99,20 +99,29 @@ class LoopIndex:
 
 
 def loop_index(
-    scope: Scope, prepare: Prepare, target: nodes.Pattern, test: nodes.Expression, assign: Assign
+    scope: Scope, prepare: Prepare, target: nodes.Pattern, later: Sequence[nodes.Clause], assign: Assign
 ) -> LoopIndex | None:
-    """The index for a loop with this filter, if the filter allows one. The loop's names are in scope."""
-    tests = _needed_tests(scope, set(target.names()), test)
-    return LoopIndex(scope, prepare, tests, assign) if tests else None
+    """The index for a loop, if a filter among the clauses after it allows one. The loop's names are in scope."""
+    own, inner = set(target.names()), set[str]()
+    for clause in later:
+        if isinstance(clause, nodes.ForClause):
+            inner.update(clause.target.names())
+        elif tests := _needed_tests(scope, own, inner, clause.test):
+            return LoopIndex(scope, prepare, tests, assign)
+    return None
 
 
-def _needed_tests(scope: Scope, own: set[str], condition: nodes.Expression, depth: int = 0) -> list[_Test]:
-    """Tests of which one must hold if the condition does; none if there are no such."""
+def _needed_tests(
+    scope: Scope, own: set[str], inner: set[str], condition: nodes.Expression, depth: int = 0
+) -> list[_Test]:
+    """Tests of which one must hold if the condition does, if there are such. No `inner` name is known yet."""
     match condition:
         case nodes.Logic(operator="and") if depth < 3:
-            return next(filter(None, (_needed_tests(scope, own, each, depth + 1) for each in condition.operands)), [])
+            return next(
+                filter(None, (_needed_tests(scope, own, inner, each, depth + 1) for each in condition.operands)), []
+            )
         case nodes.Logic(operator="or") if depth < 3:
-            options = [_needed_tests(scope, own, each, depth + 1) for each in condition.operands]
+            options = [_needed_tests(scope, own, inner, each, depth + 1) for each in condition.operands]
             return [test for option in options for test in option] if all(options) else []
         case nodes.Comparison(operands=[left, right], operators=["==" | "="]):
             readings = [_Test(left, right, False), _Test(right, left, False)]
@@ -120,7 +129,7 @@ def _needed_tests(scope: Scope, own: set[str], condition: nodes.Expression, dept
             readings = [_Test(right, left, True)]
         case _:
             return []
-    if any(isinstance(node, _WITH_LOOPS) for node in condition.walk()):
+    if not inner.isdisjoint(condition.names()) or any(isinstance(node, _WITH_LOOPS) for node in condition.walk()):
         return []
     return [test for test in readings if _separates(scope, own, test)][:1]
 

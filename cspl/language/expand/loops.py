@@ -26,18 +26,25 @@ _GUARD_STEPS = 4
 
 
 def prepare_clauses(
-    scope: Scope, prepare: Prepare, clauses: Sequence[nodes.Clause], body: Callable[[], Action]
+    scope: Scope,
+    prepare: Prepare,
+    clauses: Sequence[nodes.Clause],
+    body: Callable[[], Action],
+    needs: nodes.Expression | None = None,
 ) -> Action:
-    """The action that runs a body once for each pass. `body` prepares it, with the loop names in scope."""
+    """The action that runs a body once for each pass. `body` prepares it, with the loop names in scope.
+
+    `needs` is a condition without which the body does nothing, so that such passes may be left out.
+    """
     if not clauses:
         return body()
     clause, context = clauses[0], scope.context
     if isinstance(clause, nodes.ForClause):
-        return _prepare_for(scope, prepare, clause, clauses[1:], body)
+        return _prepare_for(scope, prepare, clause, clauses[1:], body, needs)
     test = prepare_test(scope, prepare, clause.test)
     with Region(scope) as region:
         scope.descend(clause)
-        rest = prepare_clauses(scope, prepare, clauses[1:], body)
+        rest = prepare_clauses(scope, prepare, clauses[1:], body, needs)
 
     def run() -> None:
         if condition := test():
@@ -66,7 +73,12 @@ def loop_values(bindings: Sequence[Binding]) -> list[str]:
 
 
 def _prepare_for(
-    scope: Scope, prepare: Prepare, clause: nodes.ForClause, later: Sequence[nodes.Clause], body: Callable[[], Action]
+    scope: Scope,
+    prepare: Prepare,
+    clause: nodes.ForClause,
+    later: Sequence[nodes.Clause],
+    body: Callable[[], Action],
+    needs: nodes.Expression | None,
 ) -> Action:
     context, check = scope.context, scope.context.budget.check
     source, entries, is_inner = prepare(scope, clause.collection), _entries(scope, clause.collection), scope.repeats
@@ -80,9 +92,10 @@ def _prepare_for(
     with Region(scope, (*scope.certain_loops, repetition), repeats=True) as region:
         scope.descend(clause, 2)
         assign = prepare_pattern(scope, clause.target, bind)
-        if is_inner and later and isinstance(later[0], nodes.IfClause):
-            index = loop_index(scope, prepare, clause.target, later[0].test, assign)
-        rest = prepare_clauses(scope, prepare, later, body)
+        if is_inner:
+            filters = [*later, nodes.IfClause(needs.start, needs.end, needs)] if needs else later
+            index = loop_index(scope, prepare, clause.target, filters, assign)
+        rest = prepare_clauses(scope, prepare, later, body, needs)
     steps = region.steps + len(bindings)
 
     def run_over(items: Iterable[Value], action: Action) -> None:

@@ -197,7 +197,7 @@ class Expander:
         scope, outer = self.scope, self.scope.loops
         scope.loops = (*outer, node)
         try:
-            return prepare_clauses(scope, prepare, node.clauses, lambda: self._block(node.body))
+            return prepare_clauses(scope, prepare, node.clauses, lambda: self._block(node.body), _only_test(node.body))
         finally:
             scope.loops = outer
 
@@ -226,3 +226,11 @@ class Expander:
                 del context.guards[outer:]
 
         return run
+
+
+def _only_test(body: Sequence[nodes.Statement]) -> nodes.Expression | None:
+    """The condition of a block that is one `if` without an `else`."""
+    match body:
+        case [nodes.If(branches=[branch])]:
+            return branch.test
+    return None
