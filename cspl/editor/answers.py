@@ -47,9 +47,9 @@ def message(text: EditedText, diagnostic: Diagnostic) -> types.Diagnostic:
     lines = [diagnostic.message, *(f"note: {note}" for note in diagnostic.notes)]
     if diagnostic.hint:
         lines.append(f"hint: {diagnostic.hint}")
-    span = diagnostic.span
+    start, end = (diagnostic.span.start, diagnostic.span.end) if diagnostic.span else (0, 0)
     return types.Diagnostic(
-        range=text.range(span.start, span.end) if span else text.range(0, 0),
+        range=text.range(start, min(end, line_end(text.source.text, start))),  # one line, never a whole block
         message="\n".join(map(spaced, lines)),
         severity=_SEVERITIES.get(diagnostic.severity, DiagnosticSeverity.Information),
         source="cspl",

@@ -3,25 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 
-from cspl.budget import Budget, Stopped
-from cspl.editor.cursor import line_end
-from cspl.errors import Diagnostic, Error
-from cspl.language.diagnostics.errors import Report
-from cspl.language.diagnostics.wording import listing, show
-from cspl.language.expand.context import Context
-from cspl.language.expand.functions.table import FUNCTIONS
+from cspl.budget import Budget
+from cspl.errors import Diagnostic
+from cspl.language.diagnostics.wording import show
 from cspl.language.expand.scope import Role, Scope
-from cspl.language.expand.statements import Expander
-from cspl.language.syntax.parser import parse
+from cspl.language.model import check_model
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network
-from cspl.source import Source, Span
+from cspl.source import Source
 from cspl.text import counted
 
-_SHORT_DOMAIN = 6  # values; a longer one comes with its size
+_MAX_LISTED = 20  # values or ranges of a domain
 
 
 @dataclass
@@ -31,28 +26,14 @@ class Findings:
 
 
 def check(source: Source, syntax_errors: Sequence[Diagnostic], budget: Budget) -> Findings:
-    """Expand a model without its data. Where that is needed, only names are checked.
-
-    `syntax_errors` are those of the whole text, which a check that runs out of time would miss.
-    """
-    report = Report(source)
-    scope = Scope(Context(Network(source.name), budget), report)
-    unchecked = []
-    try:
-        with suppress(Error), report.raising():
-            Expander(scope, None).expand(parse(report, budget, FUNCTIONS))
-    except Stopped as stop:
-        known = set(map(str, report.errors))
-        unchecked = [_too_large(stop.span or Span(source, 0, 0))]
-        unchecked += [each for each in syntax_errors if str(each) not in known]
-    diagnostics = [*report.errors, *report.warnings, *unchecked]
+    """`syntax_errors` are those of the whole text, which a check that runs out of time would miss."""
+    diagnostics, scope, stop = check_model(source, budget)
+    if stop:
+        known = set(map(str, diagnostics))
+        message = "the model is too large to check as you type: only the syntax is checked in the rest of it"
+        diagnostics.append(Diagnostic(message, stop.span, hint="`cspl info` reads all of it", severity="note"))
+        diagnostics += [each for each in syntax_errors if str(each) not in known]
     return Findings(diagnostics, _constants(scope) | _domains(scope.context.network))
-
-
-def _too_large(reached: Span) -> Diagnostic:
-    message = "the model is too large to check as you type: only the syntax is checked in the rest of it"
-    first_line = Span(reached.source, reached.start, line_end(reached.source.text, reached.start))
-    return Diagnostic(message, first_line, hint="`cspl info` reads all of it", severity="note")
 
 
 def _constants(scope: Scope) -> dict[int, str]:
@@ -94,5 +75,7 @@ def _domain_text(network: Network, variable: Variable) -> str:
         parts: Iterable[object] = (low if low == high else range(low, high + 1) for low, high in domain.intervals)
     else:
         parts = (network.shown(variable, value) for value in domain)
-    text = f"{{{listing(map(show, parts))}}}"
-    return text if domain.size <= _SHORT_DOMAIN else f"{text} ({counted(domain.size, 'value')})"
+    listed = [show(part) for part in islice(parts, _MAX_LISTED + 1)]
+    if len(listed) > _MAX_LISTED:
+        return f"{{{', '.join(listed[:-1])}, ...}} ({counted(domain.size, 'value')})"
+    return f"{{{', '.join(listed)}}}"

@@ -10,7 +10,8 @@ from cspl.editor.checking import check
 from cspl.editor.cursor import word_at
 from cspl.editor.index import Index
 from cspl.editor.positions import EditedText
-from cspl.source import Source
+from cspl.errors import Diagnostic
+from cspl.source import Source, Span
 from tests.command_line import PROBLEMS
 
 
@@ -106,6 +107,7 @@ def test_many_names_are_narrowed_by_what_is_typed(monkeypatch):
         ("let C = {red, green}\nvar $c in C", "domain: {red, green}"),
         ("var $p in {0.5, 1.25}", "domain: {0.5, 1.25}"),
         ("var $p in {1, 2, 3, 9}", "domain: {1..3, 9}"),
+        ("var $p in range(0, 100, 2)", "36, 38, ...} (50 values)"),
         ("var $p[i] in 0..i for i in 1..3", "3 variables with different domains; the first has 0..1"),
         ("for i in 1..3:\n    var $s in 0..4", "3 variables, each with the domain 0..4"),
         ("param n\nvar $x in 1..n", "var x in 1..n"),
@@ -128,6 +130,12 @@ def test_the_outline_has_definitions_labels_and_objectives():
     text = EditedText("m", 'param n\nvar x, y[n] in\nfor i in 1..n:\n    let t = i\n    "": x > t\nminimize  x')
     symbols = answers.outline(text, Index(text.source, Budget()))
     assert [each.name for each in symbols] == ["n", "x", "y", '""', "minimize x"]
+
+
+def test_a_message_underlines_one_line():
+    text = EditedText("m", "for i in 1..2:\n    i > 0")
+    place = answers.message(text, Diagnostic("wrong", Span(text.source, 0, 24))).range
+    assert (place.end.line, place.end.character) == (0, 14)
 
 
 def test_missing_data_is_no_error_but_a_wrong_name_is():
