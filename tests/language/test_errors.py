@@ -110,6 +110,8 @@ def failure(text, **params):
         (X + "no_overlap([v for v in [x, y] if x > 1], [1 for v in [x, y] if y > 1])", "2:1", "different filters"),
         ("var next[2] in 0..1\nnext(0) == 1", "2:6", "`next[...]`"),
         (C + "[a, b] in [red, green]", "2:1", "cannot compare"),
+        ("for i in 1..3: var x[i] in 0..i\nsum(x) == 3", "2:5", "`var x[i] in 0..i for i in 1..3`"),
+        (C + "for k in [red, pink]: a != k", "2:16", '`"pink"`'),
         (Q + "q.append(1)", "3:3", "never changes"),
         (Q + "sorted([1], revers=true) == [1]", "3:13", "did you mean `reverse`?"),
         (Q + "[v for v in q if v > 1][0] == 2", "3:2", "depends on a variable"),

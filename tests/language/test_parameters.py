@@ -63,3 +63,10 @@ def test_one_bad_value_gives_one_error(bad, words):
 def test_keys_of_digits_point_to_int(use):
     with pytest.raises(cspl.Error, match="digits in text.*`int"):
         cspl.parse(f"param m\n{use}", {"m": {"1": 5}})
+
+
+@pytest.mark.parametrize("size", [2.5, -1, [[3]], "many"])
+def test_one_bad_size_gives_one_error(size):
+    with pytest.raises(cspl.Error) as caught:
+        cspl.parse("param n\n" + "".join(f"var x{k}[n, 1..n] in bool\n" for k in range(8)), {"n": size})
+    assert len(caught.value.diagnostics) == 1

@@ -114,6 +114,8 @@ def _hint(scope: Scope, node: nodes.Name, called: bool) -> str | None:
     name = node.text
     if len(name) > 60:
         return None
+    if name in scope.hints:
+        return scope.hints[name]
     if len(name) > 1 and name[-1] in "²³":
         return f"write a power as `{name[:-1]}**{'²³'.index(name[-1]) + 2}`"
     for definition, local in _definitions(scope).get(name, ()):
@@ -141,6 +143,10 @@ def _hint(scope: Scope, node: nodes.Name, called: bool) -> str | None:
         return values
     if any(isinstance(entry, nodes.Entry) and entry.value is node for entry in scope.statement.walk()):
         return f'a new name is a symbol only as a key; as a value, write it in quotes: `"{name}"`'
+    if isinstance(scope.statement, nodes.For) and any(
+        isinstance(listed, (nodes.List, nodes.Set)) and node in listed.items for listed in scope.statement.walk()
+    ):
+        return f'only `var`, `let` and `param` define symbols; here write it in quotes: `"{name}"`'
     if len(name) > 1 and all(letter in known for letter in name):
         return f"to multiply, write `{'*'.join(name)}`"
     return f"declare it first: `var {name} in ...` for a variable, `let {name} = ...` for a constant"

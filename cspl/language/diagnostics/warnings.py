@@ -62,6 +62,7 @@ def check_sizes(scope: Scope, node: nodes.Var, array: nodes.Array) -> str | None
         f"this makes a new hidden array `{shorten(array.name.text)}` on each pass, with the loop's values as its sizes"
     )
     scope.report.warn(message, array, hint)
+    scope.hints[array.name.text] = hint
     return hint
 
 

@@ -88,6 +88,7 @@ class Scope:
         self.locals: dict[str, Binding] = {}  # innermost last
         self.from_loops: dict[str, Binding] = {}  # each `var` of a loop, which outlasts it if it has run only once
         self.excused: set[str] = set()  # names that a reported error may have kept from being defined
+        self.hints: dict[str, str] = {}  # what to say about these names, should they be used where they are unknown
         self.statement: nodes.Node = nodes.Node(0, 0)  # the one being prepared
         self.loops: tuple[nodes.For, ...] = ()  # the `for` statements around it
         self.defines_symbols = False

@@ -9,6 +9,7 @@ from cspl.blank import Blank
 from cspl.budget import Stopped
 from cspl.language.diagnostics.errors import Excused, ModelError, OverLimit, too_deep, too_large
 from cspl.language.diagnostics.name_errors import suspect_symbol
+from cspl.language.diagnostics.wording import show
 from cspl.language.expand.calls import is_print
 from cspl.language.expand.conditions import Conditions, loop_names
 from cspl.language.expand.declarations import Declarations
@@ -151,6 +152,8 @@ class Expander:
             causes.add(("blank", error.culprit.origin))
         elif isinstance(error.culprit, str) and not self._is_written(error.culprit, error.node):
             causes.add(("text", error.culprit))
+        elif self.params and not self._is_written(show(error.culprit), error.node):
+            causes.add(("message", error.message))  # most likely the same value of a parameter again
         if isinstance(error.culprit, str):
             suspect_symbol(self.scope, error, error.culprit)
         if isinstance(error, OverLimit) or self._reported.isdisjoint(causes):
@@ -158,7 +161,7 @@ class Expander:
         self._reported |= causes
 
     def _is_written(self, text: str, node: nodes.Node | None) -> bool:
-        """Whether a string stands at that place itself, and did not come there from data or a definition."""
+        """Whether a value stands at that place itself, and did not come there from data or a definition."""
         return node is not None and text in node.span(self.scope.report.source).text
 
     def _block(self, body: Sequence[nodes.Statement]) -> Action:

@@ -28,7 +28,8 @@ _FRACTION_STEPS = 20
 
 
 def _range(context: Context, arguments: Arguments) -> Value:
-    numbers = [constant_number(argument, "an argument of `range`") for argument in arguments]
+    hint = "loop over every candidate, and filter: `for i in range(n) if i < x`"
+    numbers = [constant_number(argument, "an argument of `range`", hint) for argument in arguments]
     start, stop, step = (0, numbers[0], 1) if len(numbers) == 1 else (*numbers, 1)[:3]
     if step == 0:
         raise ModelError("the step of a range must not be zero")

@@ -207,7 +207,7 @@ def _no_such_item(collection: Value, keys: Keys, index: Value) -> NoSuchItem:
         if isinstance(index, Fraction):
             hint = "`//` divides and rounds down"
         elif isinstance(index, int) and index < 0:
-            hint = "a computed index never wraps around; a written one, as in `xs[-1]`, counts from the end"
+            hint = "an index never wraps around, but for a number written as in `xs[-1]`"
         elif index == keys.stop and keys.start == 0:
             hint = "lists count from 0, and so does an axis given as a bare size; `var x[1..n]` counts from 1"
         elif index == 0 and keys.start == 1:
