@@ -134,7 +134,8 @@ def _is_unnamed_total(body: Sequence[Row], totals: set[int]) -> bool:
 
 def _warn_of_second_table(sheet: Sheet, body: Sequence[Row]) -> None:
     """Rows after an empty one that lack a column which all those above have, such as `Budget, 100` below a menu."""
-    start = next((place for place in reversed(range(2, len(body))) if not is_run(body[place - 1 : place + 1])), None)
+    empty = {row.number for row in sheet.rows if all(cell == "" for cell in row.cells)}
+    start = next((place for place in reversed(range(2, len(body))) if body[place].number - 1 in empty), None)
     if start is not None:
         uses = Counter(column for row in body[:start] for column in row.filled)
         lacking = {column for column, count in uses.items() if count == start} - {*used_columns(body[start:])}
