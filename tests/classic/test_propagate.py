@@ -7,6 +7,7 @@ import pytest
 
 from cspl.classic.accelerated.relations import split
 from cspl.classic.propagate import propagate
+from cspl.classic.searches import CLASSIC_SEARCHES
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.domain import Domain
@@ -254,6 +255,26 @@ def test_an_automaton_keeps_exactly_the_supported_values(monkeypatch):
             moves = [move for move in itertools.product(range(3), range(4), range(3)) if rng.random() < 0.25]
             network.constraints.append(Constraint(build.automaton(terms, 0, moves, rng.sample(range(3), 2))))
         assert outcome(network) == closure(network, network.constraints), seed
+
+
+@pytest.mark.parametrize("name", ["circuit", "subcircuit"])
+def test_the_shortcut_for_a_circuit_keeps_its_solutions_and_no_other(monkeypatch, name):
+    monkeypatch.setattr(split, "SMALL", 0)
+    monkeypatch.setattr(split, "ALWAYS_EXACT", 0)
+    for seed in range(60):
+        rng, network = random.Random(seed), Network()
+        stops = range(1, rng.randint(2, 6))
+        domains = (Domain.of(rng.sample(range(len(stops) + 1), rng.randint(1, len(stops)))) for _ in stops)
+        successors = [network.declare(f"x{stop}", domain) for stop, domain in enumerate(domains)]
+        network.constraints.append(Constraint(build.global_constraint(name, successors, stops)))
+        for search, inference in ("astar", None), ("backtrack", "forward"), ("backtrack", "none"):
+            found = CLASSIC_SEARCHES[search](network, Settings(inference=inference)).solutions()
+            assert sorted(map(tuple, found)) == sorted(map(tuple, brute_force(network))), seed
+
+
+def test_a_path_is_not_closed_before_it_has_every_stop():
+    domains = outcome(model("var next[8] in 0..7", "subcircuit(next)", "next[0] == 1", "next[1] == 2", "next[7] != 7"))
+    assert domains[2] == {3, 4, 5, 6, 7}
 
 
 def test_a_large_or_keeps_exactly_the_supported_values(monkeypatch):

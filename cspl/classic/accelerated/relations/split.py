@@ -5,6 +5,7 @@ from itertools import combinations, islice
 
 from cspl.classic.accelerated.relations.automaton import as_automaton
 from cspl.classic.accelerated.relations.chunk import ALWAYS_EXACT, ChunkRelation
+from cspl.classic.accelerated.relations.circuit import as_circuit
 from cspl.classic.accelerated.relations.difference import Difference, LargeDifference, Side, as_side
 from cspl.classic.accelerated.relations.disjunction import Disjunction
 from cspl.classic.accelerated.relations.gaps import as_gaps
@@ -42,6 +43,8 @@ def relations_of(constraint: Constraint) -> Iterator[Relation]:
         yield Relation(constraint)
     elif shortcut := as_gaps(constraint) or as_automaton(constraint):
         yield shortcut
+    elif _combinations_exceed(constraint, ALWAYS_EXACT) and (circuit := as_circuit(constraint)):
+        yield circuit
     elif _combinations_exceed(constraint, ALWAYS_EXACT) and (parts := _conjuncts(expression)):
         for part in parts:
             yield from relations_of(part_of(constraint, part))
