@@ -32,6 +32,7 @@ STYLE = (
 .cspl table tr, .cspl table tbody tr:nth-child(n) { background: none; break-inside: avoid }
 .cspl table.listing th, .cspl table.listing td { padding: 4px 14px 4px 0; text-align: left; vertical-align: top;
   border-bottom: 1px solid #ddd; overflow-wrap: break-word }
+.cspl table.listing summary { margin: 0 }
 .cspl table.listing td > div { width: max-content; max-width: 30cqw }
 .cspl table.cells th, .cspl table.cells td { padding: 3px 4px; text-align: center; white-space: nowrap }
 .cspl table.cells th { color: #555; font-weight: 400; font-size: 12px }
@@ -67,8 +68,8 @@ STYLE = (
   -webkit-line-clamp: 2 }
 .cspl .lane > div { flex: 1; min-width: 0; margin-right: 14px; container-type: inline-size }
 .cspl figure.load, .cspl figure.progress, .cspl figure.route, .cspl figure.graph { break-inside: avoid }
-@media print { .cspl pre { white-space: pre-wrap } .cspl .scroll { overflow: visible } .cspl details:not([open]) {
-  display: none } body > .cspl { padding: 0 } }
+@media print { .cspl pre { white-space: pre-wrap } .cspl .scroll { overflow: visible } body > .cspl { padding: 0 }
+  .cspl figure > details:not([open]) { display: none } }
 """
     + _BY_WIDTH
 )

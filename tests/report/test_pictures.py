@@ -29,14 +29,43 @@ def test_a_gantt_chart_has_a_lane_for_each_machine_and_no_absent_task():
     [chart] = having(page(SHOP, [0, 2, 2, 0, 0]), "gantt")
     lanes = {text(lane.find("span")): titles(lane, "task") for lane in having(chart, "lane")}
     assert lanes == {
-        "m = saw": ["chair, 0: 0–2", "table, 0: 2–5", "fixed: 8–10"],
-        "m = lathe": ["chair, 1: 2–4", "fixed: 8–10"],
+        "saw": ["chair, 0: 0–2", "table, 0: 2–5", "fixed: 8–10"],
+        "lathe": ["chair, 1: 2–4", "fixed: 8–10"],
         "": [],
     }
     bars = [task.find("rect") for task in having(chart, "task")]
     assert [(bar.get("x"), bar.get("width")) for bar in bars[:2]] == [("0%", "20%"), ("20%", "30%")]
     assert bars[0].get("fill") == bars[3].get("fill") != bars[1].get("fill")
     assert [text(entry) for entry in having(chart, "legend")[0]] == ["chair", "table"]
+
+
+@pytest.mark.parametrize(
+    ("apart", "lanes"),
+    [
+        ("s[i] + d[i] <= s[j] or s[i] >= s[j] + d[j]", [["0: 0–2", "2: 2–6"], ["1: 0–3", "3: 3–4"]]),
+        ("s[i] + d[i] <= s[j] or s[j] + d[j] <= s[i] or s[0] == 9", [["0: 0–2"], ["1: 0–3"], ["2: 2–6"], ["3: 3–4"]]),
+        ("s[i] < s[j] or s[j] < s[i]", []),
+    ],
+)
+def test_tasks_that_are_kept_apart_by_or_get_a_chart(apart, lanes):
+    root = page(f"let d = [2, 3, 4, 1]\nvar s[4] in 0..9\nfor i, j in [(0, 2), (1, 3)]: {apart}", [0, 0, 2, 3])
+    assert [tasks for lane in having(root, "lane") if (tasks := titles(lane, "task"))] == lanes
+
+
+def test_what_is_chosen_comes_first_and_pairs_stay_pairs():
+    root = page("var plays[combinations([a, b, c, d, e, f], 2)] in bool", [1, 1] + [0] * 13)
+    assert rows(having(root, "listing")[0])[1] == ["true", "2", "(a, b), (a, c)"]
+    assert text(root.find(".//details")).startswith("All the others(a, d)")
+
+
+def test_pairs_as_indexes_make_a_grid():
+    [grid] = having(page("var s[[(1, 1), (1, 2), (2, 1)]] in 0..9", [7, 8, 9]), "cells")
+    assert rows(grid) == [["", "1", "2"], ["1", "7", "8"], ["2", "9", ""]]
+
+
+def test_a_large_graph_needs_no_places():
+    root = page("var v[600] in 0..1\nfor i in 1..599: v[i - 1] != v[i]", [0, 1] * 300)
+    assert len(having(root, "vertex")) == 600
 
 
 def test_many_tasks_on_one_machine_are_wrapped_into_bands():

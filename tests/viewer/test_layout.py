@@ -3,7 +3,8 @@ from math import dist
 import numpy
 import pytest
 from cspl.viewer.layout.placement import nearest_distances
-from cspl.viewer.layout.springs import spring_points
+
+from cspl.report.layout.springs import spring_points
 
 
 def test_the_places_of_the_file_are_kept_with_y_upward(watch):

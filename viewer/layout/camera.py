@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy
 
-from .points import Points
+from cspl.report.layout.points import Points
 
 Pixel = tuple[int, int]
 

@@ -7,7 +7,7 @@ from math import cos, sin, sqrt
 
 import numpy
 
-from .points import Points
+from cspl.report.layout.points import Points
 
 LEAST_GAP = 0.45  # of the usual distance between vertices; at that, the smallest ones that are drawn just touch
 MOST_NUDGED = 300  # in a larger graph a crowd is likely part of the drawing, which zooming will show

@@ -9,11 +9,11 @@ import numpy
 from numpy.typing import NDArray
 
 from cspl.network.network import Declaration
+from cspl.report.layout.points import Points
+from cspl.report.layout.springs import spring_points
 
 from .graph import ConstraintGraph
 from .parting import parted
-from .points import Points
-from .springs import spring_points
 
 Places = dict[int, tuple[float, float]]
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
 from math import cos, sin, tau
 from xml.etree.ElementTree import Element
 
@@ -20,7 +19,6 @@ from cspl.text import counted
 
 MAX_VERTICES = 5_000
 MAX_EDGES = 30_000
-MAX_UNPLACED = 499  # beyond this, networkx needs SciPy to lay a graph out
 _MOST_IN_LEGEND = 40
 # Each color has a shape: a circle, or a polygon given as (corners, turn, size).
 _SHAPES = (None, (4, 1 / 8, 1.25), (3, 0, 1.4), (4, 0, 1.3), (3, 1 / 2, 1.4), (5, 0, 1.15), (6, 1 / 12, 1.1))
@@ -88,17 +86,16 @@ class _Graph:
         marked: Sequence[Edge] = (),
     ) -> Element:
         """`styles` has the number of a shape, and a color, for each vertex."""
-        is_placed = all(vertex.index in self.network.places for vertex in self.vertices)
-        most = MAX_VERTICES if is_placed else MAX_UNPLACED
-        if len(self.vertices) > most or len(self.edges) > MAX_EDGES:
-            limit = f"{most:,} vertices{'' if is_placed else ' that have no place,'} and {MAX_EDGES:,} edges"
+        if len(self.vertices) > MAX_VERTICES or len(self.edges) > MAX_EDGES:
+            limit = f"{MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges"
             return figure("graph", caption, note(f"A picture shows at most {limit}."), key)
-        plane = Plane([self.network.places[each.index] for each in self.vertices] if is_placed else self._laid_out())
+        positions = {vertex: position for position, vertex in enumerate(self.vertices)}
+        joined = [(positions[first], positions[second]) for first, second in self.edges]
+        places = [self.network.places[each.index] for each in self.vertices if each.index in self.network.places]
+        plane = Plane(places if len(places) == len(self.vertices) else self._laid_out(joined))
         at = dict(zip(self.vertices, plane.points, strict=True))
         by_vertex = Scene(self.network, ()).names(self.vertices)
         names = [by_vertex[vertex] for vertex in self.vertices]
-        positions = {vertex: position for position, vertex in enumerate(self.vertices)}
-        joined = [(positions[first], positions[second]) for first, second in self.edges]
         thin = 1 if len(self.edges) < 4 * len(self.vertices) else 0.4
         lines = [
             tag("path", d="".join(segment(at[a], at[b]) for a, b in edges), stroke=color, stroke_width=thickness)
@@ -112,20 +109,10 @@ class _Graph:
         ]
         return figure("graph", caption, plane.picture(caption, lines, shapes, plane.names(names, joined)), key)
 
-    def _laid_out(self) -> list[Point]:
-        import networkx  # slow to import
+    def _laid_out(self, joined: Sequence[tuple[int, int]]) -> list[Point]:
+        from cspl.report.layout.springs import spring_points  # networkx and NumPy are slow to import
 
-        graph = networkx.Graph()
-        graph.add_nodes_from(vertex.index for vertex in self.vertices)
-        graph.add_edges_from((first.index, second.index) for first, second in self.edges)
-        # Parts that nothing joins would drift apart and leave the rest no room.
-        graph.add_edges_from(pairwise([min(part) for part in networkx.connected_components(graph)]))
-        start = networkx.spectral_layout(graph) if len(self.edges) < 3 * len(graph) > 60 else None
-        if start is not None:  # it untangles a sparse graph, but puts twins on one spot
-            nudges = networkx.random_layout(graph, seed=0)
-            start = {node: place + 0.02 * nudges[node] for node, place in start.items()}
-        places = networkx.spring_layout(graph, pos=start, seed=0, iterations=200 if len(graph) < 150 else 50)
-        return [(float(places[vertex.index][0]), float(places[vertex.index][1])) for vertex in self.vertices]
+        return [(x, y) for x, y in spring_points(len(self.vertices), joined, seed=0).tolist()]
 
 
 def _edges(constraint: Constraint) -> list[Edge]:

@@ -13,7 +13,7 @@ from cspl.network.expression import Operation, Variable, conjuncts, variables_of
 from cspl.network.network import Declaration, Network, Value
 from cspl.report import palette
 from cspl.report.labels import key_parts, shortened, value_text, visible_declarations
-from cspl.report.markup import figure, listing, note, tag
+from cspl.report.markup import Content, figure, listing, note, tag
 from cspl.report.pictures.chart import LETTER
 from cspl.report.pictures.scene import Scene
 from cspl.text import width
@@ -24,6 +24,7 @@ _FOLDED_FROM = 200  # single variables, from which they are shown only on a clic
 _LARGEST_BOARD = 48
 _FINE_FROM = 20  # columns, from which a grid of marks gets small cells
 _LONGEST_TEXT = 28
+_SPARSEST = 3  # cells of a grid for each that is filled
 _INK = "#34506e"
 
 
@@ -118,23 +119,45 @@ def _board(array: Declaration, values: Sequence[Value]) -> Element:
 
 
 def _one_axis(array: Declaration, values: Sequence[Value], *, plain: bool) -> Element:
-    """Many names that share a few values, as guests do tables, are listed by value."""
-    names = [", ".join(map(value_text, parts)) for parts in key_parts(array.axes[0])]
-    members: defaultdict[Value, list[str]] = defaultdict(list)
-    for name, value in zip(names, values, strict=True):
-        members[value].append(name)
-    is_named = isinstance(array.axes[0][0], str) and len({isinstance(value, str) for value in values}) == 1
-    if not plain and is_named and len(values) > 12 and 3 * len(members) <= len(values):
-        rows = (
-            (tag("div", value_text(value)), f"{len(members[value]):,}", ", ".join(members[value]))
-            for value in sorted(members)
+    """Many names that share a few values, as guests do tables, are listed by value. Pairs as indexes make a grid."""
+    keys = key_parts(array.axes[0])
+    names = [", ".join(map(value_text, parts)) for parts in keys]
+    is_named = isinstance(keys[0][0], str) and len({isinstance(value, str) for value in values}) == 1
+    if not plain and is_named and len(values) > 12 and 3 * len(set(values)) <= len(values):
+        return figure(
+            "values", array.name, _by_value([f"({name})" for name in names] if keys[0][1:] else names, values)
         )
-        return figure("values", array.name, listing(["Value", "Count", "Indexes"], rows))
-    cells = _cells(values, colored=not plain and 2 * len(members) <= len(values))
+    cells = _cells(values, colored=not plain and 2 * len(set(values)) <= len(values))
+    if len(keys[0]) == 2:
+        down, across = (list(dict.fromkeys(axis)) for axis in zip(*keys, strict=True))
+        if len(down) * len(across) <= _SPARSEST * len(keys):
+            by_key = dict(zip(keys, cells, strict=True))
+            filled = [by_key.get(key, Cell("")) for key in product(down, across)]
+            return figure("grid", array.name, _grid(down, across, filled))
     return figure("values", array.name, _entries(names, cells))
 
 
+def _by_value(names: Sequence[str], values: Sequence[Value]) -> Element:
+    """What is not chosen, with 0 or false, comes last, and is folded away if it is most."""
+    members: defaultdict[Value, list[str]] = defaultdict(list)
+    for name, value in zip(names, values, strict=True):
+        members[value].append(name)
+
+    def row(value: Value) -> tuple[Content, ...]:
+        text: Content = ", ".join(members[value])
+        if value == 0 and len(values) > len(members[value]) > len(values) / 2:
+            text = tag("details", tag("summary", "All the others"), text)
+        return tag("div", value_text(value)), f"{len(members[value]):,}", text
+
+    return listing(["Value", "Count", "Indexes"], map(row, sorted(members, key=lambda value: (value == 0, value))))
+
+
 def _entries(names: Sequence[str], cells: Sequence[Cell]) -> Element:
+    """Side by side, unless the names are so long that a list reads better."""
+    if sum(map(width, names)) > _LONGEST_TEXT * len(names) / 2:
+        return listing(
+            ["Name", "Value"], ((name, tag("div", cell.text)) for name, cell in zip(names, cells, strict=True))
+        )
     entries = (
         tag("div", tag("span", name), tag("b", cell.text, style=_style(cell)))
         for name, cell in zip(names, cells, strict=True)

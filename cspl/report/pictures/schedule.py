@@ -1,4 +1,4 @@
-"""Tasks over time: a Gantt chart for `no_overlap` and `cumulative`, and the load of each `cumulative`."""
+"""Tasks over time: a Gantt chart, and the load of each `cumulative`."""
 
 from __future__ import annotations
 
@@ -7,16 +7,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from math import ceil
+from os.path import commonprefix
 from statistics import median_low
 from xml.etree.ElementTree import Element
 
 from cspl.network.expression import Variable
-from cspl.network.numbers import Number
+from cspl.network.numbers import Number, unscaled
 from cspl.report import palette
 from cspl.report.labels import bindings_text, shortened
 from cspl.report.markup import figure, listing, note, percent, tag
 from cspl.report.pictures import chart
 from cspl.report.pictures.chart import LETTER, Axis, number_label
+from cspl.report.pictures.disjunctions import Disjunctions
 from cspl.report.pictures.scene import Call, Scene
 from cspl.report.style import CHART_WIDTHS
 from cspl.text import counted, width
@@ -45,15 +47,17 @@ def schedules(scene: Scene) -> Iterator[Element]:
     resources = {call: _tasks(scene, call) for call in scene.calls("cumulative")}
     every = [task for tasks in (*machines.values(), *resources.values()) for task in tasks]
     if not every:
+        yield from _disjunctive_schedule(scene)
         return
-    first, last = min(task.start for task in every), max(task.end for task in every)
-    time = Axis(0 if 0 <= 4 * first <= last else first, last)
+    time = _time_of(every)
     lanes: list[Lane] = []
-    for calls in _by_statement(list(machines)):
+    charts = _by_statement(list(machines))
+    for calls in charts:
         names = _lane_names(calls)
         label = calls[0].constraint.label if len({call.constraint.label for call in calls}) == 1 else None
         lanes = [(name, machines[call]) for name, call in zip(names, calls, strict=True)]
-        yield _gantt(scene, f"Schedule: {label}" if label else "Schedule", lanes, time)
+        line = f" (line {span.line})" if len(charts) > 1 and (span := calls[0].constraint.span) else ""
+        yield _gantt(scene, f"Schedule: {label}" if label else f"Schedule{line}", lanes, time)
     drawn = {task for tasks in machines.values() for task in tasks}
     sharing = list(dict.fromkeys(task for tasks in resources.values() for task in tasks))
     if not drawn.issuperset(sharing):
@@ -62,6 +66,25 @@ def schedules(scene: Scene) -> Iterator[Element]:
         yield _load(scene, call, time, [name for name, _ in lanes])
     if len(resources) > MAX_LOADS:
         yield note(f"Not drawn: the load of {counted(len(resources) - MAX_LOADS, 'further resource')}.")
+
+
+def _disjunctive_schedule(scene: Scene) -> Iterator[Element]:
+    found = Disjunctions(scene.network)
+    tasks = {
+        start: Task(start, unscaled(at, start.scale), unscaled(at + duration, start.scale))
+        for start, duration in found.durations.items()
+        for at in [scene.value(start)]
+    }
+    if tasks:
+        machines = found.machines() or []
+        lanes = [("", [tasks[start] for start in machine]) for machine in machines]
+        every = list(tasks.values())
+        yield _gantt(scene, "Schedule", lanes if len(lanes) > 1 else _rows(scene, every), _time_of(every))
+
+
+def _time_of(tasks: Sequence[Task]) -> Axis:
+    first, last = min(task.start for task in tasks), max(task.end for task in tasks)
+    return Axis(0 if 0 <= 4 * first <= last else first, last)
 
 
 def _tasks(scene: Scene, call: Call) -> list[Task]:
@@ -85,10 +108,18 @@ def _by_statement(calls: Sequence[Call]) -> list[list[Call]]:
 
 def _lane_names(calls: Sequence[Call]) -> list[str]:
     """Whichever tells them apart: their labels, their loop values, or both."""
-    for names in [call.constraint.label or "" for call in calls], [bindings_text(call.constraint) for call in calls]:
+    labels, loop_values = [call.constraint.label or "" for call in calls], list(map(_loop_values, calls))
+    for names in labels, loop_values:
         if len(set(names)) == len(calls):
-            return names if len(calls) > 1 else [bindings_text(calls[0].constraint)]
+            return names if len(calls) > 1 else loop_values
     return [call.name for call in calls]
+
+
+def _loop_values(call: Call) -> str:
+    """A word speaks for itself; a number needs its name, as in `m = 2`."""
+    text = bindings_text(call.constraint)
+    value = text.partition(" = ")[2].strip('"')
+    return value if len(call.constraint.bindings) == 1 and value[:1].isalpha() else text
 
 
 def _rows(scene: Scene, tasks: Sequence[Task]) -> list[Lane]:
@@ -163,6 +194,7 @@ class _Bars:
         self._jobs = {subject: keys[subject][position] for subject in every} if depth > 1 else {}
         self._colors = {job: palette.color(place) for place, job in enumerate(dict.fromkeys(self._jobs.values()))}
         self._own_rows = all(len(tasks) == 1 and self.names[tasks[0].subject] == name for name, tasks in lanes)
+        self._shared = commonprefix([self.names[each] for each in every]).rpartition(" ")[0]  # as in `Patient 7`
         # In a legend a number alone would say little, so it is shown as `start[2, :]`.
         self._slices = {
             job: f"{each.name.partition('[')[0]}[{', '.join(job if at == position else ':' for at in range(depth))}]"
@@ -178,7 +210,8 @@ class _Bars:
         times = "–".join(_times(task))
         bar = tag("rect", x=percent(left), width=percent(right - left), y=3, height=22, rx=2, fill=fill, class_="box")
         brief = job or name
-        texts = [brief if self._job_says_all else name, brief, *(shortened(brief, most) for most in (24, 14, 7))]
+        own = brief.removeprefix(self._shared).strip() or brief
+        texts = [brief if self._job_says_all else name, brief, *(shortened(own, most) for most in (24, 14, 7))]
         labels = (
             tag("text", text, x=percent((left + right) / 2), y=18, text_anchor="middle", class_=classes)
             for text, classes in _fitting([times] if self._own_rows else texts, right - left)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy
 from numpy.typing import NDArray
 
-from .points import Points
+from cspl.report.layout.points import Points
 
 MOST_WORK = 2500  # vertices times edges; a larger drawing has no free places anyway
 FROM_EDGES, FROM_VERTICES = 0.3, 0.8  # the distances wanted, where neighbors are about 1 apart

@@ -9,17 +9,16 @@ from random import Random
 import networkx
 import numpy
 
-from .clearance import cleared
-from .graph import Edge
-from .points import Points
+from cspl.report.layout.clearance import cleared
+from cspl.report.layout.points import Points
 
 SPRING_LIMIT = 500  # from here on networkx wants SciPy, and many seconds
 MOST_SPRUNG = 2000  # vertices in all components, past which even small ones add up to a wait
 PIVOTS = 24
-ASPECT = 1.35  # of the part of the window that shows the graph
+ASPECT = 1.35  # the width of a drawing over its height
 
 
-def spring_points(count: int, edges: Iterable[Edge], seed: int) -> Points:
+def spring_points(count: int, edges: Iterable[tuple[int, int]], seed: int) -> Points:
     graph = networkx.empty_graph(count)
     graph.add_edges_from(edges)
     components = sorted(map(sorted, networkx.connected_components(graph)), key=len, reverse=True)
