@@ -82,6 +82,8 @@ class SharedPortfolio(OpenPortfolio):
 class SharedDiving(Strategy):
     """This process's part in a shared tree. It replaces the search that began the tree, and never restarts."""
 
+    name = Diving.name
+
     def __init__(self, channel: Channel, diving: Diving) -> None:
         super().__init__(channel.problem, diving.context)
         self.diving, self.team = diving, channel.team

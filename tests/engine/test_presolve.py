@@ -5,8 +5,9 @@ import pytest
 
 import cspl
 from cspl.budget import Budget
-from cspl.engine.presolve import cliques, symmetry
+from cspl.engine.presolve import cliques
 from cspl.engine.presolve.peeling import Peeling
+from cspl.engine.symmetry import values
 from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
 
 
@@ -42,7 +43,7 @@ def test_a_clique_is_found_and_takes_the_first_values():
     graph = cliques.Graph(problem, Budget())
     assert {variable.index for variable in graph.largest} == set(range(5))
     assert [len(clique) for clique in graph.tight_cliques()] == [5]
-    symmetry.break_ties(problem, graph, Budget())
+    values.break_ties(problem, graph, Budget())
     assert [each.operands[1] for each in problem.tie_breakers] == [1, 2, 3, 4, 5]
 
 

@@ -39,11 +39,11 @@ class Enumeration:
         problem.wants_all = True
         self.problem, self.context, self.counting = problem, context, counting
         self.finished = False
-        self.count = 0  # so far
+        self.count = self.work = 0  # so far
         self.setup = SLICE + SETUP_WORK * problem.size
         self.visible = [place for place, variable in enumerate(problem.domains) if not variable.hidden]
         self.listed: set[Row] = set()  # the visible values of what has been handed out
-        self.waiting: list[MakeLister] = []
+        self.waiting: list[type[Lister]] = []
         is_ordered = context.follows_phases and not counting
         if not is_ordered:
             self.waiting = [BlockingLister, LinearLister, Sampler] if context.presolve else [BlockingLister]
@@ -83,6 +83,7 @@ class Enumeration:
 
     def _charge(self, racer: Racer, work: int) -> None:
         racers = self.racers
+        self.work += work
         leader = racer if len(racers) == 1 else max(racers, key=lambda each: each.lister.progress)
         is_stuck = leader.is_stuck or not leader.lister.progress
         if racer is leader or is_stuck:
@@ -116,8 +117,8 @@ class Enumeration:
         if self.may_split and self.count and not (is_stuck and self.waiting):
             self.may_split = False
             self._join(ComponentCounter)
-        elif self.waiting:
-            kind = self.waiting.pop(0)
+        elif kind := next((each for each in self.waiting if each.price(self.problem, self.context) <= self.work), None):
+            self.waiting.remove(kind)
             if kind is not Sampler or (is_stuck and not (self.counting and self.count)):
                 self._join(kind)
 

@@ -8,6 +8,7 @@ from cspl.engine.portfolio import tuning
 from cspl.engine.portfolio.divided import Divided
 from cspl.engine.posting.model import LINEAR, LISTING
 from cspl.engine.problem import Problem, Row
+from cspl.engine.relaxation.attachment import building_work, is_promising
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.learning import Learning
 from cspl.engine.search.steering import steer
@@ -18,6 +19,11 @@ class Lister:
     """Once it is `finished`, it has `found` all solutions. The constructor may raise `Unsuited`."""
 
     complete = True  # left alone, it would finish and repeat nothing
+
+    @classmethod
+    def price(cls, problem: Problem, context: Context) -> int:
+        """The work that others must have done before it is worth setting up."""
+        return 0
 
     def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
         self.problem, self.context, self.counting = problem, context, counting
@@ -69,7 +75,13 @@ class LinearLister(TreeLister):
 
     purpose = LINEAR
 
+    @classmethod
+    def price(cls, problem: Problem, context: Context) -> int:
+        return building_work(context.flat(problem))
+
     def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
+        if not is_promising(context.flat(problem)):
+            raise Unsuited
         super().__init__(problem, context, counting)
         if not self.diving.model.has_program:
             raise Unsuited

@@ -6,11 +6,12 @@ from collections import deque
 
 from cspl.engine.portfolio.job import Job
 from cspl.engine.portfolio.portfolio import Portfolio
-from cspl.engine.presolve import cliques, symmetry
+from cspl.engine.presolve import cliques
 from cspl.engine.presolve.components import batched, components
 from cspl.engine.presolve.peeling import Peeling
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import Context
+from cspl.engine.symmetry import values
 from cspl.engine.tuning import SETUP_WORK
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import bounds
@@ -76,7 +77,7 @@ class Divided(Job):
         part.cliques = graph.tight_cliques()
         start = self.context.start
         if start.keys().isdisjoint(part.domains) or part.cost_of(start) is not None:  # else it might rule the start out
-            symmetry.break_ties(part, graph, self.context.budget)
+            values.break_ties(part, graph, self.context.budget)
         return (self.context.make_portfolio or Portfolio)(part, self.context)
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from cspl.engine.portfolio.divided import Divided
 from cspl.engine.portfolio.job import Job
-from cspl.engine.presolve import cliques, symmetry
+from cspl.engine.presolve import cliques
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import Context
+from cspl.engine.symmetry import values
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation
 
@@ -36,7 +37,7 @@ class FewestValues(Job):
         domain, *others = set(domains.values())
         if others or len(domain.intervals) > 1:
             return False
-        return symmetry.treats_values_alike(Problem(domains, problem.conditions), context.budget)
+        return values.treats_values_alike(Problem(domains, problem.conditions), context.budget)
 
     def advance(self) -> None:
         """The wider the gap, the less hope there is from below."""

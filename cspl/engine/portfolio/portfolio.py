@@ -10,7 +10,9 @@ from cspl.engine.portfolio.member import Member
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.registry import STRATEGIES
 from cspl.engine.search.strategy import Arrival, Context, Strategy, Unsuited
+from cspl.engine.symmetry import rows
 from cspl.engine.tuning import SETUP_WORK, SLICE
+from cspl.limits import deep_recursion
 
 
 class Portfolio(Job):
@@ -21,12 +23,12 @@ class Portfolio(Job):
         super().__init__()
         self.problem, self.context = problem, context
         self.setup = SLICE + SETUP_WORK * problem.size
-        arrivals = [(kind.arrival(problem, context), kind) for kind in STRATEGIES if context.allows(kind)]
-        self.waiting = sorted(arrivals, key=lambda entry: entry[0].rank)
+        self._invite([kind for kind in STRATEGIES if context.allows(kind)])
         self.members: list[Member] = []
         self.last_joining = 0
         self.counted_bound: int | None = None  # the bound when a rise of it last counted as a gain
         self.start = context.start
+        self.may_break_ties = context.presolve and not context.follows_phases and not problem.tie_breakers
 
     def advance(self) -> None:
         if self.start:
@@ -34,6 +36,8 @@ class Portfolio(Job):
             if (cost := self.problem.cost_of(start)) is not None:
                 self.adopt({variable: start[variable] for variable in self.problem.domains}, cost)
                 return
+        if self.may_break_ties and self.work > tuning.SYMMETRY_WAIT * self.setup * (5 if self.solution is None else 1):
+            self._break_ties()
         self._admit()
         member = min(self.members, key=lambda each: each.turn)
         strategy = member.strategy
@@ -83,6 +87,22 @@ class Portfolio(Job):
 
     def _share(self, member: Member) -> float:
         return max(member.share(self.solution is not None), member.final_share(self.work))
+
+    def _break_ties(self) -> None:
+        """If there are any, the strategies that prove start again with them; the others go on without."""
+        self.may_break_ties, context = False, self.context
+        with deep_recursion():
+            tie_breakers = rows.tie_breakers(self.problem, context.declarations, context.budget)
+        if tie_breakers:
+            self.problem = self.problem.with_ties(tie_breakers)
+            provers = {member.strategy.name for member in self.members if member.strategy.proves}
+            self.members = [member for member in self.members if not member.strategy.proves]
+            waiting = {kind for _, kind in self.waiting}
+            self._invite([kind for kind in STRATEGIES if kind in waiting or kind.name in provers])
+
+    def _invite(self, strategies: list[type[Strategy]]) -> None:
+        arrivals = [(kind.arrival(self.problem, self.context), kind) for kind in strategies]
+        self.waiting = sorted(arrivals, key=lambda entry: entry[0].rank)
 
     def _admit(self) -> None:
         for entry in list(self.waiting):

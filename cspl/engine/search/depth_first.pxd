@@ -33,7 +33,6 @@ cdef class DepthFirst:
 
     cpdef int run(self, number until) except -1
     cdef bint _assume(self) except -1
-    cdef bint _is_advice_open(self) noexcept
     @cython.locals(x=number)
     cdef bint _branch(self) except -1
     @cython.locals(first=number, fixed=number, best=number, place=number, x=number, best_score=double)

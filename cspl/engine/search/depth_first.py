@@ -94,8 +94,6 @@ class DepthFirst:
         x = self._choose_declared()
         if x != kinds.NONE:
             self.completing_from = store.level + 1
-            if self._is_advice_open():
-                return self._decide(self.guide.advised_kind, self.guide.advised, self.guide.advised_value, 2)
         else:
             self.completing_from = min(self.completing_from, store.level)
             x = store.state[self.helper_slot]
@@ -116,14 +114,6 @@ class DepthFirst:
         if value == store.high[x]:
             return self._decide(kinds.AT_LEAST, x, value, size)
         return self._decide(kinds.AT_LEAST, x ^ 1, -value, size)
-
-    def _is_advice_open(self) -> bool:
-        x, value = self.guide.advised, self.guide.advised_value
-        if x == kinds.NONE:
-            return False
-        if self.guide.advised_kind == kinds.AT_LEAST:
-            return self.store.low[x] < value <= self.store.high[x]
-        return self.store.low[x] < self.store.high[x] and self.store.contains(x, value)
 
     def _choose_declared(self) -> int:
         store = self.store

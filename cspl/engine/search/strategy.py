@@ -80,8 +80,6 @@ class Context:
         model = Model(self.flat(problem), self.budget, purpose)
         if problem.wants_all:
             model.declared = list(dict.fromkeys(x for variable, x in model.variables.items() if not variable.hidden))
-            if model.program is not None:
-                model.program.branch_only_on(set(model.declared))
         if self.start:
             steer(model, self.start)
         if self.checks_explanations:
