@@ -6,10 +6,9 @@ from collections.abc import Sequence
 
 from cspl.budget import Budget
 from cspl.engine import kinds
-from cspl.engine.flatten import alldiff, circuit, linear, relaxation
+from cspl.engine.flatten import alldiff, circuit, linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.definitions import Definitions
-from cspl.engine.flatten.form import Form
 from cspl.engine.flatten.lowering import Lowering
 from cspl.engine.flatten.primitives import AllDifferent, Circuit, FlatModel, FlatPhase
 from cspl.engine.flatten.root import Refuted
@@ -86,7 +85,6 @@ def _flatten_cost(lowering: Lowering, problem: Problem) -> None:
     for each in flat.of(Circuit):
         if not each.partial:
             circuit.bound_length(builder, each.successors, flat.objective)
-    flat.slopes = relaxation.relax(builder, flat.objective, Form.of_view(*flat.cost))
 
 
 def _flatten_phases(lowering: Lowering, problem: Problem, phases: Sequence[Phase]) -> None:

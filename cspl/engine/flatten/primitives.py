@@ -228,7 +228,6 @@ class FlatModel:
 
     cost: Term = (ZERO, 0)
     objective: Form = field(default_factory=lambda: Form({}))  # equals the cost
-    slopes: Form = field(default_factory=lambda: Form({}))  # its signs say which way each variable makes the cost rise
     phases: list[FlatPhase] = field(default_factory=list)
     switches: list[int] = field(default_factory=list)  # the literal of each of the problem's optional conditions
 

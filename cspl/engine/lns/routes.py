@@ -49,7 +49,7 @@ class NearStretches(Stretches):
     def __init__(self, structure: Structure, holding: Holding, random: Random, held: list[int]) -> None:
         super().__init__(structure, holding, random, held)
         flat = structure.flat
-        self.prices = {index: prices for x, (index, prices) in flat.lookups.items() if x in flat.slopes.terms}
+        self.prices = {index: prices for x, (index, prices) in flat.lookups.items() if x in flat.objective.terms}
 
     def centers(self, circuit: list[tuple[int, int]]) -> list[int]:
         node = self.random.randrange(len(circuit))
