@@ -37,8 +37,9 @@ MAX_TABLEAU_ROWS = 40  # that are rounded in one round
 
 # The share of the work that the `linear` strategy asks for, where 1 is usual
 
-OPENING_SHARE = 2.0  # until the root is solved
-LEAST_SHARE = 0.06  # where the program adds nothing to propagation
-FULL_SHARE = 3.0  # where it closes the whole gap
+SAVING_SHARE = 16.0  # until it has paid for the program, if the cost is a sum: those gain most from one
+OPENING_SHARE = 3.0  # until the root is solved
+LEAST_SHARE = 0.1  # where the program adds nothing to propagation
+FULL_SHARE = 6.0  # where it closes the whole gap
 EPISODE = 100  # conflicts, at first, with one aim
 PLAIN_RATIO = 3  # conflicts without an aim, for each with one

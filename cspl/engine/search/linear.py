@@ -36,6 +36,7 @@ class Linear(Strategy):
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
         self.problem, self.price = problem, building_work(context.flat(problem))
+        self.has_long_cost = len(context.flat(problem).objective.terms) > 2
         self.running: tuple[Model, ClauseLearning] | None = None
         self.best: int | None = None
         self.target: int | None = None  # of this episode, as a value of the cost's view
@@ -45,10 +46,10 @@ class Linear(Strategy):
 
     def share(self) -> float:
         """By how much of the gap the program closes; with no cost, by how many of the dead ends it finds."""
-        if self.running is None or (program := self.running[0].program) is None:
-            return tuning.OPENING_SHARE
+        if self.running is None:
+            return tuning.SAVING_SHARE if self.has_long_cost else tuning.OPENING_SHARE
         model, search = self.running
-        if search.nodes == 0:
+        if (program := model.program) is None or search.nodes == 0:
             return tuning.OPENING_SHARE
         if self.best is None or self.bound is None:
             merit = (program.failures + 1) / (model.solver.conflicts + 2)
