@@ -190,7 +190,7 @@ def test_slices_are_pythons(definition, python):
         '"a".ljust(3, "."), "a".rjust(3), "a".center(4), "x y".title(), ord("a"), chr(98), int(" -12 "), str(7) + "!"',
         '", ".join(map(str, [1, 2])), "".join(reversed("abc")), list("ab"), tuple([1]), [*"ab", *range(2)]',
         'sorted(["bb", "a", "ccc"], key=len, reverse=True), sorted([(2, 1), (1, 9)]), sorted("bAc", key=str.lower)',
-        'max(["bb", "a", "cc"], key=len), min("b", "a"), min([], default=None), max([(1, 2), (1, 3)])',
+        'max(["bb", "a", "cc"], key=len), min("bac"), min([], default=None), max([(1, 2), (1, 3)])',
         'max({"a": 1, "b": 5}, key={"a": 1, "b": 5}.get), min([3, -1, 2], key=lambda v: -v), sum([1], start=2)',
         'list({"a": 1}.items()), list({"a": 1}.keys()), list({"a": 1}.values()), {"a": 1}.get("b"), {1: 2}.get(3, 4)',
         'dict(zip("ab", [1, 2])), list(zip(*[[1, 2], [3, 4]])), list(enumerate("ab", start=1)), {1: 2} | {1: 3, 4: 5}',

@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 import cspl
@@ -70,6 +72,15 @@ def test_a_sum_of_5000_terms_written_out():
 
 def test_one_long_inner_loop_is_not_taken_for_the_length_of_all():
     assert len(cspl.parse(X + "for d in [5000] + [0] * 5000 for t in 1..d: x != t").constraints) == 5000
+
+
+@pytest.mark.parametrize("form", ["abs({})", "sum([{}][:1])", "max({} for _ in [0])", "int({} / 1)"])
+def test_deep_nesting_leaves_the_recursion_limit_as_it_was(form):
+    term, limit = "x", sys.getrecursionlimit()
+    for _ in range(140 if form == "abs({})" else 35):
+        term = form.format(term)
+    assert cspl.parse(f"{X}{term} == 1\nprint({term})").printer([1, 0]) == "1\n"
+    assert sys.getrecursionlimit() == limit
 
 
 def test_ranges_are_never_written_out():

@@ -105,6 +105,7 @@ def test_a_constraint_keeps_its_label_place_and_loop_values():
 def test_places_take_decimals():
     problem = cspl.parse("var q[2] in bool\nfor i in 0..1: place q[i] at (i / 2 + .25, -7e1)")
     assert problem.places == {0: (0.25, -70), 1: (0.75, -70)}
+    assert cspl.parse("var q in bool\nplace q at (1.01 ** 2000, 0)").places == {0: (1.01**2000, 0)}
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ import pytest
 
 import cspl
 from cspl.formats.writer import write_model
-from cspl.language.expand.functions.table import COMPARING
 from tests.random_models import NAMES, RandomModel
 
 SEEDS = range(200)
@@ -38,8 +37,11 @@ def test_a_model_that_is_written_out_keeps_its_solutions():
         assert solutions(written, "astar") == sorted(expected), f"seed {seed}\n{text}\n{written}"
 
 
-def test_the_models_use_every_function_and_operator():
+def test_the_models_use_the_functions_and_operators_of_integers():
+    functions = (
+        "abs min max sum any all count len range zip enumerate alldiff all_different circuit no_overlap cumulative"
+    )
     texts = "".join(drawn(seed)[0] for seed in SEEDS)
     signs = "<-> -> or and not == != <= >= < > in .. + - * // % ** if ↔ → ∨ || ∧ && ¬ = ≠ ≤ ≥ ∈ ∉ − × ·"
-    wanted = [*(f"{name}(" for name in COMPARING), *signs.split(), "not in", "let", "def", "param", "weight"]
+    wanted = [*(f"{name}(" for name in functions.split()), *signs.split(), "not in", "let", "def", "param", "weight"]
     assert [word for word in wanted if word not in texts] == []

@@ -41,6 +41,7 @@ class Context:
         self.guards: list[Expression] = []  # the conditions on variables of each `if` that is being run
         self.warnings: list[tuple[str, str | None]] = []  # message and hint, until the call gives them a place
         self.output: list[str] | None = None  # what is printed; a list only while the variables have values
+        self.approximates = False  # whether a power of a fraction need not be exact, as for a place in a drawing
         # A collection after `in` is coded once, and found again by its id. Holding it keeps that id its own.
         self.domains: dict[int, tuple[Value, CodedValues | None]] = {}
         self.tables: dict[tuple[int, tuple[int, ...]], tuple[Value, CodedRows | None]] = {}

@@ -12,6 +12,7 @@ from cspl.language.syntax import nodes
 
 
 def prepare_place(scope: Scope, node: nodes.Place) -> Action:
+    context = scope.context
     placed, x, y = prepare(scope, node.variable), prepare(scope, node.x), prepare(scope, node.y)
 
     def run() -> None:
@@ -20,7 +21,11 @@ def prepare_place(scope: Scope, node: nodes.Place) -> Action:
         if variable is None:
             hint = "place each element of an array in a loop: `for i in 1..n: place q[i] at (i, 0)`"
             raise ModelError(f"`place` needs one variable, but this is {describe(value)}", hint, node=node.variable)
-        scope.context.network.places[variable.index] = _coordinate(x, node.x), _coordinate(y, node.y)
+        context.approximates = True
+        try:
+            context.network.places[variable.index] = _coordinate(x, node.x), _coordinate(y, node.y)
+        finally:
+            context.approximates = False
 
     return run
 

@@ -23,7 +23,7 @@ from cspl.language.expand.operations.containers import (
 )
 from cspl.language.expand.operations.ratios import coded, defined_if, on_one_scale, parts, ratio
 from cspl.language.expand.operations.sorts import as_truth, lenient_truth, truth
-from cspl.language.expand.operations.tabulation import folded, possible_values, union_of_values
+from cspl.language.expand.operations.tabulation import folded, possible_values
 from cspl.language.expand.values import SCALARS, Filtered, NoneSymbol, Ratio, Set, Tuple, Value
 from cspl.network import build
 from cspl.network.domain import Domain
@@ -83,6 +83,8 @@ def _extreme(
     name: str, context: Context, arguments: Arguments, key: Value = None, default: Value = _NO_DEFAULT
 ) -> Value:
     conditions = None
+    if len(arguments) == 1 and isinstance(arguments[0], str):
+        arguments = [items_of(context, arguments[0])]
     if key is None:
         values, conditions = many(context, list(map(_ends, arguments)))
     else:
@@ -175,7 +177,7 @@ def _distinct(context: Context, items: Sequence[Value], conditions: Sequence[Exp
     """Count the values that some item takes or, if there are too many values, the items unlike all earlier ones."""
     if all(map(_has_code, items)):
         terms = coded(context, items)
-        if union_of_values(terms).size <= max(64, 2 * len(items)):
+        if possible_values(*terms).size <= max(64, 2 * len(items)):
             takers: dict[int, list[Expression]] = {}
             for term, present in zip(terms, conditions, strict=True):
                 values = possible_values(term)

@@ -20,7 +20,7 @@ from cspl.language.expand.functions.patterns import Alternatives, OneOf, Pattern
 from cspl.language.expand.operations.containers import flatten, is_key, items_of
 from cspl.language.expand.operations.ratios import coded, on_one_scale
 from cspl.language.expand.operations.sorts import are_symbols, as_truth, string
-from cspl.language.expand.operations.tabulation import union_of_values
+from cspl.language.expand.operations.tabulation import possible_values
 from cspl.language.expand.values import SCALARS, SEQUENCES, Map, Value
 from cspl.network import build
 from cspl.network.domain import Domain
@@ -79,7 +79,7 @@ def matches(context: Context, arguments: Arguments) -> Value:
         return _Derivatives(context, {}, 0).may_be_empty(pattern)
     terms, codes = _coded(context, values, words)
     context.spend(sum(map(check_size, terms)))
-    alphabet, named = union_of_values(terms), Domain.of(codes.values())
+    alphabet, named = possible_values(*terms), Domain.of(codes.values())
     unnamed = alphabet.difference(named)
     if unnamed.size > _MAX_UNNAMED:
         terms = [build.apply("if", build.member(term, named), term, unnamed.low) for term in terms]
@@ -108,7 +108,7 @@ def _coded(context: Context, values: Sequence[Value], words: Sequence[str]) -> t
     terms, scale = on_one_scale(context, values)
     if not isinstance(scale, int):
         raise ModelError("the items of `matches` cannot have a divisor with variables")
-    reach = union_of_values(terms)
+    reach = possible_values(*terms)
     for word, number in zip(words, numbers, strict=True):
         if word.isdigit() and len(word) > 1 and (word[0] == "0" or reach.high < 10 * scale):
             context.warnings.append(

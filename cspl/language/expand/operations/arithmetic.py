@@ -157,6 +157,8 @@ def divide(context: Context, operator: str, dividend: Value, divisor: Value) -> 
 
 def power(context: Context, base: Value, exponent: Value) -> Value:
     numerator, denominator = parts(base)
+    if context.approximates and isinstance(base, Fraction) and isinstance(exponent, int):
+        return exact(_float_power(base, exponent))
     if isinstance(exponent, Fraction):
         return _fractional_power(context, base, exponent)
     if isinstance(exponent, Ratio) or (type(base) in FRACTIONAL and not isinstance(exponent, int)):
@@ -202,7 +204,11 @@ def _constant_power(base: Number, exponent: Number) -> Number | None:
         if (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(exponent) > MAX_INTEGER_BITS:
             raise too_large()
         return exact(base**exponent if exponent >= 0 else Fraction(base) ** exponent)
+    return exact(round(_float_power(base, exponent), ROUNDED_PLACES))
+
+
+def _float_power(base: Number, exponent: Number) -> Fraction:
     try:
-        return exact(round(Fraction(float(base) ** float(exponent)), ROUNDED_PLACES))
+        return Fraction(float(base) ** float(exponent))
     except (OverflowError, ZeroDivisionError):
         raise too_large() from None

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from cspl.blank import Blank
 from cspl.language.diagnostics.errors import ModelError, NoSuchItem
 from cspl.language.diagnostics.value_errors import NeedsSolution
-from cspl.language.expand.context import Context, check_size
+from cspl.language.expand.context import Context
 from cspl.language.expand.operations.ratios import compare_numbers, over_common_denominator, parts, ratio
 from cspl.language.expand.operations.sorts import UNSETTLED, are_symbols, is_binary, is_true, truth
 from cspl.language.expand.operations.tabulation import folded, lookup, possible_values
@@ -76,7 +76,6 @@ def _are_symbols(options: Sequence[Value]) -> bool:
 
 def _nullable(context: Context, selector: Expression, keys: Codes, options: Sequence[Value]) -> Value:
     """A None that the selector cannot reach does no harm."""
-    check_size(selector)
     reach = possible_values(selector)
     reached = {key: option for key, option in zip(keys, options, strict=True) if key in reach}
     if reached and not any(isinstance(option, (Blank, Nullable)) for option in reached.values()):
@@ -103,7 +102,6 @@ def spelled_out(context: Context, value: Value) -> Value:
     """A symbol that depends on variables as a choice among its strings; any other value as it is."""
     if isinstance(value, str) or not is_symbolic(value):
         return value
-    check_size(value)
     term = context.encode(value)
     codes = tuple(possible_values(term))
     return Choice(term, codes, [context.network.symbols[code] for code in codes])

@@ -109,17 +109,20 @@ def _cases(
     return selector, cases
 
 
-def possible_values(term: Expression) -> Domain:
-    """A set that holds every value that the term can have."""
-    if isinstance(term, Variable):
-        return term.domain
-    if isinstance(term, Operation) and term.operator in ("element", "if"):
-        return union_of_values(term.operands[1:])
-    return Domain([bounds(term)])
-
-
-def union_of_values(terms: Iterable[Expression]) -> Domain:
-    domains = set(map(possible_values, set(terms)))
+def possible_values(*terms: Expression) -> Domain:
+    """A set that holds every value that one of the terms can have."""
+    waiting, seen, domains = list(terms), set(), set()
+    while waiting:
+        term = waiting.pop()
+        if term in seen:
+            continue
+        seen.add(term)
+        if isinstance(term, Operation) and term.operator in ("element", "if"):
+            waiting += term.operands[1:]
+        else:
+            domains.add(term.domain if isinstance(term, Variable) else Domain([bounds(term)]))
+    if len(domains) == 1:
+        return domains.pop()
     return Domain(sorted(interval for domain in domains for interval in domain.intervals))
 
 
