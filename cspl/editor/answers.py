@@ -25,7 +25,7 @@ MAX_COMPLETIONS = 500  # of a model's names; the editor asks again as the word g
 MAX_OUTLINE = 5_000
 _MAX_QUOTED = 400  # characters
 
-_KEYWORDS = sorted(KEYWORDS - {"True", "False"} | {"hidden", "lambda", "weight", "at", "None"})
+_KEYWORDS = sorted(KEYWORDS - {"True", "False"} | {"hidden", "lambda", "weight", "at", "is", "None"})
 _SEVERITIES = {"error": DiagnosticSeverity.Error, "warning": DiagnosticSeverity.Warning}
 _COMPLETION_KINDS = {
     Role.VARIABLE: CompletionItemKind.Variable,
@@ -72,7 +72,11 @@ def completions(word: Word, offset: int, index: Index | None, is_current: bool) 
         for each in definitions[:MAX_COMPLETIONS]:
             name, kind = each.name.text, _COMPLETION_KINDS[each.role]
             items[name] = types.CompletionItem(name, kind=kind, detail=_title(index, each.place))
-    keywords = [types.CompletionItem(keyword, kind=CompletionItemKind.Keyword) for keyword in _KEYWORDS]
+    keywords = [
+        types.CompletionItem(keyword, kind=CompletionItemKind.Keyword)
+        for keyword in _KEYWORDS
+        if keyword not in FUNCTIONS
+    ]
     others = [item for item in (*_builtins(FUNCTIONS), *keywords) if item.label not in items]
     return types.CompletionList(is_incomplete=is_cut or not is_current, items=[*items.values(), *others])
 

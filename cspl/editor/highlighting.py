@@ -53,6 +53,7 @@ class CsplLexer(RegexLexer):
             (_any_of(_KEYWORDS), Keyword),
             (rf"lambda(?=[ \t]+{_NAME}[ \t]*[,:])", Keyword),
             (_any_of("and or not in"), Operator.Word),
+            (r"is(?=[ \t]+(?:not[ \t]+)?None\b)", Operator.Word),
             (_any_of("bool"), Keyword.Type),
             (r"[fF]\"", String, ("after value", "double-quoted format")),
             (r"[fF]'", String, ("after value", "single-quoted format")),

@@ -18,7 +18,13 @@ from tests.command_line import PROBLEMS, ROOT
 
 EXTENSION = ROOT / "editors" / "vscode"
 TEXTMATE = json.loads((EXTENSION / "cspl.tmLanguage.json").read_text(encoding="utf-8"))["repository"]
-IN_CONTEXT = {"hidden": "hidden var x", "lambda": "lambda x: x", "weight": "x weight 2", "at": "x at (1, 2)"}
+IN_CONTEXT = {
+    "hidden": "hidden var x",
+    "lambda": "lambda x: x",
+    "weight": "x weight 2",
+    "at": "x at (1, 2)",
+    "is": "x is None",
+}
 
 
 def grammar_words():
@@ -51,8 +57,9 @@ def test_keywords_are_those_of_the_grammar():
 
 
 def test_builtins_are_those_of_the_table():
-    assert all(tokens(f"{name}(")[0] == (Name.Builtin, name) for name in FUNCTIONS)
-    assert textmate_words(TEXTMATE["names"]["patterns"]) == FUNCTIONS.keys()
+    names = FUNCTIONS.keys() - grammar_words()  # `bool` is both, and is colored as a keyword
+    assert all(tokens(f"{name}(")[0] == (Name.Builtin, name) for name in names)
+    assert textmate_words(TEXTMATE["names"]["patterns"]) == names
 
 
 def test_both_know_the_mathematical_signs():
