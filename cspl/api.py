@@ -53,7 +53,7 @@ def load(
     """Read a model, a graph or a CNF file. `data` is a file of params or several, and `k` the colors of a graph."""
     _require("path", path, str | PathLike, "a file name")
     _require_data(data)
-    _require_params(params)
+    params = _params(params)
     if isinstance(path, str) and ("\n" in path or path.startswith("var ")) and not isfile(path):
         raise Error("cspl.load takes the name of a file", hint="for text, use cspl.parse")
     return load_file(path, params=params, data=data, k=_colors(k))
@@ -65,7 +65,7 @@ def parse(
     """As `load`, for text. Errors call it `name`."""
     _require("text", text, str, "a string")
     _require("name", name, str, "a string")
-    _require_params(params)
+    params = _params(params)
     if text.endswith(".csp") and len(text.split()) == 1 and "#" not in text:
         raise Error("cspl.parse takes the text of a problem", hint="for a file, use cspl.load")
     return load_text(text, name=name, params=params, k=_colors(k))
@@ -208,10 +208,13 @@ def _require_data(data: object) -> None:
         _require("data", file, str | PathLike, "a file name, a list of them, or a mapping of params to them")
 
 
-def _require_params(params: object) -> None:
+def _params(params: Mapping[str, object] | None) -> dict[str, object]:
     _require("params", params, Mapping | None, "a mapping of names to values")
-    for name in params if isinstance(params, Mapping) else ():
+    plain = {}
+    for name, value in (params or {}).items():
         _require("each name in params", name, str, "a string")
+        plain[name] = int(value) if isinstance(value, Integral) and not isinstance(value, int) else value
+    return plain
 
 
 def _colors(k: int | None) -> int | None:

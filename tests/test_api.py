@@ -122,6 +122,7 @@ def test_load_and_parse_point_to_each_other():
 def test_numpy_integers_are_whole_numbers():
     three = numpy.int64(3)
     problem = cspl.parse("a b\nb c", k=three)
+    assert cspl.count(cspl.parse("a b", {"k": three})) == 6
     result = cspl.solve(problem, "min-conflicts", seed=three, jobs=numpy.uint8(1), time_limit=numpy.int32(60))
     assert cspl.check(problem, {name: numpy.int8(value) for name, value in result.solution.items()})
     assert cspl.explain(problem, seed=three, time_limit=numpy.float32(60)).status == "satisfiable"

@@ -36,10 +36,6 @@ class ProgressBudget(Budget):
             self._due = monotonic() + PERIOD
             self._report()
 
-    def __reduce__(self) -> tuple[object, ...]:
-        # Another process gets the deadline, and not the terminal.
-        return Budget, (self.deadline - monotonic(),)
-
     def _report(self) -> None:
         engine = sys.modules.get("cspl.engine")
         if self.elapsed > SLOW and not self._told and engine is not None and not engine.COMPILED:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 
-from cspl.budget import Stopped
+from cspl.budget import TIME_LIMIT, Stopped
 from cspl.network.network import Network
 from cspl.network.search import Statistics
 from cspl.solving.checker import InternalError, wrong_answer
@@ -12,13 +12,15 @@ from cspl.solving.goals import Candidate, Goals
 from cspl.solving.searcher import Searcher, Share
 
 STAGE_SHARE = 2 / 3  # of the time that is left, for an objective that others wait for
+# An objective that gets a second turn leaves the later ones this part of the time, and so many times what they took.
+RESERVE, RESERVE_TURNS = 0.1, 3
 
 
 class Optimizer:
     """Improves on `best`, if one is known. `watch` is called every few milliseconds meanwhile.
 
     Under a time limit an objective may have to hand over before it is proved. If the later ones are then settled
-    early, it gets the rest of the time.
+    early, it gets a second turn.
     """
 
     def __init__(
@@ -34,6 +36,8 @@ class Optimizer:
         self.watch = watch
         self.finished = False  # `best` is proved optimal or, if it is None, that there is no solution
         self._least: dict[tuple[int, ...], int] = {}  # the proved least cost of a rank, by the costs before it
+        self._spent = [0.0] * len(goals.stages)  # seconds, in the latest turn of each rank
+        self._handed_over = False  # whether a turn has ended for lack of time
         self._first_stages: list[Statistics] = []
 
     @property
@@ -44,32 +48,38 @@ class Optimizer:
 
     def improvements(self) -> Iterator[Candidate]:
         """Ever better solutions. It ends once the last is proved optimal, or else raises `Stopped`."""
-        while not self._is_settled(0):
-            given_up = None
-            for rank in range(len(self.goals.stages)):
-                if self._is_proved(rank):
-                    continue
-                share = Share(self.searcher.budget, self.watch)
-                try:
-                    yield from self._stage(rank, share)
-                except Stopped as stop:
-                    self.searcher.budget.check()
-                    if self.best is None:
-                        raise
-                    if not share.is_spent:  # a local search has given up, and would do so again
-                        given_up = stop
-                if self.best is None:
-                    self.finished = True
-                    return
-            if given_up is not None:
-                raise given_up
+        stop = yield from self._round(is_first=True)
+        if stop is not None and self._handed_over:  # a local search that has given up would do so again
+            stop = yield from self._round(is_first=False)
+        if stop is not None:
+            raise stop
         self.finished = True
+
+    def _round(self, is_first: bool) -> Generator[Candidate, None, Stopped | None]:
+        """Give each objective that is not proved a turn. It returns what stopped the last one that still is not."""
+        budget, last_stop = self.searcher.budget, None
+        for rank in range(len(self.goals.stages)):
+            if self._is_proved(rank):
+                continue
+            share, began = Share(budget, self.watch), budget.elapsed
+            if not is_first and rank + 1 < len(self.goals.stages):
+                share.limit_to(1 - RESERVE)
+                share.deadline = min(share.deadline, budget.deadline - RESERVE_TURNS * sum(self._spent[rank + 1 :]))
+            try:
+                share.check()
+                yield from self._stage(rank, share)
+            except Stopped as stop:
+                budget.check()
+                if self.best is None:
+                    raise
+                last_stop, self._handed_over = stop, self._handed_over or share.is_spent
+            if self.best is None:
+                return None
+            self._spent[rank] = budget.elapsed - began
+        return None if all(map(self._is_proved, range(len(self.goals.stages)))) else last_stop or Stopped(TIME_LIMIT)
 
     def _is_proved(self, rank: int) -> bool:
         return self.best is not None and self._least.get(self.best.costs[:rank]) == self.best.costs[rank]
-
-    def _is_settled(self, first_rank: int) -> bool:
-        return all(map(self._is_proved, range(first_rank, len(self.goals.stages))))
 
     def _stage(self, rank: int, share: Share) -> Iterator[Candidate]:
         held = () if self.best is None else self.best.costs[:rank]
@@ -96,5 +106,5 @@ class Optimizer:
 
     def _leave_time_after(self, rank: int, share: Share) -> None:
         """The later objectives cannot begin without a solution, so the clock starts with the first."""
-        if self.best is not None and not self._is_settled(rank + 1):
+        if self.best is not None and rank + 1 < len(self.goals.stages):
             share.limit_to(STAGE_SHARE)

@@ -119,7 +119,7 @@ def test_a_later_objective_gets_time_and_hands_back_what_it_leaves(monkeypatch):
     clock, network = Clock(monkeypatch), ranked("var x, y in 1..3\nminimize x", 1)
     search = script(monkeypatch, [(2, 3), clock.spend_all], [(2, 2), (2, 1)], [(2, 1), clock.spend_all])
     result, _ = execute(network, search, Settings(budget=Budget(30)))
-    assert (result.status, result.objectives, result.reason, clock.now) == ("satisfiable", [2, 1], TIME_LIMIT, 30)
+    assert (result.status, result.objectives, result.reason, clock.now) == ("satisfiable", [2, 1], TIME_LIMIT, 29)
 
 
 def test_a_better_first_objective_reopens_the_second(monkeypatch):
@@ -128,6 +128,17 @@ def test_a_better_first_objective_reopens_the_second(monkeypatch):
     result, _ = execute(network, search, Settings(budget=Budget(30)))
     assert (result.status, result.objectives, result.bound) == ("optimal", [1, 2], 1)
     assert [point.objective for point in result.history] == [2, 1, 1]
+
+
+def test_a_last_minute_gain_on_the_first_objective_leaves_time_for_the_second(monkeypatch):
+    def take(seconds):
+        return lambda search: setattr(clock, "now", clock.now + seconds)
+
+    clock, network = Clock(monkeypatch), ranked("var x, y in 1..3\nminimize x", 1)
+    first, again = [(3, 3), clock.spend_all], [(2, 3), clock.spend_all]
+    search = script(monkeypatch, first, [take(2), (3, 1)], again, [take(2), (2, 1)])
+    result, _ = execute(network, search, Settings(budget=Budget(30)))
+    assert (result.status, result.objectives, clock.now) == ("satisfiable", [2, 1], 26)
 
 
 def test_an_unproved_second_objective_is_not_optimal(monkeypatch):

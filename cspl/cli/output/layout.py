@@ -21,7 +21,7 @@ def value_text(value: object) -> str:
         return "true" if value else "false"
     if isinstance(value, str) and not value.isidentifier():
         return '"' + printable(value.replace("\\", "\\\\").replace('"', '\\"')) + '"'
-    return decimal_text(value) if isinstance(value, Fraction) else str(value)
+    return decimal_text(value) if type(value) is Fraction else str(value)
 
 
 def printed_lines(text: str) -> list[str]:

@@ -27,7 +27,8 @@ from cspl.version import VERSION
 # All in seconds.
 CONNECTING, SHORTEST_CONNECTING = 3.0, 0.3
 GREETING = 1.0  # for which the search waits for all workers to answer; a slower one joins later
-PARTING = 0.3  # for each step of the end
+PARTING = 0.3  # for the workers to hear that the search is over
+DISCONNECTING = 2.0
 RECOUNT = 2.0  # between looks at which workers there are
 
 
@@ -169,7 +170,7 @@ def _patience(seconds: float, budget: Budget) -> float:
 
 def _disconnect(client: Any) -> None:
     with suppress(OSError):
-        client.close(PARTING)
+        client.close(DISCONNECTING)
 
 
 def _unreachable(address: str, failure: Exception) -> Error:
