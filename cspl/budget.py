@@ -23,12 +23,13 @@ class Stopped(Exception):
 class Budget:
     """A deadline that long loops look at every few milliseconds."""
 
-    __slots__ = ("deadline", "reason", "started")
+    __slots__ = ("deadline", "limits_size", "reason", "started")
 
     def __init__(self, seconds: float | None = None) -> None:
         self.started = monotonic()
         self.deadline = float("inf") if seconds is None else self.started + float(seconds)
         self.reason: str | None = None
+        self.limits_size = True  # whether a problem that is read is held to the sizes in limits.py
 
     @property
     def elapsed(self) -> float:

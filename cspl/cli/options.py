@@ -80,6 +80,7 @@ def problem(function: Function) -> Function:
         whole_number(
             "-k", least=0, metavar="K", help="For a graph, the number of colors. Without it, the fewest are sought."
         ),
+        click.option("--no-size-limits", is_flag=True, help="Read a model of any size that fits in memory."),
     )
     @wraps(function)
     def command(
@@ -88,9 +89,11 @@ def problem(function: Function) -> Function:
         data: tuple[str, ...],
         k: int | None,
         time_limit: float | None,
+        no_size_limits: bool,
         **others: Any,
     ) -> None:
         with Session(file, definitions, data, k, time_limit, json=others.get("json", False)) as session:
+            session.budget.limits_size = not no_size_limits
             function(session, **others)
 
     return command

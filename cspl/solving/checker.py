@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import compress
 from operator import contains, not_
 from typing import Any
 
 from cspl.network.domain import Domain
-from cspl.network.evaluator import Code, Values, make_chunk
-from cspl.network.expression import COMPARISONS, Operation, Variable
+from cspl.network.evaluator import Code, Undefined, Values, make_chunk
+from cspl.network.expression import COMPARISONS, Expression, Global, Operation, Variable
+from cspl.network.globals import GLOBALS
 from cspl.network.network import Constraint, Network
+
+HUGE = 100_000  # operands of a global, past which its chunk would take more memory than the network
 
 State = Sequence[int | None]  # by variable index, with None for a variable without a value
 
@@ -43,7 +47,9 @@ class Checker:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        self._domains: list[Any] = [_quick(variable.domain) for variable in network.variables]
+        shared = {id(variable.domain): variable.domain for variable in network.variables}  # an array has just one
+        quick = {key: _quick(domain) for key, domain in shared.items()}
+        self._domains: list[Any] = [quick[id(variable.domain)] for variable in network.variables]
         self._comparisons: dict[str, Comparisons] = {}
         self._others: list[Constraint] = []
         self._chunks: list[Code] | None = None
@@ -84,9 +90,9 @@ class Checker:
 
     def _satisfies(self, values: Values) -> bool:
         if self._used and self._chunks is None:
-            self._chunks = [make_chunk(constraint.expression) for constraint in self._others]
+            self._chunks = [_chunk(constraint.expression) for constraint in self._others]
         self._used = True
-        for chunk in self._chunks or (make_chunk(constraint.expression) for constraint in self._others):
+        for chunk in self._chunks or (_chunk(constraint.expression) for constraint in self._others):
             if not chunk(values):
                 return False
         return all(all(group.verdicts(values)) for group in self._comparisons.values())
@@ -103,13 +109,28 @@ class Checker:
                     found.add(constraint)
         for constraint in self._others:
             decided = not open_indexes or open_indexes.isdisjoint(variable.index for variable in constraint.scope)
-            if decided and not make_chunk(constraint.expression)(values):
+            if decided and not _chunk(constraint.expression)(values):
                 found.add(constraint)
         return [constraint for constraint in self.network.constraints if constraint in found]
 
 
 def wrong_answer(fault: str) -> InternalError:
     return InternalError(f"the search gave a wrong solution, which was withheld: {fault}")
+
+
+def _chunk(expression: Expression) -> Code:
+    if isinstance(expression, Global) and len(expression.operands) > HUGE:
+        return partial(_holds_piecemeal, expression)
+    return make_chunk(expression)
+
+
+def _holds_piecemeal(call: Global, values: Values) -> bool:
+    """With the chunk of one operand at a time."""
+    try:
+        arguments = [[make_chunk(operand)(values) for operand in argument] for argument in call.arguments]
+    except Undefined:
+        return False
+    return GLOBALS[call.operator].holds(*arguments)
 
 
 def _quick(domain: Domain) -> range | Domain:

@@ -37,7 +37,7 @@ class Result:
         network: Network | None = None,
         rows: Sequence[Values] = (),
     ) -> None:
-        self.network = network = network or Network()
+        self.network = network or Network()
         self.rows = rows  # the solutions that were kept, as the evaluator takes them
         self.status = UNKNOWN
         self.reason = reason  # why the search stopped short, if it did
@@ -45,7 +45,6 @@ class Result:
         self.limit: int | None = 1  # how many were asked for; None for all, or for their number
         self.best_first = False  # whether the best few were asked for, and not only the optimal ones
         self.unranked = 0  # how many of those, at the end, are not proved to come next
-        self.solution: Solution | None = named(network, rows[0]) if rows else None  # the first found, or the best
         self.objectives: list[Number] = []  # by rank
         self.bound: Number | None = None  # proved: no solution has a better first objective
         self.history: Sequence[Point] = ()
@@ -71,6 +70,11 @@ class Result:
     @property
     def objective(self) -> Number | None:
         return self.objectives[0] if self.objectives else None
+
+    @cached_property
+    def solution(self) -> Solution | None:
+        """The first found, or the best."""
+        return named(self.network, self.rows[0]) if self.rows else None
 
     @cached_property
     def broken_preferences(self) -> Sequence[Preference]:
