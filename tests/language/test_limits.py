@@ -4,8 +4,9 @@ import pytest
 
 import cspl
 from cspl.budget import Budget, Stopped
-from cspl.language.expand import context
+from cspl.language.expand import conditions, context, variables
 from cspl.loading import load_text
+from tests.command_line import invoke
 
 X = "var x, y in 0..1\n"
 
@@ -81,6 +82,23 @@ def test_deep_nesting_leaves_the_recursion_limit_as_it_was(form):
         term = form.format(term)
     assert cspl.parse(f"{X}{term} == 1\nprint({term})").printer([1, 0]) == "1\n"
     assert sys.getrecursionlimit() == limit
+
+
+@pytest.mark.parametrize(
+    ("module", "limit"),
+    [
+        (context, "MAX_STEPS"),
+        (context, "MAX_EXPRESSION_SIZE"),
+        (variables, "MAX_VARIABLES"),
+        (conditions, "MAX_TOTAL_SIZE"),
+        (conditions, "MAX_CONSTRAINTS"),
+    ],
+)
+def test_a_flag_lifts_the_limits_on_size(module, limit, monkeypatch, tmp_path):
+    monkeypatch.setattr(module, limit, 10)
+    path = tmp_path / "model.csp"
+    path.write_text("var q[20] in 0..20\nfor i in 0..19: q[i] != i\nalldiff(q)")
+    assert (invoke("check", path).code, invoke("check", path, "--no-size-limits").code) == (2, 0)
 
 
 def test_ranges_are_never_written_out():

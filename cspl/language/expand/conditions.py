@@ -54,7 +54,10 @@ class Conditions:
         return make
 
     def _count(self, expression: Expression) -> None:
-        self.size += check_size(expression)
+        context = self.scope.context
+        self.size += check_size(context, expression)
+        if not context.budget.limits_size:
+            return
         if self.size > MAX_TOTAL_SIZE:
             raise OverLimit(f"the model is too large: written out, it passes the limit of {MAX_TOTAL_SIZE:,} terms")
         if len(self.network.constraints) + len(self.network.preferences) >= MAX_CONSTRAINTS:

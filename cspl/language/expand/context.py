@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple, TypeVar, cast
 
@@ -37,6 +38,7 @@ class Context:
         self.network = network
         self.budget = budget
         self.steps = 0
+        self.max_steps = self.limit(MAX_STEPS)
         self.symbol_codes = {symbol: code for code, symbol in enumerate(network.symbols)}
         self.guards: list[Expression] = []  # the conditions on variables of each `if` that is being run
         self.warnings: list[tuple[str, str | None]] = []  # message and hint, until the call gives them a place
@@ -50,10 +52,14 @@ class Context:
         self._shared: dict[Hashable, Hashable] = {}
         self._placeholders: list[int] = []
 
+    def limit(self, usual: int) -> int:
+        """A limit on size, unless the run has lifted these."""
+        return usual if self.budget.limits_size else sys.maxsize
+
     def spend(self, steps: int) -> None:
         """Pay for work before it is done."""
         self.steps += steps
-        if self.steps > MAX_STEPS:
+        if self.steps > self.max_steps:
             raise too_much_work()
         self.budget.check()
 
@@ -116,16 +122,16 @@ def too_much_work() -> OverLimit:
     return OverLimit(f"the model is too large: expanding this would pass the limit of {MAX_STEPS:,} steps")
 
 
-def check_size(value: Value) -> int:
+def check_size(context: Context, value: Value) -> int:
     """The size of a term, if the solvers can take it."""
     if isinstance(value, Ratio):
-        return check_size(value.numerator) + check_size(value.denominator)
+        return check_size(context, value.numerator) + check_size(context, value.denominator)
     term = value.expression if isinstance(value, SymbolTerm) else value
     if not isinstance(term, Operation):
         return 1
     if term.depth > MAX_DEPTH:
         raise too_deep()
-    if term.size > MAX_EXPRESSION_SIZE:
+    if term.size > MAX_EXPRESSION_SIZE and context.budget.limits_size:
         raise OverLimit(
             f"this expression is too large: written out, it passes the limit of {MAX_EXPRESSION_SIZE:,} terms"
         )

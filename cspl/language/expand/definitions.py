@@ -67,7 +67,7 @@ def prepare_let(scope: Scope, node: nodes.Let, in_block: bool, postponed: dict[n
             for _, binding in bindings:
                 binding.value = later
         for _, binding in bindings:
-            check_size(binding.value)
+            check_size(scope.context, binding.value)
 
     return run
 

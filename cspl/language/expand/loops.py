@@ -19,7 +19,6 @@ from cspl.language.expand.operations.containers import with_size
 from cspl.language.expand.scope import Action, Binding, Prepare, Region, Repetition, Role, Scope
 from cspl.language.expand.values import Filtered, Value
 from cspl.language.syntax import nodes
-from cspl.limits import MAX_STEPS
 from cspl.network.expression import Expression
 
 _GUARD_STEPS = 4
@@ -116,7 +115,7 @@ def _prepare_for(
             if index and not filtered and (found := index.candidates(collection, items, passes)) is not None:
                 items, passes = found, len(found)
             repetition.passes, repetition.counts = passes, type(items) is range
-            if not index and passes * steps * entries(passes) > MAX_STEPS:
+            if not index and passes * steps * entries(passes) > context.max_steps:
                 raise too_much_work()
             context.spend(passes * steps)
         except ModelError as error:

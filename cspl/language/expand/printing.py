@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from cspl.blank import Blank
 from cspl.budget import Budget
 from cspl.language.diagnostics.errors import Report
-from cspl.language.expand.context import Context
+from cspl.language.expand.context import Context, check_size
 from cspl.language.expand.operations.containers import make_set
 from cspl.language.expand.operations.ratios import ratio
 from cspl.language.expand.scope import Binding, Capture, Role, Scope
@@ -91,6 +91,7 @@ class _Solved:
         if not isinstance(term, Operation):
             return term if isinstance(term, int) else self.values[term.index]
         if term not in self.printer.chunks:
+            check_size(self.context, term)
             self.printer.chunks[term] = make_chunk(term)
         return int(self.printer.chunks[term](self.values))
 

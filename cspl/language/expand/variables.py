@@ -80,7 +80,7 @@ def axis_of(context: Context, value: Value) -> Keys:
     if isinstance(value, (*SCALARS, *UNSETTLED)):
         hint = "`list(...)` gives its letters" if isinstance(value, str) else None
         raise ModelError(f"an axis must be a constant size, range, set or list, but this is {describe(value)}", hint)
-    _make_room(size_of(value) or 0, 0)
+    _make_room(context, size_of(value) or 0, 0)
     if isinstance(value, range):
         _check_indexes([value.start, value.stop])
         return value
@@ -129,7 +129,7 @@ def declare(context: Context, declared: Declared, axes: Sequence[Keys], domains:
     name, hidden, span = declared
     variables = context.network.variables
     first, count = len(variables), prod(map(len, axes))
-    _make_room(count, first)
+    _make_room(context, count, first)
     if not axes:
         ((domain, kind, scale),) = domains
         variables.append(Variable(name, first, domain, kind, scale=scale, hidden=hidden))
@@ -137,7 +137,9 @@ def declare(context: Context, declared: Declared, axes: Sequence[Keys], domains:
         return value_of(variables[-1])
     context.spend(count + 5 * sum(prod(map(len, axes[:level])) for level in range(len(axes))))
     labels = [list(map(str if isinstance(axis, range) else _label, axis)) for axis in axes]
-    if count * (len(name) + sum(max(map(len, axis), default=0) for axis in labels)) > _MAX_NAME_CHARACTERS:
+    if count * (len(name) + sum(max(map(len, axis), default=0) for axis in labels)) > context.limit(
+        _MAX_NAME_CHARACTERS
+    ):
         raise OverLimit(f"the names of these variables would pass the limit of {_MAX_NAME_CHARACTERS:,} characters")
     for index, (parts, (domain, kind, scale)) in enumerate(zip(product(*labels), cycle(domains)), first):
         variables.append(Variable(f"{name}[{','.join(parts)}]", index, domain, kind, scale=scale, hidden=hidden))
@@ -197,7 +199,7 @@ def _check_indexes(keys: Sequence[Value]) -> None:
         raise ModelError(f"an index of an array is too large: the limit is {_MAX_INDEX_BITS} bits")
 
 
-def _make_room(count: int, declared: int) -> None:
-    if declared + count > MAX_VARIABLES:
+def _make_room(context: Context, count: int, declared: int) -> None:
+    if declared + count > context.limit(MAX_VARIABLES):
         total = f"{declared + count:,}" if count < 10**18 else show(declared + count)
         raise OverLimit(f"this makes {total} variables; the limit is {MAX_VARIABLES:,}")

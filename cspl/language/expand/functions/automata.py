@@ -78,7 +78,7 @@ def matches(context: Context, arguments: Arguments) -> Value:
     if not values:
         return _Derivatives(context, {}, 0).may_be_empty(pattern)
     terms, codes = _coded(context, values, words)
-    context.spend(sum(map(check_size, terms)))
+    context.spend(sum(check_size(context, term) for term in terms))
     alphabet, named = possible_values(*terms), Domain.of(codes.values())
     unnamed = alphabet.difference(named)
     if unnamed.size > _MAX_UNNAMED:

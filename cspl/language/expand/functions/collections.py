@@ -22,7 +22,6 @@ from cspl.language.expand.operations.containers import (
 from cspl.language.expand.operations.indexing import item_at, keys_of
 from cspl.language.expand.operations.sorts import constant_number, integer
 from cspl.language.expand.values import SEQUENCES, Filtered, Keyed, Map, Tuple, Value, exact
-from cspl.limits import MAX_STEPS
 
 _FRACTION_STEPS = 20
 
@@ -125,7 +124,7 @@ def _pay_for_tuples(context: Context, width: int, factors: Iterable[tuple[int, i
     count = 1
     for numerator, denominator in factors:
         count = count * numerator // denominator
-        if count > MAX_STEPS:
+        if count > context.max_steps:
             break
     context.spend(count * (2 + width // 2))
 

@@ -90,6 +90,10 @@ def _items_and_indexes(context: Context, array: Value) -> tuple[Sequence[Value],
 
 def _coded_together(context: Context, items: Sequence[Value], indexes: Sequence[Value]) -> list[list[Expression]]:
     terms = coded(context, [*items, *indexes])
+    if not all(isinstance(term, int) for term in terms[len(items) :]):
+        raise ModelError(
+            "an item that names an index cannot have a divisor with variables", "`//` gives a whole number"
+        )
     return [terms[: len(items)], terms[len(items) :]]
 
 

@@ -57,7 +57,7 @@ class Tasks:
 
     def _one_filter(self, context: Context, filters: Sequence[Sequence[Expression]]) -> Sequence[Expression]:
         first, *others = filters
-        context.spend(sum(check_size(condition) for conditions in filters for condition in conditions))
+        context.spend(sum(check_size(context, condition) for conditions in filters for condition in conditions))
         if not all(all(map(_same, first, other)) for other in others):
             hint = "give each list the same `if`, so that their items stay in step"
             raise ModelError(f"the lists given to `{self.name}` have different filters on variables", hint)

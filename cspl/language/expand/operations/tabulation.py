@@ -75,7 +75,7 @@ def _looked_up_by(term: Operation) -> Variable | None:
 
 def tabulated(context: Context, name: str, function: Callable[[Number], Number | None], argument: Value) -> Value:
     """Apply a function of constants, which gives None where it is undefined, to a number that depends on variables."""
-    check_size(argument)
+    check_size(context, argument)
     selector, arguments = _cases(context, name, *parts(argument))
     table = {key: result for key, value in arguments if (result := function(value)) is not None}
     if not table:
