@@ -114,9 +114,10 @@ def _prepare_for(
             items, passes = with_size(context, filtered.items if filtered else collection)
             if index and not filtered and (found := index.candidates(collection, items, passes)) is not None:
                 items, passes = found, len(found)
-            repetition.passes, repetition.counts = passes, type(items) is range
-            if not index and passes * steps * entries(passes) > context.max_steps:
-                raise too_much_work()
+            if not index:  # with one, these passes say nothing of how many there will be next time
+                repetition.passes, repetition.counts = passes, type(items) is range
+                if passes * steps * entries(passes) > context.max_steps:
+                    raise too_much_work()
             context.spend(passes * steps)
         except ModelError as error:
             raise error.at(clause.collection) from None
