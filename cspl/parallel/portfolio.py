@@ -6,8 +6,9 @@ from collections import deque
 from time import monotonic
 
 from cspl.engine import kinds
+from cspl.engine.portfolio.tuning import PATIENCE
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.search.diving import PATIENCE, Diving
+from cspl.engine.search.diving import Diving
 from cspl.engine.search.strategy import SLICE, Clause, Context, Strategy
 from cspl.parallel.tasks import IMPROVE, MAX_TOLD, Compete, OpenPortfolio
 from cspl.parallel.team import Channel, Team

@@ -144,7 +144,8 @@ def test_a_share_follows_success_and_broken_promises():
             return SLICE
 
     member = Member(strategy := Hopeful(None, None), 0.0, SLICE)
-    fresh, promised = member.share(True), member.final_share(SLICE)
+    member.note_gain()
+    fresh, promised = member.share(True, False), member.final_share(SLICE)
     strategy.work = 1000 * SLICE
-    assert member.share(True) < 2 * tuning.IDLE < 1 < fresh
+    assert member.share(True, False) < 2 * tuning.IDLE < 1 < fresh
     assert 0 < member.final_share(strategy.work) < promised

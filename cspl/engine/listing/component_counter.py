@@ -45,13 +45,13 @@ class ComponentCounter(Lister):
         self.visible = sum(bit for variable, bit in bits.items() if not variable.hidden)
         self.residuals = Residuals(bits)
         self.cache: dict[Hashable, int] = {}
-        self.cache_size = self.largest = self.steps = 0
+        self.cache_size = self.met = self.misses = self.steps = 0
         self.stack = [self._count_all(conditions)]
         self.answer: int | None = None  # for the top of the stack; None if that has yet to start
 
     @property
-    def progress(self) -> int:
-        return self.largest
+    def is_paying(self) -> bool:
+        return self.misses < (1 - tuning.HIT_RATE) * self.met
 
     def advance(self) -> Row | None:
         until, stack = self.work + SLICE, self.stack
@@ -91,6 +91,7 @@ class ComponentCounter(Lister):
         """The solutions of one component."""
         key = (tuple(sorted(conditions)), frozenset(narrowed.items()))
         self.steps += 1000 + 30 * len(conditions) + 100 * len(narrowed)
+        self.met += 1
         if key not in self.cache:
             bit, total = variables & -variables, 0
             for value in narrowed.get(bit) or self.domains[bit]:
@@ -100,8 +101,8 @@ class ComponentCounter(Lister):
                     break
                 yield None
             self.cache[key] = total
+            self.misses += 1
             self.cache_size += 40 + len(conditions) + 8 * len(narrowed)
-            self.largest = max(self.largest, total)
         return self.cache[key]
 
     def _count_rest(self, variables: int, conditions: list[int], narrowed: Narrowed, fixed: list[int]) -> Counting:

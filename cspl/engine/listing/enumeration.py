@@ -21,7 +21,7 @@ MakeLister = Callable[[Problem, Context, bool], Lister]
 class Racer:
     lister: Lister
     turn: float  # its work, every slice divided by its share at the time
-    found_at: int = 0  # its work at its latest progress
+    found_at: int = 0  # its work at its latest solution
 
     @property
     def is_stuck(self) -> bool:
@@ -57,9 +57,9 @@ class Enumeration:
         racers = self.racers
         racer = racers[0] if len(racers) == 1 else min(racers, key=lambda each: each.turn)
         lister = racer.lister
-        work, progress = lister.work, lister.progress
+        work, found = lister.work, lister.found
         row = lister.advance()
-        if lister.progress > progress:
+        if lister.found > found:
             racer.found_at = lister.work
         self.finished = lister.finished
         if self.counting:
@@ -84,12 +84,13 @@ class Enumeration:
     def _charge(self, racer: Racer, work: int) -> None:
         racers = self.racers
         self.work += work
-        leader = racer if len(racers) == 1 else max(racers, key=lambda each: each.lister.progress)
-        is_stuck = leader.is_stuck or not leader.lister.progress
-        if racer is leader or is_stuck:
-            racer.turn += work
+        leader = racer if len(racers) == 1 else max(racers, key=lambda each: each.lister.found)
+        is_stuck = leader.is_stuck or not leader.lister.found
+        if isinstance(racer.lister, ComponentCounter):
+            need = leader.lister.remaining() / (tuning.HOPELESS * self.work) if racer.lister.is_paying else 0.0
+            racer.turn += work / max(tuning.SIDE_SHARE, min(need, 4.0))
         else:
-            racer.turn += work / (0.3 if isinstance(leader.lister, ComponentCounter) else tuning.SIDE_SHARE)
+            racer.turn += work if racer is leader or is_stuck else work / tuning.SIDE_SHARE
         if racer.lister.retired:
             racers.remove(racer)
             if not any(each.lister.complete for each in racers):

@@ -31,11 +31,6 @@ class Lister:
         self.finished = False
         self.retired = False  # it has nothing more to give, or no memory to go on
 
-    @property
-    def progress(self) -> int:
-        """How many solutions it has dealt with; the lister with the most leads."""
-        return self.found
-
     def remaining(self) -> float:
         """An estimate of the work that it still needs."""
         return float("inf")

@@ -25,6 +25,7 @@ class Portfolio(Job):
         self.setup = SLICE + SETUP_WORK * problem.size
         self._invite([kind for kind in STRATEGIES if context.allows(kind)])
         self.members: list[Member] = []
+        self.leader: Member | None = None  # the one that found the best solution
         self.last_joining = 0
         self.counted_bound: int | None = None  # the bound when a rise of it last counted as a gain
         self.start = context.start
@@ -53,8 +54,10 @@ class Portfolio(Job):
         self.work += spent
         member.turn += spent / self._share(member)
         found = outcome == kinds.CONSISTENT and self.adopt(*strategy.solution())
+        if found:
+            self.leader = member
         if self.raise_bound(strategy.bound) or found:
-            member.gained_at = strategy.work
+            member.note_gain()
         if outcome == kinds.FAILED:
             self.finish()
 
@@ -86,7 +89,7 @@ class Portfolio(Job):
         self.members.clear()
 
     def _share(self, member: Member) -> float:
-        return max(member.share(self.solution is not None), member.final_share(self.work))
+        return max(member.share(self.solution is not None, member is self.leader), member.final_share(self.work))
 
     def _break_ties(self) -> None:
         """If there are any, the strategies that prove start again with them; the others go on without."""

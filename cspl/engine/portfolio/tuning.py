@@ -7,6 +7,8 @@ from cspl.engine.tuning import SLICE
 DRY = 5 * SLICE  # so much work without a solution, and a tenth of all before, makes a lister count as stuck
 SIDE_SHARE = 0.03  # of the other listers, while the leading one keeps finding solutions
 LISTING_IN_SIGHT = 20  # no other lister joins a tree whose end lies within so many times its work so far
+HOPELESS = 50  # a paying component counter gets a full share beside a tree that needs so many times all work so far
+HIT_RATE = 0.15  # it pays if so many of the components that it meets are in its cache
 MAX_REMEMBERED = 5_000_000  # values, in the solutions that are kept so that several listers repeat none
 MAX_CACHED = 20_000_000  # conditions and nodes in the keys of the component cache
 
@@ -14,11 +16,23 @@ MAX_CACHED = 20_000_000  # conditions and nodes in the keys of the component cac
 
 PAYING = 3.0  # a strategy's share is multiplied by this while it finds better solutions or bounds
 IDLE = 0.08  # and that of one which proves nothing, by this when it has long found none
-GRACE = 5 * SLICE  # it counts as paying for this work, half its set-up, and a third of its work until its last gain
+LEADING = 0.3  # or by this, if the best solution is still its own
+LEARNING_SHARE = 1.5
+GRACE = (
+    3 * SLICE
+)  # it is paying for this work, a quarter of a set-up, and a third of its work until its last gain
 BOUND_STEP = 0.02  # of the gap: a bound must rise by so much to count as a gain
 IN_SIGHT = ((2, 4.0), (10, 1.0))  # the share of a search whose end lies within so many times all the work so far
 LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up
 SYMMETRY_WAIT = 6  # set-ups' worth of work before interchangeable rows are looked for
+
+# Depth-first search
+
+FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
+PATIENCE = 30  # a run goes on if its end is in sight within this many times the work so far
+OPENING = 20  # dead ends; the root's bound and the first solutions are worth a full share
+CLOSE = 0.05  # a bound on a tour within this part of the best cost promises a small tree
+DIVING_SHARE = 0.12
 
 # Clause learning's episodes, in conflicts
 

@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from cspl.engine import kinds
+from cspl.engine.portfolio import tuning
 from cspl.engine.posting.model import DIVING
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.depth_first import DepthFirst
 from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy
-
-FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
-OPENING = 20  # dead ends; the root's bound and the first solutions are worth a full share
-CLOSE = 0.05  # a root bound within this part of the best cost promises a small tree
-PATIENCE = 30  # a run goes on if its end is in sight within this many times the work so far
 
 
 class Diving(Strategy):
@@ -22,7 +18,7 @@ class Diving(Strategy):
 
     @classmethod
     def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        return Arrival(1)
+        return Arrival(1, patience=2.0)
 
     def __init__(self, problem: Problem, context: Context, purpose: str = DIVING) -> None:
         super().__init__(problem, context)
@@ -30,15 +26,12 @@ class Diving(Strategy):
         self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
         self.marks = [(0, 0.0)] * 2  # the work and the part explored at two earlier times
         self.best: int | None = None
-        self.optimizes = problem.cost is not None
-        self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
+        self.run_started, self.run_length, self.run_ends = 0, tuning.FIRST_RUN, tuning.FIRST_RUN
 
     def share(self) -> float:
-        only_refutes = self.model.has_program and not self.optimizes
-        is_opening = self.search.nodes == 0 if only_refutes else self.search.leaves < OPENING
-        is_close = self.best is not None and self.bound is not None and self.best - self.bound < CLOSE * abs(self.best)
-        has_strong_bound = self.model.has_program or bool(self.model.circuits)
-        return 1.0 if is_opening or (is_close and has_strong_bound) else 0.12
+        best, bound = self.best, self.bound
+        is_close = best is not None and bound is not None and best - bound < tuning.CLOSE * abs(best)
+        return 1.0 if self.search.leaves < tuning.OPENING or (is_close and self.model.circuits) else tuning.DIVING_SHARE
 
     def remaining(self) -> float:
         """At the pace of late. That of the whole run is misleading: the first branches are often the quickest."""
@@ -52,7 +45,7 @@ class Diving(Strategy):
         if search.leaves >= self.run_ends:
             self.run_length *= 2
             self.run_ends = search.leaves + self.run_length
-            if self._remaining_since(self.run_started, 0.0) > PATIENCE * self.work:
+            if self._remaining_since(self.run_started, 0.0) > tuning.PATIENCE * self.work:
                 search.restart([])
                 self.run_started, self.marks = self.work, [(self.work, 0.0)] * 2
         return self.dive()

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, tuning
+from cspl.engine import kinds
 from cspl.engine.core.chance import Chance
 from cspl.engine.core.views import is_negated, negated, variable_of
 from cspl.engine.flatten.form import VARIABLE_LIMIT
 from cspl.engine.flatten.primitives import Meaning
-from cspl.engine.portfolio.tuning import GREEDY, LEAP, START
+from cspl.engine.portfolio.tuning import GREEDY, LEAP, LEARNING_SHARE, START
 from cspl.engine.posting.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.clause_learning import ClauseLearning, Hint
@@ -23,7 +23,6 @@ class Learning(Strategy):
     by ever longer leaps while improvements come easily. All that it learns holds everywhere."""
 
     name = "learning"
-    purpose = PLAIN
 
     @classmethod
     def arrival(cls, problem: Problem, context: Context) -> Arrival:
@@ -32,11 +31,11 @@ class Learning(Strategy):
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
-        self.model = model = context.lower(problem, self.purpose)
+        self.model = model = context.lower(problem, PLAIN)
         first = Chance(context.seed).below(len(model.declared)) if context.seed else 0
         phases = Phases(model.solver, model.flat.phases, context.seed)
         self.search = ClauseLearning(model.solver, model.declared[first:] + model.declared[:first], model.guide, phases)
-        self.search.follows_phases = phases.count > 0 and tuning.ALTERNATES
+        self.search.follows_phases = phases.count > 0
         self.search.alternates = self.search.follows_phases and not context.follows_phases
         self.search.exported = [] if context.shares_clauses and not problem.wants_all else None
         self.is_plain = context.follows_phases  # it makes no leaps
@@ -47,6 +46,9 @@ class Learning(Strategy):
         given = [(x, context.start[variable]) for variable, x in model.variables.items() if variable in context.start]
         if given:
             self._begin([(x, value, value) for x, value in given], START)
+
+    def share(self) -> float:
+        return LEARNING_SHARE
 
     def advance(self) -> int:
         search, model = self.search, self.model
