@@ -84,6 +84,7 @@ class SharedDiving(Strategy):
     """This process's part in a shared tree. It replaces the search that began the tree, and never restarts."""
 
     name = Diving.name
+    wants_ties = True
 
     def __init__(self, channel: Channel, diving: Diving) -> None:
         super().__init__(channel.problem, diving.context)

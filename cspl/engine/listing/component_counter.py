@@ -46,12 +46,17 @@ class ComponentCounter(Lister):
         self.residuals = Residuals(bits)
         self.cache: dict[Hashable, int] = {}
         self.cache_size = self.met = self.misses = self.steps = 0
+        self.largest = 0  # count of a component
         self.stack = [self._count_all(conditions)]
         self.answer: int | None = None  # for the top of the stack; None if that has yet to start
 
-    @property
-    def is_paying(self) -> bool:
-        return self.misses < (1 - tuning.HIT_RATE) * self.met
+    def share(self, rival: Lister, total_work: int) -> float:
+        """Much if it has outcounted the rival, or if its cache pays and the rival is far from its end."""
+        if self.largest > rival.found:
+            return tuning.COUNTER_SHARE
+        is_paying = self.misses < (1 - tuning.HIT_RATE) * self.met
+        need = rival.remaining() / (tuning.HOPELESS * total_work) if is_paying else 0.0
+        return max(tuning.SIDE_SHARE, min(need, tuning.COUNTER_SHARE))
 
     def advance(self) -> Row | None:
         until, stack = self.work + SLICE, self.stack
@@ -101,7 +106,7 @@ class ComponentCounter(Lister):
                     break
                 yield None
             self.cache[key] = total
-            self.misses += 1
+            self.misses, self.largest = self.misses + 1, max(self.largest, total)
             self.cache_size += 40 + len(conditions) + 8 * len(narrowed)
         return self.cache[key]
 

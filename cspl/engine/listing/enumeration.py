@@ -87,8 +87,7 @@ class Enumeration:
         leader = racer if len(racers) == 1 else max(racers, key=lambda each: each.lister.found)
         is_stuck = leader.is_stuck or not leader.lister.found
         if isinstance(racer.lister, ComponentCounter):
-            need = leader.lister.remaining() / (tuning.HOPELESS * self.work) if racer.lister.is_paying else 0.0
-            racer.turn += work / max(tuning.SIDE_SHARE, min(need, 4.0))
+            racer.turn += work / racer.lister.share(leader.lister, self.work)
         else:
             racer.turn += work if racer is leader or is_stuck else work / tuning.SIDE_SHARE
         if racer.lister.retired:
@@ -113,7 +112,8 @@ class Enumeration:
             ]
 
     def _reinforce(self, leader: Lister, is_stuck: bool) -> None:
-        if not is_stuck and leader.remaining() < tuning.LISTING_IN_SIGHT * leader.work:
+        is_ending = leader.remaining() < tuning.LISTING_IN_SIGHT * leader.work and self.work < tuning.LONG_WAIT
+        if is_ending and not is_stuck:
             return
         if self.may_split and self.count and not (is_stuck and self.waiting):
             self.may_split = False

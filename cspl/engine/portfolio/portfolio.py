@@ -22,6 +22,7 @@ class Portfolio(Job):
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__()
         self.problem, self.context = problem, context
+        self.given = problem  # `problem` may gain tie breakers later
         self.setup = SLICE + SETUP_WORK * problem.size
         self._invite([kind for kind in STRATEGIES if context.allows(kind)])
         self.members: list[Member] = []
@@ -92,16 +93,16 @@ class Portfolio(Job):
         return max(member.share(self.solution is not None, member is self.leader), member.final_share(self.work))
 
     def _break_ties(self) -> None:
-        """If there are any, the strategies that prove start again with them; the others go on without."""
+        """If there are any, the strategies that want them start again with them; the others go on without."""
         self.may_break_ties, context = False, self.context
         with deep_recursion():
             tie_breakers = rows.tie_breakers(self.problem, context.declarations, context.budget)
         if tie_breakers:
             self.problem = self.problem.with_ties(tie_breakers)
-            provers = {member.strategy.name for member in self.members if member.strategy.proves}
-            self.members = [member for member in self.members if not member.strategy.proves]
+            restarted = {member.strategy.name for member in self.members if member.strategy.wants_ties}
+            self.members = [member for member in self.members if not member.strategy.wants_ties]
             waiting = {kind for _, kind in self.waiting}
-            self._invite([kind for kind in STRATEGIES if kind in waiting or kind.name in provers])
+            self._invite([kind for kind in STRATEGIES if kind in waiting or kind.name in restarted])
 
     def _invite(self, strategies: list[type[Strategy]]) -> None:
         arrivals = [(kind.arrival(self.problem, self.context), kind) for kind in strategies]
@@ -124,10 +125,11 @@ class Portfolio(Job):
         return not self.members or self.work >= self.last_joining + max(SLICE, wait * arrival.patience)
 
     def _join(self, kind: type[Strategy]) -> None:
-        if not kind.suits(self.problem, self.context, self.solution is not None):
+        problem = self.problem if kind.wants_ties else self.given
+        if not kind.suits(problem, self.context, self.solution is not None):
             return
         try:
-            strategy = kind(self.problem, self.context)
+            strategy = kind(problem, self.context)
         except Unsuited:
             return
         self.members.append(Member(strategy, min((each.turn for each in self.members), default=0.0), self.setup))

@@ -6,8 +6,9 @@ from cspl.engine.tuning import SLICE
 
 DRY = 5 * SLICE  # so much work without a solution, and a tenth of all before, makes a lister count as stuck
 SIDE_SHARE = 0.03  # of the other listers, while the leading one keeps finding solutions
-LISTING_IN_SIGHT = 20  # no other lister joins a tree whose end lies within so many times its work so far
+LISTING_IN_SIGHT = 20  # until LONG_WAIT, no lister joins a tree whose end lies within so many times its work
 HOPELESS = 50  # a paying component counter gets a full share beside a tree that needs so many times all work so far
+COUNTER_SHARE = 4.0  # the most that the component counter gets
 HIT_RATE = 0.15  # it pays if so many of the components that it meets are in its cache
 MAX_REMEMBERED = 5_000_000  # values, in the solutions that are kept so that several listers repeat none
 MAX_CACHED = 20_000_000  # conditions and nodes in the keys of the component cache
@@ -18,9 +19,7 @@ PAYING = 3.0  # a strategy's share is multiplied by this while it finds better s
 IDLE = 0.08  # and that of one which proves nothing, by this when it has long found none
 LEADING = 0.3  # or by this, if the best solution is still its own
 LEARNING_SHARE = 1.5
-GRACE = (
-    3 * SLICE
-)  # it is paying for this work, a quarter of a set-up, and a third of its work until its last gain
+GRACE = 3 * SLICE  # it is paying for this work, a quarter of a set-up, and a third of its work until its last gain
 BOUND_STEP = 0.02  # of the gap: a bound must rise by so much to count as a gain
 IN_SIGHT = ((2, 4.0), (10, 1.0))  # the share of a search whose end lies within so many times all the work so far
 LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up

@@ -31,6 +31,7 @@ class CoreGuided(Strategy):
     some cannot all be, part of their weight moves to a new variable for their sum, whose least value is one higher."""
 
     name = "cores"
+    wants_ties = True
 
     @classmethod
     def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:

@@ -15,6 +15,7 @@ class Diving(Strategy):
     promises an end."""
 
     name = "depth-first"
+    wants_ties = True
 
     @classmethod
     def arrival(cls, problem: Problem, context: Context) -> Arrival:

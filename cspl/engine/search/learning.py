@@ -23,6 +23,7 @@ class Learning(Strategy):
     by ever longer leaps while improvements come easily. All that it learns holds everywhere."""
 
     name = "learning"
+    wants_ties = True
 
     @classmethod
     def arrival(cls, problem: Problem, context: Context) -> Arrival:

@@ -92,6 +92,7 @@ class Strategy:
 
     name: ClassVar[str]
     proves: ClassVar[bool] = True  # if not, it only finds solutions, and gets little work once it stops finding them
+    wants_ties: ClassVar[bool] = False  # it is worth starting again once tie breakers have been found
 
     @classmethod
     def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
