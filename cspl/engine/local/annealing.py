@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from itertools import count
 
 from cspl.budget import Budget
 from cspl.engine.core.chance import Chance
@@ -16,7 +17,6 @@ from cspl.engine.local.moves.tour import Tour
 from cspl.engine.local.moves.values import Values
 from cspl.engine.local.stepper import Stepper
 from cspl.engine.problem import Assignment, Problem
-from cspl.network.expression import Variable
 from cspl.network.intervals import TooLarge
 
 
@@ -28,7 +28,7 @@ class LocalSearch:
     Raises `Unsuited` for a problem that it does not take.
     """
 
-    def __init__(self, problem: Problem, seed: int, budget: Budget) -> None:
+    def __init__(self, problem: Problem, seed: int, budget: Budget, start: Assignment | None = None) -> None:
         try:
             self.model = model = Model(problem, budget)
         except (TooLarge, RecursionError):
@@ -51,13 +51,18 @@ class LocalSearch:
         self.optimizes = not isinstance(model.cost, int)
         self.settable = [number[node] for node in model.settable]
         self.offer: tuple[Assignment, int] | None = None
-        self.hot = self.cold = 0.0
-        self.records: dict[bool, list[list[float]]] = {}
-        self._rounds = self._search()
+        self.hot = self.cold = 0.0  # temperatures that suit the changes which moves make in the cost
+        self.heat = 1.0  # a factor on the first temperature of a round
+        self.is_count = False  # most moves change the cost by 1, if at all
+        # For annealing and for weighting, each kind of move's recent attempts, work and gains.
+        self.records = {
+            weighs: [[1.0, 1000.0, 0.0] for _ in range(self.stepper.kind_count)] for weighs in (False, True)
+        }
+        self._rounds = self._search(start or {})
 
     @property
     def work(self) -> int:
-        return self.graph.work
+        return int(self.graph.work * tuning.CLOCK)
 
     @property
     def cost(self) -> int | None:
@@ -69,48 +74,63 @@ class LocalSearch:
 
     def advance(self, work: int) -> None:
         """Go on for about that much work, unless no solution can be better."""
-        limit = self.graph.work + work
-        while self.graph.work < limit and self.cost != self.least_cost:
+        limit = self.work + work
+        while self.work < limit and self.cost != self.least_cost:
             next(self._rounds)
 
     def take_up(self, solution: Assignment, cost: int) -> None:
         """A solution from elsewhere, at which the next round will begin if it is still the best."""
         self.offer = solution, cost
 
-    def _search(self) -> Iterator[None]:
+    def _search(self, start: Assignment) -> Iterator[None]:
         graph = self.graph
         graph.penalty_weight = tuning.FIRST_PENALTY * self.model.layout.step[graph.cost]
         while not self.stepper.construct(tuning.STEP):
             yield
+        if start:
+            self._move_to(start)
         yield
-        length = tuning.FIRST_ROUND + tuning.FIRST_ROUND_PER_NODE * len(self.settable)
-        merit = {False: 1.0, True: 1.0}  # of annealing, and of weighting
-        for round_number in range(2**62):
-            for weighs in (self.cost is None, self.cost is not None):
-                before = self.cost
-                work = int(length * max(tuning.LEAST_ROUND, merit[weighs] / max(merit.values())))
+        length = tuning.FIRST_ROUND + tuning.FIRST_ROUND_PER_VARIABLE * len(self.settable)
+        yield from self._find_first(length)
+        merit = 0.0  # the part of the recent gains that weighting has made
+        for round_number in count():
+            costs = [self.stepper.best_cost]
+            self._return_to_best()
+            yield from self._anneal(length, round_number)
+            costs.append(self.stepper.best_cost)
+            if self.limit:
                 self._return_to_best()
-                if weighs and (self.limit or self.cost is None):
-                    yield from self._weigh(work)
-                elif not weighs and self.optimizes:
-                    yield from self._anneal(work, round_number)
-                merit[weighs] = tuning.MEMORY * merit[weighs] + (self.cost != before)
+                least = tuning.WEIGHTING_FOR_COUNTS if self.is_count else tuning.LEAST_WEIGHTING
+                yield from self._weigh(int(length * max(least, merit)))
+            gains = costs[0] - self.stepper.best_cost
+            merit = (merit + (costs[1] - self.stepper.best_cost) / max(1, gains)) / 2
             length = min(int(tuning.ROUND_GROWTH * length), tuning.LONGEST_ROUND)
-            yield
+
+    def _find_first(self, length: int) -> Iterator[None]:
+        """A cost may lead to a solution where the violations alone do not: short routes are on time."""
+        for round_number in count():
+            self._return_to_best()
+            if self.stepper.found:
+                return
+            yield from self._weigh(length)
+            if self.optimizes and not self.stepper.found:
+                yield from self._anneal(length, round_number)
+            length = min(2 * length, tuning.LONGEST_ROUND)
 
     def _return_to_best(self) -> None:
         stepper = self.stepper
         if self.offer is not None and (self.cost is None or self.offer[1] < self.cost):
-            self.move_to(self.offer[0])
+            self._move_to(self.offer[0])
         elif stepper.found:
             stepper.move_to(self.settable, stepper.best_values(self.settable))
         self.offer = None
 
-    def move_to(self, solution: Mapping[Variable, int]) -> None:
+    def _move_to(self, solution: Assignment) -> None:
         settings = self.model.settings_for(solution)
         self.stepper.move_to(list(settings), list(settings.values()))
 
     def _weigh(self, work: int) -> Iterator[None]:
+        """Seek a first solution, or else ever cheaper ones, with the limit on the cost as one more constraint."""
         graph, stepper = self.graph, self.stepper
         graph.cost_weight, graph.penalty_weight = 0.0, 1.0
         stepper.smooth_weights(0.0)
@@ -121,7 +141,7 @@ class LocalSearch:
         end, was_found = graph.work + work, stepper.found
         while graph.work < end and stepper.found == was_found:
             if stepper.found and graph.value(self.limit) >= stepper.best_cost:
-                stepper.move_to([self.limit], [stepper.best_cost - 1])
+                stepper.move_to([self.limit], [max(self.least_cost, stepper.best_cost - 1)])
             self._step(True)
             if stepper.root_count < tuning.STEP // 20:
                 stepper.smooth_weights(tuning.WEIGHT_KEPT)
@@ -135,34 +155,42 @@ class LocalSearch:
         graph.cost_weight, stepper.patience = 1.0, 0
         height = max(1, graph.value(graph.cost) - self.model.floor)
         graph.guide_weight = tuning.GUIDE / (len(self.model.parts) * height)
-        if round_number < 3 or not self.hot:
+        if round_number < 2:
             self._measure_temperatures()
+        hot, cold = self.heat * min(self.hot, self.cold * tuning.RANGE), self.cold
+        before = graph.value(graph.cost)
         stepper.smooth_weights(0.0)
-        hot = self.hot * tuning.HEATS[round_number % len(tuning.HEATS)]
-        cold = min(self.cold, hot / 3)
-        graph.penalty_weight = tuning.PENALTY * self.hot
-        stepper.growth, stepper.period = tuning.GROWTH, work // tuning.PERIODS
+        graph.penalty_weight = tuning.PENALTY * max(hot, self.hot / 10)
+        stepper.growth, stepper.period = tuning.GROWTH, max(work // tuning.PERIODS, tuning.LEAST_PERIOD)
         for each in self.neighborhoods:
             each.focus = tuning.ANNEALING_FOCUS
         start = graph.work
         while (done := (graph.work - start) / work) < 1:
-            stepper.temperature = hot * (cold / hot) ** done
-            stepper.decay = tuning.DECAY if done < 0.95 else 0.0
+            cooled = done / tuning.QUENCH
+            stepper.temperature = hot * (cold / hot) ** cooled if cooled < 1 else 0.0
+            stepper.decay = tuning.DECAY if cooled < 1 else 0.0
             self._step(False)
             yield
+        # A round that ends where it began was too cool to leave, and one that ends well above was too hot to return.
+        rise = graph.value(graph.cost) - before
+        if abs(rise) <= tuning.SAME * cold:
+            self.heat = min(self.heat * tuning.HOTTER, tuning.HOTTEST)
+        elif rise > 0:
+            self.heat = max(self.heat / tuning.COOLER, tuning.COOLEST)
 
     def _measure_temperatures(self) -> None:
         changes = sorted(self.stepper.sample(2 * tuning.STEP + 200 * self.graph.count)) or [1]
+        self.is_count = changes[len(changes) // 2] <= 1
         self.hot = tuning.HOT * changes[len(changes) // 3]
         self.cold = min(self.hot / tuning.COOLING, tuning.COLD * changes[len(changes) // 20])
 
     def _step(self, weighs: bool) -> None:
         """Search a little. Then share the work among the kinds of move by what each has gained for it lately."""
         stepper = self.stepper
-        records = self.records.setdefault(weighs, [[1.0, 100.0, 0.0] for _ in range(stepper.kind_count)])
-        rates = [(gains / spent) for _, spent, gains in records]
-        floor = tuning.LEAST_KIND * max(rates) or 1.0
-        stepper.set_odds([(rate + floor) * record[0] / record[1] for rate, record in zip(rates, records, strict=True)])
+        records = self.records[weighs]
+        stepper.set_odds(
+            [((gains + 1) / spent) ** tuning.GREED * attempts / spent for attempts, spent, gains in records]
+        )
         stepper.run(tuning.STEP)
         for record, (attempts, spent, gains) in zip(records, stepper.take_record(), strict=True):
             if attempts:

@@ -125,7 +125,7 @@ class Conflicts:
         """A term lies in the slot `sign × value + shift`. Group g's empty slots are listed from `empty[start[g]]`."""
         self.first_term = native.ints(self.memory, self.count + 1)
         for terms, _, _ in shapes.groups:
-            for x, _, _ in terms:
+            for x in terms[::3]:
                 self.first_term[x] += 1
         for x in range(self.count):
             self.first_term[x + 1] += self.first_term[x]
@@ -138,7 +138,8 @@ class Conflicts:
         self.empty_count = native.ints(self.memory, len(shapes.groups))
         slots = self.first_slot
         for group, (terms, low, high) in enumerate(shapes.groups):
-            for x, sign, constant in terms:
+            for place in range(0, len(terms), 3):
+                x, sign, constant = terms[place], terms[place + 1], terms[place + 2]
                 self.first_term[x] -= 1
                 term = self.first_term[x]
                 self.term_variable[term], self.group[term] = x, group

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from itertools import groupby
 
 from cspl.budget import Budget
@@ -16,7 +16,9 @@ from cspl.engine.local.reading.structure import Structure
 from cspl.engine.problem import Problem
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Operation, Variable
+from cspl.network.globals import GLOBALS
 
+MOST_TERMS = 1_000_000  # of the cost, with its sums written out
 LARGEST_SQUARED = 2**22  # of the parts of a maximum, if their squares are to guide the search
 
 
@@ -53,20 +55,45 @@ class Model:
         """The node of a variable, or of an amount that the tasks need."""
         return self.layout.number[self.translation.value(expression)]
 
-    def settings_for(self, solution: Mapping[Variable, int]) -> dict[int, int]:
-        """The values that the settable nodes have in a solution of the problem."""
-        values = {variable: domain.low for variable, domain in self.structure.reader.domains.items()} | dict(solution)
-        for flag, meaning in self.structure.reader.definitions.items():
-            if isinstance(meaning, Operation) and meaning.operator == "==":
-                choice, value = meaning.operands
-                if (
-                    isinstance(choice, Variable)
-                    and isinstance(value, int)
-                    and choice not in solution
-                    and solution.get(flag)
-                ):
-                    values[choice] = value
-        return {self.number(variable): values[variable] for variable in self._decided}
+    def settings_for(self, given: Mapping[Variable, int]) -> dict[int, int]:
+        """Values for the settable nodes, from a solution or from part of one. A circuit or a permutation is set whole
+        or not at all."""
+        structure, domains = self.structure, self.structure.reader.domains
+        values = {variable: domain.low for variable, domain in domains.items() if domain.size == 1}
+        values |= {variable: given[variable] for variable in given if given[variable] in domains.get(variable, ())}
+        values |= {floor: values[switch] for switch, floor in structure.floors.items() if switch in values}
+        for flag, meaning in structure.reader.definitions.items():
+            choice, value = meaning.operands if isinstance(meaning, Operation) and meaning.operator == "==" else (0, 0)
+            if isinstance(choice, Variable) and choice.index < 0 and isinstance(value, int) and flag in values:
+                values[choice] = value if values[flag] else values.get(choice, choice.low)
+        unsound: set[Variable] = set()
+        for circuit in structure.circuits:
+            holds = GLOBALS["subcircuit" if circuit.optional else "circuit"].holds
+            successors = [values[each] for each in circuit.successors if each in values]
+            if len(successors) < len(circuit.indexes) or not holds(successors, circuit.indexes):
+                unsound.update(circuit.successors)
+        for members, permuted in structure.permutations:
+            if sorted([values[each] for each in members if each in values]) != permuted:
+                unsound.update(members)
+        return {self.number(each): values[each] for each in self._decided if each in values and each not in unsound}
+
+    def prices(self, variables: Container[Node]) -> tuple[dict[Node, list[int]], int]:
+        """What each value of these variables alone adds to the cost, from low to high; and the least of the rest."""
+        tables: dict[Node, list[int]] = {}
+        least_rest, pending = 0, [(1, self.cost)]
+        for factor, term in pending:
+            # A clamp changes the cost only where a constraint is broken.
+            if isinstance(term, Node) and term.kind in (operators.SUM, operators.CLAMP) and len(pending) < MOST_TERMS:
+                least_rest += factor * term.constant
+                pending += [
+                    (factor * inner, each) for inner, each in zip(term.coefficients, term.operands, strict=True)
+                ]
+            elif isinstance(term, Node) and term.source in variables:
+                table = tables.get(term.source) or [0] * (term.source.high - term.source.low + 1)
+                tables[term.source] = [sofar + factor * each for sofar, each in zip(table, term.entries(), strict=True)]
+            else:
+                least_rest += min(factor * end for end in bounds(term))
+        return tables, least_rest
 
     def _add_variables(self) -> None:
         structure, nodes, values = self.structure, self.nodes, self.translation.values
@@ -96,7 +123,7 @@ class Model:
             for variable in like:
                 domain = reader.domains[variable]
                 values[variable] = term = nodes.variable(domain) if domain.size > 1 else domain.low
-                run += [term] if isinstance(term, Node) else []
+                run += [term] if isinstance(term, Node) and variable not in structure.options else []
             self.runs += [(run, False)] if run else []
         nodes_of = {variable: term for variable, term in values.items() if isinstance(term, Node)}
         self._decided = [
@@ -113,6 +140,8 @@ class Model:
         nodes, translation, rises = self.nodes, self.translation, self.structure.rises
         writers = []
         demands: dict[Variable, list[Term]] = defaultdict(list)
+        for switch, floor in self.structure.floors.items():
+            demands[switch].append(translation.values[floor])
         for rule in self.structure.rules:
             failing = [translation.violation(*literal) for literal in self.structure.guards[rule]]
             guard = nodes.negation(nodes.total(map(nodes.negation, failing)))

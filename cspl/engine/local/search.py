@@ -7,7 +7,7 @@ from math import inf
 
 from cspl.budget import Stopped
 from cspl.engine import COMPILED
-from cspl.engine.local.shapes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.walk import Walk
 from cspl.errors import Error
 from cspl.network.evaluator import Values
@@ -52,6 +52,7 @@ class MinConflictsSearch(Search):
             self.statistics.nodes_generated = self.statistics.constraint_checks = walk.looks
             self.statistics.nodes_expanded = self.statistics.path_length = walk.steps
             if solved:
+                self._walk = None  # its memory is needed for checking and printing
                 return walk.values()
         raise Stopped(GAVE_UP)
 

@@ -2,26 +2,23 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Sequence
 from math import prod
 
+from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.terms import LINEAR, ZERO, SumReader, Unreadable
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Member, Operation, Sum, Table, Variable, variables_of
 
-Term = tuple[int, int, int]  # sign × variable + constant, as (variable, sign, constant)
 Clause = dict[int, Domain]  # broken when each variable has one of its values
 
 LARGEST = 2**40  # of a value or a constant
 WIDE = 64  # values; a wider domain is sampled and never written out, unless it has holes or a table of costs
 BASE_CELLS, CELLS_PER_ITEM = 4_000_000, 16  # what the arrays may hold: a fixed amount, and so much for each input
 MOST_EVALUATIONS = 200_000
-
-
-class Unsuited(Exception):
-    """The problem has a condition of another shape, would take too much memory, or plainly has no solution."""
 
 
 class Shapes:
@@ -32,10 +29,12 @@ class Shapes:
     """
 
     def __init__(self, variables: Sequence[Variable], conditions: Iterable[Expression]) -> None:
-        self.position = {variable: place for place, variable in enumerate(variables)}
+        # Where it can, a place shares the variable's own number: ten million new ones would take 300 MB.
+        self.position = {each: each.index if each.index == place else place for place, each in enumerate(variables)}
         self.domains = [variable.domain for variable in variables]
         self.differences: list[tuple[int, int, int]] = []  # y != x + offset, as (x, y, offset)
-        self.groups: list[tuple[list[Term], int, int]] = []  # with bounds on the values of the terms
+        # Each term `sign × variable + constant` is three numbers in a row: variable, sign, constant. Then their bounds.
+        self.groups: list[tuple[array[int], int, int]] = []
         self.clauses: list[Clause] = []
         self.tables: list[tuple[list[int], frozenset[tuple[int, ...]], bool]] = []  # scope, rows, allowed
         self.definitions: dict[int, int] = {}  # for a variable that stands for a term of a group, the sum that says so
@@ -96,25 +95,26 @@ class Shapes:
 
     def _add_group(self, operands: Sequence[Expression]) -> None:
         position = self.position
-        terms: list[Term] = []
+        terms = array("q")
+        low = min((operand if isinstance(operand, int) else operand.low for operand in operands), default=0)
+        high = max((operand if isinstance(operand, int) else operand.high for operand in operands), default=0)
+        if max(-low, high) > LARGEST:
+            raise Unsuited
         for operand in operands:
             if isinstance(operand, Variable):
-                terms.append((position[operand], 1, 0))
+                terms.extend((position[operand], 1, 0))
             elif isinstance(operand, int):
-                terms.append((len(self.domains), 1, 0))
+                terms.extend((len(self.domains), 1, 0))
                 self.domains.append(Domain.between(operand, operand))
             elif (
                 isinstance(operand, Sum)
                 and operand.coefficients in ((1,), (-1,))
+                and abs(operand.constant) <= 2 * LARGEST
                 and isinstance(variable := operand.operands[0], Variable)
             ):
-                terms.append((position[variable], operand.coefficients[0], operand.constant))
+                terms.extend((position[variable], operand.coefficients[0], operand.constant))
             else:
-                terms.append((self._name(operand), 1, 0))
-        low = min([operand if isinstance(operand, int) else operand.low for operand in operands], default=0)
-        high = max([operand if isinstance(operand, int) else operand.high for operand in operands], default=0)
-        if max(-low, high) > LARGEST:
-            raise Unsuited
+                terms.extend((self._name(operand), 1, 0))
         self.groups.append((terms, low, high))
 
     def _name(self, operation: Operation) -> int:

@@ -7,8 +7,8 @@ from cspl.engine.local.moves.neighborhood cimport Neighborhood
 from cspl.engine.local.moves.schedule cimport Schedule
 from cspl.engine.native cimport number
 
-cdef number DRAWS
-cdef double HEAVIEST
+cdef number DRAWS, RECORD_WORK
+cdef double HEAVIEST, LIGHTEST
 
 
 @cython.final
@@ -23,6 +23,7 @@ cdef class Stepper:
     cdef public double temperature, growth, decay
     cdef public number patience, period
     cdef number failures, period_end, constructing, change
+    cdef double shrunk
     cdef number *owner
     cdef number *kind
     cdef number *attempts

@@ -12,7 +12,9 @@ from cspl.engine.local.moves.neighborhood import Neighborhood
 from cspl.engine.local.moves.schedule import Schedule
 
 DRAWS = 1024  # entries in the tables from which a kind of move and a threshold are drawn
-HEAVIEST = 1e9  # times its first weight
+RECORD_WORK = 4000  # what the caller spends on a record, in Python
+LIGHTEST = 0.5  # times the temperature
+HEAVIEST = 1e7  # a weight stays within this factor of its first
 
 
 class Stepper:
@@ -46,7 +48,9 @@ class Stepper:
                 self.first_weight[node], self.roots[self.root_count] = self.graph.weight[node], node
                 self.root_count += 1
         self.temperature = self.growth = self.decay = 0.0
-        self.patience = self.failures = self.period = self.period_end = self.constructing = self.moves = self.change = 0
+        self.patience = self.failures = self.period = self.period_end = self.constructing = self.moves = 0
+        self.change = 0  # in the cost, by the latest move
+        self.shrunk = 1.0
         self.found, self.best_cost = False, 0
 
     def construct(self, work: int) -> bool:
@@ -122,17 +126,28 @@ class Stepper:
         graph = self.graph
         self.failures = 0
         for place in range(graph.broken_count):
-            graph.weight[graph.broken[place]] += self.growth * self.first_weight[graph.broken[place]]
+            node = graph.broken[place]
+            graph.weight[node] += self.growth * self.first_weight[node]
         graph.add_up_penalty()
 
     def _oscillate(self) -> None:
         graph = self.graph
         self.period_end = graph.work + self.period + 4 * graph.broken_count
+        least = LIGHTEST * self.temperature / graph.penalty_weight  # any lighter, it would not be felt
         for place in range(graph.broken_count):
             node = graph.broken[place]
-            graph.weight[node] = min(graph.weight[node] * (1 + self.growth), HEAVIEST * self.first_weight[node])
+            times = max(least, min((1 + self.growth) * graph.weight[node] / self.first_weight[node], HEAVIEST))
+            graph.weight[node] = times * self.first_weight[node]
         if not graph.broken_count:
             graph.penalty_weight *= 1 - self.decay
+            self.shrunk *= 1 - self.decay
+        if self.shrunk < 0.01:  # hand the common factor over to the weights, which would otherwise grow without end
+            for place in range(self.root_count):
+                node = self.roots[place]
+                graph.weight[node] = max(graph.weight[node] * self.shrunk, self.first_weight[node] / HEAVIEST)
+            graph.penalty_weight /= self.shrunk
+            graph.work += self.root_count
+            self.shrunk = 1.0
         graph.add_up_penalty()
 
     def smooth_weights(self, kept: float) -> float:
@@ -151,6 +166,7 @@ class Stepper:
     def take_record(self) -> list[tuple[int, int, float]]:
         """For each kind, its attempts, their work and their gains since the last call."""
         record = [(self.attempts[kind], self.spent[kind], self.gains[kind]) for kind in range(self.kind_count)]
+        self.graph.work += RECORD_WORK
         for kind in range(self.kind_count):
             self.attempts[kind] = self.spent[kind] = 0
             self.gains[kind] = 0.0

@@ -1,30 +1,58 @@
-STEP = 200_000
-FIRST_PENALTY = 100
+"""The constants that steer the general local search. No value here can make an answer wrong.
+
+They were set on the rows of `benchmarks/everyday`, by the cost reached within a fixed amount of work. Work is in the
+graph's own ticks, except under "In a portfolio".
+"""
+
+CLOCK = 1.4  # the engine's units of work in one tick
+STEP = 200_000  # between two looks at the temperature and at the odds of the kinds of move
+
+# Rounds
+
+FIRST_PENALTY = 100  # while the first assignment is built: a violation's price, in typical changes of the cost
 FIRST_ROUND = 2_000_000
-FIRST_ROUND_PER_NODE = 5_000
-ROUND_GROWTH = 1.7
+FIRST_ROUND_PER_VARIABLE = 5_000
+ROUND_GROWTH = 2
 LONGEST_ROUND = 10**10
-LEAST_ROUND = 0.15
-MEMORY = 0.6
-PATIENCE = 10
+LEAST_WEIGHTING = 0.08  # a round of weighting is this part of one of annealing, or the part of the gains that it made
+WEIGHTING_FOR_COUNTS = 1.5  # the same for a cost such as the number of bins: only weighting cuts the last roll
+
+# Kinds of move
+
+GREED = 0.5  # a kind's share of the work is its gains for its work, to this power; at 1, moving a depot starves
+KIND_MEMORY = 0.99  # of its record is kept at each step
+
+# Annealing
+
+HOT = 0.4  # times the change in the cost that a third of the sampled moves stay below
+COLD = 0.1  # times the change that a twentieth stay below
+COOLING = 20  # the cold temperature is at least so many times lower than the hot one
+RANGE = 25  # and a round begins at most so many times above it, before `heat`: a weight of 1000 must not set the scale
+QUENCH = 0.96  # after this part of a round, no move goes uphill
+SAME = 3  # a round that ends within so many cold temperatures of its start has not left
+HOTTER, HOTTEST = 2.5, 30
+COOLER, COOLEST = 2, 0.2
+GUIDE = 1.0  # the weight of the squares of a maximum's parts: about that of their mean
+ANNEALING_FOCUS = 30  # percent of the moves start from a broken constraint
+
+# Penalties in annealing. Fixed high ones lose 2% on rosters and assignments; with slow growth, vans stay overloaded.
+
+PENALTY = 5  # at first, in hot temperatures
+PERIODS, LEAST_PERIOD = 3000, 2000  # in a round; and the least work in one
+GROWTH = 0.03  # of a broken constraint's weight, in a period
+DECAY = 0.005  # of all weights, in a period at whose end none is broken
+
+# Weighting
+
+PATIENCE = 60  # moves without gain before weights rise, times 1, 2 or 4; at 10, tight packings are missed
+WEIGHT_KEPT = 0.9  # of what a weight has gained, at each step
 WEIGHTING_TEMPERATURE = 0.01
 WEIGHTING_FOCUS = 90
-WEIGHT_KEPT = 0.9
-GUIDE = 1.0
-HEATS = (1.0, 0.4)
-PENALTY = 5
-GROWTH = 0.03
-DECAY = 0.01
-PERIODS = 3000
-ANNEALING_FOCUS = 30
-HOT = 0.4
-COLD = 0.15
-COOLING = 10
-LEAST_KIND = 0.05
-KIND_MEMORY = 0.97
-REPORT_WORK = 500
-STALL = 60_000_000
-STALL_FACTOR = 2
-SHARE = 3.0
-SHARE_WITHOUT_COST = 0.5
-LEAST_SHARE = 0.1
+
+# In a portfolio
+
+LARGE_PROBLEM = 5_000  # nodes; with a cost, the search then begins before the model is flattened for the others
+PRIME_PER_VARIABLE, LONGEST_PRIME = 4_000_000, 1_000_000_000  # the work in which it makes most of its gains
+LEADING_SHARE = 8.0  # in its prime, while the best solution is its own
+SEEKING_SHARE, FRUITLESS_SHARE = 0.7, 0.15  # while no solution is known: at first, and after a quarter of its prime
+REPORT_WORK = 500  # between two solutions that it tells of, for each node of the problem

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from cspl.engine import native
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.conflicts import Conflicts
-from cspl.engine.local.shapes import Shapes, Unsuited
+from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.shapes import Shapes
 from cspl.network.expression import Expression, Variable
 
 PRUNING, PLACING, REPAIRING = 0, 1, 2

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cspl.budget import Budget
 from cspl.engine import kinds
-from cspl.engine.local import shapes, tuning
+from cspl.engine.local import tuning
 from cspl.engine.local.annealing import LocalSearch
 from cspl.engine.local.evaluation import nodes
 from cspl.engine.local.walk import Walk
@@ -24,6 +24,7 @@ class Walking(Strategy):
     """Seeks any solution, whatever it costs. Raises `Unsuited` for a kind of condition that the walk does not take."""
 
     name = "walk"
+    proves = False
 
     @classmethod
     def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
@@ -34,7 +35,7 @@ class Walking(Strategy):
         """It is soon set up, and where it succeeds it mostly does so at once."""
         values = sum(domain.size for domain in problem.domains.values())
         goes_first = problem.cost is None and values > MANY_VALUES + 10 * len(problem.domains)
-        return Arrival(0 if goes_first else 2, patience=0.25)
+        return Arrival(4.5, patience=2.0) if context.phases else Arrival(0 if goes_first else 2, patience=0.25)
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
@@ -42,7 +43,7 @@ class Walking(Strategy):
         self.variables = list(problem.domains)
         try:
             self.walk = Walk(self.variables, _conditions(problem, context.budget), context.seed)
-        except shapes.Unsuited:
+        except nodes.Unsuited:
             raise Unsuited from None
 
     def share(self) -> float:
@@ -75,27 +76,34 @@ class Annealing(Strategy):
     """The general local search, which takes any constraints and any cost."""
 
     name = "annealing"
+    proves = False
 
     @classmethod
     def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        """Without a cost, the walk and the exact searches mostly need no help."""
-        return Arrival(3.5) if problem.cost is None else Arrival(2.5, patience=0.25)
+        """On a small problem, or one without a cost, the others mostly need no help."""
+        if context.phases:  # the model's author knows how to search it
+            return Arrival(7, patience=8.0)
+        if problem.cost is None:
+            return Arrival(4.5, patience=3.0)
+        return Arrival(0.75) if problem.size >= tuning.LARGE_PROBLEM else Arrival(3.25, patience=1.5)
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
         try:
-            self.search = LocalSearch(problem, context.seed, context.budget)
+            self.search = LocalSearch(problem, context.seed, context.budget, context.start)
         except nodes.Unsuited:
             raise Unsuited from None
         self.report_work = tuning.REPORT_WORK * problem.size
+        self.prime = min(tuning.PRIME_PER_VARIABLE * len(self.search.settable), tuning.LONGEST_PRIME)
         self.known: int | None = None  # the cost of the best solution that the others know of
-        self.reported_at = self.gained_at = 0
+        self.told: int | None = None  # of the latest that it has told them of
+        self.told_at = 0
 
     def share(self) -> float:
-        """Much while it finds better solutions, and ever less while it does not."""
-        patience = tuning.STALL + tuning.STALL_FACTOR * self.gained_at
-        full = tuning.SHARE if self.search.optimizes else tuning.SHARE_WITHOUT_COST
-        return max(tuning.LEAST_SHARE, full * min(1.0, patience / (1 + self.work - self.gained_at)) ** 2)
+        """Its gains come at the ends of ever longer rounds. While it leads, it asks for enough to get there."""
+        if self.known is None:
+            return tuning.SEEKING_SHARE if self.work < self.prime // 4 else tuning.FRUITLESS_SHARE
+        return tuning.LEADING_SHARE if self.known == self.told and self.work < self.prime else 1.0
 
     def advance(self) -> int:
         search = self.search
@@ -106,13 +114,9 @@ class Annealing(Strategy):
             self.retired = is_over
             return kinds.PAUSED
         # Each solution is checked and passed around, so in a run of small gains only some are told.
-        if (
-            self.known is not None
-            and not is_over
-            and self.work - self.reported_at < min(self.report_work, self.work // 8)
-        ):
+        if self.known is not None and not is_over and self.work - self.told_at < min(self.report_work, self.work // 8):
             return kinds.PAUSED
-        self.known, self.reported_at, self.gained_at = search.cost, self.work, self.work
+        self.known, self.told, self.told_at = search.cost, search.cost, self.work
         return kinds.CONSISTENT
 
     def solution(self) -> tuple[Assignment, int]:

@@ -44,14 +44,14 @@ TIMING = [
 ]
 
 
-def _data(rng, n):
+def data(rng, n):
     matrix = [[rng.randint(1, 9) * (i != j) for j in range(n)] for i in range(n)]
     return f"let n = {n}\nlet S = range(n)\nlet d = {matrix}\nlet w = {rng.choices(range(1, 12), k=n)}\n"
 
 
 def tour_model(seed):
     rng = random.Random(seed)
-    text = _data(rng, rng.randint(4, 6)) + "var next[S] in S\n"
+    text = data(rng, rng.randint(4, 6)) + "var next[S] in S\n"
     length = "sum(d[i][next[i]] for i in S)"
     if rng.random() < 0.25:
         text += f"subcircuit(next)\n{rng.choice(['', 'next[1] != 1'])}\n{length} <= 14\n"
@@ -64,8 +64,7 @@ def tour_model(seed):
 def schedule_model(seed):
     rng = random.Random(seed)
     text = (
-        _data(rng, 4)
-        + f"let p = {rng.choices(range(5), k=4)}\nvar s[S] in 0..{rng.choice([9, 20])}\nvar m[S] in 0..1\n"
+        data(rng, 4) + f"let p = {rng.choices(range(5), k=4)}\nvar s[S] in 0..{rng.choice([9, 20])}\nvar m[S] in 0..1\n"
     )
     goals = [
         "minimize max(s[i] + p[i] for i in S) + sum(m)",
@@ -77,7 +76,7 @@ def schedule_model(seed):
 
 def assignment_model(seed):
     rng = random.Random(seed)
-    return _data(rng, 4) + rng.choice(
+    return data(rng, 4) + rng.choice(
         [
             "var x[S, S] in bool\nfor i in S: sum(x[i]) == 1 and sum(x[k, i] for k in S) <= 1\n"
             "minimize sum((d[i][j] + w[j] * (i == j)) * x[i, j] for i in S for j in S)",

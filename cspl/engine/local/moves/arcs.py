@@ -6,7 +6,7 @@ from heapq import nsmallest
 
 from cspl.budget import Budget
 from cspl.engine.local.evaluation import operators
-from cspl.engine.local.evaluation.nodes import Node, Term, bounds
+from cspl.engine.local.evaluation.nodes import Node
 from cspl.engine.local.model import Model
 from cspl.engine.local.reading.structure import Circuit
 
@@ -24,14 +24,15 @@ class Arcs:
         self.successors = [
             node for each in circuit.successors if isinstance(node := model.translation.value(each), Node)
         ]
-        self.tables: dict[Node, list[int]] = {node: [0] * (node.high - node.low + 1) for node in self.successors}
-        self.priced, self.least_rest = False, 0
-        self._add(model.cost)
+        prices, self.least_rest = model.prices(set(self.successors))
+        self.tables = {node: prices.get(node) or [0] * (node.high - node.low + 1) for node in self.successors}
+        self.priced = bool(prices)
         if not self.priced:
             self._borrow(model)
         offsets = [index - min(circuit.indexes) for index in circuit.indexes]
         self.costs = [[self.tables[node][offset] for offset in offsets] for node in self.successors]
         self.depots = self._depots(circuit, model)
+        self.skeleton = self._skeleton(circuit, model)
         self.forbidden = 1000.0 * (1 + max(max(max(row), -min(row)) for row in self.costs))
         self.rows: list[list[float]] = []
         self.near: list[list[int]] = []
@@ -48,21 +49,18 @@ class Arcs:
             others = [other for other in listed if other != stop and row[other] < self.forbidden / 2]
             self.near.append(nsmallest(NEAR, others, key=row.__getitem__) if len(set(row)) > 1 else [])
 
-    def _add(self, cost: Term) -> None:
-        pending = [(1, cost)]
-        for factor, term in pending:
-            # A clamp changes the cost only where a constraint is broken.
-            if isinstance(term, Node) and term.kind in (operators.SUM, operators.CLAMP) and len(pending) < 10**6:
-                self.least_rest += factor * term.constant
-                pending += [
-                    (factor * inner, each) for inner, each in zip(term.coefficients, term.operands, strict=True)
-                ]
-            elif isinstance(term, Node) and term.source in self.tables:
-                table = self.tables[term.source]
-                table[:] = [sofar + factor * entry for sofar, entry in zip(table, term.entries(), strict=True)]
-                self.priced = True
-            else:
-                self.least_rest += min(factor * end for end in bounds(term))
+    def _skeleton(self, circuit: Circuit, model: Model) -> list[int]:
+        """A first tour: the depots, and the paths whose arcs are fixed."""
+        places = {index: stop for stop, index in enumerate(circuit.indexes)}
+        domains = [model.structure.reader.domains[successor] for successor in circuit.successors]
+        fixed = {stop: places.get(domain.low, stop) for stop, domain in enumerate(domains) if domain.size == 1}
+        fixed = {stop: following for stop, following in fixed.items() if following != stop}
+        skeleton: dict[int, None] = {}
+        for stop in sorted({*self.depots, *fixed} - set(fixed.values())):
+            while stop not in skeleton:
+                skeleton[stop] = None
+                stop = fixed.get(stop, stop)
+        return list(skeleton)
 
     def _borrow(self, model: Model) -> None:
         """For each stop, take the most varied of the tables that are its own."""

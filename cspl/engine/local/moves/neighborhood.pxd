@@ -27,7 +27,7 @@ cdef class Neighborhood:
     cdef inline bint _can_shift(self, number node, number shift) noexcept
     @cython.final
     @cython.locals(upward=bint, shift=number)
-    cdef number _shift_of_total(self, number node) noexcept
+    cdef number shift_of_total(self, number node) noexcept
     @cython.final
     @cython.locals(place=number, size=number)
     cdef number term(self, number node, number shift) noexcept

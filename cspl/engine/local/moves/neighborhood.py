@@ -48,14 +48,14 @@ class Neighborhood:
         graph = self.graph
         self.shift = shift
         for _ in range(LONGEST_DESCENT):
-            graph.work += 8
+            graph.work += 12
             kind = graph.kind[node]
             if kind == operators.VARIABLE:
                 return node
             if kind == operators.FOLLOWER:
                 node = self._writer(node)
             elif kind <= operators.OUTSIDE:
-                node = self.term(node, self._shift_of_total(node))
+                node = self.term(node, self.shift_of_total(node))
             else:
                 node = self._operand(node, kind)
         return 0
@@ -66,7 +66,8 @@ class Neighborhood:
             shift <= 0 and graph.state[node] > graph.low[node]
         )
 
-    def _shift_of_total(self, node: int) -> int:
+    def shift_of_total(self, node: int) -> int:
+        """How far the total of a linear node must move, for its value to move as `shift` says."""
         graph, kind, shift = self.graph, self.graph.kind[node], self.shift
         if kind >= operators.DISTANCE and shift:
             total, least, most = graph.state[graph.count + node], graph.least[node], graph.most[node]
@@ -86,7 +87,7 @@ class Neighborhood:
         for attempt in range(count + GUESSES):
             place = self.chance.below(count) if attempt < GUESSES else place + 1 if place + 1 < count else 0
             factor = graph.coefficient[first + place]
-            graph.work += 1
+            graph.work += 3
             if self._can_shift(graph.operand[first + place], shift if factor > 0 else -shift):
                 size = (abs(shift) + abs(factor) - 1) // abs(factor)
                 self.shift = size if (shift > 0) == (factor > 0) else -size

@@ -37,13 +37,11 @@ class Schedule(Neighborhood):
         self.task_of = native.ints(memory, graph.count)  # by the node of its start or of an option
         self.is_input = native.ints(memory, graph.count)
         options: list[list[int]] = [[] for _ in tasks.uses]
-        plain = {node for run, permuted in model.runs if not permuted for node in run}
-        for variable, users in tasks.inputs.items():
+        for variable in tasks.inputs:
             self.is_input[model.number(variable)] = 1
-            user = max([task for task in users if task], key=users.__getitem__, default=0)
-            if user and model.translation.value(variable) in plain:
-                options[user].append(model.number(variable))
-                self.task_of[model.number(variable)] = user
+        for variable, user in model.structure.options.items():
+            options[user].append(model.number(variable))
+            self.task_of[model.number(variable)] = user
         self.options = native.longs_from(memory, [option for own in options for option in own])
         self.first_option = native.longs_from(memory, [0, *accumulate(map(len, options))])
         for task in range(1, self.count + 1):

@@ -34,7 +34,7 @@ cdef class Tour(Neighborhood):
     cdef double *detour
 
     @cython.final
-    cdef bint _start(self) except -1
+    cdef bint _start(self, list skeleton) except -1
     cdef bint construct(self) except -1
     cdef bint take_over(self) except -1
     @cython.locals(stop=number)

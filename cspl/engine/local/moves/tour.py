@@ -52,14 +52,14 @@ class Tour(Neighborhood):
         self.detour = native.reals(memory, count)
         self.size = self.pooled = 0
         self.length = 0.0
-        self._start()
+        self._start(arcs.skeleton)
 
-    def _start(self) -> bool:
-        """Begin with a tour of the depots, or of the first stop."""
+    def _start(self, skeleton: list[int]) -> bool:
+        """Begin with a tour of these stops, or of the first one."""
         for stop in range(self.count):
             self.graph.assign(self.node[stop], self.index[stop])
-        for place in range(self.depot_count):
-            self.graph.assign(self.node[self.depots[place]], self.index[self.depots[(place + 1) % self.depot_count]])
+        for place in range(len(skeleton)):
+            self._link(skeleton[place], skeleton[(place + 1) % len(skeleton)])
         self.graph.propagate()
         self.graph.commit()
         self.accept()

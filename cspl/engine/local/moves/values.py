@@ -6,12 +6,14 @@ from cspl.engine import native
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.graph import Graph
+from cspl.engine.local.evaluation.nodes import WIDEST_TABLE
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.neighborhood import Neighborhood
 
-CHANGE, JUMP, SWAP, BLOCK_SWAP, TRANSFER, RECTANGLE, CHAIN, CLEAR, GATHER, ROTATE, REVERSE = range(11)
-KINDS = 11
-MOST_TRIALS = 24  # values of one variable
+CHANGE, JUMP, SWAP, BLOCK_SWAP, TRANSFER, RECTANGLE, CHAIN, CLEAR, GATHER, RELOCATE, ROTATE, REVERSE = range(12)
+KINDS = 12
+MOST_TRIALS = 64  # values of one variable
+CHEAP_VALUES = 12  # most draws are among so many of the cheapest
 LONGEST_CHAIN = 8
 LONGEST_BLOCK = 7
 MOST_MOVED = 60  # variables in one move
@@ -41,6 +43,19 @@ class Values(Neighborhood):
                 )
         self.values = native.longs(self.memory, self.count)  # of a stretch, while it is rearranged
         self.moves = self.constructed = 0
+        self._list_prices(model)
+
+    def _list_prices(self, model: Model) -> bool:
+        """Where the cost has a term in x alone, list the price of each value, and the values from the cheapest up."""
+        tables, _ = model.prices({x for run, _ in model.runs for x in run if 1 < x.high - x.low < WIDEST_TABLE})
+        prices, by_price = [0], [0]
+        self.first_price = native.longs(self.memory, self.graph.count)
+        for x, table in tables.items():
+            self.first_price[model.layout.number[x]] = len(prices)
+            prices += table
+            by_price += [x.low + place for place in sorted(range(len(table)), key=table.__getitem__)]
+        self.prices, self.by_price = native.longs_from(self.memory, prices), native.longs_from(self.memory, by_price)
+        return True
 
     def construct(self) -> bool:
         """Give each variable in turn its best value, the first of equals: first fit, for a packing."""
@@ -74,6 +89,8 @@ class Values(Neighborhood):
             return self._jump(x, value)
         if kind == BLOCK_SWAP:
             return self._swap(x, self._partner(x, value), 2 + self.chance.below(LONGEST_BLOCK - 1))
+        if kind == RELOCATE:
+            return self._relocate(x, value)
         return self._gather(x, value) if kind == GATHER else self._transfer(x, value, kind == RECTANGLE)
 
     def _allows(self, x: int, value: int) -> bool:
@@ -103,13 +120,17 @@ class Values(Neighborhood):
         """Of many values, one at a distance of any order of magnitude."""
         graph, chance = self.graph, self.chance
         current, span = graph.state[x], graph.high[x] - graph.low[x]
-        graph.work += 4
+        graph.work += 6
+        if self.first_price[x] and chance.below(3):
+            value = self.by_price[self.first_price[x] + chance.below(1 + chance.below(min(span + 1, CHEAP_VALUES)))]
+            if value != current and self._allows(x, value):
+                return value
         if graph.table_end[x] - graph.table[x] > 2 and chance.below(4):
             interval = graph.table[x] + 2 * chance.below((graph.table_end[x] - graph.table[x]) >> 1)
             value = graph.tables[interval] + chance.below(graph.tables[interval + 1] - graph.tables[interval] + 1)
             if value != current:
                 return value
-        if span > MOST_TRIALS and chance.below(2):
+        if span > 24 and chance.below(2):
             step = native.bit(chance.below(native.highest_bit(span) + 1))
             step += chance.below(step)
             value = (
@@ -122,22 +143,31 @@ class Values(Neighborhood):
             value += value >= current
         return graph.nearest(x, value, value > current)
 
+    def _price(self, x: int, value: int) -> float:
+        return self.graph.cost_weight * self.prices[self.first_price[x] + value - self.graph.low[x]]
+
     def _jump(self, x: int, wish: int) -> bool:
         """Give x the best of its other values, or of a sample with the wish among them."""
         graph = self.graph
         mark, current, span = graph.trail_count, graph.state[x], graph.high[x] - graph.low[x] + 1
-        chosen, lowest = current, 0.0
-        start = 0 if wish == current or span > MOST_TRIALS else wish - graph.low[x]
         if span == 2:
             return self._set(x, graph.low[x] + graph.high[x] - current)
+        priced = self.first_price[x] != 0 and graph.cost_weight > 0
+        chosen, lowest, rest = current, 0.0, graph.energy() - self._price(x, current) if priced else 0.0
+        start = 0 if wish == current else wish - graph.low[x]
         for trial in range(min(span, MOST_TRIALS)):
-            if span <= MOST_TRIALS:
+            if priced:  # from the cheapest up, until a value's own price rules it out
+                value = self.by_price[self.first_price[x] + trial]
+                if trial >= CHEAP_VALUES and chosen != current and lowest <= rest + self._price(x, value):
+                    break
+            elif span <= MOST_TRIALS:
                 value = graph.low[x] + (start + trial) % span
             else:
                 value = self._other_value(x) if trial else wish
             if self._allows(x, value) and self._set(x, value):
                 if chosen == current or graph.energy() < lowest:
                     chosen, lowest = value, graph.energy()
+                    rest = min(rest, lowest - self._price(x, value)) if priced else 0.0
                 graph.undo(mark)
         return self._set(x, chosen)
 
@@ -248,10 +278,14 @@ class Values(Neighborhood):
         return chosen != 0 and self._set(chosen, chosen_value)
 
     def _clear(self) -> bool:
-        """Lower one term of the cost, however many variables that takes: empty a bin, or close a depot."""
+        """Change a term of the cost or of a broken sum, however many variables that takes: empty a bin."""
         graph = self.graph
         term = graph.cost
         self.shift = -1
+        if graph.broken_count and (graph.cost_weight == 0 or self.chance.below(2)):
+            term = graph.broken[self.chance.below(graph.broken_count)]
+            if graph.kind[term] == operators.DISTANCE:
+                term = self.term(term, self.shift_of_total(term))
         while graph.kind[term] == operators.SUM:
             term = self.term(term, self.shift)
         shift, before = self.shift, graph.state[term]
@@ -271,14 +305,33 @@ class Values(Neighborhood):
         if graph.high[x] - graph.low[x] < 2 or not self._set(x, value):
             return False
         count = self.run_end[x] - self.run_start[x]
-        for offset in range(1, min(count, 4 * MOST_MOVED)):
+        for offset in range(1, min(count, 10 * MOST_MOVED)):
             y, mark, before = (
                 self.run_start[x] + (x - self.run_start[x] + offset) % count,
                 graph.trail_count,
                 graph.energy(),
             )
-            if self._allows(y, value) and self._set(y, value) and graph.energy() >= before:
+            graph.work += 5
+            if not self._allows(y, value) or (
+                self.first_price[y] and self._price(y, value) > self._price(y, graph.state[y])
+            ):
+                continue
+            if self._set(y, value) and graph.energy() >= before:
                 graph.undo(mark)
+        return True
+
+    def _relocate(self, x: int, value: int) -> bool:
+        """Gather at one value, and then send all like variables away from another: move a depot."""
+        graph = self.graph
+        first, last = self.run_start[x], self.run_end[x]
+        abandoned = graph.state[x if self.chance.below(2) else first + self.chance.below(last - first)]
+        if abandoned == value or last - first > 20 * MOST_MOVED or not self._gather(x, value):
+            return False
+        moved = 0
+        for y in range(first, last):
+            if graph.state[y] == abandoned and moved < MOST_MOVED:
+                moved += self._jump(y, value)
+        graph.work += last - first
         return True
 
     def _rearrange(self, x: int, reverse: bool) -> bool:

@@ -39,6 +39,13 @@ class Reader:
 
     domains: dict[Variable, Domain]
     definitions: dict[Variable, Expression] = field(default_factory=dict)
+    _forms: dict[Literal, Form | None] = field(default_factory=dict)
+
+    def define(self, definitions: dict[Variable, Expression]) -> None:
+        """Replace the definitions. Each must come after those that it uses."""
+        if definitions != self.definitions:
+            self.definitions = definitions
+            self._forms.clear()
 
     def is_free(self, term: Expression) -> TypeGuard[Variable]:
         return isinstance(term, Variable) and term not in self.definitions and self.domains[term].size > 1
@@ -56,6 +63,11 @@ class Reader:
 
     def form(self, literal: Literal) -> Form | None:
         """The literal as a linear comparison, which means the same wherever its terms are defined."""
+        if literal not in self._forms:
+            self._forms[literal] = self._read(literal)
+        return self._forms[literal]
+
+    def _read(self, literal: Literal) -> Form | None:
         condition, truth = literal
         left: Expression
         right: Expression

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from cspl.engine.local.reading.clauses import Clause, Reader, asserted
+from cspl.engine.local.reading.clauses import Clause, Reader, asserted, disjunction
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Operation, Table, Variable, bounds, is_total, variables_of
@@ -15,16 +16,24 @@ Candidate = tuple[int, Variable, Expression]  # how doubtful it is, the variable
 
 
 def define(
-    clauses: Sequence[Clause], reader: Reader, reserved: Container[Variable], indexes: Container[Variable]
+    clauses: Sequence[Clause],
+    cost: Expression,
+    reader: Reader,
+    reserved: Container[Variable],
+    indexes: Container[Variable],
 ) -> list[Clause]:
     """Fill `reader.definitions`, each after those that it uses, and return the clauses that are left to hold.
 
     `reserved` variables are not defined. `indexes` are those that make up a sequence.
     """
+    goal = next(iter(terms)) if len(terms := reader.sum(cost).terms) == 1 else 0
+    sides = [side for clause in clauses if (condition := asserted(clause)) for side in condition.operands[:2]]
+    lookups = [side for side in sides if isinstance(side, Element) and side.operands[0] in indexes]
+    linked = {item for lookup in lookups for item in reader.free_items(lookup)}
     candidates = [
-        (doubt, place, variable, meaning)
+        (doubt + 2 * (doubt > 0 and variable in linked), place, variable, meaning)
         for place, clause in enumerate(clauses)
-        for doubt, variable, meaning in _candidates(asserted(clause), reader, indexes)
+        for doubt, variable, meaning in _candidates(asserted(clause), goal, reader, indexes)
         if variable not in reserved
     ]
     chosen: dict[Variable, tuple[int, Expression]] = {}
@@ -36,13 +45,9 @@ def define(
     needs = {variable: variables_of([meaning]) for variable, (_, meaning) in chosen.items()}
     # Loads and times along a sequence define each other in circles. All of them are left to `chains`.
     ordered = set(_ordered(needs))
-    for _, meaning in chosen.values():
-        if isinstance(meaning, Element) and meaning.operands[0] in indexes:
-            for item in reader.free_items(meaning):
-                if item not in ordered:
-                    needs.pop(item, None)
+    needs = {variable: needs[variable] for variable in needs if variable in ordered or variable not in linked}
     _break_circles(needs)
-    reader.definitions.update({variable: chosen[variable][1] for variable in _ordered(needs)})
+    reader.define({variable: chosen[variable][1] for variable in _ordered(needs)})
     # A table is only completed to a function, and so must still hold.
     spent = {chosen[variable][0] for variable in needs if not isinstance(clauses[chosen[variable][0]][0][0], Table)}
     limits = [each for variable in needs for each in _within(chosen[variable][1], reader.domains[variable])]
@@ -69,10 +74,36 @@ def define_choices(
         if not any(flag in choices or flag in reserved for flag in flags):
             choice = new_variable(Domain.between(1 - optional, len(flags)))
             choices.update({flag: build.apply("==", choice, value) for value, flag in enumerate(flags, 1)})
-    reader.definitions = choices | reader.definitions
+    reader.define(choices | reader.definitions)
 
 
-def _candidates(condition: Operation | None, reader: Reader, indexes: Container[Variable]) -> Iterator[Candidate]:
+def define_flags(
+    clauses: Sequence[Clause], cost: Expression, reader: Reader, reserved: Container[Variable]
+) -> list[Clause]:
+    """A boolean that only stands in clauses, and has a price in just one (`first -> a + 2 <= b`), can be what it
+    implies. Returns the clauses that are left."""
+    nested = [condition for clause in clauses for condition, _ in clause if isinstance(condition, Operation)]
+    places: dict[tuple[Variable, bool], list[int]] = defaultdict(list)
+    for place, clause in enumerate(clauses):
+        for condition, truth in clause:
+            if reader.is_free(condition):
+                places[condition, truth].append(place)
+    entangled = set(reader.support([cost, *nested, *reader.definitions.values()])) if places else set()
+    flags: dict[Variable, Expression] = {}
+    spent = set()
+    for (flag, truth), (place, *more) in places.items():
+        rest = [literal for literal in clauses[place] if literal[0] is not flag]
+        is_alone = len(rest) == len(clauses[place]) - 1 and all(isinstance(each, Operation) for each, _ in rest)
+        if rest and is_alone and not more and flag not in entangled and flag not in reserved and flag not in flags:
+            flags[flag] = build.apply("not", disjunction(rest)) if truth else disjunction(rest)
+            spent.add(place)
+    reader.define(reader.definitions | flags)
+    return [clause for place, clause in enumerate(clauses) if place not in spent]
+
+
+def _candidates(
+    condition: Operation | None, goal: Expression, reader: Reader, indexes: Container[Variable]
+) -> Iterator[Candidate]:
     if isinstance(condition, Table):
         last = condition.operands[-1]
         if reader.is_free(last) and last.hidden and (function := _function(condition)) is not None:
@@ -91,15 +122,18 @@ def _candidates(condition: Operation | None, reader: Reader, indexes: Container[
         return
     if not all(map(is_total, condition.operands)):  # a term may have cancelled out
         return
+    if reader.is_free(goal) and abs(form.terms.get(goal, 0)) == 1:
+        yield 2, goal, form.without(goal, sign=-form.terms[goal])
     spans = {term: abs(factor) * (term.high - term.low) for term, factor in form.terms.items()}
-    whole = sum(spans.values())
+    widest = max(spans.values(), default=0)
     wide = [
         term
         for term, factor in form.terms.items()
-        if abs(factor) == 1 and reader.is_free(term) and (3 * spans[term] >= whole or term in form.alone)
+        if abs(factor) == 1 and reader.is_free(term) and (2 * spans[term] >= widest or term in form.alone)
     ]
-    if not (len(spans) > 2 and len(set(spans.values())) == 1):  # else they are peers that share a total
-        for term in sorted(wide, key=lambda term: -term.index):
+    # Many of one width, such as the parts of a total, are peers: none of them can take up what the others do.
+    for term in sorted(wide, key=lambda term: -term.index):
+        if len(spans) < 3 or 3 * spans[term] > sum(spans.values()) or len(wide) == 1:
             yield 3 if term.hidden else 4, term, form.without(term, sign=-form.terms[term])
 
 

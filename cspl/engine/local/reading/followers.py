@@ -114,6 +114,20 @@ class Directions:
     def may_gain_by_rising(self, variable: Variable) -> bool:
         return bool(self.ways[variable] & UP or self.bounds[variable][UP])
 
+    def switches(self, reserved: Container[Variable]) -> list[Variable]:
+        """Booleans that other decisions turn on, as a customer opens a depot, but that may also be wanted on."""
+        rules = {rule for ways in self.bounds.values() for each in ways.values() for rule in each}
+        sharing = Counter(rule.clause for rule in rules)
+        return [
+            variable
+            for variable, ways in self.bounds.items()
+            if self.ways[variable] == BOTH
+            and bounds(variable) == (0, 1)
+            and variable not in reserved
+            and ways[UP]
+            and all(sharing[rule.clause] == 1 for rule in ways[UP])
+        ]
+
     def followers(self, reserved: Container[Variable]) -> tuple[dict[Variable, bool], list[Rule]]:
         """The variables that are best at their tightest bound, each with whether that is a lower one; and the bounds.
         A clause that several of them could satisfy leaves a choice, so none of those follows."""

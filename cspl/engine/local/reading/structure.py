@@ -14,9 +14,10 @@ from cspl.engine.local.reading.tasks import Tasks
 from cspl.engine.problem import Problem
 from cspl.network import build
 from cspl.network.decompositions import decompose
-from cspl.network.domain import Domain
+from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.expression import Element, Expression, Global, Variable, is_total
 
+OPENED = "alldiff_rows", "automaton", "inverse", "no_overlap_2d"  # the globals that are decomposed first
 SHORTEST_TOUR, LONGEST_TOUR = 4, 3000  # a tour keeps the cost of every arc
 
 
@@ -38,13 +39,20 @@ class Structure:
             self.clauses += clauses_of(((condition, True),), {})
         self.circuits = self._take_circuits()
         self.toured = {each: circuit for circuit in self.circuits for each in circuit.successors}
-        self.clauses = [each for clause in self.clauses for each in self._decomposed(clause, "automaton", "inverse")]
+        self.clauses = [each for clause in self.clauses for each in self._decomposed(clause, *OPENED)]
         self._define()
         self._follow()
         self.permutations = self._take_permutations()
+        # Each variable that decides what room a task needs, such as its machine, with the task that it most concerns.
+        self.options = {
+            variable: max(concerned, key=users.__getitem__)
+            for variable, users in self.tasks.inputs.items()
+            if variable not in self.indexes and (concerned := [task for task in users if task])
+        }
 
     def new_variable(self, domain: Domain) -> Variable:
-        variable = Variable("", -len(self.reader.domains), domain, hidden=True)
+        """Its index is negative, which tells it from those of the problem."""
+        variable = Variable("", -1 - len(self.reader.domains), domain, hidden=True)
         self.reader.domains[variable] = domain
         return variable
 
@@ -126,7 +134,8 @@ class Structure:
                 reserved.update(start for start in call.arguments[0] if isinstance(start, Variable))
             elif call := asserted_global(clause, "alldiff"):
                 self.indexes.update(self._permuted(call))
-        self.clauses = definitions.define(self.clauses, reader, reserved, self.indexes)
+        self.clauses = definitions.define(self.clauses, self.cost, reader, reserved, self.indexes)
+        self.clauses = definitions.define_flags(self.clauses, self.cost, reader, reserved)
         definitions.define_choices(self.clauses, reader, reserved, self.new_variable)
         self.indexes -= reader.definitions.keys()
         opened = [each for clause in self.clauses for each in clauses_of(clause, reader.definitions)]
@@ -139,11 +148,19 @@ class Structure:
             self._excuse_loops()
         self.guards = {rule: self._guards(rule) for rule in self.rules}
         self.tasks = Tasks(self.clauses, reader, chained.keys() | self.toured.keys(), budget)
-        wide = "no_overlap", "no_overlap_2d", "cumulative", "alldiff_rows"
-        self.clauses = [each for clause in self.tasks.rest for each in self._decomposed(clause, *wide)]
+        self.clauses = [
+            each for clause in self.tasks.rest for each in self._decomposed(clause, "no_overlap", "cumulative")
+        ]
         directions = followers.Directions(self.clauses, self.cost, reader, budget)
         self.may_wait = any(map(directions.may_gain_by_rising, self.tasks.number))
-        self.rises, rules = directions.followers({*chained, *self.indexes, *self.tasks.number, *self.tasks.inputs})
+        reserved = {*chained, *self.indexes, *self.tasks.number, *self.tasks.inputs}
+        self.rises, rules = directions.followers(reserved)
+        # A switch follows its rules, and a new variable that can keep it on without them.
+        self.floors = {switch: self.new_variable(BOOLEAN) for switch in directions.switches(reserved)}
+        self.rises |= dict.fromkeys(self.floors, True)
+        rules = list(
+            dict.fromkeys([*rules, *(rule for each in self.floors for rule in directions.bounds[each][followers.UP])])
+        )
         self.rises |= dict.fromkeys(chained, True)
         self.guards |= {rule: self._guards(rule) for rule in rules}
         self.rules += rules

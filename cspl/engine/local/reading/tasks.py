@@ -89,8 +89,10 @@ class Tasks:
             budget.check()
             forms = [form for literal in clause if (form := self.reader.form(literal)) and len(form.terms) > 1]
             pairs = [pair for one, other in combinations(forms[:8], 2) if (pair := self._swapped(one, other))]
-            if pairs and not any(start in self.number for pair in pairs[1:] for start in pair):
-                self._add_starts(pairs[0])
+            if pairs:  # of a rectangle's two axes, time is the one that is already so, or else the longer
+                self._add_starts(
+                    max(pairs, key=lambda pair: (any(each in self.number for each in pair), bounds(pair[0])[1]))
+                )
             for form in forms if len(clause) == 1 else ():
                 for term, factor in form.terms.items():
                     if factor == 1 and isinstance(term, Variable):
