@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import gcd
+
 from cspl.engine.flatten import linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form
@@ -23,9 +25,11 @@ def absolute(builder: Builder, form: Form) -> Form:
     low, high = builder.bounds(form)
     if low >= 0 or high <= 0:
         return form if low >= 0 else -form
+    step = gcd(*form.terms.values())
+    least = min(form.constant % step, -form.constant % step)  # its values may stride over 0
     form = Form.of_view(*linear.shifted_view(builder, form))
     result = maximum(builder, [form, -form])
-    linear.post_at_most(builder, -result)
+    linear.post_at_most(builder, -result + least)
     return result
 
 

@@ -9,6 +9,7 @@ from cspl.engine.flatten.form import Form
 from cspl.engine.flatten.primitives import FlatModel
 from cspl.engine.posting.posting import Posting
 from cspl.engine.relaxation import probing, scheduling, tuning
+from cspl.engine.relaxation.capacities import capacity_separators
 from cspl.engine.relaxation.cutting import Cutting, Separator
 from cspl.engine.relaxation.encoding import Encoding
 from cspl.engine.relaxation.linearization import Linearization
@@ -51,12 +52,10 @@ def attach(posting: Posting) -> LinearProgram | None:
     linearization = Linearization(encoding)
     linearization.share_columns()
     objective = linearization.objective()
-    separators: list[Separator] = [
-        Subtours(encoding, circuit)
-        for circuit in posting.flat.of(primitives.Circuit)
-        if all(encoding.can_list(x) for x, _ in circuit.successors)
-    ]
-    separators += scheduling.completion_separators(encoding)
+    separators: list[Separator] = scheduling.completion_separators(encoding)
+    for circuit in posting.flat.of(primitives.Circuit):
+        if all(encoding.can_list(x) for x, _ in circuit.successors):
+            separators += [Subtours(encoding, circuit), *capacity_separators(posting, encoding, circuit)]
     scheduling.add_loads(encoding)
     linearization.add_rows()
     encoding.most_effort = min(encoding.most_effort, 2 * encoding.effort + tuning.FREE_EFFORT)

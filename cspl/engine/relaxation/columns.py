@@ -26,6 +26,7 @@ class OverColumns(Propagator):
 
     def __init__(self, store: Store, columns: list[Column], rows: list[Row]) -> None:
         super().__init__(store, sorted({x for _, x, _ in columns}), kinds.DEAR)
+        self.columns = columns
         self.width, self.given = len(columns), len(rows)
         self.kind = native.longs_from(self.memory, [column[0] for column in columns])
         self.variable = native.longs_from(self.memory, [column[1] for column in columns])

@@ -18,6 +18,7 @@ class Cutting:
     def __init__(self, separators: Sequence[Separator] = ()) -> None:
         self.separators = separators  # each knows a family of rows that are too many to write out
         self.rounds = self.stalls = self.count = 0
+        self.work = 0  # of the separators, in the last round
         self.first_bound = self.bound = 0.0
         self.is_special = False  # a separator has found rows, which are worth keeping even while they have slack
 
@@ -38,6 +39,7 @@ class Cutting:
     def choose(self, rounded: list[Cut], point: list[float]) -> list[Row]:
         """The deepest cuts that are sparse and point different ways."""
         special = [cut for separate in self.separators for cut in separate(point)]
+        self.work = 200 * len(point) * len(self.separators) + 400 * sum(len(row[0]) for _, row in special)
         if special:  # the program is not yet what it stands for
             self.stalls, self.is_special = min(self.stalls, tuning.MAX_STALLS - 2), True
         sparse = [cut for cut in rounded if len(cut[1][0]) <= SPARSE + len(point) // 5]

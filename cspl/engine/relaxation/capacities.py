@@ -1,0 +1,133 @@
+"""Loads that grow along a circuit, and the rounded capacity inequalities (Laporte and Nobert, 1983) that follow."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from cspl.engine import kinds
+from cspl.engine.flatten.form import Form
+from cspl.engine.flatten.primitives import TRUE, Circuit, Element, Term
+from cspl.engine.posting.posting import Posting
+from cspl.engine.relaxation import tuning
+from cspl.engine.relaxation.cutting import Cut, measured
+from cspl.engine.relaxation.encoding import Encoding
+
+
+@dataclass
+class Dimension:
+    """A term for each node, such as a load or a time, and for each node the variable that equals its successor's."""
+
+    terms: dict[int, Term] = field(default_factory=dict)
+    following: dict[int, int] = field(default_factory=dict)
+
+
+def dimensions(posting: Posting, circuit: Circuit) -> list[Dimension]:
+    """The arrays of variables that are indexed by the successors."""
+    nodes = {x: (node, offset) for node, (x, offset) in enumerate(circuit.successors)}
+    found: list[Dimension] = []
+    for element in posting.flat.of(Element):
+        if element.index in nodes and element.result not in posting.flat.lookups:
+            node, offset = nodes[element.index]
+            terms = dict(enumerate(element.items, element.first + offset))
+            alike = [each for each in found if all(each.terms.get(at, term) == term for at, term in terms.items())]
+            dimension = alike[0] if alike else Dimension()
+            found += [] if alike else [dimension]
+            dimension.terms.update(terms)
+            dimension.following[node] = element.result
+    return [each for each in found if each.terms.keys() >= set(range(len(circuit.successors)))]
+
+
+def rises(posting: Posting, circuit: Circuit, dimension: Dimension) -> dict[tuple[int, int], int]:
+    """For each possible arc, by how much the term rises along it at least, found by trying the arc."""
+    solver, store, flat = posting.solver, posting.store, posting.flat
+    floors: dict[int, list[tuple[Form, int]]] = defaultdict(list)  # of a variable: what it is at least, under a guard
+    results = set(dimension.following.values())
+    for form, guard in flat.inequalities():
+        for x in results.intersection(form.terms):
+            if form.terms[x] == -1:
+                floors[x].append((form + Form.of_view(x), guard))
+    found = {}
+    for tail, (x, offset) in enumerate(circuit.successors):
+        own = Form.of_view(*dimension.terms[tail])
+        gains = [(floor - own, guard) for floor, guard in floors[dimension.following.get(tail, kinds.NONE)]]
+        for value in posting.values(x):
+            posting.budget.check()
+            store.open_level()
+            # What propagation has found when it is cut short holds as well.
+            if store.assign(x, value, 0) and solver.propagate(store.work + tuning.ARC_WORK) != kinds.FAILED:
+                plain = Form.of_view(*dimension.terms[value + offset]) - own
+                holding = [gain for gain, guard in gains if guard == TRUE or _holds(posting, guard)]
+                found[tail, value + offset] = max(posting.bounds(gain)[0] for gain in [plain, *holding])
+            solver.backtrack(0)
+    return found
+
+
+def _holds(posting: Posting, literal: int) -> bool:
+    kind, view, value = posting.flat.meaning(literal)
+    return kind == kinds.AT_LEAST and posting.store.bounds(view)[0] >= value
+
+
+def capacity_separators(posting: Posting, encoding: Encoding, circuit: Circuit) -> list[Capacities]:
+    """A node's demand is the least rise on the arcs that enter it, or else on those that leave it."""
+    separators, count = [], len(circuit.successors)
+    for dimension in dimensions(posting, circuit) if count <= tuning.MAX_LOADED_NODES and not circuit.partial else ():
+        arcs = rises(posting, circuit, dimension)
+        ends = [posting.bounds(Form.of_view(*term)) for term in dimension.terms.values()]
+        capacity = max(high for _, high in ends) - min(low for low, _ in ends)
+        choices = []
+        for side in (0, 1):
+            least: dict[int, int] = {}
+            for arc, rise in arcs.items():
+                least[arc[side]] = min(rise, least.get(arc[side], rise))
+            choices.append({node: demand for node, demand in least.items() if demand >= 0})
+        demands = max(choices, key=lambda each: sum(each.values()))
+        if 0 < capacity < sum(demands.values()) and len(demands) < count:
+            separators.append(Capacities(encoding, circuit, demands, capacity))
+    return separators
+
+
+class Capacities:
+    """Each stretch of the circuit through a set of nodes carries at most the capacity, so the set is left at least
+    as often as its demand needs."""
+
+    def __init__(self, encoding: Encoding, circuit: Circuit, demands: dict[int, int], capacity: int) -> None:
+        self.encoding, self.demands, self.capacity = encoding, demands, capacity
+        self.arcs = {
+            (tail, value + offset): encoding.equal(x, value)
+            for tail, (x, offset) in enumerate(circuit.successors)
+            for value in encoding.root.values(x)
+            if tail in demands and value + offset in demands
+        }
+
+    def __call__(self, point: list[float]) -> list[Cut]:
+        """Grow a set from each node, by the node that is most tied to it."""
+        ties: dict[int, dict[int, float]] = {node: defaultdict(float) for node in self.demands}
+        for (tail, head), arc in self.arcs.items():
+            if (flow := arc.constant + sum([factor * point[at] for at, factor in arc.terms.items()])) > 1e-6:
+                ties[tail][head] += flow
+                ties[head][tail] += flow
+        sets = {found for seed in self.demands for found in self._broken_sets(seed, ties)}
+        return [cut for nodes in sorted(sets) for cut in measured(self.encoding.row_of(self._excess(nodes)), point)]
+
+    def _broken_sets(self, seed: int, ties: dict[int, dict[int, float]]) -> list[tuple[int, ...]]:
+        outside, inside, within, demand = dict.fromkeys(self.demands, 0.0), [], 0.0, 0
+        worst: dict[int, tuple[float, int]] = {}  # for each number of stretches: the excess, and the size of the set
+        while outside:
+            node = max(outside, key=lambda each: (outside[each], self.demands[each])) if inside else seed
+            within, demand = within + outside.pop(node), demand + self.demands[node]
+            inside.append(node)
+            for other, flow in ties[node].items():
+                if other in outside:
+                    outside[other] += flow
+            stretches = self._stretches(demand)
+            if (excess := within - len(inside) + stretches) > worst.get(stretches, (0.02, 0))[0]:
+                worst[stretches] = excess, len(inside)
+        return [tuple(sorted(inside[:size])) for _, size in worst.values()]
+
+    def _stretches(self, demand: int) -> int:
+        return max(1, -(-demand // self.capacity))
+
+    def _excess(self, nodes: tuple[int, ...]) -> Form:
+        within = [(1, self.arcs[tail, head]) for tail in nodes for head in nodes if (tail, head) in self.arcs]
+        return Form.total(within, self._stretches(sum(self.demands[node] for node in nodes)) - len(nodes))

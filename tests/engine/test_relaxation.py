@@ -1,0 +1,136 @@
+"""What the linear relaxation proves at the root, and that it never cuts off a solution."""
+
+import itertools
+import random
+
+import pytest
+
+import cspl
+from cspl.engine import COMPILED, kinds
+from cspl.engine.posting.model import LINEAR, PLAIN
+from cspl.engine.relaxation import tuning
+from tests.engine.harness import engine
+
+
+def at_root(text, purpose=LINEAR):
+    search = engine(cspl.parse(text), presolve=False)
+    model = search.context.lower(search.problem(), purpose)
+    assert model.solver.propagate(2**62) == kinds.CONSISTENT
+    return model
+
+
+def least_cost_by_learning(text):
+    network = cspl.parse(text)
+    return min(map(network.cost_of, engine(network, "learning").improvements()))
+
+
+# Each with the bound that the relaxation must reach, and propagation alone must not.
+BOUNDS = {
+    "the volume of rolls": (
+        "var cut[6, 2] in 0..3\nfor r in 0..5: 30 * cut[r, 0] + 45 * cut[r, 1] <= 100\n"
+        "sum(cut[:, 0]) >= 5 and sum(cut[:, 1]) >= 4\nminimize sum(sum(cut[r]) > 0 for r in 0..5)",
+        4,
+    ),
+    "the volume of bins": (
+        "let size = [5, 6, 4, 3, 7, 2, 5]\nvar b[7] in 0..4\n"
+        "for j in 0..4: sum(size[i] for i in 0..6 if b[i] == j) <= 10\nminimize len(set(b))",
+        4,
+    ),
+    "groups of a least size": (
+        "var g[5] in 0..2\nfor c in 0..2: count(g, c) == 0 or 3 <= count(g, c) <= 5\n"
+        "minimize sum(g[i] != [0, 0, 0, 1, 2][i] for i in 0..4)",
+        2,
+    ),
+    "an assignment": (
+        "let price = [[1, 5, 9], [1, 6, 8], [1, 7, 12]]\nvar x[3] in 0..2\nalldiff(x)\n"
+        "minimize sum(price[i][x[i]] for i in 0..2)",
+        14,
+    ),
+    "an odd cycle, by rounding": (
+        "var x[5] in bool\nfor i in 0..4: x[i] or x[(i + 1) % 5]\nminimize 2 * sum(x[:4]) + 3 * x[4]",
+        6,
+    ),
+    "two clusters, by subtours": (
+        "var next[6] in 0..5\ncircuit(next)\n"
+        "minimize sum([1 if i // 3 == j // 3 else 10 for j in 0..5][next[i]] for i in 0..5)",
+        24,
+    ),
+    "two vans, by capacities": (
+        "let depot = [1, 1, 1, 0, 0, 0, 0]\nvar next[7] in 0..6\nvar load[7] in 0..5\ncircuit(next)\n"
+        "for i in 0..6:\n    depot[i] == 1 -> load[i] == 0\n    next[i] > 2 -> load[next[i]] == load[i] + 2\n"
+        "minimize sum([10 * (depot[i] != d) for d in depot][next[i]] for i in 0..6)",
+        40,
+    ),
+    "the load of a machine": (
+        "var s[4] in 2..60\nno_overlap(s, [3, 4, 5, 6])\nminimize max(s[i] + i + 3 + 7 for i in 0..3)",
+        27,
+    ),
+    "the load of two machines to choose from": (
+        "var s[5] in 0..40\nvar m[5] in 0..1\nfor k in 0..1: no_overlap(s, [4 * (m[i] == k) for i in 0..4])\n"
+        "minimize max(s[i] + 4 for i in 0..4)",
+        10,
+    ),
+    "a sum of completion times": (
+        "let p = [1, 2, 3, 4]\nvar s[4] in 0..30\nno_overlap(s, p)\nminimize sum(s[i] + p[i] for i in 0..3)",
+        20,
+    ),
+}
+
+
+@pytest.mark.parametrize("name", BOUNDS)
+def test_the_bound_at_the_root(name):
+    text, bound = BOUNDS[name]
+    assert at_root(text, PLAIN).least_cost() < bound <= at_root(text).least_cost()
+    assert not COMPILED or at_root(text).least_cost() <= least_cost_by_learning(text)
+
+
+def test_an_absolute_value_that_strides_over_zero_is_bounded_away_from_it():
+    assert at_root("var x, y in 0..500\nminimize abs(7 * x + 14 * y - 1080)", PLAIN).least_cost() == 2
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_cut_loses_a_solution(seed):
+    chance = random.Random(seed)
+    scale = chance.choice([1, 1, 10**6])
+    rows = [[chance.randint(-9, 30) * scale + chance.randint(0, 1) for _ in range(5)] for _ in range(3)]
+    limits = [chance.randint(10, 50) * scale for _ in rows]
+    gains = [chance.randint(1, 30) for _ in range(5)]
+    points = [
+        point
+        for point in itertools.product(range(-1, 3), repeat=5)
+        if all(sum(map(int.__mul__, row, point)) <= limit for row, limit in zip(rows, limits, strict=True))
+    ]
+    model = at_root(
+        f"var x[5] in -1..2\nfor row, limit in zip({rows}, {limits}): sum(a * b for a, b in zip(row, x)) <= limit\n"
+        f"maximize sum(a * b for a, b in zip({gains}, x))"
+    )
+    assert -model.least_cost() >= max(sum(map(int.__mul__, gains, point)) for point in points)
+    program = model.program
+    cuts = [program.rows.row(row) for row in range(program.rows.count - program.cutting.count, program.rows.count)]
+    assert cuts
+    for (factors, least, most), point in itertools.product(cuts, points):
+        values = dict(zip(model.declared, point, strict=True))
+        assert least <= sum(factor * values[program.columns[at][1]] for at, factor in factors.items()) <= most
+
+
+def test_a_program_that_fills_up_goes_on_with_the_rows_that_it_has(monkeypatch):
+    text, bound = BOUNDS["the volume of bins"]
+    monkeypatch.setattr(tuning, "MAX_EFFORT", 30)
+    assert at_root(text).least_cost() < bound
+    network = cspl.parse(text.replace("size = [5, 6, 4, 3, 7, 2, 5]", "size = [5, 6, 4, 3, 7, 2, 3]"))
+    assert network.cost_of(list(engine(network, "linear").improvements())[-1]) == 3
+
+
+@pytest.mark.skipif(not COMPILED, reason="it takes minutes uncompiled")
+def test_a_choice_with_no_cost_is_counted_under_the_program():
+    chance = random.Random(1)
+    costs = [chance.randint(25, 95) for _ in range(60)]
+    gains = [25 * cost + chance.randint(-300, 300) for cost in costs]
+    text = (
+        f"var pick[60] in bool\nsum(pick) == 9\nsum(a * b for a, b in zip({costs}, pick)) <= 500\n"
+        f"let gain = sum(a * b for a, b in zip({gains}, pick))\n"
+    )
+    best = cspl.solve(cspl.parse(f"{text}maximize gain")).objective
+    search = engine(cspl.parse(f"{text}gain >= {best}"))
+    assert search.count() == 1
+    assert search.statistics.conflicts < 100_000  # of 15 billion ways to pick nine
