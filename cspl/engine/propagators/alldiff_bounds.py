@@ -1,4 +1,4 @@
-"""`alldiff`, by Hall intervals."""
+"""`alldiff`, by Hall intervals (López-Ortiz, Quimper, Tromp and van Beek, 2003)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`alldiff`, by matching."""
+"""`alldiff`, by matching (Régin, 1994)."""
 
 from __future__ import annotations
 

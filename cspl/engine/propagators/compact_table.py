@@ -1,4 +1,4 @@
-"""A table of allowed rows, as a bitset of the rows that are still possible."""
+"""A table of allowed rows, as a bitset of the rows that are still possible (Demeulenaere and others, 2016)."""
 
 from __future__ import annotations
 

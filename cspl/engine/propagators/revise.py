@@ -1,4 +1,4 @@
-"""REVISE* over a code chunk."""
+"""REVISE* over a code chunk (Lecoutre and Hemery, 2007)."""
 
 from __future__ import annotations
 

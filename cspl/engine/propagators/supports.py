@@ -1,4 +1,4 @@
-"""Binary relations, as bitsets of supports."""
+"""Binary relations, as bitsets of supports (Lecoutre and Vion, 2008)."""
 
 from __future__ import annotations
 

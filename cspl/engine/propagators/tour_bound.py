@@ -1,4 +1,4 @@
-"""The length of a tour, bounded from below as Held and Karp did."""
+"""The length of a tour, bounded from below as Held and Karp did (1971)."""
 
 from __future__ import annotations
 

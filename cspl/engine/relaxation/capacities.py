@@ -111,7 +111,7 @@ class Capacities:
         return [cut for nodes in sorted(sets) for cut in measured(self.encoding.row_of(self._excess(nodes)), point)]
 
     def _broken_sets(self, seed: int, ties: dict[int, dict[int, float]]) -> list[tuple[int, ...]]:
-        outside, inside, within, demand = dict.fromkeys(self.demands, 0.0), [], 0.0, 0
+        outside, inside, within, demand = dict.fromkeys(self.demands, 0.0), list[int](), 0.0, 0
         worst: dict[int, tuple[float, int]] = {}  # for each number of stretches: the excess, and the size of the set
         while outside:
             node = max(outside, key=lambda each: (outside[each], self.demands[each])) if inside else seed

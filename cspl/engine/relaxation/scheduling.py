@@ -113,8 +113,12 @@ def add_loads(encoding: Encoding) -> None:
             )
         for horizon, lengths in paths.items():
             tails = [graph.tail(task, lengths) for task in tasks]
-            bound = [each for each in zip(starts, tails, energies, strict=True) if each[1] is not None]
-            _add_windows(encoding, bound, horizon, root.store.bounds(capacity)[1])  # type: ignore[arg-type]
+            bound = [
+                (head, tail, energy)
+                for head, tail, energy in zip(starts, tails, energies, strict=True)
+                if tail is not None
+            ]
+            _add_windows(encoding, bound, horizon, root.store.bounds(capacity)[1])
 
 
 def _energy(encoding: Encoding, task: Task) -> Form:
