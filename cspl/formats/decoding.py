@@ -131,8 +131,13 @@ def _encoding(content: bytes) -> str:
 
 
 def _refuse_other_code_page(source: Source) -> None:
-    """Western words never have four accented letters in a row; Cyrillic or Chinese read this way has little else."""
-    for match in re.finditer(r"(?m)#.*|^c\s.*|((?:([¡-ÿ])(?!\2\2)){4,})", source.text):
+    """Western words never have four accented letters in a row; Cyrillic or Chinese read this way has little else.
+
+    In Japanese, every other character is one of a few rare signs.
+    """
+    for match in re.finditer(
+        r"(?m)#.*|^c\s.*|((?:([¡-ÿ])(?!\2\2)){4,}|(?:[\u201a\u0192\u02c6\u2030\u2039\u0152][^\s,;]){3,})", source.text
+    ):
         if match[1]:  # in a comment it does no harm
             message = "this text is neither in UTF-8 nor in Windows-1252"
             raise Error(message, Span(source, *match.span()), hint=_SAVE_AS_TEXT)

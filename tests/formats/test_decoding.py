@@ -58,3 +58,8 @@ def test_another_code_page_is_refused_unless_it_is_in_a_comment(word, encoding):
     with pytest.raises(Error, match="^file:2:3: error: this text is neither"):
         decode(f"a b\na {word}".encode(encoding), "file")
     assert decode(f"a b # {word}".encode(encoding), "file").text.startswith("a b #")
+
+
+def test_japanese_in_its_code_page_is_not_read_as_western_text():
+    with pytest.raises(Error, match="neither in UTF-8"):
+        decode("name\nサラダ\n".encode("cp932"), "t.csv")
