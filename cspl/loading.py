@@ -34,10 +34,21 @@ def load_file(
     if [path, *data_paths(data)].count(STANDARD_INPUT) > 1:
         what = "the problem and its data" if path == STANDARD_INPUT else "two data files"
         raise Error(f"{what} cannot both come from standard input")
-    source, budget = read_source(path), budget or Budget()
+    return load_source(read_source(path), params=params, data=data, k=k, budget=budget)
+
+
+def load_source(
+    source: Source,
+    *,
+    params: Mapping[str, object] | None = None,
+    data: Data = None,
+    k: int | None = None,
+    budget: Budget | None = None,
+) -> Network:
+    """As `load_file`, for a file that has been read."""
     if _holds_only_comments(source):
         raise Error(f"{source.name} is empty" + (", apart from comments" if source.text.strip() else ""))
-    return _load(source, params or {}, data, k, budget)
+    return _load(source, params or {}, data, k, budget or Budget())
 
 
 def load_text(

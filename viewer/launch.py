@@ -56,7 +56,7 @@ def view(
         require_pillow()
     report = report or (lambda outcome: None)
     budget = Budget(time_limit)
-    source = read_source(file) if file == STANDARD_INPUT and not data else None
+    source = read_source(file) if file == STANDARD_INPUT and file not in data_paths(data) else None
     method = Method(search, inference, variable, value, seed, time_limit)
     problem = Problem.load(Input(file, params or {}, data, k, source), method, budget)
     if screenshot is record is None:

@@ -40,7 +40,7 @@ class AStarSearch(Search):
         return state.assignment() if state else None
 
     def _first_costing_at_most(self, cost: int | None) -> Values | None:
-        if _asks_for_fewest_colors(self.network):
+        if asks_for_fewest_colors(self.network):
             astar = AcceleratedAStarColoring(self.network.feasible(), self.settings, self.statistics, highest=cost)
             return next(self._run(astar), None)
         return self._first_of(costing_at_most(self.network, cost))
@@ -54,7 +54,7 @@ class AStarSearch(Search):
         return astar.solutions()
 
 
-def _asks_for_fewest_colors(network: Network) -> bool:
+def asks_for_fewest_colors(network: Network) -> bool:
     """Whether it is a coloring whose cost is the highest color of all its vertices."""
     cost = network.cost()
     highest = isinstance(cost, Operation) and cost.operator == "max" and set(cost.operands) == set(network.variables)

@@ -20,6 +20,18 @@ def require_not_input(path: str, inputs: Iterable[str]) -> None:
                 raise Error(f"writing {path} would overwrite {what}", hint="choose another name for the output")
 
 
+def require_place(path: str, inputs: Iterable[str]) -> None:
+    """Raise `Error` before the work is done, if its result could not be written there."""
+    require_not_input(path, inputs)
+    folder = os.path.dirname(os.path.realpath(path))
+    if not os.path.isdir(folder):
+        raise Error(f"cannot write {path}: there is no folder {os.path.dirname(path) or folder}")
+    if os.path.isdir(path):
+        raise Error(f"cannot write {path}: it is a folder")
+    if not os.access(folder, os.W_OK) or (os.path.exists(path) and not os.access(path, os.W_OK)):
+        raise Error(f"cannot write {path}: permission denied")
+
+
 def write_atomically(path: str, content: bytes) -> None:
     """After a failure or a crash, the file is as it was."""
     try:

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable
 
 from cspl.errors import Error
-from cspl.formats.saving import require_not_input, write_atomically
+from cspl.formats.saving import require_place, write_atomically
 from cspl.report.answer import Answer
 from cspl.report.page import answer_page
 from cspl.report.tables import csv_content
@@ -19,14 +19,7 @@ def require_writable(path: str, inputs: Iterable[str]) -> None:
     if _ending(path) not in ENDINGS:
         hint = f"the ending says what to write: {', '.join(ENDINGS)}"
         raise Error(f"cannot tell what kind of file {path} should be", hint=hint)
-    require_not_input(path, inputs)
-    folder = os.path.dirname(os.path.realpath(path))
-    if not os.path.isdir(folder):
-        raise Error(f"cannot write {path}: there is no folder {os.path.dirname(path) or folder}")
-    if os.path.isdir(path):
-        raise Error(f"cannot write {path}: it is a folder")
-    if not os.access(folder, os.W_OK) or (os.path.exists(path) and not os.access(path, os.W_OK)):
-        raise Error(f"cannot write {path}: permission denied")
+    require_place(path, inputs)
 
 
 def save(path: str, answer: Answer, json_text: Callable[[], str]) -> None:

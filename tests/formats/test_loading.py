@@ -4,6 +4,8 @@ import bz2
 import gc
 import gzip
 import lzma
+import subprocess
+import sys
 
 import pytest
 
@@ -129,3 +131,10 @@ def test_options_that_do_not_fit(text, options, message):
 def test_text_is_normalized_like_a_file():
     network = load_text("\ufeffvar cafe\u0301 in 1..2\r\ncaf\u00e9 > 1\r")
     assert [constraint.span.line for constraint in network.constraints] == [2]
+
+
+def test_a_model_needs_no_other_reader():
+    code = "import sys, cspl; cspl.parse('var x in 1..3'); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    readers = {f"cspl.formats.{name}" for name in ("readers", "lines", "data.binding", "flatzinc.reader")}
+    assert "cspl.loading" in loaded and readers.isdisjoint(loaded)

@@ -1,5 +1,6 @@
 """Pictures without a window, and the process as a whole."""
 
+import io
 import os
 import subprocess
 import sys
@@ -105,3 +106,9 @@ def test_with_no_display_the_error_points_to_screenshot():
     done = without_display()
     assert (done.returncode, done.stdout) == (2, "")
     assert "no display" in done.stderr and "--screenshot" in done.stderr
+
+
+def test_empty_standard_input_is_an_error(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("\n"))
+    with pytest.raises(Error, match="<stdin> is empty"):
+        view("-", screenshot=str(tmp_path / "shot.png"))

@@ -11,6 +11,7 @@ from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.numbers import Number, decimal_text
 from cspl.network.render import constraint_text, render_domain
+from cspl.report import labels
 from cspl.text import counted
 
 from ..layout.graph import ConstraintGraph
@@ -24,8 +25,7 @@ LISTED_FRACTIONS = 6
 
 
 def value_text(network: Network, variable: Variable, value: int) -> str:
-    shown = network.shown(variable, value)
-    return shown if isinstance(shown, str) else str(shown).lower() if isinstance(shown, bool) else decimal_text(shown)
+    return labels.value_text(network.shown(variable, value))
 
 
 def objectives_text(objectives: Sequence[Number]) -> str:

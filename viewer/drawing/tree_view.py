@@ -18,7 +18,7 @@ from ..playback.tree import TreeNode
 from . import shapes, sprites
 from .captions import assignment_text
 from .palette import ACTIVE, FAINT, INK, LINE, MUTED, PAPER, SUCCESS, WHITE, Color, mix
-from .text import size_to_fit, wrapped, write
+from .text import size_to_fit, width_of, wrapped, write
 
 # Lengths are for a window of the usual size, and are scaled by `unit`.
 MARGIN, HEADING, FOOTING, NAMES = 16, 46, 36, 104  # `NAMES` is the column that spells out the current path
@@ -67,10 +67,10 @@ class TreeView:
             if frame.node:
                 self._draw_tree(frame.node)
             else:
-                self._draw_excuse("The root comes with the first step." if frame.step == 0 else NO_TREE)
+                self._draw_message("The root comes with the first step." if frame.step == 0 else NO_TREE)
         return self._picture
 
-    def _draw_excuse(self, text: str) -> None:
+    def _draw_message(self, text: str) -> None:
         size, (x, y) = 15 * self._unit, self._card.center
         for order, line in enumerate(wrapped(text, size, 0.8 * self._card.width)):
             write(self._picture, line, size, MUTED, center=(x, round(y + 1.4 * size * order)))
@@ -107,7 +107,11 @@ class TreeView:
             text = assignment_text(self._graph, assumption.variable, assumption.values) if assumption else "root"
             color, room = ACTIVE if node.by_hand else INK if is_current else MUTED, NAMES * unit - 6
             size = max(size_to_fit(text, 14 * unit, room), 11 * unit)
-            write(self._picture, text, size, color, room, midleft=(left, y + 1))
+            name, sign, value = text.partition(" = ")
+            lines = [name, f"= {value}"] if sign and width_of(text, size) > room else [text]
+            for row, line in enumerate(lines):
+                down = round((row - (len(lines) - 1) / 2) * 1.1 * size)
+                write(self._picture, line, size, color, room, midleft=(left, y + 1 + down))
 
     def _draw_edges(self, layout: TreeLayout) -> None:
         def draw(nodes: list[TreeNode], color: Color, width: float) -> None:

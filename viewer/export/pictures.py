@@ -6,25 +6,17 @@ import os
 from collections.abc import Iterable
 from io import BytesIO
 from itertools import count
-from pathlib import Path
 
 import pygame
 
 from cspl.errors import Error
-from cspl.formats.saving import require_not_input, write_atomically
+from cspl.formats.saving import require_place, write_atomically
 
 
-def require_target(path: str, suffix: str, inputs: Iterable[str | None]) -> None:
-    """Raise `Error` before the work is done, if its picture could not go there."""
-    require_not_input(path, filter(None, inputs))
-    target = Path(path)
-    try:
-        if target.suffix.lower() != suffix:
-            raise Error(f"{path!r} is no name for a {suffix[1:].upper()} picture", hint=f"end it with {suffix}")
-        if not target.parent.is_dir():
-            raise Error(f"cannot write {path}: there is no folder {target.parent}")
-    except OSError as failure:
-        raise Error(f"cannot write {path}: {failure.strerror}") from None
+def require_target(path: str, suffix: str, inputs: Iterable[str]) -> None:
+    require_place(path, inputs)
+    if os.path.splitext(path)[1].lower() != suffix:
+        raise Error(f"{path!r} is no name for a {suffix[1:].upper()} picture", hint=f"end it with {suffix}")
 
 
 def save_png(surface: pygame.Surface, path: str) -> None:

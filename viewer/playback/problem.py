@@ -5,11 +5,12 @@ from __future__ import annotations
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from cspl.budget import Budget
+from cspl.classic.searches import asks_for_fewest_colors
 from cspl.formats.data import Data
-from cspl.loading import load_file, load_text
-from cspl.network.expression import Operation
+from cspl.loading import load_file, load_source
 from cspl.network.network import Network
 from cspl.source import Source
 
@@ -32,7 +33,7 @@ class Input:
 
     def read(self, budget: Budget | None = None) -> Network:
         if self.source:
-            return load_text(self.source.text, name=self.source.name, params=self.params, k=self.k, budget=budget)
+            return load_source(self.source, params=self.params, data=self.data, k=self.k, budget=budget)
         return load_file(self.file, params=self.params, data=self.data, k=self.k, budget=budget)
 
 
@@ -69,18 +70,9 @@ class Problem:
     def network(self) -> Network:
         return self.graph.network
 
-    @property
+    @cached_property
     def asks_fewest_colors(self) -> bool:
-        objective = self.network.objective
-        if (
-            objective is None
-            or len(self.network.objectives) > 1
-            or self.network.preferences
-            or objective.maximize
-            or not self.graph.is_coloring
-        ):
-            return False
-        return isinstance(objective.expression, Operation) and objective.expression.operator == "max"
+        return len(self.network.objectives) == 1 and self.graph.is_coloring and asks_for_fewest_colors(self.network)
 
     @property
     def k(self) -> int | None:

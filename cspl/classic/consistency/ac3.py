@@ -1,4 +1,4 @@
-"""AC-3: keep a queue of arcs, and when a domain shrinks, queue again only the arcs that lean on it."""
+"""AC-3: keep a queue of arcs, and when a domain shrinks, queue again only the arcs that depend on it."""
 
 from cspl.classic.consistency.arc_queue import ArcQueue
 from cspl.classic.consistency.reviser import Reviser

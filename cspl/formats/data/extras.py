@@ -58,7 +58,8 @@ class _Sum:
 
     def equals(self, cell: Cell) -> bool:
         """Each part may have been rounded to cents."""
-        return any(200 * abs(value - self._by_mark[mark]) <= self.count for mark, value in _readings(cell).items())
+        errors = (value - self._by_mark[mark] for mark, value in _readings(cell).items())
+        return any(-self.count <= 200 * error <= self.count for error in errors)
 
 
 def _readings(cell: Cell) -> dict[str, Number]:
@@ -133,10 +134,10 @@ def _is_unnamed_total(body: Sequence[Row], totals: set[int]) -> bool:
 
 
 def _warn_of_second_table(sheet: Sheet, body: Sequence[Row]) -> None:
-    """Rows after an empty one that lack a column which all those above have, such as `Budget, 100` below a menu."""
+    """Rows after the only gap that lack a column which all those above have, such as `Budget, 100` below a menu."""
     empty = {row.number for row in sheet.rows if all(cell == "" for cell in row.cells)}
-    start = next((place for place in reversed(range(2, len(body))) if body[place].number - 1 in empty), None)
-    if start is not None:
+    gaps = [place for place in range(1, len(body)) if body[place].number - 1 in empty]
+    if len(gaps) == 1 and (start := gaps[0]) > 1:
         uses = Counter(column for row in body[:start] for column in row.filled)
         lacking = {column for column, count in uses.items() if count == start} - {*used_columns(body[start:])}
         if lacking:

@@ -62,7 +62,7 @@ def _numbers_only(rows: Sequence[Row]) -> list[Row]:
 
 
 def _is_labelled_by_numbers(sheet: Sheet, rows: Sequence[Row]) -> bool:
-    """Whether an empty corner has labels beside and below it, and is not just a gap in a matrix."""
+    """In a table of numbers only: whether an empty corner has labels beside and below it, or is a gap in a matrix."""
     first, *columns = used_columns(rows)
     axes = [cell_text(rows[0].at(column)) for column in columns], [cell_text(row.at(first)) for row in rows[1:]]
     if rows[0].at(first) != "" or not all(axis and all(map(is_digits, axis)) for axis in axes):

@@ -109,6 +109,8 @@ def _by_statement(calls: Sequence[Call]) -> list[list[Call]]:
 def _lane_names(calls: Sequence[Call]) -> list[str]:
     """Whichever tells them apart: their labels, their loop values, or both."""
     labels, loop_values = [call.constraint.label or "" for call in calls], list(map(_loop_values, calls))
+    if len(set(loop_values)) == len(calls) > 1 and all(map(str.__contains__, labels, loop_values)):
+        return loop_values  # `saw` rather than `one at a time on the saw`
     for names in labels, loop_values:
         if len(set(names)) == len(calls):
             return names if len(calls) > 1 else loop_values
@@ -190,7 +192,9 @@ class _Bars:
         depth = min(map(len, keys.values()), default=0)
         varying = [at for at in range(depth) if any(len({keys[each][at] for each in own}) > 1 for own in subjects)]
         position = varying[0] if varying else 0
-        self._job_says_all = len(varying) == 1 and len(lanes) > 1  # since the other indexes only name the lane
+        # The other indexes may only name the lane; and beside a bar `28`, one with `2, 8` would mislead.
+        is_numbered = all(key.isdecimal() for own in keys.values() for key in own)
+        self._job_says_all = len(lanes) > 1 and (len(varying) == 1 or is_numbered)
         self._jobs = {subject: keys[subject][position] for subject in every} if depth > 1 else {}
         self._colors = {job: palette.color(place) for place, job in enumerate(dict.fromkeys(self._jobs.values()))}
         self._own_rows = all(len(tasks) == 1 and self.names[tasks[0].subject] == name for name, tasks in lanes)

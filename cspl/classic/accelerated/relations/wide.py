@@ -1,4 +1,4 @@
-"""Relations over many variables. Revising all the arcs of one costs far more than asking whether it is idle."""
+"""Relations over many variables. Revising all the arcs of one costs far more than asking if any can prune."""
 
 from cspl.classic.consistency.relation import Relation, Work
 from cspl.classic.state import Draft
