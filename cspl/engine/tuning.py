@@ -21,7 +21,6 @@ MAX_REIFIED = 200  # open operands of a global under `not` or `or`; most decompo
 
 LONG_SUM = 32  # terms; a longer sum is kept current as its terms rise, and not added up anew
 MAX_CLAUSAL_ITEMS = 20_000
-ELEMENT_VALUES = 1
 
 # Clause learning
 
@@ -35,7 +34,9 @@ MAX_FLEETING_LITERALS = 500_000  # between two reductions
 MAX_ARENA = 30_000_000  # literals of learned clauses
 MAX_EXPORTED = 3  # literals of a clause that other solvers are told of
 MINIMIZATION_DEPTH = 24
-MINIMIZATION_REASON = 1_000_000  # variables of a propagator that is asked to explain itself for a shorter clause
-VARIANT = 0
-PHASE_RATIO = 1
+SHORTEST_RUN = 20
+EXTRA_RUN = 1000
+RESTART_MARGIN = 1.1
+PHASE_RATIO = 3
+PROBING_RATIO = 8
 ALTERNATES = True

@@ -23,13 +23,14 @@ cdef class Analysis:
     cdef int *involved
     cdef int *earlier
     cdef number *level_seen
-    cdef number max_depth, max_reason
+    cdef number max_depth
     cdef Vector strongest, clause
 
     @cython.locals(event=number)
     cdef bint learn(self) except -1
     cdef list decisions_behind(self, number literal)
     cdef number literal_of(self, number event) except -1
+    cdef number known_literal_of(self, number event) except -2
     cdef bint _prepare(self) except -1
     cdef inline void _set_mark(self, number event, int mark) noexcept
     cdef number _absorb(self, number level) noexcept

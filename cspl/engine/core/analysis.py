@@ -37,7 +37,7 @@ class Analysis:
         self.stamp = 0
         self.clause = Vector()
         self.jump_level = self.glue = 0
-        self.max_depth, self.max_reason = tuning.MINIMIZATION_DEPTH, tuning.MINIMIZATION_REASON
+        self.max_depth = tuning.MINIMIZATION_DEPTH
 
     def learn(self) -> bool:
         """Fill `clause`: first the literal that it asserts, and then its latest other. False if the root fails."""
@@ -93,6 +93,16 @@ class Analysis:
         if self.mark[event] == SINGLE:
             return views.negated(literals.equal(views.variable_of(x), views.oriented(x, value - 1)))
         return literals.fleeting(x, value)
+
+    def known_literal_of(self, event: int) -> int:
+        """Like `literal_of`, but for a bound it makes none: it gives the next stronger one that holds, or NONE."""
+        literals, x, root_low = self.solver.literals, self.store.event_view[event], self.store.root_low
+        if self.mark[event] == SINGLE or not self._is_bound(event) or root_low[x] + root_low[views.negated(x)] == -1:
+            return self.literal_of(event)
+        if x >= literals.sole.count or (rank := literals.rank(x, self.needed[event])) == literals.bounds.length[x]:
+            return kinds.NONE
+        literal = literals.bounds.items[literals.bounds.start[x] + rank]
+        return literal if literals.value[literal] <= self.store.event_value[event] else kinds.NONE
 
     def _prepare(self) -> bool:
         for place in range(self.marked_count):
@@ -156,8 +166,6 @@ class Analysis:
         """Whether the event follows from earlier ones of the clause."""
         store, why = self.store, self.why
         if store.event_cause[event] == kinds.DECIDED or depth > self.max_depth:
-            return False
-        if store.event_cause[event] > 0 and self.solver.width[store.event_cause[event]] > self.max_reason:
             return False
         first = why.count
         self.solver.explain(event, bound)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine import kinds, native
+from cspl.engine.core import views
 from cspl.engine.core.store import Store
 
 
@@ -41,7 +42,7 @@ class Explanation:
         return store.event_old[event]
 
     def high(self, x: int) -> int:
-        return -self.low(x ^ 1)
+        return -self.low(views.negated(x))
 
     def root_low(self, x: int) -> int:
         return self.store.root_low[x]
@@ -55,7 +56,7 @@ class Explanation:
         return self.state(self._event_reaching(x, value), value, False)
 
     def at_most(self, x: int, value: int) -> bool:
-        return self.at_least(x ^ 1, -value)
+        return self.at_least(views.negated(x), -value)
 
     def equal(self, x: int, value: int) -> bool:
         if self.store.has_holes[x]:
@@ -68,7 +69,7 @@ class Explanation:
         if self._is_hole(x, value):
             return self.state(store.removed_at[store.origin[x] + value], value, False)
         if value > store.high[x]:
-            x, value = x ^ 1, -value
+            x, value = views.negated(x), -value
         return self.state(self._event_reaching(x, value + 1), value + 1, store.has_holes[x] != 0)
 
     def bounds(self, x: int) -> bool:
@@ -104,7 +105,11 @@ class Explanation:
     def _is_hole(self, x: int, value: int) -> bool:
         """Whether the value has been removed from between the bounds, by now."""
         store = self.store
-        if not store.has_holes[x] or value < store.first_cell_value[x] or -value < store.first_cell_value[x ^ 1]:
+        if (
+            not store.has_holes[x]
+            or value < store.first_cell_value[x]
+            or -value < store.first_cell_value[views.negated(x)]
+        ):
             return False
         cell = store.origin[x] + value
         return store.bits[cell >> 6] & native.bit(cell) == 0

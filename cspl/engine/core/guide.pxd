@@ -17,7 +17,6 @@ cdef class Guide:
     cdef number *saved
     cdef int *slope
     cdef number count
-    cdef number advised_kind, advised, advised_value
 
     cpdef void save_all(self) noexcept
     cpdef number value(self, number x) noexcept

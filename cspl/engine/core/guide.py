@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native
+from cspl.engine import native
 from cspl.engine.core import views
 from cspl.engine.core.lists import Lists
 from cspl.engine.core.store import Store
@@ -21,8 +21,6 @@ class Guide:
         self.saved = native.longs(self.memory, 0)
         self.slope = native.ints(self.memory, 0)  # 1 if the cost wants it low, -1 if high
         self.count = 0
-        # A decision that a propagator advises, AT_LEAST or EQUAL, if the view is not NONE.
-        self.advised_kind, self.advised, self.advised_value = kinds.AT_LEAST, kinds.NONE, 0
 
     def prepare(self) -> None:
         """Call it after making variables."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from cspl.engine import kinds
+from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.store import Store
 from cspl.network.expression import Expression
@@ -33,10 +34,10 @@ class Propagator:
 
         By default, any change in the scope.
         """
-        return [*self.on_bounds(self.scope), *[(kinds.DIFFERS, x & ~1, kinds.QUEUED) for x in self.scope]]
+        return [*self.on_bounds(self.scope), *[(kinds.DIFFERS, views.variable_of(x), kinds.QUEUED) for x in self.scope]]
 
-    def on_bounds(self, views: Sequence[int]) -> list[Wake]:
-        return [(kinds.AT_LEAST, x ^ side, kinds.QUEUED) for x in views for side in (0, 1)]
+    def on_bounds(self, watched: Sequence[int]) -> list[Wake]:
+        return [(kinds.AT_LEAST, x ^ side, kinds.QUEUED) for x in watched for side in (0, 1)]
 
     def propagate(self) -> bool:
         """Filter, once at the start and then when it comes off the queue. False on failure."""
@@ -49,7 +50,7 @@ class Propagator:
     def explain(self, why: Explanation, note: int) -> bool:
         """State facts that imply what it inferred with this note. The domains of the whole scope always do."""
         for x in self.scope:
-            why.domain(x & ~1)
+            why.domain(views.variable_of(x))
         return True
 
     def relation(self, term: Terms, note: int) -> Expression:

@@ -30,7 +30,6 @@ cdef class Solver:
     cdef number capacity, redundant_count, redundant_work, helper, streak, creeps
     cdef Vector muted, scratch
     cdef int *cost
-    cdef int *width
     cdef int *waiting
     cdef int *behind
     cdef double *balance

@@ -42,7 +42,6 @@ class Solver:
         self.subscribers = Lists()  # pairs of propagator and tag, at 4 * view + kind of event
         self.capacity = 16
         self.cost = native.ints(self.memory, self.capacity)
-        self.width = native.ints(self.memory, self.capacity)  # of its scope
         self.waiting = native.ints(self.memory, self.capacity)
         self.behind = native.ints(self.memory, self.capacity)  # the next in its queue
         self.balance = native.reals(self.memory, self.capacity)  # work earned less work spent
@@ -61,12 +60,11 @@ class Solver:
         if index == self.capacity:
             self.capacity *= 2
             self.cost = native.grow_ints(self.memory, self.cost, self.capacity)
-            self.width = native.grow_ints(self.memory, self.width, self.capacity)
             self.waiting = native.grow_ints(self.memory, self.waiting, self.capacity)
             self.behind = native.grow_ints(self.memory, self.behind, self.capacity)
             self.balance = native.grow_reals(self.memory, self.balance, self.capacity)
         self.propagators.append(propagator)
-        self.cost[index], self.width[index] = propagator.cost, len(propagator.scope)
+        self.cost[index] = propagator.cost
         self.redundant_count += propagator.redundant
         self.subscribers.reserve(4 * self.store.view_count)
         for kind, x, tag in propagator.wakes():
@@ -138,16 +136,16 @@ class Solver:
         if cause == kinds.HOLES:
             why.at_least(x, store.event_old[event])
             for value in range(store.event_old[event], bound):
-                why.differs(x & ~1, -value if x & 1 else value)
+                why.differs(views.variable_of(x), views.oriented(x, value))
         elif cause == kinds.BOUNDS_MET:
             why.at_least(x, bound)
             why.at_most(x, bound)
         elif cause == kinds.ASSIGNED:
-            why.equal(x & ~1, store.low[x & ~1])
+            why.equal(views.variable_of(x), store.low[views.variable_of(x)])
         else:
             if kind == kinds.TRIMMED:
                 why.at_least(x, bound - 1)
-                kind, x, bound = kinds.DIFFERS, x & ~1, 1 - bound if x & 1 else bound - 1
+                kind, x, bound = kinds.DIFFERS, views.variable_of(x), views.oriented(x, bound - 1)
             why.moment, why.kind, why.view, why.value = event, kind, x, bound
             self._ask(cause, store.event_note[event])
         return True
@@ -209,7 +207,7 @@ class Solver:
         return (
             store.has_holes[x] != 0
             or store.event_value[event] < store.high[x]
-            or self._wake(4 * (x & ~1) + kinds.EQUAL)
+            or self._wake(4 * views.variable_of(x) + kinds.EQUAL)
         )
 
     def _is_muted(self, x: int) -> bool:

@@ -137,14 +137,14 @@ class Store:
         """The least value of view x from `value` on, which is not below its bounds; above them, `value` itself."""
         if not self.has_holes[x] or value > self.high[x]:
             return value
-        if x & 1:
-            cell = self.origin[x ^ 1] - value
+        if views.is_negated(x):
+            cell = self.origin[views.negated(x)] - value
             place = cell >> 6
             word = self.bits[place] & native.bits_through(cell)
             while not word:
                 place -= 1
                 word = self.bits[place]
-            return self.origin[x ^ 1] - (place << 6) - native.highest_bit(word)
+            return self.origin[views.negated(x)] - (place << 6) - native.highest_bit(word)
         cell = self.origin[x] + value
         place = cell >> 6
         word = self.bits[place] & native.bits_from(cell)
@@ -173,16 +173,16 @@ class Store:
         self._raise(kinds.AT_LEAST, x, value, self.cause, note)
         if self.has_holes[x]:
             old = self.event_old[self.event_count - 1]
-            origin = self.origin[x & ~1]
-            if x & 1:
-                self.size[x ^ 1] -= self._count_cells(origin - value + 1, origin - old)
+            origin = self.origin[views.variable_of(x)]
+            if views.is_negated(x):
+                self.size[views.negated(x)] -= self._count_cells(origin - value + 1, origin - old)
             else:
                 self.size[x] -= self._count_cells(origin + old, origin + value - 1)
             self._settle(x)
         return True
 
     def set_upper(self, x: int, value: int, note: int) -> bool:
-        return self.set_lower(x ^ 1, -value, note)
+        return self.set_lower(views.negated(x), -value, note)
 
     def remove(self, x: int, value: int, note: int) -> bool:
         """Remove a value. A variable without holes can lose only a bound; any other value stays."""
@@ -195,7 +195,7 @@ class Store:
             if value == low:
                 self._raise(kinds.TRIMMED, x, value + 1, self.cause, note)
             elif value == high:
-                self._raise(kinds.TRIMMED, x ^ 1, 1 - value, self.cause, note)
+                self._raise(kinds.TRIMMED, views.negated(x), 1 - value, self.cause, note)
             return True
         cell = self.origin[x] + value
         if not self.bits[cell >> 6] & native.bit(cell):
@@ -206,7 +206,7 @@ class Store:
         if value == low:
             self._settle(x)
         elif value == high:
-            self._settle(x ^ 1)
+            self._settle(views.negated(x))
         return True
 
     def assign(self, x: int, value: int, note: int) -> bool:
@@ -222,7 +222,7 @@ class Store:
         if self.low[x] < value:
             self._raise(kinds.AT_LEAST, x, value, cause, note)
         if self.high[x] > value:
-            self._raise(kinds.AT_LEAST, x ^ 1, -value, cause, note)
+            self._raise(kinds.AT_LEAST, views.negated(x), -value, cause, note)
         return True
 
     def impose(self, kind: int, x: int, value: int, note: int) -> bool:
@@ -279,7 +279,7 @@ class Store:
                 self.bits[cell >> 6] |= native.bit(cell)
             elif kind != kinds.EQUAL:
                 self.low[x] = self.event_old[event]
-                self.high[x ^ 1] = -self.event_old[event]
+                self.high[views.negated(x)] = -self.event_old[event]
                 self.last_event[x] = self.event_previous[event]
         for write in range(self.write_count - 1, self.level_writes[level] - 1, -1):
             self.state[self.write_slot[write]] = self.write_old[write]
@@ -323,7 +323,7 @@ class Store:
         self.event_previous[event] = self.last_event[x]
         self.last_event[x] = event
         self.low[x] = value
-        self.high[x ^ 1] = -value
+        self.high[views.negated(x)] = -value
         if self.level == 0:
             self.root_low[x] = value
         return True

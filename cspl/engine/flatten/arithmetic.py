@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cspl.engine.core.views import negated
 from cspl.engine.flatten import choice, extremes, linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
@@ -45,7 +46,7 @@ def _switched(builder: Builder, literal: int, amount: Form) -> Form:
     if low == high:
         return builder.flag(literal) * low
     if low == 0 and len(amount.terms) == 1 and builder.span(*amount.terms) == 2:
-        return builder.flag(builder.conjunction([literal, linear.at_most(builder, amount) ^ 1])) * high
+        return builder.flag(builder.conjunction([literal, negated(linear.at_most(builder, amount))])) * high
     key = ("switched", literal, amount.key)
     if key not in builder.shared:
         amount = Form.of_view(*linear.shifted_view(builder, amount))
@@ -53,7 +54,7 @@ def _switched(builder: Builder, literal: int, amount: Form) -> Form:
         linear.post_at_most(builder, Form.of_view(x) - amount)
         linear.post_at_most(builder, amount - Form.of_view(x), literal)
         builder.clause([literal, builder.at_most(x, 0)])
-        builder.clause([literal ^ 1, builder.at_least(x, low)])
+        builder.clause([negated(literal), builder.at_least(x, low)])
         builder.shared[key] = x
     return builder.form(builder.shared[key])
 
@@ -70,7 +71,7 @@ def division(lowering: Lowering, term: Operation) -> Form:
         rest = Form.of_view(remainder)
         linear.post_zero(builder, multiply(builder, Form.of_view(quotient), divisor) + rest - dividend)
         positive = linear.at_most(builder, -divisor + 1)
-        for sign, guard in ((1, positive), (-1, positive ^ 1)):
+        for sign, guard in ((1, positive), (-1, negated(positive))):
             linear.post_at_most(builder, rest * -sign, guard)
             linear.post_at_most(builder, (rest - divisor) * sign + 1, guard)
         builder.shared["//", key], builder.shared["%", key] = quotient, remainder

@@ -45,7 +45,7 @@ class Builder(Root):
         return self.store.new_variable(low, high)
 
     def new_literal(self) -> int:
-        return self.at_least(self.new(0, 1), 1)
+        return self.literals.at_least(self.new(0, 1), 1)
 
     def constant(self, value: int) -> int:
         if value not in self.shared:
@@ -110,13 +110,13 @@ class Builder(Root):
         if key not in self.shared:
             self.shared[key] = whole = self.new_literal()
             self.parts[whole] = parts
-            self.flat.clauses += [[whole ^ 1, part] for part in parts]
-            self.flat.clauses.append([whole, *[part ^ 1 for part in parts]])
-            self.flat.clause_sources += [self.source] * (len(parts) + 1)
+            self._add_clauses(
+                [*[[negated(whole), part] for part in parts], [whole, *[negated(part) for part in parts]]]
+            )
         return self.shared[key]
 
     def disjunction(self, literals: Iterable[int]) -> int:
-        return self.conjunction([literal ^ 1 for literal in literals]) ^ 1
+        return negated(self.conjunction([negated(literal) for literal in literals]))
 
     def equivalence(self, first: int, second: int) -> int:
         """The literal that holds where both do, or neither."""
@@ -136,16 +136,18 @@ class Builder(Root):
         if literal <= FALSE:
             return Form({}, int(literal == TRUE))
         kind, x, value = self.literals.meaning(literal)
-        low, high = self.store.bounds(x)
-        if kind == kinds.AT_LEAST and value - 1 <= low <= high <= value:
-            return Form.of_view(x, 1 - value)
-        key = ("flag", literal & ~1)
+        if kind == kinds.AT_LEAST:
+            low, high = self.store.bounds(x)
+            if value - 1 <= low <= high <= value:
+                return Form.of_view(x, 1 - value)
+        even = literal & ~1
+        key = ("flag", even)
         if key not in self.shared:
             self.shared[key] = x = self.new(0, 1)
-            self.flat.flags[x] = literal & ~1
-            self.equate(self.at_least(x, 1), literal & ~1)
-        form = Form.of_view(self.shared[key])
-        return -form + 1 if literal & 1 else form
+            self.flat.flags[x] = even
+            raised = self.literals.at_least(x, 1)
+            self._add_clauses([[negated(raised), even], [raised, negated(even)]])
+        return Form({self.shared[key]: 1}) if literal == even else Form({self.shared[key]: -1}, 1)
 
     def raised(self, view: int) -> int:
         """The literal for a two-valued view's having its higher value."""
@@ -163,8 +165,8 @@ class Builder(Root):
 
     def equate(self, first: int, second: int) -> None:
         if first != second:
-            self.clause([first ^ 1, second])
-            self.clause([first, second ^ 1])
+            self.clause([negated(first), second])
+            self.clause([first, negated(second)])
 
     def clause(self, literals: list[int]) -> None:
         self.budget.check()
@@ -177,6 +179,10 @@ class Builder(Root):
             self.flat.clause_sources.append(self.source)
         else:
             self.require(literals[0] if literals else FALSE)
+
+    def _add_clauses(self, clauses: list[list[int]]) -> None:
+        self.flat.clauses += clauses
+        self.flat.clause_sources += [self.source] * len(clauses)
 
     def require(self, literal: int) -> None:
         if not self.literals.enforce(literal, 0):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from cspl.engine.core.views import negated
 from cspl.engine.flatten import linear, primitives
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form, TooWide
@@ -59,8 +60,8 @@ def position(builder: Builder, index: Form, keys: Sequence[int]) -> tuple[int, i
         matches = [builder.equal(x, key - offset) for key in keys]
         for rank in range(1, len(keys)):
             builder.equate(builder.equal(place, rank), matches[rank])
-        builder.clause([matches[0] ^ 1, builder.equal(place, 0)])
+        builder.clause([negated(matches[0]), builder.equal(place, 0)])
         if builder.count(x) <= len(keys) and {value + offset for value in builder.values(x)} <= set(keys):
-            builder.clause([matches[0], builder.equal(place, 0) ^ 1])
+            builder.clause([matches[0], negated(builder.equal(place, 0))])
         builder.shared[shared] = place
     return builder.shared[shared], 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine.flatten import linear, tabulate
+from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form
 from cspl.engine.flatten.lowering import Lowering
 from cspl.network.expression import Operation, Variable
@@ -35,16 +36,32 @@ def post(lowering: Lowering, comparison: Operation, truth: bool) -> bool:
 
 def literal(lowering: Lowering, comparison: Operation) -> int:
     left, right = comparison.operands
+    if isinstance(right, int) and isinstance(left, Variable) and left in lowering.variables:
+        return _of_variable(lowering.builder, lowering.variables[left], comparison.operator, right)
     form = lowering.number(left) - (right if isinstance(right, int) else lowering.number(right))
     if comparison.operator in ("==", "!="):
         return linear.zero(lowering.builder, form) ^ (comparison.operator == "!=")
     return linear.at_most(lowering.builder, _excess(comparison.operator, form))
 
 
+def _of_variable(builder: Builder, x: int, operator: str, value: int) -> int:
+    """Most comparisons are of this kind, which needs no form."""
+    if operator in ("==", "!="):
+        return builder.equal(x, value) ^ (operator == "!=")
+    return builder.at_least(x, value + (operator in (">", "<="))) ^ (operator[0] == "<")
+
+
 def count(lowering: Lowering, term: Operation) -> Form:
     builder = lowering.builder
-    value, *items = lowering.numbers(term.operands)
-    return Form.total([(1, builder.flag(linear.zero(builder, item - value))) for item in items])
+    wanted, *items = term.operands
+    value, parts = lowering.number(wanted), []
+    for item in items:
+        if not value.terms and isinstance(item, Variable) and item in lowering.variables:
+            literal = builder.equal(lowering.variables[item], value.constant)
+        else:
+            literal = linear.zero(builder, lowering.number(item) - value)
+        parts.append((1, builder.flag(literal)))
+    return Form.total(parts)
 
 
 def _excess(operator: str, difference: Form) -> Form:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from cspl.engine.core.views import oriented, variable_of
+
 LIMIT = 2**61  # no sum or helper variable passes this, so that two of them can be added in 64 bits
 VARIABLE_LIMIT = 2**62
 
@@ -23,7 +25,7 @@ class Form:
 
     @staticmethod
     def of_view(x: int, offset: int = 0) -> Form:
-        return Form({x & ~1: -1 if x & 1 else 1}, offset)
+        return Form({variable_of(x): oriented(x, 1)}, offset)
 
     @staticmethod
     def total(parts: Iterable[tuple[int, Form]], constant: int = 0) -> Form:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from math import gcd
 
+from cspl.engine.core.views import negated
 from cspl.engine.flatten import boolean_rows
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
@@ -27,11 +28,11 @@ def post_at_most(builder: Builder, form: Form, guard: int = TRUE) -> None:
     form = _tightened(form)
     low, high = builder.bounds(form)
     if len(form.terms) < 2 or high <= 0 or low > 0:
-        builder.clause([guard ^ 1, at_most(builder, form)])
+        builder.clause([negated(guard), at_most(builder, form)])
         return
     if _is_clause(builder, form, high):
         views = [x ^ (coefficient < 0) for x, coefficient in form.terms.items() if builder.span(x) == 2]
-        builder.clause([guard ^ 1, *[builder.raised(x ^ 1) for x in views]])
+        builder.clause([negated(guard), *[builder.raised(negated(x)) for x in views]])
         builder.add(ClausalInequality(form, guard))
     elif boolean_rows.suits(builder, form):
         boolean_rows.post_at_most(builder, form, guard)
@@ -65,7 +66,7 @@ def at_most(builder: Builder, form: Form) -> int:
     if len(form.terms) == 1:
         return builder.at_most(first ^ (form.terms[first] < 0), -form.constant)
     if form.terms[first] < 0:
-        return at_most(builder, -form + 1) ^ 1
+        return negated(at_most(builder, -form + 1))
     key = ("<=", form.key)
     if key not in builder.shared:
         builder.shared[key] = _reify_at_most(builder, form)
@@ -80,7 +81,7 @@ def _reify_at_most(builder: Builder, form: Form) -> int:
         return builder.at_most(_compared_sum(builder, total), -form.constant)
     literal = builder.new_literal()
     post_at_most(builder, form, literal)
-    post_at_most(builder, -form + 1, literal ^ 1)
+    post_at_most(builder, -form + 1, negated(literal))
     if is_long:
         builder.compared[total.key] = -form.constant, literal
     return literal
@@ -96,7 +97,7 @@ def _compared_sum(builder: Builder, total: Form) -> int:
 
 def post_zero(builder: Builder, form: Form, guard: int = TRUE) -> None:
     if len(form.terms) < 2 or not _may_be_zero(builder, form):
-        builder.clause([guard ^ 1, zero(builder, form)])
+        builder.clause([negated(guard), zero(builder, form)])
     elif guard == TRUE and (pair := _small_pair(builder, form)):
         builder.add(Equality(*pair, TRUE))
     else:
@@ -113,7 +114,7 @@ def post_zero(builder: Builder, form: Form, guard: int = TRUE) -> None:
 
 def post_nonzero(builder: Builder, form: Form, guard: int = TRUE) -> None:
     if len(form.terms) < 2 or not _may_be_zero(builder, form):
-        builder.clause([guard ^ 1, zero(builder, form) ^ 1])
+        builder.clause([negated(guard), negated(zero(builder, form))])
         return
     if boolean_rows.suits(builder, form):
         boolean_rows.post_nonzero(builder, form, guard)
@@ -123,7 +124,7 @@ def post_nonzero(builder: Builder, form: Form, guard: int = TRUE) -> None:
         builder.flat.differences.append(pair)
     elif _pair(form) and all(builder.span(x) > MAX_HOLES_SPAN for x in form.terms):
         # A search can then decide which is the greater, and need not try one value after another.
-        builder.clause([guard ^ 1, at_most(builder, form + 1), at_most(builder, -form + 1)])
+        builder.clause([negated(guard), at_most(builder, form + 1), at_most(builder, -form + 1)])
     else:
         require_narrow(builder, form)
         builder.add(Disequation(form, builder.guard(guard)))
@@ -150,7 +151,7 @@ def zero(builder: Builder, form: Form) -> int:
             builder.add(Equality(*pair, literal))
         else:
             post_zero(builder, form, literal)
-            post_nonzero(builder, form, literal ^ 1)
+            post_nonzero(builder, form, negated(literal))
         builder.shared[key] = literal
     return builder.shared[key]
 
@@ -183,7 +184,7 @@ def shifted_view(builder: Builder, form: Form) -> Term:
     """A view and an offset that add up to the form."""
     if list(form.terms.values()) == [-1]:
         x, offset = shifted_variable(builder, -form)
-        return x ^ 1, -offset
+        return negated(x), -offset
     return shifted_variable(builder, form)
 
 

@@ -34,6 +34,14 @@ def _operands(condition: Operation, truth: bool) -> list[tuple[Expression, bool]
 
 def _alternatives(lowering: Lowering, condition: Expression, truth: bool) -> list[int]:
     """Literals of which one holds just where the condition has that truth."""
-    if isinstance(condition, Operation) and condition.operator in (("not", "or", "->") if truth else ("not", "and")):
-        return [each for operand in _operands(condition, truth) for each in _alternatives(lowering, *operand)]
-    return [lowering.literal(condition) ^ (not truth)]
+    literals = []
+    waiting = [(condition, truth)]
+    while waiting:
+        each, wanted = waiting.pop()
+        if not isinstance(each, Operation) or each.operator not in (("not", "or", "->") if wanted else ("not", "and")):
+            literals.append(lowering.literal(each) ^ (not wanted))
+        elif each.operator == "not":
+            waiting.append((each.operands[0], not wanted))
+        else:
+            waiting += reversed(_operands(each, wanted))
+    return literals

@@ -159,4 +159,8 @@ class Lowering:
 
 
 def _partial_operands(condition: Operation) -> list[Operation]:
-    return [operand for operand in condition.operands if isinstance(operand, Operation) and not operand.total]
+    partial = []
+    for operand in condition.operands:
+        if isinstance(operand, Operation) and not operand.total:
+            partial.append(operand)
+    return partial

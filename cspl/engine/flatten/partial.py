@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cspl.engine.core.views import negated
 from cspl.engine.flatten import linear, membership
 from cspl.engine.flatten.lowering import Lowering
 from cspl.engine.flatten.primitives import TRUE
@@ -16,13 +17,13 @@ def defined(lowering: Lowering, term: Operation) -> int:
         index = lowering.number(operands[0])
         for place, key in enumerate(term.keys, 1):
             if needs[place] != TRUE:
-                needs[place] = builder.disjunction([linear.zero(builder, index - key) ^ 1, needs[place]])
+                needs[place] = builder.disjunction([negated(linear.zero(builder, index - key)), needs[place]])
         needs.append(membership.within(builder, index, Domain.of(term.keys)))
     elif term.operator == "if":
         test = lowering.literal(operands[0])
-        needs = [builder.disjunction([test ^ 1, needs[1]]), builder.disjunction([test, needs[2]])]
+        needs = [builder.disjunction([negated(test), needs[1]]), builder.disjunction([test, needs[2]])]
     elif term.operator in ("//", "%"):
-        needs.append(linear.zero(builder, lowering.number(operands[1])) ^ 1)
+        needs.append(negated(linear.zero(builder, lowering.number(operands[1]))))
     elif term.operator == "**":
         needs.append(linear.at_most(builder, -lowering.number(operands[1])))
     return builder.conjunction(needs)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from cspl.budget import Budget
 from cspl.engine import kinds
+from cspl.engine.core.views import negated
 from cspl.engine.flatten import alldiff, circuit, linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.definitions import Definitions
@@ -67,7 +68,7 @@ def _post_optional_conditions(lowering: Lowering, problem: Problem) -> None:
         switch = builder.new_literal()
         builder.flat.switches.append(switch)
         for part in conjuncts(condition):
-            builder.clause([switch ^ 1, lowering.literal(part)])
+            builder.clause([negated(switch), lowering.literal(part)])
 
 
 def _strengthen_cliques(lowering: Lowering, problem: Problem) -> None:

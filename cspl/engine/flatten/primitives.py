@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from cspl.engine import kinds
+from cspl.engine.core.views import negated, oriented
 from cspl.engine.flatten.form import Form
 from cspl.network.branching import ValueChoice, VariableChoice
 from cspl.network.domain import Domain
@@ -246,7 +247,7 @@ class FlatModel:
         kind, view, value = self.literals[literal >> 1]
         if not literal & 1:
             return kind, view, value
-        return (kind, view ^ 1, 1 - value) if kind == kinds.AT_LEAST else (kinds.DIFFERS, view, value)
+        return (kind, negated(view), 1 - value) if kind == kinds.AT_LEAST else (kinds.DIFFERS, view, value)
 
     def assignment(self, values: Sequence[int]) -> dict[Variable, int]:
         """The problem's variables in a solution, which has the value of variable x at x // 2."""
@@ -259,7 +260,7 @@ class FlatModel:
                 found[variable] = definition.constant + sum([factor * values[x >> 1] for x, factor in terms])
             else:
                 kind, view, value = self.literals[definition >> 1]
-                actual = -values[view >> 1] if view & 1 else values[view >> 1]
+                actual = oriented(view, values[view >> 1])
                 found[variable] = (actual >= value if kind == kinds.AT_LEAST else actual == value) ^ (definition & 1)
         return found
 

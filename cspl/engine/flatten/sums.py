@@ -6,7 +6,7 @@ from cspl.engine import kinds
 from cspl.engine.flatten import choice
 from cspl.engine.flatten.form import LIMIT, Form
 from cspl.engine.flatten.lowering import Lowering
-from cspl.network.expression import Expression, Operation, Sum
+from cspl.network.expression import Expression, Operation, Sum, Variable
 
 MAX_SPARSITY = 8  # values of a variable, for each one that the sum names
 
@@ -14,9 +14,19 @@ MAX_SPARSITY = 8  # values of a variable, for each one that the sum names
 def total(lowering: Lowering, term: Operation) -> Form:
     """Terms `c * (x == v)` on one variable become one lookup, whose bounds know that just one of them counts."""
     assert isinstance(term, Sum)
-    builder, parts = lowering.builder, []
+    builder, variables, parts = lowering.builder, lowering.variables, []
+    terms: dict[int, int] = {}  # of the operands that are plain variables, which need no form each
+    constant = term.constant
     named: dict[int, list[tuple[int, int, Expression]]] = {}  # by variable: a coefficient, its value, and the operand
     for coefficient, operand in zip(term.coefficients, term.operands, strict=True):
+        if isinstance(operand, Variable) and operand in variables:
+            x = variables[operand]
+            low, high = builder.store.bounds(x)
+            if low == high:
+                constant += coefficient * low
+            else:
+                terms[x] = terms.get(x, 0) + coefficient
+            continue
         if (literal := lowering.known_literal(operand)) is not None:
             kind, x, value = builder.literals.meaning(literal)
             if kind == kinds.EQUAL and abs(coefficient) * len(term.operands) < LIMIT:
@@ -35,4 +45,4 @@ def total(lowering: Lowering, term: Operation) -> Form:
         parts.append(
             (1, choice.choose(lowering, builder.form(x), keys, [Form({}, amounts.get(key, 0)) for key in keys]))
         )
-    return Form.total(parts, term.constant)
+    return Form.total([(1, Form(terms)), *parts], constant)

@@ -12,7 +12,7 @@ from cspl.engine.flatten.postfix import NoCode, postfix
 from cspl.engine.flatten.primitives import WORD, Evaluated
 from cspl.network import build
 from cspl.network.evaluator import make_chunk
-from cspl.network.expression import Expression, Operation, Variable, variables_of
+from cspl.network.expression import Operation, variables_of
 
 ROUGH = frozenset(["*", "//", "%", "**", "abs"])  # bounds say little about these
 MAX_SIZE = 60
@@ -66,7 +66,12 @@ def number(lowering: Lowering, term: Operation) -> Form | None:
     return choice.choose(lowering, lowering.builder.form(x), keys, items)
 
 
-def _is_rough(expression: Expression) -> bool:
-    if isinstance(expression, int | Variable):
-        return False
-    return expression.operator in ROUGH or any(map(_is_rough, expression.operands))
+def _is_rough(operation: Operation) -> bool:
+    waiting = [operation]
+    for each in waiting:  # which grows meanwhile
+        if each.operator in ROUGH:
+            return True
+        for operand in each.operands:
+            if isinstance(operand, Operation):
+                waiting.append(operand)
+    return False

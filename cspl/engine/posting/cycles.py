@@ -9,6 +9,7 @@ from math import gcd
 
 from cspl.engine import kinds
 from cspl.engine.core.solver import Solver
+from cspl.engine.core.views import negated, oriented, variable_of
 from cspl.engine.flatten.form import LIMIT
 from cspl.engine.propagators.linear import Linear
 
@@ -24,7 +25,7 @@ class Inequality:
 
     def fold_fixed(self, solver: Solver, kept: int) -> Inequality:
         """Turn the fixed terms into guards, so that the others' common divisor shows."""
-        for x in [x for x in self.terms if x != kept and solver.store.count(x & ~1) == 1]:
+        for x in [x for x in self.terms if x != kept and solver.store.count(variable_of(x)) == 1]:
             value = solver.store.bounds(x)[0]
             self.limit -= self.terms.pop(x) * value
             self.guards.add((x, value))
@@ -32,11 +33,11 @@ class Inequality:
 
     def cancel(self, view: int, other: Inequality) -> None:
         """Add the multiple of the other, which has the view's negation, that takes the view out."""
-        own_factor, other_factor = other.terms[view ^ 1], self.terms[view]
+        own_factor, other_factor = other.terms[negated(view)], self.terms[view]
         signed: dict[int, int] = {}
         for factor, terms in ((own_factor, self.terms), (other_factor, other.terms)):
             for x, coefficient in terms.items():
-                signed[x & ~1] = signed.get(x & ~1, 0) + factor * (-coefficient if x & 1 else coefficient)
+                signed[variable_of(x)] = signed.get(variable_of(x), 0) + factor * (oriented(x, coefficient))
         common = gcd(*signed.values()) or 1
         self.terms = {x ^ (amount < 0): abs(amount) // common for x, amount in signed.items() if amount}
         self.limit = (own_factor * self.limit + other_factor * other.limit) // common
@@ -56,17 +57,17 @@ def break_cycle(solver: Solver) -> None:
             _post(solver, total)
             return
         found = solver.propagators[cause].inequality(note)
-        if found is None or view ^ 1 not in found[0]:
+        if found is None or negated(view) not in found[0]:
             return
         if total is None:
-            total, moved = Inequality(*found).fold_fixed(solver, view ^ 1), view
-        elif view != moved ^ 1:
-            total.cancel(view, Inequality(*found).fold_fixed(solver, view ^ 1))
+            total, moved = Inequality(*found).fold_fixed(solver, negated(view)), view
+        elif view != negated(moved):
+            total.cancel(view, Inequality(*found).fold_fixed(solver, negated(view)))
 
 
 def _post(solver: Solver, total: Inequality) -> None:
     root_low = solver.why.root_low
-    reach = sum(factor * max(abs(root_low(x)), abs(root_low(x ^ 1)), 1) for x, factor in total.terms.items())
+    reach = sum(factor * max(abs(root_low(x)), abs(root_low(negated(x))), 1) for x, factor in total.terms.items())
     guards = sorted((view, on) for view, on in total.guards if root_low(view) < on)
     if reach + abs(total.limit) <= LIMIT and len(solver.propagators) < MAX_PROPAGATORS:
         solver.add(Linear(solver.store, total.terms, total.limit, guards))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native, tuning
+from cspl.engine import kinds, native
 from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
@@ -26,7 +26,7 @@ class Element(OverTerms):
         super().__init__(store, terms, kinds.CHEAP if len(terms) <= 4 else kinds.MODERATE)
         self.index, self.first, self.result = index, first, result
         self.base, high = store.bounds(result)
-        self.by_values = store.keeps_holes(result) and high - self.base < 64 and bool(tuning.ELEMENT_VALUES)
+        self.by_values = store.keeps_holes(result) and high - self.base < 64
 
     def wakes(self) -> list[Wake]:
         """A tag is the place of a term that has changed."""

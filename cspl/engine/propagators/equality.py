@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine import native
+from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Propagator, Terms, Wake
 from cspl.engine.core.store import Store
@@ -30,7 +31,9 @@ class Equality(Propagator):
         self.guard, self.on = guard
 
     def wakes(self) -> list[Wake]:
-        return Propagator.wakes(self) + self.on_bounds([self.guard] if self.store.count(self.guard & ~1) > 1 else [])
+        return Propagator.wakes(self) + self.on_bounds(
+            [self.guard] if self.store.count(views.variable_of(self.guard)) > 1 else []
+        )
 
     def propagate(self) -> bool:
         self.store.work += 6

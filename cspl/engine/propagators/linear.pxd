@@ -19,6 +19,10 @@ cdef class Linear(Propagator):
     cpdef bint react(self, number tag) except -1
     @cython.locals(open_guard=number)
     cpdef bint propagate(self) except -1
+    @cython.final
+    @cython.locals(kept=number)
+    cdef void _drop_fixed_terms(self) noexcept
+    @cython.final
     @cython.locals(risen=number, slack=number)
     cdef inline number _slack(self) noexcept
     @cython.locals(then=number, spare=number)

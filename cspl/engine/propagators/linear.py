@@ -20,20 +20,20 @@ class Linear(Propagator):
 
     def __init__(self, store: Store, terms: dict[int, int], limit: int, guards: list[tuple[int, int]]) -> None:
         ranked = sorted([(factor * (store.bounds(x)[0] - store.bounds(x)[1]), x) for x, factor in terms.items()])
-        views = [x for _, x in ranked]
-        super().__init__(store, views, kinds.CHEAP if len(views) <= 8 else kinds.MODERATE)
-        self.count, self.limit, self.guard_count = len(views), limit, len(guards)
+        ordered = [x for _, x in ranked]
+        super().__init__(store, ordered, kinds.CHEAP if len(ordered) <= 8 else kinds.MODERATE)
+        self.count, self.limit, self.guard_count = len(ordered), limit, len(guards)
         self.view = native.longs(self.memory, self.count + self.guard_count)
         self.factor = native.longs(self.memory, self.count + self.guard_count)
         self.reach = native.longs(self.memory, self.count)  # the most that each term can grow; falling
         for place in range(self.count):
             reach, self.view[place] = ranked[place]
-            self.factor[place], self.reach[place] = terms[views[place]], -reach
+            self.factor[place], self.reach[place] = terms[ordered[place]], -reach
         for place in range(self.guard_count):
             self.view[self.count + place], self.factor[self.count + place] = guards[place]
         self.is_long = self.count > tuning.LONG_SUM and self.store.level == 0
         if self.is_long:
-            self.base = native.longs_from(self.memory, [store.bounds(x)[0] for x in views])
+            self.base = native.longs_from(self.memory, [store.bounds(x)[0] for x in ordered])
             self.base_slack = limit - sum([factor * store.bounds(x)[0] for x, factor in terms.items()])
             self.risen = self.store.new_state(self.count + 1)  # how far each term is above its base, and the whole sum
             self.is_current = False
@@ -60,6 +60,8 @@ class Linear(Propagator):
                 self.react(place)
             self.is_current = True
         self.unfinished = False
+        if store.level == 0 and not self.is_long:
+            self._drop_fixed_terms()
         open_guard = kinds.NONE
         for place in range(self.count, self.count + self.guard_count):
             if store.low[self.view[place]] < self.factor[place]:
@@ -79,6 +81,20 @@ class Linear(Propagator):
             if factor * (store.high[x] - store.low[x]) > slack:
                 store.set_upper(x, store.low[x] + (slack if factor == 1 else slack // factor), place)
         return True
+
+    def _drop_fixed_terms(self) -> None:
+        """At the root, where no note is ever asked about."""
+        store, kept = self.store, 0
+        for place in range(self.count + self.guard_count):
+            x = self.view[place]
+            if place < self.count and store.low[x] == store.high[x]:
+                self.limit -= self.factor[place] * store.low[x]
+                continue
+            self.view[kept], self.factor[kept] = x, self.factor[place]
+            if place < self.count:
+                self.reach[kept] = self.reach[place]
+            kept += 1
+        self.count = kept - self.guard_count
 
     def _slack(self) -> int:
         """How far the sum of the lower bounds is below the limit."""

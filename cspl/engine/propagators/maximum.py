@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine import kinds
+from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
@@ -23,7 +24,7 @@ class Maximum(OverTerms):
         self.result = result
 
     def wakes(self) -> list[Wake]:
-        return [(kinds.AT_LEAST, x, kinds.QUEUED) for x in [self.result, *[x ^ 1 for x in self.scope]]]
+        return [(kinds.AT_LEAST, x, kinds.QUEUED) for x in [self.result, *[views.negated(x) for x in self.scope]]]
 
     def propagate(self) -> bool:
         store = self.store

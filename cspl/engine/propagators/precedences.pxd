@@ -1,6 +1,7 @@
 cimport cython
 
 from cspl.engine cimport kinds, native
+from cspl.engine.core cimport views
 from cspl.engine.native cimport number, word
 from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.core.propagator cimport Propagator
@@ -19,5 +20,6 @@ cdef class Precedences(Propagator):
     cpdef bint propagate(self) except -1
     cdef inline bint _is_on(self, number arc) noexcept
     cpdef bint react(self, number tag) except -1
+    @cython.final
     cdef inline bint _follow(self, number first, number end) except -1
     cpdef bint explain(self, Explanation why, number note) except -1

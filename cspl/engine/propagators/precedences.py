@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine import kinds, native
+from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Propagator, Terms, Wake
 from cspl.engine.core.store import Store
@@ -22,7 +23,12 @@ class Precedences(Propagator):
 
     def __init__(self, store: Store, precedences: list[Precedence]) -> None:
         super().__init__(store, ())
-        arcs = sorted([*precedences, *[(y ^ 1, gap, x ^ 1, guard, on) for x, gap, y, guard, on in precedences]])
+        arcs = sorted(
+            [
+                *precedences,
+                *[(views.negated(y), gap, views.negated(x), guard, on) for x, gap, y, guard, on in precedences],
+            ]
+        )
         self.count, self.view_count = len(arcs), store.view_count
         self.source = native.longs_from(self.memory, [arc[0] for arc in arcs])
         self.gap = native.longs_from(self.memory, [arc[1] for arc in arcs])
@@ -91,7 +97,7 @@ class Precedences(Propagator):
 
     def inequality(self, note: int) -> tuple[dict[int, int], int, list[tuple[int, int]]] | None:
         arc = note >> 1
-        coefficients = {self.source[arc]: 1, self.target[arc] ^ 1: 1}
+        coefficients = {self.source[arc]: 1, views.negated(self.target[arc]): 1}
         return None if note & 1 else (coefficients, -self.gap[arc], [(self.guard[arc], self.on[arc])])
 
     def relation(self, term: Terms, note: int) -> Expression:

@@ -19,7 +19,7 @@ cdef class Branching:
     cdef Activity activity
     cdef Vector popped
     cdef dict memory
-    cdef number order_count, fixed_slot, popped_slot, variant
+    cdef number order_count, fixed_slot, popped_slot
     cdef number *order
     cdef public bint saves_values
 

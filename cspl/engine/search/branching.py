@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native, tuning
+from cspl.engine import kinds, native
 from cspl.engine.core import views
 from cspl.engine.core.activity import Activity
 from cspl.engine.core.guide import Guide
@@ -24,7 +24,6 @@ class Branching:
         self.popped = Vector()  # pairs that have left the heap, until they are open again
         self.popped_slot = self.store.new_state(1)  # how many of them stay out at this level
         self.saves_values = True  # or else the guide keeps to the values that it was given
-        self.variant = tuning.VARIANT
 
     def save_values(self, level: int) -> None:
         """Call it before the solver backtracks to a level."""
@@ -68,18 +67,8 @@ class Branching:
             x, value = literals.view[literal], literals.value[literal]
             if literals.kind[literal] == kinds.EQUAL:
                 saved = self.guide.saved[x]
-                if self.variant & 1:
-                    return literal if saved == value or not store.contains(x, saved) else views.negated(literal)
-                if self.variant & 2:
-                    return literal if saved == value else views.negated(literal)
-                return (
-                    literals.equal(x, saved)
-                    if (self.variant & 4 or not self.saves_values) and store.contains(x, saved)
-                    else literal
-                )
+                return literal if saved == value or not store.contains(x, saved) else views.negated(literal)
             wanted = views.oriented(x, self.guide.value(views.variable_of(x)))
-            if self.variant & 8 and self.guide.saved[views.variable_of(x)] > -4611686018427387904:
-                wanted = views.oriented(x, self.guide.saved[views.variable_of(x)])
             return literal if wanted >= value else views.negated(literal)
         return kinds.NONE
 

@@ -12,6 +12,7 @@ from cspl.engine.core.store cimport Store
 from cspl.engine.core.vector cimport Vector
 from cspl.engine.search.branching cimport Branching
 from cspl.engine.search.phases cimport Phases
+from cspl.engine.search.restarts cimport Restarts
 
 
 @cython.final
@@ -31,15 +32,18 @@ cdef class ClauseLearning:
     cdef public number clause_limit
     cdef readonly number conflicts, nodes
     cdef number assumed_slot, hint_slot, base_slot
-    cdef number arena_limit, literal_limit, restarts, restart_unit, next_restart, last_restart, phase_conflicts, phase_ratio, variant
-    cdef double decay, recent_glue, usual_glue
+    cdef number arena_limit, literal_limit, phase_conflicts
+    cdef Restarts restarts
+    cdef bint is_probing
+    cdef number probed, probe_count, probing_ends
+    cdef double decay
 
     cpdef int run(self, number until, number max_conflicts) except -1
     cdef bint _learn(self) except -1
     cdef bint _bump(self) except -1
     cdef bint _backjump(self, number level) except -1
-    cdef bint _is_restart_due(self) noexcept
     cdef bint _start_over(self) except -1
+    cdef bint _probe(self) except -1
     @cython.locals(literal=number)
     cdef bint _decide(self, number assumption) except -1
     @cython.locals(first=number, place=number)
@@ -48,4 +52,3 @@ cdef class ClauseLearning:
     cdef number _next_hint(self) except -2
     cdef bint _is_crowded(self) noexcept
     cdef bint _reduce(self) except -1
-    cdef number _luby(self, number position) noexcept

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cspl.engine import kinds, native, tuning
+from cspl.engine import kinds, tuning
 from cspl.engine.core import views
 from cspl.engine.core.analysis import Analysis
 from cspl.engine.core.guide import Guide
@@ -13,6 +13,7 @@ from cspl.engine.core.vector import Vector
 from cspl.engine.flatten.primitives import Meaning
 from cspl.engine.search.branching import Branching
 from cspl.engine.search.phases import Phases
+from cspl.engine.search.restarts import Restarts
 
 Hint = tuple[int, int, int]  # a variable, and its least and greatest value
 
@@ -36,23 +37,23 @@ class ClauseLearning:
         self.hint_slot = self.store.new_state(1)  # how many hints have been taken or passed over
         self.base_slot = self.store.new_state(1)  # the level of the last of these decisions
         self.follows_phases = False
-        self.alternates = False  # between the phases and activity, at each restart
+        self.alternates = False  # between the phases and activity, from one restart to another
         self.exported: list[list[Meaning]] | None = None  # if a list, short learned clauses are appended to it
 
         self.decay = tuning.ACTIVITY_DECAY
         self.clause_limit, self.arena_limit = tuning.FIRST_REDUCTION, self.clauses.used + tuning.MAX_ARENA
         self.literal_limit = self.literals.count + tuning.MAX_FLEETING_LITERALS
-        self.conflicts = self.nodes = self.restarts = 0
-        self.restart_unit = self.next_restart = tuning.RESTART_UNIT
-        self.last_restart = self.phase_conflicts = 0
-        self.phase_ratio = tuning.PHASE_RATIO
-        self.recent_glue = self.usual_glue = 0.0
-        self.variant = tuning.VARIANT
+        self.conflicts = self.phase_conflicts = self.nodes = 0
+        self.restarts = Restarts()
+        self.is_probing = False
+        self.probed, self.probe_count = 0, self.literals.count  # literals
+        self.probing_ends = 0  # work
 
     def restart(self, hints: Sequence[Hint] = (), assumptions: Sequence[int] = ()) -> None:
         """Go back to the root."""
         self._backjump(0)
         self.guide.prepare()
+        self.is_probing = False
         self.hints, self.core = list(hints), []
         self.assumptions.count = 0
         for literal in assumptions:
@@ -68,7 +69,9 @@ class ClauseLearning:
                 return outcome
             if outcome == kinds.FAILED:
                 self._learn()
-            elif self._is_restart_due():
+            elif self.is_probing:
+                self._probe()
+            elif self.restarts.is_due():
                 self._start_over()
             elif self._is_crowded():
                 self._reduce()
@@ -81,16 +84,6 @@ class ClauseLearning:
                     return kinds.CONSISTENT
         return kinds.PAUSED
 
-    def block(self) -> None:
-        """Rule out the solution that it stands on, by the decisions that led there."""
-        clause = []
-        for level in range(self.store.level):
-            kind, x, value, _, _, _ = self.solver.event(self.store.level_events[level])
-            literal = self.literals.fleeting(x, value) if kind == kinds.AT_LEAST else self.literals.equal(x, value)
-            clause.append(literal if kind == kinds.DIFFERS else views.negated(literal))
-        self._backjump(0)
-        self.solver.add_clause(clause)
-
     def _learn(self) -> bool:
         analysis, clause = self.analysis, self.analysis.clause
         self.conflicts += 1
@@ -100,8 +93,7 @@ class ClauseLearning:
             self.solver.refuted = True
             return True
         self._bump()
-        self.recent_glue += (analysis.glue - self.recent_glue) / min(32, self.conflicts)
-        self.usual_glue += (analysis.glue - self.usual_glue) / min(4096, self.conflicts)
+        self.restarts.note_conflict(analysis.glue)
         if self.exported is not None and clause.count <= tuning.MAX_EXPORTED:
             self.exported.append(list(map(self.literals.meaning, clause.to_list())))
         self._backjump(analysis.jump_level)
@@ -118,19 +110,9 @@ class ClauseLearning:
         for place in range(analysis.involved_count):
             event = analysis.involved[place]
             if store.event_cause[event] >= kinds.DECIDED or store.event_kind[event] == kinds.EQUAL:
-                if self.variant & 32 and analysis.mark[event] == 2 and store.event_kind[event] == kinds.AT_LEAST:
-                    x = store.event_view[event]
-                    if x >= self.literals.sole.count:
-                        continue
-                    if not self.literals.sole.items[x]:
-                        rank = self.literals.rank(x, analysis.needed[event])
-                        if rank < self.literals.bounds.length[x]:
-                            literal = self.literals.bounds.items[self.literals.bounds.start[x] + rank]
-                            if self.literals.value[literal] <= store.event_value[event]:
-                                activity.bump(literal >> 1)
-                        continue
-                activity.bump(analysis.literal_of(event) >> 1)
                 self.phases.blame(store.event_view[event])
+                if (literal := analysis.known_literal_of(event)) != kinds.NONE:
+                    activity.bump(literal >> 1)
         store.work += 12 * analysis.involved_count
         activity.decay(self.decay)
         return True
@@ -138,28 +120,34 @@ class ClauseLearning:
     def _backjump(self, level: int) -> bool:
         if level >= self.store.level:
             return True
-        if not self.follows_phases or not self.variant & 64:
+        if not self.follows_phases and not self.is_probing:  # those would only spoil the values that activity found
             self.branching.save_values(level)
         self.solver.backtrack(level)
         return self.branching.reopen()
 
-    def _is_restart_due(self) -> bool:
-        if self.variant & 16 and not self.follows_phases:
-            return (
-                self.conflicts >= self.last_restart + 20
-                and self.recent_glue > 1.1 * self.usual_glue
-                or self.conflicts >= self.next_restart + 1000
-            )
-        return self.conflicts >= self.next_restart
-
     def _start_over(self) -> bool:
-        self.restarts += 1
-        self.last_restart, self.recent_glue = self.conflicts, self.usual_glue
+        """Go back to the last assumption or hint, see whose turn it is to branch, and do some probing."""
         self._backjump(self.store.state[self.base_slot])
         if self.alternates:
-            self.follows_phases = self.phase_conflicts * self.phase_ratio < self.conflicts - self.phase_conflicts
-        self.next_restart = self.conflicts + self.restart_unit * self._luby(self.restarts + 1)
+            self.follows_phases = self.phase_conflicts * tuning.PHASE_RATIO < self.conflicts - self.phase_conflicts
+        self.restarts.begin(self.follows_phases)
+        self.is_probing = self.store.level == 0 and self.probed < self.probe_count
+        self.probing_ends = self.store.work + (self.store.work - self.probing_ends) // tuning.PROBING_RATIO
         return True
+
+    def _probe(self) -> bool:
+        """Try each of the model's literals once, alone. One that fails is learned from like any other decision."""
+        store, marked = self.store, self.literals.marked
+        self._backjump(0)
+        while self.probed < self.probe_count and (marked[self.probed] or marked[views.negated(self.probed)]):
+            self.probed += 1
+        if self.probed == self.probe_count or store.work > self.probing_ends:
+            self.is_probing = False
+            return True
+        self.probed += 1
+        store.work += 20
+        store.open_level()
+        return self.literals.enforce(self.probed - 1, 0)
 
     def _decide(self, assumption: int) -> bool:
         """Make a decision, unless all is fixed."""
@@ -218,9 +206,3 @@ class ClauseLearning:
         self.literal_limit = self.literals.count - 2 * self.literals.spare.count + tuning.MAX_FLEETING_LITERALS
         self.arena_limit = max(self.arena_limit, self.clauses.used + tuning.MAX_ARENA // 2)
         return True
-
-    def _luby(self, position: int) -> int:
-        """1, 1, 2, 1, 1, 2, 4, … from position 1."""
-        while position & (position + 1):
-            position -= (1 << native.highest_bit(position)) - 1
-        return (position + 1) >> 1
