@@ -94,3 +94,32 @@ def test_all_strategies_share_one_flat_model(monkeypatch):
     models.append(search.context.lower(pickle.loads(pickle.dumps(problem))))
     assert len(made) == 1
     assert len({model.solver.store.view_count for model in models}) == 1
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_row_over_a_few_booleans_is_clauses(seed):
+    rng = random.Random(seed)
+    total = " + ".join(f"{rng.choice([-3, -1, 1, 2])} * {each}" for each in rng.sample(["a", "b", "c", "(x == 1)"], 3))
+    row = f"{total} {rng.choice(['==', '!=', '<=', '>'])} {rng.randint(-2, 3)}"
+    network = cspl.parse(f"var a, b, g in 0..1\nvar c in 2..3\nvar x in 0..2\n(g == 1) <-> ({row})")
+    assert set(flat_model(network).primitives) <= {primitives.ClausalInequality}
+    hold_to_brute_force(network, presolve=False, checking=True)
+
+
+def test_a_sum_of_tests_on_one_variable_knows_that_one_holds():
+    flat = flat_model("var m in 0..2\nminimize sum(d * (m == i) for i, d in enumerate([5, 3, 4]))")
+    assert flat.domains[flat.cost[0] // 2].low + flat.cost[1] == 3
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_element_leaves_its_result_only_values_that_some_item_has(seed):
+    rng = random.Random(seed)
+    lines = [f"var {name} in {set(rng.sample(range(6), 3))}" for name in ("a", "b", "c", "other")]
+    network = cspl.parse("\n".join([*lines, "var i in 0..2", "var r in 0..5", "r == [a, b + 1, c][i]", "r != other"]))
+    hold_to_brute_force(network, presolve=False, checking=True)
+    search = engine(network, presolve=False)
+    model = search.context.lower(search.problem())
+    model.solver.propagate(10**9)
+    a, b, c, *_, result = network.variables
+    left = {value for value in range(6) if model.solver.store.contains(model.variables[result], value)}
+    assert left == {*a.domain, *c.domain, *(value + 1 for value in b.domain if value < 5)}

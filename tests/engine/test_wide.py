@@ -88,3 +88,54 @@ for i in 0..8: (a[i], y, z) in {(0, 7, 8), (i < 2, 7, 8)}
 [u, 3, 4][total] == 3 or u == 8
 """
     assert engine(cspl.parse(text)).count() == 23
+
+
+def test_equal_wide_variables_cannot_all_differ():
+    assert solved("var x, y, z in 0..10**12\nx == y\nalldiff(x, y, z)").status == "unsatisfiable"
+
+
+def test_bounds_that_creep_are_left_to_the_search():
+    """From above, they would step down to the greatest solution one value at a time."""
+    values = solved("var x, y in 1..5 * 10**8\nx * x - 2 * y * y == 1").solution
+    assert (values["x"], values["y"]) == (3, 2)
+
+
+def test_no_solution_is_lost_or_invented_where_bounds_creep():
+    assert cspl.count(cspl.parse("var x, y in 1..30000\nx * x - 2 * y * y == 1")) == 6
+
+
+def test_a_division_is_tried_with_small_numbers_first():
+    text = "var x in -2**30..2**31 - 1\nvar y in -2**31 + 1..2**31 - 1\nx % y == 0\n-2**30 <= x // y <= 2**30 - 1"
+    assert all(abs(value) <= 1 for value in solved(text).solution.values())
+
+
+def test_choices_among_wide_differences_are_proved():
+    text = """
+var a, b, d in 0..10**12
+var c in -10**12..10**12
+var p, q, r in 0..1
+var s in 0..3
+max(b - 1, p) <= d
+max(c + 8, p) <= a
+max(a + 1, r) <= c or b + 4 <= d or p == 0
+r >= 1 -> d + 7 <= c
+a - 5 <= b or d + 1 <= b
+d + 5 <= a or a <= c
+c - 2 <= b or a + 8 <= b
+p >= 1 -> d + 6 <= a
+r >= 1 -> c + 3 <= d
+b + 3 <= c or a + 4 <= b or s == 0
+maximize 7 * p + q + 7 * r + 9 * s - abs(a - b)
+"""
+    result = solved(text)
+    assert (result.status, result.objective) == ("optimal", -3)
+
+
+def test_values_that_lie_far_apart_are_counted_by_alldiff():
+    result = solved("var x[13] in {10**6 * i * i for i in 1..12}\nalldiff(x)")
+    assert (result.status, result.stats["conflicts"]) == ("unsatisfiable", 1)
+
+
+def test_a_distance_that_cannot_be_zero_has_its_bound():
+    result = solved("var h[12, 2] in 0..10**4\nminimize sum(abs(7 * (h[i, 0] + h[i, 1]) - 1080) for i in 0..11)")
+    assert (result.status, result.objective) == ("optimal", 24)

@@ -8,7 +8,7 @@ from cspl.engine import native, tuning
 class Restarts:
     """A run ends when its clauses have lately been worse than usual (Audemard and Simon, 2012), or has a set length.
 
-    The lengths follow the sequence of Luby, Sinclair and Zuckerman (1993). A run that follows a fixed order keeps to its
+    The lengths follow the sequence of Luby, Sinclair and Zuckerman (1993). A run in a fixed order keeps to its
     length, since starting over would lead it to the same place.
     """
 
