@@ -144,8 +144,8 @@ def test_a_share_follows_success_and_broken_promises():
             return SLICE
 
     member = Member(strategy := Hopeful(None, None), 0.0, SLICE)
-    member.note_gain()
-    fresh, promised = member.share(True, False), member.final_share(SLICE)
+    member.note_gain(1.0)
+    fresh, promised = member.share(False), member.final_share(SLICE)
     strategy.work = 1000 * SLICE
-    assert member.share(True, False) < 2 * tuning.IDLE < 1 < fresh
+    assert member.share(False) < 2 * tuning.IDLE < 1 < fresh
     assert 0 < member.final_share(strategy.work) < promised

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
 
 from cspl.engine import kinds
 from cspl.engine.core.guide import UNSET
-from cspl.engine.core.views import negated
+from cspl.engine.core.views import negated, variable_of
 from cspl.engine.lns import neighborhoods, routes, schedules
 from cspl.engine.lns.holding import LAST_MOVE, Holding
 from cspl.engine.lns.neighborhoods import Neighborhood
@@ -16,7 +16,7 @@ from cspl.engine.lns.structure import Structure
 from cspl.engine.portfolio import tuning
 from cspl.engine.posting.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.search.clause_learning import ClauseLearning
+from cspl.engine.search.clause_learning import ClauseLearning, Hint
 from cspl.engine.search.phases import Phases
 from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited
 
@@ -66,6 +66,8 @@ class LargeNeighborhoods(Strategy):
         self.search.branching.saves_values = False
         self.random = Random(context.seed)
         self.records = [Record(each) for source in SOURCES for each in source(structure, self.holding, self.random)]
+        self.priced = model.ranked | set(map(variable_of, model.priced))
+        self.usual_gain = 0.0
         self.best: Assignment = {}
         self.cost = self.reported_cost = 0
         self.report_work = REPORT_WORK * problem.size
@@ -102,11 +104,13 @@ class LargeNeighborhoods(Strategy):
             work, cost = self.store.work, self.cost
             yield from self._move(record)
             self.stalled += 1
-            if self.cost < cost:
+            if gain := min(cost - self.cost, 2**62):
                 self.stalled = 0
+                self.usual_gain += (gain - self.usual_gain) * (0.2 if self.usual_gain else 1.0)
+                weight = (1 - tuning.MEMORY) * min(3.0, gain / self.usual_gain)
                 for each in self.records:
-                    each.credit *= tuning.MEMORY
-                record.credit += 1 - tuning.MEMORY
+                    each.credit *= 1 - weight
+                record.credit += weight
             record.turn += (self.store.work - work) / (tuning.FAIR_PART / len(self.records) + record.credit)
 
     def _move(self, record: Record) -> Iterator[None]:
@@ -115,33 +119,34 @@ class LargeNeighborhoods(Strategy):
         self._release()
         neighborhood.hold(free)
         conflicts = tuning.MOVE_CONFLICTS * (1 + self.stalled // tuning.STALLED_MOVES)
-        drifts = self.random.random() < tuning.DRIFT
-        self._unsettle(free, drifts)
-        outcome = yield from self._solve(cost if drifts else cost - 1, conflicts)
-        if drifts and self.cost == cost:
-            self._steer_back(free)
-            return
-        step = 1
-        while outcome == kinds.CONSISTENT:
-            outcome = yield from self._solve(self.cost - step, conflicts)
-            if outcome != kinds.CONSISTENT and step > 1:
-                outcome, step = kinds.CONSISTENT, step // 4 or 1
-            else:
-                step *= 2
+        self._forget_priced(free)
+        if self.stalled > len(self.records) and self.random.random() < tuning.DRIFT:
+            yield from self._solve(cost, conflicts, self._nudges(free))
+        else:
+            outcome = yield from self._solve(cost - 1, conflicts)
+            if outcome != kinds.CONSISTENT:
+                size = record.size * tuning.GROWTH if outcome == kinds.FAILED else record.size / tuning.GROWTH
+                record.size = max(2.0, min(size, len(neighborhood.held)))
+            while outcome == kinds.CONSISTENT:  # try to double the gain
+                outcome = yield from self._solve(self.cost - max(cost - self.cost, int(self.usual_gain / 2)), conflicts)
         self._steer_back(free)
-        size = record.size * tuning.GROWTH if outcome == kinds.FAILED else record.size / tuning.GROWTH
-        record.size = max(2.0, min(size, len(neighborhood.held)))
 
-    def _unsettle(self, free: set[int], at_random: bool) -> None:
-        """Free choices start from their cheapest values, or from any, and not from those that they have."""
-        model, random = self.model, self.random.random
-        for x in free:
-            domain = model.flat.domains[x >> 1]
-            is_priced = x in model.ranked or x in model.priced or negated(x) in model.priced
-            is_random = not is_priced and self.structure.is_choice(x) and (at_random or random() < 0.3)
-            if is_random or is_priced:
-                model.guide.save(x, domain.low + int(random() * domain.size) if is_random else UNSET)
-        self.store.work += 300 * len(free)
+    def _nudges(self, free: set[int]) -> list[Hint]:
+        """Other values for a few free variables: any for a choice, and a lower one for a time or an amount."""
+        hints = []
+        for x in self.random.sample(sorted(free), min(len(free), 2 + len(free) // 6)):
+            domain, current = self.model.flat.domains[x >> 1], self.holding.current(x)
+            value = (
+                self.random.randint(domain.low, domain.high) if domain.size > 2 else domain.low + domain.high - current
+            )
+            hints.append((x, value, value) if self.structure.is_choice(x) else (x, domain.low, current - 1))
+        return [(x, least, most) for x, least, most in hints if least <= most]
+
+    def _forget_priced(self, free: set[int]) -> None:
+        """Free variables that bear on the cost start from their cheapest values, and not from those that they have."""
+        for x in free & self.priced:
+            self.model.guide.save(x, UNSET)
+        self.store.work += 100 * len(free)
 
     def _steer_back(self, free: set[int]) -> None:
         for x in free:
@@ -155,7 +160,7 @@ class LargeNeighborhoods(Strategy):
         self.search.restart()
         self.solver.add_clause([self.solver.literals.fleeting(self.holding.clock, self.holding.move + 1)])
 
-    def _solve(self, most: int, conflicts: int) -> Generator[None, None, int]:
+    def _solve(self, most: int, conflicts: int, hints: Sequence[Hint] = ()) -> Generator[None, None, int]:
         """Seek a solution of at most that cost among those that keep what is held, and make it the current one."""
         search, holding, literals = self.search, self.holding, self.solver.literals
         self._end_move()
@@ -165,7 +170,7 @@ class LargeNeighborhoods(Strategy):
         ended = literals.fleeting(holding.clock, holding.move + 1)
         # This clause says nothing new. It keeps the literal's number from being reused while the move lasts.
         self.solver.add_clause([ended, literals.at_least(negated(holding.clock), 1 - LAST_MOVE)])
-        search.restart((), [negated(ended)])
+        search.restart(hints, [negated(ended)])
         ends = search.conflicts + conflicts
         while (outcome := search.run(self.until, ends)) == kinds.PAUSED and search.conflicts < ends:
             yield

@@ -13,25 +13,30 @@ class Member:
         self.is_informed = False  # of the best solution
         self.grace = tuning.GRACE + setup // 4
         self.gained_at = strategy.work  # its work when it last found a better solution, or a much better bound
-        self.has_gained = False
+        self.merit = 0.0  # of that gain
+        self.saving, self.effort = 0.0, 1.0  # cost and work, the earlier counting ever less
         self.promised: float | None = None  # the work by which it should have ended, since it saw its end
         self.trust = 1.0  # in its estimates
 
-    def note_gain(self) -> None:
-        self.gained_at, self.has_gained = self.strategy.work, True
+    @property
+    def pace(self) -> float:
+        """How fast it has lowered the cost of late."""
+        return self.saving / self.effort
 
-    def share(self, is_improving: bool, leads: bool) -> float:
-        """Its own idea of that, raised while it pays.
+    def note_turn(self, work: int, saving: int) -> None:
+        memory = 1 / (1 + work / (self.grace + self.strategy.work / 4))
+        self.saving, self.effort = memory * self.saving + min(saving, 2**62), memory * self.effort + work
 
-        `is_improving`: there is a solution to improve on. `leads`: this strategy found it.
-        """
+    def note_gain(self, merit: float) -> None:
+        """A merit of 1 is that of a much better bound, or of solutions that improve at the best pace of all."""
+        self.gained_at, self.merit = self.strategy.work, merit
+
+    def share(self, leads: bool) -> float:
+        """Its own idea of that, raised while it pays. `leads`: the best solution is its own."""
         strategy = self.strategy
-        if not is_improving:
-            self.gained_at = strategy.work
-            return strategy.share()
         freshness = min(1.0, (self.grace + self.gained_at / 3) / (strategy.work - self.gained_at + 1)) ** 2
         least = 1.0 if strategy.proves else tuning.LEADING if leads else tuning.IDLE
-        most = tuning.PAYING if self.has_gained else 1.0
+        most = 1 + (tuning.PAYING - 1) * self.merit
         return strategy.share() * (least + (most - least) * freshness)
 
     def final_share(self, total_work: int) -> float:

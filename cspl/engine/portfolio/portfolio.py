@@ -54,11 +54,16 @@ class Portfolio(Job):
         spent = strategy.work - before + (SLICE // 100 if outcome == kinds.PAUSED else self.setup // 10)
         self.work += spent
         member.turn += spent / self._share(member)
+        cost = None if self.solution is None else self.cost
         found = outcome == kinds.CONSISTENT and self.adopt(*strategy.solution())
+        member.note_turn(spent, 0 if cost is None else cost - self.cost)
         if found:
             self.leader = member
-        if self.raise_bound(strategy.bound) or found:
-            member.note_gain()
+            member.note_gain(member.pace / (max((each.pace for each in self.members), default=0.0) or 1.0))
+        elif cost is None:
+            member.note_gain(0.0)  # until there is a solution, nobody can fall behind
+        if self.raise_bound(strategy.bound) and cost is not None:
+            member.note_gain(1.0)
         if outcome == kinds.FAILED:
             self.finish()
 
@@ -90,7 +95,7 @@ class Portfolio(Job):
         self.members.clear()
 
     def _share(self, member: Member) -> float:
-        return max(member.share(self.solution is not None, member is self.leader), member.final_share(self.work))
+        return max(member.share(member is self.leader), member.final_share(self.work))
 
     def _break_ties(self) -> None:
         """If there are any, the strategies that want them start again with them; the others go on without."""
