@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from cspl.engine.flatten.primitives import FlatModel
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
@@ -50,7 +52,7 @@ class Problem:
             return _evaluate(self.cost or 0, values)
         return None
 
-    @property
+    @cached_property
     def size(self) -> int:
         """The nodes of all its expressions, and the rows of its large tables."""
         tables = {each.rows for each in self.conditions if isinstance(each, Table) and len(each.rows) > MANY_ROWS}

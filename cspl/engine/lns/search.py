@@ -32,6 +32,13 @@ class Record:
     size: float = tuning.FIRST_SIZE
     credit: float = 0.0  # its part of the recent gains
     turn: float = 0.0  # its work, every move divided by its share at the time
+    changes: int = 0  # of its size
+
+    def resize(self, grows: bool) -> None:
+        """By large steps at first."""
+        self.changes += 1
+        factor = 1 + max(tuning.LEAST_GROWTH, tuning.GROWTH / self.changes**0.5)
+        self.size = max(2.0, min(self.size * (factor if grows else 1 / factor), len(self.neighborhood.held)))
 
 
 class LargeNeighborhoods(Strategy):
@@ -123,10 +130,10 @@ class LargeNeighborhoods(Strategy):
         if self.stalled > len(self.records) and self.random.random() < tuning.DRIFT:
             yield from self._solve(cost, conflicts, self._nudges(free))
         else:
+            before = self.search.conflicts
             outcome = yield from self._solve(cost - 1, conflicts)
-            if outcome != kinds.CONSISTENT:
-                size = record.size * tuning.GROWTH if outcome == kinds.FAILED else record.size / tuning.GROWTH
-                record.size = max(2.0, min(size, len(neighborhood.held)))
+            if outcome != kinds.CONSISTENT or 4 * (self.search.conflicts - before) < conflicts:
+                record.resize(grows=outcome != kinds.PAUSED)
             while outcome == kinds.CONSISTENT:  # try to double the gain
                 outcome = yield from self._solve(self.cost - max(cost - self.cost, int(self.usual_gain / 2)), conflicts)
         self._steer_back(free)

@@ -42,7 +42,7 @@ class Structure:
 
 
 def _followers(problem: Problem, flat: FlatModel) -> set[int]:
-    results = [*flat.of(Element), *flat.of(Maximum), *flat.of(Product)]
+    results: list[Element | Maximum | Product] = [*flat.of(Element), *flat.of(Maximum), *flat.of(Product)]
     followers = {variable_of(each.result) for each in results} | {variable_of(flat.cost[0]), *flat.lookups, *flat.flags}
     followers.update(x for row in flat.of(Equation) if (x := defined_by(flat, row.form)) is not None)
     for condition in problem.conditions:

@@ -23,7 +23,7 @@ GRACE = 3 * SLICE  # it is paying for this work, a quarter of a set-up, and a th
 BOUND_STEP = 0.02  # of the gap: a bound must rise by so much to count as a gain
 IN_SIGHT = ((2, 4.0), (10, 1.0))  # the share of a search whose end lies within so many times all the work so far
 LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up
-SYMMETRY_WAIT = 6  # set-ups' worth of work before interchangeable rows are looked for
+SYMMETRY_WAIT = 15  # set-ups' worth of work before interchangeable rows are looked for
 
 # Depth-first search
 
@@ -48,10 +48,10 @@ WIDE_TERM = 8  # values; the least value of a sum with such a term is sought by 
 # Large-neighborhood search
 
 FIRST_SIZE = 10.0  # decisions set free
-GROWTH = 1.08  # of that size, after a move that was searched to the end; it shrinks alike after one that was not
-MOVE_CONFLICTS = 30  # and as many again for each STALLED_MOVES without a gain
-STALLED_MOVES = 200
+GROWTH, LEAST_GROWTH = 0.6, 0.05  # of that size after an easy move, at first and in the end; it shrinks alike
+MOVE_CONFLICTS = 20  # and as many again for each STALLED_MOVES without a gain
+STALLED_MOVES = 50
 DRIFT = 0.3  # of the moves take another solution of the same cost
 MEMORY = 0.9  # of a neighborhood's credit is kept at each gain by any
-FAIR_PART = 0.3  # of the work is shared evenly among neighborhoods
+FAIR_PART = 0.5  # of the work is shared evenly among neighborhoods
 MAX_CHOICE = 16  # values of a variable that is held like a choice though nothing compares it for equality

@@ -7,8 +7,7 @@ import pickle
 from collections.abc import Collection
 from concurrent.futures import BrokenExecutor, CancelledError, Future
 
-from cspl.engine.problem import Problem
-from cspl.parallel.tasks import Report
+from cspl.parallel.tasks import Brief, Report
 from cspl.parallel.worker import Missing
 
 Reply = Future[Report | Missing]
@@ -17,7 +16,7 @@ Reply = Future[Report | Missing]
 class Parcel:
     """A problem as it is sent to workers."""
 
-    def __init__(self, key: tuple[str, int], problem: Problem) -> None:
+    def __init__(self, key: tuple[str, int], problem: Brief) -> None:
         self.key = key
         self.content = pickle.dumps(problem, pickle.HIGHEST_PROTOCOL)
 
