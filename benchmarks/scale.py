@@ -1,7 +1,7 @@
 """Measures how cspl's time and peak memory grow with the problem. Each figure is one whole process.
 
 python benchmarks/scale.py
-python benchmarks/scale.py --only min-conflicts --limit 300
+python benchmarks/scale.py --only min-conflicts --huge --limit 900
 """
 
 import argparse
@@ -32,6 +32,8 @@ class Bench:
         self.queens(1000, "default search")
         for n in (100_000, 1_000_000):
             self.queens(n, "min-conflicts", "--search", "min-conflicts")
+        if self.options.huge:
+            self.queens(10_000_000, "min-conflicts", "--search", "min-conflicts", "--no-size-limits")
         # One unlucky size says little, so the series ends at the second that is not solved.
         misses = 0
         for n in TEXTBOOK_QUEENS:
@@ -95,6 +97,7 @@ def main() -> int:
     parser.add_argument("--only", default="", metavar="TEXT", help="run the rows whose name holds this")
     parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="for each run (default: 120)")
     parser.add_argument("--shrink", type=int, default=1, metavar="N", help="divide every size by N, for a quick look")
+    parser.add_argument("--huge", action="store_true", help="also place ten million queens, which takes 12 GB")
     add_cspl_option(parser)
     options = parser.parse_args()
     if options.limit <= 0 or options.shrink < 1:

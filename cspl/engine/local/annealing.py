@@ -62,7 +62,7 @@ class LocalSearch:
 
     @property
     def work(self) -> int:
-        return int(self.graph.work * tuning.CLOCK)
+        return self.graph.work
 
     @property
     def cost(self) -> int | None:
@@ -164,12 +164,18 @@ class LocalSearch:
         stepper.growth, stepper.period = tuning.GROWTH, max(work // tuning.PERIODS, tuning.LEAST_PERIOD)
         for each in self.neighborhoods:
             each.focus = tuning.ANNEALING_FOCUS
-        start = graph.work
+        start = feasible_at = graph.work
         while (done := (graph.work - start) / work) < 1:
             cooled = done / tuning.QUENCH
             stepper.temperature = hot * (cold / hot) ** cooled if cooled < 1 else 0.0
             stepper.decay = tuning.DECAY if cooled < 1 else 0.0
+            penalty_weight = graph.penalty_weight
             self._step(False)
+            if graph.penalty_weight != penalty_weight or not graph.broken_count:  # it changes only while all hold
+                feasible_at = graph.work
+            elif graph.work - feasible_at > tuning.ASTRAY * work:
+                self._return_to_best()
+                feasible_at = graph.work
             yield
         # A round that ends where it began was too cool to leave, and one that ends well above was too hot to return.
         rise = graph.value(graph.cost) - before
@@ -179,7 +185,7 @@ class LocalSearch:
             self.heat = max(self.heat / tuning.COOLER, tuning.COOLEST)
 
     def _measure_temperatures(self) -> None:
-        changes = sorted(self.stepper.sample(2 * tuning.STEP + 200 * self.graph.count)) or [1]
+        changes = sorted(self.stepper.sample(tuning.SAMPLING)) or [1]
         self.is_count = changes[len(changes) // 2] <= 1
         self.hot = tuning.HOT * changes[len(changes) // 3]
         self.cold = min(self.hot / tuning.COOLING, tuning.COLD * changes[len(changes) // 20])
@@ -189,7 +195,7 @@ class LocalSearch:
         stepper = self.stepper
         records = self.records[weighs]
         stepper.set_odds(
-            [((gains + 1) / spent) ** tuning.GREED * attempts / spent for attempts, spent, gains in records]
+            [((gains + 1) / spent) ** tuning.GREED[weighs] * attempts / spent for attempts, spent, gains in records]
         )
         stepper.run(tuning.STEP)
         for record, (attempts, spent, gains) in zip(records, stepper.take_record(), strict=True):

@@ -8,7 +8,7 @@ from cspl.engine.local.moves.schedule cimport Schedule
 from cspl.engine.native cimport number
 
 cdef number DRAWS, RECORD_WORK
-cdef double HEAVIEST, LIGHTEST
+cdef double HEAVIEST, LIGHTEST, TRADE
 
 
 @cython.final
@@ -23,7 +23,7 @@ cdef class Stepper:
     cdef public double temperature, growth, decay
     cdef public number patience, period
     cdef number failures, period_end, constructing, change
-    cdef double shrunk
+    cdef double shrunk, credit
     cdef number *owner
     cdef number *kind
     cdef number *attempts
@@ -39,6 +39,8 @@ cdef class Stepper:
     cpdef bint run(self, number work) except -1
     @cython.locals(neighborhood=Neighborhood, follows=bint)
     cdef bint _attempt(self, number drawn, double threshold, bint keep) except -1
+    @cython.locals(place=number)
+    cdef bint _is_trade(self) noexcept
     cdef bint _note_solution(self) noexcept
     cdef void _break_out(self) noexcept
     cdef void _oscillate(self) noexcept

@@ -13,6 +13,7 @@ from cspl.engine.local.moves.schedule import Schedule
 
 DRAWS = 1024  # entries in the tables from which a kind of move and a threshold are drawn
 RECORD_WORK = 4000  # what the caller spends on a record, in Python
+TRADE = 0.02  # of a gain, in the record of its kind
 LIGHTEST = 0.5  # times the temperature
 HEAVIEST = 1e7  # a weight stays within this factor of its first
 
@@ -47,7 +48,7 @@ class Stepper:
             if self.graph.weight[node] > 0:
                 self.first_weight[node], self.roots[self.root_count] = self.graph.weight[node], node
                 self.root_count += 1
-        self.temperature = self.growth = self.decay = 0.0
+        self.credit = self.temperature = self.growth = self.decay = 0.0
         self.patience = self.failures = self.period = self.period_end = self.constructing = self.moves = 0
         self.change = 0  # in the cost, by the latest move
         self.shrunk = 1.0
@@ -76,7 +77,7 @@ class Stepper:
             threshold = before + tolerance + self.temperature * self.slack[self.chance.below(DRAWS)]
             self.failures += 1
             if self._attempt(drawn, threshold, True) and graph.energy() < before - tolerance:
-                self.gains[drawn] += 1
+                self.gains[drawn] += self.credit
                 self.failures = 0
             self.attempts[drawn] += 1
             self.spent[drawn] += graph.work - started
@@ -109,11 +110,22 @@ class Stepper:
         if not made or not keep or graph.energy() > threshold:
             graph.undo(0)
             return False
+        self.credit = TRADE if self.patience and self._is_trade() else 1.0
         graph.commit()
         neighborhood.accept()
         if follows and schedule is not None:
             schedule.accept()
         return self._note_solution()
+
+    def _is_trade(self) -> bool:
+        """Whether the move makes some constraint worse. Rising weights favor many such, which lead nowhere."""
+        graph = self.graph
+        graph.work += graph.trail_count >> 2
+        for place in range(0, graph.trail_count, 2):
+            node = graph.trail[place]
+            if node < graph.count and graph.weight[node] > 0 and graph.state[node] > graph.trail[place + 1]:
+                return True
+        return False
 
     def _note_solution(self) -> bool:
         graph = self.graph

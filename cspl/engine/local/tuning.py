@@ -1,10 +1,8 @@
 """The constants that steer the general local search. No value here can make an answer wrong.
 
-They were set on the rows of `benchmarks/everyday`, by the cost reached within a fixed amount of work. Work is in the
-graph's own ticks, except under "In a portfolio".
+They were set on the rows of `benchmarks/everyday`, by the cost reached within a fixed amount of work.
 """
 
-CLOCK = 1.4  # the engine's units of work in one tick
 STEP = 200_000  # between two looks at the temperature and at the odds of the kinds of move
 
 # Rounds
@@ -15,15 +13,17 @@ FIRST_ROUND_PER_VARIABLE = 5_000
 ROUND_GROWTH = 2
 LONGEST_ROUND = 10**10
 LEAST_WEIGHTING = 0.08  # a round of weighting is this part of one of annealing, or the part of the gains that it made
-WEIGHTING_FOR_COUNTS = 1.5  # the same for a cost such as the number of bins: only weighting cuts the last roll
+WEIGHTING_FOR_COUNTS = 3.0  # the same for a cost such as the number of bins: only weighting cuts the last roll
 
 # Kinds of move
 
-GREED = 0.5  # a kind's share of the work is its gains for its work, to this power; at 1, moving a depot starves
+# A kind's share of the work is its gains for its work, to this power: in annealing, and in weighting.
+GREED = (0.5, 0.9)
 KIND_MEMORY = 0.99  # of its record is kept at each step
 
 # Annealing
 
+SAMPLING = 3_000_000  # the most work spent on a sample of moves
 HOT = 0.4  # times the change in the cost that a third of the sampled moves stay below
 COLD = 0.1  # times the change that a twentieth stay below
 COOLING = 20  # the cold temperature is at least so many times lower than the hot one
@@ -41,6 +41,7 @@ PENALTY = 5  # at first, in hot temperatures
 PERIODS, LEAST_PERIOD = 3000, 2000  # in a round; and the least work in one
 GROWTH = 0.03  # of a broken constraint's weight, in a period
 DECAY = 0.005  # of all weights, in a period at whose end none is broken
+ASTRAY = 0.15  # after this part of a round without a solution, it goes back to the best one
 
 # Weighting
 
@@ -53,6 +54,6 @@ WEIGHTING_FOCUS = 90
 
 LARGE_PROBLEM = 5_000  # nodes; with a cost, the search then begins before the model is flattened for the others
 PRIME_PER_VARIABLE, LONGEST_PRIME = 4_000_000, 1_000_000_000  # the work in which it makes most of its gains
-LEADING_SHARE = 8.0  # in its prime, while the best solution is its own
+LEADING_SHARE = 12.0  # in its prime, while the best solution is its own
 SEEKING_SHARE, FRUITLESS_SHARE = 0.7, 0.15  # while no solution is known: at first, and after a quarter of its prime
 REPORT_WORK = 500  # between two solutions that it tells of, for each node of the problem

@@ -11,6 +11,7 @@ from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.nodes import LARGEST, Node, Term, Unsuited
 
 MOST_CELLS = 30_000_000
+LONGEST_STEP = 30  # of a variable: a wide domain says little of how far it will move
 
 
 class Layout:
@@ -104,6 +105,7 @@ class Layout:
                 step = max([self.step[operand] for operand in operands])
             else:
                 step = 1 if node.kind in (operators.REPEATS, operators.STRAYS) else span / 8
+                step = step if node.kind in (operators.LOOKUP, operators.PRODUCT) else min(step, LONGEST_STEP)
             self.step[number] = max(1, min(span, step))
 
 

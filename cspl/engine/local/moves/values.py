@@ -226,7 +226,7 @@ class Values(Neighborhood):
             return False
         if twice:
             u = v = 0
-            for _ in range(4):
+            for _ in range(10):
                 u = self._partner(x, value)
                 v = u + y - x
                 fits = (
