@@ -6,7 +6,7 @@ from cspl.engine import kinds
 from cspl.engine.core.views import is_negated, variable_of
 from cspl.engine.flatten import primitives
 from cspl.engine.flatten.form import Form
-from cspl.engine.flatten.primitives import FlatModel
+from cspl.engine.flatten.primitives import TRUE, FlatModel
 from cspl.engine.posting.posting import Posting
 from cspl.engine.relaxation import probing, scheduling, tuning
 from cspl.engine.relaxation.capacities import capacity_separators
@@ -33,9 +33,11 @@ def _has_tasks(flat: FlatModel) -> bool:
 
 def building_work(flat: FlatModel) -> int:
     """About how much `attach` will take."""
-    rows = (*flat.of(primitives.Inequality), *flat.of(primitives.Equation))
+    rows = [*flat.of(primitives.Inequality), *flat.of(primitives.Equation)]
+    rows = [row for row in rows if not flat.orderings or row.guard == TRUE]
     effort = sum(tuning.ROW_EFFORT + len(row.form.terms) for row in rows)
-    effort += (1 if flat.orderings else 2 * tuning.ROW_EFFORT) * len(flat.clauses)
+    clauses = max(0, len(flat.clauses) - len(flat.flags))  # the two clauses of a flag make one shared column
+    effort += clauses // 2 if flat.orderings else 2 * tuning.ROW_EFFORT * clauses
     effort += sum(tuning.ROW_EFFORT * len(values) for _, values in flat.lookups.values())
     return tuning.WORK_PER_ENTRY * min(effort, tuning.MAX_EFFORT)
 

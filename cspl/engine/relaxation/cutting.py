@@ -31,7 +31,8 @@ class Cutting:
         else:
             self.stalls += 1
         self.rounds, self.bound = self.rounds + 1, bound
-        return self.stalls < tuning.MAX_STALLS and self.rounds <= tuning.MAX_ROUNDS and work < tuning.CUTTING_WORK
+        patience = tuning.MAX_STALLS if self.has_paid() or self.is_special else tuning.MAX_STALLS - 1
+        return self.stalls < patience and self.rounds <= tuning.MAX_ROUNDS and work < tuning.CUTTING_WORK
 
     def has_paid(self) -> bool:
         return self.bound - self.first_bound > NOISE

@@ -6,7 +6,7 @@ from collections import defaultdict
 from itertools import product
 
 from cspl.engine import kinds
-from cspl.engine.core.views import negated, variable_of
+from cspl.engine.core.views import is_negated, negated, variable_of
 from cspl.engine.flatten import primitives
 from cspl.engine.flatten.form import Form
 from cspl.engine.flatten.linear import is_precedence
@@ -21,17 +21,30 @@ class Linearization:
         # Which of two tasks or stops comes first is too weak in linear form to pay. So are the clauses about that.
         self.sequences = bool(self.flat.orderings or self.flat.of(primitives.Circuit))
         self.ignored = {order for order, _, _ in self.flat.orderings}
+        self.clauses: list[list[int]] = []
         self.channelled: set[int] = set()  # variables with a value that shares its column
 
     def share_columns(self) -> None:
-        for x, literal in self.flat.flags.items():
-            self.encoding.equate((kinds.AT_LEAST, x, 1), self.flat.meaning(literal))
-        pairs = {(min(clause), max(clause)) for clause in self.flat.clauses if len(clause) == 2}
+        """Find the equivalences among the clauses, and set aside the clauses that are left to write."""
+        flat, meanings = self.flat, self.flat.literals
+        for x, literal in flat.flags.items():
+            self.encoding.equate((kinds.AT_LEAST, x, 1), flat.meaning(literal))
+        for form, guard in flat.inequalities() if flat.orderings else ():
+            x = variable_of(meanings[guard >> 1][1])
+            if guard != TRUE and is_precedence(form) and x not in flat.flags and x not in flat.objective.terms:
+                self.ignored.add(x)
+        ignored = {pair for pair, (_, view, _) in enumerate(meanings) if variable_of(view) in self.ignored}
+        clauses = [clause for clause in flat.clauses if clause[0] >> 1 not in ignored]
+        clauses = [clause for clause in clauses if not ignored or ignored.isdisjoint([each >> 1 for each in clause])]
+        pairs = {(min(clause), max(clause)) for clause in clauses if len(clause) == 2}
+        self.clauses = [clause for clause in clauses if len(clause) != 2]
         for first, second in sorted(pairs):
-            if not first & 1 and (first ^ 1, second ^ 1) in pairs:
-                meanings = self.flat.meaning(first), self.flat.meaning(negated(second))
-                self.encoding.equate(*meanings)
-                self.channelled.update(variable_of(view) for _, view, _ in meanings)
+            if (negated(first), negated(second)) not in pairs:
+                self.clauses.append([first, second])
+            elif not is_negated(first):
+                sides = flat.meaning(first), flat.meaning(negated(second))
+                self.encoding.equate(*sides)
+                self.channelled.update(variable_of(view) for _, view, _ in sides)
 
     def objective(self) -> Form:
         """A lookup is written out here, which saves its column and its row."""
@@ -85,17 +98,10 @@ class Linearization:
             if guard == TRUE:
                 if not (is_defined and cost in form.terms and self.flat.objective.terms.keys() <= form.terms.keys()):
                     (encoding.zero if is_equation else encoding.at_most_zero)(encoding.over_columns(form))
-            elif self.sequences and is_precedence(form):
-                self._ignore_guard(guard)
-            else:
+            elif not (self.sequences and is_precedence(form)):
                 columns = encoding.over_columns(form)
                 for side in (columns, -columns) if is_equation else (columns,):
                     self._guarded(side, encoding.literal(guard))
-
-    def _ignore_guard(self, guard: int) -> None:
-        x = variable_of(self.flat.meaning(guard)[1])
-        if self.flat.orderings and x not in self.flat.flags and x not in self.flat.objective.terms:
-            self.ignored.add(x)
 
     def _add_extremes(self) -> None:
         """A maximum rises above its floor by no more than all its terms together do."""
@@ -124,9 +130,7 @@ class Linearization:
         """The values of one variable that each imply the same literal make one row."""
         encoding, meanings = self.encoding, self.flat.literals
         implying: dict[tuple[int, int], set[int]] = defaultdict(set)
-        for clause in self.flat.clauses:
-            if self.ignored and any(variable_of(meanings[literal >> 1][1]) in self.ignored for literal in clause):
-                continue
+        for clause in self.clauses:
             if len(clause) == 2:
                 values = [literal for literal in clause if self.flat.meaning(literal)[0] == kinds.DIFFERS]
                 for literal in values:

@@ -4,7 +4,7 @@
 
 MAX_SIZE = 60_000  # terms of long sums and items of lookups, in a model that gets a program
 MAX_EFFORT = 250_000  # in entries of rows written
-FREE_EFFORT = 10_000  # probing may spend this, and as much again as all other rows took
+FREE_EFFORT = 30_000  # probing may spend this, and as much again as all other rows took
 ROW_EFFORT = 6  # what a row costs beyond its entries
 WORK_PER_ENTRY = 800
 MAX_INTERVALS = 4  # of a domain whose gaps get a column each
@@ -39,8 +39,11 @@ MAX_TABLEAU_ROWS = 40  # that are rounded in one round
 
 # The share of the work that the `linear` strategy asks for, where 1 is usual
 
-SAVING_SHARE = 16.0  # until it has paid for the program, if the cost is a sum: those gain most from one
-OPENING_SHARE = 3.0  # until the root is solved
+SAVING_SHARE = 15.0  # more, until it has paid for the program, in a model whose cost bears on many of its variables
+PRICED_PART = 0.1  # of the variables: that is many
+OPENING_SHARE = 3.0  # while the root is solved and cut
+OPENING_WORK = 10_000_000  # but no longer than this, and a quarter of the building
+BLIND_SHARE = 0.5  # otherwise, while there is no gap to judge it by
 LEAST_SHARE = 0.1  # where the program adds nothing to propagation
 FULL_SHARE = 6.0  # where it closes the whole gap
 EPISODE = 100  # conflicts, at first, with one aim

@@ -36,7 +36,11 @@ class Linear(Strategy):
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
         self.problem, self.price = problem, building_work(context.flat(problem))
-        self.has_long_cost = len(context.flat(problem).objective.terms) > 2
+        flat = context.flat(problem)
+        priced = sum(len(flat.lookups[x][1]) if x in flat.lookups else 1 for x in flat.objective.terms)
+        priced += len(flat.orderings) // 10 if priced else 0  # the cost of a schedule bears on all its tasks
+        self.promise = min(1.0, priced / (tuning.PRICED_PART * len(flat.domains) + 1)) ** 2
+        self.opening_ends = 0
         self.running: tuple[Model, ClauseLearning] | None = None
         self.best: int | None = None
         self.target: int | None = None  # of this episode, as a value of the cost's view
@@ -45,17 +49,18 @@ class Linear(Strategy):
         self.propagated_bound = 0  # of the cost, at the root without the program
 
     def share(self) -> float:
-        """By how much of the gap the program closes; with no cost, by how many of the dead ends it finds."""
+        """By how much of the gap the program closes; until there is a gap, by how many of the dead ends it finds."""
         if self.running is None:
-            return tuning.SAVING_SHARE if self.has_long_cost else tuning.OPENING_SHARE
+            return tuning.BLIND_SHARE + tuning.SAVING_SHARE * self.promise
         model, search = self.running
         if (program := model.program) is None or search.nodes == 0:
-            return tuning.OPENING_SHARE
+            return tuning.OPENING_SHARE if self.work < self.opening_ends else tuning.BLIND_SHARE
         if self.best is None or self.bound is None:
-            merit = (program.failures + 1) / (model.solver.conflicts + 2)
-        else:
-            merit = (self.bound - self.propagated_bound) / max(1, self.best - self.propagated_bound)
-        return tuning.LEAST_SHARE + tuning.FULL_SHARE * min(1.0, merit) ** 2
+            return (
+                tuning.LEAST_SHARE + tuning.BLIND_SHARE * ((program.failures + 1) / (model.solver.conflicts + 2)) ** 2
+            )
+        closed = (self.bound - self.propagated_bound) / max(1, self.best - self.propagated_bound)
+        return tuning.LEAST_SHARE + tuning.FULL_SHARE * min(1.0, closed) ** 2
 
     def advance(self) -> int:
         if self.running is None:
@@ -86,6 +91,7 @@ class Linear(Strategy):
         model = self.context.lower(self.problem, LINEAR)
         store = model.solver.store
         store.work = max(store.work, self.work)
+        self.opening_ends = store.work + tuning.OPENING_WORK + store.work // 4
         self.running = model, ClauseLearning(model.solver, model.declared, model.guide, Phases(model.solver, [], 0))
         self.running[1].branching.saves_values = False
         self.retired = model.program is None and not model.solver.refuted
