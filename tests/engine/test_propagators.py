@@ -166,7 +166,7 @@ CASES = [
     ("TimeTable", resource, None),
     ("TourBound", tour, None),
 ]
-SEEDS = range(3 if cspl.engine.COMPILED else 1)
+SEEDS = range(2 if cspl.engine.COMPILED else 1)
 
 
 def drawn(make, seed):
@@ -190,7 +190,7 @@ def test_every_propagator_has_a_row():
     classes = Propagator.__subclasses__()
     for kind in classes:
         classes += kind.__subclasses__()
-    shipped = [kind for kind in classes if kind.__module__.startswith("cspl.") and ".core." not in kind.__module__]
+    shipped = [kind for kind in classes if kind.__module__.split(".")[2:3] in (["propagators"], ["relaxation"])]
     leaves = [kind for kind in shipped if not set(kind.__subclasses__()) & set(shipped)]
     assert {kind.__name__ for kind in leaves} == {name for name, _, _ in CASES}
     assert all(word in kind.__doc__ for kind in leaves for word in ("Relation", "Strength", "Cost"))

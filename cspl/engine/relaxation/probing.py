@@ -99,7 +99,8 @@ def _indicators(posting: Posting) -> list[Meaning]:
 class Strengthening:
     def __init__(self, encoding: Encoding) -> None:
         self.encoding = encoding
-        self.rows = [(Form(dict(terms)), *sides) for terms, sides in encoding.rows.items() if len(terms) > 2]
+        rows = [(Form(dict(terms)), *sides) for terms, sides in encoding.rows.items()]
+        self.rows = [row for row in rows if len(row[0].terms) > 2 or row[2] - row[1] > 1]  # no implications
         self.ranges = [encoding.range_of(form) for form, _, _ in self.rows]
         self.uses: dict[int, list[tuple[int, int]]] = defaultdict(list)  # of each column: rows, with its factor
         for place, (form, _, _) in enumerate(self.rows):
