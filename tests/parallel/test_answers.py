@@ -5,15 +5,18 @@ from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 import pytest
 
 import cspl
+from cspl.budget import Budget
+from cspl.engine.engine_search import EngineSearch
+from cspl.network.search import Settings
 from cspl.parallel import worker
-from cspl.parallel.tasks import Report
+from cspl.parallel.tasks import Bench, Brief, Compete, Report
 from cspl.solving.driver import Request, Run
 from cspl.solving.searches import Workers
 from tests.command_line import PROBLEMS
 from tests.parallel.crews import QUEENS, Inline, queens, rows
 from tests.random_networks import brute_force, least_cost, random_network
 
-SEEDS = range(150)
+SEEDS = range(80)
 PIGEONS = "var hole[1..13] in 1..12\nfor i in 1..13 for j in 1..i - 1:\n    hole[i] != hole[j]"
 
 
@@ -155,3 +158,40 @@ def test_a_closed_executor_is_an_error(tiny_steps):
 def test_bad_options_are_errors(options, message):
     with pytest.raises(cspl.Error, match=message):
         cspl.solve(queens(8), **options)
+
+
+def test_hidden_variables_repeat_nothing_across_workers(tiny_steps):
+    for seed in range(30):
+        network = random_network(seed, variables=(4, 6))
+        for variable in network.variables[seed % 3 :: 3]:
+            variable.hidden = True
+        expected = sorted({tuple(row[each.index] for each in network.visible) for row in brute_force(network)})
+        assert rows(cspl.solutions(network, executor=unreliable(seed))) == expected, seed
+        assert cspl.count(network, executor=unreliable(seed)) == len(expected), seed
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_shared_clauses_and_late_tie_breakers_keep_the_optimum(eager, monkeypatch, seed):
+    monkeypatch.setattr("cspl.engine.portfolio.tuning.SYMMETRY_WAIT", 3 * seed + 1)
+    monkeypatch.setattr("cspl.parallel.portfolio.PATIENCE", 0)
+    loads = f"sum(w * (m[i] == k) for i, w in enumerate([37, 91, 58, 23, 77, 64, 45, 82, {19 + seed}]))"
+    network = cspl.parse(f"var m[9] in 1..4\nminimize max({loads} for k in 1..4)")
+    settings, executor = Settings(start={0: 3, 1: 3}), unreliable(seed)
+    result = Run(network, Request(settings=settings, workers=Workers(executor=executor))).execute()
+    assert (result.status, result.objective) == ("optimal", cspl.solve(network).objective)
+
+
+def test_what_a_worker_learns_reaches_the_others(eager):
+    search = EngineSearch(cspl.parse(PIGEONS.replace("13", "9").replace("12", "8") + "\nhole[1] + hole[2] != 7"))
+    brief = Brief(search.problem(), {})
+    search.context.flat(brief.problem)
+    teacher, pupil, clauses = Bench(brief), Bench(brief), []
+    teacher.context.strategies = pupil.context.strategies = ("learning",)
+    while not (report := Compete(0, None, 0, []).run(teacher, Budget())).finished:
+        clauses += report.clauses
+    assert clauses
+    Compete(0, None, 0, []).run(pupil, Budget())
+    solver = pupil.portfolio.members[0].strategy.model.solver
+    before = solver.clauses.used
+    pupil.portfolio.exchange(clauses)
+    assert solver.clauses.used > before

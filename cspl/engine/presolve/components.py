@@ -8,9 +8,10 @@ from cspl.budget import Budget
 from cspl.engine.presolve.groups import Groups
 from cspl.engine.problem import Problem
 from cspl.network import build
-from cspl.network.expression import Expression, Sum, Variable, variables_of
+from cspl.network.expression import Expression, Operation, Sum, Variable, variables_of
 
 BATCH = 200  # variables
+SMALL = 12  # nodes
 
 
 def components(problem: Problem, budget: Budget) -> list[Problem]:
@@ -22,10 +23,10 @@ def components(problem: Problem, budget: Budget) -> list[Problem]:
     constant, terms = _terms(cost)
     expressions = [*problem.conditions, *(term for _, term in terms)]
     fixed = {variable for variable, domain in domains.items() if domain.size == 1}
-    groups, scopes = Groups(), []
+    groups, scopes, known = Groups(), [], dict[Operation, tuple[Variable, ...]]()
     for expression in expressions:
         budget.check()
-        scopes.append(scope := variables_of([expression]))
+        scopes.append(scope := _scope(expression, known))
         groups.join([variable for variable in scope if variable not in fixed] if fixed else scope)
 
     parts: dict[Variable | None, Problem] = {}
@@ -66,6 +67,21 @@ def batched(parts: list[Problem]) -> list[Problem]:
             batch.domains.update(part.domains)
             batch.conditions += part.conditions
     return result
+
+
+def _scope(expression: Expression, known: dict[Operation, tuple[Variable, ...]]) -> tuple[Variable, ...]:
+    """Its variables. Those of large inner terms are kept, since many conditions may share one."""
+    if not isinstance(expression, Operation) or expression.depth == 1 or expression.size <= SMALL:
+        return variables_of([expression])
+    parts: list[Expression] = []
+    for operand in expression.operands:
+        if isinstance(operand, Operation) and operand.size > SMALL:
+            if operand not in known:
+                known[operand] = variables_of([operand])
+            parts += known[operand]
+        else:
+            parts.append(operand)
+    return variables_of(parts)
 
 
 def _terms(cost: Expression | None) -> tuple[int, list[tuple[int, Expression]]]:

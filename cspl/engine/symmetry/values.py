@@ -23,6 +23,7 @@ class Uses:
         self.numeric: set[Variable] = set()  # those whose value matters in some other way
         self.sets: list[tuple[Variable, Domain | int]] = []
         self.alldiffs: list[list[Variable]] = []
+        self.visited: set[Operation] = set()  # inner ones, which many conditions may share
         for condition in problem.conditions:
             budget.check()
             self._visit(condition)
@@ -43,8 +44,11 @@ class Uses:
                 if len(variables) < len(operands):
                     self.sets += [(variables[0], operand) for operand in operands if isinstance(operand, int)]
             else:
-                for operand in operands:
-                    self._visit(operand)
+                self.numeric.update(variables)
+                for operand in operands if expression.depth > 1 else ():
+                    if isinstance(operand, Operation) and operand not in self.visited:
+                        self.visited.add(operand)
+                        self._visit(operand)
 
 
 def treats_values_alike(problem: Problem, budget: Budget) -> bool:
