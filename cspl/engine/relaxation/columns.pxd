@@ -10,7 +10,7 @@ from cspl.engine.relaxation.rows cimport Rows, Sum
 
 
 cdef class OverColumns(Propagator):
-    cdef readonly list columns
+    cdef readonly list columns, premises
     cdef readonly Rows rows
     cdef Sum sum
     cdef Vector records

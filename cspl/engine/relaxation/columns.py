@@ -27,6 +27,7 @@ class OverColumns(Propagator):
     def __init__(self, store: Store, columns: list[Column], rows: list[Row]) -> None:
         super().__init__(store, sorted({x for _, x, _ in columns}), kinds.DEAR)
         self.columns = columns
+        self.premises = list(range(len(rows)))  # the rows that do not follow from others by rounding
         self.width, self.given = len(columns), len(rows)
         self.kind = native.longs_from(self.memory, [column[0] for column in columns])
         self.variable = native.longs_from(self.memory, [column[1] for column in columns])
@@ -162,7 +163,7 @@ class OverColumns(Propagator):
         for column in range(self.width):
             own, operator = term(self.variable[column]), "==" if self.kind[column] == kinds.EQUAL else ">="
             columns.append(own if self.kind[column] == kinds.NONE else build.apply(operator, own, self.value[column]))
-        for row in range(self.given):
+        for row in self.premises:
             factors, least, most = self.rows.row(row)
             total = build.linear([(factor, columns[place]) for place, factor in factors.items()])
             conditions += [build.apply(">=", total, least), build.apply("<=", total, most)]

@@ -20,6 +20,7 @@ class Cutting:
         self.rounds = self.stalls = self.count = 0
         self.work = 0  # of the separators, in the last round
         self.first_bound = self.bound = 0.0
+        self.has_separated = False  # the last round's cuts are the separators'
         self.is_special = False  # a separator has found rows, which are worth keeping even while they have slack
 
     def goes_on(self, bound: float, work: int) -> bool:
@@ -41,6 +42,7 @@ class Cutting:
         """The deepest cuts that are sparse and point different ways."""
         special = [cut for separate in self.separators for cut in separate(point)]
         self.work = 200 * len(point) * len(self.separators) + 400 * sum(len(row[0]) for _, row in special)
+        self.has_separated = bool(special)
         if special:  # the program is not yet what it stands for
             self.stalls, self.is_special = min(self.stalls, tuning.MAX_STALLS - 2), True
         sparse = [cut for cut in rounded if len(cut[1][0]) <= SPARSE + len(point) // 5]

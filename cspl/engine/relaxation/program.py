@@ -143,6 +143,8 @@ class LinearProgram(OverColumns):
             point = [simplex.value[column] for column in range(self.width)]
             for factors, least, most in self.cutting.choose(self._rounded_rows(), point):
                 simplex.activate(self.rows.add(factors, least, most))
+                if self.cutting.has_separated:
+                    self.premises.append(self.rows.count - 1)
             simplex.basis.work += rounding.source.work + rounding.cut.work + 40 * self.width + self.cutting.work
             rounding.source.work = rounding.cut.work = 0
         if simplex.is_stale:
