@@ -81,6 +81,9 @@ class LargeNeighborhoods(Strategy):
         self.next_report = self.until = self.stalled = 0
         self.steps: Iterator[None] = iter(())
 
+    def share(self) -> float:
+        return tuning.NEIGHBORHOOD_SHARE
+
     def advance(self) -> int:
         self.until = self.store.work + SLICE
         next(self.steps, None)

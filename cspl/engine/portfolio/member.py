@@ -35,9 +35,13 @@ class Member:
         """Its own idea of that, raised while it pays. `leads`: the best solution is its own."""
         strategy = self.strategy
         freshness = min(1.0, (self.grace + self.gained_at / 3) / (strategy.work - self.gained_at + 1)) ** 2
-        least = 1.0 if strategy.proves else tuning.LEADING if leads else tuning.IDLE
-        most = 1 + (tuning.PAYING - 1) * self.merit
-        return strategy.share() * (least + (most - least) * freshness)
+        wish = strategy.share()
+        if strategy.proves:
+            least = min(wish, tuning.STEADY)
+        else:
+            least = wish * (tuning.LEADING if leads else tuning.IDLE)
+        most = max(wish, min(wish * (1 + (tuning.PAYING - 1) * self.merit), tuning.PAYING))
+        return least + (most - least) * freshness
 
     def final_share(self, total_work: int) -> float:
         """The share for a search whose end is in sight, or 0. Each estimate that proves far too low halves it."""

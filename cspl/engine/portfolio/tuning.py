@@ -15,13 +15,16 @@ MAX_CACHED = 20_000_000  # conditions and nodes in the keys of the component cac
 
 # Shares
 
-PAYING = 3.0  # a strategy's share is multiplied by this while it finds better solutions or bounds
-IDLE = 0.08  # and that of one which proves nothing, by this when it has long found none
+PAYING = 4.0  # a share is multiplied by this, and up to this, while its strategy finds better solutions or bounds
+STEADY = 1.2  # the greatest share of one that has long found none
+IDLE = 0.08  # the share of such a one is multiplied by this if it proves nothing
 LEADING = 0.3  # or by this, if the best solution is still its own
-LEARNING_SHARE = 1.5
+# A unit of clause learning's work takes about twice the time of depth-first search's, which these allow for.
+LEARNING_SHARE, GUIDED_SHARE = 0.7, 1.2  # without phases to follow, and with them
+NEIGHBORHOOD_SHARE = 0.7
 GRACE = 3 * SLICE  # it is paying for this work, a quarter of a set-up, and a third of its work until its last gain
 BOUND_STEP = 0.02  # of the gap: a bound must rise by so much to count as a gain
-IN_SIGHT = ((2, 4.0), (10, 1.0))  # the share of a search whose end lies within so many times all the work so far
+IN_SIGHT = ((2, 6.0), (10, 2.0), (300, 0.5))  # a search that ends within so many times all work so far; its share
 LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up
 SYMMETRY_WAIT = 15  # set-ups' worth of work before interchangeable rows are looked for
 
@@ -31,7 +34,7 @@ FIRST_RUN = 100  # dead ends before the first restart; each run may take twice a
 PATIENCE = 30  # a run goes on if its end is in sight within this many times the work so far
 OPENING = 20  # dead ends; the root's bound and the first solutions are worth a full share
 CLOSE = 0.05  # a bound on a tour within this part of the best cost promises a small tree
-DIVING_SHARE = 0.12
+DIVING_SHARE, UNGUIDED_SHARE = 0.08, 0.3  # where clause learning has phases to follow, and where not
 
 # Clause learning's episodes, in conflicts
 
@@ -41,7 +44,7 @@ START = 3000  # for keeping as much of the start as can be
 
 # Core-guided search
 
-CORE_SHARE = 0.15
+CORE_SHARE = 0.1
 PROBE = 30  # conflicts, for shrinking a core or raising the least value of a sum
 WIDE_TERM = 8  # values; the least value of a sum with such a term is sought by doubling
 

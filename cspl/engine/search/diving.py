@@ -32,7 +32,9 @@ class Diving(Strategy):
     def share(self) -> float:
         best, bound = self.best, self.bound
         is_close = best is not None and bound is not None and best - bound < tuning.CLOSE * abs(best)
-        return 1.0 if self.search.leaves < tuning.OPENING or (is_close and self.model.circuits) else tuning.DIVING_SHARE
+        if self.search.leaves < tuning.OPENING or (is_close and self.model.circuits):
+            return 1.0
+        return tuning.DIVING_SHARE if self.model.flat.phases else tuning.UNGUIDED_SHARE
 
     def remaining(self) -> float:
         """At the pace of late. That of the whole run is misleading: the first branches are often the quickest."""

@@ -7,7 +7,7 @@ from cspl.engine.core.chance import Chance
 from cspl.engine.core.views import is_negated, negated, variable_of
 from cspl.engine.flatten.form import VARIABLE_LIMIT
 from cspl.engine.flatten.primitives import Meaning
-from cspl.engine.portfolio.tuning import GREEDY, LEAP, LEARNING_SHARE, START
+from cspl.engine.portfolio.tuning import GREEDY, GUIDED_SHARE, LEAP, LEARNING_SHARE, START
 from cspl.engine.posting.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.clause_learning import ClauseLearning, Hint
@@ -49,7 +49,7 @@ class Learning(Strategy):
             self._begin([(x, value, value) for x, value in given], START)
 
     def share(self) -> float:
-        return LEARNING_SHARE
+        return GUIDED_SHARE if self.search.phases.count else LEARNING_SHARE
 
     def advance(self) -> int:
         search, model = self.search, self.model
