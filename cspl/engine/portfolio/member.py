@@ -36,10 +36,7 @@ class Member:
         strategy = self.strategy
         freshness = min(1.0, (self.grace + self.gained_at / 3) / (strategy.work - self.gained_at + 1)) ** 2
         wish = strategy.share()
-        if strategy.proves:
-            least = min(wish, tuning.STEADY)
-        else:
-            least = wish * (tuning.LEADING if leads else tuning.IDLE)
+        least = min(wish, tuning.STEADY) if strategy.proves else wish * (tuning.LEADING if leads else tuning.IDLE)
         most = max(wish, min(wish * (1 + (tuning.PAYING - 1) * self.merit), tuning.PAYING))
         return least + (most - least) * freshness
 
