@@ -79,6 +79,10 @@ class Annealing(Strategy):
     proves = False
 
     @classmethod
+    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
+        return problem.size <= tuning.LARGEST_PROBLEM
+
+    @classmethod
     def arrival(cls, problem: Problem, context: Context) -> Arrival:
         """On a small problem, or one without a cost, the others mostly need no help."""
         if context.phases:  # the model's author knows how to search it
@@ -100,10 +104,12 @@ class Annealing(Strategy):
         self.told_at = 0
 
     def share(self) -> float:
-        """Its gains come at the ends of ever longer rounds. While it leads, it asks for enough to get there."""
+        """Its gains come at the ends of ever longer rounds. While it is young or leads, it asks enough to get there."""
         if self.known is None:
             return tuning.SEEKING_SHARE if self.work < self.prime // 4 else tuning.FRUITLESS_SHARE
-        return tuning.LEADING_SHARE if self.known == self.told and self.work < self.prime else 1.0
+        if self.known == self.told and self.work < self.prime:
+            return tuning.LEADING_SHARE
+        return tuning.YOUNG_SHARE if self.work < self.prime // 4 and not self.context.phases else 1.0
 
     def advance(self) -> int:
         search = self.search

@@ -20,6 +20,7 @@ RANGES = {"==": (0, 0), "!=": (0, 0), "<": (-ENDLESS, -1), "<=": (-ENDLESS, 0), 
 OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 MOST_LABELS = 256  # up to so many values, those of a variable are taken for labels, none nearer than another
 MOST_PAIRS = 100_000  # of the operands of a global that is decomposed
+MOST_STOPS = 2000  # of a circuit, which needs a table for each
 HIGHEST_POWER = 64
 
 
@@ -215,6 +216,8 @@ class Translation:
         if call.operator in ("circuit", "subcircuit"):
             successors, indexes = call.arguments
             keys = tuple([index for index in indexes if isinstance(index, int)])
+            if len(keys) > MOST_STOPS:
+                raise Unsuited
             places = [build.element(each, keys, range(len(keys))) for each in successors if not isinstance(each, int)]
             places_of = iter(places)
             terms = [

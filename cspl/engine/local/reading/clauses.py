@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeGuard
 
+from cspl.budget import Budget
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Global, Operation, Sum, Variable, bounds
@@ -38,6 +39,7 @@ class Reader:
     """Reads conditions with fixed variables as constants, and with defined ones as what they stand for."""
 
     domains: dict[Variable, Domain]
+    budget: Budget
     definitions: dict[Variable, Expression] = field(default_factory=dict)
     _forms: dict[Literal, Form | None] = field(default_factory=dict)
 
@@ -63,6 +65,7 @@ class Reader:
 
     def form(self, literal: Literal) -> Form | None:
         """The literal as a linear comparison, which means the same wherever its terms are defined."""
+        self.budget.check()
         if literal not in self._forms:
             self._forms[literal] = self._read(literal)
         return self._forms[literal]
@@ -96,6 +99,7 @@ class Reader:
         seen = dict.fromkeys(each for each in expressions if not isinstance(each, int))
         pending = list(seen)
         for each in pending:
+            self.budget.check()
             for operand in each.operands if isinstance(each, Operation) else (self.definitions.get(each, 0),):
                 if not isinstance(operand, int) and operand not in seen:
                     seen[operand] = None

@@ -125,7 +125,7 @@ def _candidates(
     if reader.is_free(goal) and abs(form.terms.get(goal, 0)) == 1:
         yield 2, goal, form.without(goal, sign=-form.terms[goal])
     spans = {term: abs(factor) * (term.high - term.low) for term, factor in form.terms.items()}
-    widest = max(spans.values(), default=0)
+    widest, whole = max(spans.values(), default=0), sum(spans.values())
     wide = [
         term
         for term, factor in form.terms.items()
@@ -133,7 +133,7 @@ def _candidates(
     ]
     # Many of one width, such as the parts of a total, are peers: none of them can take up what the others do.
     for term in sorted(wide, key=lambda term: -term.index):
-        if len(spans) < 3 or 3 * spans[term] > sum(spans.values()) or len(wide) == 1:
+        if len(spans) < 3 or 3 * spans[term] > whole or len(wide) == 1:
             yield 3 if term.hidden else 4, term, form.without(term, sign=-form.terms[term])
 
 

@@ -10,7 +10,6 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 
-from cspl.budget import Budget
 from cspl.engine.local.reading.clauses import Clause, Form, Reader
 from cspl.network.expression import Element, Expression, Operation, Sum, Variable, bounds
 
@@ -28,18 +27,17 @@ class Rule:
     target: Variable | Operation  # a variable, or an element of an array of them
 
 
-def _forms(clauses: Sequence[Clause], reader: Reader, budget: Budget) -> Iterator[tuple[int, int, Form | None]]:
+def _forms(clauses: Sequence[Clause], reader: Reader) -> Iterator[tuple[int, int, Form | None]]:
     for number, clause in enumerate(clauses):
-        budget.check()
         for place, literal in enumerate(clause):
             yield number, place, reader.form(literal)
 
 
 def chains(
-    clauses: Sequence[Clause], reader: Reader, indexes: Container[Variable], budget: Budget
+    clauses: Sequence[Clause], reader: Reader, indexes: Container[Variable]
 ) -> tuple[dict[Variable, None], list[Rule]]:
     """The variables that are passed along a sequence, as in `load[next[i]] == load[i] + ...`, and their rules."""
-    forms = [(number, place, form) for number, place, form in _forms(clauses, reader, budget) if form is not None]
+    forms = [(number, place, form) for number, place, form in _forms(clauses, reader) if form is not None]
     links: dict[Expression, list[Variable]] = {}
     for _, _, form in forms:
         for term in form.terms:
@@ -91,12 +89,12 @@ def _is_indexed_by(term: Expression, variables: Container[Variable]) -> bool:
 class Directions:
     """The ways in which a change of each variable may help the cost or some clause."""
 
-    def __init__(self, clauses: Sequence[Clause], cost: Expression, reader: Reader, budget: Budget) -> None:
+    def __init__(self, clauses: Sequence[Clause], cost: Expression, reader: Reader) -> None:
         self.reader = reader
         self.ways: dict[Variable | Operation, int] = defaultdict(int)  # apart from its bounds
         self.bounds: dict[Variable, dict[int, list[Rule]]] = defaultdict(lambda: {UP: [], DOWN: []})
         self._note(cost, DOWN)
-        for number, place, form in _forms(clauses, reader, budget):
+        for number, place, form in _forms(clauses, reader):
             if form is None or form.equation:
                 condition, truth = clauses[number][place]
                 self._note(condition, UP if truth else DOWN)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from cspl.budget import Budget
 from cspl.engine.local.evaluation.nodes import Unsuited
-from cspl.engine.local.evaluation.translation import MOST_PAIRS
+from cspl.engine.local.evaluation.translation import MOST_PAIRS, MOST_STOPS
 from cspl.engine.local.reading import definitions, families, followers
 from cspl.engine.local.reading.clauses import Clause, Reader, asserted_global, clauses_of
 from cspl.engine.local.reading.tasks import Tasks
@@ -18,7 +18,7 @@ from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.expression import Element, Expression, Global, Variable, is_total
 
 OPENED = "alldiff_rows", "automaton", "inverse", "no_overlap_2d"  # the globals that are decomposed first
-SHORTEST_TOUR, LONGEST_TOUR = 4, 3000  # a tour keeps the cost of every arc
+SHORTEST_TOUR = 4
 
 
 @dataclass(slots=True)
@@ -29,14 +29,14 @@ class Circuit:
 
 
 class Structure:
+    """`clauses` must hold, besides the circuits, the definitions in `reader` and what the `tasks` have taken. `rises`
+    has the followers, each with whether its `rules` bound it from below."""
+
     def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.reader = Reader(dict(problem.domains))
+        self.reader = Reader(dict(problem.domains), budget)
         self.budget = budget
         self.cost: Expression = problem.cost or 0
-        self.clauses: list[Clause] = []
-        for condition in problem.conditions:
-            budget.check()
-            self.clauses += clauses_of(((condition, True),), {})
+        self.clauses = list(self._opened(((condition, True),) for condition in problem.conditions))
         self.circuits = self._take_circuits()
         self.toured = {each: circuit for circuit in self.circuits for each in circuit.successors}
         self.clauses = [each for clause in self.clauses for each in self._decomposed(clause, *OPENED)]
@@ -55,6 +55,11 @@ class Structure:
         variable = Variable("", -1 - len(self.reader.domains), domain, hidden=True)
         self.reader.domains[variable] = domain
         return variable
+
+    def _opened(self, clauses: Iterable[Clause]) -> Iterator[Clause]:
+        for clause in clauses:
+            self.budget.check()
+            yield from clauses_of(clause, self.reader.definitions)
 
     def _take_circuits(self) -> list[Circuit]:
         """The moves on a tour keep it whole. One that shares variables with another, or is its inverse, is left."""
@@ -80,9 +85,7 @@ class Structure:
         successors = [each for each in call.arguments[0] if not isinstance(each, int)]
         indexes = [index for index in call.arguments[1] if isinstance(index, int)]
         plain = all(isinstance(each, Variable) for each in successors) and len(set(successors)) == len(successors)
-        return (
-            plain and SHORTEST_TOUR <= len(indexes) <= LONGEST_TOUR and max(indexes) - min(indexes) < 2 * LONGEST_TOUR
-        )
+        return plain and SHORTEST_TOUR <= len(indexes) <= MOST_STOPS and max(indexes) - min(indexes) < 2 * MOST_STOPS
 
     def _inverse_of(self, successors: set[Variable]) -> Iterator[Variable]:
         for clause in self.clauses:
@@ -109,8 +112,7 @@ class Structure:
         else:
             parts = decompose(call, self.new_variable, asserted=True)
             conditions = parts.definitions + parts.conditions
-        for condition in conditions:
-            yield from clauses_of(((condition, True),), {})
+        yield from self._opened(((condition, True),) for condition in conditions)
 
     def _inverse(self, call: Global) -> Iterator[Expression]:
         """As `g[f[i]] == i`, by which g follows f."""
@@ -138,20 +140,20 @@ class Structure:
         self.clauses = definitions.define_flags(self.clauses, self.cost, reader, reserved)
         definitions.define_choices(self.clauses, reader, reserved, self.new_variable)
         self.indexes -= reader.definitions.keys()
-        opened = [each for clause in self.clauses for each in clauses_of(clause, reader.definitions)]
-        self.clauses = families.rolled_up(opened, self.indexes) if self.indexes else opened
+        opened = self._opened(self.clauses)
+        self.clauses = families.rolled_up(opened, self.indexes) if self.indexes else list(opened)
 
     def _follow(self) -> None:
-        reader, budget = self.reader, self.budget
-        chained, self.rules = followers.chains(self.clauses, reader, self.indexes, budget) if self.indexes else ({}, [])
+        reader = self.reader
+        chained, self.rules = followers.chains(self.clauses, reader, self.indexes) if self.indexes else ({}, [])
         if self.rules and self.circuits:
             self._excuse_loops()
         self.guards = {rule: self._guards(rule) for rule in self.rules}
-        self.tasks = Tasks(self.clauses, reader, chained.keys() | self.toured.keys(), budget)
+        self.tasks = Tasks(self.clauses, reader, chained.keys() | self.toured.keys())
         self.clauses = [
             each for clause in self.tasks.rest for each in self._decomposed(clause, "no_overlap", "cumulative")
         ]
-        directions = followers.Directions(self.clauses, self.cost, reader, budget)
+        directions = followers.Directions(self.clauses, self.cost, reader)
         self.may_wait = any(map(directions.may_gain_by_rising, self.tasks.number))
         reserved = {*chained, *self.indexes, *self.tasks.number, *self.tasks.inputs}
         self.rises, rules = directions.followers(reserved)

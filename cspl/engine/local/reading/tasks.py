@@ -7,7 +7,6 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from cspl.budget import Budget
 from cspl.engine.local.reading.clauses import Clause, Form, Reader, asserted_global, disjunction
 from cspl.network import build
 from cspl.network.expression import Expression, Global, Operation, Variable, bounds, is_total
@@ -51,12 +50,10 @@ class Tasks:
     """Tasks are numbered from 1, and each has a start variable. `rest` are the clauses that a schedule may break: the
     others hold whenever the tasks are placed one by one, each after its predecessors and where there is room."""
 
-    def __init__(
-        self, clauses: Sequence[Clause], reader: Reader, following: Container[Variable], budget: Budget
-    ) -> None:
+    def __init__(self, clauses: Sequence[Clause], reader: Reader, following: Container[Variable]) -> None:
         self.reader, self.following = reader, following
         self.number: dict[Variable, int] = {}
-        self._find_starts(clauses, budget)
+        self._find_starts(clauses)
         self.capacities: list[Expression] = []
         self.uses: list[list[Use]] = [[] for _ in range(len(self.number) + 1)]
         self.precedences: list[list[Precedence]] = [[] for _ in self.uses]
@@ -65,7 +62,6 @@ class Tasks:
         self.rest: list[Clause] = []
         self._unless_ordered: list[tuple[Clause, list[Precedence]]] = []
         for clause in clauses:
-            budget.check()
             if not self.number or not self._take(clause):
                 self.rest.append(clause)
         self.order = self._topological_order()
@@ -79,14 +75,13 @@ class Tasks:
             yield from (each for arc in precedences for each in (arc.lag, arc.excused))
             yield from (each for pair in exclusions for each in (pair.lag, pair.lead, pair.excused))
 
-    def _find_starts(self, clauses: Sequence[Clause], budget: Budget) -> None:
+    def _find_starts(self, clauses: Sequence[Clause]) -> None:
         for clause in clauses:
             if call := asserted_global(clause, "no_overlap", "cumulative"):
                 for start in call.arguments[0]:
                     self._add_starts(self.reader.sum(start).terms if self._is_start(start) else ())
         sources: dict[Variable, list[Form]] = defaultdict(list)
         for clause in clauses:
-            budget.check()
             forms = [form for literal in clause if (form := self.reader.form(literal)) and len(form.terms) > 1]
             pairs = [pair for one, other in combinations(forms[:8], 2) if (pair := self._swapped(one, other))]
             if pairs:  # of a rectangle's two axes, time is the one that is already so, or else the longer
