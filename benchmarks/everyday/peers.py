@@ -200,6 +200,8 @@ def _routing(data: Data, limit: float) -> int | None:
         for stop, window in list(enumerate(data["window"]))[1:]:
             routing.GetDimensionOrDie("time").CumulVar(manager.NodeToIndex(stop)).SetRange(*window)
     parameters = pywrapcp.DefaultRoutingSearchParameters()
+    if "window" in data:  # the default, which extends paths, runs into dead ends
+        parameters.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
     parameters.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     parameters.time_limit.FromMilliseconds(round(1000 * limit))
     solution = routing.SolveWithParameters(parameters)

@@ -21,6 +21,7 @@ compiled_only = pytest.mark.skipif(not COMPILED, reason="too much work for plain
 def short_rounds(monkeypatch):
     for name, value in {
         "STEP": 2_000,
+        "SAMPLING": 10_000,
         "FIRST_ROUND": 20_000,
         "FIRST_ROUND_PER_VARIABLE": 0,
         "LEAST_PERIOD": 200,
