@@ -17,26 +17,41 @@ MAX_CELLS = 2**25  # in all bitsets together, at four bytes each
 TABULATION_BUDGET = 2_000_000  # combinations of values that are evaluated to make tables, for the whole problem
 MAX_REIFIED = 200  # open operands of a global under `not` or `or`; most decompositions are quadratic
 
+# The measurements below are in work to the end of a search by clause learning alone, on MiniZinc Challenge instances.
+
 # Posting
 
-LONG_SUM = 32  # terms; a longer sum is kept current as its terms rise, and not added up anew
+LONG_SUM = 32  # terms; a longer sum is kept current as its terms rise, and not added up anew. Not tuned
+# In all elements together; up to here, those of constants are clauses. Without that, tpp takes 2.1 times the work, `is`
+# 1.7 times and depot-placement 1.2 times; mario takes 0.6 times.
 MAX_CLAUSAL_ITEMS = 20_000
 
 # Clause learning
 
+# A decay of 0.9, and a first reduction at 10,000 with a good glue of 5, were no better over ten instances.
 ACTIVITY_DECAY = 0.95
-RESTART_UNIT = 100  # conflicts, times the Luby sequence
 FIRST_REDUCTION = 3000  # learned clauses
 REDUCTION_STEP = 300
 GOOD_GLUE = 3  # a clause over so few levels is kept before all others
+MINIMIZATION_DEPTH = 24  # leaving long reasons out of minimization gained nothing
+MAX_RESOLVED = 10_000  # events after a single decision, which is then just negated; resolving them was half of nmseq
+
+# Restarts by glue take 7% less work over twelve instances than Luby's lengths alone.
+RESTART_UNIT = 100  # conflicts, times the Luby sequence
+SHORTEST_RUN = 20  # conflicts, of a run by activity
+EXTRA_RUN = 1000  # conflicts by which such a run may pass its Luby length
+RESTART_MARGIN = 1.1  # recent glue over usual glue
+
+# Conflicts by activity for each one by the model's phases. Without phases maximum-dag takes over 17 times the work;
+# at a ratio of 1, amaze and fillomino take twice the work of activity alone.
+PHASE_RATIO = 3
+# Work of search for each unit of probing. Without it, two instances of black-hole take over 3 times the work; four of
+# other families take 0.7 to 1 times.
+PROBING_RATIO = 8
+
+MAX_EXPORTED = 3  # literals of a clause that other solvers are told of
+
+# Limits on memory.
 MAX_LEARNED = 100_000
 MAX_FLEETING_LITERALS = 500_000  # between two reductions
 MAX_ARENA = 30_000_000  # literals of learned clauses
-MAX_EXPORTED = 3  # literals of a clause that other solvers are told of
-MINIMIZATION_DEPTH = 24
-SHORTEST_RUN = 20
-EXTRA_RUN = 1000
-RESTART_MARGIN = 1.1
-PHASE_RATIO = 3
-PROBING_RATIO = 8
-ALTERNATES = True

@@ -6,12 +6,13 @@ import random
 import pytest
 
 import cspl
+from cspl.engine import tuning
 from cspl.engine.flatten import definitions, primitives
 from cspl.engine.search import strategy
 from cspl.network import build
 from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.network import Constraint, Network, Objective
-from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
+from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost, learned_solutions
 
 
 def flat_model(network):
@@ -123,3 +124,16 @@ def test_an_element_leaves_its_result_only_values_that_some_item_has(seed):
     a, b, c, *_, result = network.variables
     left = {value for value in range(6) if model.solver.store.contains(model.variables[result], value)}
     assert left == {*a.domain, *c.domain, *(value + 1 for value in b.domain if value < 5)}
+
+
+def test_equal_literals_are_merged_and_repeated_clauses_dropped():
+    network = cspl.parse("var x, y, z in 0..3\n(x == 1) <-> (y == 2)\nx == 1 or z > 1\nz >= 2 or y == 2")
+    assert len(flat_model(network).clauses) == 3
+    hold_to_brute_force(network, presolve=False, checking=True)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_negating_the_only_decision_loses_no_solution(seed, monkeypatch):
+    monkeypatch.setattr(tuning, "MAX_RESOLVED", 0)
+    network = cspl.parse("var q[6] in 1..6\nalldiff(q)\nfor s in [-1, 1]: alldiff(q[i] + s * i for i in 0..5)")
+    assert len(learned_solutions(network, presolve=False, seed=seed)) == 4

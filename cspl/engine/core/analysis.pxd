@@ -32,6 +32,7 @@ cdef class Analysis:
     cdef number literal_of(self, number event) except -1
     cdef number known_literal_of(self, number event) except -2
     cdef bint _prepare(self) except -1
+    cdef bint _negate_only_decision(self) except -1
     cdef inline void _set_mark(self, number event, int mark) noexcept
     cdef number _absorb(self, number level) noexcept
     cdef inline bint _covers(self, number fact) noexcept

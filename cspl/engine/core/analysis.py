@@ -43,6 +43,8 @@ class Analysis:
         """Fill `clause`: first the literal that it asserts, and then its latest other. False if the root fails."""
         store, why = self.store, self.why
         self._prepare()
+        if store.level == 1 and store.event_count - store.level_events[0] > tuning.MAX_RESOLVED:
+            return self._negate_only_decision()
         self.solver.explain_failure()
         event = kinds.NONE
         for fact in range(why.count):
@@ -118,6 +120,12 @@ class Analysis:
             self.earlier = native.grow_ints(self.memory, self.earlier, wanted)
             self.level_seen = native.grow_longs(self.memory, self.level_seen, wanted)
         return True
+
+    def _negate_only_decision(self) -> bool:
+        event = self.store.level_events[0]
+        self._set_mark(event, WHOLE)
+        self.needed[event] = self.store.event_value[event]
+        return self._clause(event)
 
     def _set_mark(self, event: int, mark: int) -> None:
         self.mark[event] = mark

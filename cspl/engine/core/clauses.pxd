@@ -16,6 +16,7 @@ cdef number GLUE, LAST_USED, RESUME, HEADER, BINARY
 cdef class Clauses(Propagator):
     cdef Literals literals
     cdef Lists watches
+    cdef Vector cursor
     cdef readonly number used, learned_count
     cdef number capacity, clock
     cdef int *arena
@@ -39,6 +40,9 @@ cdef class Clauses(Propagator):
     cdef bint _move_down(self, number place, bytearray in_use) except -1
     @cython.final
     cdef bint _watch(self, number place) except -1
+    @cython.final
+    @cython.locals(rank=number, consistent=bint)
+    cdef inline bint _notice_bounds(self, number x, number old, number value, number event) except -1
     @cython.final
     cdef inline bint _notice_cell(self, number cell, number equal, number event) except -1
     @cython.locals(other=number, place=number, consistent=bint)

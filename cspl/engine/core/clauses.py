@@ -33,6 +33,7 @@ class Clauses(Propagator):
         self.literals = literals
         # For each literal, the clauses to visit when it becomes true, each after a literal that satisfies it if true.
         self.watches = Lists()
+        self.cursor = Vector()  # for each view, a rank among its `>=` literals
         self.used = 0
         self.capacity = 256
         self.arena = native.ints(self.memory, self.capacity)
@@ -75,13 +76,8 @@ class Clauses(Propagator):
             if literals.sole.items[x] and store.level > 0:
                 if not self._visit(literals.sole.items[x], event):
                     return False
-            elif literals.bounds.length[x]:
-                for rank in range(literals.rank(x, old + 1), literals.bounds.length[x]):
-                    literal = literals.bounds.items[literals.bounds.start[x] + rank]
-                    if literals.value[literal] > value:
-                        break
-                    if not self._visit(literal, event):
-                        return False
+            elif literals.bounds.length[x] and not self._notice_bounds(x, old, value, event):
+                return False
         if store.has_holes[x] and literals.cell_capacity and store.event_cause[event] != kinds.HOLES:
             store.work += (value - old) >> 2
             origin = store.origin[views.variable_of(x)]
@@ -177,6 +173,27 @@ class Clauses(Propagator):
         reference = BINARY if self.arena[place] == 2 else place
         self.watches.append_pair(views.negated(first), second, reference)
         return self.watches.append_pair(views.negated(second), first, reference)
+
+    def _notice_bounds(self, x: int, old: int, value: int, event: int) -> bool:
+        """Visit the literals that a bound has passed. The first is sought from where the last such walk ended."""
+        bounds, values = self.literals.bounds, self.literals.value
+        if x >= self.cursor.count:
+            self.cursor.extend_to(self.store.view_count, 0)
+        start, length = bounds.start[x], bounds.length[x]
+        rank = min(self.cursor.items[x], length)
+        while rank > 0 and values[bounds.items[start + rank - 1]] > old:
+            rank -= 1
+        self.store.work += 3
+        consistent = True
+        while consistent and rank < length:
+            literal = bounds.items[start + rank]
+            if values[literal] > value:
+                break
+            self.store.work += 2
+            consistent = values[literal] <= old or self._visit(literal, event)
+            rank += 1
+        self.cursor.items[x] = rank
+        return consistent
 
     def _notice_cell(self, cell: int, equal: int, event: int) -> bool:
         if cell >= self.literals.cell_capacity or not self.literals.differs_at[cell]:

@@ -14,6 +14,7 @@ from cspl.engine.flatten.lowering import Lowering
 from cspl.engine.flatten.primitives import AllDifferent, Circuit, FlatModel, FlatPhase
 from cspl.engine.flatten.root import Refuted
 from cspl.engine.flatten.rules import RULES
+from cspl.engine.flatten.simplification import simplify_clauses
 from cspl.engine.problem import Problem
 from cspl.limits import deep_recursion
 from cspl.network.branching import Phase
@@ -33,6 +34,7 @@ def flatten(problem: Problem, budget: Budget, phases: Sequence[Phase] = ()) -> F
             _flatten_cost(lowering, problem)
             _flatten_phases(lowering, problem, phases)
             _record_variables(lowering, problem)
+        simplify_clauses(builder)
         builder.record_root()
     except Refuted:
         return FlatModel(refuted=True)

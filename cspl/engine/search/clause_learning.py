@@ -93,7 +93,8 @@ class ClauseLearning:
             self.solver.refuted = True
             return True
         self._bump()
-        self.restarts.note_conflict(analysis.glue)
+        if clause.count > 1:  # a run that settles literals for good should go on
+            self.restarts.note_conflict(analysis.glue)
         if self.exported is not None and clause.count <= tuning.MAX_EXPORTED:
             self.exported.append(list(map(self.literals.meaning, clause.to_list())))
         self._backjump(analysis.jump_level)
