@@ -16,6 +16,7 @@ CHAINS = [
     "for i in S for j in S if j > 0 and j != i: next[i] == j -> t[j] == max(w[j], t[i] + d[i][j])",
     "for i in S: t[next[i]] == (0 if next[i] == 0 else t[i] + d[i][next[i]])",
     "for i in S if i > 0: t[i] == t[next[i]] + d[i][next[i]]",
+    "t[next[0]] == 1\nfor i in S if i > 0: next[i] != 0 -> t[i] == t[next[i]] - w[i]",
     "var prev[S] in S\ninverse(next, prev)\nfor i in S if i > 0: t[i] >= t[prev[i]] + d[prev[i]][i]",
     "hidden var u[S] in 0..60\nfor i in S:\n    u[i] == t[next[i]]\n    next[i] == 0 or u[i] - t[i] >= d[i][next[i]]",
 ]

@@ -57,7 +57,7 @@ def chains(
         elements = [term for term in targets if term in links]
         plain = [term for term in targets if term not in links]
         alone = [term for term in form.alone if term in targets]
-        if elements and plain and len(alone) != 1:
+        if elements and plain and (len(alone) != 1 or plain[0] in forward):
             # An equation can be read either way. Values flow from where they are fixed.
             anchored = isinstance(elements[0], Element) and len(links[elements[0]]) < len(elements[0].keys)
             backward = anchored and len(clauses[number]) == 1 and plain[0] not in forward
@@ -66,13 +66,15 @@ def chains(
             target = next(term for term in (*alone, *elements, *plain) if not isinstance(term, int))
         if elements or len(targets) == 1 or not form.equation or len(alone) == 1:
             rules[number] = Rule(number, place, form, target)
-    written = {item for rule in rules.values() for item in links.get(rule.target, ())}
-    # What is handed on forward is not also fetched from behind, through the inverse of the sequence.
-    kept = [
-        rule
+    # What is passed along the sequence is not also passed along its inverse: each would keep the other's old values.
+    inverted = {rule for rule in rules.values() if any(_is_indexed_by(term, chained) for term in rule.form.terms)}
+    passed = {
+        item
         for rule in rules.values()
-        if rule.target not in written or not any(_is_indexed_by(term, chained) for term in rule.form.terms)
-    ]
+        if rule not in inverted and any(term in links for term in rule.form.terms)
+        for item in reader.free_items(rule.target)
+    }
+    kept = [rule for rule in rules.values() if rule not in inverted or rule.target not in passed]
     followers = dict.fromkeys(item for rule in kept for item in reader.free_items(rule.target))
     linked = any(term in links for rule in kept for term in rule.form.terms)
     return (followers, kept) if linked else ({}, [])
@@ -83,7 +85,11 @@ def _solves(form: Form, term: Variable | Operation) -> bool:
 
 
 def _is_indexed_by(term: Expression, variables: Container[Variable]) -> bool:
-    return isinstance(term, Element) and term.operands[0] in variables and isinstance(term.operands[-1], Variable)
+    return (
+        isinstance(term, Element)
+        and term.operands[0] in variables
+        and any(isinstance(item, Variable) for item in term.operands[1:])
+    )
 
 
 class Directions:
