@@ -4,38 +4,36 @@
     >>> cspl.solve(cspl.parse("var x in 1..9\\nx * x == 49")).solution
     {'x': 7}
 
-The names in `__all__` are the public API.
+The names in `__all__` are the public API. They are imported when one is first used.
 """
 
 from typing import TYPE_CHECKING
 
-from cspl.api import check, count, explain, load, parse, solutions, solve
-from cspl.budget import Budget, Stopped
-from cspl.errors import Error
-from cspl.network.network import Network
-from cspl.network.search import Settings
-from cspl.solving.check import Findings
-from cspl.solving.explanation import Explanation
-from cspl.solving.result import Result
 from cspl.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from cspl.classic.accelerated.astar_coloring import AcceleratedAStarColoring as AStarColoring
-    from cspl.classic.accelerated.astar_gac import AcceleratedAStarGAC as AStarGAC
-    from cspl.classic.search.astar import AStar
-    from cspl.classic.state import State
+    from cspl.api import check, count, explain, load, parse, solutions, solve
+    from cspl.budget import Budget, Stopped
+    from cspl.classic.public import AStar, AStarColoring, AStarGAC, State
+    from cspl.errors import Error
+    from cspl.network.network import Network
+    from cspl.network.search import Settings
+    from cspl.solving.check import Findings
+    from cspl.solving.explanation import Explanation
+    from cspl.solving.result import Result
 else:
 
     def __getattr__(name):
-        """The textbook algorithms are loaded only for a program that asks for them."""
+        """Every command and worker imports this package, and most need only a part of what it offers."""
         if name not in __all__:
             raise AttributeError(f"module 'cspl' has no attribute {name!r}")
-        from cspl.classic.accelerated.astar_coloring import AcceleratedAStarColoring as AStarColoring
-        from cspl.classic.accelerated.astar_gac import AcceleratedAStarGAC as AStarGAC
-        from cspl.classic.search.astar import AStar
-        from cspl.classic.state import State
+        import cspl.api as api
 
-        return {"AStar": AStar, "AStarColoring": AStarColoring, "AStarGAC": AStarGAC, "State": State}[name]
+        if hasattr(api, name):
+            return getattr(api, name)
+        from cspl.classic import public
+
+        return getattr(public, name)
 
     def __dir__():
         return __all__

@@ -1,5 +1,6 @@
 """How large an input may be. Each limit lies well above real use, and well below what would exhaust a laptop."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -44,3 +45,21 @@ def deep_recursion() -> Iterator[None]:
             found = _limits_found.pop()
             if not _limits_found and sys.getrecursionlimit() == DEEP_FRAMES:
                 sys.setrecursionlimit(found)
+
+
+@contextmanager
+def without_collection(*, for_good: bool = False) -> Iterator[None]:
+    """Loading makes and keeps millions of objects; scanning them for garbage again and again would double its time.
+
+    A command, which owns its process, hides them from the collector `for_good`: one later scan of a large network
+    would take seconds, and no time limit could cut it short.
+    """
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if for_good:
+            gc.freeze()
+        if collecting:
+            gc.enable()

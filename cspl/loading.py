@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import gc
 import re
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 
 from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
 from cspl.formats import flatzinc
 from cspl.formats.data import Data, data_files, data_paths
 from cspl.formats.decoding import STANDARD_INPUT, FilePath, read_source, source_of
-from cspl.language.model import params_of, read_model
+from cspl.limits import without_collection
 from cspl.network.network import Network
 from cspl.source import Source
 
@@ -68,15 +66,13 @@ def _load(source: Source, params: Mapping[str, object], data: Data, k: int | Non
     if k is not None and params.get("k", k) != k:
         raise Error(f"k is given twice, as {k} and as {params['k']!r}")
     given = {**params} if k is None else {**params, "k": k}
-    with _no_garbage_collection():
+    with without_collection():
         defaults, optional, warnings = _read_data(data, source, given, budget)
         values, optional = defaults | given, optional - given.keys()
         try:
             network = _read_other(source, values, optional, budget)
             if network is None:
-                if k is not None:
-                    _require_param_k(source, params, budget)
-                network = read_model(source, values, budget, optional=optional)
+                network = _read_model(source, params, values, optional, k is not None, budget)
         except Error as error:
             error.diagnostics += warnings  # a column that was read as text may be the cause
             raise
@@ -91,22 +87,11 @@ def _read_data(
     if not (files := data_files(data)):
         return {}, set(), []
     from cspl.formats.data.binding import Binder  # the readers of tables are a whole part that most runs never need
+    from cspl.language.model import params_of
 
     binder = Binder(model, lambda: params_of(model), given, budget)
     binder.read(files)
     return binder.values, binder.optional, binder.warnings
-
-
-@contextmanager
-def _no_garbage_collection() -> Iterator[None]:
-    """Nothing that is built here is garbage, so looking for some would only cost time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _declares(source: Source) -> bool:
@@ -119,12 +104,22 @@ def _holds_only_comments(source: Source) -> bool:
     return not re.search(r"(?m)^[^\S\n]*+(?!#|%|//|```)[,;\t ]*+[^\s\u200b\u2060\ufeff]", source.text)
 
 
-def _require_param_k(source: Source, params: Mapping[str, object], budget: Budget) -> None:
-    if not _PARAM_K.search(source.text):
+def _read_model(
+    source: Source,
+    params: Mapping[str, object],
+    values: Mapping[str, object],
+    optional: Collection[str],
+    has_k: bool,
+    budget: Budget,
+) -> Network:
+    from cspl.language.model import read_model  # a graph, a formula and FlatZinc need neither Lark nor the language
+
+    if has_k and not _PARAM_K.search(source.text):
         if not _declares(source):
             read_model(source, params, budget)  # what is wrong with the file matters more
         hint = "-k is the number of colors for a graph; set a model's parameters with -D name=value"
         raise Error(f"{source.name} is a model with no `param k` for -k to set", hint=hint)
+    return read_model(source, values, budget, optional=optional)
 
 
 def _read_other(source: Source, values: dict[str, object], optional: Collection[str], budget: Budget) -> Network | None:

@@ -1,3 +1,4 @@
+import subprocess
 import sys
 
 import numpy
@@ -178,3 +179,8 @@ def test_on_solution_sees_each_better_solution_and_may_stop():
 
 def test_the_best_few():
     assert list(cspl.solutions(cspl.parse("var x in 1..9\nmaximize x"), best=2)) == [{"x": 9}, {"x": 8}]
+
+
+def test_importing_it_loads_no_part_of_it():
+    code = "import sys, cspl; print(*sorted(name for name in sys.modules if name.startswith('cspl')))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["cspl", "cspl.version"]

@@ -10,7 +10,6 @@ from itertools import takewhile
 
 from cspl.cli import exits
 from cspl.cli.failure import Failure
-from cspl.cli.group import group
 from cspl.cli.output import terminal
 
 # The collector would walk a large network again and again, to find nothing: a network has no cycles.
@@ -35,6 +34,8 @@ def main(run_line: Callable[[list[str]], None] | None = None) -> None:
 
 def run(arguments: list[str]) -> None:
     """Run one command line. It always ends by raising `SystemExit`."""
+    from cspl.cli.group import group  # `fzn-cspl` needs none of its commands
+
     try:
         sys.exit(group.main(arguments, "cspl", standalone_mode=False, windows_expand_args=False) or exits.DONE)
     except Exception as fault:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from collections.abc import Callable, Mapping, Sequence
 
@@ -13,6 +12,7 @@ from cspl.cli.output.json_text import json_text
 from cspl.cli.progress import ProgressBudget
 from cspl.errors import Diagnostic, Error
 from cspl.formats.data import data_paths
+from cspl.limits import without_collection
 from cspl.loading import load_file
 from cspl.network.network import Network
 from cspl.solving.interruption import Watchdog, interruptible
@@ -84,12 +84,8 @@ class Session:
         return network
 
     def _read(self) -> Network:
-        gc.disable()
-        try:
+        with without_collection(for_good=True):
             return load_file(self.file, params=self.params(), data=self.data, k=self.k, budget=self.budget)
-        finally:
-            gc.freeze()  # one walk over a large network takes the collector seconds, and no limit can cut it short
-            gc.enable()
 
     def restart(self, description: str, after: Callable[[], None]) -> None:
         """Give the next piece of work the whole time limit again, once `after` has run under no limit."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from dataclasses import dataclass
 
@@ -10,6 +9,7 @@ from cspl.budget import Budget, Stopped
 from cspl.formats.decoding import read_source
 from cspl.formats.flatzinc.reader import translate
 from cspl.formats.flatzinc.translation import Translation
+from cspl.limits import without_collection
 from cspl.minizinc import protocol
 from cspl.network.evaluator import Values
 from cspl.network.numbers import Number
@@ -47,12 +47,8 @@ def solve(path: str, flags: Flags) -> None:
 
 
 def _read(path: str, budget: Budget) -> Translation:
-    gc.disable()  # nothing that is built here is garbage
-    try:
+    with without_collection(for_good=True):
         return translate(read_source(path), budget)
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 class _Solver:
