@@ -111,8 +111,7 @@ class Model:
                 values[member], node.constant = node, value
             self.runs.append((run, True))
         for variable, rises in structure.rises.items():
-            values[variable] = node = nodes.follower(reader.domains[variable], rises)
-            self._violations.append(nodes.gap(node, reader.domains[variable]))
+            values[variable] = nodes.follower(reader.domains[variable], rises)
         for variable in structure.tasks.number:
             values[variable] = nodes.variable(reader.domains[variable])
         others = [

@@ -91,6 +91,7 @@ def test_starts_follow_from_the_order(machines):
     [
         ("var x[4] in 0..9\nvar y, z in 0..99\ny == x[0] * x[1]\nz - y - x[2] == 3\nx[3] != z", 4),
         ("var x[4] in 0..9\nsum(x) == 12", 4),
+        ("var x in 1..3\nvar size in {0, 5, 10}\nsize >= 2 * x\nminimize size + abs(x - 2)", 1),
         ("var x, y in 0..9\nx == y * y\ny == x // 2", 1),
         ("var x[3, 4] in bool\nfor i in 0..2: sum(x[i]) == 1", 3),
         ("var x[3] in 0..9\nvar top in 0..20\nalldiff(x)\nfor i in 0..2: top >= x[i] + i\nminimize top", 3),

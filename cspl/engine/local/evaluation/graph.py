@@ -361,7 +361,7 @@ class Graph:
             writer = self.state[self.cells[writer] + 1]
             self.work += 2
         self.work += NODE_WORK
-        return max(self.low[node], min(self.high[node], value))
+        return self.nearest(node, value, rises)
 
     def _enlist(self, node: int, head: int) -> bool:
         """Move the node to the list that begins at the address `head`, or to none. Its three cells hold that address,

@@ -80,7 +80,8 @@ class Nodes:
         return self._new(Node(operators.VARIABLE, (), domain.low, domain.high, constant=first, table=table))
 
     def follower(self, domain: Domain, rises: bool) -> Node:
-        return self._new(Node(operators.FOLLOWER, (), domain.low, domain.high, constant=1 if rises else -1))
+        sign, table = 1 if rises else -1, self._intervals(domain)
+        return self._new(Node(operators.FOLLOWER, (), domain.low, domain.high, constant=sign, table=table))
 
     def writer(self, index: Term, first: int, followers: Sequence[Term], guard: Term, value: Term) -> Node:
         """`followers` begin at the index `first`. Among them 0 stands for none, as does any index beyond them."""

@@ -1,7 +1,7 @@
 """The kinds of node in a `Graph`. `operators.pxd` repeats them for the C compiler; use them as `operators.NAME`."""
 
 VARIABLE = 0  # set from outside; a constant is one that never is
-FOLLOWER = 1  # the greatest value among the writers that point at it (the least, if its constant is -1), clamped
+FOLLOWER = 1  # the greatest value among the writers that point at it (least, if its constant is -1), in its domain
 
 # Functions of a total, `constant + Σ coefficient × operand`, and of the range `least..most`.
 SUM = 2  # the total itself

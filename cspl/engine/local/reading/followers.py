@@ -140,7 +140,8 @@ class Directions:
             way = DOWN if self.ways[variable] == UP else UP
             opposed = {rule.clause for rule in rules[OPPOSITE[way]] if rule.target is variable}
             is_monotone = self.ways[variable] != BOTH and not any(rule.clause in opposed for rule in rules[way])
-            if variable not in reserved and rules[way] and is_monotone:
+            can_round = way == UP or len(self.reader.domains[variable].intervals) == 1  # over a hole, only upward
+            if variable not in reserved and rules[way] and is_monotone and can_round:
                 pushed[variable] = way
         candidates = {rule for variable, way in pushed.items() for rule in self.bounds[variable][way]}
         rivals = Counter(rule.clause for rule in candidates)
