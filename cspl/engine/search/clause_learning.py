@@ -44,7 +44,7 @@ class ClauseLearning:
         self.clause_limit, self.arena_limit = tuning.FIRST_REDUCTION, self.clauses.used + tuning.MAX_ARENA
         self.literal_limit = self.literals.count + tuning.MAX_FLEETING_LITERALS
         self.conflicts = self.phase_conflicts = self.nodes = 0
-        self.restarts = Restarts()
+        self.restarts = Restarts(self.phases.chance)
         self.is_probing = False
         self.probed, self.probe_count = 0, self.literals.count  # literals
         self.probing_ends = 0  # work

@@ -1,11 +1,13 @@
 cimport cython
 
 from cspl.engine cimport native
+from cspl.engine.core.chance cimport Chance
 from cspl.engine.native cimport number
 
 
 @cython.final
 cdef class Restarts:
+    cdef Chance chance
     cdef number runs, conflicts, length, min_length, max_length
     cdef double recent_glue, usual_glue, margin
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine import native, tuning
+from cspl.engine.core.chance import Chance
 
 
 class Restarts:
@@ -12,7 +13,8 @@ class Restarts:
     length, since starting over would lead it to the same place.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, chance: Chance) -> None:
+        self.chance = chance
         self.runs = self.conflicts = self.length = self.max_length = self.min_length = 0
         self.recent_glue = self.usual_glue = 0.0
         self.margin = tuning.RESTART_MARGIN
@@ -21,7 +23,8 @@ class Restarts:
     def begin(self, is_fixed: bool) -> bool:
         self.runs += 1
         self.length, self.recent_glue = 0, self.usual_glue
-        self.max_length = self.min_length = tuning.RESTART_UNIT * self._luby(self.runs)
+        unit = tuning.RESTART_UNIT * (75 + self.chance.below(50)) // 100  # so that each seed takes a way of its own
+        self.max_length = self.min_length = unit * self._luby(self.runs)
         if not is_fixed:
             self.min_length, self.max_length = tuning.SHORTEST_RUN, self.max_length + tuning.EXTRA_RUN
         return True
