@@ -16,7 +16,7 @@ from cspl.engine.flatten.root import Refuted
 from cspl.engine.flatten.rules import RULES
 from cspl.engine.flatten.simplification import simplify_clauses
 from cspl.engine.problem import Problem
-from cspl.limits import deep_recursion
+from cspl.limits import deep_recursion, without_collection
 from cspl.network.branching import Phase
 from cspl.network.expression import conjuncts
 
@@ -26,7 +26,7 @@ def flatten(problem: Problem, budget: Budget, phases: Sequence[Phase] = ()) -> F
     builder = Builder(budget)
     lowering = Lowering(builder, RULES)
     try:
-        with deep_recursion():
+        with deep_recursion(), without_collection():
             definitions = _declare_variables(lowering, problem)
             _post_conditions(lowering, problem, definitions)
             _post_optional_conditions(lowering, problem)
