@@ -11,6 +11,7 @@ from cspl.engine.problem import Assignment, Problem, Row
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.registry import STRATEGIES
 from cspl.engine.search.strategy import Clause, Context
+from cspl.network.branching import Phase
 from cspl.network.search import Statistics
 from cspl.parallel.subproblem import Explorer, Subproblem
 
@@ -28,6 +29,7 @@ class Brief(NamedTuple):
 
     problem: Problem
     start: Assignment
+    phases: list[Phase]
 
 
 class Report:
@@ -68,7 +70,7 @@ class Bench:
     def __init__(self, brief: Brief) -> None:
         self.problem = brief.problem
         self.context = Context(Budget(), Statistics())
-        self.context.start, self.context.shares_clauses = brief.start, True
+        self.context.start, self.context.phases, self.context.shares_clauses = brief.start, brief.phases, True
         self.heard: set[Clause] = set()  # those of the last task, and of the report on it
         self.explorers: dict[str, Explorer] = {}  # by the purpose of their model
         self.explorers_best: Best | None = None  # what their cost limits rest on

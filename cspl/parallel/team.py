@@ -149,7 +149,7 @@ class Channel:
             problem, context = self.problem, self.context
             context.flat(problem)
             start = {variable: value for variable, value in context.start.items() if variable in problem.domains}
-            self._parcel = self.team.pack(Brief(problem, start))
+            self._parcel = self.team.pack(Brief(problem, start, context.phases))
         return self._parcel
 
     def note_work_since(self, started: float) -> None:

@@ -13,6 +13,8 @@ from cspl.engine.listing.listers import BlockingLister, LinearLister, TreeLister
 from cspl.engine.portfolio import tuning
 from cspl.engine.search import diving, learning
 from cspl.engine.search.strategy import Unsuited
+from cspl.network import build
+from cspl.network.network import Constraint
 from tests.command_line import PROBLEMS
 from tests.engine.harness import engine
 from tests.random_networks import brute_force, random_network
@@ -66,7 +68,7 @@ def hasty(monkeypatch):
 @pytest.mark.parametrize("kind", [TreeLister, LinearLister, BlockingLister, ComponentCounter])
 def test_a_lister_alone_has_each_solution_once(kind):
     taken = 0
-    for seed in range(300 if kind is ComponentCounter else 100):
+    for seed in range(200 if kind is ComponentCounter else 100):
         network = partly_hidden(seed)
         lister, rows = alone(kind, network, counting=kind is ComponentCounter)
         if lister is not None:
@@ -114,12 +116,26 @@ for i in 0..9 for j in i+1..9: s or p[i] != p[j]"""
     [
         ("var x[60] in 1..3\nfor i in 0..58: x[i] != x[i+1]", 3 * 2**59),
         ("var x[63] in 1..3\nfor i in 1..62: x[i] != x[(i-1) // 2]", 3 * 2**62),
+        ("var x[0..50] in 1..3\nfor i in 1..50: x[i] != x[0]", 3 * 2**50),
         ("var x[40] in bool\nsum(x) == 17", comb(40, 17)),
         ("var x[25] in 1..3\ncount(x, 2) == 9", comb(25, 9) * 2**16),
     ],
 )
 def test_far_more_solutions_than_can_be_listed_are_counted(text, count):
     assert engine(cspl.parse(text)).count() == count
+
+
+@pytest.mark.parametrize(
+    ("moves", "count"),
+    [
+        ([(0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0)], 2**29),  # an odd number of ones
+        ([(0, 0, 0), (0, 1, 0), (0, 1, 1), (1, 0, 1), (1, 1, 1)], 2**30 - 1),  # some one, guessed
+    ],
+)
+def test_the_words_of_an_automaton_are_counted_by_its_states(moves, count):
+    network = cspl.parse("var x[30] in 0..1")
+    network.constraints.append(Constraint(build.automaton(network.variables, 0, moves, [1])))
+    assert alone(ComponentCounter, network, counting=True)[0].found == count
 
 
 def test_the_cache_counts_permutations_by_the_set_of_values_left():

@@ -129,6 +129,18 @@ def test_each_neighborhood_keeps_a_solution_one_and_together_they_improve_it(nam
     assert not COMPILED or all(record.turn > 0 for record in lns.records)
 
 
+def test_what_a_move_holds_is_explained_rightly():
+    text = "var s[4] in 0..7\ncumulative(s, [2, 1, 3, 2], [2, 1, 2, 2], 3)\n"
+    text += "minimize 3 * s[0] + s[1] + 2 * s[2] + 4 * s[3]"
+    search = engine(network := cspl.parse(text), checking=True)
+    lns = LargeNeighborhoods(search.problem(), search.context)
+    lns.improve_on(dict(zip(network.variables, [3, 7, 0, 5], strict=True)), 36)
+    for record in lns.records:
+        record.size = 2
+    lns.advance()
+    assert lns.cost < 36
+
+
 def test_totals_and_loads_are_never_held():
     text = "var x[4] in 0..3\nvar load, peak in 0..99\nload == 5 * x[0] + x[1]\npeak == max(x)\nminimize load + peak"
     search = engine(cspl.parse(text))

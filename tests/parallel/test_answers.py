@@ -7,6 +7,7 @@ import pytest
 import cspl
 from cspl.budget import Budget
 from cspl.engine.engine_search import EngineSearch
+from cspl.network.branching import Phase
 from cspl.network.search import Settings
 from cspl.parallel import worker
 from cspl.parallel.tasks import Bench, Brief, Compete, Report
@@ -183,7 +184,7 @@ def test_shared_clauses_and_late_tie_breakers_keep_the_optimum(eager, monkeypatc
 
 def test_what_a_worker_learns_reaches_the_others(eager):
     search = EngineSearch(cspl.parse(PIGEONS.replace("13", "9").replace("12", "8") + "\nhole[1] + hole[2] != 7"))
-    brief = Brief(search.problem(), {})
+    brief = Brief(search.problem(), {}, [])
     search.context.flat(brief.problem)
     teacher, pupil, clauses = Bench(brief), Bench(brief), []
     teacher.context.strategies = pupil.context.strategies = ("learning",)
@@ -195,3 +196,16 @@ def test_what_a_worker_learns_reaches_the_others(eager):
     before = solver.clauses.used
     pupil.portfolio.exchange(clauses)
     assert solver.clauses.used > before
+
+
+def test_phases_that_must_be_followed_go_with_workers(tiny_steps):
+    def run(network, **options):
+        network.phases = [Phase(tuple(network.variables))]
+        return Run(network, Request("auto", Settings(follow_phases=True), Workers(executor=Inline()), **options))
+
+    listed = list(run(queens(6), limit=None).solutions())
+    assert listed == sorted(listed) and len(listed) == 4
+    network = cspl.parse(
+        (PROBLEMS / "queens.csp").read_text() + "maximize sum(i * q[i] * q[i] for i in 1..n)", {"n": 7}
+    )
+    assert run(network).execute().objective == cspl.solve(network, "backtrack").objective

@@ -18,9 +18,11 @@ from cspl.engine.tuning import SLICE
 from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined
-from cspl.network.expression import Expression, Global, Variable, variables_of
+from cspl.network.expression import Expression, Global, Operation, Variable, variables_of
 
-MAX_VARIABLES = 20_000
+MAX_VARIABLES = 5000
+MAX_DEPTH = 100  # of a condition
+MAX_DIFFERING = 200  # operands of an `alldiff`, for which one step would take too long
 MAX_DEGREE = 30  # with more neighbors than these at its elimination, a variable shows that the problem is too wide
 
 Narrowed = dict[int, Domain]  # by bit, the domains that have lost values
@@ -37,9 +39,12 @@ class ComponentCounter(Lister):
         domains, conditions = dict(problem.domains), list[Expression]()
         for condition in problem.conditions:
             conditions += _unrolled(condition, domains)
-        if len(domains) > MAX_VARIABLES:
+        if not 0 < len(domains) <= MAX_VARIABLES or any(map(_is_unwieldy, conditions)):
             raise Unsuited
-        order = sorted(_narrow_order(list(domains), conditions), key=lambda variable: variable.hidden)
+        # Hidden variables cannot cut a problem apart, but are mostly fixed by the visible ones declared before them.
+        order = sorted(domains, key=lambda variable: variable.hidden)
+        if not order[-1].hidden:
+            order = _narrow_order(order, conditions)
         bits = {variable: 1 << place for place, variable in enumerate(order)}
         self.domains = {bits[variable]: domain for variable, domain in domains.items()}
         self.visible = sum(bit for variable, bit in bits.items() if not variable.hidden)
@@ -155,8 +160,13 @@ class ComponentCounter(Lister):
     def _components(self, conditions: set[int]) -> list[tuple[int, list[int]]]:
         scopes = self.residuals.scopes
         parts: list[tuple[int, list[int]]] = []
+        covered = 0
         for condition in sorted(conditions, key=scopes.__getitem__):
             scope, own, apart = scopes[condition], [condition], []
+            is_apart, covered = not scope & covered, covered | scope
+            if is_apart:
+                parts.append((scope, own))
+                continue
             for part in parts:
                 if not part[0] & scope:
                     apart.append(part)
@@ -169,6 +179,12 @@ class ComponentCounter(Lister):
         return parts
 
 
+def _is_unwieldy(condition: Expression) -> bool:
+    if not isinstance(condition, Operation):
+        return False
+    return condition.depth > MAX_DEPTH or (condition.operator == "alldiff" and len(condition.operands) > MAX_DIFFERING)
+
+
 def _unrolled(condition: Expression, domains: dict[Variable, Domain]) -> list[Expression]:
     """An automaton becomes a chain over hidden states, so that all ways to reach a state are counted on together."""
     if not isinstance(condition, Global) or condition.operator != "automaton":
@@ -179,7 +195,10 @@ def _unrolled(condition: Expression, domains: dict[Variable, Domain]) -> list[Ex
         domains[state] = domain
         return state
 
-    parts = decompose(condition, new_state, asserted=True)
+    # The plain chain would leave the states of a nondeterministic one open until the end.
+    moves = condition.arguments[2]
+    is_deterministic = len(set(zip(moves[::3], moves[1::3], strict=True))) == len(moves) // 3
+    parts = decompose(condition, new_state, asserted=is_deterministic)
     return [*parts.definitions, *parts.conditions]
 
 
