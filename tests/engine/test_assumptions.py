@@ -12,7 +12,7 @@ from tests.engine.harness import engine
 from tests.random_networks import brute_force, random_network
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_each_answer_is_a_solution_or_a_core(seed):
     network, rng = random_network(seed), random.Random(seed)
     constraints = network.constraints

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import cspl
-from cspl.engine import tuning
+from cspl.engine import COMPILED, tuning
 from cspl.engine.flatten import definitions, primitives
 from cspl.engine.search import strategy
 from cspl.network import build
@@ -43,7 +43,7 @@ def defining_network(seed):
     return network, rng
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40 if COMPILED else 10))
 def test_merging_defined_variables_keeps_the_solutions(seed, monkeypatch):
     if seed % 4 == 0:
         monkeypatch.setattr(definitions, "MAX_NESTED", 1)

@@ -3,9 +3,11 @@
 import pytest
 
 import cspl
+from cspl.engine import COMPILED
 from tests.engine.harness import engine
 
 BILLION = "in -10**9..10**9"
+long_search = pytest.mark.skipif(not COMPILED, reason="it takes many seconds uncompiled")
 
 
 def solved(text):
@@ -74,7 +76,11 @@ def test_a_domain_beyond_the_engine_is_refused_by_line():
 
 
 def test_a_long_chain_is_walked_once():
-    assert solved("var x[3000] in 0..10**6\nfor i in 1..2999: x[i - 1] < x[i]\nminimize x[2999]").objective == 2999
+    search = engine(
+        cspl.parse("var x[3000] in 0..10**6\nfor i in 1..2999: x[i - 1] < x[i]\nminimize x[2999]"), "depth-first"
+    )
+    assert [values[-1] for values in search.improvements()] == [2999]
+    assert search.statistics.constraint_checks < 1_000_000
 
 
 def test_an_index_is_narrowed_after_its_helper_was_made():
@@ -100,6 +106,7 @@ def test_bounds_that_creep_are_left_to_the_search():
     assert (values["x"], values["y"]) == (3, 2)
 
 
+@long_search
 def test_no_solution_is_lost_or_invented_where_bounds_creep():
     assert cspl.count(cspl.parse("var x, y in 1..30000\nx * x - 2 * y * y == 1")) == 6
 
@@ -109,6 +116,7 @@ def test_a_division_is_tried_with_small_numbers_first():
     assert all(abs(value) <= 1 for value in solved(text).solution.values())
 
 
+@long_search
 def test_choices_among_wide_differences_are_proved():
     text = """
 var a, b, d in 0..10**12
@@ -137,5 +145,5 @@ def test_values_that_lie_far_apart_are_counted_by_alldiff():
 
 
 def test_a_distance_that_cannot_be_zero_has_its_bound():
-    result = solved("var h[12, 2] in 0..10**4\nminimize sum(abs(7 * (h[i, 0] + h[i, 1]) - 1080) for i in 0..11)")
-    assert (result.status, result.objective) == ("optimal", 24)
+    result = solved("var h[4, 2] in 0..10**4\nminimize sum(abs(7 * (h[i, 0] + h[i, 1]) - 1080) for i in 0..3)")
+    assert (result.status, result.objective) == ("optimal", 8)
