@@ -25,6 +25,7 @@ TRUTH_WORDS = frozenset([*_TRUTHS, *_SHORT_TRUTHS, *_SHORT_TRUTHS.values()])
 _MISSING = frozenset(["n/a", "na", "nan", "null", "none", "-", "–", "—"])  # empty, among numbers or truth values
 _PADDED_CODE = re.compile(r"0[0-9]+")
 _CODE_OR_LIST = re.compile(r"[^\W\d_]{1,3}-?\d+|\d+[A-Z]|\d+([-/:,; ] ?\d+)+")
+_TWO_INTEGERS = re.compile(r"-?[0-9]+[.,][0-9]+")
 _MARKS = {"point": POINT, "comma": COMMA}
 
 
@@ -118,6 +119,9 @@ class Columns:
                 problem = f"{shown(cell_text(row.at(column)))} is no number where the decimal mark is a {kind}"
                 raise self._sheet.error(row, column, problem, f"mend the cell, or give {self._as_text(column)}")
             values[row.number] = each.values[mark]
+        self._warn_of_merged_codes(column, written, mark)
+        if mark == COMMA == self._sheet.separator and "decimal" not in self._sheet.file.options:
+            self._warn_of_pairs(column, written)
 
         def entry(row: Row) -> Entry:
             cell = row.at(column)
@@ -126,6 +130,27 @@ class Columns:
             return int(cell) if cell.isdigit() else self._blank(row, column)
 
         return list(map(entry, self._rows))
+
+    def _warn_of_merged_codes(self, column: int, written: Sequence[tuple[Row, Numeral]], mark: str) -> None:
+        """Sections or versions 1.1 and 1.10 differ, but as numbers they do not."""
+        first: dict[Number, Row] = {}
+        for row, each in written:
+            text = cell_text(row.at(column))
+            if mark in text and _TWO_INTEGERS.fullmatch(text):
+                earlier = first.setdefault(each.values[mark], row)
+                if (other := cell_text(earlier.at(column))) != text:
+                    problem = f"{shown(text)} is read as the same number as {shown(other)} in row {earlier.number}"
+                    self._sheet.warn(row, column, problem, f"if they are codes, give {self._as_text(column)}")
+                    return
+
+    def _warn_of_pairs(self, column: int, written: Sequence[tuple[Row, Numeral]]) -> None:
+        """Where commas part the cells, "1,2" may be a list, unless another cell such as "1,05" or "1,2 €" cannot be."""
+        texts = [(row, text) for row, _ in written if COMMA in (text := cell_text(row.at(column)))]
+        if texts and all(_TWO_INTEGERS.fullmatch(text) and not re.search(",0[0-9]", text) for _, text in texts):
+            row, text = texts[0]
+            problem = f"{shown(text)} is read as the number {text.replace(COMMA, POINT)}, but it could be a list"
+            hint = f"give {self._sheet.file.with_option('decimal=comma')} for numbers, or {self._as_text(column)}"
+            self._sheet.warn(row, column, problem, hint)
 
     def _numerals(self, column: int) -> list[tuple[Row, Numeral]]:
         """The numbers that are written as text, and as more than bare digits."""

@@ -247,3 +247,24 @@ def test_any_table_is_read_or_refused(rows, separator, header):
         assert isinstance(table_value(read_delimited(source, file, Budget())), list | dict)
     except Error as error:
         assert "t.csv" in str(error)
+
+
+@pytest.mark.parametrize(
+    "text, warning",
+    [
+        ("id,n\n1.1,5\n1.2,6\n1.10,7\n", "t.csv, row 4, column `id`: .*1.10.* same number as .*1.1.* in row 2"),
+        ('id,n\n3,5\n"1,2",6\n', "t.csv, row 3, column `id`: .*1,2.* could be a list"),
+    ],
+)
+def test_numbers_that_may_be_codes_or_lists_are_pointed_out(bind, text, warning):
+    [found] = bind({"t.csv": text}).warnings
+    assert re.match(warning, found.message)
+    assert "text=id" in found.hint
+    kept = bind({"t.csv": text}, "t.csv:text=id")
+    assert not kept.warnings
+    assert all(isinstance(row["id"], str) for row in kept.values["rows"])
+
+
+@pytest.mark.parametrize("text", ["a,n\n2,5\n2.0,6\n2.5,7\n2.5,8\n", 'a,n\n"1,2",5\n"3,05",6\n', "a;n\n1,2;5\n"])
+def test_plain_decimals_earn_no_warning(bind, text):
+    assert not bind({"t.csv": text}).warnings
