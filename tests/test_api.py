@@ -184,3 +184,12 @@ def test_the_best_few():
 def test_importing_it_loads_no_part_of_it():
     code = "import sys, cspl; print(*sorted(name for name in sys.modules if name.startswith('cspl')))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["cspl", "cspl.version"]
+
+
+def test_an_array_over_tuples_is_nested_by_each_index():
+    problem = cspl.parse("var m[j, k] in [k + 5] for j, k in [(a, 0), (a, 1), (b, 0.5)]")
+    result = cspl.solve(problem)
+    assert result["m"] == {"a": {0: 5, 1: 6}, "b": {0.5: 5.5}}
+    assert cspl.check(problem, {"m": result["m"]})
+    pytest.importorskip("pandas")
+    assert result.frame("m").loc[("a", 1), "m"] == 6

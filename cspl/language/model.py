@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -23,6 +22,7 @@ from cspl.language.expand.statements import Expander
 from cspl.language.expand.values import Value, symbol_named
 from cspl.language.syntax import nodes
 from cspl.language.syntax.parser import parse
+from cspl.limits import without_collection
 from cspl.network.network import Constraint, Network
 from cspl.source import Source
 
@@ -41,7 +41,7 @@ def read_model(
     network, expander = scope.context.network, Expander(scope, params)
     defined: dict[str, Role] = {}
     program = parse(scope.report, budget, FUNCTIONS)
-    with scope.report.raising(), _without_collection():
+    with scope.report.raising(), without_collection():
         expander.expand(_noting_definitions(program, defined) if params else program)
         _match_params(scope, params, optional, defined)
     network.warnings += scope.report.warnings
@@ -62,7 +62,7 @@ def check_model(source: Source, budget: Budget) -> Checked:
     """Check a model whose data is not at hand. Where that is needed, only names are checked."""
     scope, stop = _new_scope(source, budget), None
     try:
-        with suppress(Error), scope.report.raising(), _without_collection():
+        with suppress(Error), scope.report.raising(), without_collection():
             Expander(scope, None).expand(parse(scope.report, budget, FUNCTIONS))
     except Stopped as stopped:
         stop = stopped
@@ -126,18 +126,6 @@ def read_condition(network: Network, text: str, name: str) -> Constraint:
 
 def _new_scope(source: Source, budget: Budget) -> Scope:
     return Scope(Context(Network(source.name), budget), Report(source))
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Millions of objects may be made and kept; scanning them again and again would double the time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _one_expression(report: Report, otherwise: ModelError) -> nodes.Expression:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -93,15 +93,24 @@ class Objective:
 
 
 class Declaration:
-    """One declared name: a variable (no axes), or an array with its variables in row-major order."""
+    """One declared name: a variable (no axes), or an array with its variables in row-major order.
 
-    __slots__ = ("axes", "name", "span", "variables")
+    `keys` has the indexes as the model wrote them. `axes` has the same, but a tuple is text there, such as "0,1".
+    """
+
+    __slots__ = ("axes", "keys", "name", "span", "variables")
 
     def __init__(
-        self, name: str, axes: Sequence[Sequence[Value]], variables: Sequence[Variable], span: Span | None = None
+        self,
+        name: str,
+        axes: Sequence[Sequence[Value]],
+        variables: Sequence[Variable],
+        span: Span | None = None,
+        keys: Sequence[Sequence[Hashable]] | None = None,
     ) -> None:
         self.name = name
         self.axes = axes
+        self.keys = axes if keys is None else keys
         self.variables = variables
         self.span = span
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
 from fractions import Fraction
 from math import isfinite
 from numbers import Rational, Real
+from typing import Any
 from unicodedata import normalize
 
 from cspl.errors import Error
@@ -17,6 +18,7 @@ from cspl.formats.decoding import read_source
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network
 from cspl.network.numbers import decimal_places, decimal_text
+from cspl.solving.solution import tuple_width
 from cspl.source import Span
 
 EXPECTED = 'give what `cspl solve --json` wrote, or an object such as {"x": 3, "q[1]": 2, "WA": "red"}'
@@ -143,8 +145,25 @@ def _items(array: Declaration, value: object, depth: int = 0) -> Iterator[object
 
 def _by_index(array: Declaration, depth: int, rows: Mapping[object, object]) -> list[object]:
     """Keys are compared as text, since JSON has no others. A row that is left out is None."""
-    left = {str(key): row for key, row in rows.items()}
-    ordered = [left.pop(str(key), None) for key in array.axes[depth]]
+    axis: Sequence[Any] = array.keys[depth]
+    width = tuple_width(axis)
+    left = dict(_flattened(rows, width))
+    ordered = [left.pop(",".join(map(_key_text, key if width else [key])), None) for key in axis]
     if left:
         raise Error(f"the assignment has a value for the index {next(iter(left))!r}, which '{array.name}' lacks")
     return ordered
+
+
+def _flattened(rows: Mapping[Any, object], width: int) -> Iterator[tuple[str, object]]:
+    """So many levels of maps as one, with their keys joined by commas."""
+    for key, row in rows.items():
+        if width > 1 and isinstance(row, Mapping) and not isinstance(key, tuple):
+            yield from ((f"{_key_text(key)},{rest}", item) for rest, item in _flattened(row, width - 1))
+        else:
+            yield _key_text(key), row
+
+
+def _key_text(key: object) -> str:
+    if isinstance(key, tuple):
+        return ",".join(map(_key_text, key))
+    return decimal_text(key) if isinstance(key, Fraction) else str(key)

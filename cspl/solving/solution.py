@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from importlib import import_module
 from typing import Any
 
@@ -24,10 +25,23 @@ def visible_declarations(network: Network) -> list[Declaration]:
 def nested(declaration: Declaration, solution: Solution) -> Any:
     """A variable's value, or for an array a dict for each axis, by the model's own indexes."""
 
-    def level(axes: Sequence[Sequence[Value]], cells: Iterator[Value]) -> Any:
-        return {key: level(axes[1:], cells) for key in axes[0]} if axes else next(cells)
+    def level(axes: Sequence[Sequence[Any]], cells: Iterator[Value]) -> Any:
+        if not axes:
+            return next(cells)
+        rows: dict[Any, Any] = {}
+        width = tuple_width(axes[0])
+        for key in axes[0]:
+            *outer, last = key if width else (key,)
+            reduce(lambda inner, part: inner.setdefault(part, {}), outer, rows)[last] = level(axes[1:], cells)
+        return rows
 
-    return level(declaration.axes, (solution[variable.name] for variable in declaration.variables))
+    return level(declaration.keys, (solution[variable.name] for variable in declaration.variables))
+
+
+def tuple_width(axis: Sequence[Any]) -> int:
+    """How many indexes each key stands for, if all are tuples of one length, as with `var m[j, k] ... for j, k in`."""
+    widths = {len(key) if isinstance(key, tuple) else 0 for key in axis}
+    return widths.pop() if len(widths) == 1 else 0
 
 
 def frame(declaration: Declaration, solution: Solution) -> Any:
@@ -37,10 +51,10 @@ def frame(declaration: Declaration, solution: Solution) -> Any:
     except ImportError:
         raise Error("a frame needs pandas, which is not installed", hint="pip install pandas") from None
     cells = [solution[variable.name] for variable in declaration.variables]
-    axes = [pandas.Index(list(axis), tupleize_cols=False) for axis in declaration.axes]
+    axes = [pandas.Index(list(axis), tupleize_cols=tuple_width(axis) > 0) for axis in declaration.keys]
     if len(axes) < 2:
         return pandas.DataFrame({declaration.name: cells}, index=axes[0] if axes else None)
     *outer, columns = axes
-    index = outer[0] if len(outer) == 1 else pandas.MultiIndex.from_product(outer)
+    index = outer[0] if len(outer) == 1 else pandas.MultiIndex.from_product([axis.to_flat_index() for axis in outer])
     rows = [cells[row * len(columns) : (row + 1) * len(columns)] for row in range(len(index))]
     return pandas.DataFrame(rows, index=index, columns=columns)
