@@ -29,6 +29,8 @@ TOO_LARGE = {
     "replacement": (X + 'let s = ("a" * 10**5).replace("a", "b" * 10**5)', "steps"),
     "join": (X + 'let s = ("a" * 10**5).join("b" * 10**5)', "steps"),
     "format": (X + 'let s = f"{1:999999999999}"', "too wide"),
+    "digits of a format": (X + 'let s = [f"{i / 3:.99999f}" for i in 1..9]', "steps"),
+    "strip": (X + 'let s = ("a" * 10**6).strip("b" * 10**6 + "a")', "steps"),
     "places": (X + "x == round(0.5, 10**9)", "bits"),
     "permutations": (X + "let p = permutations(1..10**5)", "steps"),
     "combinations": (X + "let p = combinations(1..100, 50)", "steps"),

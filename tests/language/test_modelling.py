@@ -30,6 +30,13 @@ def solutions(problem, search="backtrack"):
     [
         ("var p in range(0, 1, 0.25)\n2 * p >= 1", [(HALF,), (Fraction(3, 4),)]),
         ("var p in {0.5, 1..2}\np != 1", [(HALF,), (2,)]),
+        ('var p[2] in {0.5, 1}\nmatches(p, "0.5 [1 0.25]")', [(HALF, 1)]),
+        ('var p[3] in 0..1\nmatches(p, "1.0")', [(1, 0, 0), (1, 1, 0)]),
+        ("var x in 0..3\nif x > 1:\n    var h[2] in 1..0\n    h[0] == x", [(0,), (1,)]),
+        ("var x in 0..1\nfor k in 0..1 if x == k:\n    var h in 1..k\n    h >= x", [(1,)]),
+        ("var q[-1..1] in 0..1\nsum(q[-2:]) == 3", [(1, 1, 1)]),
+        ("var x, y in 0..4\nsqrt(x) == 2 and sqrt(y) == 1 and 0.5**x < 1 and y**1.5 == 1", [(4, 1)]),
+        ('var x in 0..1\nx == (f"{4 / 2:.3} {1 / 3:.3}" == "2.0 0.333")', [(1,)]),
         ("var x in 0..4\n[5, 6, 7][x / 2] != 6", [(0,), (4,)]),
         ("var n in 0..3\n0.5 ** n < 0.3", [(2,), (3,)]),
         ("var x in -1..1\nnot (1 / (1 / x) == x)", [(0,)]),
@@ -241,3 +248,13 @@ def test_the_manual_names_every_function_and_method():
     manual = (ROOT / "docs" / "language.md").read_text("utf-8")
     wanted = [*(f"`{name}" for name in FUNCTIONS), *(f".{name}" for name in METHODS)]
     assert [word for word in wanted if f"{word}(" not in manual and f"{word}`" not in manual] == []
+
+
+def test_an_axis_with_negative_indexes_is_never_counted_from_its_end():
+    with pytest.raises(cspl.Error, match="index -3 is out of range"):
+        cspl.parse("var q[-2..2] in 0..1\nq[-3] == 1")
+
+
+def test_a_sum_that_would_join_lists_in_python_earns_a_warning():
+    [warning] = cspl.parse("var g[2, 2] in 0..3\nalldiff(sum(g, []))").warnings
+    assert "does not join" in warning.message

@@ -72,3 +72,11 @@ def check_false_constraint(scope: Scope, condition: nodes.Expression) -> None:
         case nodes.Comparison(operands=[nodes.Name(), *_], operators=["=", *_]):
             hint = "a name never changes its value; a `param` can be set with `-D`"
             scope.report.warn("this `=` compares two constants, which differ", condition, hint)
+
+
+def check_joining_sum(scope: Scope, node: nodes.Call) -> None:
+    """In Python `sum(rows, [])` joins lists. Here `sum` looks inside them, and gives a number."""
+    match node:
+        case nodes.Call(function=nodes.Name(text="sum"), arguments=[_, nodes.List(items=[])]):
+            hint = "to join them, write `[v for row in rows for v in row]`"
+            scope.report.warn("this adds up the numbers in the lists, and does not join the lists", node, hint)

@@ -7,6 +7,7 @@ from itertools import chain, repeat
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.name_errors import redefinition, unknown_method, unknown_name
+from cspl.language.diagnostics.warnings import check_joining_sum
 from cspl.language.diagnostics.wording import listing, show
 from cspl.language.expand.arguments import (
     PreparedArguments,
@@ -53,6 +54,7 @@ def prepare_call(scope: Scope, prepare: Prepare, node: nodes.Call) -> Thunk:
     if binding and (function := defined_function(binding)):
         return _defined_call(scope, prepare, node, binding, function)
     if name.text in FUNCTIONS:
+        check_joining_sum(scope, node)
         call = _builtin_call(scope, prepare, node, FUNCTIONS[name.text])
         return _suspecting_an_index(call, node) if binding and isinstance(binding.value, Keyed) else call
     unknown = failing(scope, unknown_name(scope, name, called=True))
@@ -61,7 +63,7 @@ def prepare_call(scope: Scope, prepare: Prepare, node: nodes.Call) -> Thunk:
 
 
 def _suspecting_an_index(call: Thunk, node: nodes.Call) -> Thunk:
-    """`next(i)` calls our function, also where the model has an array `next`."""
+    """`next(i)` calls the built-in even if the model has an array `next`, so an error suggests `next[i]`."""
 
     def run() -> Value:
         try:

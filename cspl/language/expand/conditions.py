@@ -68,7 +68,7 @@ class Conditions:
 
         def run() -> None:
             constraint = make()
-            if constraint.expression != 1:  # a guard has settled it
+            if constraint.expression != 1:  # one that is always true is left out
                 constraints.append(constraint)
             if constraint.expression == 0:
                 check_false_constraint(self.scope, node.condition)

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar, cast
 from cspl.budget import Budget
 from cspl.language.diagnostics.errors import OverLimit, too_deep
 from cspl.language.expand.operations.shortcuts import compared
-from cspl.language.expand.values import Ratio, SymbolTerm, Value
+from cspl.language.expand.values import Codes, Ratio, SymbolTerm, Value
 from cspl.limits import MAX_DEPTH, MAX_EXPRESSION_SIZE, MAX_STEPS
 from cspl.network import build
 from cspl.network.domain import Domain
@@ -33,6 +33,14 @@ class CodedRows(NamedTuple):
     sample: tuple[Value, ...]  # the first row as written
 
 
+class Tabulation(NamedTuple):
+    """The results of a function such as `sqrt`, multiplied by `scale`."""
+
+    keys: Codes
+    items: Sequence[Expression]
+    scale: Expression
+
+
 class Context:
     def __init__(self, network: Network, budget: Budget) -> None:
         self.network = network
@@ -48,16 +56,17 @@ class Context:
         self.domains: dict[int, tuple[Value, CodedValues | None]] = {}
         self.tables: dict[tuple[int, tuple[int, ...]], tuple[Value, CodedRows | None]] = {}
         self.word_lists: dict[tuple[int, int], tuple[Value, tuple[Value, ...]]] = {}  # as rows, by their length
+        self.tabulations: dict[Hashable, Tabulation] = {}  # by the function and the range of its argument
         self._literals: dict[tuple[Variable, bool], Operation] = {}
         self._shared: dict[Hashable, Hashable] = {}
         self._placeholders: list[int] = []
 
     def limit(self, usual: int) -> int:
-        """A limit on size, unless the run has lifted these."""
+        """The usual limit on a size, or none if the user has lifted the size limits."""
         return usual if self.budget.limits_size else sys.maxsize
 
     def spend(self, steps: int) -> None:
-        """Pay for work before it is done."""
+        """Count steps of work against the limit. Call it before the work, so that a vast job is refused at once."""
         self.steps += steps
         if self.steps > self.max_steps:
             raise too_much_work()
@@ -89,7 +98,7 @@ class Context:
         return self._placeholders[:count]
 
     def shared(self, table: _Table) -> _Table:
-        """The first table equal to this one, so that a search prepares it once."""
+        """One object for all equal tables, so that a search prepares each only once."""
         return cast(_Table, self._shared.setdefault(table, table))
 
     def literal(self, variable: Variable, value: bool) -> Operation:
@@ -113,7 +122,7 @@ class Context:
         return build.apply(operator, *operands)
 
     def guard(self, first: int = 0) -> Expression:
-        """The condition that the guards hold, from this one on."""
+        """The conjunction of `guards[first:]`."""
         guards = self.guards[first:]
         return guards[0] if len(guards) == 1 else self.combine("and", guards)
 

@@ -1,7 +1,8 @@
 """Prepares `var`.
 
-In a loop, or under an `if` on variables, it makes hidden variables, with new names on each pass. But a `var` that runs
-only once, and surely, declares ordinary variables, in a loop too; so those of a first pass are hidden by the second.
+In a loop, or under an `if` on variables, it makes hidden variables, with new names on each pass. The exception is a
+loop that reaches it only once, whatever the variables are. That is not known in advance, so the first pass declares
+ordinary variables, and a second pass hides them.
 """
 
 from __future__ import annotations

@@ -114,7 +114,7 @@ def _prepare_for(
             items, passes = with_size(context, filtered.items if filtered else collection)
             if index and not filtered and (found := index.candidates(collection, items, passes)) is not None:
                 items, passes = found, len(found)
-            if not index:  # with one, these passes say nothing of how many there will be next time
+            if not index:  # an index skips items, so its passes forecast nothing
                 repetition.passes, repetition.counts = passes, type(items) is range
                 if passes * steps * entries(passes) > context.max_steps:
                     raise too_much_work()

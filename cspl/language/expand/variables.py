@@ -17,9 +17,10 @@ from cspl.language.expand.operations.containers import constant_values, is_key, 
 from cspl.language.expand.operations.sorts import UNSETTLED, are_symbols
 from cspl.language.expand.values import SCALARS, Array, Keys, Tuple, Value, positions, size_of, value_of
 from cspl.limits import MAX_VARIABLES
+from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
-from cspl.network.network import Declaration, Network
+from cspl.network.network import Constraint, Declaration, Network
 from cspl.network.numbers import decimal_text
 from cspl.source import Span
 
@@ -130,6 +131,10 @@ def declare(context: Context, declared: Declared, axes: Sequence[Keys], domains:
     variables = context.network.variables
     first, count = len(variables), prod(map(len, axes))
     _make_room(context, count, first)
+    if count and context.guards and not all(values.domain for values in domains):
+        # An empty domain would leave no solution at all, but only the branch that declares it is impossible.
+        context.network.constraints.append(Constraint(build.apply("not", context.guard()), span, quoted=True))
+        domains = [values if values.domain else values._replace(domain=Domain.of([0])) for values in domains]
     if not axes:
         ((domain, kind, scale),) = domains
         variables.append(Variable(name, first, domain, kind, scale=scale, hidden=hidden))

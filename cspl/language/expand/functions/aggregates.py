@@ -100,7 +100,7 @@ def _extreme(
     if not conditions:
         terms, denominator = on_one_scale(context, values)
         return ratio(folded(context, context.combine(name, terms)), denominator)
-    # An absent item stands at the far end, where it changes nothing.
+    # An absent item is replaced by a bound that cannot beat any item that is present.
     context.spend(_PAIR_STEPS * len(values))
     far = max(map(_ceiling, values)) if name == "min" else -max(_ceiling(value, -1) for value in values)
     best = _extreme(

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, TypeVar
 
@@ -21,7 +22,7 @@ from cspl.language.expand.operations.containers import flatten, is_key, items_of
 from cspl.language.expand.operations.ratios import coded, on_one_scale
 from cspl.language.expand.operations.sorts import are_symbols, as_truth, string
 from cspl.language.expand.operations.tabulation import possible_values
-from cspl.language.expand.values import SCALARS, SEQUENCES, Map, Value
+from cspl.language.expand.values import FRACTIONAL, SCALARS, SEQUENCES, Map, Value, exact
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression
@@ -74,7 +75,7 @@ def _moves(context: Context, table: Value) -> list[tuple[Value, ...]]:
 def matches(context: Context, arguments: Arguments) -> Value:
     values, text = flatten(context, arguments[0]), string(arguments[1], "a pattern")
     context.spend(5 * len(text))
-    pattern, words = read_pattern(text)
+    pattern, words = read_pattern(text, decimals=not FRACTIONAL.isdisjoint(map(type, values)))
     if not values:
         return _Derivatives(context, {}, 0).may_be_empty(pattern)
     terms, codes = _coded(context, values, words)
@@ -101,10 +102,10 @@ def _coded(context: Context, values: Sequence[Value], words: Sequence[str]) -> t
         return terms, {word: context.symbol_codes[word] for word in words if word in context.symbol_codes}
     numbers = []
     for word in words:
-        if word not in _TRUTH_WORDS and not re.fullmatch(r"-?[0-9]{1,600}", word):
+        if word not in _TRUTH_WORDS and not re.fullmatch(r"-?[0-9]{1,300}(\.[0-9]{1,300})?", word):
             hint = "list each value, as in `[1 2 3]`; an f-string can put in that of a name"
             raise ModelError(f"the items are numbers, but the pattern has the word `{shorten(word)}`", hint)
-        numbers.append(_TRUTH_WORDS[word] if word in _TRUTH_WORDS else int(word))
+        numbers.append(_TRUTH_WORDS[word] if word in _TRUTH_WORDS else exact(Fraction(word)))
     terms, scale = on_one_scale(context, values)
     if not isinstance(scale, int):
         raise ModelError("the items of `matches` cannot have a divisor with variables")
@@ -114,7 +115,8 @@ def _coded(context: Context, values: Sequence[Value], words: Sequence[str]) -> t
             context.warnings.append(
                 (f"`{shorten(word)}` is one value, {show(number)}", "put spaces between the values")
             )
-    return terms, {word: number * scale for word, number in zip(words, numbers, strict=True)}
+    scaled = {word: number * scale for word, number in zip(words, numbers, strict=True)}
+    return terms, {word: int(code) for word, code in scaled.items() if code.denominator == 1}
 
 
 class _Progress(NamedTuple):

@@ -120,7 +120,7 @@ def _length(value: Value) -> int:
 
 
 def _pay_for_tuples(context: Context, width: int, factors: Iterable[tuple[int, int]]) -> None:
-    """Their number is a product of fractions, each at least 1, so a vast one is refused before it is known."""
+    """The number of tuples is the product of the factors. It only grows, so multiplying stops at the step limit."""
     count = 1
     for numerator, denominator in factors:
         count = count * numerator // denominator

@@ -108,7 +108,7 @@ def _index(context: Context, arguments: Arguments) -> Value:
 
 
 def _first_position(context: Context, items: Sequence[Value], wanted: Value) -> Expression:
-    """It is -1 where the value is plainly absent, and undefined where it turns out to be."""
+    """The result is -1 if no item can equal the value, and is undefined in a solution where none does."""
     if isinstance(wanted, (Variable, Operation, SymbolTerm)) and items and set(map(type, items)) <= {int, bool, str}:
         selector, *codes = coded(context, [wanted, *items])
         first: dict[int, int] = {}

@@ -10,9 +10,9 @@ from cspl.language.diagnostics.wording import shorten
 
 _MAX_NESTING = 50
 _MAX_COUNT = 10**18
-_TOKEN = re.compile(
-    r"""\s*(?:(?P<word>-?[^\s.|*+?(){}\[\]^,'"\\$]+|'[^']*'|"[^"]*")|(?P<count>\{[^{}]*\})|(?P<sign>\S))"""
-)
+_WORD = r"""-?[^\s.|*+?(){}\[\]^,'"\\$]+|'[^']*'|"[^"]*\""""
+_DECIMAL = r"-?[0-9]+\.[0-9]+"
+_TOKEN = r"\s*(?:(?P<word>%s)|(?P<count>\{[^{}]*\})|(?P<sign>\S))"
 _COUNT = re.compile(r"\{\s*([0-9]*)\s*(,?)\s*([0-9]*)\s*\}")
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
@@ -45,9 +45,9 @@ class Repeat:
 Pattern = OneOf | Series | Alternatives | Repeat
 
 
-def read_pattern(text: str) -> tuple[Pattern, list[str]]:
-    """The tree, and the words in it."""
-    reader = _Reader(text)
+def read_pattern(text: str, decimals: bool) -> tuple[Pattern, list[str]]:
+    """The tree, and the words in it. With `decimals`, `0.5` is one value; without, it is 0, any value, and 5."""
+    reader = _Reader(text, f"{_DECIMAL}|{_WORD}" if decimals else _WORD)
     pattern = reader.alternatives(0)
     if reader.token:
         raise reader.error("this `)` closes no bracket")
@@ -55,9 +55,9 @@ def read_pattern(text: str) -> tuple[Pattern, list[str]]:
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, word: str) -> None:
         self.text = text
-        self.tokens = _TOKEN.finditer(text.rstrip())
+        self.tokens = re.finditer(_TOKEN % word, text.rstrip())
         self.token = next(self.tokens, None)
         self.words: list[str] = []
 

@@ -64,6 +64,12 @@ def _plain(method: Callable[..., Value], context: Context, arguments: Arguments)
     return method(*_strings(context, arguments))
 
 
+def _stripped(method: Callable[..., str], context: Context, arguments: Arguments) -> Value:
+    text, *characters = _strings(context, arguments)
+    context.spend(len(text) * sum(map(len, characters)) // 256)  # each letter is looked for among them
+    return method(text, *characters)
+
+
 def _has_end(method: Callable[[str, tuple[str, ...]], bool], context: Context, arguments: Arguments) -> Value:
     owner, ends = arguments
     text, *others = _strings(context, [owner, *(ends if isinstance(ends, tuple) else [ends])])
@@ -126,9 +132,9 @@ METHODS = [
     _method("splitlines()", "The lines", partial(_plain, lambda text: tuple(text.splitlines()))),
     Builtin("text.join(values)", "The values as text, with this between them", _join),
     Builtin("text.format([values...])", "With the values in the place of `{}`, `{0}` or `{:.2f}`", _fill_in),
-    _method("strip([characters])", "Without blanks, or these characters, at its ends", partial(_plain, str.strip)),
-    _method("lstrip([characters])", "Without them at its start", partial(_plain, str.lstrip)),
-    _method("rstrip([characters])", "Without them at its end", partial(_plain, str.rstrip)),
+    _method("strip([characters])", "Without blanks, or these characters, at its ends", partial(_stripped, str.strip)),
+    _method("lstrip([characters])", "Without them at its start", partial(_stripped, str.lstrip)),
+    _method("rstrip([characters])", "Without them at its end", partial(_stripped, str.rstrip)),
     _method("lower()", "In small letters", partial(_plain, str.lower)),
     _method("upper()", "In capitals", partial(_plain, str.upper)),
     _method("title()", "With a capital on each word", partial(_plain, str.title)),

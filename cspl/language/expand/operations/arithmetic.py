@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt
 
@@ -131,7 +132,7 @@ def multiply(context: Context, factors: Sequence[Value]) -> Value:
 
 def _repeated(context: Context, sequence: tuple[Value, ...] | str, counts: Sequence[Value]) -> Value:
     if not all(isinstance(count, (int, *TERMS)) for count in counts):
-        whole(sequence)  # it was meant for a number
+        whole(sequence)  # raises the error that a number is needed
     count = multiply(context, counts)
     if isinstance(count, TERMS):
         error = NeedsSolution(f"a number is needed here, but this is {describe(sequence)}", culprit=sequence)
@@ -155,6 +156,22 @@ def divide(context: Context, operator: str, dividend: Value, divisor: Value) -> 
     return result if operator == "//" else ratio(result, denominator)
 
 
+@dataclass(frozen=True, slots=True)
+class _PowerOf:
+    base: Number
+
+    def __call__(self, exponent: Number) -> Number | None:
+        return _constant_power(self.base, exponent)
+
+
+@dataclass(frozen=True, slots=True)
+class _RaisedTo:
+    exponent: Number
+
+    def __call__(self, base: Number) -> Number | None:
+        return _constant_power(base, self.exponent)
+
+
 def power(context: Context, base: Value, exponent: Value) -> Value:
     numerator, denominator = parts(base)
     if context.approximates and isinstance(base, Fraction) and isinstance(exponent, int):
@@ -166,7 +183,7 @@ def power(context: Context, base: Value, exponent: Value) -> Value:
             raise NeedsSolution(
                 "with a fraction in it, a power may have variables in its base or its exponent, not both"
             )
-        return tabulated(context, "**", lambda value: _constant_power(base, value), exponent)
+        return tabulated(context, "**", _PowerOf(base), exponent)
     if isinstance(base, (int, Fraction)) and isinstance(exponent, int):
         if (result := _constant_power(base, exponent)) is None:
             raise division_by_zero()
@@ -184,7 +201,7 @@ def power(context: Context, base: Value, exponent: Value) -> Value:
 def _fractional_power(context: Context, base: Value, exponent: Fraction) -> Value:
     if not isinstance(base, (int, Fraction)):
         name = "sqrt" if exponent == _HALF else "**"
-        return tabulated(context, name, lambda value: _constant_power(value, exponent), base)
+        return tabulated(context, name, _RaisedTo(exponent), base)
     if (result := _constant_power(base, exponent)) is None:
         raise ModelError(f"{show(base)} has no root", culprit=base) if base else division_by_zero()
     return result

@@ -75,7 +75,7 @@ def _are_symbols(options: Sequence[Value]) -> bool:
 
 
 def _nullable(context: Context, selector: Expression, keys: Codes, options: Sequence[Value]) -> Value:
-    """A None that the selector cannot reach does no harm."""
+    """A choice among options of which some are None. Those that the selector cannot reach are dropped."""
     reach = possible_values(selector)
     reached = {key: option for key, option in zip(keys, options, strict=True) if key in reach}
     if reached and not any(isinstance(option, (Blank, Nullable)) for option in reached.values()):

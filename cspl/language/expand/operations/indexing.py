@@ -42,7 +42,7 @@ from cspl.network.expression import Expression
 
 @dataclass(frozen=True, slots=True)
 class FromEnd:
-    """A negative number written as an index. It counts from the end, unless it is an index itself."""
+    """A negative number written as an index. It counts from the end, unless it or -1 is an index."""
 
     index: int
 
@@ -84,7 +84,7 @@ def _key_width(collection: Keyed) -> int:
 
 def _from_end(collection: Value, index: int) -> Value:
     keys = keys_of(collection)
-    if isinstance(collection, Map) or index in keys or -index > (size_of(collection) or 0):
+    if isinstance(collection, Map) or index in keys or -1 in keys or -index > (size_of(collection) or 0):
         return index
     return keys[index] if isinstance(keys, range) else list(keys)[index]
 

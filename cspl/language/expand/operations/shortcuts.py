@@ -1,4 +1,4 @@
-"""The commonest terms, made just as `network.build` makes them but several times sooner."""
+"""The commonest terms, made just as `network.build` makes them, but without its slower general checks."""
 
 from __future__ import annotations
 

@@ -91,7 +91,7 @@ def _own_index(indexes: Sequence[int], end: End | None) -> int | None:
     if end is None:
         return None
     index = integer(end.value, "the end of a slice")
-    if end.has_minus and index < 0 and index not in indexes:
+    if end.has_minus and index < 0 and index not in indexes and -1 not in indexes:
         return indexes[index] if -index <= len(indexes) else min(indexes) - 1
     return index
 

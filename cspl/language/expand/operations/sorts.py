@@ -130,7 +130,7 @@ def are_symbols(values: Sequence[Value]) -> bool:
             raise ModelError(f"a single value is needed here, but this is {describe(value)}", culprit=value)
         if is_symbolic(value):
             symbol = value if symbol is None else symbol
-        elif numeric is None and not (isinstance(value, Variable) and not value.domain):  # empty: of either sort
+        elif numeric is None and not (isinstance(value, Variable) and not value.domain):  # an empty domain fits both
             numeric = value
     if symbol is not None and numeric is not None:
         raise mixed_sorts(symbol, numeric)

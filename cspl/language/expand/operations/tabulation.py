@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 from math import prod
 
 from cspl.language.diagnostics.errors import ModelError
-from cspl.language.expand.context import Context, check_size
+from cspl.language.expand.context import Context, Tabulation, check_size
 from cspl.language.expand.operations.ratios import constant_items, over_common_denominator, parts, ratio
 from cspl.language.expand.values import Codes, Value, exact
 from cspl.network import build
@@ -21,7 +21,9 @@ from cspl.network.numbers import Number
 MAX_TABLE = 100_000  # entries in the table of one function such as `sqrt`
 _MAX_FOLDED_DOMAIN = 4096
 _MAX_FOLDED_DEPTH = 12
-_ENTRY_STEPS = 8
+_ENTRY_STEPS = 8  # for putting one entry in a term, and as many again for computing it
+
+Tabulable = Callable[[Number], Number | None]  # None where it is undefined; equal functions share their tables
 
 
 def lookup(context: Context, selector: Expression, keys: Codes, items: Sequence[Expression]) -> Expression:
@@ -73,40 +75,55 @@ def _looked_up_by(term: Operation) -> Variable | None:
     return None
 
 
-def tabulated(context: Context, name: str, function: Callable[[Number], Number | None], argument: Value) -> Value:
-    """Apply a function of constants, which gives None where it is undefined, to a number that depends on variables."""
+def tabulated(context: Context, name: str, function: Tabulable, argument: Value) -> Value:
+    """Apply a function of constants to a number that depends on variables.
+
+    The table is indexed by the numerator or by the variables, whichever have fewer values.
+    """
     check_size(context, argument)
-    selector, arguments = _cases(context, name, *parts(argument))
-    table = {key: result for key, value in arguments if (result := function(value)) is not None}
-    if not table:
-        table = {bounds(selector)[0] - 1: 0}  # undefined everywhere
-    items, scale = over_common_denominator(context, list(table.values()))
-    return ratio(lookup(context, selector, _keys(context, table), items), scale)
-
-
-def _cases(
-    context: Context, name: str, numerator: Expression, denominator: Expression
-) -> tuple[Expression, Iterable[tuple[int, Number]]]:
-    """A selector, and the number for each of its values: by the variables or by the numerator, whichever are fewer."""
+    numerator, denominator = parts(argument)
     scope = variables_of([numerator, denominator])
     combinations = prod(variable.domain.size for variable in scope[:64])
     low, high = bounds(numerator)
-    if isinstance(denominator, int) and high - low < min(MAX_TABLE, combinations - 1):
+    most = combinations if isinstance(numerator, Variable) else combinations - 1
+    if isinstance(denominator, int) and high - low < min(MAX_TABLE, most):
+        selector, key = numerator, (function, low, high, denominator)
         context.spend(_ENTRY_STEPS * (high - low + 1))
-        return numerator, ((value, exact(Fraction(value, denominator))) for value in range(low, high + 1))
-    if combinations > MAX_TABLE or len(scope) > 64:
+        if key not in context.tabulations:
+            context.spend(_ENTRY_STEPS * (high - low + 1))
+            cases = ((value, exact(Fraction(value, denominator))) for value in range(low, high + 1))
+            context.tabulations[key] = _table(context, function, selector, cases)
+        keys, items, scale = context.tabulations[key]
+    elif combinations > MAX_TABLE or len(scope) > 64:
         message = f"`{name}` of variables is looked up in a table, and this one would pass {MAX_TABLE:,} entries"
         raise ModelError(message, "narrow the domains, or compare powers instead: `dx**2 + dy**2 <= r**2`")
-    context.spend(2 * _ENTRY_STEPS * combinations)
-    spans = [variable.high - variable.low + 1 for variable in scope]
-    selector = build.linear((prod(spans[place + 1 :]), variable) for place, variable in enumerate(scope))
-    key, top, bottom = (make_chunk(each, scope) for each in (selector, numerator, denominator))
-    cases = []
+    else:
+        context.spend(2 * _ENTRY_STEPS * combinations)
+        spans = [variable.high - variable.low + 1 for variable in scope]
+        selector = build.linear((prod(spans[place + 1 :]), variable) for place, variable in enumerate(scope))
+        keys, items, scale = _table(context, function, selector, _cases(scope, selector, numerator, denominator))
+    return ratio(lookup(context, selector, keys, items), scale)
+
+
+def _cases(scope: Sequence[Variable], *terms: Expression) -> Iterator[tuple[int, Number]]:
+    """The selector and the quotient of the other two terms, for each assignment under which they are defined."""
+    key, top, bottom = (make_chunk(term, scope) for term in terms)
     for values in product(*(sorted(variable.domain) for variable in scope)):
-        context.budget.check()
         with suppress(Undefined, ZeroDivisionError):
-            cases.append((key(values), exact(Fraction(top(values), bottom(values)))))
-    return selector, cases
+            yield key(values), exact(Fraction(top(values), bottom(values)))
+
+
+def _table(
+    context: Context, function: Tabulable, selector: Expression, cases: Iterable[tuple[int, Number]]
+) -> Tabulation:
+    table: dict[int, Number] = {}
+    for key, value in cases:
+        context.budget.check()
+        if (result := function(value)) is not None:
+            table[key] = result
+    if not table:
+        table = {bounds(selector)[0] - 1: 0}  # undefined everywhere
+    return Tabulation(_keys(context, table), *over_common_denominator(context, list(table.values())))
 
 
 def possible_values(*terms: Expression) -> Domain:

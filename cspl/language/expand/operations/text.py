@@ -80,8 +80,11 @@ def formatted(context: Context, value: Value, spec: str) -> str:
         if digits and (len(digits) > 20 or int(digits) > MAX_WIDTH):
             raise ModelError(f"this format is too wide: the limit is {MAX_WIDTH:,} characters")
         context.spend(int(digits or 0))
+    context.spend(int(fields["places"] or 0) ** 2 // 256)  # turning an integer into digits takes quadratic time
+    # A computed fraction may happen to be whole, so a whole number takes every format that a fraction does.
+    needs_fraction = fields["type"] in ("f", "F", "%") or (fields["places"] and not fields["type"])
     try:
-        if isinstance(value, Fraction) or (isinstance(value, int) and fields["type"] in ("f", "F", "%")):
+        if isinstance(value, Fraction) or (isinstance(value, int) and needs_fraction):
             return _formatted_number(Fraction(value), fields)
         text = format(value if isinstance(value, int) else text_of(context, value), spec)
         return text.encode().decode()  # the format `c` can make half a character
