@@ -6,6 +6,7 @@ from math import comb, factorial
 import pytest
 
 import cspl
+from cspl.engine import COMPILED
 from cspl.engine.listing import enumeration
 from cspl.engine.listing.component_counter import ComponentCounter
 from cspl.engine.listing.enumeration import Enumeration
@@ -100,6 +101,7 @@ def test_nothing_is_repeated_or_lost_whenever_the_rivals_are_dropped(hasty, monk
     assert racers > 1
 
 
+@pytest.mark.skipif(not COMPILED, reason="too slow uncompiled")
 def test_many_solutions_beside_a_hard_dead_end_come_once():
     text = """var w in 1..6000
 var s in bool
@@ -122,7 +124,8 @@ for i in 0..9 for j in i+1..9: s or p[i] != p[j]"""
     ],
 )
 def test_far_more_solutions_than_can_be_listed_are_counted(text, count):
-    assert engine(cspl.parse(text)).count() == count
+    network = cspl.parse(text)  # uncompiled, the tree's turns would take most of the time
+    assert (engine(network).count() if COMPILED else alone(ComponentCounter, network, True)[0].found) == count
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,8 @@ class Member:
         self.gained_at = strategy.work  # its work when it last found a better solution, or a much better bound
         self.merit = 0.0  # of that gain
         self.saving, self.effort = 0.0, 1.0  # cost and work, the earlier counting ever less
-        self.promised: float | None = None  # the work by which it should have ended, since it saw its end
+        self.promised: float | None = None  # the work at which it expected to end, when it had done `promised_at`
+        self.promised_at = 0
         self.trust = 1.0  # in its estimates
 
     @property
@@ -41,13 +42,13 @@ class Member:
         return least + (most - least) * freshness
 
     def final_share(self, total_work: int) -> float:
-        """The share for a search whose end is in sight, or 0. Each estimate that proves far too low halves it."""
+        """The share for a search whose end is in sight, or 0. It halves whenever that end recedes as it goes on."""
         remaining, work = self.strategy.remaining(), self.strategy.work
-        if self.promised is not None and work > self.promised:
-            self.promised, self.trust = None, self.trust / 2
-        for times, share in tuning.IN_SIGHT:
-            if remaining < times * total_work:
-                if self.promised is None:
-                    self.promised = work + max(2 * remaining, work / 2) + tuning.GRACE
-                return share * self.trust
-        return 0.0
+        share = next((share for times, share in tuning.IN_SIGHT if remaining < times * total_work), 0.0)
+        if self.promised is not None and work > 1.5 * self.promised_at + tuning.GRACE:
+            if work + remaining > tuning.RECEDING * self.promised:
+                self.trust /= 2
+            self.promised = None
+        if share and self.promised is None:
+            self.promised, self.promised_at = work + remaining, work
+        return share * self.trust

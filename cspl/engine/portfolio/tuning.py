@@ -25,6 +25,7 @@ NEIGHBORHOOD_SHARE = 0.7
 GRACE = 3 * SLICE  # it is paying for this work, a quarter of a set-up, and a third of its work until its last gain
 BOUND_STEP = 0.02  # of the gap: a bound must rise by so much to count as a gain
 IN_SIGHT = ((2, 6.0), (10, 2.0), (300, 0.5))  # a search that ends within so many times all work so far; its share
+RECEDING = 1.5  # an estimate of the whole that grows so much while the work grows by half is trusted less
 LONG_WAIT = 200 * SLICE  # beyond this, the next strategy joins after less work than it takes to set up
 SYMMETRY_WAIT = 15  # set-ups' worth of work before interchangeable rows are looked for
 
