@@ -96,7 +96,7 @@ class ClauseLearning:
         if clause.count > 1:  # a run that settles literals for good should go on
             self.restarts.note_conflict(analysis.glue)
         if self.exported is not None and clause.count <= tuning.MAX_EXPORTED:
-            self.exported.append(list(map(self.literals.meaning, clause.to_list())))
+            self.exported.append([self.literals.meaning(literal) for literal in clause.to_list()])
         self._backjump(analysis.jump_level)
         if clause.count == 1:
             self.solver.add_clause(clause.to_list())
