@@ -191,5 +191,8 @@ def test_an_array_over_tuples_is_nested_by_each_index():
     result = cspl.solve(problem)
     assert result["m"] == {"a": {0: 5, 1: 6}, "b": {0.5: 5.5}}
     assert cspl.check(problem, {"m": result["m"]})
+    deep = cspl.parse("var u[[((0, 1), 2)], 1] in 3..3")
+    for value in (cspl.solve(deep)["u"], {((0, 1), 2): {0: 3}}, {"0,1,2": {"0": 3}}):
+        assert cspl.check(deep, {"u": value})
     pytest.importorskip("pandas")
     assert result.frame("m").loc[("a", 1), "m"] == 6

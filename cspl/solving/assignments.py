@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
 from fractions import Fraction
@@ -147,17 +147,19 @@ def _by_index(array: Declaration, depth: int, rows: Mapping[object, object]) -> 
     """Keys are compared as text, since JSON has no others. A row that is left out is None."""
     axis: Sequence[Any] = array.keys[depth]
     width = tuple_width(axis)
-    left = dict(_flattened(rows, width))
-    ordered = [left.pop(",".join(map(_key_text, key if width else [key])), None) for key in axis]
+    left = dict(_flattened(rows, width, set(map(_key_text, axis))))
+    ordered = [left.pop(_key_text(key), None) for key in axis]
     if left:
         raise Error(f"the assignment has a value for the index {next(iter(left))!r}, which '{array.name}' lacks")
     return ordered
 
 
-def _flattened(rows: Mapping[Any, object], width: int) -> Iterator[tuple[str, object]]:
-    """So many levels of maps as one, with their keys joined by commas."""
+def _flattened(
+    rows: Mapping[Any, object], width: int, whole_keys: Container[object] = ()
+) -> Iterator[tuple[str, object]]:
+    """So many levels of maps as one, with their keys joined by commas. One of `whole_keys` covers all the levels."""
     for key, row in rows.items():
-        if width > 1 and isinstance(row, Mapping) and not isinstance(key, tuple):
+        if width > 1 and isinstance(row, Mapping) and _key_text(key) not in whole_keys:
             yield from ((f"{_key_text(key)},{rest}", item) for rest, item in _flattened(row, width - 1))
         else:
             yield _key_text(key), row

@@ -1,5 +1,6 @@
 """What the forms mean that Python has no word for: hidden variables, `if` on variables, None, globals, goals."""
 
+import itertools
 from fractions import Fraction
 
 import pytest
@@ -258,3 +259,14 @@ def test_an_axis_with_negative_indexes_is_never_counted_from_its_end():
 def test_a_sum_that_would_join_lists_in_python_earns_a_warning():
     [warning] = cspl.parse("var g[2, 2] in 0..3\nalldiff(sum(g, []))").warnings
     assert "does not join" in warning.message
+
+
+def test_a_sum_of_quotients_is_exact_and_stays_small():
+    text = "var a, b, c in -1..2\nnot (b / a + 0 / b - 1.5 / (c - 1) < 1)"
+    values = itertools.product(range(-1, 3), repeat=3)
+    assert solutions(text) == [
+        (a, b, c) for a, b, c in values if not (a and b and c != 1 and Fraction(b, a) - Fraction(3, 2 * c - 2) < 1)
+    ]
+    [constraint] = cspl.parse("var x[2000] in 1..9\nsum(1 / v for v in x) > 3").constraints
+    assert constraint.expression.operands[0].high <= 2000 * 2520
+    assert solutions("var x[3] in 1..3\nsum(x) == 6\nminimize max((i + 1) / x[i] for i in range(3))") == [(1, 2, 3)]

@@ -23,7 +23,7 @@ from cspl.language.expand.operations.containers import (
 )
 from cspl.language.expand.operations.ratios import coded, defined_if, on_one_scale, parts, ratio
 from cspl.language.expand.operations.sorts import as_truth, lenient_truth, truth
-from cspl.language.expand.operations.tabulation import folded, possible_values
+from cspl.language.expand.operations.tabulation import folded, possible_values, with_constant_denominators
 from cspl.language.expand.values import SCALARS, Filtered, NoneSymbol, Ratio, Set, Tuple, Value
 from cspl.network import build
 from cspl.network.domain import Domain
@@ -98,7 +98,7 @@ def _extreme(
     if key is not None or (not conditions and all(isinstance(value, (str, Tuple)) for value in values)):
         return in_order(context, values, key, descending=name == "max")[0]
     if not conditions:
-        terms, denominator = on_one_scale(context, values)
+        terms, denominator = on_one_scale(context, with_constant_denominators(context, values))
         return ratio(folded(context, context.combine(name, terms)), denominator)
     # An absent item is replaced by a bound that cannot beat any item that is present.
     context.spend(_PAIR_STEPS * len(values))

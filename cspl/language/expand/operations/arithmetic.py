@@ -24,7 +24,7 @@ from cspl.language.expand.operations.ratios import (
 from cspl.language.expand.operations.sets import SETS, combine_sets
 from cspl.language.expand.operations.shortcuts import shifted
 from cspl.language.expand.operations.sorts import integer, whole
-from cspl.language.expand.operations.tabulation import folded, tabulated
+from cspl.language.expand.operations.tabulation import folded, tabulated, with_constant_denominators
 from cspl.language.expand.operations.templates import with_percents
 from cspl.language.expand.values import (
     FRACTIONAL,
@@ -82,6 +82,8 @@ def signed_sum(context: Context, signs: Sequence[int], values: Sequence[Value]) 
 
 def total(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Value:
     """Add and subtract numbers."""
+    if Ratio in map(type, values):
+        values = with_constant_denominators(context, values)
     numerators, denominator = over_common_denominator(context, values)
     term = context.linear(list(zip(signs, numerators, strict=True)))
     is_compound = isinstance(term, Sum) and len(term.operands) > 1

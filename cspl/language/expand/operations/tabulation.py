@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import product
-from math import prod
+from math import lcm, prod
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.expand.context import Context, Tabulation, check_size
-from cspl.language.expand.operations.ratios import constant_items, over_common_denominator, parts, ratio
-from cspl.language.expand.values import Codes, Value, exact
+from cspl.language.expand.operations.ratios import constant_items, over_common_denominator, parts, ratio, times
+from cspl.language.expand.values import Codes, Ratio, Value, exact
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
@@ -21,6 +21,8 @@ from cspl.network.numbers import Number
 MAX_TABLE = 100_000  # entries in the table of one function such as `sqrt`
 _MAX_FOLDED_DOMAIN = 4096
 _MAX_FOLDED_DEPTH = 12
+_MIN_DIVISORS = 3  # fewer are simply multiplied out
+_MAX_SCALE_BITS = 512
 _ENTRY_STEPS = 8  # for putting one entry in a term, and as many again for computing it
 
 Tabulable = Callable[[Number], Number | None]  # None where it is undefined; equal functions share their tables
@@ -124,6 +126,44 @@ def _table(
     if not table:
         table = {bounds(selector)[0] - 1: 0}  # undefined everywhere
     return Tabulation(_keys(context, table), *over_common_denominator(context, list(table.values())))
+
+
+def with_constant_denominators(context: Context, numbers: Sequence[Value]) -> Sequence[Value]:
+    """Look up the reciprocal of each divisor that has one small variable, if that makes the common denominator smaller.
+
+    Otherwise that of `sum(w[i] / x[i] for ...)` is the product of all the variables.
+    """
+    varying = {each.denominator for each in numbers if type(each) is Ratio and not isinstance(each.denominator, int)}
+    if len(varying) < _MIN_DIVISORS:
+        return numbers
+    divisors = {denominator: found for denominator in varying if (found := _divisor_values(context, denominator))}
+    scale = 1
+    for divisor in {divisor for _, values in divisors.values() for divisor in values.values()}:
+        if (scale := lcm(scale, divisor)).bit_length() > _MAX_SCALE_BITS:
+            return numbers
+    if scale.bit_length() > sum(max(values.values()).bit_length() for _, values in divisors.values()):
+        return numbers
+
+    def rewritten(number: Value) -> Value:
+        if type(number) is not Ratio or number.denominator not in divisors:
+            return number
+        variable, values = divisors[number.denominator]
+        context.spend(len(values))
+        reciprocal = build.element(variable, _keys(context, values), [scale // each for each in values.values()])
+        return ratio(times(context, number.numerator, reciprocal), scale)
+
+    return list(map(rewritten, numbers))
+
+
+def _divisor_values(context: Context, denominator: Expression) -> tuple[Variable, dict[int, int]] | None:
+    """The only variable of a denominator, and what the denominator is wherever it is defined and not 0."""
+    context.spend(size := check_size(context, denominator))
+    scope = variables_of([denominator])
+    if len(scope) != 1 or scope[0].domain.size > _MAX_FOLDED_DOMAIN:
+        return None
+    context.spend((_ENTRY_STEPS + size) * scope[0].domain.size)
+    values = {key: int(divisor) for key, divisor in _cases(scope, scope[0], denominator, 1) if divisor}
+    return (scope[0], values) if values else None
 
 
 def possible_values(*terms: Expression) -> Domain:
