@@ -28,7 +28,7 @@ class ModelError(Exception):
         self.loop_values: list[str] = []
 
     def at(self, node: Node) -> ModelError:
-        """Give it a place, unless it has a closer one."""
+        """Point it at this node, unless it already points at one."""
         self.node = self.node or node
         return self
 

@@ -193,7 +193,7 @@ def _definitions(scope: Scope) -> dict[str, list[tuple[nodes.Name, bool]]]:
     """Where the text defines each name. It is read anew, since statements are not kept."""
     if scope.definitions is None:
         scope.definitions = {}
-        with suppress(Error, OverLimit):  # the reading proper reports these
+        with suppress(Error, OverLimit):  # the main pass over the text reports these
             for statement in parse(Report(scope.report.source), scope.context.budget):
                 for name, local in _defined_in(statement):
                     scope.definitions.setdefault(name.text, []).append((name, local))

@@ -245,7 +245,7 @@ class Keyword(Node):
     comparison: Expression | None
 
     def children(self) -> Iterator[Node]:
-        """One reading only, since they share their parts: the one that has the name as a `Name`, if there is one."""
+        """The comparison and the keyword share nodes, so give only one: the comparison, if there is one."""
         return iter([self.comparison] if self.comparison else [self.name, self.value])
 
 

@@ -106,7 +106,7 @@ class _Reading:
             return
         except UnexpectedToken:
             error = diagnose(ErrorContext(self.report.source, tokens, position, _expected(self.parser), self.functions))
-        except ModelError as refusal:  # of a literal, or by the builder
+        except ModelError as refusal:  # a bad literal, or an error that the builder found
             error = refusal.at(place_of(token))
         self.report.add(error)
         height = height or len(state.value_stack) + 1
@@ -157,7 +157,7 @@ def _choices(parser: InteractiveParser) -> Collection[str]:
 
 
 def _expected(parser: InteractiveParser) -> set[str]:
-    """The terminals that may come next. Lark tries each on a copy of its stack; on a huge one the table must do."""
+    """The terminals that may come next. Lark copies its stack to try each, so on a huge stack use the table."""
     if len(parser.parser_state.state_stack) > _MAX_TRIAL_DEPTH:
         return {symbol for symbol in _choices(parser) if symbol.isupper()}
     return set(parser.accepts())  # type: ignore[no-untyped-call]
