@@ -2,6 +2,7 @@
 
 import pytest
 
+import cspl
 from cspl.language.syntax import nodes
 from cspl.limits import MAX_ERRORS
 from tests.language.syntax_trees import parsed
@@ -92,6 +93,9 @@ def test_one_helpful_message(text, place, words):
     (error,) = parsed(text)[1]
     assert str(error).startswith(f"model.csp:{place}: error: ")
     assert words in str(error)
+    with pytest.raises(cspl.Error) as caught:  # and expanding the rest adds no error that follows from this one
+        cspl.parse(text, name="model.csp")
+    assert list(map(str, caught.value.diagnostics)) == [str(error)]
 
 
 def test_independent_errors_come_in_one_run():
