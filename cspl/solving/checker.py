@@ -92,10 +92,10 @@ class Checker:
         if self._used and self._chunks is None:
             self._chunks = [_chunk(constraint.expression) for constraint in self._others]
         self._used = True
-        for chunk in self._chunks or (_chunk(constraint.expression) for constraint in self._others):
+        for chunk in (_chunk(each.expression) for each in self._others) if self._chunks is None else self._chunks:
             if not chunk(values):
                 return False
-        return all(all(group.verdicts(values)) for group in self._comparisons.values())
+        return not self._comparisons or all(all(group.verdicts(values)) for group in self._comparisons.values())
 
     def broken(self, state: State) -> list[Constraint]:
         """The constraints that are false although all their variables have values, in source order."""

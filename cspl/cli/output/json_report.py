@@ -108,6 +108,8 @@ class Template:
         ]
 
     def text(self, values: Values) -> str:
+        if not self._spellings and len(values) == len(self._indexes):
+            return self._text % tuple(values)
         cells: list[object] = list(map(values.__getitem__, self._indexes))
         for place, spell in self._spellings:
             cells[place] = spell(values[self._indexes[place]])

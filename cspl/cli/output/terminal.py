@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from contextlib import suppress
+from functools import lru_cache
 from typing import TYPE_CHECKING, TextIO
 
 from cspl.errors import Error
@@ -63,11 +64,17 @@ def tell(message: str) -> None:
 
 def _send(stream: TextIO, text: str) -> None:
     global _line_is_open
-    if (_status is not None or _line_is_open or not text.endswith("\n")) and stream.isatty():
+    if (_status is not None or _line_is_open or not text.endswith("\n")) and _is_terminal(stream):
         clear_status()
         _line_is_open = not text.endswith("\n")
     stream.write(text)
     stream.flush()
+
+
+@lru_cache(maxsize=2)
+def _is_terminal(stream: TextIO) -> bool:
+    """To ask is a system call, and there may be millions of solutions."""
+    return stream.isatty()
 
 
 def show_status(text: str) -> None:
