@@ -8,22 +8,20 @@ those two, each within a limit on its work, leave open.
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from copy import copy
 from dataclasses import dataclass
 
-from cspl.budget import Stopped
 from cspl.engine.assumptions import AssumptionSearch
+from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.search import SLICE as WALK_SLICE
-from cspl.engine.local.search import MinConflictsSearch
+from cspl.engine.local.walk import Walk
 from cspl.engine.tuning import SLICE
-from cspl.errors import Error
 from cspl.network import build
 from cspl.network.evaluator import Values
 from cspl.network.expression import Operation, Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.search import Settings
 from cspl.solving.checker import wrong_answer
-from cspl.solving.searcher import Searcher, Share
+from cspl.solving.searcher import Searcher
 from cspl.solving.subproblem import Subproblem
 
 # A method's work is in proportion to what a plain solve has lately taken, which is measured in its conflicts.
@@ -92,10 +90,10 @@ class Oracle:
         # The whole conflict has no solution, so a solution without one constraint breaks that one.
         broken = next((each for each in dropped if len(dropped) == 1 and len(each.scope) <= NEGATED_SCOPE), None)
         if (slices := WALK_PER_CONFLICT * self._conflicts // WALK_SLICE) and self._walking.is_due():
-            verdict = self._walk(rest, _equated(broken), slices)
-            self._walking.note(verdict is not None)
-            if verdict is not None:
-                return verdict
+            values = self._walk([*self.background, *rest], _equated(broken), slices)
+            self._walking.note(values is not None)
+            if values is not None:
+                return self._checked(values, rest)
         return self.solve(rest, broken)
 
     def _assume(
@@ -122,23 +120,18 @@ class Oracle:
         core = set(outcome.core)
         return Verdict(core=[each for each in rest if each in self._kept or switches[each] in core])
 
-    def _walk(self, constraints: Sequence[Constraint], equal: dict[Variable, Variable], slices: int) -> Verdict | None:
-        part = Subproblem(self.network, [*self.background, *constraints], equal)
-        if not MinConflictsSearch.accepts(part.network):
-            return None
-        turns = iter(range(slices))
-
-        def watch() -> None:
-            if next(turns, None) is None:
-                raise Stopped("the walk has had its turn")
-
-        settings = copy(self.settings)
-        settings.budget = Share(self.settings.budget, watch)
+    def _walk(self, constraints: Sequence[Constraint], equal: dict[Variable, Variable], slices: int) -> Values | None:
+        part = Subproblem(self.network, constraints, equal)
+        conditions = [constraint.expression for constraint in part.network.constraints]
         try:
-            return self._checked(part.widened(MinConflictsSearch(part.network, settings).first()), constraints)
-        except (Stopped, Error):
-            self.settings.budget.check()
+            walk = Walk(part.network.variables, conditions, self.settings.seed)
+        except Unsuited:
             return None
+        for _ in range(slices):
+            self.settings.budget.check()
+            if walk.advance(WALK_SLICE):
+                return part.widened(walk.values())
+        return None
 
     def _checked(self, values: Values, constraints: Sequence[Constraint]) -> Verdict:
         if not all(constraint.holds(values) for constraint in (*self.background, *constraints)):

@@ -6,6 +6,7 @@ import networkx
 import cspl
 from cspl.budget import Budget, Stopped
 from cspl.network.search import Settings
+from cspl.solving import oracle
 from cspl.solving.dense_subgraph import dense_subgraphs
 from cspl.solving.explain import Explainer
 from tests.random_networks import brute_force, random_network
@@ -47,6 +48,20 @@ def test_a_subgraph_needs_each_of_its_edges():
             assert_minimal(network, conflict, lambda part: cspl.solve(part, "backtrack").solution)
             explained += 1
     assert explained >= 4
+
+
+def test_a_local_search_may_show_that_a_constraint_is_needed(monkeypatch):
+    monkeypatch.setattr(oracle.Oracle, "_assume", lambda *_: None)
+    monkeypatch.setattr(oracle, "WALK_SLICE", 10_000)
+    monkeypatch.setattr(oracle, "WALK_PER_CONFLICT", 10_000)
+    walks, walk = [], oracle.Oracle._walk
+    monkeypatch.setattr(oracle.Oracle, "_walk", lambda *given: walks.append(walk(*given)) or walks[-1])
+    graph = networkx.mycielski_graph(5)  # which needs five colors
+    graph.add_edges_from([(0, 2), (5, 6)])
+    network = coloring(graph, 4)
+    conflict = cspl.explain(network).conflict
+    assert any(walks)
+    assert_minimal(network, conflict, lambda part: cspl.solve(part).solution)
 
 
 def test_a_small_subgraph_is_found_in_a_large_graph():
