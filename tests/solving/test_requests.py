@@ -211,3 +211,42 @@ def test_thirds_are_taken_as_they_were_shown():
     network.variables[0].scale = 3
     assert all(cspl.check(network, {"x": value}) for value in (Fraction(1, 3), 1 / 3, 0.333333333, 1, 1.0))
     assert not any(cspl.check(network, {"x": value}) for value in (0.33, 3, float("nan"), "1"))
+
+
+class Countdown(Budget):
+    """It ends at one of its checks, wherever that may be."""
+
+    def __init__(self, checks):
+        super().__init__()
+        self.left = checks
+
+    def check(self):
+        self.left -= 1
+        if self.left < 0:
+            raise Stopped(TIME_LIMIT)
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_a_stop_at_any_point_claims_only_what_is_true(search):
+    requests = [{}, {"limit": None}, {"counting": True}, {"limit": 5, "best_first": True}, {"limit": 2, "random": True}]
+    stops = 0
+    for seed in range(30):
+        network, worth = drawn(seed)
+        ranking = sorted(worth.values())
+        for request in requests if network.objectives else requests[:3]:
+            checks = int(2 ** random.Random(f"{seed} {request}").uniform(0, 8))
+            result, found = execute(network, search, Settings(budget=Countdown(checks)), **request)
+            stops += not result.complete
+            assert len(set(found)) == len(found), seed
+            assert set(found) <= set(worth), seed
+            assert result.status != "unsatisfiable" or not worth, seed
+            assert result.status != "optimal" or costs_of(network, result.objectives) == ranking[0], seed
+            if result.bound is not None and worth:
+                assert costs_of(network, [result.bound] * len(network.objectives))[0] <= ranking[0][0], seed
+            if result.best_first:
+                placed = result.count - result.unranked
+                assert [worth[key] for key in found[:placed]] == ranking[:placed], seed
+            elif worth:
+                assert result.count <= ranking.count(ranking[0]), seed
+                assert result.status != "optimal" or all(worth[key] == ranking[0] for key in found), seed
+    assert stops > 20
