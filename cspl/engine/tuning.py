@@ -48,6 +48,9 @@ PHASE_RATIO = 3
 # Work of search for each unit of probing. Without it, two instances of black-hole take over 3 times the work; four of
 # other families take 0.7 to 1 times.
 PROBING_RATIO = 8
+# Conflicts after which the search changes between assigning the most active `x == v` and keeping to saved values, until
+# it has a solution. On black-hole, fillomino and amaze with three seeds, it closes 8 runs of 9; saved values alone, 5.
+POLARITY_PERIOD = 512
 
 MAX_EXPORTED = 3  # literals of a clause that other solvers are told of
 

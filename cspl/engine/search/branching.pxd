@@ -22,6 +22,7 @@ cdef class Branching:
     cdef number order_count, fixed_slot, popped_slot
     cdef number *order
     cdef public bint saves_values
+    cdef bint assigns
 
     cdef void save_values(self, number level) noexcept
     @cython.locals(kept=number)

@@ -23,6 +23,7 @@ class Branching:
         self.fixed_slot = self.store.new_state(1)  # how many variables are known to be fixed, those of `order` first
         self.popped = Vector()  # pairs that have left the heap, until they are open again
         self.popped_slot = self.store.new_state(1)  # how many of them stay out at this level
+        self.assigns = False  # it takes the most active `x == v` to be true, whatever value x had last
         self.saves_values = True  # or else the guide keeps to the values that it was given
 
     def save_values(self, level: int) -> None:
@@ -66,6 +67,8 @@ class Branching:
             store.write(self.popped_slot, self.popped.count - 1)
             x, value = literals.view[literal], literals.value[literal]
             if literals.kind[literal] == kinds.EQUAL:
+                if self.assigns:
+                    return literal
                 saved = self.guide.saved[x]
                 return literal if saved == value or not store.contains(x, saved) else views.negated(literal)
             wanted = views.oriented(x, self.guide.value(views.variable_of(x)))

@@ -131,6 +131,8 @@ class ClauseLearning:
         self._backjump(self.store.state[self.base_slot])
         if self.alternates:
             self.follows_phases = self.phase_conflicts * tuning.PHASE_RATIO < self.conflicts - self.phase_conflicts
+        is_odd_period = self.conflicts // tuning.POLARITY_PERIOD % 2 == 1
+        self.branching.assigns = self.branching.saves_values and is_odd_period
         self.restarts.begin(self.follows_phases)
         self.is_probing = self.store.level == 0 and self.probed < self.probe_count
         self.probing_ends = self.store.work + (self.store.work - self.probing_ends) // tuning.PROBING_RATIO
