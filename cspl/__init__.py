@@ -7,9 +7,14 @@
 The names in `__all__` are the public API. They are imported when one is first used.
 """
 
+import os
 from typing import TYPE_CHECKING
 
 from cspl.version import VERSION as __version__
+
+# An installation has `grammar` and `viewer` inside this package. In a checkout they stand beside it.
+if not os.path.isdir(os.path.join(__path__[0], "grammar")):
+    __path__.append(os.path.dirname(__path__[0]))
 
 if TYPE_CHECKING:
     from cspl.api import check, count, explain, load, parse, solutions, solve

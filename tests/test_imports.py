@@ -18,16 +18,17 @@ MAY_IMPORT = {
     "language": {"network", "grammar"},
     "formats": {"network", "language"},
     "loading": {"network", "language", "formats"},
+    "structure": {"network"},
     "classic": {"network"},
-    "engine": {"network"},
+    "engine": {"network", "structure"},
     "parallel": {"network", "engine"},
-    "report": {"network", "formats"},
-    "solving": {"network", "formats", "classic", "engine", "parallel", "report"},
+    "report": {"network", "structure", "formats"},
+    "solving": {"network", "structure", "formats", "classic", "engine", "parallel", "report"},
     "api": {"network", "language", "formats", "loading", "classic", "solving", "report"},
     "notebook": {"network", "language", "formats", "loading", "solving", "report", "api"},
     "minizinc": {"network", "formats", "solving"},
     "editor": {"network", "language"},
-    "viewer": {"network", "formats", "loading", "classic", "solving", "report"},
+    "viewer": {"network", "structure", "formats", "loading", "classic", "solving", "report"},
 }
 MAY_IMPORT["cli"] = set(MAY_IMPORT)
 HEAVY = {"pygame", "networkx", "numpy", "rich", "distributed", "dask", "openpyxl", "pandas", "highspy", "PIL", "pygls"}

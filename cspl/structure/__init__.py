@@ -1,0 +1,1 @@
+"""What a model means, however it is spelled: its normal form, and the facts that are read from it."""
