@@ -84,3 +84,18 @@ def test_a_portfolio_that_breaks_ties_midway_has_the_optimum(monkeypatch):
         network = model(seed)
         costs = [network.cost_of(values) for values in engine(network).improvements()]
         assert min(costs, default=None) == min(map(make_chunk(network.cost()), brute_force(network)), default=None)
+
+
+@pytest.mark.parametrize("weights", [[5, 5, 3, 3, 2], [4, 4, 4, 2, 2, 2], [3, 3, 1, 1], [6, 6, 5, 4, 4, 1]])
+def test_the_tie_breakers_of_equal_items_and_of_like_bins_agree(weights):
+    """One swap moves a variable, and another renames its values."""
+    text = f"let w = {weights}\nvar bin[len(w)] in 1..3\n"
+    network = cspl.parse(text + "for b in 1..3: sum(w[i] for i in range(len(w)) if bin[i] == b) <= sum(w) // 2")
+    chunks, solutions = [make_chunk(each) for each in ties(network)], brute_force(network)
+    kept = [values for values in solutions if all(chunk(values) for chunk in chunks)]
+
+    def contents(values):
+        return str(sorted(sorted(w for w, at in zip(weights, values, strict=True) if at == b) for b in (1, 2, 3)))
+
+    assert set(map(contents, kept)) == set(map(contents, solutions))
+    assert len(kept) < len(solutions) / 3

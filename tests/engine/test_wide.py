@@ -4,7 +4,7 @@ import pytest
 
 import cspl
 from cspl.engine import COMPILED
-from tests.engine.harness import engine
+from tests.engine.harness import engine, hold_to_brute_force
 
 BILLION = "in -10**9..10**9"
 long_search = pytest.mark.skipif(not COMPILED, reason="it takes many seconds uncompiled")
@@ -147,3 +147,21 @@ def test_values_that_lie_far_apart_are_counted_by_alldiff():
 def test_a_distance_that_cannot_be_zero_has_its_bound():
     result = solved("var h[4, 2] in 0..10**4\nminimize sum(abs(7 * (h[i, 0] + h[i, 1]) - 1080) for i in 0..3)")
     assert (result.status, result.objective) == ("optimal", 8)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        "x * z != 4",
+        "alldiff(x, z, w)",
+        "[4, 5, 6, 7][x] == z + 3",
+        "x in {1, 3} or z == 2",
+        "(x + z) % 2 == w",
+        "x < z",
+    ],
+)
+@pytest.mark.parametrize("squeeze", ["x == y", "x + z <= 9 and x >= y"])
+def test_bounds_that_close_in_on_a_gap_refute_the_model(squeeze, use):
+    network = cspl.parse(f"var x in {{0, 5000}}\nvar y, z, w in 1..3\n{squeeze}\n{use}")
+    hold_to_brute_force(network, presolve=False)
+    assert cspl.solve(network).status == "unsatisfiable"

@@ -50,7 +50,9 @@ class Program:
 
     def rows(self, domains: list[list[int]]) -> list[tuple[int, ...]]:
         """Every combination of the values that satisfies it."""
-        found = []
+        found: list[tuple[int, ...]] = []
+        if not all(domains):  # compiled, no index is checked
+            return found
         rank = native.longs(self.memory, self.arity)
         for place in range(self.arity):
             self.value[place] = domains[place][0]

@@ -197,4 +197,3 @@ class Builder(Root):
             else:
                 flat.domains.append(ranges[ends] if ends in ranges else ranges.setdefault(ends, Domain([ends])))
         flat.literals = [self.literals.meaning(literal) for literal in range(0, self.literals.count, 2)]
-        flat.refuted = 0 in [domain.size for domain in flat.domains]

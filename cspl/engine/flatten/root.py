@@ -53,11 +53,14 @@ class Root:
         return [value for value in candidates if self.store.contains(x, value)]
 
     def domain(self, x: int) -> Domain:
+        """Never empty: the bounds of a sparse variable may have closed in on a gap, and that raises `Refuted`."""
         low, high = self.store.bounds(x)
         domain = Domain.between(low, high)
         if self.store.keeps_holes(x) and self.store.count(x) < domain.size:
             domain = Domain.of([value for value in range(low, high + 1) if self.store.contains(x, value)])
-        return domain.intersection(self.sparse[x]) if x in self.sparse else domain
+        if x in self.sparse and not (domain := domain.intersection(self.sparse[x])):
+            raise Refuted
+        return domain
 
     def at_least(self, x: int, value: int) -> int:
         low, high = self.store.bounds(x)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from cspl.budget import Budget
 from cspl.engine.core.views import negated
 from cspl.engine.flatten.primitives import Circuit, FlatModel
+from cspl.engine.flatten.root import Refuted
 from cspl.engine.posting import alldiff, circuits, cycles, linear, tables, tasks, terms
 from cspl.engine.posting.posting import DIVING, LINEAR, LISTING, PLAIN, Posting
 from cspl.engine.problem import Assignment
@@ -31,9 +32,12 @@ class Model:
         self.solver.on_creeping = cycles.break_cycle
         self.solver.refuted = flat.refuted
         self._guide_to_low_cost()
-        for post in POSTERS:
-            post(posting)
-        self._post_clauses(posting)
+        try:
+            for post in POSTERS:
+                post(posting)
+            self._post_clauses(posting)
+        except Refuted:
+            self.solver.refuted = True
 
     def row(self) -> tuple[int, ...]:
         """The solution that the solver stands on, in the order of the problem's variables."""

@@ -76,7 +76,8 @@ def raise_bound(posting: Posting) -> bool:
     (low, high), until = store.bounds(cost), store.work + tuning.PROBING_WORK
     solver.is_thrifty, is_settled, step = False, True, 1
     while low < high and store.work < until and is_settled:
-        limit, step = min(low + step - 1, (low + high) // 2), 4 * step
+        limit = min(low + step - 1, (low + high) // 2)
+        step = min(4 * step, high - low)
         cheap = kinds.AT_LEAST, views.negated(cost), -limit
         with tried(posting, cheap, until) as holds:
             high = limit if holds else high

@@ -57,6 +57,7 @@ def tie_breakers(problem: Problem, declarations: Sequence[Declaration], budget: 
         return []
     signatures = Signatures(problem, numbers, budget)
     swaps = _proved_swaps(problem, _candidates(problem, arrays, signatures), budget)
+    rising = {variable for swap in swaps for variable in swap.renamed}
     tangled = {variable for swap in swaps for variable in swap.images if variable in swap.renamed}
     # Small arrays come first, as they say whether a thing is used at all; and heavy items, which fail soonest.
     order = sorted(
@@ -65,7 +66,7 @@ def tie_breakers(problem: Problem, declarations: Sequence[Declaration], budget: 
     )
     ranks = {variable: rank for rank, variable in enumerate(order)}
     length = max(2, min(MAX_PREFIX, MAX_COMPARED // (len(swaps) or 1)))
-    return [each for swap in swaps if (each := _leads(swap, ranks, length)) != 1]
+    return [each for swap in swaps if (each := _leads(swap, ranks, rising, length)) != 1]
 
 
 def _candidates(
@@ -155,10 +156,11 @@ def _permutation(problem: Problem, places: list[Place], moves: dict[int, int]) -
     return permutation
 
 
-def _leads(swap: Permutation, ranks: dict[Variable, int], length: int) -> Expression:
+def _leads(swap: Permutation, ranks: dict[Variable, int], rising: set[Variable], length: int) -> Expression:
     """That a solution comes no later than its image, as far as the first variables that the swap changes tell.
 
-    A renamed variable prefers low values, so that those are used first; any other prefers high ones.
+    Low values come first for a `rising` variable, which some swap renames, and high ones for any other. That order must
+    not depend on the swap: only then does the first solution of each class satisfy all tie breakers at once.
     """
     steps: list[tuple[Expression, Expression]] = []  # it is no later there; it is earlier
     for variable in sorted(ranks.keys() & {*swap.images, *swap.renamed}, key=ranks.__getitem__):
@@ -169,7 +171,8 @@ def _leads(swap: Permutation, ranks: dict[Variable, int], length: int) -> Expres
             low, high = sorted(swap.names)
             steps.append((build.apply("!=", variable, high), build.apply("==", variable, low)))
         elif ranks[variable] < ranks[image]:
-            steps.append((build.apply(">=", variable, image), build.apply(">", variable, image)))
+            lesser, greater = (variable, image) if variable in rising else (image, variable)
+            steps.append((build.apply("<=", lesser, greater), build.apply("<", lesser, greater)))
     rest: Expression = 1
     for no_later, earlier in reversed(steps):
         rest = build.apply("and", no_later, build.apply("or", earlier, rest))
