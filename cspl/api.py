@@ -17,12 +17,14 @@ from cspl.loading import load_file, load_text
 from cspl.network.network import Network
 from cspl.network.search import Settings
 from cspl.solving.assignments import read_assignments, start_values
-from cspl.solving.driver import Request, Run, fresh_seed
+from cspl.solving.driver import Run, fresh_seed
 from cspl.solving.explaining.conflict import Explainer
 from cspl.solving.explaining.explanation import Explanation
 from cspl.solving.explaining.fix import Fixer
 from cspl.solving.explaining.why_not import ask_why_not
 from cspl.solving.findings import AssignmentChecker, Findings
+from cspl.solving.output.json_report import result_json
+from cspl.solving.request import Request
 from cspl.solving.result import Result
 from cspl.solving.searches import Workers
 from cspl.solving.solution import Solution, namer
@@ -162,6 +164,7 @@ def _network_html(network: Network) -> str:
 
 
 Network.html = _network_html
+Result.json = result_json
 
 
 def _run(problem: Network, search: str, options: Options, **wanted: Any) -> Run:

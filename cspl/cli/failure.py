@@ -15,6 +15,7 @@ import click
 from cspl.cli import exits
 from cspl.cli.output import terminal
 from cspl.errors import Diagnostic, Error
+from cspl.solving.output.fields import error_fields
 
 
 @dataclass
@@ -53,23 +54,6 @@ class Failure:
         if self.diagnostics:
             terminal.tell(self.usage or "\n".join(map(str, self.diagnostics)))
         sys.exit(self.code)
-
-
-def error_fields(diagnostics: Sequence[Diagnostic]) -> list[dict[str, object]]:
-    """The errors among them, as JSON has them."""
-    return [_fields(each) for each in diagnostics if each.severity != "warning"]
-
-
-def _fields(diagnostic: Diagnostic) -> dict[str, object]:
-    span = diagnostic.span
-    return {
-        "file": span and span.source.name,
-        "line": span and span.line,
-        "column": span and span.column,
-        "message": diagnostic.message,
-        **({"notes": diagnostic.notes} if diagnostic.notes else {}),
-        **({"hint": diagnostic.hint} if diagnostic.hint else {}),
-    }
 
 
 def _internal_error(fault: Exception) -> Diagnostic:

@@ -14,8 +14,9 @@ from cspl.minizinc import protocol
 from cspl.network.evaluator import Values
 from cspl.network.numbers import Number
 from cspl.network.search import Settings
-from cspl.solving.driver import Request, Run
+from cspl.solving.driver import Run
 from cspl.solving.interruption import Watchdog, interruptible
+from cspl.solving.request import Request
 from cspl.solving.result import Result
 from cspl.solving.searches import Workers
 

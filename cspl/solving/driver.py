@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from itertools import islice
 
@@ -13,7 +12,7 @@ from cspl.errors import Error
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.numbers import Number
-from cspl.network.search import Search, Settings, Statistics
+from cspl.network.search import Search, Statistics
 from cspl.solving.checker import wrong_answer
 from cspl.solving.completion import completions
 from cspl.solving.goals import Candidate, Goals
@@ -22,9 +21,10 @@ from cspl.solving.interruption import interruptible, shielded
 from cspl.solving.optimization import Optimizer
 from cspl.solving.projection import distinct_solutions, repeats
 from cspl.solving.ranking import Ranking
+from cspl.solving.request import Request
 from cspl.solving.result import OPTIMAL, SATISFIABLE, UNSATISFIABLE, Result
 from cspl.solving.searcher import Searcher, Share
-from cspl.solving.searches import Workers, require_settings, search_class
+from cspl.solving.searches import search_class
 
 START_SHARE = 1 / 4  # of the time, for bettering the hidden values that go with a start
 
@@ -32,34 +32,6 @@ START_SHARE = 1 / 4  # of the time, for bettering the hidden values that go with
 def fresh_seed() -> int:
     """Another on each call, and short enough to type."""
     return int.from_bytes(os.urandom(4)) % 10**9
-
-
-@dataclass
-class Request:
-    """What is wanted, and of which search: up to `limit` solutions (None for all), or with `counting` their number.
-
-    With an objective, only the optimal solutions are meant, unless `best_first` asks for the others after them. With
-    `random` they are drawn by the seed. A request that its search cannot take raises `Error`.
-    """
-
-    search: str = "auto"
-    settings: Settings = field(default_factory=Settings)
-    workers: Workers | None = None
-    _: KW_ONLY
-    limit: int | None = 1
-    counting: bool = False
-    best_first: bool = False
-    random: bool = False
-
-    def __post_init__(self) -> None:
-        if self.counting:
-            self.limit = None
-        require_settings(self.search, self.settings)
-        if not search_class(self.search).complete and self.limit != 1:
-            raise Error(
-                f"'{self.search}' is a local search, which cannot list or count solutions",
-                hint="ask it for one solution, or choose a complete search such as auto",
-            )
 
 
 class Run:
@@ -167,7 +139,7 @@ class Run:
         """The answer as it stands, with these solutions."""
         stop = self._stop
         result = Result(stop.reason if stop else None, self._searcher.budget.elapsed, self.network, rows)
-        result.count, result.limit, result.best_first = self.count or len(rows), self.request.limit, bool(self._ranking)
+        result.count, result.request = self.count or len(rows), self.request
         if result.count:
             result.status = OPTIMAL if self._optimizer is not None and self._optimizer.finished else SATISFIABLE
         elif result.complete:

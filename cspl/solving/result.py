@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from cspl.errors import Error
 from cspl.network.evaluator import Values
@@ -13,6 +13,7 @@ from cspl.network.network import Constraint, Declaration, Network, Preference
 from cspl.network.numbers import Number
 from cspl.solving.history import Point
 from cspl.solving.objective_wording import ObjectiveWording
+from cspl.solving.request import Request
 from cspl.solving.solution import Solution, frame, named, nested, visible_declarations
 from cspl.solving.wording import amount, listing
 from cspl.text import closest
@@ -30,6 +31,8 @@ class NoValue(Error, KeyError):
 class Result:
     """The answer to one request. Only a proof makes `status` "optimal" or "unsatisfiable"."""
 
+    json: ClassVar[Callable[[Result], str]]  # set by the API, since the writer depends on this class
+
     def __init__(
         self,
         reason: str | None = None,
@@ -42,9 +45,8 @@ class Result:
         self.status = UNKNOWN
         self.reason = reason  # why the search stopped short, if it did
         self.count = 0  # of the solutions found
-        self.limit: int | None = 1  # how many were asked for; None for all, or for their number
-        self.best_first = False  # whether the best few were asked for, and not only the optimal ones
-        self.unranked = 0  # how many of those, at the end, are not proved to come next
+        self.request = Request()
+        self.unranked = 0  # how many of the best few, at the end, are not proved to come next
         self.objectives: list[Number] = []  # by rank
         self.bound: Number | None = None  # proved: no solution has a better first objective
         self.history: Sequence[Point] = ()
@@ -113,6 +115,10 @@ class Result:
         solution = self._solution(name)
         return frame(self._declaration(name), solution)
 
+    def to_json(self) -> str:
+        """What `cspl solve --json` prints."""
+        return Result.json(self)
+
     def __bool__(self) -> bool:
         """Whether a solution was found."""
         return self.status in (SATISFIABLE, OPTIMAL)
@@ -148,7 +154,7 @@ class Result:
         if self.empty_domains:
             return [f"the domain of {listing([variable.name for variable in self.empty_domains])} is empty"]
         if self.status == UNSATISFIABLE:
-            found = "no solution" if self.limit == 1 else "0 solutions"
+            found = "no solution" if self.request.limit == 1 else "0 solutions"
             return [found, "`cspl explain` names the constraints that conflict"]
         wording = ObjectiveWording(self.network)
         parts = ["no answer"] if self.status == UNKNOWN else []
@@ -156,11 +162,11 @@ class Result:
             parts.append((wording.value if self.status == OPTIMAL else wording.unproved)(self.objectives))
         if self.bound is not None and self.status != OPTIMAL:
             parts.append(wording.bound(self.bound))
-        if self.count and self.best_first:
+        if self.count and self.request.best_first:
             parts.append(self._ranking())
-        elif self.count and (not self.objectives or (self.status == OPTIMAL and self.limit != 1)):
+        elif self.count and (not self.objectives or (self.status == OPTIMAL and self.request.limit != 1)):
             solutions = amount(self.count, "optimal solution" if self.objectives else "solution")
-            found = f"found {solutions}" if self.count == self.limit else f"{solutions} in all"
+            found = f"found {solutions}" if self.count == self.request.limit else f"{solutions} in all"
             parts.append(found if self.complete else f"at least {solutions}")
         return parts if self.complete else [*parts, f"stopped ({self.reason})"]
 
@@ -168,4 +174,4 @@ class Result:
         solutions = amount(self.count, "solution")
         if self.unranked:
             return f"found {solutions}, {self.count - self.unranked or 'none'} of them proved to be in the right place"
-        return f"{solutions} in all" if self.complete and self.count != self.limit else f"the best {solutions}"
+        return f"{solutions} in all" if self.complete and self.count != self.request.limit else f"the best {solutions}"

@@ -85,6 +85,7 @@ def search_class(name: str) -> type[Search]:
 
 def require_settings(name: str, settings: Settings) -> None:
     """Raise `Error` unless the search of that name takes every choice that the settings make."""
+    _require_choice("search", name, SEARCHES)
     for option, choices in CHOICES.items():
         chosen = getattr(settings, option)
         if chosen is None:

@@ -180,7 +180,7 @@ def test_an_answer_is_the_same_when_written_in_small_pieces(monkeypatch, options
         "var q[1..70] in 0..900\nhidden var h in {1}\nvar c in {red}\nvar b in bool\nb\nfor i in 1..70: q[i] == 9 * i"
     )
     whole = on_text("solve", model, *options).out
-    monkeypatch.setattr("cspl.cli.output.json_report.BLOCK", 7)
+    monkeypatch.setattr("cspl.solving.output.json_report.BLOCK", 7)
     monkeypatch.setattr("cspl.cli.output.terminal.BATCH", 2)
     assert "630" in whole and on_text("solve", model, *options).out.split("seconds")[0] == whole.split("seconds")[0]
 

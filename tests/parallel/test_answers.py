@@ -11,7 +11,8 @@ from cspl.network.branching import Phase
 from cspl.network.search import Settings
 from cspl.parallel import worker
 from cspl.parallel.tasks import Bench, Brief, Compete, Report
-from cspl.solving.driver import Request, Run
+from cspl.solving.driver import Run
+from cspl.solving.request import Request
 from cspl.solving.searches import Workers
 from tests.command_line import PROBLEMS
 from tests.parallel.crews import QUEENS, Inline, queens, rows

@@ -16,7 +16,8 @@ import pytest
 import cspl
 from cspl.cli.commands.solve import _progress
 from cspl.parallel.team import Team
-from cspl.solving.driver import Request, Run
+from cspl.solving.driver import Run
+from cspl.solving.request import Request
 from cspl.solving.searches import Workers
 from tests.command_line import PROBLEMS, finish, spawn
 from tests.parallel.crews import ENDLESS, QUEENS, queens, rows, wait_until
@@ -27,7 +28,8 @@ SCRIPT = """
 import multiprocessing, sys
 import cspl
 from cspl.parallel.pools import launching
-from cspl.solving.driver import Request, Run
+from cspl.solving.driver import Run
+from cspl.solving.request import Request
 from cspl.solving.searches import Workers
 
 multiprocessing.set_start_method("spawn")

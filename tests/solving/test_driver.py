@@ -3,7 +3,8 @@ import pytest
 import cspl
 from cspl.budget import TIME_LIMIT, Stopped
 from cspl.solving.checker import InternalError
-from cspl.solving.driver import Request, Run
+from cspl.solving.driver import Run
+from cspl.solving.request import Request
 from tests.random_networks import brute_force, least_cost, random_network
 from tests.solving.scripted import script
 

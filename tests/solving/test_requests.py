@@ -15,7 +15,8 @@ from cspl.network.network import Objective
 from cspl.network.search import Settings
 from cspl.solving import projection, sampling
 from cspl.solving.checker import InternalError
-from cspl.solving.driver import Request, Run
+from cspl.solving.driver import Run
+from cspl.solving.request import Request
 from cspl.solving.solution import named
 from tests.command_line import PROBLEMS
 from tests.random_networks import brute_force, random_network
@@ -243,7 +244,7 @@ def test_a_stop_at_any_point_claims_only_what_is_true(search):
             assert result.status != "optimal" or costs_of(network, result.objectives) == ranking[0], seed
             if result.bound is not None and worth:
                 assert costs_of(network, [result.bound] * len(network.objectives))[0] <= ranking[0][0], seed
-            if result.best_first:
+            if result.request.best_first:
                 placed = result.count - result.unranked
                 assert [worth[key] for key in found[:placed]] == ranking[:placed], seed
             elif worth:

@@ -14,7 +14,8 @@ from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.search import Settings
-from cspl.solving.driver import Request, Run
+from cspl.solving.driver import Run
+from cspl.solving.request import Request
 
 from .frames import Frame, Improved
 from .history import capacity_for

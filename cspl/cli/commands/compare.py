@@ -16,7 +16,8 @@ from cspl.network.domain import Domain
 from cspl.network.network import Constraint, Network
 from cspl.network.numbers import decimal_text
 from cspl.network.search import Settings
-from cspl.solving.driver import Request, Run
+from cspl.solving.driver import Run
+from cspl.solving.request import Request
 from cspl.solving.result import Result
 from cspl.solving.searches import CHOICES, SEARCHES, search_class
 from cspl.solving.wording import amount, table

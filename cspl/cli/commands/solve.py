@@ -10,15 +10,16 @@ from cspl.budget import Stopped
 from cspl.cli import exits, options
 from cspl.cli.failure import Failure
 from cspl.cli.output import terminal
-from cspl.cli.output.report import Report
 from cspl.cli.output.text_report import TextReport
 from cspl.cli.session import Session
 from cspl.errors import Diagnostic, Error
 from cspl.network.network import Network
 from cspl.network.numbers import decimal_text
 from cspl.network.search import Settings
-from cspl.solving.driver import Request, Run, fresh_seed
+from cspl.solving.driver import Run, fresh_seed
 from cspl.solving.interruption import interruptible
+from cspl.solving.output.report import Report
+from cspl.solving.request import Request
 from cspl.solving.result import Result
 from cspl.solving.searches import Workers
 from cspl.solving.wording import listing
@@ -127,7 +128,7 @@ def solve(
         from cspl.cli.output.file_report import save_result
 
         try:
-            save_result(output, result, request)
+            save_result(output, result)
         except Error as error:
             report.errors += error.diagnostics
     report.finish(result)
@@ -149,9 +150,9 @@ def _read_start(path: str, network: Network) -> dict[int, int]:
 def _report(network: Network, request: Request, json: bool, stats: bool) -> Report:
     if not json:
         return TextReport(network, request, stats=stats)
-    from cspl.cli.output.json_report import JsonReport
+    from cspl.solving.output.json_report import JsonReport
 
-    return JsonReport(network, request)
+    return JsonReport(network, request, terminal.write)
 
 
 def _execute(run: Run, report: Report, *, trace: bool, json: bool, keep_all: bool) -> Result:
@@ -164,7 +165,11 @@ def _execute(run: Run, report: Report, *, trace: bool, json: bool, keep_all: boo
     try:
         result = run.execute(report.solution, keep_all=keep_all)
     except Exception as fault:
-        report.abort(fault)
+        if not report.has_begun:
+            raise
+        failure = Failure.of(fault)
+        report.abort(failure.diagnostics)
+        failure.exit()
     if tracer is not None:
         tracer.finish()
     return result

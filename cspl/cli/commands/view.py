@@ -10,7 +10,7 @@ import click
 from cspl.cli import exits, options
 from cspl.cli.output.text_report import TextReport
 from cspl.cli.session import Session
-from cspl.solving.driver import Request
+from cspl.solving.request import Request
 from cspl.solving.result import Result
 
 

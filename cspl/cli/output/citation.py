@@ -18,28 +18,9 @@ def constraint_line(constraint: Constraint, network: Network) -> str:
     return ": ".join(parts) + (f"  ({bindings})" if bindings else "")
 
 
-def constraint_fields(constraint: Constraint, network: Network) -> dict[str, object]:
-    fields: dict[str, object] = {
-        "line": constraint.span.line if constraint.span else None,
-        "label": constraint.label,
-        "text": constraint_text(constraint, network),
-    }
-    if constraint.bindings:
-        fields["bindings"] = {name: _loop_field(value) for name, value in constraint.bindings}
-    return fields
-
-
 def preference_line(preference: Preference, network: Network) -> str:
     return f"{constraint_line(preference.constraint, network)}  [weight {decimal_text(preference.weight)}]"
 
 
-def preference_fields(preference: Preference, network: Network) -> dict[str, object]:
-    return {**constraint_fields(preference.constraint, network), "weight": preference.weight}
-
-
 def _loop_text(value: object) -> str:
     return decimal_text(value) if isinstance(value, Fraction) else str(value)
-
-
-def _loop_field(value: object) -> object:
-    return value if type(value) in (int, Fraction) else str(value)

@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 from cspl.cli.output import terminal
-from cspl.cli.output.json_report import JsonReport
 from cspl.report.answer import Answer
 from cspl.report.files import save
-from cspl.solving.driver import Request
+from cspl.solving.output.json_report import JsonReport
 from cspl.solving.result import Result
 
 TABLES = (".csv", ".xlsx")
 
 
-def save_result(path: str, result: Result, request: Request) -> None:
+def save_result(path: str, result: Result) -> None:
     if not result.rows and path.lower().endswith(TABLES):  # an earlier answer is worth more than an empty table
         terminal.tell(f"note: {path} was not written, since there is no solution to put in it")
         return
     pieces: list[str] = []
-    report = JsonReport(result.network, request, pieces.append)
-    for values in result.rows:
-        report.solution(values)
-    report.finish(result)
+    report = JsonReport(result.network, result.request, pieces.append)
+    report.replay(result)
     outputs = [output or "" for output in report.outputs]
     answer = Answer(result.network, result.verdict, result.rows, outputs, result.history, result.stats)
     save(path, answer, lambda: "".join(pieces))

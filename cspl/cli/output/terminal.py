@@ -50,7 +50,7 @@ def show_all(lines: Iterable[str]) -> None:
 
 
 def write_json(value: object) -> None:
-    from cspl.cli.output.json_text import json_text  # most runs write no JSON
+    from cspl.solving.output.json_text import json_text  # most runs write no JSON
 
     write(json_text(value) + "\n")
 

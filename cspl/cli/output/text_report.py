@@ -8,12 +8,12 @@ from time import monotonic
 
 from cspl.cli.output import layout, terminal
 from cspl.cli.output.citation import constraint_line, preference_line
-from cspl.cli.output.report import Report
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.numbers import Number
-from cspl.solving.driver import Request
 from cspl.solving.objective_wording import ObjectiveWording, is_coloring
+from cspl.solving.output.report import Report
+from cspl.solving.request import Request
 from cspl.solving.result import Result
 from cspl.solving.wording import amount
 

@@ -4,30 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from typing import NoReturn
 
-from cspl.cli.failure import Failure, error_fields
-from cspl.cli.output import terminal
-from cspl.cli.output.citation import constraint_fields, preference_fields
-from cspl.cli.output.json_text import json_text, string_text
-from cspl.cli.output.report import Report
+from cspl.errors import Diagnostic
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Network
 from cspl.network.numbers import Number, decimal_text, unscaled
-from cspl.solving.driver import Request
+from cspl.solving.output.fields import constraint_fields, error_fields, preference_fields
+from cspl.solving.output.json_text import json_text, string_text
+from cspl.solving.output.report import Report
+from cspl.solving.request import Request
 from cspl.solving.result import Result
 
 BLOCK = 10_000  # variables of a solution in one write
 
 
+def result_json(result: Result) -> str:
+    pieces: list[str] = []
+    JsonReport(result.network, result.request, pieces.append).replay(result)
+    return "".join(pieces)
+
+
 class JsonReport(Report):
     """One JSON object. If several solutions are asked for, they come first, one to a line and none kept in memory."""
 
-    def __init__(self, network: Network, request: Request, write: Callable[[str], None] = terminal.write) -> None:
+    def __init__(self, network: Network, request: Request, write: Callable[[str], None]) -> None:
         super().__init__(network, request)
         self.write = write
-        self._has_begun = False
         self.outputs: list[str | None] = []
         self._objectives: list[Sequence[Number]] = []
 
@@ -40,9 +43,9 @@ class JsonReport(Report):
         if self.request.best_first:
             self._objectives.append(self.objectives(values))
         if self.request.limit != 1:
-            before = ",\n " if self._has_begun else '{"solutions": [\n '
+            before = ",\n " if self.has_begun else '{"solutions": [\n '
             self.write(f"{before}{{{self._template.members(values)}}}")
-            self._has_begun = True
+            self.has_begun = True
 
     def finish(self, result: Result) -> None:
         self._close(
@@ -54,7 +57,7 @@ class JsonReport(Report):
                 **({"objectives": result.objectives or None} if self.network.optimizes else {}),
                 **(
                     {}
-                    if self._has_begun
+                    if self.has_begun
                     else {"solutions": self._pieces(result.rows[0], "[{", "}]") if result.rows else []}
                 ),
                 "stats": result.stats,
@@ -62,17 +65,12 @@ class JsonReport(Report):
             }
         )
 
-    def abort(self, fault: Exception) -> NoReturn:
-        """An object that has begun is ended after the solutions so far."""
-        if not self._has_begun:
-            raise fault
-        failure = Failure.of(fault)
-        self._close({"status": "error", "errors": error_fields(failure.diagnostics)})
-        failure.exit()
+    def abort(self, diagnostics: Sequence[Diagnostic]) -> None:
+        self._close({"status": "error", "errors": error_fields(diagnostics)})
 
     def _close(self, fields: dict[str, object]) -> None:
         """A field that is an iterator gives its own text, in pieces."""
-        text = "\n], " if self._has_begun else "{"
+        text = "\n], " if self.has_begun else "{"
         for place, (name, value) in enumerate(fields.items()):
             text += f'{", " if place else ""}"{name}": '
             if isinstance(value, Iterator):

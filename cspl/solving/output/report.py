@@ -5,14 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NoReturn
 
 from cspl.errors import Diagnostic, Error
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.numbers import Number
-from cspl.solving.driver import Request
 from cspl.solving.goals import Goals
+from cspl.solving.request import Request
 from cspl.solving.result import Result
 
 
@@ -23,6 +22,7 @@ class Report(ABC):
         self.network = network
         self.request = request
         self.errors: list[Diagnostic] = []  # that must not cost the user an answer that took long to find
+        self.has_begun = False  # whether it has written a part of something that must be closed
         self._print_has_failed = False
 
     @abstractmethod
@@ -34,9 +34,14 @@ class Report(ABC):
     @abstractmethod
     def finish(self, result: Result) -> None: ...
 
-    def abort(self, fault: Exception) -> NoReturn:
-        """End the command on a fault in the middle of the search."""
-        raise fault
+    def abort(self, diagnostics: Sequence[Diagnostic]) -> None:  # noqa: B027
+        """Close what has begun, after a fault in the middle of the search."""
+
+    def replay(self, result: Result) -> None:
+        """Report a search that is over."""
+        for values in result.rows:
+            self.solution(values)
+        self.finish(result)
 
     def printed(self, values: Values) -> str | None:
         """What the model prints of a solution; None if it has no `print`, or one fails."""
