@@ -12,7 +12,7 @@ from typing import Any, TypedDict, Unpack
 
 from cspl.budget import Budget, Stopped
 from cspl.errors import Error
-from cspl.formats.data import Data
+from cspl.formats.data import Data, is_frame
 from cspl.loading import load_file, load_text
 from cspl.network.network import Network
 from cspl.network.search import Settings
@@ -50,7 +50,7 @@ def load(
     data: Data = None,
     k: int | None = None,
 ) -> Network:
-    """Read a model, a graph or a CNF file. `data` is a file of params or several, and `k` the colors of a graph."""
+    """Read a model, a graph or a CNF file. `data` has files or frames for params, and `k` the colors of a graph."""
     _require("path", path, str | PathLike, "a file name")
     _require_data(data)
     params = _params(params)
@@ -60,15 +60,21 @@ def load(
 
 
 def parse(
-    text: str, params: Mapping[str, object] | None = None, *, k: int | None = None, name: str = "<text>"
+    text: str,
+    params: Mapping[str, object] | None = None,
+    *,
+    data: Data = None,
+    k: int | None = None,
+    name: str = "<text>",
 ) -> Network:
     """As `load`, for text. Errors call it `name`."""
     _require("text", text, str, "a string")
     _require("name", name, str, "a string")
+    _require_data(data)
     params = _params(params)
     if text.endswith(".csp") and len(text.split()) == 1 and "#" not in text:
         raise Error("cspl.parse takes the text of a problem", hint="for a file, use cspl.load")
-    return load_text(text, name=name, params=params, k=_colors(k))
+    return load_text(text, name=name, params=params, data=data, k=_colors(k))
 
 
 def solve(
@@ -207,7 +213,8 @@ def _require_problem(problem: object) -> None:
 def _require_data(data: object) -> None:
     files = data.values() if isinstance(data, Mapping) else data if isinstance(data, list | tuple) else [data]
     for file in files if data is not None else ():
-        _require("data", file, str | PathLike, "a file name, a list of them, or a mapping of params to them")
+        if not is_frame(file):
+            _require("data", file, str | PathLike, "a file name or a frame, or a list or mapping of them")
 
 
 def _params(params: Mapping[str, object] | None) -> dict[str, object]:

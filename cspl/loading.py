@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Collection, Mapping
 
 from cspl.budget import Budget
@@ -67,8 +68,7 @@ def _load(source: Source, params: Mapping[str, object], data: Data, k: int | Non
         raise Error(f"k is given twice, as {k} and as {params['k']!r}")
     given = {**params} if k is None else {**params, "k": k}
     with without_collection():
-        defaults, optional, warnings = _read_data(data, source, given, budget)
-        values, optional = defaults | given, optional - given.keys()
+        values, optional, warnings = _read_data(data, source, given, budget)
         try:
             network = _read_other(source, values, optional, budget)
             if network is None:
@@ -81,17 +81,20 @@ def _load(source: Source, params: Mapping[str, object], data: Data, k: int | Non
 
 
 def _read_data(
-    data: Data, model: Source, given: Collection[str], budget: Budget
+    data: Data, model: Source, given: dict[str, object], budget: Budget
 ) -> tuple[dict[str, object], set[str], list[Diagnostic]]:
     """The values by param, the names among them that need match no param, and warnings."""
-    if not (files := data_files(data)):
-        return {}, set(), []
+    may_have_frames = bool(given) and "pandas" in sys.modules
+    if not (files := data_files(data)) and not may_have_frames:
+        return given, set(), []
     from cspl.formats.data.binding import Binder  # the readers of tables are a whole part that most runs never need
     from cspl.language.model import params_of
 
     binder = Binder(model, lambda: params_of(model), given, budget)
     binder.read(files)
-    return binder.values, binder.optional, binder.warnings
+    if may_have_frames:
+        given = {name: binder.with_frames_read(value, name) for name, value in given.items()}
+    return binder.values | given, binder.optional - given.keys(), binder.warnings
 
 
 def _declares(source: Source) -> bool:

@@ -34,5 +34,12 @@ def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     return next(iter(get_close_matches(word, known, 1, cutoff)), None)
 
 
+def duration_text(seconds: float) -> str:
+    """Such as `08:30`, `24:00`, `00:00:20` or `-1:30`."""
+    minutes, rest = divmod(abs(whole := round(seconds)), 60)
+    hours = f"-{minutes // 60}" if whole < 0 else f"{minutes // 60:02}"
+    return f"{hours}:{minutes % 60:02}:{rest:02}".removesuffix(":00")
+
+
 def counted(number: int, singular: str, plural: str = "") -> str:
     return f"{number:,} {singular if number == 1 else plural or singular + 's'}"

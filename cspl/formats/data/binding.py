@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property, partial
 
@@ -10,16 +9,19 @@ from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
 from cspl.formats.compression import stem_and_ending
 from cspl.formats.data.delimited import has_separators, read_delimited
-from cspl.formats.data.files import DataFile
+from cspl.formats.data.files import DataFile, is_frame
+from cspl.formats.data.frames import FrameReader
 from cspl.formats.data.json_values import parse_json
 from cspl.formats.data.sheet import Sheet, folded, used_columns
 from cspl.formats.data.table import table_value
+from cspl.formats.data.usage import Usage
 from cspl.formats.decoding import decode, read_bytes
+from cspl.limits import MAX_DEPTH
 from cspl.source import Source, Span
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # the second is refused: it is .xls, or locked by a password
 _FORMATS = {".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
-_MENTION = re.compile(r"""\.\s*([^\W\d]\w*)|(?="([^"\n]*)")|(?='([^'\n]*)')""")  # `row.price` and "price"
+_SCALARS = frozenset([int, bool, float, str, type(None)])
 
 
 class Binder:
@@ -33,14 +35,18 @@ class Binder:
         self.optional: set[str] = set()
         self.warnings: list[Diagnostic] = []
         self._model = model
+        self._usage = Usage(model.text)
         self._find_params = find_params
         self._given = given
         self._budget = budget
         self._origins: dict[str, str] = {}
-        self._unplaced: list[tuple[DataFile, Callable[[], object]]] = []
+        self._unplaced: list[tuple[DataFile, Callable[[str], object]]] = []
 
     def read(self, files: Sequence[DataFile]) -> None:
         for file in files:
+            if file.frame is not None:
+                self._place(file, partial(self.with_frames_read, file.frame))
+                continue
             content, name = read_bytes(file.path)
             if content.startswith(_WORKBOOKS):
                 self._read_workbook(content, name, file)
@@ -48,21 +54,31 @@ class Binder:
                 self._read_text(_decoded(content, name, file), file)
         # Only now is it known which params are still unset.
         for file, value in self._unplaced:
-            self._set(self._only_unset(file), value(), file)
+            self._set(param := self._only_unset(file), value(param), file)
+
+    def with_frames_read(self, value: object, name: str) -> object:
+        """A value from Python, with a table for each frame or series in it, however deep."""
+        seen: dict[int, object] = {}  # a list may hold itself
+
+        def read(part: object, path: str, depth: int) -> object:
+            if is_frame(part):
+                return FrameReader(path, self._usage, self._budget, self._table).read(part)
+            if type(part) not in (list, tuple) and not isinstance(part, Mapping) or depth > MAX_DEPTH:
+                return part
+            if id(part) not in seen:
+                seen[id(part)] = part
+                if isinstance(part, Mapping):
+                    if not _SCALARS.issuperset(map(type, part.values())):
+                        seen[id(part)] = {key: read(item, f"{path}[{key!r}]", depth + 1) for key, item in part.items()}
+                elif isinstance(part, Sequence) and not _SCALARS.issuperset(map(type, part)):
+                    seen[id(part)] = [read(item, f"{path}[{place}]", depth + 1) for place, item in enumerate(part)]
+            return seen[id(part)]
+
+        return read(value, name, 0)
 
     @cached_property
     def _params(self) -> Mapping[str, bool]:
         return self._find_params()
-
-    @cached_property
-    def _code(self) -> str:
-        return re.sub(r"(?m)^\s*#.*", "", self._model.text)
-
-    @cached_property
-    def _mentioned(self) -> Collection[str]:
-        # A name after a dot comes last, so that its spelling wins over that of a heading in a `print`.
-        matches = sorted(_MENTION.finditer(self._code), key=lambda match: match[1] is not None)
-        return dict.fromkeys(match[match.lastindex or 0] for match in matches)
 
     def _read_text(self, source: Source, file: DataFile) -> None:
         if not source.text.strip(" \t\n,;"):
@@ -71,7 +87,7 @@ class Binder:
         if kind == "csv":
             self._place(file, partial(self._table, read_delimited(source, file, self._budget)))
         elif kind == "lines":
-            self._place(file, partial(_lines, source))
+            self._place(file, lambda _: _lines(source))
         elif file.param:
             self._set(file.param, parse_json(source), file)
         else:
@@ -85,39 +101,44 @@ class Binder:
         sheets = read_workbook(content, name, file, self._budget)
         if not sheets:
             raise Error(f"{name} is empty")
-        titles = ", ".join(f"`{title}`" for title in sheets)
         if wanted := file.options.get("sheet"):
             if (title := _like(wanted, sheets)) is None:
+                titles = ", ".join(f"`{title}`" for title in sheets)
                 raise Error(f"{name} has no sheet `{wanted}` with anything in it", hint=f"its sheets are {titles}")
             sheets = {title: sheets[title]}
         params = {title: _like(title, [file.param] if file.param else self._params) for title in sheets}
         for title, param in params.items():
             if param:
-                self._set(param, self._table(sheets[title]), file)
+                self._set(param, self._table(sheets[title], param), file)
         # A sheet of one column beside real tables is taken for notes.
         others = [title for title in sheets if not params[title]]
+        is_unplaced = len(others) == len(sheets)
+        if not all(sheet.is_hidden for sheet in sheets.values()):  # a hidden one is read only by its name
+            others = [title for title in others if not sheets[title].is_hidden]
         tables = [title for title in others if len(used_columns(sheets[title].rows)) > 1]
-        if len(others) == len(sheets):
+        if is_unplaced:
             if len(tables or others) > 1:
                 hint = f"name the sheets after the params, or choose one: {file.with_option(f'sheet={others[0]}')}"
+                titles = ", ".join(f"`{title}`" for title in others)
                 raise Error(f"none of the sheets of {name} is named like a param: {titles}", hint=hint)
             self._place(file, partial(self._table, sheets[(tables or others)[0]]))
         elif not file.param:
             unused = (f"{sheets[title].name} is not used: the model has no param of that name" for title in tables)
             self.warnings += [Diagnostic(message, severity="warning") for message in unused]
 
-    def _table(self, sheet: Sheet) -> object:
+    def _table(self, sheet: Sheet, param: str) -> object:
         try:
-            value = table_value(sheet, self._mentioned, self._code)
+            value = table_value(sheet, self._usage, param)
         except Error as error:
             error.diagnostics += sheet.warnings  # a second table may be the cause
             raise
         self.warnings += sheet.warnings
         return value
 
-    def _place(self, file: DataFile, value: Callable[[], object]) -> None:
-        if param := file.param or _like(stem_and_ending(file.path)[0], self._params):
-            self._set(param, value(), file)
+    def _place(self, file: DataFile, value: Callable[[str], object]) -> None:
+        stem = stem_and_ending(file.path)[0] if file.frame is None else None
+        if param := file.param or (stem and _like(stem, self._params)):
+            self._set(param, value(param), file)
         else:
             self._unplaced.append((file, value))
 
@@ -130,7 +151,8 @@ class Binder:
         if not candidates:
             hint = "declare one, such as `param rows`" if not self._params else "each has its value already"
             raise Error(f"{self._model.name} has no param for {file.path} to set", hint=hint)
-        hint = f"name it, as in `{candidates[0]}={file.path}`; still unset: {', '.join(candidates)}"
+        named = f"{candidates[0]}={file.path}" if file.frame is None else f'data={{"{candidates[0]}": frame}}'
+        hint = f"name it, as in `{named}`; still unset: {', '.join(candidates)}"
         raise Error(f"it is not clear which param {file.path} should set", hint=hint)
 
     def _set(self, param: str, value: object, file: DataFile) -> None:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from fractions import Fraction
 from functools import cached_property
 
 from cspl.blank import Blank
-from cspl.errors import Diagnostic
+from cspl.errors import Diagnostic, Error
 from cspl.formats.data.numerals import COMMA, POINT, Numeral, numeral
-from cspl.formats.data.sheet import UNCOMPUTED, Cell, Row, Sheet, cell_text, folded, is_digits, is_numeric
+from cspl.formats.data.sheet import UNCOMPUTED, Cell, Foreign, Row, Sheet, cell_text, folded, is_digits, is_numeric
 from cspl.formats.lines import CELL_ERRORS, shown
 from cspl.network.numbers import Number, decimal_text
 
-Entry = Cell | Blank
+Entry = object  # a cell's reading, a `Blank`, or the value of a `Foreign` cell
 
 # The words after `yes` and `no` are how spreadsheets in other languages save a truth value.
 _TRUTHS = {
@@ -43,7 +44,7 @@ class Columns:
         self._sheet = sheet
         self._rows = rows
         self._columns = columns
-        self._kept_as_text = [name for name in sheet.file.options.get("text", "").split(",") if name]
+        self._kept_as_text = [name for name in sheet.file.option("text").split(",") if name]
         self._warn_of_unknown_text_columns()
 
     def _warn_of_unknown_text_columns(self) -> None:
@@ -55,11 +56,34 @@ class Columns:
             hint = f"its columns are {', '.join(map(self._heading, self._columns))}"
             self._sheet.warnings.append(Diagnostic(message, hint=hint, severity="warning"))
 
-    def entries(self, column: int, *, lenient: bool = False) -> list[Entry]:
+    def entries(self, column: int, *, lenient: bool = False, as_text: bool = False) -> list[Entry]:
         """One for each row. A few words among numbers are an error, or if `lenient` make it a column of text."""
-        self._refuse_lost_cells(column)
-        if any(name == "*" or folded(name) in self._names(column) for name in self._kept_as_text):
+        kinds = {type(row.at(column)) for row in self._rows}
+        if str in kinds:
+            self._refuse_lost_cells(column)
+        if as_text or any(name == "*" or folded(name) in self._names(column) for name in self._kept_as_text):
             return self.texts(column)
+        if Foreign in kinds or kinds <= {int, Fraction} or kinds == {bool}:
+            return self._as_they_are(column)
+        try:
+            return self._reading(column, lenient)
+        except Error as error:
+            if self._sheet.file.frame is None:
+                raise
+            # A program may well mix the kinds of value in a column, and its model may expect that.
+            [doubt] = error.diagnostics
+            message = f"{doubt.message}, so the cells of the column stay as they are"
+            self._sheet.warnings.append(Diagnostic(message, hint=doubt.hint, severity="warning"))
+            return self._as_they_are(column)
+
+    def _as_they_are(self, column: int) -> list[Entry]:
+        cells = ((row, row.at(column)) for row in self._rows)
+        return [
+            cell.value if isinstance(cell, Foreign) else self._blank(row, column) if cell == "" else cell
+            for row, cell in cells
+        ]
+
+    def _reading(self, column: int, lenient: bool) -> list[Entry]:
         filled = [row for row in self._rows if not is_missing(row.at(column))]
         words = [row for row in filled if not is_numeric(row.at(column))]
         if not filled or any(_is_padded_code(row.at(column)) for row in filled):

@@ -6,11 +6,20 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeGuard
 
 from cspl.errors import Error
 from cspl.formats.decoding import FilePath, composed
 
-Data = FilePath | Sequence[FilePath] | Mapping[str, FilePath] | None
+
+class Frame(Protocol):
+    """A pandas frame or series."""
+
+    @property
+    def iloc(self) -> Any: ...
+
+
+Data = FilePath | Frame | Sequence[FilePath | Frame] | Mapping[str, FilePath | Frame] | None
 
 # For each option: the pattern of its values, and that in words.
 _OPTIONS = {
@@ -32,10 +41,17 @@ class DataFile:
     path: str
     param: str | None = None
     options: Mapping[str, str] = field(default_factory=dict)
+    frame: Frame | None = None  # which stands in for a file
+    implied: Mapping[str, str] = field(default_factory=dict)  # the options that a frame's own structure settles
+
+    def option(self, name: str) -> str:
+        return self.options.get(name) or self.implied.get(name, "")
 
     def with_option(self, option: str) -> str:
         """What to write after `--data` to have one more option, for a hint."""
         options = [f"{name}={value}" for name, value in self.options.items()]
+        if self.frame is not None:
+            return f"""`{self.path}.attrs["cspl"] = "{":".join([*options, option])}"`"""
         return f"`{self.param + '=' if self.param else ''}{':'.join([self.path, *options, option])}`"
 
 
@@ -44,16 +60,31 @@ def data_files(data: Data) -> list[DataFile]:
         return []
     if isinstance(data, Mapping):
         return [_parsed(path, name) for name, path in data.items()]
-    return [_parsed(path) for path in ([data] if isinstance(data, str | os.PathLike) else data)]
+    return [_parsed(path) for path in ([data] if isinstance(data, str | os.PathLike) or is_frame(data) else data)]
 
 
 def data_paths(data: Data) -> list[str]:
     """The names of the files alone."""
-    return [file.path for file in data_files(data)]
+    return [file.path for file in data_files(data) if file.frame is None]
 
 
-def _parsed(given: FilePath, param: str | None = None) -> DataFile:
+def is_frame(given: object) -> TypeGuard[Frame]:
+    return hasattr(type(given), "iloc")
+
+
+def frame_options(frame: Any, name: str) -> dict[str, str]:
+    """Those that would follow a file's name."""
+    text = str(frame.attrs.get("cspl", ""))
+    rest, options = _with_options(f":{text}" if text else "", f"`{name}`")
+    if rest:
+        raise Error(f'`{name}.attrs["cspl"]` takes options such as "text=room:decimal=comma", not {text!r}')
+    return options
+
+
+def _parsed(given: FilePath | Frame, param: str | None = None) -> DataFile:
     """Take `NAME=FILE:OPTION=VALUE` apart, unless a file is really called so."""
+    if not isinstance(given, str | os.PathLike):
+        return DataFile(param or "frame", param, frame=given)
     text = os.fsdecode(given)
     if not isinstance(given, str) or os.path.exists(text):
         return DataFile(text, param)
@@ -62,11 +93,16 @@ def _parsed(given: FilePath, param: str | None = None) -> DataFile:
         if not rest:
             raise Error(f"`{text}` lacks the name of a file", hint=f"write `{name}=FILE`")
         return _parsed(rest, composed(name))
+    path, options = _with_options(text)
+    return DataFile(path, param, options)
+
+
+def _with_options(text: str, name: str = "") -> tuple[str, dict[str, str]]:
     path, *settings = re.split(r":(?=[a-z]+=)", text)
     options = dict(setting.split("=", 1) for setting in settings)
     for option, value in options.items():
-        _check(option, value, path)
-    return DataFile(path, param, options)
+        _check(option, value, name or path)
+    return path, options
 
 
 def _check(option: str, value: str, path: str) -> None:

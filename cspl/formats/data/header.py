@@ -18,6 +18,10 @@ _USUAL_HEADING = re.compile(r"(?i)\b(name|id|item|title|label|code|key|from|to)s
 def find_header(sheet: Sheet, rows: Sequence[Row]) -> int:
     """The position of the header among rows that are not empty. Raises `Error` where two rows could be it."""
     fitting = [place for place in range(min(len(rows), _TITLE_ROWS)) if _spans(rows[place], _below(rows, place))]
+    if not any(_heads_numbers(rows, place) for place in fitting):
+        first = next((place for place in range(min(len(rows), _TITLE_ROWS)) if _spans_with_gaps(rows, place)), None)
+        if first is not None and (not fitting or first < fitting[0]):
+            return first
     place = fitting[0] if fitting else 0
     # Details of an export can be as wide as the table, but an empty row sets them apart.
     for later in fitting[1:]:
@@ -75,6 +79,12 @@ def _spans(row: Row, below: Sequence[Row]) -> bool:
     mostly_filled = {column for column, count in uses.items() if 2 * count > len(below)}
     widest = max((len(other.filled) for other in below), default=0)
     return mostly_filled <= named and 2 * len(named) > widest and (len(named) > 1 or widest < 2)
+
+
+def _spans_with_gaps(rows: Sequence[Row], place: int) -> bool:
+    """Whether the row heads numbers, and names most columns up to the last, as above a chart of distances."""
+    row, used = rows[place], used_columns(_below(rows, place))
+    return _heads_numbers(rows, place) and row.filled[-1] >= used[-1] and 2 * len(row.filled) > len(used)
 
 
 def _heads_numbers(rows: Sequence[Row], place: int) -> bool:

@@ -1,4 +1,4 @@
-"""The cells of a CSV file or of one sheet of a workbook, before anything is made of them."""
+"""The cells of a CSV file, a frame or one sheet of a workbook, before anything is made of them."""
 
 from __future__ import annotations
 
@@ -14,12 +14,24 @@ from cspl.formats.data.numerals import MAX_DIGITS, is_numeral
 from cspl.network.numbers import Number, decimal_text
 from cspl.source import Span
 
-Cell = str | Number | bool  # text is trimmed, and "" is an empty cell; only a workbook has the other kinds
+Cell = str | Number | bool  # text is trimmed, and "" is an empty cell; a CSV file has no other kinds
 
 MAX_CELLS = 10_000_000
 UNCOMPUTED = "#UNCOMPUTED!"  # stands for a formula whose value the workbook does not hold
 
 _SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " ") | dict.fromkeys("\u200b\u2060\ufeff"))
+
+
+class Foreign(str):
+    """A cell of a frame that holds what no file could, such as a list. The model gets the value itself."""
+
+    value: object
+
+    @staticmethod
+    def of(value: object) -> Foreign:
+        cell = Foreign(f"<{type(value).__name__}>")
+        cell.value = value
+        return cell
 
 
 @dataclass(slots=True)
@@ -50,6 +62,7 @@ class Sheet:
     rows: list[Row]
     file: DataFile
     separator: str | None = None
+    is_hidden: bool = False
     headings: dict[int, str] = field(default_factory=dict)  # by column, once the header is found
     warnings: list[Diagnostic] = field(default_factory=list)
 
@@ -77,6 +90,11 @@ class Sheet:
                 return row.span
             end = start + len(cell)
         return Span(row.span.source, row.span.start + start, row.span.start + end)
+
+
+def require_size(name: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise Error(f"{name} has more cells than the limit of {MAX_CELLS:,}")
 
 
 def trimmed(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import dropwhile
 
 from cspl.blank import Blank
@@ -10,23 +10,31 @@ from cspl.errors import Error
 from cspl.formats.data.columns import TRUTH_WORDS, Columns, Entry, is_missing
 from cspl.formats.data.extras import data_rows, drop_total_column
 from cspl.formats.data.header import find_header, warn_of_missing_header
-from cspl.formats.data.sheet import MAX_CELLS, Cell, Row, Sheet, cell_text, folded, is_digits, is_numeric, used_columns
+from cspl.formats.data.sheet import (
+    Cell,
+    Row,
+    Sheet,
+    cell_text,
+    folded,
+    is_digits,
+    is_numeric,
+    require_size,
+    used_columns,
+)
+from cspl.formats.data.usage import Usage
 from cspl.formats.lines import shown
 
 
-def table_value(sheet: Sheet, mentioned: Collection[str] = (), code: str = "") -> object:
-    """`code` is the text of the model, and `mentioned` has the names in it by which it may ask for columns."""
-    options = sheet.file.options
-    skipped = {int(number) for number in options.get("skip", "").split(",") if number}
+def table_value(sheet: Sheet, usage: Usage, param: str) -> object:
+    skipped = {int(number) for number in sheet.file.option("skip").split(",") if number}
     kept = [row for row in sheet.rows if row.number not in skipped]
     rows = [row for row in kept if row.filled]
-    if not rows:
+    if not rows and (sheet.file.frame is None or not kept):
         raise Error(f"{sheet.name} is empty")
-    if len(rows) * len(used_columns(rows)) > MAX_CELLS:
-        raise Error(f"{sheet.name} has more cells than the limit of {MAX_CELLS:,}")
-    stated = options.get("header")
-    if stated == "none":
-        return _lists(sheet, kept)
+    require_size(sheet.name, len(rows) * len(used_columns(rows)))
+    stated, keeps_words = sheet.file.option("header"), usage.wants_words(param)
+    if stated == "none" or not rows:
+        return _lists(sheet, kept, keeps_words)
     if stated:
         place = next((place for place, row in enumerate(rows) if row.number == int(stated)), None)
         if place is None:
@@ -34,7 +42,7 @@ def table_value(sheet: Sheet, mentioned: Collection[str] = (), code: str = "") -
     elif numbers := _numbers_only(rows):
         if not _is_labelled_by_numbers(sheet, numbers):
             titles = rows[: len(rows) - len(numbers)]
-            return _lists(sheet, [row for row in kept if not titles or row.number > titles[-1].number])
+            return _lists(sheet, [row for row in kept if not titles or row.number > titles[-1].number], keeps_words)
         place = len(rows) - len(numbers)
     else:
         place = find_header(sheet, rows)
@@ -47,10 +55,10 @@ def table_value(sheet: Sheet, mentioned: Collection[str] = (), code: str = "") -
     corner = first if first not in sheet.headings else None
     _check_columns(sheet, header, body, corner)
     if corner is not None:
-        return _maps(sheet, header, body, corner, mentioned)
+        return _maps(sheet, header, body, corner, usage, keeps_words)
     if not stated:
-        warn_of_missing_header(sheet, header, body, code)
-    return _records(sheet, body, mentioned)
+        warn_of_missing_header(sheet, header, body, usage.code)
+    return _records(sheet, body, usage)
 
 
 def _numbers_only(rows: Sequence[Row]) -> list[Row]:
@@ -104,21 +112,24 @@ def _check_columns(sheet: Sheet, header: Row, body: Sequence[Row], corner: int |
         sheet.warn(row, column, "this column has no name, and is left out", f"name it in row {header.number}")
 
 
-def _records(sheet: Sheet, body: Sequence[Row], mentioned: Collection[str]) -> list[dict[str, Entry]]:
+def _records(sheet: Sheet, body: Sequence[Row], usage: Usage) -> list[dict[str, Entry]]:
     """A column takes the model's spelling of its name: `Unit price` is found as `row.unit_price`."""
+    mentioned = usage.mentioned
     spellings = {folded(name): name for name in mentioned if name not in sheet.headings.values()}
     columns = Columns(sheet, body, list(sheet.headings), mentioned)
     entries = {}
     for column, heading in sheet.headings.items():
         name = heading if heading in mentioned or not folded(heading) else spellings.pop(folded(heading), heading)
-        entries[name] = columns.entries(column, lenient=name not in mentioned)
+        entries[name] = columns.entries(column, lenient=name not in mentioned, as_text=usage.wants_text(name))
+        if usage.wants_empty_text(name):
+            entries[name] = ["" if isinstance(entry, Blank) else entry for entry in entries[name]]
     return [dict(zip(entries, values, strict=True)) for values in zip(*entries.values(), strict=True)]
 
 
 def _maps(
-    sheet: Sheet, header: Row, body: Sequence[Row], corner: int, mentioned: Collection[str]
+    sheet: Sheet, header: Row, body: Sequence[Row], corner: int, usage: Usage, keeps_words: bool
 ) -> dict[Cell, dict[Cell, Entry]]:
-    drop_total_column(sheet, body, mentioned)
+    drop_total_column(sheet, body, usage.mentioned)
     across = _labels([header.cells[column] for column in sheet.headings])
     down = _labels([row.at(corner) for row in body])
     seen: dict[Cell, Row] = {}
@@ -128,7 +139,7 @@ def _maps(
         if seen.setdefault(label, row) is not row:
             problem = f"{shown(cell_text(label))} is the label of row {seen[label].number} already"
             raise sheet.error(row, corner, problem, "for a list of records, write a name in the empty corner")
-    rows = _rows_of(sheet, body, list(sheet.headings), mentioned)
+    rows = _rows_of(sheet, body, list(sheet.headings), keeps_words, usage)
     return {label: dict(zip(across, row, strict=True)) for label, row in zip(down, rows, strict=True)}
 
 
@@ -140,12 +151,13 @@ def _labels(cells: Sequence[Cell]) -> Sequence[Cell]:
 
 
 def _rows_of(
-    sheet: Sheet, body: Sequence[Row], used: Sequence[int], mentioned: Collection[str] = ()
+    sheet: Sheet, body: Sequence[Row], used: Sequence[int], keeps_words: bool, usage: Usage
 ) -> list[list[Entry]]:
     """The entries of a grid. If `yes` is text in one column, as beside `maybe`, it is in all."""
-    columns = Columns(sheet, body, used, mentioned)
-    entries = [columns.entries(column) for column in used]
-    if any(isinstance(entry, str) and entry.lower() in TRUTH_WORDS for column in entries for entry in column):
+    columns = Columns(sheet, body, used, usage.mentioned)
+    entries = [columns.entries(column, as_text=usage.wants_text(sheet.headings.get(column))) for column in used]
+    words = (entry.lower() for column in entries for entry in column if isinstance(entry, str))
+    if keeps_words or not TRUTH_WORDS.isdisjoint(words):
         entries = [
             columns.texts(column) if bool in map(type, read) else read
             for column, read in zip(used, entries, strict=True)
@@ -153,15 +165,16 @@ def _rows_of(
     return [list(row) for row in zip(*entries, strict=True)]
 
 
-def _lists(sheet: Sheet, rows: Sequence[Row]) -> list[list[Entry]]:
+def _lists(sheet: Sheet, rows: Sequence[Row], keeps_words: bool) -> list[list[Entry]]:
     """Rows that are written with different lengths keep them."""
+    is_frame = sheet.file.frame is not None
     for row in rows:
         row.spread()
-    rows, used = _extent(sheet, [row for row in rows if len(row.cells) > 1 or row.filled])
-    if sheet.file.options.get("header") is None:  # among numbers only, 05 is no code
+    rows, used = _extent(sheet, [row for row in rows if len(row.cells) > 1 or row.filled or is_frame])
+    if not sheet.file.option("header"):  # among numbers only, 05 is no code
         for row in rows:
             row.cells = [_unpadded(cell) for cell in row.cells]
-    lists = _rows_of(sheet, rows, used)
+    lists = _rows_of(sheet, rows, used, keeps_words, Usage())
     for row, entries in zip(rows, lists, strict=True):
         while entries and used[len(entries) - 1] >= len(row.cells) and isinstance(entries[-1], Blank):
             entries.pop()
@@ -179,9 +192,9 @@ def _extent(sheet: Sheet, rows: Sequence[Row]) -> tuple[Sequence[Row], Sequence[
     filled, used = [row for row in rows if row.filled], used_columns(rows)
     tight = filled, used
     whole = rows, range(max(len(row.cells) for row in rows))
-    inner = [row for row in rows if filled[0].number <= row.number <= filled[-1].number], range(used[0], used[-1] + 1)
-    if stated := sheet.file.options.get("empty"):
+    if stated := sheet.file.option("empty"):
         return whole if stated == "keep" else tight
+    inner = [row for row in rows if filled[0].number <= row.number <= filled[-1].number], range(used[0], used[-1] + 1)
     has_gaps = any(row.at(column) == "" for row in filled for column in used if column < len(row.cells))
     if not has_gaps or (len(filled), len(used)) == (len(rows), len(whole[1])):
         return tight

@@ -6,24 +6,36 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sized
 from contextlib import closing
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 import openpyxl
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.utils.datetime import to_excel
+from openpyxl.xml.constants import MAX_COLUMN
 
 from cspl.budget import Budget, Stopped
-from cspl.errors import Error
+from cspl.errors import Diagnostic, Error
 from cspl.formats import decoding
+from cspl.formats.data.cells import cell_of
 from cspl.formats.data.files import DataFile
 from cspl.formats.data.numerals import exact
-from cspl.formats.data.sheet import MAX_CELLS, UNCOMPUTED, Cell, Row, Sheet, trimmed
+from cspl.formats.data.sheet import MAX_CELLS, UNCOMPUTED, Cell, Row, Sheet, cell_text, require_size, used_columns
+from cspl.formats.lines import shown
 
-# When it reads a sheet row by row, openpyxl tells of neither.
-_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
-_HIDDEN = re.compile(rb'<(?:\w+:)?row r="(\d+)"[^<>]* hidden="(?:1|true)"')
+# When it reads a sheet row by row, openpyxl tells of none of these.
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_HIDDEN = re.compile(rb""" hidden=["'](?:1|true)["']""")
+_ATTRIBUTE = re.compile(rb"""(\w+)=["'](\d+)["']""")
+
+_CELLS_START = re.compile(rb"<(\w+:)?sheetData>")  # its prefix, if any, is that of the cells too
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_LITERAL = re.compile(rb"_x005F(_x[0-9A-Fa-f]{4}_)")  # among shared strings, openpyxl drops the first escape
+_DECORATION = re.compile(r'"[^"]*"|\[[^\]]*\]|\\.')
+_CALENDAR = re.compile(r"(?i)[dy]|mmm|^[^hs]*$")  # in a number format
+_LONGEST_TIME = 1000  # days; more is a real date, of which only the time is shown
 
 
 def read_workbook(content: bytes, name: str, file: DataFile, budget: Budget) -> dict[str, Sheet]:
@@ -44,11 +56,18 @@ def read_workbook(content: bytes, name: str, file: DataFile, budget: Budget) -> 
 
 
 def _parts(content: bytes, name: str) -> dict[str, bytes]:
-    """The XML of each sheet by its path, if the unpacked workbook is within the size limit."""
+    """The XML of the sheets and shared strings by path. Limits are checked here, since openpyxl reads far slower."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > decoding.MAX_FILE_BYTES:
             raise Error(f"{name}, once unpacked, is larger than the limit of {decoding.MAX_FILE_BYTES >> 20} MB")
-        return {part: archive.read(part) for part in archive.namelist() if "sheet" in part.lower()}
+        parts = {path: archive.read(path) for path in archive.namelist() if re.search("(?i)sheet|strings", path)}
+    cells = 0
+    for xml in parts.values():
+        if opening := _CELLS_START.search(xml):
+            prefix = b"<" + (opening[1] or b"")
+            for tag in b"c ", b"c>", b"c/", b"row":
+                require_size(name, cells := cells + xml.count(prefix + tag))
+    return parts
 
 
 def _worksheets(content: bytes, *, computed: bool) -> Iterator[Any]:
@@ -63,27 +82,48 @@ def _sheets(
     content: bytes, parts: dict[str, bytes], name: str, file: DataFile, budget: Budget
 ) -> Iterator[tuple[str, Sheet]]:
     count = 0
+    strings = (xml for path, xml in parts.items() if "strings" in path.lower())
+    literals = {each.decode() for xml in strings for each in _LITERAL.findall(xml)}
     for worksheet in _worksheets(content, computed=True):
         rows = []
         for number, cells in enumerate(worksheet.iter_rows(), 1):
             budget.check()
-            if (count := count + len(cells) + 1) > MAX_CELLS:
-                raise Error(f"{name} has more cells than the limit of {MAX_CELLS:,}")
-            rows.append(Row(number, list(map(_cell, cells))))
+            require_size(name, count := count + len(cells) + 1)  # with those that the file leaves out
+            rows.append(Row(number, [_cell(cell, literals) for cell in cells]))
         width = max((len(row.cells) for row in rows), default=0)
         if width * len(rows) <= MAX_CELLS:  # a sheet's rows have no length of their own
             for row in rows:
                 row.cells += [""] * (width - len(row.cells))
-        title = decoding.composed(worksheet.title)
-        sheet, xml = Sheet(f"{name}, sheet `{title}`", rows, file), parts.get(worksheet._worksheet_path, b"")
+        title = decoding.composed(_unescaped(worksheet.title, ()))
+        sheet = Sheet(f"{name}, sheet `{title}`", rows, file, is_hidden=worksheet.sheet_state != "visible")
+        xml = parts.get(worksheet._worksheet_path, b"")
         for cells in _MERGED.findall(xml):
             budget.check()
             _merge(rows, cells.decode())
-        hidden = [row for number in map(int, _HIDDEN.findall(xml)) for row in rows[number - 1 : number] if row.filled]
-        if hidden:
-            others = f", with {len(hidden) - 1:,} more," if len(hidden) > 1 else ""
-            sheet.warn(hidden[0], None, f"this row{others} is hidden or filtered out, and is read all the same")
+        _warn_of_hidden(sheet, xml)
         yield title, sheet
+
+
+def _warn_of_hidden(sheet: Sheet, xml: bytes) -> None:
+    numbers, columns = set[int](), set[int]()
+    for match in _HIDDEN.finditer(xml):
+        tag = xml[xml.rfind(b"<", 0, match.start()) : xml.find(b">", match.end())]
+        attributes = {key: int(number) for key, number in _ATTRIBUTE.findall(tag)}
+        if b"min" in attributes:
+            columns.update(range(attributes[b"min"] - 1, min(attributes.get(b"max", 0), MAX_COLUMN)))
+        elif b"r" in attributes:
+            numbers.add(attributes[b"r"])
+    if rows := [row for row in sheet.rows if row.number in numbers and row.filled]:
+        sheet.warn(rows[0], None, f"this row{_more(rows)} is hidden or filtered out, and is read all the same")
+    if columns and (filled := sorted(columns.intersection(used_columns(sheet.rows)))):
+        top = next(row for row in sheet.rows if row.at(filled[0]) != "")
+        column = f"column {get_column_letter(filled[0] + 1)} ({shown(cell_text(top.at(filled[0])))})"
+        message = f"{sheet.name}: {column}{_more(filled)} is hidden, and is read all the same"
+        sheet.warnings.append(Diagnostic(message, severity="warning"))
+
+
+def _more(found: Sized) -> str:
+    return f", with {len(found) - 1:,} more," if len(found) > 1 else ""
 
 
 def _merge(rows: list[Row], cells: str) -> None:
@@ -106,26 +146,23 @@ def _mark_uncomputed(content: bytes, sheets: dict[str, Sheet], budget: Budget) -
                     row.cells[column] = UNCOMPUTED
 
 
-def _cell(cell: Any) -> Cell:
+def _cell(cell: Any, literals: Collection[str]) -> Cell:
     value = cell.value
-    if value is None or isinstance(value, bool):
-        return "" if value is None else value
-    if isinstance(value, int):
-        # A code such as 007 may be stored as 7, with a format that pads it.
-        return str(value).zfill(len(cell.number_format)) if re.fullmatch("00+", cell.number_format or "") else value
-    if isinstance(value, float):
+    if isinstance(value, str):
+        value = _unescaped(value, literals) if "_x" in value else value
+    elif isinstance(value, float):
         number = exact(f"{value:.15g}")  # the digits that a spreadsheet shows; the rest is noise of binary fractions
         return "#NUM!" if number is None else number
-    if isinstance(value, date | time | timedelta):
-        return _moment(value)
-    return trimmed(decoding.composed(str(value)))
+    elif type(value) is int and re.fullmatch("00+", cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))  # a code such as 007 may be stored as 7, and padded
+    elif isinstance(value, datetime) and not _CALENDAR.search(_DECORATION.sub("", cell.number_format)):
+        # Shown as a time, 24:00 and -1:30 are stored as the days around the start of the calendar.
+        days = to_excel(value, cell.parent.parent.epoch)
+        value = timedelta(days) if days < _LONGEST_TIME else value
+    return cell_of(value)
 
 
-def _moment(value: date | time | timedelta) -> str:
-    """Such as `2026-01-05`, `08:30` or `2026-01-05 08:30`."""
-    if isinstance(value, datetime):
-        return f"{value.date()} {_moment(value.time())}".removesuffix(" 00:00")
-    if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}".removesuffix(":00")
-    return value.isoformat("seconds").removesuffix(":00") if isinstance(value, time) else value.isoformat()
+def _unescaped(text: str, literals: Collection[str]) -> str:
+    """A workbook spells what XML cannot hold as `_x000D_`, in UTF-16. `literals` only look like that."""
+    text = _ESCAPE.sub(lambda match: match[0] if match[0] in literals else chr(int(match[1], 16)), text)
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

@@ -1,6 +1,7 @@
 """Turns the Python value of a parameter into a value of the language.
 
-NumPy's and pandas' objects are known by what they offer, so neither library is imported.
+NumPy's and pandas' objects are known by what they offer, so neither library is imported. A frame or a series
+has been read as a table before it gets here.
 """
 
 from __future__ import annotations
@@ -11,7 +12,6 @@ from collections.abc import Set as AbstractSet
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
-from numbers import Integral
 from typing import Any
 from unicodedata import normalize
 
@@ -24,6 +24,7 @@ from cspl.language.expand.values import Labelled, Map, NoneSymbol, Set, Value, e
 from cspl.limits import MAX_DEPTH
 from cspl.network.domain import Domain
 from cspl.network.intervals import MAX_INTEGER_BITS
+from cspl.text import duration_text
 
 _MISSING_TYPES = ("NAType", "NaTType")  # pandas' marks for a missing value
 
@@ -38,6 +39,8 @@ def from_python(context: Context, given: Any, path: str, depth: int = 0) -> Valu
         return sized(int(given))
     if isinstance(given, str):
         return _symbol(given)
+    if isinstance(given, Labelled):
+        return _labelled(context, given, path, depth)
     if isinstance(given, (list, tuple)):
         return _list(context, given, path, depth)
     if isinstance(given, range):
@@ -57,12 +60,8 @@ def from_python(context: Context, given: Any, path: str, depth: int = 0) -> Valu
         return Blank(f"`{path}`")
     if isinstance(given, (datetime.date, datetime.time)):
         return str(given).removesuffix(" 00:00:00")
-    if hasattr(given, "iloc"):
-        return (
-            _frame(context, given, path, depth)
-            if hasattr(type(given), "columns")
-            else _series(context, given, path, depth)
-        )
+    if isinstance(given, datetime.timedelta):
+        return duration_text(given.total_seconds())
     if hasattr(given, "tolist"):
         return from_python(context, _listed(context, given), path, depth + 1)
     hint = "a parameter is made of numbers, truth values, strings, None, lists, sets and maps"
@@ -84,12 +83,12 @@ def _decimal(number: Decimal, path: str) -> Value:
 
 
 def _listed(context: Context, array: Any) -> Any:
-    """A NumPy array or number, or a pandas column, as plain lists and numbers."""
+    """A NumPy array or number, or a pandas index, as plain lists and numbers."""
     if hasattr(array, "size"):
         context.spend(array.size)
     dtype = getattr(array, "dtype", None)
-    if getattr(dtype, "kind", None) == "M" and not hasattr(array, "iloc") and hasattr(array, "astype"):
-        array = array.astype("datetime64[us]")  # a finer time is listed as a bare number
+    if (kind := getattr(dtype, "kind", None)) in ("M", "m") and hasattr(array, "astype"):
+        array = array.astype(f"{kind}8[us]")  # a finer time is listed as a bare number
     if getattr(dtype, "kind", None) == "f" and getattr(dtype, "itemsize", 8) != 8:
         return _from_digits(array.astype(str).tolist())  # as a 64-bit float, its 0.1 would gain digits
     return array.tolist()
@@ -101,33 +100,10 @@ def _from_digits(digits: Any) -> Any:
     return Decimal(digits) if isinstance(digits, str) and digits != "<NA>" else None
 
 
-def _labels(index: Any) -> list[Any] | None:
-    """The labels of a pandas index; None if it only numbers the rows."""
-    labels: list[Any] = index.tolist()
-    return None if index.name is None and all(isinstance(label, Integral) for label in labels) else labels
-
-
-def _series(context: Context, series: Any, path: str, depth: int) -> Value:
-    items = _list(context, _listed(context, series), path, depth)
-    labels = series.index.tolist()
-    if not labels or not all(isinstance(label, str) for label in labels) or len(set(labels)) < len(labels):
-        return items
-    labelled = Labelled(items)
-    labelled.labels = positions(map(_symbol, labels))
+def _labelled(context: Context, series: Labelled, path: str, depth: int) -> Labelled:
+    labelled = Labelled(_list(context, series, path, depth))
+    labelled.labels = positions(_list(context, list(series.labels), f"labels of {path}", depth))
     return labelled
-
-
-def _frame(context: Context, frame: Any, path: str, depth: int) -> Value:
-    """Like a table in a file: a list of records, a map of maps if the rows have labels, or a list of lists."""
-    names, labels = frame.columns.tolist(), _labels(frame.index)
-    for kind, keys in ("columns", names), ("rows", labels or []):
-        if len(set(keys)) < len(keys):
-            hint = "give each its own label, or drop the labels with `reset_index()`"
-            raise ModelError(f"two {kind} of `{path}` have the same label", hint)
-    rows: list[Any] = list(zip(*(_listed(context, frame.iloc[:, place]) for place in range(len(names))), strict=True))
-    if names != list(range(len(names))):
-        rows = [dict(zip(names, row, strict=True)) for row in rows]
-    return _list(context, rows, path, depth) if labels is None else _map(context, labels, rows, path, depth)
 
 
 def _map(context: Context, given_keys: Sequence[Any], values: Sequence[Any], path: str, depth: int) -> Map:

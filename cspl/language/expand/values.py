@@ -62,9 +62,14 @@ class Word(Tuple):
 
 
 class Labelled(tuple[Value, ...]):
-    """A list whose items can also be found by symbols, as those of a pandas series can."""
+    """A list whose items can also be found by their labels, as those of a pandas series can."""
 
     labels: dict[Value, int]
+
+    def goes_by_label(self, index: Value) -> bool:
+        """A number is a position only where the labels are no numbers."""
+        is_label = is_symbolic(index) or isinstance(index, tuple)
+        return is_label or isinstance(next(iter(self.labels)), int | Fraction)
 
 
 @dataclass(slots=True, eq=False)

@@ -149,3 +149,41 @@ def test_hidden_rows_are_read_with_a_warning(bind):
     book.save(stream := io.BytesIO())
     binder = bind({"t.xlsx": stream.getvalue()})
     assert len(binder.values["rows"]) == 2 and "row 3: this row is hidden" in binder.warnings[0].message
+
+
+def changed(content, change):
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    change(book)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("number_format", ["h:mm", "[h]:mm", "hh:mm:ss", "[$-409]h:mm AM/PM"])
+@pytest.mark.parametrize("epoch", [openpyxl.utils.datetime.WINDOWS_EPOCH, openpyxl.utils.datetime.MAC_EPOCH])
+def test_times_past_midnight_and_below_zero(bind, number_format, epoch):
+    def as_times(book):
+        book.epoch = epoch
+        for [cell] in book.active["A2:A5"]:
+            cell.number_format = number_format
+
+    content = changed(workbook(rows=[["at"], [0.375], [1], [1.25], [-0.0625]]), as_times)
+    assert [str(row["at"]) for row in bind({"t.xlsx": content}).values["rows"]] == ["09:00", "24:00", "30:00", "-1:30"]
+
+
+def test_escapes_in_a_workbook_are_decoded(bind):
+    rows = [["a"], ["one_x000D_\ntwo_x000D_"], ["_x005F_x0041_"], ["_xD83D__xDE00_"]]
+    values = bind({"t.xlsx": workbook(rows=rows)}).values["rows"]
+    assert [row["a"] for row in values] == ["one\ntwo", "_x0041_", "😀"]
+
+
+def test_a_hidden_sheet_is_read_only_by_its_name(bind):
+    content = changed(workbook(Sheet1=ROWS, days=[[1, 2]]), lambda book: setattr(book["days"], "sheet_state", "hidden"))
+    binder = bind({"t.xlsx": content})
+    assert binder.values == {"rows": RECORDS} and not binder.warnings
+    assert bind({}, "t.xlsx", TWO).values == {"days": [[1, 2]]}
+
+
+def test_hidden_columns_are_read_with_a_warning(bind):
+    content = changed(workbook(rows=ROWS), lambda book: book.active.column_dimensions.group("B", "D", hidden=True))
+    binder = bind({"t.xlsx": content})
+    assert binder.values["rows"] == RECORDS and "column B ('b') is hidden" in binder.warnings[0].message

@@ -13,6 +13,7 @@ from cspl.errors import Error
 from cspl.formats.data.delimited import read_delimited
 from cspl.formats.data.files import DataFile
 from cspl.formats.data.table import table_value
+from cspl.formats.data.usage import Usage
 from cspl.source import Source
 
 MODEL = "m.item, m.price, m.gain, m.vegan, m.code"
@@ -116,6 +117,14 @@ def test_as_people_save_them(value, how):
 )
 def test_shapes(value, text, expected):
     assert value(text) == expected
+
+
+@pytest.mark.parametrize("title", ["", ",Mileage chart,,,\n,,,,\n"])
+@pytest.mark.parametrize("body", ["a,1 St,0,,\nb,2 St,5,0,\nc,3 St,6,7,0\n", "a,1 St,0,5,6\nb,2 St,,0,7\nc,3 St,,,0\n"])
+def test_a_header_may_lack_a_name_above_a_triangle(bind, title, body):
+    binder = bind({"t.csv": f"{title}Miles,,a,b,c\n{body}"})
+    assert [list(row) for row in binder.values["rows"]] == [["Miles", "a", "b", "c"]] * 3
+    assert "column 2: this column has no name" in binder.warnings[0].message
 
 
 def test_every_column_may_stay_text(value):
@@ -285,7 +294,7 @@ def test_any_table_is_read_or_refused(rows, separator, header):
     source = Source("t.csv", "\n".join(map(separator.join, rows)))
     try:
         file = DataFile("t.csv", options={"header": header} if header else {})
-        assert isinstance(table_value(read_delimited(source, file, Budget())), list | dict)
+        assert isinstance(table_value(read_delimited(source, file, Budget()), Usage(), "rows"), list | dict)
     except Error as error:
         assert "t.csv" in str(error)
 

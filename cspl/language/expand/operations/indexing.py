@@ -31,7 +31,6 @@ from cspl.language.expand.values import (
     Set,
     Tuple,
     Value,
-    is_symbolic,
     positions,
     size_of,
 )
@@ -64,6 +63,8 @@ def select(context: Context, collection: Value, indexes: Sequence[Value]) -> Val
     if isinstance(choice := spelled_out(context, collection), Choice):
         return distribute(context, choice, lambda option: select(context, option, indexes))
     index, taken = indexes[0], 1
+    if isinstance(collection, Labelled) and len(indexes) > 1 and isinstance(next(iter(collection.labels)), tuple):
+        collection = Map(collection.labels, collection)
     if isinstance(collection, Keyed) and not isinstance(index, tuple) and (width := _key_width(collection)) > 1:
         key = [each.index if isinstance(each, FromEnd) else each for each in indexes[:width]]
         if any(isinstance(each, Slice) for each in key):
@@ -131,7 +132,7 @@ def item_at(context: Context, collection: Value, index: Value) -> Value:
                 return collection.items[place]
     if not isinstance(collection, (Keyed, tuple)) and isinstance(choice := spelled_out(context, collection), Choice):
         return distribute(context, choice, lambda option: item_at(context, option, index))
-    if isinstance(collection, Labelled) and is_symbolic(index):
+    if isinstance(collection, Labelled) and collection.goes_by_label(index):
         collection = Map(collection.labels, collection)
     keys = keys_of(collection)
     if not is_key(context, index):
