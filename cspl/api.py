@@ -15,7 +15,7 @@ from cspl.errors import Error
 from cspl.formats.data import Data, is_frame
 from cspl.loading import load_file, load_text
 from cspl.network.network import Network
-from cspl.network.search import Settings
+from cspl.network.search import Rule, Settings
 from cspl.solving.assignments import read_assignments, start_values
 from cspl.solving.driver import Run, fresh_seed
 from cspl.solving.explaining.conflict import Explainer
@@ -26,7 +26,7 @@ from cspl.solving.findings import AssignmentChecker, Findings
 from cspl.solving.output.json_report import result_json
 from cspl.solving.request import Request
 from cspl.solving.result import Result
-from cspl.solving.searches import Workers
+from cspl.solving.searches import SearchChoice, Workers
 from cspl.solving.solution import Solution, namer
 
 Start = Result | Mapping[str, object] | str | PathLike[str]
@@ -36,8 +36,9 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     seed: int
     inference: str | None
-    variable: str | None
-    value: str | None
+    variable: Rule | None
+    value: Rule | None
+    textbook: bool
     jobs: int
     executor: object
     cluster: str | None
@@ -79,7 +80,7 @@ def parse(
 
 def solve(
     problem: Network,
-    search: str = "auto",
+    search: SearchChoice = "auto",
     *,
     start: Start | None = None,
     on_solution: Callable[[Result], object] | None = None,
@@ -91,8 +92,9 @@ def solve(
     `start` is an earlier answer to begin from: a result, a map of names to values, or a JSON file. `on_solution` is
     given a result for each better solution, and may raise `Stopped` to end the search. `random` draws the solution.
 
-    The options are those of the command line: `time_limit` in seconds; `seed`; `inference`, `variable` and `value` for
-    the searches that take them; and `jobs`, `executor` or `cluster` to search in parallel.
+    The options are those of the command line: `time_limit` in seconds; `seed`; `inference`, `variable`, `value` and
+    `textbook` for the searches that take them; and `jobs`, `executor` or `cluster` to search in parallel. `search` may
+    be a subclass of `AStarGAC`, and `variable` and `value` may be functions.
     """
     if on_solution is not None and not callable(on_solution):
         raise Error(f"on_solution must be a function, not {type(on_solution).__name__}")
@@ -114,7 +116,7 @@ def solve(
 
 
 def solutions(
-    problem: Network, search: str = "auto", *, best: int | None = None, **options: Unpack[Options]
+    problem: Network, search: SearchChoice = "auto", *, best: int | None = None, **options: Unpack[Options]
 ) -> Iterator[Solution]:
     """Every solution, or every optimal one, each found when it is asked for. Raises `Stopped` at the time limit.
 
@@ -126,7 +128,7 @@ def solutions(
     return (name(values) for values in run.solutions())
 
 
-def count(problem: Network, search: str = "auto", **options: Unpack[Options]) -> int:
+def count(problem: Network, search: SearchChoice = "auto", **options: Unpack[Options]) -> int:
     """How many solutions there are, or optimal ones. Raises `Stopped` at the time limit.
 
     The options are those of `solve`.
@@ -173,7 +175,7 @@ Network.html = _network_html
 Result.json = result_json
 
 
-def _run(problem: Network, search: str, options: Options, **wanted: Any) -> Run:
+def _run(problem: Network, search: SearchChoice, options: Options, **wanted: Any) -> Run:
     _require_problem(problem)
     for name in options:
         if name not in Options.__annotations__:
@@ -203,6 +205,7 @@ def _settings(options: Options) -> Settings:
         inference=options.get("inference"),
         variable=options.get("variable"),
         value=options.get("value"),
+        textbook=bool(options.get("textbook")),
     )
 
 

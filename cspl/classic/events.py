@@ -126,7 +126,7 @@ class DeadEnd:
 
     node: Node
     variable: Variable | None  # the one left without a value, if any
-    constraint: Constraint | None  # the one that failed, unless a domain was empty from the start
+    constraint: Constraint | None  # the one that failed, unless a domain was empty at the start or a hook gave up
     counts: Counts
 
 

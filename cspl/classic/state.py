@@ -7,8 +7,12 @@ from typing import NamedTuple, Protocol
 
 from cspl.classic.domains import Domains
 from cspl.classic.events import Assumption, Counts, DeadEnd, Node
+from cspl.classic.readable import ReadableDomain, ReadableDomains, constraint_name, domain_text
 from cspl.network.domain import Domain
+from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
+
+UNNAMED = Network()  # of a draft that no hook will see
 
 
 class Cause(Protocol):
@@ -30,9 +34,10 @@ class Failure(NamedTuple):
 class Draft(dict[int, Domain]):
     """A state while it is being filtered. Read a domain with `draft[variable]` and change it with `narrow`."""
 
-    __slots__ = ("_saved", "_snapshot", "base", "failure", "log", "spare_values")
+    __slots__ = ("_saved", "_snapshot", "base", "failure", "log", "network", "spare_values")
 
-    def __init__(self, base: Domains, spare_values: int = 0) -> None:
+    def __init__(self, base: Domains, spare_values: int = 0, network: Network = UNNAMED) -> None:
+        self.network = network
         self.base = self._snapshot = base
         self.spare_values = spare_values
         self.log: list[int] = []  # the variable of each change
@@ -65,11 +70,15 @@ class Draft(dict[int, Domain]):
 
 
 class State:
-    """A filtered state. It stores its differences from its parent, and works out `domains` when first asked."""
+    """A filtered state. It stores its differences from its parent, and works out its domains when first asked.
 
-    __slots__ = ("_base", "_changes", "_domains", "_node", "assumption", "depth", "failure", "spare_values")
+    `state[variable]` or `state["name"]` is what a variable has left.
+    """
+
+    __slots__ = ("_base", "_changes", "_domains", "_node", "assumption", "depth", "failure", "network", "spare_values")
 
     def __init__(self, draft: Draft, assumption: Assumption | None = None, depth: int = 0) -> None:
+        self.network = draft.network
         self.assumption = assumption  # the latest
         self.depth = depth  # the number of assumptions
         self.failure = draft.failure
@@ -81,7 +90,12 @@ class State:
 
     @property
     def domains(self) -> Domains:
-        """The values left, by variable index."""
+        """The values left, by variable index. They print in the model's words."""
+        return self.current if self.network is UNNAMED else ReadableDomains(self.current, self.network)
+
+    @property
+    def current(self) -> Domains:
+        """The same without names, which is quicker to read."""
         if self._domains is None:
             self._domains = self._base.updated(self._changes)
         return self._domains
@@ -91,30 +105,51 @@ class State:
         """The values that were left before the latest assumption; at the root, the full domains."""
         return self._base
 
+    @property
+    def unassigned(self) -> list[Variable]:
+        """The variables that the search may branch on, as declared."""
+        return [each for each, domain in zip(self.network.variables, self.current, strict=True) if domain.size > 1]
+
+    def is_assigned(self, variable: Variable) -> bool:
+        return self.current.at(variable.index).size <= 1
+
+    def __getitem__(self, variable: Variable | str) -> ReadableDomain:
+        if not isinstance(variable, Variable):
+            named = [each for each in self.network.variables if each.name == variable]
+            if not named:
+                raise KeyError(variable)
+            variable = named[0]
+        return ReadableDomain(self.current.at(variable.index), variable, self.network)
+
+    def __repr__(self) -> str:
+        network = self.network
+        text = ", ".join(domain_text(network, each, self.current.at(each.index), 100) for each in network.variables)
+        if self.failure and self.failure.relation:
+            text += f"; dead end by {constraint_name(network, self.failure.relation.constraint)}"
+        return f"<State {text}>"
+
     def draft(self) -> Draft:
         """The start of a child."""
-        return Draft(self.domains, self.spare_values)
+        return Draft(self.current, self.spare_values, self.network)
 
     def solution(self) -> tuple[int, ...]:
         """The values of a state in which every variable has just one."""
-        return tuple([domain.low for domain in self.domains])
+        return tuple([domain.low for domain in self.current])
 
     def assignment(self) -> list[int | None]:
         """The value of each variable that has just one, and None for the others."""
-        return [domain.low if domain.size == 1 else None for domain in self.domains]
+        return [domain.low if domain.size == 1 else None for domain in self.current]
 
-    def node(self, h: float) -> Node:
+    def node(self, h: float, *, dead_end: bool = False) -> Node:
         """The state as observers see it: the same object each time."""
         if self._node is None:
-            dead_end = self.failure is not None
-            self._node = Node(self.domains, self.assumption, tuple(self._changes), dead_end, self.depth, h)
+            self._node = Node(self.current, self.assumption, tuple(self._changes), dead_end, self.depth, h)
         return self._node
 
     def dead_end(self, network: Network, counts: Counts) -> DeadEnd:
-        assert self.failure is not None
-        variable, relation = self.failure
+        variable, relation = self.failure or (None, None)  # neither, if a hook has called it a dead end
         return DeadEnd(
-            self.node(max(self.spare_values, 0)),
+            self.node(max(self.spare_values, 0), dead_end=True),
             None if variable is None else network.variables[variable],
             None if relation is None else relation.constraint,
             counts,

@@ -1,7 +1,6 @@
 """Observers that turn events into lines of text. Give one to `Settings(observer=...)`."""
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
+from collections.abc import Callable, Sequence
 
 from cspl.classic.events import (
     Arc,
@@ -16,15 +15,12 @@ from cspl.classic.events import (
     Started,
     Visited,
 )
+from cspl.classic.readable import constraint_name, domain_text, listed, value_text, values_text
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
-from cspl.network.numbers import decimal_text, unscaled
-from cspl.network.render import constraint_text, render, render_domain
 from cspl.text import counted, printable
 
-MOST_LISTED = 8  # arcs, values or variables on one line
-LONGEST_TEXT = 40
 DEEPEST_INDENT = 30
 SAMPLED = 200  # constraints and variables that are measured to size the columns
 
@@ -39,28 +35,13 @@ class _Trace:
         self._write(printable(text.rstrip()))
 
     def name(self, constraint: Constraint) -> str:
-        """The label or the text. The passes of a loop and the pairs of an alldiff are spelled out."""
-        if constraint.label and not constraint.bindings and constraint.quoted:
-            return constraint.label
-        if constraint.bindings:
-            text = render(constraint.expression, self.network, "boolean")
-        else:
-            text = " ".join(constraint_text(constraint, self.network).split())
-        text = text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 3] + "..."
-        return f"{constraint.label}: {text}" if constraint.label else text
+        return constraint_name(self.network, constraint)
 
     def value(self, variable: Variable, value: int) -> str:
-        if variable.scale != 1:
-            return decimal_text(unscaled(value, variable.scale))
-        return render(value, self.network, variable.kind)
+        return value_text(self.network, variable, value)
 
     def values(self, variable: Variable, domain: Domain) -> str:
-        if domain.size <= MOST_LISTED:
-            return ", ".join(self.value(variable, value) for value in domain)
-        if variable.scale != 1:
-            return _listed((self.value(variable, value) for value in domain), domain.size)
-        runs = Domain(domain.written[:MOST_LISTED])
-        return render_domain(variable, runs, self.network).strip("{}") + (", ..." if runs != domain else "")
+        return values_text(self.network, variable, domain)
 
 
 class RevisionTable(_Trace):
@@ -83,7 +64,7 @@ class RevisionTable(_Trace):
             self._row(event.variable.name, self.name(event.constraint), removed, self._queue(event.waiting))
         elif isinstance(event, Extended):
             names = ", ".join(variable.name for variable in event.variables)
-            removed = _listed((self._combination(event.variables, each) for each in event.removed), len(event.removed))
+            removed = listed((self._combination(event.variables, each) for each in event.removed), len(event.removed))
             self._row(names, f"through {event.through.name}", removed, "")
 
     def _row(self, variable: str, constraint: str, removed: str, queue: str) -> None:
@@ -95,7 +76,7 @@ class RevisionTable(_Trace):
 
     def _queue(self, waiting: Sequence[Arc]) -> str:
         arcs = (f"({arc.variable.name}, {self.name(arc.constraint)})" for arc in waiting)
-        return _listed(arcs, len(waiting), " ") or "empty"
+        return listed(arcs, len(waiting), " ") or "empty"
 
     def _combination(self, variables: Sequence[Variable], values: Sequence[int]) -> str:
         text = ", ".join(map(self.value, variables, values))
@@ -125,7 +106,7 @@ class SearchTrace(_Trace):
             self._indented(self._depth, "solution")
         elif isinstance(event, Started):
             values = (f"{each.name} = {self.value(each, event.values[each.index])}" for each in self.network.variables)
-            self.line(f"start with {_listed(values, len(event.values))}: {counted(event.conflicts, 'conflict')}")
+            self.line(f"start with {listed(values, len(event.values))}: {counted(event.conflicts, 'conflict')}")
         elif isinstance(event, Moved):
             variable = event.variable
             move = f"{variable.name} = {self.value(variable, event.value)}"
@@ -141,25 +122,20 @@ class SearchTrace(_Trace):
         assumed = node.assumption and node.assumption.variable.index
         narrowed = [self.network.variables[index] for index in sorted(node.narrowed) if index != assumed]
         if narrowed:
-            text += ": " + _listed((self._left(each, node.domains[each.index]) for each in narrowed), len(narrowed))
+            text += ": " + listed((self._left(each, node.domains[each.index]) for each in narrowed), len(narrowed))
         self._indented(node.g, text)
 
     def _step(self, assumption: Assumption | None) -> str:
         return f"assume {self._left(assumption.variable, assumption.values)}" if assumption else "root"
 
     def _left(self, variable: Variable, domain: Domain) -> str:
-        values = self.values(variable, domain)
-        return f"{variable.name} = {values}" if domain.size == 1 else f"{variable.name} in {{{values}}}"
+        return domain_text(self.network, variable, domain)
 
     def _cause(self, event: DeadEnd) -> str:
         if event.constraint is None:
-            return f"{event.variable} has no values"
+            return f"{event.variable} has no values" if event.variable else "by is_dead_end"
         name = self.name(event.constraint)
         return f"{name} leaves {event.variable.name} no value" if event.variable else f"{name} is broken"
 
     def _indented(self, depth: int, text: str) -> None:
         self.line("  " * min(depth, DEEPEST_INDENT) + (f"(depth {depth}) " if depth > DEEPEST_INDENT else "") + text)
-
-
-def _listed(items: Iterable[str], count: int, separator: str = ", ") -> str:
-    return separator.join(islice(items, MOST_LISTED)) + (f" and {count - MOST_LISTED} more" * (count > MOST_LISTED))

@@ -69,6 +69,9 @@ def search(default: str) -> Decorator:
     )
 
 
+textbook = click.option("--textbook", is_flag=True, help="Follow the pseudo-code to the letter, however slow that is.")
+
+
 def seed(default: int | None = 0) -> Decorator:
     help = "Seed the random choices. One seed gives one answer.  [default: 0]"
     return click.option("--seed", type=int, metavar="N", default=default, help=help)

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 from cspl.budget import Budget
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
+
+Rule = str | Callable[..., Any]  # an order of variables or of values: its name, or the caller's own function
 
 
 class Settings:
@@ -18,8 +21,9 @@ class Settings:
         seed: int = 0,
         budget: Budget | None = None,
         inference: str | None = None,
-        variable: str | None = None,
-        value: str | None = None,
+        variable: Rule | None = None,
+        value: Rule | None = None,
+        textbook: bool = False,
         observer: Callable[[object], None] | None = None,
         start: Mapping[int, int] | None = None,
         follow_phases: bool = False,
@@ -29,6 +33,7 @@ class Settings:
         self.inference = inference
         self.variable = variable
         self.value = value
+        self.textbook = textbook  # no departure from the pseudo-code, however slow that is
         self.observer = observer  # is handed each event of `cspl.classic.events` as it happens
         self.start = start or {}  # values to try first, by variable index; they may be partial, or break constraints
         self.follow_phases = follow_phases  # search by the network's `phases` alone, not as one strategy of several
@@ -47,6 +52,10 @@ class Statistics:
         self.cost_bound: int | None = None  # proved: no solution costs less
         self.subproblems = self.subproblems_done = 0  # of a search that is shared among workers
 
+    def __repr__(self) -> str:
+        names = "nodes_generated", "nodes_expanded", "path_length", "constraint_checks", "conflicts"
+        return f"Statistics({', '.join(f'{name}={getattr(self, name)}' for name in names)})"
+
     def add_effort(self, other: Statistics) -> None:
         """Count in what a worker has done."""
         self.nodes_generated += other.nodes_generated
@@ -64,7 +73,7 @@ class Search:
     handed out are not changed afterwards. Only `improvements` is given a network with something to optimize.
     """
 
-    options: tuple[str, ...] = ()  # which of inference, variable and value it takes
+    options: tuple[str, ...] = ()  # which of inference, variable, value and textbook it takes
     complete = True  # whether it can enumerate, and prove that there is no solution
     projects = False  # whether `solutions` and `count` take solutions that differ only in hidden variables as one
 

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from cspl.errors import Error
 from cspl.network.search import Settings
-from cspl.solving.searches import Workers, require_settings, search_class
+from cspl.solving.searches import SearchChoice, Workers, require_settings, search_class
 
 
 @dataclass
@@ -17,7 +17,7 @@ class Request:
     `random` they are drawn by the seed. A request that its search cannot take raises `Error`.
     """
 
-    search: str = "auto"
+    search: SearchChoice = "auto"
     settings: Settings = field(default_factory=Settings)
     workers: Workers | None = None
     _: KW_ONLY

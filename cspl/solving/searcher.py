@@ -14,7 +14,7 @@ from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings, Statistics
 from cspl.solving.checker import Checker
-from cspl.solving.searches import Workers, make_search
+from cspl.solving.searches import SearchChoice, Workers, make_search
 
 
 class Share(Budget):
@@ -53,7 +53,11 @@ class Searcher:
     """Searches `network`, and networks that add constraints to it, with one algorithm."""
 
     def __init__(
-        self, network: Network, search: str = "auto", settings: Settings | None = None, workers: Workers | None = None
+        self,
+        network: Network,
+        search: SearchChoice = "auto",
+        settings: Settings | None = None,
+        workers: Workers | None = None,
     ) -> None:
         self.network = network
         self.search = search

@@ -23,11 +23,13 @@ def _classic(name: str) -> type[Search]:
     return CLASSIC_SEARCHES[name]
 
 
-_CLASSIC = "astar", "backtrack", "tree", "cutset", "decompose", "min-conflicts", "hill-climb", "anneal", "genetic"
+_CLASSIC = "astar", "backtrack", "depth-first", "tree", "cutset", "decompose"
+_LOCAL = "min-conflicts", "hill-climb", "anneal", "genetic"
 SEARCHES: dict[str, Callable[[], type[Search]]] = {
     "auto": _engine,
-    **{name: partial(_classic, name) for name in _CLASSIC},
+    **{name: partial(_classic, name) for name in (*_CLASSIC, *_LOCAL)},
 }
+SearchChoice = str | type  # one of those names, or the caller's own subclass of `AStarGAC`
 
 # The settings that only some searches take, with their possible values.
 CHOICES = {
@@ -53,13 +55,14 @@ class Workers:
         return self.jobs != 1 or self.executor is not None or self.cluster is not None
 
 
-def make_search(name: str, network: Network, settings: Settings, workers: Workers | None = None) -> Search:
+def make_search(name: SearchChoice, network: Network, settings: Settings, workers: Workers | None = None) -> Search:
     """A search that is ready to run. Raises `Error` for an unknown name, or a setting that the search does not take."""
     kind = search_class(name)
     require_settings(name, settings)
     if workers is not None and workers.parallel:
         return _parallel_search(name, network, settings, workers)
-    if name == "min-conflicts" and settings.observer is None and len(network.variables) > LARGE_NETWORK:
+    literal = settings.observer is not None or settings.textbook
+    if name == "min-conflicts" and not literal and len(network.variables) > LARGE_NETWORK:
         from cspl.engine.local.search import MinConflictsSearch
 
         if search := MinConflictsSearch.if_suited(network, settings):
@@ -67,9 +70,11 @@ def make_search(name: str, network: Network, settings: Settings, workers: Worker
     return kind(network, settings)
 
 
-def _parallel_search(name: str, network: Network, settings: Settings, workers: Workers) -> Search:
+def _parallel_search(name: SearchChoice, network: Network, settings: Settings, workers: Workers) -> Search:
     if name != "auto":
-        raise Error(f"the search '{name}' runs on one job only", hint="use --search auto with --jobs or --cluster")
+        raise Error(
+            f"the search '{search_name(name)}' runs on one job only", hint="use --search auto with --jobs or --cluster"
+        )
     from cspl.parallel.pools.opening import open_pool
     from cspl.parallel.search import ParallelSearch
 
@@ -78,22 +83,34 @@ def _parallel_search(name: str, network: Network, settings: Settings, workers: W
     )
 
 
-def search_class(name: str) -> type[Search]:
+def search_name(search: SearchChoice) -> str:
+    return search if isinstance(search, str) else search.__name__
+
+
+def search_class(name: SearchChoice) -> type[Search]:
+    if not isinstance(name, str):
+        from cspl.classic.searches import own_search
+
+        return own_search(name)
     _require_choice("search", name, SEARCHES)
     return SEARCHES[name]()
 
 
-def require_settings(name: str, settings: Settings) -> None:
+def require_settings(name: SearchChoice, settings: Settings) -> None:
     """Raise `Error` unless the search of that name takes every choice that the settings make."""
-    _require_choice("search", name, SEARCHES)
-    for option, choices in CHOICES.items():
+    if isinstance(name, str):
+        _require_choice("search", name, SEARCHES)
+    else:
+        search_class(name)
+    for option in (*CHOICES, "textbook"):
         chosen = getattr(settings, option)
-        if chosen is None:
+        if chosen is None or (option == "textbook" and not chosen):
             continue
-        _require_choice(option, chosen, choices)
+        if option in CHOICES and not (callable(chosen) and option != "inference"):
+            _require_choice(option, chosen, CHOICES[option])
         if option not in search_class(name).options:
             takers = " or ".join(f"--search {other}" for other in SEARCHES if option in search_class(other).options)
-            raise Error(f"the search '{name}' does not take --{option}", hint=f"use it with {takers}")
+            raise Error(f"the search '{search_name(name)}' does not take --{option}", hint=f"use it with {takers}")
 
 
 def _require_choice(what: str, chosen: object, choices: Collection[str]) -> None:

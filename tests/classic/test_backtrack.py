@@ -44,8 +44,16 @@ def test_variable_orders(variable, chosen):
 
 def test_degree_counts_only_unassigned_neighbors():
     edges = [(0, 1), (0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (5, 6), (5, 7), (5, 8)]
-    made = assumptions(coloring(9, edges, 3), inference="none", variable="mrv-degree")
-    assert [name for name, _ in made[:2]] == ["v0", "v5"]
+    # These rule no value out, so degrees alone decide.
+    network = model(
+        "var " + ", ".join(f"v{each}" for each in range(9)) + " in {1, 3, 5}", *(f"v{a} != v{b} + 1" for a, b in edges)
+    )
+    assert [name for name, _ in assumptions(network, variable="mrv-degree")[:2]] == ["v0", "v5"]
+
+
+def test_without_inference_mrv_counts_the_legal_values():
+    network = model("var a, b, c in 1..3", "a != c")
+    assert [name for name, _ in assumptions(network, inference="none", variable="mrv")] == ["a", "c", "c", "b"]
 
 
 @pytest.mark.parametrize(

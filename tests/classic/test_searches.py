@@ -11,7 +11,7 @@ from cspl.classic.accelerated.relations import chunk, linear, split
 from cspl.classic.accelerated.relations import wide as wide_relations
 from cspl.classic.consistency import reviser
 from cspl.classic.search import value_order, variable_order
-from cspl.classic.search.backtrack import INFERENCES
+from cspl.classic.search.assigning import INFERENCES
 from cspl.classic.searches import AStarSearch, BacktrackSearch
 from cspl.errors import Error
 from cspl.network import build

@@ -11,9 +11,10 @@ from cspl.classic.accelerated.backtrack import AcceleratedBacktracking
 from cspl.classic.consistency.revise import revise
 from cspl.classic.propagate import propagate
 from cspl.classic.search import value_order, variable_order
+from cspl.classic.search.assigning import INFERENCES
 from cspl.classic.search.astar_coloring import AStarColoring
 from cspl.classic.search.astar_gac import AStarGAC
-from cspl.classic.search.backtrack import INFERENCES, Backtracking
+from cspl.classic.search.backtrack import Backtracking
 from cspl.classic.searches import CLASSIC_SEARCHES, AStarSearch, BacktrackSearch
 from cspl.network.search import Settings, Statistics
 from tests.classic.models import ChunkCalls, coloring, model, problem, solves

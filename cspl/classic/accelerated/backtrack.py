@@ -3,31 +3,33 @@
 from collections.abc import Iterable, Iterator
 from random import Random
 
-from cspl.classic.accelerated.parts import ACCELERATED
 from cspl.classic.accelerated.relations.wide import may_skip
+from cspl.classic.accelerated.stack import StackBacktracking
 from cspl.classic.accelerated.value_order import MOST_RANKED
 from cspl.classic.accelerated.variable_order import AcceleratedVariableOrder
-from cspl.classic.search.backtrack import Backtracking
-from cspl.classic.state import Draft, State
+from cspl.classic.search.assigning import Assignment
+from cspl.classic.state import Draft
+from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
+from cspl.network.expression import Variable
+from cspl.network.search import Settings
 
 # Under this many choices, backtracking would never get back to a bad early one; only starting again can mend it.
 TOO_DEEP = 40
 PATIENCE = 200  # dead ends without getting any deeper, before the first restart
 
 
-class AcceleratedBacktracking(Backtracking):
-    parts = ACCELERATED
+class AcceleratedBacktracking(StackBacktracking):
     variables: AcceleratedVariableOrder
 
     def first(self) -> Values | None:
         """A heuristic order that is stuck deep in the tree starts again with other tie-breaks, and more patience."""
         random = Random(self.settings.seed)
-        patience = float("inf") if self.settings.variable == "first" else PATIENCE
+        patience = PATIENCE if may_restart(self.settings) else float("inf")
         while True:
             deepest = dead_ends = 0
-            for state, choices in _with_choices(self.walk()):
-                if self.is_solution(state):
+            for state, choices in _with_choices(self.walk(self.root())):
+                if state.is_complete and not state.failure:
                     return self.solution(state)
                 if state.depth > deepest:
                     deepest, dead_ends = state.depth, 0
@@ -39,15 +41,21 @@ class AcceleratedBacktracking(Backtracking):
             self.variables.restart(random)
             patience *= 1.25
 
-    def candidates(self, variable: int, state: State) -> Iterable[int]:
-        draft = state.draft()
-        if draft[variable].size > MOST_RANKED:  # too many to fail one by one, whatever the inference
-            for relation in self.reviser.relations_on[variable]:
+    def candidates(self, variable: Variable, assignment: Assignment) -> Domain:
+        draft, index = assignment.draft(), variable.index
+        if draft[index].size > MOST_RANKED and not self.settings.textbook:  # too many to fail one by one
+            for relation in self.reviser.relations_on[index]:
                 if not draft.failure:
-                    self.reviser.revise(variable, relation, draft)
-        return self.values.order(variable, draft[variable], state, self.variables.assigned)
+                    self.reviser.revise(index, relation, draft)
+        return draft[index]
 
-    def check_forward(self, draft: Draft, variable: int) -> None:
+    def infer(self, variable: Variable, draft: Draft) -> None:
+        if self.inference == "forward":
+            self._check_forward(draft, variable.index)
+        else:
+            super().infer(variable, draft)
+
+    def _check_forward(self, draft: Draft, variable: int) -> None:
         reviser, assigned = self.reviser, self.variables.assigned
         arcs = [
             (other, relation)
@@ -60,7 +68,12 @@ class AcceleratedBacktracking(Backtracking):
         reviser.revise_each(arcs, draft)
 
 
-def _with_choices(walk: Iterable[State]) -> Iterator[tuple[State, int]]:
+def may_restart(settings: Settings) -> bool:
+    """Only an order that has ties to break gains by it."""
+    return settings.variable != "first" and not callable(settings.variable) and not settings.textbook
+
+
+def _with_choices(walk: Iterable[Assignment]) -> Iterator[tuple[Assignment, int]]:
     """Each state, with the number of assumptions on its path whose variable had several values."""
     choices = [0]  # by depth
     for state in walk:

@@ -21,7 +21,8 @@ class AcceleratedValueOrder(ValueOrder):
         wanted = self._reviser.settings.start.get(variable)
         if wanted is not None and wanted in values:
             return chain([wanted], self.order(variable, without(values, wanted), state, assigned))
-        if self._rule == "first" or not 1 < values.size <= MOST_RANKED:
+        too_many = values.size > MOST_RANKED and not self._reviser.settings.textbook
+        if self._rule == "first" or values.size <= 1 or too_many:
             return values
         return self._least_constraining_first(variable, values, state, assigned)
 
@@ -54,7 +55,7 @@ def _count_overlaps(values: Domain, shifts: set[tuple[int, int]], state: State) 
     """Under `!=`, a value rules out one value of each neighbor whose shifted domain holds it. One sweep counts them."""
     steps: dict[int, int] = defaultdict(int, dict.fromkeys(values, 0))
     for other, shift in shifts:
-        for low, high in state.domains.at(other).intervals:
+        for low, high in state.current.at(other).intervals:
             steps[low + shift] += 1
             steps[high + shift + 1] -= 1
     overlaps, covering = {}, 0

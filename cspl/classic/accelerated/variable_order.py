@@ -7,6 +7,7 @@ from cspl.classic.consistency.reviser import Reviser
 from cspl.classic.domains import Domains
 from cspl.classic.search.variable_order import Rank, VariableOrder
 from cspl.classic.state import Cause, Failure
+from cspl.network.search import Rule
 
 Entry = tuple[Rank, int, int]  # a rank, the tie-breaker and the variable
 
@@ -14,7 +15,7 @@ Entry = tuple[Rank, int, int]  # a rank, the tie-breaker and the variable
 class AcceleratedVariableOrder(VariableOrder):
     """Until `restart`, it chooses just as the plain class does."""
 
-    def __init__(self, reviser: Reviser, rule: str, *, assigns: bool) -> None:
+    def __init__(self, reviser: Reviser, rule: Rule, *, assigns: bool) -> None:
         super().__init__(reviser, rule, assigns=assigns)
         counted = reviser.relations if self._degrees_change else ()
         self._unassigned_in: dict[Cause, int] = {relation: len(relation.scope) for relation in counted}

@@ -39,7 +39,7 @@ class Reviser:
         self.settings = settings
         self.observer = settings.observer
         # Which relation fails first depends on the order of revisions, and dom/wdeg must not depend on being watched.
-        self._always_literal = literal or settings.variable == "wdeg"
+        self._always_literal = literal or settings.textbook or settings.variable == "wdeg"
         self._start_node(0)
         self.work = Work(settings.budget, statistics, effort or EFFORT)
         self.revisions = 0
@@ -67,7 +67,7 @@ class Reviser:
     def root(self) -> Draft:
         """The full domains. It has failed already if one is empty or a constant constraint is false."""
         domains = [variable.domain for variable in self.network.variables]
-        draft = Draft(Domains.of(domains), sum(domain.size - 1 for domain in domains))
+        draft = Draft(Domains.of(domains), sum(domain.size - 1 for domain in domains), self.network)
         empty = (Failure(variable, None) for variable, domain in enumerate(domains) if not domain)
         false = (Failure(None, each) for each in self.relations if not each.scope and not each.constraint.chunk(()))
         draft.failure = next(empty, None) or next(false, None)

@@ -8,6 +8,7 @@ from heapq import heappop, heappush
 from typing import Generic, TypeVar
 
 from cspl.budget import Stopped
+from cspl.classic.hooks import checked_estimate
 from cspl.classic.memory import MEMORY_LIMIT, MemoryWatch
 from cspl.network.search import Settings, Statistics
 
@@ -30,6 +31,13 @@ class SearchNode(Generic[StateT]):
             node = node.parent
         return states[::-1]
 
+    @property
+    def f(self) -> float:
+        return self.g + self.h
+
+    def __repr__(self) -> str:
+        return f"<Node g={self.g} h={self.h} f={self.f} {self.state!r}>"
+
 
 class AStar(Generic[StateT]):
     """Subclass it with `start`, `successors`, `is_goal` and `heuristic`, then call `search`.
@@ -41,8 +49,9 @@ class AStar(Generic[StateT]):
     is_tree = False  # set it if no state can be reached twice: then states are not remembered, and need no hash
 
     def __init__(self, settings: Settings | None = None, statistics: Statistics | None = None) -> None:
-        self.settings = settings or Settings()
-        self.statistics = statistics or Statistics()
+        # `solve` sets both beforehand, since a subclass's `__init__` may not pass them on.
+        self.settings: Settings = vars(self).get("settings") or settings or Settings()
+        self.statistics: Statistics = vars(self).get("statistics") or statistics or Statistics()
         self.agenda: list[tuple[tuple[float, ...], SearchNode[StateT]]] = []
         self._least_cost: dict[Hashable, float] = {}
         self._memory = MemoryWatch()
@@ -85,13 +94,13 @@ class AStar(Generic[StateT]):
                 node = heappop(self.agenda)[-1]
                 if not self.is_tree and node.g > self._least_cost[node.state]:
                     continue  # a cheaper path to its state was found while it waited
-                self.on_pop(node)
+                self._popped(node)
                 if self.is_goal(node.state):
                     self.statistics.path_length = len(node.path()) - 1
                     yield node
                     continue
                 self.statistics.nodes_expanded += 1
-                for state, cost in self.successors(node.state):
+                for state, cost in self._expand(node.state):
                     self._generate(state, node, node.g + cost)
         except MemoryError:
             self.agenda.clear()
@@ -104,11 +113,25 @@ class AStar(Generic[StateT]):
                 return
             self._least_cost[state] = g
         self.statistics.nodes_generated += 1
-        if self.is_dead_end(state):
-            self.statistics.conflicts += 1
-            self.on_dead_end(state)
-            return
-        self._push(SearchNode(state, parent, g, self.heuristic(state)))
+        if self._fails(state):
+            self._died(state)
+        else:
+            self._push(SearchNode(state, parent, g, checked_estimate(self.heuristic(state))))
+
+    # The layers above do their own bookkeeping in these, so that a hook need not call `super()`.
+
+    def _fails(self, state: StateT) -> bool:
+        return self.is_dead_end(state)
+
+    def _died(self, state: StateT) -> None:
+        self.statistics.conflicts += 1
+        self.on_dead_end(state)
+
+    def _popped(self, node: SearchNode[StateT]) -> None:
+        self.on_pop(node)
+
+    def _expand(self, state: StateT) -> Iterable[tuple[StateT, float]]:
+        return self.successors(state)
 
     def _push(self, node: SearchNode[StateT]) -> None:
         heappush(self.agenda, (self._priority(node), node))

@@ -1,10 +1,11 @@
 """What A*-GAC gains from knowing that it colors a graph: the unused colors are all alike."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from cspl.classic.domains import Domains
-from cspl.classic.narrowing import only, within, without
+from cspl.classic.narrowing import within
 from cspl.classic.search.astar_gac import AStarGAC
 from cspl.classic.state import Draft, State
 from cspl.errors import Error
@@ -47,13 +48,15 @@ class AStarColoring(AStarGAC):
         return draft
 
     def choices(self, state: State, variable: Variable) -> Iterable[Domain]:
-        colors = state.domains.at(variable.index)
-        if unused := colors.difference(self._colors_in_use(state.domains)):
-            colors = colors.difference(without(unused, self._new_color(variable, unused)))
-        return map(only, self.order_values(state, variable, colors))
+        colors = AStarGAC.choices(self, state, variable)
+        if self.settings.textbook:
+            return colors
+        return islice(_with_one_new(colors, self._colors_in_use(state.current)), self._needed(state, variable))
 
-    def _new_color(self, vertex: Variable, unused: Domain) -> int:
-        return next(iter(unused))
+    def _needed(self, state: State, variable: Variable) -> int:
+        colors = state.current.at(variable.index)
+        unused = colors.difference(self._colors_in_use(state.current)).size
+        return colors.size - unused + min(unused, 1)
 
     def _colors_in_use(self, domains: Domains) -> Domain:
         """Recount only the vertices that differ from the state asked about last."""
@@ -63,3 +66,11 @@ class AStarColoring(AStarGAC):
                     self._uses[domain.low] += change
         self._counted = domains
         return Domain.of(color for color, uses in self._uses.items() if uses)
+
+
+def _with_one_new(colors: Iterable[Domain], in_use: Domain) -> Iterator[Domain]:
+    has_new = False
+    for color in colors:
+        if color.low in in_use or not has_new:
+            has_new |= color.low not in in_use
+            yield color

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from cspl.classic.events import Assumption, Counts, Generated, Solved, Visited
+from cspl.classic.hooks import checked_values, checked_variable
 from cspl.classic.narrowing import only
 from cspl.classic.search.astar import AStar, SearchNode
 from cspl.classic.search.parts import Parts
@@ -17,8 +18,8 @@ from cspl.network.search import Settings, Statistics
 class AStarGAC(AStar[State]):
     """A step is an assumption, and a goal is a state with one value for each variable.
 
-    Override `heuristic`, `choose_variable` or `order_values` to steer it. A state's `domains[variable.index]` holds the
-    values that a variable has left.
+    Override `heuristic`, `choose_variable` or `order_values` to steer it. `state[variable]` holds the values that a
+    variable has left.
     """
 
     is_tree = True
@@ -53,7 +54,7 @@ class AStarGAC(AStar[State]):
         return self.last_state
 
     def successors(self, state: State) -> Iterator[tuple[State, float]]:
-        variable = self.choose_variable(state)
+        variable = checked_variable(self.choose_variable(state), state)
         # Ties go to the newer node, so the most wanted child is made last.
         for values in reversed(list(self.choices(state, variable))):
             assumption = Assumption(variable, values)
@@ -63,14 +64,19 @@ class AStarGAC(AStar[State]):
 
     def choose_variable(self, state: State) -> Variable:
         """The variable to branch on, which must have several values left."""
-        return self.network.variables[self._variables.choose(state.domains)]
+        return self._variables.select(state, state.current)
 
     def choices(self, state: State, variable: Variable) -> Iterable[Domain]:
         """What each child assumes of the variable, most wanted first."""
-        return map(only, self.order_values(state, variable, state.domains.at(variable.index)))
+        values = state[variable]
+        return map(only, checked_values(self.order_values(state, variable, values), variable, values, state))
+
+    def _needed(self, state: State, variable: Variable) -> int:
+        """How many of its values the children must try, for no solution to be missed."""
+        return state.current.at(variable.index).size
 
     def order_values(self, state: State, variable: Variable, values: Domain) -> Iterable[int]:
-        return self._values.order(variable.index, values, state, self._variables.assigned)
+        return self._values.select(variable, values, state, self._variables.assigned)
 
     def is_goal(self, state: State) -> bool:
         return state.spare_values == 0
@@ -82,12 +88,17 @@ class AStarGAC(AStar[State]):
         """The sum over variables of (domain size - 1)."""
         return state.spare_values
 
-    def on_pop(self, node: SearchNode[State]) -> None:
+    def _fails(self, state: State) -> bool:
+        return self.is_dead_end(state) or state.failure is not None
+
+    def _popped(self, node: SearchNode[State]) -> None:
         self.last_state = node.state
         if self.settings.observer:
             self.settings.observer(Visited(node.state.node(node.h), self._counts()))
+        super()._popped(node)
 
-    def on_dead_end(self, state: State) -> None:
+    def _died(self, state: State) -> None:
+        super()._died(state)
         self._variables.blame(state.failure)
         if self.settings.observer:
             self.settings.observer(state.dead_end(self.network, self._counts()))

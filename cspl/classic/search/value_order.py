@@ -4,22 +4,35 @@ from collections.abc import Container, Iterable
 
 from cspl.classic.consistency.relation import Relation
 from cspl.classic.consistency.reviser import Reviser
+from cspl.classic.hooks import checked_values
 from cspl.classic.narrowing import only
+from cspl.classic.readable import ReadableDomain
 from cspl.classic.state import State
 from cspl.errors import Error
 from cspl.network.domain import Domain
+from cspl.network.expression import Variable
+from cspl.network.search import Rule
 
 RULES = ("first", "lcv")
 
 
 class ValueOrder:
-    """first: as written. lcv: first the value that rules out the fewest values of unassigned neighbors."""
+    """first: as written. lcv: first the value that rules out the fewest values of unassigned neighbors.
 
-    def __init__(self, reviser: Reviser, rule: str) -> None:
-        if rule not in RULES:
+    Or a function.
+    """
+
+    def __init__(self, reviser: Reviser, rule: Rule) -> None:
+        if not callable(rule) and rule not in RULES:
             raise Error(f"there is no value order named {rule!r}", hint=f"choose from {', '.join(RULES)}")
         self._reviser = reviser
         self._rule = rule
+
+    def select(self, variable: Variable, values: Domain, state: State, assigned: Container[int]) -> Iterable[int]:
+        if not callable(self._rule):
+            return self.order(variable.index, values, state, assigned)
+        ordered = self._rule(state, variable, ReadableDomain(values, variable, state.network))
+        return checked_values(ordered, variable, values, state)
 
     def order(self, variable: int, values: Domain, state: State, assigned: Container[int]) -> Iterable[int]:
         if self._rule == "first":

@@ -2,8 +2,11 @@
 
 from cspl.classic.consistency.reviser import Reviser
 from cspl.classic.domains import Domains
-from cspl.classic.state import Cause, Failure
+from cspl.classic.hooks import checked_variable
+from cspl.classic.state import Cause, Failure, State
 from cspl.errors import Error
+from cspl.network.expression import Variable
+from cspl.network.search import Rule
 
 RULES = ("first", "mrv", "mrv-degree", "wdeg")
 Rank = tuple[float, float]  # the least is chosen
@@ -11,14 +14,14 @@ Rank = tuple[float, float]  # the least is chosen
 
 class VariableOrder:
     """first: as declared. mrv: fewest values. mrv-degree: fewest values, then highest degree. wdeg: least ratio of
-    values to weighted degree, where a constraint weighs 1 more for each dead end that it has caused.
+    values to weighted degree, where a constraint weighs 1 more for each dead end that it has caused. Or a function.
 
     Backtracking `assigns` each variable itself, and a degree then counts only the constraints with another unassigned
     variable. In A*, a variable is assigned when it has one value left, and only wdeg counts that way.
     """
 
-    def __init__(self, reviser: Reviser, rule: str, *, assigns: bool) -> None:
-        if rule not in RULES:
+    def __init__(self, reviser: Reviser, rule: Rule, *, assigns: bool) -> None:
+        if not callable(rule) and rule not in RULES:
             raise Error(f"there is no variable order named {rule!r}", hint=f"choose from {', '.join(RULES)}")
         self.assigned: set[int] = set()
         self._rule = rule
@@ -26,6 +29,12 @@ class VariableOrder:
         self._relations_on = reviser.relations_on
         self._degrees_change = rule == "wdeg" or (rule == "mrv-degree" and assigns)
         self._weights: dict[Cause, int] = {}
+
+    def select(self, state: State, domains: Domains) -> Variable:
+        """A named rule counts the values in `domains`. A function is asked for as long as there is a choice to make."""
+        if callable(self._rule) and state.spare_values:
+            return checked_variable(self._rule(state), state)
+        return state.network.variables[self.choose(domains)]
 
     def choose(self, domains: Domains) -> int:
         """Ties go to the variable that was declared first."""

@@ -54,6 +54,7 @@ CLASHES = [
 @click.option("--random", is_flag=True, help="Draw a solution afresh on each run, or as --seed says.")
 @click.option("--start", type=options.PATH, metavar="FILE", help="Begin from an earlier answer, written by --json.")
 @options.search("auto")
+@options.textbook
 @options.time_limit()
 @options.seed(default=None)
 @options.whole_number("--jobs", least=0, default=1, show_default=True, help="Search on N processes; 0 for every core.")
@@ -77,6 +78,7 @@ def solve(
     inference: str | None,
     variable: str | None,
     value: str | None,
+    textbook: bool,
     seed: int | None,
     jobs: int,
     cluster: str | None,
@@ -103,7 +105,9 @@ def solve(
         seed = fresh_seed() if random else 0
     request = Request(
         search,
-        Settings(seed=seed, budget=session.budget, inference=inference, variable=variable, value=value),
+        Settings(
+            seed=seed, budget=session.budget, inference=inference, variable=variable, value=value, textbook=textbook
+        ),
         Workers(jobs, cluster=cluster),
         limit=best or limit or (None if every else 1),
         counting=count,
