@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
+from functools import partial
 from math import prod
 from typing import TYPE_CHECKING
 
 from cspl.engine.flatten.form import VARIABLE_LIMIT, TooWide
+from cspl.engine.incremental import base_of
 from cspl.engine.portfolio.divided import Divided
 from cspl.engine.portfolio.fewest_values import FewestValues
 from cspl.engine.portfolio.job import Job
@@ -17,9 +19,10 @@ from cspl.engine.presolve.components import components
 from cspl.engine.problem import Problem
 from cspl.engine.search.strategy import Context
 from cspl.errors import Error
+from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
-from cspl.network.expression import bounds, conjuncts
-from cspl.network.network import Network
+from cspl.network.expression import Expression, bounds, conjuncts
+from cspl.network.network import Constraint, Network
 from cspl.network.search import Search, Settings
 
 if TYPE_CHECKING:
@@ -47,17 +50,30 @@ class EngineSearch(Search):
         domains = {variable: variable.domain for variable in network.variables}
         if not all(domains.values()):
             return None
-        conditions = [
-            each for constraint in network.feasible().constraints for each in conjuncts(constraint.expression)
-        ]
-        problem: Problem | None = Problem(domains, conditions, network.cost() if network.optimizes else None)
-        if problem is not None and self.context.presolve:
-            problem = unary.narrow(problem, self.context.budget)
+        start: Problem | None = Problem(domains, [])
+        constraints, model = network.feasible().constraints, self.settings.base
+        if model is not None and _adds_to(network, model) and not any(map(_is_too_wide, domains.values())):
+            self.context.base = base_of(model, partial(self._extended, start, model.constraints, None))
+            start, constraints = self.context.base.problem, constraints[len(model.constraints) :]
+        problem = self._extended(start, constraints, network.cost() if network.optimizes else None)
         for variable, domain in problem.domains.items() if problem else ():
-            if domain.low < -VARIABLE_LIMIT or domain.high > VARIABLE_LIMIT:
+            if _is_too_wide(domain):
                 span = next((each.span for each in network.declarations if variable in each.variables), None)
                 message = f"the values of {variable.name} reach beyond ±2**62, which is more than the engine takes"
                 raise Error(message, span, hint="narrow its domain")
+        return problem
+
+    def _extended(
+        self, start: Problem | None, constraints: list[Constraint], cost: Expression | None
+    ) -> Problem | None:
+        if start is None:
+            return None
+        conditions = [each for constraint in constraints for each in conjuncts(constraint.expression)]
+        problem: Problem | None = Problem(start.domains, conditions, cost)
+        if problem is not None and self.context.presolve:
+            problem = unary.narrow(problem, self.context.budget)
+        if problem is not None:
+            problem.conditions[:0] = start.conditions
         return problem
 
     def job(self, problem: Problem) -> Job:
@@ -146,3 +162,11 @@ class EngineSearch(Search):
                 self.statistics.cost_bound = least = limit + 1
             else:
                 yield (best := values)
+
+
+def _adds_to(network: Network, model: Network) -> bool:
+    return network.variables is model.variables and network.constraints[: len(model.constraints)] == model.constraints
+
+
+def _is_too_wide(domain: Domain) -> bool:
+    return domain.low < -VARIABLE_LIMIT or domain.high > VARIABLE_LIMIT

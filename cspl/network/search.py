@@ -27,6 +27,7 @@ class Settings:
         observer: Callable[[object], None] | None = None,
         start: Mapping[int, int] | None = None,
         follow_phases: bool = False,
+        base: Network | None = None,
     ) -> None:
         self.seed = seed
         self.budget = budget or Budget()
@@ -37,6 +38,7 @@ class Settings:
         self.observer = observer  # is handed each event of `cspl.classic.events` as it happens
         self.start = start or {}  # values to try first, by variable index; they may be partial, or break constraints
         self.follow_phases = follow_phases  # search by the network's `phases` alone, not as one strategy of several
+        self.base = base  # a model that the network adds constraints to, and of which further questions will be asked
 
 
 class Statistics:

@@ -52,6 +52,8 @@ class Run:
         self.best: Candidate | None = None
         self.count = 0
         self._searcher = Searcher(network, request.search, request.settings, request.workers)
+        if len(network.objectives) > 1 or request.random or (network.optimizes and request.limit != 1):
+            self._searcher.base = network  # it takes several searches
         self._history = History()
         self._optimizer: Optimizer | None = None
         self._ranking = Ranking(self._searcher, self.goals, request.limit or 1) if request.best_first else None

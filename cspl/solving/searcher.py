@@ -64,6 +64,7 @@ class Searcher:
         self.settings = settings or Settings()
         self.workers = workers
         self.budget = self.settings.budget
+        self.base = self.settings.base  # if set, the engine flattens that model once for all these searches
         self.latest: deque[Search] = deque(maxlen=2)  # the earlier ones would only hold memory
         self._earlier = Statistics()
 
@@ -83,7 +84,7 @@ class Searcher:
         """A new search, with a part of the budget or other values to try first if those are given."""
         self.budget.check()
         settings = copy(self.settings)
-        settings.budget = budget or self.budget
+        settings.budget, settings.base = budget or self.budget, self.base
         settings.start = settings.start if start is None else start
         search = make_search(self.search, network, settings, self.workers)
         self._earlier = self.effort

@@ -23,15 +23,20 @@ class Builder(Root):
     A helper variable must rule nothing out: whatever values the declared ones have, it has one to match.
     """
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, earlier: FlatModel | None = None) -> None:
+        """It adds to a copy of the `earlier` model, if one is given."""
         store = Store()
-        super().__init__(FlatModel(), store, Literals(store), budget)
+        super().__init__(FlatModel() if earlier is None else earlier.copy(), store, Literals(store), budget)
         # What has been made already, by what it is made of: this is how equal subexpressions come to be shared.
         self.shared: dict[object, int] = {}
         self.parts: dict[int, list[int]] = {}  # of each literal that is a conjunction
         self.compared: dict[object, tuple[int, int]] = {}  # a long sum's first upper limit, and the literal for it
-        self.literals.at_least(self.constant(0), 0)
-        self.constant(1)
+        if earlier is None:
+            self.literals.at_least(self.constant(0), 0)
+            self.constant(1)
+        else:
+            self.copy_domains(earlier)
+            self.copy_literals(earlier)
 
     def add(self, primitive: Primitive) -> None:
         self.flat.add(primitive)
@@ -189,6 +194,7 @@ class Builder(Root):
         """Write the domains and the literals into the flat model."""
         store, flat = self.store, self.flat
         ranges: dict[tuple[int, int], Domain] = {}
+        flat.domains = []
         for x in range(0, store.view_count, 2):
             low, high = ends = store.bounds(x)
             if x in self.sparse or (x in flat.windows and store.count(x) <= high - low):

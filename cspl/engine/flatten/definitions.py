@@ -23,7 +23,7 @@ class Definitions:
     or too deep within others, gets a variable of its own, and its definition is then a condition like any other."""
 
     def __init__(self, lowering: Lowering, domains: dict[Variable, Domain], conditions: list[Expression]) -> None:
-        self.lowering, self.domains = lowering, domains
+        self.lowering, self.domains, self.conditions = lowering, domains, conditions
         self.waiting: dict[Variable, tuple[int, Expression]] = {}  # the condition's place, and the defining term
         self.defines: dict[int, Variable] = {}  # by the condition's place
         self.merged: set[int] = set()  # the places of the conditions that need no posting
@@ -51,6 +51,8 @@ class Definitions:
         depth = 2 + (0 if isinstance(term, int) else term.depth)
         if place is not None and (not self.nested or self.nested + depth <= MAX_NESTED):
             self.nested += depth
+            flat = lowering.builder.flat
+            outer, flat.source = flat.source, self.conditions[place]
             try:
                 if self._merge(variable, domain, term):
                     self.merged.add(place)
@@ -59,6 +61,7 @@ class Definitions:
                 pass
             finally:
                 self.nested -= depth
+                flat.source = outer
         if variable not in lowering.variables:
             lowering.declare(variable, domain)
 
@@ -77,8 +80,9 @@ class Definitions:
                 return
 
     def _is_free(self, variable: Variable) -> bool:
-        domain = self.domains[variable]
-        return variable not in self.waiting and domain.size > 1 and max(-domain.low, domain.high) <= MAX_MAGNITUDE
+        if variable in self.waiting or (domain := self.domains.get(variable)) is None:  # it was flattened earlier
+            return False
+        return domain.size > 1 and max(-domain.low, domain.high) <= MAX_MAGNITUDE
 
     def _choose(self, place: int, variable: Variable, term: Expression) -> None:
         self.waiting[variable], self.defines[place] = (place, term), variable

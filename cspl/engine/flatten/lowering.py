@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from cspl.engine.flatten import linear
 from cspl.engine.flatten.builder import Builder
@@ -43,6 +44,12 @@ class Lowering:
         self.variables: dict[Variable, int] = {}  # those that have been given a variable of the flat model
         self.tables: dict[object, object] = {}  # what constraints of one shape share
         self.tabulation_budget = TABULATION_BUDGET
+
+    def memos(self) -> list[dict[Any, Any]]:
+        """All that it and its builder remember of what they have made."""
+        builder = self.builder
+        own: list[dict[Any, Any]] = [self.forms, self.literals, self.variables, self.tables]
+        return [*own, builder.sparse, builder.shared, builder.parts, builder.compared]
 
     def declare(self, variable: Variable, domain: Domain) -> int:
         """Give a variable one of its own in the flat model."""

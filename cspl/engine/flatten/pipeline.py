@@ -17,45 +17,84 @@ from cspl.engine.flatten.simplification import simplify_clauses
 from cspl.engine.problem import Problem
 from cspl.limits import deep_recursion, without_collection
 from cspl.network.branching import Phase
-from cspl.network.expression import conjuncts
+from cspl.network.domain import Domain
+from cspl.network.expression import Expression, Variable, conjuncts
 
 
-def flatten(problem: Problem, budget: Budget, phases: Sequence[Phase] = ()) -> FlatModel:
-    """The same problem always gives the same model. Raises `TooWide` if the cost does not fit in 64 bits."""
-    builder = Builder(budget)
-    lowering = Lowering(builder, RULES)
+class Stem:
+    """Some conditions, flattened once, from which the flat model of any problem that has them all can grow."""
+
+    def __init__(self, domains: dict[Variable, Domain], conditions: list[Expression], budget: Budget) -> None:
+        self.domains, self.conditions = domains, set(conditions)
+        lowering = Lowering(Builder(budget), RULES)
+        try:
+            with deep_recursion(), without_collection():
+                _post_conditions(lowering, domains, conditions)
+            lowering.builder.record_root()
+        except Refuted:
+            lowering.builder.flat.refuted = True
+        self.flat, self.memos = lowering.builder.flat, lowering.memos()
+        self.tabulation_budget = lowering.tabulation_budget
+
+
+def flatten(problem: Problem, budget: Budget, phases: Sequence[Phase] = (), stem: Stem | None = None) -> FlatModel:
+    """The same problem always gives the same model. Raises `TooWide` if the cost does not fit in 64 bits.
+
+    Given a stem, it flattens only what the problem has beyond that: other conditions, narrower domains and the cost.
+    """
     try:
         with deep_recursion(), without_collection():
-            definitions = _declare_variables(lowering, problem)
-            _post_conditions(lowering, problem, definitions)
+            if stem is None:
+                lowering = Lowering(Builder(budget), RULES)
+                _post_conditions(lowering, problem.domains, problem.conditions, problem.tie_breakers)
+            else:
+                lowering = _grow(stem, problem, budget)
             _post_optional_conditions(lowering, problem)
+            lowering.builder.flat.source = None
             _strengthen_cliques(lowering, problem)
             _flatten_cost(lowering, problem)
             _flatten_phases(lowering, problem, phases)
             _record_variables(lowering, problem)
-        simplify_clauses(builder)
-        builder.record_root()
+        simplify_clauses(lowering.builder)
+        lowering.builder.record_root()
     except Refuted:
         return FlatModel(refuted=True)
-    return builder.flat
+    return lowering.builder.flat
 
 
-def _declare_variables(lowering: Lowering, problem: Problem) -> Definitions:
-    """All but those that a condition defines, which wait until they are needed."""
-    definitions = Definitions(lowering, problem.domains, problem.conditions)
+def _grow(stem: Stem, problem: Problem, budget: Budget) -> Lowering:
+    if stem.flat.refuted:
+        raise Refuted
+    lowering = Lowering(Builder(budget, stem.flat), RULES)
+    lowering.tabulation_budget = stem.tabulation_budget
+    for memo, earlier in zip(lowering.memos(), stem.memos, strict=True):
+        memo.update(earlier)
+    for variable, domain in stem.domains.items():
+        if problem.domains[variable] != domain:
+            lowering.builder.restrict(lowering.variable(variable), problem.domains[variable])
+    domains = {variable: domain for variable, domain in problem.domains.items() if variable not in stem.domains}
+    conditions = [condition for condition in problem.conditions if condition not in stem.conditions]
+    _post_conditions(lowering, domains, conditions, problem.tie_breakers)
+    return lowering
+
+
+def _post_conditions(
+    lowering: Lowering,
+    domains: dict[Variable, Domain],
+    conditions: list[Expression],
+    tie_breakers: Sequence[Expression] = (),
+) -> None:
+    """The variables are declared first, but for those that a condition defines, which wait until they are needed."""
+    builder, definitions = lowering.builder, Definitions(lowering, domains, conditions)
     lowering.resolve = definitions.resolve
-    for variable, domain in problem.domains.items():
+    for variable, domain in domains.items():
         if variable not in definitions.waiting:
             lowering.declare(variable, domain)
-    return definitions
-
-
-def _post_conditions(lowering: Lowering, problem: Problem, definitions: Definitions) -> None:
-    builder = lowering.builder
-    for condition in problem.tie_breakers:
+    for condition in tie_breakers:
         lowering.post(condition)
-    for place, condition in enumerate(problem.conditions):
+    for place, condition in enumerate(conditions):
         builder.budget.check()
+        builder.flat.source = condition
         if place not in definitions.defines or not definitions.absorbs(place):
             lowering.post(condition)
 
@@ -64,6 +103,7 @@ def _post_optional_conditions(lowering: Lowering, problem: Problem) -> None:
     """Each holds where its switch does."""
     builder = lowering.builder
     for condition in problem.optional:
+        builder.flat.source = condition
         switch = builder.new_literal()
         builder.flat.switches.append(switch)
         for part in conjuncts(condition):

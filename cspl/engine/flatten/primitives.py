@@ -7,6 +7,7 @@ see `core/views.py`. Every store that the model is posted to numbers them alike.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
@@ -26,6 +27,8 @@ Meaning = tuple[int, int, int]  # of a literal: AT_LEAST, EQUAL or DIFFERS, a vi
 
 class Primitive:
     """A constraint of the flat model that is no clause."""
+
+    source: Expression | None = None  # the condition that it was made for; None for the cost, and for what is implied
 
 
 @dataclass(eq=False, repr=False)
@@ -229,7 +232,17 @@ class FlatModel:
     lookups: dict[int, tuple[int, dict[int, int]]] = field(default_factory=dict)  # result: (index, result by index)
     orderings: list[tuple[int, int, int]] = field(default_factory=list)  # a Boolean; the starts of the tasks it orders
 
+    source: Expression | None = None  # of the primitives that are being added
+
+    def copy(self) -> FlatModel:
+        """One that can be added to. The two share their primitives and clauses, which are never changed."""
+        other = FlatModel()
+        vars(other).update({name: copy(part) for name, part in vars(self).items() if isinstance(part, list | dict)})
+        other.primitives = {kind: list(primitives) for kind, primitives in self.primitives.items()}
+        return other
+
     def add(self, primitive: Primitive) -> None:
+        primitive.source = self.source
         self.primitives.setdefault(type(primitive), []).append(primitive)
 
     def of(self, kind: type[Kind]) -> list[Kind]:

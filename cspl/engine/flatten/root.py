@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from cspl.budget import Budget
+from cspl.engine import kinds
 from cspl.engine.core import views
 from cspl.engine.core.literals import Literals
 from cspl.engine.core.store import Store
@@ -68,3 +71,30 @@ class Root:
 
     def at_most(self, x: int, value: int) -> int:
         return self.at_least(views.negated(x), -value)
+
+    def copy_domains(self, flat: FlatModel) -> None:
+        """Give an empty store the variables of a flat model, under the same numbers."""
+        store, windows = self.store, flat.windows
+        for place, domain in enumerate(flat.domains):
+            if 2 * place not in windows:
+                x = store.new_variable(domain.low, domain.high)
+                if len(domain.intervals) > 1:
+                    self.sparse[x] = domain
+                continue
+            self.budget.check()
+            first, last = windows[2 * place]
+            x = store.new_variable(first, last)
+            store.allow_holes(x)
+            store.set_lower(x, domain.low, 0)
+            store.set_upper(x, domain.high, 0)
+            for (_, before), (after, _) in pairwise(domain.intervals):
+                for value in range(before + 1, after):
+                    store.remove(x, value, 0)
+
+    def copy_literals(self, flat: FlatModel) -> None:
+        """And then its literals."""
+        for kind, view, value in flat.literals:
+            if kind == kinds.AT_LEAST:
+                self.literals.at_least(view, value)
+            else:
+                self.literals.equal(view, value)

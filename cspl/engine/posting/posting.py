@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 from cspl.budget import Budget
-from cspl.engine import kinds
 from cspl.engine.core.guide import Guide
 from cspl.engine.core.propagator import Propagator
 from cspl.engine.core.solver import Solver
@@ -25,7 +22,7 @@ class Posting(Root):
         self.solver = Solver()
         super().__init__(flat, self.solver.store, self.solver.literals, budget)
         self.purpose = purpose
-        self._load_domains()
+        self.copy_domains(flat)
         self.has_literals = False
         if purpose != LISTING:  # which may do without clauses, and then need not keep track of literals
             self.load_literals()
@@ -51,31 +48,9 @@ class Posting(Root):
         assert high - low <= 1
         return self.at_most(x, value) if value == low else self.at_least(x, value)
 
-    def _load_domains(self) -> None:
-        store, windows = self.store, self.flat.windows
-        for place, domain in enumerate(self.flat.domains):
-            if 2 * place not in windows:
-                x = store.new_variable(domain.low, domain.high)
-                if len(domain.intervals) > 1:
-                    self.sparse[x] = domain
-                continue
-            self.budget.check()
-            x = store.new_variable(*windows[2 * place])
-            store.allow_holes(x)
-            store.set_lower(x, domain.low, 0)
-            store.set_upper(x, domain.high, 0)
-            for (_, before), (after, _) in pairwise(domain.intervals):
-                for value in range(before + 1, after):
-                    store.remove(x, value, 0)
-
     def load_literals(self) -> None:
         """Call it before the first clause."""
         if self.has_literals:
             return
         self.has_literals = True
-        at_least, equal = self.literals.at_least, self.literals.equal
-        for kind, view, value in self.flat.literals:
-            if kind == kinds.AT_LEAST:
-                at_least(view, value)
-            else:
-                equal(view, value)
+        self.copy_literals(self.flat)

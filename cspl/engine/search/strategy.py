@@ -12,6 +12,7 @@ from cspl.engine.checking import Checker
 from cspl.engine.core.solver import Solver
 from cspl.engine.flatten.pipeline import flatten
 from cspl.engine.flatten.primitives import FlatModel, Meaning
+from cspl.engine.incremental import Base
 from cspl.engine.portfolio.job import Job
 from cspl.engine.posting.model import DIVING, Model
 from cspl.engine.problem import Assignment, Problem
@@ -53,6 +54,7 @@ class Context:
         self.follows_phases = False  # and no other
         self.start: Assignment = {}  # values to try first; they may be partial, or break conditions and domains
         self.declarations: list[Declaration] = []  # their axes suggest which variables may be interchangeable
+        self.base: Base | None = None  # what earlier searches have flattened
         self.shares_clauses = False  # with other processes
         self.checks_explanations = False
         self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
@@ -74,7 +76,7 @@ class Context:
 
     def flat(self, problem: Problem) -> FlatModel:
         if problem.flat is None:
-            problem.flat = flatten(problem, self.budget, self.phases)
+            problem.flat = (self.base.flatten if self.base else flatten)(problem, self.budget, self.phases)
         return problem.flat
 
     def lower(self, problem: Problem, purpose: str = DIVING) -> Model:
