@@ -3,20 +3,36 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
+from cspl.network.domain import Domain
+from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Declaration, Network, Value
 from cspl.network.numbers import decimal_text
-from cspl.network.render import constraint_text
+from cspl.network.render import constraint_text, render_domain
 from cspl.text import width
 
+LONGEST_CELL = 28  # columns of text in a grid
 _LONGEST_CONSTRAINT = 300  # characters
+_LISTED_VALUES = 40
+_LISTED_FRACTIONS = 6
 
 
 def value_text(value: Value) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     return decimal_text(value) if isinstance(value, Fraction) else str(value)
+
+
+def domain_text(network: Network, variable: Variable, domain: Domain) -> str:
+    if len(domain.written) > _LISTED_VALUES or (variable.scale != 1 and domain.size > _LISTED_FRACTIONS):
+        low, high = (value_text(network.shown(variable, value)) for value in (domain.low, domain.high))
+        return f"{domain.size:,} values from {low} to {high}"
+    if variable.kind == "integer" and variable.scale == 1 and domain.size > 4:
+        return render_domain(variable, domain, network)
+    texts = [value_text(network.shown(variable, value)) for value in islice(domain, _LISTED_VALUES)]
+    return "{" + ", ".join(texts + ["…"] * (domain.size > len(texts))) + "}"
 
 
 def shortened(text: str, columns: int) -> str:

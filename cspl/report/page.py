@@ -14,13 +14,12 @@ from cspl.report import style
 from cspl.report.answer import Answer, broken_preferences
 from cspl.report.labels import bindings_text, shortened, statement_text, value_text, visible_declarations
 from cspl.report.markup import Content, figure, html, listing, note, tag
-from cspl.report.pictures.graph import bare_graph, coloring
-from cspl.report.pictures.grid import marked_grids, value_grids
+from cspl.report.painting import painted
+from cspl.report.pictures.figures import figures
+from cspl.report.pictures.graph import bare_graph
+from cspl.report.pictures.grid import marked_grids
 from cspl.report.pictures.progress import progress
-from cspl.report.pictures.rectangles import packings
-from cspl.report.pictures.route import routes
-from cspl.report.pictures.scene import Scene
-from cspl.report.pictures.schedule import schedules
+from cspl.report.pictures.scene import Outline, Scene
 from cspl.text import counted
 
 MAX_SOLUTIONS = 10
@@ -32,15 +31,19 @@ _NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'"
 
 def answer_page(answer: Answer) -> str:
     name = os.path.basename(answer.network.name)
+    return document(f"{name}: {answer.verdict}", [tag("h1", name), _answer(answer)])
+
+
+def document(title: str, content: Content, more_style: str = "", policy: str = _NOTHING_FROM_OUTSIDE) -> str:
     head = tag(
         "head",
         tag("meta", charset="utf-8"),
         tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("meta", http_equiv="Content-Security-Policy", content=_NOTHING_FROM_OUTSIDE),
-        tag("title", f"{name}: {answer.verdict}"),
-        tag("style", style.PAGE, style.STYLE),
+        tag("meta", http_equiv="Content-Security-Policy", content=policy),
+        tag("title", title),
+        tag("style", style.PAGE, style.STYLE, more_style),
     )
-    body = tag("body", tag("main", tag("h1", name), _answer(answer), class_="cspl"))
+    body = tag("body", tag("main", content, class_="cspl"))
     return f"<!DOCTYPE html>\n{html(tag('html', head, body, lang='en'))}\n"
 
 
@@ -51,7 +54,7 @@ def answer_fragment(answer: Answer) -> str:
 def network_fragment(network: Network) -> str:
     """Its variables, its constraints by the statement that made them, and its graph if it is one."""
     sizes = f"{counted(len(network.variables), 'variable')}, {counted(len(network.constraints), 'constraint')}"
-    graph = list(bare_graph(network))
+    graph = list(map(painted, bare_graph(network)))
     goals = [
         note(f"{'maximize' if each.maximize else 'minimize'} {shortened(render_objective(each, network), 120)}")
         for each in network.objectives
@@ -67,10 +70,10 @@ def conflict_fragment(
     rows = [_citation(constraint, network) for constraint in constraints[:MAX_ROWS]]
     table = [listing(_CITATION, rows), _more(len(constraints) - len(rows), "constraint")] if rows else None
     if values is not None:
-        pictures = _solution(Scene(network.with_constraints(_holding(network, values)), values))
+        pictures: Content = _solution(Scene.of(Outline(network.with_constraints(_holding(network, values))), values))
     else:
         involved = {variable for constraint in constraints for variable in constraint.scope}
-        pictures = iter([*bare_graph(network, constraints), *marked_grids(network, involved)] if rows else [])
+        pictures = map(painted, [*bare_graph(network, constraints), *marked_grids(network, involved)] if rows else [])
     return _fragment(tag("p", verdict, class_="verdict"), table, pictures)
 
 
@@ -83,21 +86,21 @@ def _holding(network: Network, values: Values) -> list[Constraint]:
     return [constraint for constraint in network.constraints if constraint.holds(values)]
 
 
-def _answer(answer: Answer) -> Iterator[Element | None]:
+def _answer(answer: Answer) -> Iterator[Content]:
+    outline = Outline(answer.network)
     yield tag("p", answer.verdict, class_="verdict")
     for place, values in enumerate(answer.solutions[:MAX_SOLUTIONS]):
         if len(answer.solutions) > 1:
             yield tag("h2", f"Solution {place + 1}")
-        if place < len(answer.outputs) and answer.outputs[place].strip():
-            yield tag("pre", "\n", answer.outputs[place].rstrip("\n"))  # a browser drops a first line break
-        yield from _solution(Scene(answer.network, values))
+        yield _solution(Scene.of(outline, values), answer.outputs[place] if place < len(answer.outputs) else "")
     yield _more(len(answer.solutions) - MAX_SOLUTIONS, "solution")
-    yield from progress(answer.history, answer.stats.get("seconds", 0), is_ranked=len(answer.network.objectives) > 1)
+    is_ranked = len(answer.network.objectives) > 1
+    yield map(painted, progress(answer.history, answer.stats.get("seconds", 0), is_ranked=is_ranked))
 
 
-def _solution(scene: Scene) -> Iterator[Element]:
-    for pictures in schedules, packings, routes, coloring, value_grids, _broken:
-        yield from pictures(scene)
+def _solution(scene: Scene, output: str = "") -> Iterator[Content]:
+    yield map(painted, figures(scene, output))
+    yield _broken(scene)
 
 
 def _broken(scene: Scene) -> Iterator[Element]:

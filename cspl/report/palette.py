@@ -9,6 +9,20 @@ from cspl.network.network import Value
 # Paul Tol's "light" scheme, with the most distinct first.
 COLORS = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00")
 GRAY, WHITE = "#dddddd", "#ffffff"
+SLATE = "#34506e"  # of a piece, or of a cell that is set
+
+# The text of a cell, by where its value comes from.
+INKS = {"given": "#000000", "deduced": "#1f5fbf", "guessed": "#8a2ba8", "open": "#606978", "empty": "#d6202c"}
+# What stands out in a step of a search or an explanation: the color and the width of its outline, and its name.
+MARKS = {
+    "assumed": ("#1b212d", 3, "assumed"),
+    "forced": ("#f0a800", 2, "forced"),
+    "revised": ("#e2580e", 3, "revised"),
+    "dead": ("#d6202c", 3, "dead end"),
+    "conflict": ("#d6202c", 2, "in conflict"),
+    "found": ("#0e8454", 3, "deduced"),
+    "reason": ("#3a86f0", 2, "reason"),
+}
 
 _NAMED = {
     "red": "#ee7766",
@@ -26,7 +40,16 @@ _NAMED = {
     "grey": GRAY,
     "black": "#999999",
 }
+_INITIALS = {name[0]: name for name in ("red", "green", "blue", "yellow", "orange", "purple", "cyan", "white")}
 _NOTHING = frozenset(["off", "none", "free", "rest", "empty", "idle", "", "-", "."])
+
+
+def spelled_out(words: Sequence[str]) -> list[str]:
+    """The values of one domain in lower case, with the names of colors for initials such as R, G and B."""
+    names = [word.lower() for word in words]
+    are_colors = sum(name in ("r", "g", "b", "y") for name in names) > 1 or set(names) <= _INITIALS.keys() - {"c"}
+    # In A, B, ..., G the letters only count.
+    return [_INITIALS.get(name, name) for name in names] if are_colors and "a" not in names else names
 
 
 def color(number: int) -> str:
@@ -45,8 +68,8 @@ def colors_of(values: Sequence[Value]) -> dict[Value, str]:
     """A color for each value: its own if it names one, a shade by size among many numbers, and white for `off` or 0."""
     words = sorted({value for value in values if isinstance(value, str)})
     numbers = sorted({value for value in values if not isinstance(value, str)})
-    if words and not numbers and all(word.lower() in _NAMED for word in words):
-        return {word: _NAMED[word.lower()] for word in words}
+    if words and not numbers and all(name in _NAMED for name in spelled_out(words)):
+        return {word: _NAMED[name] for word, name in zip(words, spelled_out(words), strict=True)}
     if len(numbers) > len(COLORS) + 1 and not words:
         low, high = numbers[0], numbers[-1]
         return {

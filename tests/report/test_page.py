@@ -45,7 +45,7 @@ TAGS = {
         "span",
     ],
     *["b", "code", "small", "details", "summary", "table", "thead", "tbody", "tr", "th", "td"],
-    *["svg", "g", "rect", "line", "path", "circle", "text", "tspan"],
+    *["svg", "g", "rect", "polygon", "path", "circle", "text", "tspan"],
 }
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 

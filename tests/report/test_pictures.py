@@ -83,7 +83,8 @@ def test_a_load_has_its_peak_and_its_capacity():
     root = page("var s[[a, b, c]] in 0..9\ncrew: cumulative(s, [2, 2, 1], [1, 2, 1], 4)", [0, 1, 3])
     [load] = having(root, "load")
     assert load.find("figcaption").text == "Load (crew): at most 3 of 4"
-    assert having(load, "curve")[0].get("d") == "M0 99.5H0V99.5H25V42.5H50V71H75V99.5H100V128H100"
+    outline = "M0,99.5 25,99.5 25,42.5 50,42.5 50,71 75,71 75,99.5 100,99.5 100,128 100,128"
+    assert outline in [curve.get("d") for curve in having(load, "curve")]
     assert titles(root, "task") == ["a: 0–2", "b: 1–3", "c: 3–4"]
 
 
@@ -136,7 +137,7 @@ def test_a_wide_grid_continues_below_and_loses_nothing():
 
 def test_a_puzzle_shows_its_boxes_and_its_clues():
     cells = list(page("var c[2, 4] in 1..4\nalldiff(c[0, 0], c[0, 1], c[1, 0], c[1, 1])\nc[1, 3] == 2").iter("td"))
-    assert [cell.get("class") for cell in cells[:3]] == ["left top", "right top", None]
+    assert [cell.get("class") for cell in cells[:3]] == ["deduced left top", "deduced right top", "deduced"]
     assert cells[-1].get("class") == "given"
 
 

@@ -1,20 +1,19 @@
-"""What the charts over time share. They stretch to the page while their text keeps its size, so x is a percentage."""
+"""What the charts over time share: axes, and plots of an amount."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
-from xml.etree.ElementTree import Element
 
 from cspl.network.numbers import Number, decimal_text, normalized
-from cspl.report.markup import Content, percent, short, tag
+from cspl.report.pictures.description import LETTER, Chart, Fitted, Label, Lane, Lines, Pen, Point, Shape
 from cspl.text import width
 
-LETTER = 7  # the width of a letter in pixels, roughly
 PLOT_HEIGHT = 130
+_RULE = Pen("#e2e2e2")
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class Axis:
 
     def share(self, value: Number) -> float:
         """How far along the axis a value lies, from 0 to 1."""
-        return float(Fraction(value - self.low) / (self.high - self.low)) if self.high > self.low else 0.0
+        return float((value - self.low) / (self.high - self.low)) if self.high > self.low else 0.0
 
     @cached_property
     def ticks(self) -> list[Number]:
@@ -44,59 +43,36 @@ def number_label(number: Number) -> str:
     return f"{number:,}" if isinstance(number, int) and abs(number) >= 10_000 else decimal_text(number)
 
 
-def lane(name: Content, height: float, *drawing: Content, label: str | None = None) -> Element:
-    """A strip of a chart, with its name at the left."""
-    picture = tag("svg", drawing, width="100%", height=height, role="img" if label else None, aria_label=label)
-    return tag("div", tag("span", name), tag("div", picture), class_="lane")
-
-
-def band(names: Iterable[str], *lanes: Content) -> Element:
+def band(names: Iterable[str], lanes: Sequence[Lane]) -> Chart:
     """Lanes that share their time, with room for the longest name."""
-    room = min(LETTER * max(map(width, names), default=0) + 16, 240)
-    return tag("div", lanes, class_="band", style=f"--names: {max(room, 48)}px")
+    return Chart(lanes, max(48, min(LETTER * max(map(width, names), default=0) + 16, 240)))
 
 
-def rules(time: Axis) -> Iterator[Element]:
-    for tick in time.ticks:
-        x = percent(time.share(tick))
-        yield tag("line", x1=x, x2=x, y1=0, y2="100%", class_="rule")
+def rules(time: Axis, height: float) -> Lines:
+    return Lines([[(time.share(tick), 0), (time.share(tick), height)] for tick in time.ticks], _RULE)
 
 
-def time_lane(time: Axis, unit: str = "") -> Element:
-    """The numbers of the time axis. On a narrow page every other one is left out."""
+def time_lane(time: Axis, unit: str = "") -> Lane:
+    """The numbers of the time axis. Where they are crowded, only every second or fourth is shown."""
     labels = [number_label(tick) + unit for tick in time.ticks]
-    crowded = (max(map(len, labels)) + 1) * LETTER * len(labels) > 220
-    texts = (
-        tag("text", label, x=percent(time.share(tick)), y=13, text_anchor="middle", class_=classes)
-        for place, (tick, label) in enumerate(zip(time.ticks, labels, strict=True))
-        for classes in ["tick from-440" if crowded and place % 2 else "tick"]
-    )
-    return lane(None, 18, texts)
+    shares = [time.share(tick) for tick in time.ticks]
+    pitch, widest = shares[1] - shares[0] if shares[1:] else 1, max(map(width, labels), default=0) + 1
+    shapes = [
+        # All ticks of one rank must come and go together, however long their own texts are.
+        Fitted([label], (share, 9), pitch * (place & -place or 8) * width(label) / widest, "tick")
+        for place, (label, share) in enumerate(zip(labels, shares, strict=True))
+    ]
+    return Lane("", 18, shapes)
 
 
 def plot(
-    time: Axis,
-    amount: Axis,
-    curves: Sequence[Element],
-    *marks: Content,
-    label: str,
-    unit: str = "",
-    beside: Iterable[str] = (),
-) -> Element:
-    """Curves over time, as `steps` makes them, with both axes. It lines up with the lanes named `beside`."""
-    labels = list(map(number_label, amount.ticks))
-    scale: list[Element] = []
-    for tick, text in zip(amount.ticks, labels, strict=True):
-        y = height_of(amount, tick)
-        scale.append(tag("line", x1=0, x2="100%", y1=y, y2=y, class_="rule"))
-        scale.append(tag("text", text, x=-6, y=y + 4, text_anchor="end", class_="tick"))
-    box = f"0 0 100 {PLOT_HEIGHT}"
-    stretched = tag("svg", curves, width="100%", height=PLOT_HEIGHT, viewBox=box, preserveAspectRatio="none")
-    return band(
-        [*labels, *beside],
-        lane(None, PLOT_HEIGHT, rules(time), scale, stretched, marks, label=label),
-        time_lane(time, unit),
-    )
+    time: Axis, amount: Axis, shapes: Sequence[Shape], *, label: str, unit: str = "", beside: Iterable[str] = ()
+) -> Chart:
+    """Shapes over time, with both axes. It lines up with the lanes named `beside`."""
+    labels, heights = list(map(number_label, amount.ticks)), [height_of(amount, tick) for tick in amount.ticks]
+    scale = [Label(text, (0, y), "end", "tick", shift=-6) for text, y in zip(labels, heights, strict=True)]
+    grid = [rules(time, PLOT_HEIGHT), Lines([[(0, y), (1, y)] for y in heights], _RULE)]
+    return band([*labels, *beside], [Lane("", PLOT_HEIGHT, [*grid, *scale, *shapes], label), time_lane(time, unit)])
 
 
 def height_of(amount: Axis, value: Number) -> float:
@@ -104,13 +80,11 @@ def height_of(amount: Axis, value: Number) -> float:
     return PLOT_HEIGHT - 2 - (PLOT_HEIGHT - 16) * amount.share(value)
 
 
-def steps(points: Sequence[tuple[Number, Number]], time: Axis, amount: Axis) -> str:
-    """A path that holds each value until the next point's time, and the last until the end."""
-    moves = [f"{short(100 * time.share(at))}V{short(height_of(amount, value))}H" for at, value in points]
-    return f"M{short(100 * time.share(points[0][0]))} {short(height_of(amount, points[0][1]))}H{''.join(moves)}100"
-
-
-def legend(entries: Iterable[tuple[Content, str]], pixels: int = 16) -> Element:
-    """Each entry is a drawing so many pixels wide and 16 high, and what it stands for."""
-    items = (tag("span", tag("svg", drawing, width=pixels, height=16), text) for drawing, text in entries)
-    return tag("div", items, class_="legend")
+def steps(points: Sequence[tuple[Number, Number]], time: Axis, amount: Axis) -> list[Point]:
+    """A line that holds each value until the next point's time, and the last until the end."""
+    starts = [time.share(at) for at, _ in points]
+    return [
+        (x, height_of(amount, value))
+        for (_, value), start, end in zip(points, starts, [*starts[1:], 1], strict=True)
+        for x in (start, end)
+    ]

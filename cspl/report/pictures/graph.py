@@ -1,118 +1,162 @@
-"""A graph of `!=` constraints: colored by a solution, or with the edges of a conflict picked out."""
+"""A graph of `!=` constraints: colored by a solution or a search, or with the edges of a conflict picked out."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
 from math import cos, sin, tau
-from xml.etree.ElementTree import Element
 
 from cspl.network.expression import Operation, Variable, conjuncts
-from cspl.network.network import Constraint, Network, Value
+from cspl.network.network import Constraint, Network
 from cspl.report import palette
-from cspl.report.labels import value_text
-from cspl.report.markup import figure, note, short, tag
-from cspl.report.pictures import chart
-from cspl.report.pictures.plane import Plane, Point, segment
-from cspl.report.pictures.scene import Scene
+from cspl.report.labels import domain_text, value_text
+from cspl.report.pictures.description import (
+    Disc,
+    Figure,
+    Label,
+    Legend,
+    Lines,
+    Note,
+    Part,
+    Pen,
+    Point,
+    Polygon,
+    Shape,
+    Thing,
+)
+from cspl.report.pictures.plane import Plane
+from cspl.report.pictures.scene import Outline, Scene
 from cspl.text import counted
 
 MAX_VERTICES = 5_000
 MAX_EDGES = 30_000
 _MOST_IN_LEGEND = 40
+_MOST_SECTORS = 16
 # Each color has a shape: a circle, or a polygon given as (corners, turn, size).
 _SHAPES = (None, (4, 1 / 8, 1.25), (3, 0, 1.4), (4, 0, 1.3), (3, 1 / 2, 1.4), (5, 0, 1.15), (6, 1 / 12, 1.1))
 
 Edge = tuple[Variable, Variable]
+Style = tuple[int, str]  # the number of a shape, and a color
 
 
-def coloring(scene: Scene) -> Iterator[Element]:
-    if graph := _Graph.of(scene.network):
-        values = [scene.shown(vertex) for vertex in graph.vertices]
-        uses = Counter(values)
-        colors = palette.colors_of(values) if isinstance(values[0], str) else {}
-        styles = {value: (place, colors.get(value, palette.color(place))) for place, value in enumerate(sorted(uses))}
-        entries = (
-            (_shape((8, 8), 6, *style), f"{value_text(value)} ({uses[value]:,}×)") for value, style in styles.items()
-        )
-        key = chart.legend(entries) if len(styles) <= _MOST_IN_LEGEND else None
-        yield graph.figure(
-            f"{graph.size}, {counted(len(uses), 'color')}", values, [styles[each] for each in values], key
-        )
+def coloring(scene: Scene) -> Iterator[Figure]:
+    if (graph := scene.outline.once(graph_of)) is None:
+        return
+    network, first = scene.network, graph.vertices[0]
+    decided = {each: domain.low for each in graph.vertices if (domain := scene.domains[each.index]).size == 1}
+    uses = Counter(decided.values())
+    # During a search a color keeps its style, whichever others are in use.
+    offered = sorted(islice(first.domain, _MOST_SECTORS)) if scene.is_searching else []
+    shown = {value: network.shown(first, value) for value in [*offered, *sorted(uses)]}
+    colors = palette.colors_of(list(shown.values())) if first.kind == "symbol" else {}
+    styles = {value: (at, colors.get(text, palette.color(at))) for at, (value, text) in enumerate(shown.items())}
+    entries = [
+        (_shape((8, 8), 6, *style), f"{value_text(shown[value])} ({uses[value]:,}×)") for value, style in styles.items()
+    ]
+    vertices = (_vertex(scene, graph, vertex, styles) for vertex in graph.vertices)
+    clashes = [(a, b) for a, b in graph.edges if a in decided and decided[a] == decided.get(b)]
+    key = [Legend(entries)] if len(styles) <= _MOST_IN_LEGEND else []
+    caption = f"{graph.size}, {counted(len(uses), 'color')}"
+    yield Figure(
+        "graph", caption, [graph.sketch(vertices, clashes), *key], graph.vertices if scene.is_searching else ()
+    )
 
 
-def bare_graph(network: Network, conflict: Collection[Constraint] = ()) -> Iterator[Element]:
-    if graph := _Graph.of(network):
+def _vertex(scene: Scene, graph: Graph, vertex: Variable, styles: Mapping[int, Style]) -> Thing:
+    """While it is open, it is a wheel with a sector for each color that it has left."""
+    domain, center, radius = scene.domains[vertex.index], graph.points[vertex], graph.plane.radius
+    if domain.size == 1:
+        title = f"{graph.names[vertex]} = {value_text(scene.network.shown(vertex, domain.low))}"
+        return Thing("vertex", title, [_shape(center, radius, *styles[domain.low])], vertex, scene.mark(vertex))
+    shapes: list[Shape] = [Disc(center, 1.2 * radius, palette.WHITE)]
+    if (slots := vertex.domain.size) <= _MOST_SECTORS:
+        for slot, value in enumerate(vertex.domain):
+            if value in domain and value in styles:
+                rim = [_around(center, 1.1 * radius, (slot + piece / 8) / slots) for piece in range(9)]
+                shapes.append(Polygon([center, *rim], styles[value][1], None))
+        shapes.append(Disc(center, 0.5 * radius, palette.WHITE, None))
+    title = f"{graph.names[vertex]} in {domain_text(scene.network, vertex, domain)}"
+    return Thing("vertex", title, shapes, vertex, scene.mark(vertex))
+
+
+def bare_graph(network: Network, conflict: Collection[Constraint] = ()) -> Iterator[Figure]:
+    if graph := graph_of(Outline(network)):
         marked = [edge for constraint in conflict for edge in _edges(constraint)]
         ends = {end for edge in marked for end in edge}
-        styles = [(1, palette.COLORS[1]) if vertex in ends else (0, palette.WHITE) for vertex in graph.vertices]
+        vertices = (
+            Thing("vertex", graph.names[vertex], [_shape(graph.points[vertex], graph.plane.radius, *style)])
+            for vertex in graph.vertices
+            for style in [(1, palette.COLORS[1]) if vertex in ends else (0, palette.WHITE)]
+        )
         caption = f"The conflict takes {counted(len(marked), 'edge')} of {len(graph.edges):,}" if marked else graph.size
-        yield graph.figure(caption, (), styles, marked=marked)
+        yield Figure("graph", caption, [graph.sketch(vertices, marked)])
 
 
-class _Graph:
-    def __init__(self, network: Network, vertices: Sequence[Variable], edges: Sequence[Edge]) -> None:
-        self.network = network
+def graph_of(outline: Outline) -> Graph | None:
+    """The graph, if most constraints between variables are its edges, and its vertices are no cells of a grid."""
+    network = outline.network
+    found = [_edges(constraint) for constraint in network.constraints]
+    edges = list(dict.fromkeys(edge for each in found for edge in each))
+    if not edges:
+        return None
+    others = sum(
+        len(each.scope) > 1 and len(own) < len(conjuncts(each.expression))
+        for each, own in zip(network.constraints, found, strict=True)
+    )
+    ends = {end for edge in edges for end in edge}
+    first = edges[0][0]
+    if 4 * others > len(edges) or any((end.kind, end.scale) != (first.kind, first.scale) for end in ends):
+        return None
+    arrays = [each for each in network.declarations if each.axes and not ends.isdisjoint(each.variables)]
+    if any(len(array.axes) > 1 for array in arrays) and not network.places:
+        return None
+    alone = [each.variables[0] for each in network.declarations if not each.axes]
+    alike = [each for each in alone if (each.domain, each.kind) == (first.domain, first.kind) and not each.hidden]
+    vertices = ends.union(*(array.variables for array in arrays), () if arrays else alike)
+    return Graph(outline, sorted(vertices, key=lambda vertex: vertex.index), edges)
+
+
+class Graph:
+    def __init__(self, outline: Outline, vertices: Sequence[Variable], edges: Sequence[Edge]) -> None:
         self.vertices = vertices
         self.edges = edges
+        self.names = outline.names(vertices)
         self.size = f"{counted(len(vertices), 'vertex', 'vertices')}, {counted(len(edges), 'edge')}"
+        self._places = outline.network.places
+        positions = {vertex: position for position, vertex in enumerate(vertices)}
+        self._joined = [(positions[first], positions[second]) for first, second in edges]
 
-    @staticmethod
-    def of(network: Network) -> _Graph | None:
-        """The graph, if most constraints between variables are its edges, and its vertices are no cells of a grid."""
-        found = [_edges(constraint) for constraint in network.constraints]
-        edges = list(dict.fromkeys(edge for each in found for edge in each))
-        if not edges:
-            return None
-        others = sum(not own and len(each.scope) > 1 for each, own in zip(network.constraints, found, strict=True))
-        ends = {end for edge in edges for end in edge}
-        first = edges[0][0]
-        if 4 * others > len(edges) or any(end.kind != first.kind for end in ends):
-            return None
-        arrays = [each for each in network.declarations if each.axes and not ends.isdisjoint(each.variables)]
-        if any(len(array.axes) > 1 for array in arrays) and not network.places:
-            return None
-        alone = [each.variables[0] for each in network.declarations if not each.axes]
-        alike = [each for each in alone if (each.domain, each.kind) == (first.domain, first.kind) and not each.hidden]
-        vertices = ends.union(*(array.variables for array in arrays), () if arrays else alike)
-        return _Graph(network, sorted(vertices, key=lambda vertex: vertex.index), edges)
+    @cached_property
+    def plane(self) -> Plane:
+        places = [self._places[each.index] for each in self.vertices if each.index in self._places]
+        if len(places) < len(self.vertices):
+            from cspl.report.layout.springs import spring_points  # networkx and NumPy are slow to import
 
-    def figure(
-        self,
-        caption: str,
-        values: Sequence[Value],
-        styles: Sequence[tuple[int, str]],
-        key: Element | None = None,
-        marked: Sequence[Edge] = (),
-    ) -> Element:
-        """`styles` has the number of a shape, and a color, for each vertex."""
+            places = [(x, y) for x, y in spring_points(len(self.vertices), self._joined, seed=0).tolist()]
+        return Plane(places, 11)
+
+    @cached_property
+    def points(self) -> dict[Variable, Point]:
+        return dict(zip(self.vertices, self.plane.points, strict=True))
+
+    def sketch(self, vertices: Iterator[Thing], marked: Sequence[Edge]) -> Part:
         if len(self.vertices) > MAX_VERTICES or len(self.edges) > MAX_EDGES:
-            limit = f"{MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges"
-            return figure("graph", caption, note(f"A picture shows at most {limit}."), key)
-        positions = {vertex: position for position, vertex in enumerate(self.vertices)}
-        joined = [(positions[first], positions[second]) for first, second in self.edges]
-        places = [self.network.places[each.index] for each in self.vertices if each.index in self.network.places]
-        plane = Plane(places if len(places) == len(self.vertices) else self._laid_out(joined))
-        at = dict(zip(self.vertices, plane.points, strict=True))
-        by_vertex = Scene(self.network, ()).names(self.vertices)
-        names = [by_vertex[vertex] for vertex in self.vertices]
-        thin = 1 if len(self.edges) < 4 * len(self.vertices) else 0.4
-        lines = [
-            tag("path", d="".join(segment(at[a], at[b]) for a, b in edges), stroke=color, stroke_width=thickness)
-            for edges, color, thickness in ((self.edges, "#aaa", thin), (marked, "#b3360c", 2.5))
-            if edges
-        ]
-        titles = [f"{name} = {value_text(value)}" for name, value in zip(names, values, strict=False)] or names
-        shapes = [
-            tag("g", tag("title", title), _shape(point, plane.radius, *style), class_="vertex")
-            for point, style, title in zip(plane.points, styles, titles, strict=True)
-        ]
-        return figure("graph", caption, plane.picture(caption, lines, shapes, plane.names(names, joined)), key)
+            return Note(f"A picture shows at most {MAX_VERTICES:,} vertices and {MAX_EDGES:,} edges.")
+        picked_out = [self._lines(marked, Pen("#b3360c", 2.5))] if marked else []
+        return self.plane.sketch([self._all_lines, *picked_out, *vertices, *self._labels])
 
-    def _laid_out(self, joined: Sequence[tuple[int, int]]) -> list[Point]:
-        from cspl.report.layout.springs import spring_points  # networkx and NumPy are slow to import
+    @cached_property
+    def _all_lines(self) -> Lines:
+        return self._lines(self.edges, Pen("#aaaaaa", 1 if len(self.edges) < 4 * len(self.vertices) else 0.4))
 
-        return [(x, y) for x, y in spring_points(len(self.vertices), joined, seed=0).tolist()]
+    @cached_property
+    def _labels(self) -> list[Label]:
+        return list(self.plane.names([self.names[vertex] for vertex in self.vertices], self._joined))
+
+    def _lines(self, edges: Sequence[Edge], pen: Pen) -> Lines:
+        return Lines([(self.points[first], self.points[second]) for first, second in edges], pen)
 
 
 def _edges(constraint: Constraint) -> list[Edge]:
@@ -125,11 +169,12 @@ def _edges(constraint: Constraint) -> list[Edge]:
     return edges
 
 
-def _shape(center: Point, radius: float, number: int, fill: str) -> Element:
-    (x, y), polygon = center, _SHAPES[number % len(_SHAPES)]
-    if polygon is None:
-        return tag("circle", cx=x, cy=y, r=radius, fill=fill, class_="box")
+def _shape(center: Point, radius: float, number: int, fill: str) -> Shape:
+    if (polygon := _SHAPES[number % len(_SHAPES)]) is None:
+        return Disc(center, radius, fill)
     corners, turn, size = polygon
-    angles = (tau * (turn + corner / corners) for corner in range(corners))
-    points = (f"{short(x + size * radius * sin(angle))},{short(y - size * radius * cos(angle))}" for angle in angles)
-    return tag("polygon", points=" ".join(points), fill=fill, class_="box")
+    return Polygon([_around(center, size * radius, turn + corner / corners) for corner in range(corners)], fill)
+
+
+def _around(center: Point, radius: float, turns: float) -> Point:
+    return center[0] + radius * sin(tau * turns), center[1] - radius * cos(tau * turns)

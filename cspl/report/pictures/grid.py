@@ -1,230 +1,182 @@
-"""The values themselves: a colored grid for an array of two or more axes, and a row of cells for the rest."""
+"""The values themselves: a board, a grid for an array of two or more axes, and a row of cells for the rest."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import product
-from math import ceil
-from xml.etree.ElementTree import Element
 
-from cspl.network.expression import Operation, Variable, conjuncts, variables_of
+from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network, Value
 from cspl.report import palette
-from cspl.report.labels import key_parts, shortened, value_text, visible_declarations
-from cspl.report.markup import Content, figure, listing, note, tag
-from cspl.report.pictures.chart import LETTER
-from cspl.report.pictures.scene import Scene
+from cspl.report.labels import LONGEST_CELL, key_parts, value_text, visible_declarations
+from cspl.report.pictures.cells import CROSS, Cells, is_yes_or_no
+from cspl.report.pictures.description import PIECE, Cell, Entries, Figure, Folded, Grid, Listing, Note, Part, remark
+from cspl.report.pictures.scene import Outline, Scene
 from cspl.text import width
 
 MAX_CELLS = 20_000  # of one solution
-_PAGE_WIDTH = 700  # pixels that paper has room for; a wider grid continues below
 _FOLDED_FROM = 200  # single variables, from which they are shown only on a click
-_LARGEST_BOARD = 48
+_LARGEST_BOARD = 64
 _FINE_FROM = 20  # columns, from which a grid of marks gets small cells
-_LONGEST_TEXT = 28
 _SPARSEST = 3  # cells of a grid for each that is filled
-_INK = "#34506e"
+_SQUARES = "#f7f1e3", "#dfd0ae"
+_SIDES = {"top": (-1, 0), "bottom": (1, 0), "left": (0, -1), "right": (0, 1)}
 
 
-@dataclass(frozen=True)
-class Cell:
-    text: str
-    color: str = palette.WHITE
-    classes: Collection[str] = ()
-    is_mark: bool = False  # for yes or no, where a blank or a dot says enough
-
-
-def value_grids(scene: Scene) -> Iterator[Element]:
+def value_grids(scene: Scene, drawn: Collection[Variable | None] = ()) -> Iterator[Figure]:
+    """The variables that other pictures have `drawn` get no colors, which would only distract."""
     declarations = visible_declarations(scene.network)
-    # Times, coordinates and successors have pictures of their own, and colors would only distract.
-    calls = scene.calls("no_overlap", "cumulative", "no_overlap_2d", "circuit", "subcircuit")
-    pictured = set(variables_of(term for call in calls for part in call.expression.arguments[:2] for term in part))
     room = MAX_CELLS
     if singles := [each.variables[0] for each in declarations if not each.axes][:room]:
         room -= len(singles)
         names = [scene.network.captions.get(each.index, each.name) for each in singles]
-        entries = _entries(names, [Cell(value_text(scene.shown(each))) for each in singles])
+        entries = _entries(names, Cells(scene, singles, colored=False))
         if len(singles) > _FOLDED_FROM:
-            entries = tag("details", tag("summary", f"All {len(singles):,}"), entries)
-        yield figure("values", "Values", entries)
+            entries = Folded(f"All {len(singles):,}", entries)
+        yield Figure("values", "Values", [entries], is_repeat=all(each in drawn for each in singles))
     left_out = sum(len(each.variables) for each in declarations) - len(singles)
     for array in declarations:
         if array.axes and len(array.variables) <= room:
             room -= len(array.variables)
             left_out -= len(array.variables)
-            yield _array(scene, array, plain=not pictured.isdisjoint(array.variables), alone=len(declarations) == 1)
+            is_drawn = [each in drawn for each in array.variables]
+            if len(declarations) == 1 and not any(is_drawn) and _is_board(scene, array):
+                yield _board(scene, array)
+            else:
+                figure = (_one_axis if len(array.axes) == 1 else _layers)(scene, array, plain=any(is_drawn))
+                yield replace(figure, is_repeat=all(is_drawn))
     if left_out:
-        yield note(f"Not shown: {left_out:,} further values. A .csv or .xlsx file has them all.")
+        yield remark(f"Not shown: {left_out:,} further values. A .csv or .xlsx file has them all.")
 
 
-def marked_grids(network: Network, marked: Collection[Variable]) -> Iterator[Element]:
+def marked_grids(network: Network, marked: Collection[Variable]) -> Iterator[Figure]:
     """Where some variables lie in their arrays of two axes."""
-    cross = Cell("×", palette.COLORS[1])
+    cross = Cell(CROSS, palette.COLORS[1])
     for array in visible_declarations(network):
         if len(array.axes) == 2 and len(array.variables) <= MAX_CELLS:
             cells = [cross if variable in marked else Cell("") for variable in array.variables]
             if cross in cells:
-                yield figure("grid", f"Where it lies in {array.name}", _grid(array.axes[0], array.axes[1], cells))
+                yield Figure("grid", f"Where it lies in {array.name}", [Grid(*_headings(*array.axes), cells)])
 
 
-def _array(scene: Scene, array: Declaration, *, plain: bool, alone: bool) -> Element:
-    values = [scene.shown(variable) for variable in array.variables]
-    if len(array.axes) == 1:
-        if alone and not plain and _is_board(array, values):
-            return _board(array, values)
-        return _one_axis(array, values, plain=plain)
-    if all(each.kind != "symbol" and each.scale == 1 and 0 <= each.low <= each.high <= 1 for each in array.variables):
-        cells = [_mark(bool(value)) for value in values]
-    else:
-        cells = _cells(values, colored=not plain)
-    *outer, down, across = array.axes
-    if not outer:
-        signs = _puzzle_signs(scene, array)
-        cells = [replace(cell, classes=signs[each]) for each, cell in zip(array.variables, cells, strict=True)]
-    size = len(down) * len(across)
-    layers = [
-        [
-            note(f"{array.name}[{', '.join(map(value_text, keys))}, :, :]") if keys else None,
-            *_grid(down, across, cells[place * size : (place + 1) * size]),
-        ]
-        for place, keys in enumerate(product(*outer))
+def _headings(*axes: Sequence[Value]) -> tuple[list[str], list[str]]:
+    down, across = (list(map(value_text, axis)) for axis in axes)
+    return down, across
+
+
+def _layers(scene: Scene, array: Declaration, *, plain: bool) -> Figure:
+    """A grid of the last two axes, for each index of the others."""
+    as_marks = all(map(is_yes_or_no, array.variables))
+    made = Cells(scene, array.variables, colored=not plain, as_marks=as_marks)
+    edges = scene.outline.once(_box_edges)
+    cells = [
+        cell._replace(classes=[*cell.classes, *edges[variable]]) if variable in edges else cell
+        for variable, cell in zip(array.variables, made.cells, strict=True)
     ]
-    return figure("grid", array.name, layers)
+    rows, columns = _headings(*array.axes[-2:])
+    is_fine = as_marks and _is_fine(columns) and not scene.is_searching
+    size = len(rows) * len(columns)
+    parts: list[Part] = []
+    for place, keys in enumerate(product(*array.axes[:-2])):
+        parts += [Note(f"{array.name}[{', '.join(map(value_text, keys))}, :, :]")] if keys else []
+        parts.append(Grid(rows, columns, cells[place * size : (place + 1) * size], made.size, is_fine))
+    if made.is_puzzle:
+        guesses = ", and assumptions purple" if scene.is_searching else ""
+        parts.append(Note(f"Clues are black on gray; what follows is blue{guesses}."))
+    return Figure("grid", array.name, parts)
 
 
-def _cells(values: Sequence[Value], *, colored: bool) -> list[Cell]:
-    colors = {value: palette.tint(color, 0.7) for value, color in palette.colors_of(values if colored else ()).items()}
-    return [Cell(value_text(value), colors.get(value, palette.WHITE)) for value in values]
+def _is_fine(columns: Sequence[str]) -> bool:
+    return len(columns) >= _FINE_FROM and max(map(len, columns)) <= 2
 
 
-def _mark(is_set: bool) -> Cell:
-    return Cell("●", _INK, is_mark=True) if is_set else Cell("", is_mark=True)
-
-
-def _is_board(array: Declaration, values: Sequence[Value]) -> bool:
+def _is_board(scene: Scene, array: Declaration) -> bool:
     """Whether it puts one piece in each row and column of a square, as with queens."""
-    first = array.variables[0]
-    is_square = len(set(values)) == len(values) == first.domain.size and isinstance(array.axes[0], range)
+    first, count = array.variables[0], len(array.variables)
+    if len(array.axes) > 1 or not isinstance(array.axes[0], range) or not 3 < count <= _LARGEST_BOARD:
+        return False
     same = all((each.domain, each.kind, each.scale) == (first.domain, "integer", 1) for each in array.variables)
-    return is_square and same and 3 < len(values) <= _LARGEST_BOARD
+    distinct = scene.is_searching or len(set(map(scene.shown, array.variables))) == count
+    return same and distinct and first.domain.size == count
 
 
-def _board(array: Declaration, values: Sequence[Value]) -> Element:
-    columns = sorted(array.variables[0].domain)
-    marks = [_mark(value == column) for value in values for column in columns]
+def _board(scene: Scene, array: Declaration) -> Figure:
+    """A square that a piece can no longer take is crossed out."""
+    values, cells = sorted(array.variables[0].domain), []
+    for row, variable in enumerate(array.variables):
+        domain, mark = scene.domains[variable.index], scene.mark(variable)
+        for column, value in enumerate(values):
+            is_left, color = value in domain, _SQUARES[(row + column) % 2]
+            if domain.size == 1:
+                text, ink = PIECE if is_left else "", []
+            else:
+                text, ink = "" if is_left else CROSS, ["open" if domain else "empty"]
+            cells.append(Cell(text, color, ink, variable, mark if is_left or not domain else None, value=value))
+    rows, columns = _headings(array.axes[0], values)
+    is_fine = _is_fine(columns)
     caption = f"{array.name}: a row for each index, a column for each value"
-    return figure("grid", caption, _grid(array.axes[0], columns, marks))
+    return Figure("grid", caption, [Grid(rows, columns, cells, None if is_fine else (32, 32), is_fine)])
 
 
-def _one_axis(array: Declaration, values: Sequence[Value], *, plain: bool) -> Element:
+def _one_axis(scene: Scene, array: Declaration, *, plain: bool) -> Figure:
     """Many names that share a few values, as guests do tables, are listed by value. Pairs as indexes make a grid."""
     keys = key_parts(array)[0]
     names = [", ".join(map(value_text, parts)) for parts in keys]
-    is_named = isinstance(keys[0][0], str) and len({isinstance(value, str) for value in values}) == 1
-    if not plain and is_named and len(values) > 12 and 3 * len(set(values)) <= len(values):
-        return figure(
-            "values", array.name, _by_value([f"({name})" for name in names] if keys[0][1:] else names, values)
-        )
-    cells = _cells(values, colored=not plain and 2 * len(set(values)) <= len(values))
+    values = [value for each in array.variables if (value := scene.shown(each)) is not None]
+    if scene.is_searching:
+        distinct = max(each.domain.size for each in array.variables)
+    else:
+        distinct = len(set(values))
+        is_named = isinstance(keys[0][0], str) and len({isinstance(value, str) for value in values}) == 1
+        if not plain and is_named and len(values) > 12 and 3 * distinct <= len(values):
+            listing = _by_value([f"({name})" for name in names] if keys[0][1:] else names, values)
+            return Figure("values", array.name, [listing])
+    made = Cells(scene, array.variables, colored=not plain and 2 * distinct <= len(names))
     if len(keys[0]) == 2:
         down, across = (list(dict.fromkeys(axis)) for axis in zip(*keys, strict=True))
         if len(down) * len(across) <= _SPARSEST * len(keys):
-            by_key = dict(zip(keys, cells, strict=True))
+            by_key = dict(zip(keys, made.cells, strict=True))
             filled = [by_key.get(key, Cell("")) for key in product(down, across)]
-            return figure("grid", array.name, _grid(down, across, filled))
-    return figure("values", array.name, _entries(names, cells))
+            return Figure("grid", array.name, [Grid(*_headings(down, across), filled, made.size)])
+    return Figure("values", array.name, [_entries(names, made)])
 
 
-def _by_value(names: Sequence[str], values: Sequence[Value]) -> Element:
+def _by_value(names: Sequence[str], values: Sequence[Value]) -> Listing:
     """What is not chosen, with 0 or false, comes last, and is folded away if it is most."""
     members: defaultdict[Value, list[str]] = defaultdict(list)
     for name, value in zip(names, values, strict=True):
         members[value].append(name)
 
-    def row(value: Value) -> tuple[Content, ...]:
-        text: Content = ", ".join(members[value])
-        if value == 0 and len(values) > len(members[value]) > len(values) / 2:
-            text = tag("details", tag("summary", "All the others"), text)
-        return tag("div", value_text(value)), f"{len(members[value]):,}", text
+    def row(value: Value) -> tuple[str | Folded, ...]:
+        text, count = ", ".join(members[value]), len(members[value])
+        is_folded = value == 0 and len(values) > count > len(values) / 2
+        return value_text(value), f"{count:,}", Folded("All the others", text) if is_folded else text
 
-    return listing(["Value", "Count", "Indexes"], map(row, sorted(members, key=lambda value: (value == 0, value))))
+    order = sorted(members, key=lambda value: (value == 0, value))
+    return Listing(["Value", "Count", "Indexes"], list(map(row, order)))
 
 
-def _entries(names: Sequence[str], cells: Sequence[Cell]) -> Element:
+def _entries(names: Sequence[str], made: Cells) -> Part:
     """Side by side, unless the names are so long that a list reads better."""
-    if sum(map(width, names)) > _LONGEST_TEXT * len(names) / 2:
-        return listing(
-            ["Name", "Value"], ((name, tag("div", cell.text)) for name, cell in zip(names, cells, strict=True))
-        )
-    entries = (
-        tag("div", tag("span", name), tag("b", cell.text, style=_style(cell)))
-        for name, cell in zip(names, cells, strict=True)
-    )
-    return tag("div", entries, class_="entries")
+    if made.size is None and sum(map(width, names)) > LONGEST_CELL * len(names) / 2:
+        return Listing(["Name", "Value"], [(name, cell.text) for name, cell in zip(names, made.cells, strict=True)])
+    return Entries(names, made.cells, made.size)
 
 
-def _grid(down: Sequence[Value], across: Sequence[Value], cells: Sequence[Cell]) -> Iterator[Element]:
-    """One table, or several with a share of the columns each."""
-    rows, columns = list(map(value_text, down)), list(map(value_text, across))
-    fine = len(columns) >= _FINE_FROM and all(cell.is_mark for cell in cells) and max(map(len, columns)) <= 2
-    widest = min(_LONGEST_TEXT, max(width(text) for text in {*columns, *(cell.text for cell in cells)}))
-    room = _PAGE_WIDTH - LETTER * min(_LONGEST_TEXT, max(map(width, rows)))
-    parts = ceil(len(columns) / max(1, room // (14 if fine else max(29, LETTER * widest + 9))))
-    share = ceil(len(columns) / parts)
-    for first in range(0, len(columns), share):
-        chosen = range(first, min(first + share, len(columns)))
-        head = tag("tr", tag("th"), (_heading(columns[column]) for column in chosen))
-        body = (
-            tag(
-                "tr",
-                tag("th", tag("div", name), scope="row"),
-                (_cell(cells[row * len(columns) + column]) for column in chosen),
-            )
-            for row, name in enumerate(rows)
-        )
-        table = tag("table", tag("thead", head), tag("tbody", body), class_="cells fine" if fine else "cells")
-        yield tag("div", table, class_="scroll")
-
-
-def _heading(text: str) -> Element:
-    return tag("th", shortened(text, _LONGEST_TEXT), scope="col", title=text if width(text) > _LONGEST_TEXT else None)
-
-
-def _cell(cell: Cell) -> Element:
-    title = cell.text if width(cell.text) > _LONGEST_TEXT else None
-    classes = " ".join(sorted(cell.classes)) or None
-    return tag("td", shortened(cell.text, _LONGEST_TEXT), style=_style(cell), class_=classes, title=title)
-
-
-def _style(cell: Cell) -> str | None:
-    if cell.color == palette.WHITE:
-        return None
-    return f"background:{cell.color}" + (";color:#8fa6bf" if cell.color == _INK else "")
-
-
-def _puzzle_signs(scene: Scene, array: Declaration) -> Mapping[Variable, set[str]]:
-    """Which cells are given, and which lie at the edge of a box whose cells all differ, as in Sudoku."""
-    signs: defaultdict[Variable, set[str]] = defaultdict(set)
-    for constraint in scene.network.constraints:
-        for part in conjuncts(constraint.expression):
-            if isinstance(part, Operation) and part.operator == "==" and int in map(type, part.operands):
-                for operand in part.operands:
-                    if isinstance(operand, Variable):
-                        signs[operand].add("given")
-    spots = {variable: divmod(place, len(array.axes[1])) for place, variable in enumerate(array.variables)}
-    for call in scene.calls("alldiff"):
-        box = {term: spots[term] for term in call.expression.operands if isinstance(term, Variable) and term in spots}
-        rows, columns = ({spot[axis] for spot in box.values()} for axis in (0, 1))
-        if min(len(rows), len(columns)) > 1 and len(box) == len(rows) * len(columns) < len(spots):
-            inside = set(box.values())
-            for variable, (row, column) in box.items():
-                beside = {
-                    "top": (row - 1, column),
-                    "bottom": (row + 1, column),
-                    "left": (row, column - 1),
-                    "right": (row, column + 1),
-                }
-                signs[variable] |= {side for side, spot in beside.items() if spot not in inside}
-    return signs
+def _box_edges(outline: Outline) -> dict[Variable, set[str]]:
+    """The sides on which a cell lies at the edge of a box whose cells all differ, as in Sudoku."""
+    edges: defaultdict[Variable, set[str]] = defaultdict(set)
+    groups = [call.expression.operands for call in outline.calls if call.expression.operator == "alldiff"]
+    for array in outline.network.declarations:
+        if len(array.axes) != 2 or len(array.variables) > MAX_CELLS:
+            continue
+        spots = {variable: divmod(place, len(array.axes[1])) for place, variable in enumerate(array.variables)}
+        for terms in groups:
+            box = {spots[term]: term for term in terms if isinstance(term, Variable) and term in spots}
+            rows, columns = ({spot[axis] for spot in box} for axis in (0, 1))
+            if min(len(rows), len(columns)) > 1 and len(box) == len(rows) * len(columns) < len(spots):
+                for (row, column), variable in box.items():
+                    edges[variable] |= {side for side, (dy, dx) in _SIDES.items() if (row + dy, column + dx) not in box}
+    return edges

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from xml.etree.ElementTree import Element
 
 from cspl.network.numbers import Number
 from cspl.report.answer import Moment
-from cspl.report.markup import figure, percent, tag
 from cspl.report.pictures import chart
 from cspl.report.pictures.chart import Axis, number_label
+from cspl.report.pictures.description import Disc, Figure, Legend, Lines, Pen, Shape
 
-_OBJECTIVE, _BOUND = "#2f6aa5", "#c8551b"
+_OBJECTIVE, _BOUND = Pen("#2f6aa5", 2), Pen("#c8551b", 2, (6, 4))
 _MOST_DOTS = 60
 
 
-def progress(history: Sequence[Moment], seconds: float, *, is_ranked: bool) -> Iterator[Element]:
+def progress(history: Sequence[Moment], seconds: float, *, is_ranked: bool) -> Iterator[Figure]:
     objectives = _changes([(at, objective) for at, objective, _ in history])
     bounds = _changes([(at, bound) for at, _, bound in history])
     if not objectives:
@@ -33,20 +32,18 @@ def progress(history: Sequence[Moment], seconds: float, *, is_ranked: bool) -> I
     values += [value for _, value in bounds]
     low, high = min(values), max(values)
     amount = Axis(low, high, 4) if low < high else Axis(low - 1, high + 1, 4)
-    curves, entries = [], []
-    for points, name, color, dashes in (objectives, "objective", _OBJECTIVE, None), (bounds, "bound", _BOUND, "6 4"):
+    shapes: list[Shape] = []
+    entries: list[tuple[Shape, str]] = []
+    for points, name, pen in (objectives, "objective", _OBJECTIVE), (bounds, "bound", _BOUND):
         if points:
-            path = chart.steps(points, time, amount)
-            curves.append(tag("path", d=path, stroke=color, stroke_dasharray=dashes, class_="curve"))
-            sample = tag("path", d="M0 8H22", stroke=color, stroke_dasharray=dashes, class_="curve")
-            entries.append((sample, f"{name}, in the end {number_label(points[-1][1])}"))
-    dots = [
-        tag("circle", cx=percent(time.share(at)), cy=chart.height_of(amount, value), r=3, fill=_OBJECTIVE)
+            shapes.append(Lines([chart.steps(points, time, amount)], pen))
+            entries.append((Lines([[(0, 8), (22, 8)]], pen), f"{name}, in the end {number_label(points[-1][1])}"))
+    shapes += [
+        Disc((time.share(at), chart.height_of(amount, value)), 3, _OBJECTIVE.color, None)
         for at, value in objectives[-_MOST_DOTS:]
     ]
     caption = f"{'First objective' if is_ranked else 'Objective'}{' and bound' if bounds else ''} over time"
-    drawing = chart.plot(time, amount, curves, dots, label=caption, unit=" s")
-    yield figure("progress", caption, drawing, chart.legend(entries, 24))
+    yield Figure("progress", caption, [chart.plot(time, amount, shapes, label=caption, unit=" s"), Legend(entries, 24)])
 
 
 def _changes(points: Sequence[tuple[float, Number | None]]) -> list[tuple[Number, Number]]:

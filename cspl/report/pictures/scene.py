@@ -1,25 +1,44 @@
-"""One solution, as the pictures ask about it: the value of a term, and what the term is about."""
+"""A solution or a state of a search, as the pictures ask about it: the values of a term, and what the term is about."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, product
+from math import prod
+from typing import Any, TypeVar
 
-from cspl.network.evaluator import Values, make_chunk
-from cspl.network.expression import Element, Expression, Global, Operation, Variable, conjuncts, variables_of
+from cspl.network.domain import Domain
+from cspl.network.evaluator import Undefined, Values, make_chunk
+from cspl.network.expression import (
+    Element,
+    Expression,
+    Global,
+    Operation,
+    Sum,
+    Variable,
+    conjuncts,
+    variables_of,
+)
 from cspl.network.network import Constraint, Declaration, Network, Value
 from cspl.network.numbers import Number, unscaled
 from cspl.report.labels import bindings_text, key_parts, value_text
 
+MOST_COMBINATIONS = 64  # that are tried, to bound a term whose variables are still open
+
+Known = TypeVar("Known")
+Span = tuple[Number, Number]  # the least and the most
+
 
 @dataclass(frozen=True)
 class Call:
-    """A global constraint that is in force."""
+    """A global constraint, and the conditions under which it applies."""
 
     constraint: Constraint
     expression: Global
+    guards: tuple[Expression, ...] = ()
 
     @property
     def name(self) -> str:
@@ -32,43 +51,23 @@ class Call:
         return constraint.label or bindings or (f"line {constraint.span.line}" if constraint.span else "")
 
 
-class Scene:
-    def __init__(self, network: Network, values: Values) -> None:
+class Outline:
+    """What all the scenes of a network have in common, worked out once."""
+
+    def __init__(self, network: Network) -> None:
         self.network = network
-        self.values = values
+        self._known: dict[Callable[[Outline], Any], Any] = {}
         self._parts: dict[Declaration, list[list[tuple[Value, ...]]]] = {}
 
-    def calls(self, *names: str) -> list[Call]:
-        return [call for call in self._calls if call.expression.operator in names]
+    def once(self, work_out: Callable[[Outline], Known]) -> Known:
+        if work_out not in self._known:
+            self._known[work_out] = work_out(self)
+        known: Known = self._known[work_out]
+        return known
 
-    def value(self, term: Expression) -> int:
-        if isinstance(term, Variable):
-            return self.values[term.index]
-        return term if isinstance(term, int) else int(make_chunk(term)(self.values))
-
-    def shown(self, variable: Variable) -> Value:
-        return self.network.shown(variable, self.values[variable.index])
-
-    def numbers(self, call: Call) -> list[list[Number]]:
-        """The values of each argument, in the user's own numbers."""
-        arguments = call.expression.arguments
-        scales = self.network.argument_scales.get(call.expression, [1] * len(arguments))
-        return [
-            [unscaled(self.value(term), scale) for term in terms]
-            for terms, scale in zip(arguments, scales, strict=True)
-        ]
-
-    def subject(self, *terms: Expression) -> Variable | None:
-        """The variable that the terms are about: the first, where a lookup or an `if` counts as what it chooses."""
-        for term in terms:
-            chosen = term
-            if isinstance(term, Element) and (index := self.value(term.operands[0])) in term.keys:
-                chosen = term.operands[1 + term.keys.index(index)]
-            elif isinstance(term, Operation) and term.operator == "if":
-                chosen = term.operands[1 if self.value(term.operands[0]) else 2]
-            for variable in variables_of([chosen, term]):
-                return variable
-        return None
+    @cached_property
+    def calls(self) -> list[Call]:
+        return [call for each in self.network.constraints for call in _calls(each, each.expression, ())]
 
     def keys(self, variable: Variable) -> list[str]:
         """The indexes of an element of an array; none for a single variable."""
@@ -98,15 +97,107 @@ class Scene:
         arrays = (array for array in self.network.declarations if array.axes)
         return {variable: (array, place) for array in arrays for place, variable in enumerate(array.variables)}
 
-    @cached_property
-    def _calls(self) -> list[Call]:
-        return [Call(each, call) for each in self.network.constraints for call in self._in_force(each.expression)]
 
-    def _in_force(self, condition: Expression) -> Iterator[Global]:
-        for part in conjuncts(condition):
-            if isinstance(part, Global):
-                yield part
-            elif isinstance(part, Operation) and part.operator == "->":
-                inner = list(self._in_force(part.operands[1]))
-                if inner and self.value(part.operands[0]):
-                    yield from inner
+def _calls(constraint: Constraint, condition: Expression, guards: tuple[Expression, ...]) -> Iterator[Call]:
+    for part in conjuncts(condition):
+        if isinstance(part, Global):
+            yield Call(constraint, part, guards)
+        elif isinstance(part, Operation) and part.operator == "->":
+            yield from _calls(constraint, part.operands[1], (*guards, part.operands[0]))
+
+
+class Scene:
+    """The values that each variable has left.
+
+    While `is_searching`, a picture keeps room for all that may come, and trusts no constraint to hold. `marks` has a
+    key of `palette.MARKS` for each variable that stands out, and `guessed` those whose values are assumptions; both go
+    by variable index.
+    """
+
+    def __init__(
+        self,
+        outline: Outline,
+        domains: Sequence[Domain],
+        *,
+        is_searching: bool = True,
+        marks: Mapping[int, str] | None = None,
+        guessed: Collection[int] = (),
+    ) -> None:
+        self.outline = outline
+        self.network = outline.network
+        self.domains = list(domains)
+        self.is_searching = is_searching
+        self.marks = marks or {}
+        self.guessed = guessed
+
+    @staticmethod
+    def of(outline: Outline, values: Values, marks: Mapping[int, str] | None = None) -> Scene:
+        """That of a solution."""
+        return Scene(outline, [Domain.between(value, value) for value in values], is_searching=False, marks=marks)
+
+    @cached_property
+    def values(self) -> Values:
+        """The least of each variable, which in a solution is its only one."""
+        return [domain.low for domain in self.domains]
+
+    def calls(self, *names: str) -> list[Call]:
+        """Those that are known to apply."""
+        calls = (call for call in self.outline.calls if call.expression.operator in names)
+        return [call for call in calls if all(map(self.value, call.guards))]
+
+    def mark(self, variable: Variable | None) -> str | None:
+        return None if variable is None else self.marks.get(variable.index)
+
+    def value(self, term: Expression) -> int | None:
+        """None while it may have several."""
+        low, high = self.bounds(term)
+        return low if low == high else None
+
+    def bounds(self, term: Expression) -> tuple[int, int]:
+        """A variable that has no value left counts with all that it had."""
+        if isinstance(term, int):
+            return term, term
+        if isinstance(term, Variable):
+            domain = self.domains[term.index] or term.domain
+            return domain.low, domain.high
+        if isinstance(term, Sum):
+            pairs = zip(term.coefficients, term.operands, strict=True)
+            ends = [sorted(factor * end for end in self.bounds(operand)) for factor, operand in pairs]
+            return term.constant + sum(low for low, _ in ends), term.constant + sum(high for _, high in ends)
+        scope = variables_of([term])
+        domains, values = [self.domains[each.index] for each in scope], []
+        if 0 < prod(domain.size for domain in domains) <= MOST_COMBINATIONS:
+            chunk = make_chunk(term, scope)
+            for combination in product(*domains):
+                with suppress(Undefined):
+                    values.append(int(chunk(combination)))
+        return (min(values), max(values)) if values else (term.low, term.high)
+
+    def span(self, term: Expression, scale: int) -> Span:
+        low, high = self.bounds(term)
+        return unscaled(low, scale), unscaled(high, scale)
+
+    def scales(self, call: Call) -> Sequence[int]:
+        """What each argument is multiplied by."""
+        return self.network.argument_scales.get(call.expression, [1] * len(call.expression.lengths))
+
+    def spans(self, call: Call) -> list[list[Span]]:
+        """The bounds of each argument, in the user's own numbers."""
+        pairs = zip(call.expression.arguments, self.scales(call), strict=True)
+        return [[self.span(term, scale) for term in terms] for terms, scale in pairs]
+
+    def shown(self, variable: Variable) -> Value | None:
+        domain = self.domains[variable.index]
+        return self.network.shown(variable, domain.low) if domain.size == 1 else None
+
+    def subject(self, *terms: Expression) -> Variable | None:
+        """The variable that the terms are about: the first, where a lookup or an `if` counts as what it chooses."""
+        for term in terms:
+            chosen = term
+            if isinstance(term, Element) and (index := self.bounds(term.operands[0])[0]) in term.keys:
+                chosen = term.operands[1 + term.keys.index(index)]
+            elif isinstance(term, Operation) and term.operator == "if":
+                chosen = term.operands[1 if self.bounds(term.operands[0])[1] else 2]
+            for variable in variables_of([chosen, term]):
+                return variable
+        return None
