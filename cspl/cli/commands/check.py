@@ -6,7 +6,6 @@ import click
 
 from cspl.cli import exits, options
 from cspl.cli.output import terminal
-from cspl.cli.output.citation import constraint_line, preference_line
 from cspl.cli.output.layout import value_text
 from cspl.cli.session import Session
 from cspl.network.network import Network
@@ -15,6 +14,7 @@ from cspl.solving.assignments import read_assignments
 from cspl.solving.findings import AssignmentChecker, Findings
 from cspl.solving.interruption import interruptible
 from cspl.solving.objective_wording import ObjectiveWording
+from cspl.solving.output.citation import constraint_line, preference_line
 from cspl.solving.wording import amount, listing
 
 MOST_VALUES = 30  # shown under one constraint

@@ -9,7 +9,6 @@ from cspl.classic import propagate as filtering
 from cspl.cli import exits, options
 from cspl.cli.assumptions import read_assumptions
 from cspl.cli.output import terminal
-from cspl.cli.output.citation import constraint_line
 from cspl.cli.output.layout import value_text
 from cspl.cli.output.tracing import revision_tracer
 from cspl.cli.session import Session
@@ -21,6 +20,7 @@ from cspl.network.numbers import unscaled
 from cspl.network.render import render_domain
 from cspl.network.search import Settings
 from cspl.solving.interruption import interruptible
+from cspl.solving.output.citation import constraint_line
 from cspl.solving.wording import amount
 
 MOST_LISTED = 100_000  # values of one domain in JSON; a wider one is given as intervals

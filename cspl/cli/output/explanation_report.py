@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cspl.cli.output import layout
-from cspl.cli.output.citation import constraint_line, preference_line
 from cspl.errors import Diagnostic, Error
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.render import render_domain
 from cspl.solving.explaining.explanation import Explanation, Fix, WhyNot
+from cspl.solving.output.citation import constraint_line, preference_line
 from cspl.solving.output.fields import constraint_fields, error_fields, preference_fields
 from cspl.solving.result import UNKNOWN, Result
 from cspl.solving.wording import listing

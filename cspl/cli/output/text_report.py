@@ -7,11 +7,11 @@ from itertools import chain
 from time import monotonic
 
 from cspl.cli.output import layout, terminal
-from cspl.cli.output.citation import constraint_line, preference_line
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.numbers import Number
 from cspl.solving.objective_wording import ObjectiveWording, is_coloring
+from cspl.solving.output.citation import constraint_line, preference_line
 from cspl.solving.output.report import Report
 from cspl.solving.request import Request
 from cspl.solving.result import Result
