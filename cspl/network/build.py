@@ -6,6 +6,8 @@ Folding raises `Undefined` for a constant with no value, and any function may ra
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from operator import is_
 
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
@@ -22,8 +24,12 @@ from cspl.network.expression import (
     Variable,
     bounds,
     domain_of,
+    is_total,
+    variables_of,
 )
 from cspl.network.intervals import MAX_INTEGER_BITS, TooLarge, interval
+from cspl.network.lists import LIST_OPERATORS, Along, ListVariable, Loop, always_defined, list_interval, list_of
+from cspl.network.matrix import Lookup, Matrix
 
 _ASSOCIATIVE = frozenset(["and", "or", "*", "min", "max"])
 _TOO_LOW, _TOO_HIGH = -(2**MAX_INTEGER_BITS), 2**MAX_INTEGER_BITS
@@ -93,6 +99,36 @@ def element(index: Expression, keys: range | tuple[int, ...], items: Sequence[Ex
     return _finish(Element((index, *items), keys))
 
 
+def lookup(matrix: Matrix, row: Expression, column: Expression) -> Expression:
+    """The entry under these keys. With a constant key, it is an element of that row or column."""
+    if (isinstance(row, int) and row not in matrix.row_of) or (
+        isinstance(column, int) and column not in matrix.column_of
+    ):
+        raise Undefined
+    if isinstance(row, int):
+        return element(column, matrix.column_keys, matrix.rows[matrix.row_of[row]])
+    if isinstance(column, int):
+        place = matrix.column_of[column]
+        return element(row, matrix.row_keys, [entries[place] for entries in matrix.rows])
+    return _finish(Lookup((row, column), matrix))
+
+
+def along(variable: ListVariable, loop: Loop) -> Expression:
+    """The loop over that list. The body of "and" or "or" must be unable to leave 0..1."""
+    if loop.combine in ("and", "or"):
+        loop = replace(loop, body=condition(loop.body))
+    own, parts = {variable, *loop.placeholders}, loop.expressions
+    operation = Along((variable, *[each for each in variables_of(parts) if each not in own]), loop)
+    low, high = list_interval(operation)
+    if high >= _TOO_HIGH or low <= _TOO_LOW:
+        raise TooLarge
+    nested = [part for part in parts if isinstance(part, Operation)]
+    size, depth = 1 + len(parts) + sum([part.size for part in nested]), max([0] + [part.depth for part in nested])
+    has_value = loop.combine == "sum" or loop.steps(variable.family.lengths[0]) > 0
+    operation.measure(low, high, size, depth + 1, operation.is_condition or (has_value and all(map(is_total, parts))))
+    return operation
+
+
 def member(operand: Expression, values: Domain, allowed: bool = True) -> Expression:
     return _finish(Member((operand,), values, allowed))
 
@@ -127,7 +163,46 @@ def with_operands(operation: Operation, operands: Sequence[Expression]) -> Expre
         return table(operands, operation.rows, operation.allowed)
     if isinstance(operation, Global):
         return _finish(Global(operation.operator, tuple(operands), operation.lengths))
+    if isinstance(operation, Lookup):
+        return lookup(operation.matrix, operands[0], operands[1])
+    if isinstance(operation, Along):
+        return _along_with(operation, operands)
     return apply(operation.operator, *operands)
+
+
+def _along_with(operation: Along, operands: Sequence[Expression]) -> Expression:
+    loop, variable = operation.loop, operands[0]
+    assert isinstance(variable, ListVariable)
+    assert variable.family.items == list_of(operation).family.items
+    replacements = dict(zip(variables_of(operation.operands), operands, strict=True))
+    start, end = [None if each is None else rewritten(each, replacements) for each in (loop.start, loop.end)]
+    totals = tuple([(total, rewritten(term, replacements)) for total, term in loop.totals])
+    return along(variable, replace(loop, body=rewritten(loop.body, replacements), totals=totals, start=start, end=end))
+
+
+def undefined() -> Expression:
+    """A term that never has a value."""
+    operation = Element((0, 0), (1,))
+    operation.measure(0, 0, 3, 1, False)
+    return operation
+
+
+def rewritten(expression: Expression, replacements: Mapping[Variable, Expression]) -> Expression:
+    """As `substitute`, but what does not change is shared, and a part left without a value is `undefined()`."""
+    if not isinstance(expression, Operation):
+        return expression if isinstance(expression, int) else replacements.get(expression, expression)
+    operands = [each if isinstance(each, int) else rewritten(each, replacements) for each in expression.operands]
+    return rebuilt(expression, operands)
+
+
+def rebuilt(operation: Operation, operands: Sequence[Expression]) -> Expression:
+    """As `with_operands`, but it is the operation itself if nothing changes, and it raises no `Undefined`."""
+    if all(map(is_, operands, operation.operands)):
+        return operation
+    try:
+        return with_operands(operation, operands)
+    except Undefined:
+        return undefined()
 
 
 def substitute(expression: Expression, replacements: Mapping[Variable, Expression]) -> Expression:
@@ -188,6 +263,10 @@ def _always_defined(operation: Operation) -> bool:
         values = domain_of(operation.operands[0])
         keys = operation.keys if isinstance(operation.keys, range) else set(operation.keys)
         return values.size <= len(keys) and all(map(keys.__contains__, values))
+    if isinstance(operation, Lookup):
+        return operation.has_every_key
+    if operation.operator in LIST_OPERATORS:
+        return always_defined(operation)
     if operation.operator in ("//", "%"):
         divisor = operation.operands[1]
         low, high = bounds(divisor)

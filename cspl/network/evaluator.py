@@ -7,10 +7,24 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from math import prod
 
-from cspl.network.expression import Element, Expression, Global, Member, Operation, Sum, Table, Variable, are_total
+from cspl.network.expression import (
+    Element,
+    Expression,
+    Global,
+    Member,
+    Operation,
+    Sum,
+    Table,
+    Variable,
+    are_total,
+    variables_of,
+)
 from cspl.network.globals import GLOBALS
+from cspl.network.lists import LIST_OPERATORS, Along, ListVariable, list_of
+from cspl.network.matrix import Lookup, Matrix
 
 Values = Sequence[int]
 Code = Callable[[Values], int]
@@ -52,7 +66,7 @@ def _code(expression: Expression, places: Mapping[Variable, int] | None) -> Code
         code = _with_constant(_BINARY[operation.operator], _code(operation.operands[0], places), right)
     else:
         code = _combine(operation, [_code(operand, places) for operand in operation.operands])
-    if operation.is_condition and not are_total(operation.operands):
+    if operation.is_condition and (not are_total(operation.operands) or operation.operator == "along"):
         return _false_if_undefined(code)
     return code
 
@@ -71,6 +85,10 @@ def _combine(operation: Operation, parts: list[Code]) -> Code:
         return _table(operation, parts)
     if name in _AGGREGATES:
         return _aggregate(_AGGREGATES[name], parts)
+    if isinstance(operation, Lookup):
+        return _lookup(operation.matrix, parts[0], parts[1])
+    if name in LIST_OPERATORS:
+        return _along(operation, parts) if isinstance(operation, Along) else _on_list(operation, parts)
     return _LAZY[name](parts)
 
 
@@ -124,6 +142,77 @@ def _element(operation: Element, places: Mapping[Variable, int] | None) -> Code:
         except (KeyError, ValueError):
             raise Undefined from None
         return item if isinstance(item, int) else item(values)
+
+    return code
+
+
+def _lookup(matrix: Matrix, row: Code, column: Code) -> Code:
+    rows, row_of, column_of = matrix.rows, matrix.row_of, matrix.column_of
+
+    def code(values: Values) -> int:
+        try:
+            return rows[row_of[row(values)]][column_of[column(values)]]
+        except KeyError:
+            raise Undefined from None
+
+    return code
+
+
+@lru_cache(maxsize=256)
+def _decoded(code: int) -> tuple[list[int], dict[int, int]]:
+    """The item numbers of a list, and the position of each. Many terms ask about the same list."""
+    numbers = ListVariable.decode(code)
+    return numbers, {number: position for position, number in enumerate(numbers)}
+
+
+def _on_list(operation: Operation, parts: list[Code]) -> Code:
+    name, family, first, second = operation.operator, list_of(operation).family, parts[0], parts[len(parts) > 1]
+    if name == "partition":
+        return lambda values: family.admits([_decoded(part(values))[0] for part in parts])
+    if name == "len":
+        return lambda values: len(_decoded(first(values))[0])
+    items, number_of = family.items, family.number_of
+    if name == "in":
+        return lambda values: number_of.get(second(values)) in _decoded(first(values))[1]
+
+    def code(values: Values) -> int:
+        numbers, position_of = _decoded(first(values))
+        wanted = second(values)
+        if name == "at" and -len(numbers) <= wanted < len(numbers):
+            return items[numbers[wanted % len(numbers)]]
+        if name == "index" and number_of.get(wanted) in position_of:
+            return position_of[number_of[wanted]]
+        raise Undefined
+
+    return code
+
+
+def _along(operation: Along, parts: list[Code]) -> Code:
+    """The chunks of the loop take the values of its operands, and after them those of its placeholders."""
+    loop, items = operation.loop, list_of(operation).family.items
+    scope = [*variables_of(operation.operands), loop.item, loop.previous, loop.position]
+    scope += [total for total, _ in loop.totals]
+    places = {variable: place for place, variable in enumerate(scope) if variable is not None}
+    body, first, has_legs = _code(loop.body, places), len(parts), loop.previous is not None
+    totals = [(places[total], _code(term, places)) for total, term in loop.totals]
+    start, end = [[] if each is None else [_code(each, places)] for each in (loop.start, loop.end)]
+    combine = _COMBINATIONS[loop.combine]
+
+    def code(values: Values) -> int:
+        own = [part(values) for part in parts] + [0] * (3 + len(totals))
+        middle = [items[number] for number in _decoded(own[0])[0]]
+        if loop.backward:
+            middle.reverse()
+        walk = [each(own) for each in start] + middle + [each(own) for each in end]
+        results = []
+        for position, item in enumerate(walk[has_legs:]):
+            own[first : first + 3] = item, walk[position], position
+            for place, term in totals:
+                own[place] += term(own)
+            results.append(body(own))
+        if not results and loop.combine in ("min", "max"):
+            raise Undefined
+        return combine(results)
 
     return code
 
@@ -225,4 +314,5 @@ _AGGREGATES: dict[str, Callable[[list[int]], int]] = {
     "abs": lambda items: abs(items[0]),
     "count": lambda items: items.count(items[0]) - 1,
 }
+_COMBINATIONS: dict[str, Callable[[list[int]], int]] = {"sum": sum, "and": all, "or": any, "min": min, "max": max}
 _LAZY: dict[str, Callable[[list[Code]], Code]] = {"and": _all, "or": _any, "if": _choice}

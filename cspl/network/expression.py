@@ -13,7 +13,7 @@ from cspl.network.domain import Domain
 COMPARISONS = frozenset(["==", "!=", "<", "<=", ">", ">="])
 # The operands of these, and the first of "if", are conditions: always defined, and 0 or 1.
 CONNECTIVES = frozenset(["not", "and", "or", "->", "<->"])
-_CONDITIONS = COMPARISONS | CONNECTIVES
+_CONDITIONS = COMPARISONS | CONNECTIVES | {"in", "partition"}
 
 
 class Node:
@@ -61,6 +61,7 @@ class Operation(Node):
 
     Plain operations: `*` `min` `max` `and` `or` (any number of operands); `//` `%` `**` `->` `<->` and the comparisons
     (two); `abs` `not` (one); `if` (condition, then, else); `count` (the value, then the items).
+    `lists` has those on list variables.
 
     A condition is false when one of its operands is undefined. Any other operation is then undefined itself, except
     that `if` and `element` look only at the operand they choose.
@@ -68,10 +69,10 @@ class Operation(Node):
 
     __slots__ = ("is_condition", "operands", "operator")
 
-    def __init__(self, operator: str, operands: tuple[Expression, ...]) -> None:
+    def __init__(self, operator: str, operands: tuple[Expression, ...], is_condition: bool = False) -> None:
         self.operator = operator
         self.operands = operands
-        self.is_condition = operator in _CONDITIONS
+        self.is_condition = is_condition or operator in _CONDITIONS
 
     def __reduce__(self) -> tuple[object, ...]:
         named = (self.operator,) if type(self) in (Operation, Global) else ()

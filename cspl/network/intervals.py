@@ -18,6 +18,8 @@ from cspl.network.expression import (
     are_total,
 )
 from cspl.network.globals import GLOBALS
+from cspl.network.lists import LIST_OPERATORS, list_interval
+from cspl.network.matrix import Lookup
 
 MAX_INTEGER_BITS = 4096
 FALSE, TRUE, UNKNOWN = (0, 0), (1, 1), (0, 1)
@@ -50,6 +52,10 @@ def interval(operation: Operation, parts: Sequence[Interval]) -> Interval:
         return _hull(reachable) if reachable else FALSE
     if rule := _RULES.get(operation.operator):
         return rule(parts)
+    if isinstance(operation, Lookup):
+        return operation.matrix.bounds(parts[0], parts[1])
+    if operation.operator in LIST_OPERATORS:
+        return list_interval(operation)
     truth = _truth(operation, parts)
     # An operand that may be undefined can still make it false.
     return UNKNOWN if truth == TRUE and not are_total(operation.operands) else truth

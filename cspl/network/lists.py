@@ -7,6 +7,8 @@ operations take a list variable, always as their first operand:
   which counts from the end if it is negative). The last two are undefined where Python would raise.
 - `partition` (all the lists of one family; a condition): they share out the items as the family says.
 - `Along`, a loop over its items or legs.
+
+Besides, `==`, `!=` and a table may compare a list variable with constant codes.
 """
 
 from __future__ import annotations
@@ -15,9 +17,12 @@ import sys
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Operation, Variable
+from cspl.network.domain import Domain, Interval
+from cspl.network.expression import Expression, Operation, Variable, bounds
+
+LIST_OPERATORS = frozenset(["len", "in", "index", "at", "partition", "along"])
 
 _ITEM = "I"  # the type of an `array` of item numbers
 _ITEM_BYTES = array(_ITEM).itemsize
@@ -35,6 +40,23 @@ class ListFamily:
     optional: frozenset[int] = frozenset()  # item numbers
     length: int | None = None  # of every list, if that is fixed
     lists: list[ListVariable] = field(default_factory=list)
+    kind: str = "integer"  # or "symbol"; or "numbered", where the value of an item is just its number
+    shown: tuple[object, ...] = ()  # the items as users see them
+
+    @cached_property
+    def number_of(self) -> dict[int, int]:
+        """By an item's value."""
+        return {value: number for number, value in enumerate(self.items)}
+
+    @cached_property
+    def domain(self) -> Domain:
+        """The values of the items."""
+        return Domain.of(self.items)
+
+    @property
+    def lengths(self) -> Interval:
+        """Bounds on the length of each list."""
+        return (0, len(self.items)) if self.length is None else (self.length, self.length)
 
     def admits(self, lists: Sequence[Sequence[int]]) -> bool:
         """Whether lists of item numbers, one for each of the family's, share the items out so."""
@@ -79,6 +101,7 @@ class Loop:
 
     The body is expanded once, over placeholders: variables with a negative index, which take new values at each step.
     It may use the model's variables too. With `previous`, the steps are legs: the first element is no step of its own.
+    The loop is undefined where an end is, or at any step a total or the body; with "and" or "or" it is then false.
     """
 
     combine: str  # "sum", "and", "or", "min" or "max"; the last two are undefined without a step
@@ -91,6 +114,23 @@ class Loop:
     end: Expression | None = None
     backward: bool = False  # the list is reversed; the ends stay where they are
 
+    @property
+    def placeholders(self) -> list[Variable]:
+        named = [each for each in (self.item, self.previous, self.position) if each is not None]
+        return [*named, *(total for total, _ in self.totals)]
+
+    @property
+    def ends(self) -> list[Expression]:
+        return [end for end in (self.start, self.end) if end is not None]
+
+    @property
+    def expressions(self) -> list[Expression]:
+        return [self.body, *(term for _, term in self.totals), *self.ends]
+
+    def steps(self, length: int) -> int:
+        """How many there are, for a list of that length."""
+        return max(0, length + len(self.ends) - (self.previous is not None))
+
 
 class Along(Operation):
     """A loop over a list variable, which is the first operand. The others are the variables that the loop uses."""
@@ -98,9 +138,42 @@ class Along(Operation):
     __slots__ = ("loop",)
 
     def __init__(self, operands: tuple[Expression, ...], loop: Loop) -> None:
-        super().__init__("along", operands)
+        super().__init__("along", operands, loop.combine in ("and", "or"))
         self.loop = loop
 
     @property
     def details(self) -> tuple[object, ...]:
         return (self.loop,)
+
+
+def list_of(operation: Operation) -> ListVariable:
+    """The first operand of an operation on lists."""
+    variable = operation.operands[0]
+    assert isinstance(variable, ListVariable)
+    return variable
+
+
+def list_interval(operation: Operation) -> Interval:
+    """Bounds on an operation on lists, whatever the lists are."""
+    family = list_of(operation).family
+    if operation.is_condition:
+        return 0, 1
+    if isinstance(operation, Along):
+        low, high = bounds(operation.loop.body)
+        counts = list(map(operation.loop.steps, family.lengths)) if operation.loop.combine == "sum" else [1]
+        return min(count * low for count in counts), max(count * high for count in counts)
+    if operation.operator == "at":
+        return (family.domain.low, family.domain.high) if family.items else (0, 0)
+    return family.lengths if operation.operator == "len" else (0, max(0, family.lengths[1] - 1))
+
+
+def always_defined(operation: Operation) -> bool:
+    """Whether `len`, `index` or `at` has a value whenever its operands have one."""
+    family = list_of(operation).family
+    if operation.operator == "len":
+        return True
+    low, high = bounds(operation.operands[1])
+    shortest = family.lengths[0]
+    if operation.operator == "at":
+        return -shortest <= low and high < shortest
+    return shortest == len(family.items) and family.domain.covers(low, high)

@@ -13,6 +13,7 @@ from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.expression import COMPARISONS, Element, Expression, Global, Member, Operation, Sum, Table, Variable
 from cspl.network.globals import GLOBALS
 from cspl.network.globals.definition import INDEXED, MOVES, NUMBER, ROWS, STATE, VALUES
+from cspl.network.matrix import Lookup
 from cspl.network.network import Constraint, Network, Objective
 from cspl.network.numbers import decimal_places, unscaled
 from cspl.network.spelling import number_text, spelling_of
@@ -131,6 +132,8 @@ class _Renderer:
             return self.table(operation)
         if isinstance(operation, Global):
             return f"{operator}({', '.join(self.arguments(operation))})", ATOM
+        if isinstance(operation, Lookup):
+            return self.operation(operation.as_element(), kind)
         if operator == "not":
             return f"not {self.text(operands[0], NOT)}", NOT
         if operator == "count":

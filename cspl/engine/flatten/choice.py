@@ -12,6 +12,7 @@ from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
 from cspl.network.expression import Element, Operation
+from cspl.network.matrix import Lookup
 
 
 def branch(lowering: Lowering, term: Operation) -> Form:
@@ -29,6 +30,11 @@ def element(lowering: Lowering, term: Operation) -> Form:
     if set(map(type, items)) == {int}:
         return look_up(lowering, index, keys, cast("tuple[int, ...]", items))
     return choose(lowering, index, keys, lowering.numbers(items))
+
+
+def matrix_entry(lowering: Lowering, term: Operation) -> Form:
+    assert isinstance(term, Lookup)
+    return element(lowering, term.as_element())
 
 
 def choose(lowering: Lowering, index: Form, keys: Sequence[int], items: list[Form]) -> Form:

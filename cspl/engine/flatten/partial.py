@@ -8,6 +8,7 @@ from cspl.engine.flatten.lowering import Lowering
 from cspl.engine.flatten.primitives import TRUE
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Operation
+from cspl.network.matrix import Lookup
 
 
 def defined(lowering: Lowering, term: Operation) -> int:
@@ -19,6 +20,9 @@ def defined(lowering: Lowering, term: Operation) -> int:
             if needs[place] != TRUE:
                 needs[place] = builder.disjunction([negated(linear.zero(builder, index - key)), needs[place]])
         needs.append(membership.within(builder, index, Domain.of(term.keys)))
+    elif isinstance(term, Lookup):
+        for index, keys in zip(operands, (term.matrix.row_keys, term.matrix.column_keys), strict=True):
+            needs.append(membership.within(builder, lowering.number(index), Domain.of(keys)))
     elif term.operator == "if":
         test = lowering.literal(operands[0])
         needs = [builder.disjunction([negated(test), needs[1]]), builder.disjunction([test, needs[2]])]

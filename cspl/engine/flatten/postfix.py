@@ -8,6 +8,7 @@ from cspl.engine.core.program import OPERATIONS
 from cspl.engine.flatten.form import LIMIT
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Member, Operation, Sum, Variable, bounds
+from cspl.network.matrix import Lookup
 
 
 class NoCode(Exception):
@@ -36,6 +37,8 @@ def postfix(expression: Expression, places: dict[Variable, int]) -> list[int]:
 
 
 def _instruction(operation: Operation) -> tuple[str, list[Expression]]:
+    if isinstance(operation, Lookup):
+        operation = operation.as_element()
     first, *others = operation.operands
     if isinstance(operation, Element):
         return "pick", [*(each for pair in zip(operation.keys, others, strict=True) for each in pair), first]

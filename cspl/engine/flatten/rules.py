@@ -58,6 +58,7 @@ RULES = Rules(
         "max": [extremes.extreme],
         "if": [choice.branch],
         "element": [choice.element],
+        "lookup": [choice.matrix_entry],
         "count": [comparisons.count],
     },
     defined=partial.defined,

@@ -15,6 +15,7 @@ from cspl.network import build
 from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
 from cspl.network.expression import CONNECTIVES, Element, Expression, Global, Member, Operation, Sum, Table, Variable
+from cspl.network.matrix import Lookup
 
 # The range of `left - right` in which a comparison holds, or for `!=` does not.
 RANGES = {"==": (0, 0), "!=": (0, 0), "<": (-ENDLESS, -1), "<=": (-ENDLESS, 0), ">": (1, ENDLESS), ">=": (0, ENDLESS)}
@@ -76,7 +77,9 @@ class Translation:
             return 0
         if term not in self._undefined:
             nodes, operands = self.nodes, term.operands
-            if isinstance(term, Element):
+            if isinstance(term, Lookup):
+                parts = [self.undefined(term.as_element())]
+            elif isinstance(term, Element):
                 index = self.value(operands[0])
                 chosen = self._element(term, [self.undefined(item) for item in operands[1:]])
                 parts = [self.undefined(operands[0]), nodes.member(index, _domain(term.keys), False), chosen]
@@ -101,6 +104,8 @@ class Translation:
             return nodes.linear(zip(operation.coefficients, parts, strict=True), operation.constant)
         if isinstance(operation, Element):
             return self._element(operation, parts[1:])
+        if isinstance(operation, Lookup):
+            return self.value(operation.as_element())
         if operator in ("min", "max"):
             return nodes.extreme(operators.MAXIMUM if operator == "max" else operators.MINIMUM, parts)
         if operator == "*":

@@ -14,13 +14,16 @@ from cspl.language.expand.context import Context
 from cspl.language.expand.operations.choices import choose, distribute, spelled_out
 from cspl.language.expand.operations.comparisons import compare
 from cspl.language.expand.operations.containers import is_key, items_of
+from cspl.language.expand.operations.matrices import coded_matrix, is_known_matrix, paired_matrix
 from cspl.language.expand.operations.ratios import coded, defined_if, parts
 from cspl.language.expand.operations.slices import Slice, sliced
 from cspl.language.expand.operations.sorts import whole
 from cspl.language.expand.values import (
     SCALARS,
+    TERMS,
     Array,
     Choice,
+    Codes,
     Filtered,
     Keyed,
     Keys,
@@ -61,6 +64,8 @@ def select(context: Context, collection: Value, indexes: Sequence[Value]) -> Val
     if not indexes:
         return collection
     if isinstance(choice := spelled_out(context, collection), Choice):
+        if (entry := _matrix_entry(context, choice, indexes[0])) is not None:
+            return select(context, entry, indexes[1:])
         return distribute(context, choice, lambda option: select(context, option, indexes))
     index, taken = indexes[0], 1
     if isinstance(collection, Labelled) and len(indexes) > 1 and isinstance(next(iter(collection.labels)), tuple):
@@ -131,13 +136,15 @@ def item_at(context: Context, collection: Value, index: Value) -> Value:
             if 0 <= place < len(collection.items):
                 return collection.items[place]
     if not isinstance(collection, (Keyed, tuple)) and isinstance(choice := spelled_out(context, collection), Choice):
+        if (entry := _matrix_entry(context, choice, index)) is not None:
+            return entry
         return distribute(context, choice, lambda option: item_at(context, option, index))
     if isinstance(collection, Labelled) and collection.goes_by_label(index):
         collection = Map(collection.labels, collection)
     keys = keys_of(collection)
     if not is_key(context, index):
-        items = collection.items if isinstance(collection, Keyed) else items_of(context, collection)
-        return _variable_item(context, keys, items, index)
+        items = collection.items if isinstance(collection, Keyed) else collection
+        return _variable_item(context, keys, items if isinstance(items, tuple) else items_of(context, items), index)
     if isinstance(keys, dict):
         position = keys.get(index)
     else:
@@ -165,18 +172,46 @@ def keys_of(collection: Value) -> Keys:
     raise ModelError(f"{describe(collection)} cannot be indexed", hint, culprit=collection)
 
 
+def _matrix_entry(context: Context, row: Choice, index: Value) -> Value | None:
+    """`m[a][b]` as one term, if both indexes depend on variables and `m` is a matrix of constant numbers."""
+    if not isinstance(index, TERMS) or isinstance(row.selector, int):
+        return None
+    matrix = coded_matrix(context, row.options)
+    if matrix is None or (column := _selection(context, matrix.columns, index)) is None:
+        return None
+    return matrix.entry(row.selector, row.keys, *column)
+
+
+def _paired_entry(context: Context, keys: dict[Value, int], items: Sequence[Value], index: Value) -> Value | None:
+    """The same for `m[a, b]`, where the keys of `m` are pairs."""
+    if not isinstance(index, tuple) or len(index) != 2 or not all(isinstance(each, TERMS) for each in index):
+        return None
+    if (found := paired_matrix(context, keys, items)) is None:
+        return None
+    rows, matrix = found
+    row, column = _selection(context, rows, index[0]), _selection(context, matrix.columns, index[1])
+    return matrix.entry(*row, *column) if row and column else None
+
+
+def _selection(context: Context, keys: Keys, index: Value) -> tuple[Expression, Codes] | None:
+    """A single value and the keys as integers, which are equal where these are; None if there are no such."""
+    if isinstance(keys, range):
+        _check_off_by_one(context, keys, index)
+        return _whole_index(index), keys
+    if isinstance(index, Ratio) and not isinstance(index.denominator, int):
+        return None
+    selector, *codes = coded(context, [index, *keys])
+    return selector, tuple(code for code in codes if isinstance(code, int))
+
+
 def _variable_item(context: Context, keys: Keys, items: Sequence[Value], index: Value) -> Value:
     if isinstance(index, Nullable):
         raise missing_value(index)
-    if isinstance(index, SCALARS):
-        if isinstance(keys, range):
-            _check_off_by_one(context, keys, index)
-            return choose(context, _whole_index(index), keys, items)
-        if isinstance(index, Ratio) and not isinstance(index.denominator, int):
-            return _matching_item(context, keys, items, index)
-        selector, *codes = coded(context, [index, *keys])
-        return choose(context, selector, tuple(code for code in codes if isinstance(code, int)), items)
-    if isinstance(index, (tuple, Choice)) and isinstance(keys, dict):
+    if isinstance(index, SCALARS) and (selection := _selection(context, keys, index)):
+        return Choice(*selection, items) if is_known_matrix(context, items) else choose(context, *selection, items)
+    if isinstance(keys, dict) and (entry := _paired_entry(context, keys, items, index)) is not None:
+        return entry
+    if isinstance(index, (tuple, Choice, Ratio)) and isinstance(keys, dict):
         return _matching_item(context, keys, items, index)
     hint = "take several items with a slice, `x[1:4]`, or a comprehension: `[x[i] for i in 1..3]`"
     if isinstance(index, Map):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 from math import lcm, prod
 
 from cspl.language.diagnostics.errors import ModelError, OverLimit
@@ -16,6 +16,8 @@ from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
 from cspl.network.expression import Element, Expression, Operation, Variable, bounds, variables_of
+from cspl.network.lists import list_of
+from cspl.network.matrix import Lookup
 from cspl.network.numbers import Number
 
 MAX_TABLE = 100_000  # entries in the table of one function such as `sqrt`
@@ -195,6 +197,10 @@ def possible_values(*terms: Expression) -> Domain:
         seen.add(term)
         if isinstance(term, Operation) and term.operator in ("element", "if"):
             waiting += term.operands[1:]
+        elif isinstance(term, Lookup):
+            domains.add(Domain.of(chain.from_iterable(term.matrix.rows)))
+        elif isinstance(term, Operation) and term.operator == "at":
+            domains.add(list_of(term).family.domain)
         else:
             domains.add(term.domain if isinstance(term, Variable) else Domain([bounds(term)]))
     if len(domains) == 1:

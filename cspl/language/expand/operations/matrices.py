@@ -1,0 +1,101 @@
+"""Finds the matrix of constants in a list or a map of rows. It is coded once, and all lookups share it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import chain
+from math import lcm
+from typing import Any, cast
+
+from cspl.language.diagnostics.errors import sized
+from cspl.language.expand.context import Context
+from cspl.language.expand.operations.ratios import defined_if, ratio
+from cspl.language.expand.values import Codes, Keyed, Keys, Labelled, Map, Value, positions
+from cspl.network import build
+from cspl.network.expression import Expression
+from cspl.network.matrix import Matrix
+
+_MOST_CELLS_PER_ENTRY = 64  # a sparser table is no matrix, unless it is small
+_SMALL = 250_000  # cells
+
+
+@dataclass(slots=True)
+class CodedMatrix:
+    """The entries, multiplied by `scale`. If some rows lack a key, `present` has 0 there and 1 elsewhere."""
+
+    columns: Keys
+    rows: Sequence[Sequence[int]]
+    scale: int
+    present: Sequence[Sequence[int]] | None
+    _matrices: dict[tuple[Codes, Codes], list[Matrix]] = field(default_factory=dict)
+
+    def entry(self, row: Expression, row_keys: Codes, column: Expression, column_keys: Codes) -> Value:
+        keys = row_keys, column_keys
+        if keys not in self._matrices:
+            self._matrices[keys] = [Matrix(rows, *keys) for rows in (self.rows, self.present) if rows]
+        entry, *present = (build.lookup(matrix, row, column) for matrix in self._matrices[keys])
+        return ratio(defined_if(present[0], entry) if present else entry, self.scale)
+
+
+def is_known_matrix(context: Context, rows: Sequence[Value]) -> bool:
+    return isinstance(context.matrices.get(id(rows), (None, None))[1], CodedMatrix)
+
+
+def coded_matrix(context: Context, rows: Sequence[Value]) -> CodedMatrix | None:
+    """None unless every row is a list or a map of constant numbers."""
+    if id(rows) not in context.matrices:
+        context.matrices[id(rows)] = rows, _coded(context, rows)
+    return cast("CodedMatrix | None", context.matrices[id(rows)][1])
+
+
+def paired_matrix(context: Context, keys: dict[Value, int], items: Sequence[Value]) -> tuple[Keys, CodedMatrix] | None:
+    """The keys of the rows, and the matrix, of a map whose keys are pairs."""
+    if id(items) not in context.matrices:
+        context.spend(len(items))
+        rows: dict[Value, dict[Value, Value]] = {}
+        for key, item in zip(keys, items, strict=True):
+            if not isinstance(key, tuple) or len(key) != 2:
+                return None
+            rows.setdefault(key[0], {})[key[1]] = item
+        maps = [Map(positions(row), tuple(row.values())) for row in rows.values()]
+        matrix = _coded(context, maps) if _are_alike(positions(rows)) else None
+        context.matrices[id(items)] = (items, keys), matrix and (positions(rows), matrix)
+    held, found = context.matrices[id(items)]
+    is_own = isinstance(held, tuple) and held[-1] is keys  # another map may have the same items
+    return cast("tuple[Keys, CodedMatrix] | None", found) if is_own else None
+
+
+def _coded(context: Context, rows: Sequence[Value]) -> CodedMatrix | None:
+    if not all(isinstance(row, (tuple, Keyed)) and not isinstance(row, Labelled) for row in rows):
+        return None
+    keys = [row.keys if isinstance(row, Keyed) else range(len(cast("tuple[Value]", row))) for row in rows]
+    entries: list[Any] = [row.items if isinstance(row, Keyed) else row for row in rows]
+    count = sum(map(len, entries))
+    context.spend(count)
+    sorts = set(map(type, chain.from_iterable(entries)))
+    if not sorts or not sorts <= {int, bool, Fraction}:
+        return None
+    is_regular = all(each == keys[0] for each in keys)
+    columns = keys[0] if is_regular else positions(dict.fromkeys(chain.from_iterable(keys)))
+    if not _are_alike(columns) or len(rows) * len(columns) > max(_SMALL, _MOST_CELLS_PER_ENTRY * count):
+        return None
+    scale = 1
+    if sorts != {int}:
+        for denominator in {entry.denominator for entry in chain.from_iterable(entries)}:
+            scale = sized(lcm(scale, denominator))
+        entries = [[entry.numerator * (scale // entry.denominator) for entry in row] for row in entries]
+    if is_regular:
+        return CodedMatrix(columns, entries, scale, None)
+    context.spend(len(rows) * len(columns))
+    by_key = [dict(zip(*pair, strict=True)) for pair in zip(keys, entries, strict=True)]
+    filler = next(chain.from_iterable(entries))
+    present = [[int(key in row) for key in columns] for row in by_key]
+    filled = [[row.get(key, filler) for key in columns] for row in by_key]
+    return CodedMatrix(columns, filled, scale, None if count == len(rows) * len(columns) else present)
+
+
+def _are_alike(keys: Keys) -> bool:
+    """Whether all are symbols, or all numbers."""
+    return isinstance(keys, range) or all(isinstance(key, str) for key in keys) or {*map(type, keys)} <= {int, Fraction}
