@@ -140,19 +140,32 @@ def count(problem: Network, search: SearchChoice = "auto", **options: Unpack[Opt
 
 
 def explain(
-    problem: Network, *, fix: bool = False, why_not: str | None = None, time_limit: float | None = None, seed: int = 0
+    problem: Network,
+    *,
+    fix: bool = False,
+    why_not: str | None = None,
+    steps: bool = False,
+    hint: bool = False,
+    time_limit: float | None = None,
+    seed: int = 0,
 ) -> Explanation:
     """Find a minimal set of constraints that conflict. At the time limit, it is the smallest so far.
 
     With `fix`, find the fewest constraints to give up. With `why_not`, find what rules that condition out, or its cost.
+    With `steps`, solve it one simple deduction at a time; `hint` gives the first of them.
     """
     _require_problem(problem)
     _require("why_not", why_not, str | None, "a condition, as text")
     settings = _settings({"time_limit": time_limit, "seed": seed})
+    asked = {"fix": fix, "why_not": why_not is not None, "steps": steps, "hint": hint}
+    if sum(map(bool, asked.values())) > 1:
+        raise Error(f"choose one of {' and '.join(name for name in asked if asked[name])}")
+    if steps or hint:
+        from cspl.solving.explaining.steps import explain_steps
+
+        return explain_steps(problem, settings, hint=bool(hint))
     if why_not is None:
         return Fixer(problem, settings).fix() if fix else Explainer(problem, settings).explain()
-    if fix:
-        raise Error("choose one of fix and why_not")
     from cspl.language.model import read_condition
 
     return ask_why_not(problem, read_condition(problem, why_not, "why_not"), why_not.strip(), settings)

@@ -29,23 +29,33 @@ from cspl.solving.wording import amount
         "explain map.txt -k 3 --time-limit 10",
         "explain roster.csp --fix",
         'explain roster.csp --why-not "shift[cook, Tue] == off"',
+        "explain sudoku.csp --hint",
     ),
 )
 @options.problem
 @click.option("--fix", is_flag=True, help="Name the fewest constraints to give up, and show a solution without them.")
 @click.option("--why-not", "condition", metavar="CONDITION", help="Say what rules it out, or what it would cost.")
+@click.option("--steps", is_flag=True, help="Solve it as a person would, one simple deduction at a time.")
+@click.option("--hint", is_flag=True, help="Give only the next of those steps.")
 @options.time_limit()
 @options.seed()
 @options.json
-def explain(session: Session, *, fix: bool, condition: str | None, seed: int, json: bool) -> None:
+def explain(
+    session: Session, *, fix: bool, condition: str | None, steps: bool, hint: bool, seed: int, json: bool
+) -> None:
     """Name a minimal set of constraints that conflict.
 
     Without any one of them, the others can be satisfied. For a graph, they form a subgraph that needs more than K
     colors. A time limit or Ctrl-C prints the smallest set so far.
     """
-    if fix and condition is not None:
-        raise Error("choose one of --fix and --why-not")
+    asked = {"--fix": fix, "--why-not": condition is not None, "--steps": steps, "--hint": hint}
+    if sum(asked.values()) > 1:
+        raise Error(f"choose one of {' and '.join(name for name in asked if asked[name])}")
     settings = Settings(seed=seed, budget=session.budget)
+    if steps or hint:
+        from cspl.cli.output.steps_report import report_steps
+
+        sys.exit(report_steps(session, settings, hint=hint, json=json))
     try:
         network = session.load()
         if condition is not None:
