@@ -8,9 +8,10 @@ The names in `__all__` are the public API. They are imported when one is first u
 """
 
 import os
-from typing import TYPE_CHECKING
 
 from cspl.version import VERSION as __version__
+
+TYPE_CHECKING = False  # `typing` is slow to import, and until the command begins, Ctrl-C gives a traceback
 
 # An installation has `grammar` and `viewer` inside this package. In a checkout they stand beside it.
 if not os.path.isdir(os.path.join(__path__[0], "grammar")):

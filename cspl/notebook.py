@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 import shlex
 import sys
 from typing import Any, NoReturn
@@ -14,6 +15,8 @@ from cspl.language.model import params_of
 from cspl.loading import load_text
 
 _NAME = "cell.csp"
+_CONDITION = re.compile(r"""(--w[-a-z]*[= ]+(?:"[^"]*"|'[^']*'))""")
+_FIELD = re.compile(r"((?:\bin|[∈∉]) *)?(\{[^\W\d][^{},]*\}|\{\{.*?\}\}|\$\w+)")
 
 
 class CellError(Error):
@@ -29,6 +32,9 @@ class _Arguments(argparse.ArgumentParser):
 
 
 def register(ipython: Any) -> None:
+    from IPython.core.magic import no_var_expand
+
+    @no_var_expand  # type: ignore[untyped-decorator]
     def cspl(line: str, cell: str) -> object:
         """Solve the cell as a model. Each `param` takes the notebook's variable of its name, if there is one.
 
@@ -38,13 +44,28 @@ def register(ipython: Any) -> None:
         NAME is a variable in which to keep the result. The last three ask the questions of `cspl explain`.
         """
         try:
-            return _run(line, cell, ipython.user_ns)
+            return _run(_expanded(line, ipython), cell, ipython.user_ns)
         except Error as error:
             shown = CellError(error.diagnostics[0].message)
             shown.diagnostics = error.diagnostics
             raise shown from None
 
     ipython.register_magic_function(cspl, "cell")
+
+
+def _expanded(line: str, ipython: Any) -> str:
+    """With IPython's `{name}` and `$name` filled in, except where braces in a condition make a set."""
+
+    def filled(match: re.Match[str]) -> str:
+        after_in, field = match[1] or "", match[2]
+        value: str = ipython.var_expand(field)
+        is_set = after_in and field[0] == "{" and not (value.startswith(("[", "(", "{", "range(")) or ".." in value)
+        return match[0] if is_set else after_in + value
+
+    parts = _CONDITION.split(line)
+    parts[::2] = map(ipython.var_expand, parts[::2])
+    parts[1::2] = (_FIELD.sub(filled, part) for part in parts[1::2])
+    return "".join(parts)
 
 
 def _run(line: str, cell: str, variables: dict[str, object]) -> object:

@@ -43,6 +43,23 @@ def test_params_come_from_the_notebook_or_keep_their_defaults(shell):
 
 
 @pytest.mark.parametrize(
+    ("written", "asked"),
+    [
+        ("x in {1}", "x in {1}"),
+        ("x in {1, 2}", "x in {1, 2}"),
+        ("x == {n}", "x == 1"),
+        ("x in {$n}", "x in {1}"),
+        ("x in {few}", "x in [1]"),
+        ("x in {{1}}", "x in {1}"),
+    ],
+)
+def test_braces_in_a_condition_make_a_set(shell, written, asked):
+    run(shell, "%load_ext cspl\nn, seed, few = 1, 3, [1]")
+    shown = run(shell, f'%%cspl --seed {{seed}} --why-not "{written}"\nvar x in 1..3\nx > 2')
+    assert asked in shown["text/html"]
+
+
+@pytest.mark.parametrize(
     ("cell", "message"),
     [("%%cspl\nvar x in 1..3\ny > 1", "cell.csp:3:1: error"), ("%%cspl --sead 1\nvar x in 1..3", "usage: %%cspl")],
 )

@@ -1,27 +1,36 @@
 """The `cspl` command."""
 
-from __future__ import annotations
-
 import gc
 import os
 import sys
 from collections.abc import Callable
 from itertools import takewhile
 
-from cspl.cli import exits
-from cspl.cli.failure import Failure
-from cspl.cli.output import terminal
-
 # The collector would walk a large network again and again, to find nothing: a network has no cycles.
 RARE_COLLECTIONS = (100_000, 20, 1000)
+_INTERRUPTED = 130  # as in `exits`, which may not have been imported yet
 
 
 def main(run_line: Callable[[list[str]], None] | None = None) -> None:
-    """The console entry point. It sets the process up for a command, runs it or `run_line`, and ends it."""
+    """The console entry point. It does the slow imports itself, so that Ctrl-C ends it quietly from the start."""
+    try:
+        _run_and_exit(run_line or run)
+    except KeyboardInterrupt:
+        os._exit(_INTERRUPTED)
+    except RuntimeError as fault:  # how Python 3.11 wraps an interruption while it makes a class
+        if isinstance(fault.__cause__, KeyboardInterrupt):
+            os._exit(_INTERRUPTED)
+        raise
+
+
+def _run_and_exit(run_line: Callable[[list[str]], None]) -> None:
     gc.set_threshold(*RARE_COLLECTIONS)
+    from cspl.cli import exits
+    from cspl.cli.output import terminal
+
     terminal.open_streams()
     try:
-        (run_line or run)(sys.argv[1:])
+        run_line(sys.argv[1:])
     except SystemExit as leaving:
         # The traceback still holds the command's memory. Freeing it object by object can take longer than the solve.
         # Only an orderly end cleans up after spawned workers, but after a closed pipe it would complain.
@@ -34,6 +43,8 @@ def main(run_line: Callable[[list[str]], None] | None = None) -> None:
 
 def run(arguments: list[str]) -> None:
     """Run one command line. It always ends by raising `SystemExit`."""
+    from cspl.cli import exits
+    from cspl.cli.failure import Failure
     from cspl.cli.group import group  # `fzn-cspl` needs none of its commands
 
     try:

@@ -32,14 +32,14 @@ class Failure:
             case click.ClickException():
                 fault.show(usage := io.StringIO())
                 return Failure(exits.BAD_INPUT, [Diagnostic(fault.format_message())], usage.getvalue().rstrip())
-            case click.Abort():
+            case click.Abort() | RuntimeError(__cause__=KeyboardInterrupt()):
                 return Failure(exits.INTERRUPTED)
             case BrokenPipeError():
                 return Failure(exits.CLOSED_PIPE)
             case RecursionError():
                 return Failure(exits.BAD_INPUT, [Diagnostic("the problem is nested too deeply")])
             case MemoryError():
-                fault.__traceback__ = None  # frees the memory
+                fault.__traceback__ = fault.__context__ = None  # frees the memory
                 return Failure(exits.STOPPED, [Diagnostic("out of memory")])
         if sys.flags.dev_mode:
             raise fault

@@ -86,6 +86,13 @@ class Session:
         with without_collection(for_good=True):
             return load_file(self.file, params=self.params(), data=self.data, k=self.k, budget=self.budget)
 
+    def finish_with(self, work: Callable[[], None]) -> None:
+        """Save what was found. Only a Ctrl-C that comes after the search cuts that short."""
+        if self.budget.reason is not None:
+            return work()
+        self.watchdog.watch(Budget())
+        return interruptible(work)
+
     def restart(self, description: str, after: Callable[[], None]) -> None:
         """Give the next piece of work the whole time limit again, once `after` has run under no limit."""
         self.watchdog.watch(Budget())

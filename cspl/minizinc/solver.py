@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from contextlib import suppress
 from typing import NamedTuple
 
 from cspl.budget import Budget, Stopped
@@ -17,7 +18,7 @@ from cspl.network.search import Settings
 from cspl.solving.driver import Run
 from cspl.solving.interruption import Watchdog, interruptible
 from cspl.solving.request import Request
-from cspl.solving.result import Result
+from cspl.solving.result import UNSATISFIABLE, Result
 from cspl.solving.searches import Workers
 
 
@@ -87,14 +88,25 @@ class _Solver:
 
     def _verdict(self, result: Result) -> str:
         if self.latest is None:
-            return protocol.UNSATISFIABLE if result.complete else protocol.UNKNOWN
+            return self._refutation() if result.complete else protocol.UNKNOWN
         if not result.complete:
             return ""
         if not self.network.optimizes:
             return protocol.SEARCH_COMPLETE if self.limit is None or self.shown < self.limit else ""
-        if self.translation.is_at_assumed_bound(self.latest):
-            return "% The objective may be unbounded: the optimum uses the whole range assumed for a variable.\n"
+        if self.translation.is_near_assumed_bound(self.latest):
+            return "% The objective may be unbounded: the optimum nears the end of the range assumed for a variable.\n"
         return protocol.SEARCH_COMPLETE
+
+    def _refutation(self) -> str:
+        """To find nothing within assumed bounds is a proof only if the conflict lies in the other constraints."""
+        with suppress(Stopped):
+            rest = interruptible(self.translation.without_assumptions)
+            if (
+                rest is None
+                or Run(rest, Request("auto", Settings(budget=self.budget))).execute().status == UNSATISFIABLE
+            ):
+                return protocol.UNSATISFIABLE
+        return f"% There is no solution within the range assumed for the variables without bounds.\n{protocol.UNKNOWN}"
 
     def _statistics(self, result: Result) -> dict[str, object]:
         booleans = sum(variable.kind == "boolean" for variable in self.network.variables)

@@ -28,7 +28,10 @@ def save(path: str, answer: Answer, json_text: Callable[[], str]) -> None:
     if ending == ".xlsx":
         from cspl.report.workbook import workbook_content  # openpyxl is slow to import
 
-        content = workbook_content(answer)
+        try:
+            content = workbook_content(answer)
+        except OSError as problem:  # openpyxl drafts each sheet in a temporary file
+            raise Error(f"cannot write {path}: {problem.strerror}, in the folder for temporary files") from None
     elif ending == ".csv":
         content = csv_content(answer)
     else:

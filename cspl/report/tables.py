@@ -57,8 +57,10 @@ def csv_content(answer: Answer) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")  # Excel needs the mark
 
 
-def _csv_cell(value: Value) -> str:
+def _csv_cell(value: Value) -> str | int:
     """An apostrophe keeps a spreadsheet from running text as a formula."""
+    if type(value) is int:
+        return value
     is_risky = isinstance(value, str) and (value.startswith(_FORMULA_SIGNS) or value.lstrip().startswith("="))
     return f"'{value}" if is_risky else value_text(value)
 

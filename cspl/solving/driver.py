@@ -151,7 +151,7 @@ class Run:
             self._note_progress()
             result.objectives = [] if self.best is None else list(self.best.objectives)
             result.bound, result.history = self.bound, list(self._history.points)
-        if not rows:
+        if not result.count:
             self._measure_final_state(result)
         effort = self._searcher.effort
         for name in ("nodes_generated", "nodes_expanded", "constraint_checks", "conflicts"):

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from tests.command_line import PROBLEMS, finish, spawn
+from tests.command_line import PROBLEMS, ROOT, finish, invoke, spawn
 
 HEAVY = "rich networkx numpy pygame openpyxl pandas distributed cspl.classic cspl.viewer cspl.parallel cspl.report"
 
@@ -67,12 +67,45 @@ def test_the_time_limit_covers_an_input_that_never_ends():
     assert (outcome.code, outcome.json["status"]) == (3, "unknown")
 
 
-@posix_only
 def test_a_closed_pipe_ends_it_quietly(endless):
     with spawn(endless, "--all") as process:
         process.stdout.readline()
         process.stdout.close()
         assert (process.wait(), process.stderr.read()) == (141, "")
+
+
+@pytest.mark.parametrize("entry", ["cspl.cli", "cspl.cli.flatzinc"])
+def test_ctrl_c_during_the_first_imports_is_quiet(entry):
+    code = f"""
+import sys
+class Interrupter:
+    def find_spec(self, name, *rest):
+        if name in ("click", "dataclasses", "cspl.budget"):
+            raise KeyboardInterrupt
+sys.meta_path.insert(0, Interrupter())
+from {entry} import main
+main()"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "")
+
+
+def test_it_runs_from_the_root_of_a_checkout():
+    """There the folder `cspl` hides an installed package, and has no `grammar` or `viewer` in it."""
+    libraries = os.pathsep.join(path for path in sys.path if path.endswith("-packages"))
+    code = "import cspl, cspl.viewer; print(cspl.solve(cspl.parse('var x in 1..1')).solution)"
+    environment = {**os.environ, "PYTHONPATH": libraries}  # with -S, nothing of an editable install is set up
+    done = subprocess.run([sys.executable, "-S", "-c", code], cwd=ROOT, env=environment, capture_output=True, text=True)
+    assert done.stdout == "{'x': 1}\n", done.stderr
+
+
+def test_redirected_output_is_utf8(tmp_path):
+    (tmp_path / "arrow.csp").write_text('var x in 1..1\nprint("a → b")', encoding="utf-8")
+    legacy = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": ""}
+    assert "a → b" in finish(spawn(tmp_path / "arrow.csp", env=legacy, encoding="utf-8")).out
+
+
+def test_a_count_leaves_no_vertex_without_a_color():
+    assert "  vertices without a color: 0" in invoke(PROBLEMS / "australia.csp", "--count").lines
 
 
 def test_a_terminal_that_is_not_utf8(tmp_path):

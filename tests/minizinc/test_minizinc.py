@@ -85,6 +85,12 @@ def test_a_model_is_solved_and_shown_by_minizinc(minizinc):
     assert minizinc(model, "-f", "-p", "1", "-r", "3").stdout == "3..4 7\n----------\n==========\n"
 
 
+def test_a_table_without_columns(minizinc):
+    model = "array[1..0] of var 1..3: x; constraint table(x, array2d(1..{}, 1..0, []));"
+    assert "UNSATISFIABLE" in minizinc(model.format(0)).stdout
+    assert minizinc(model.format(1)).returncode == 0
+
+
 def test_floats_are_refused(minizinc):
     outcome = minizinc("var 0.0..1.0: x; solve maximize x;")
     assert outcome.returncode and "cspl has no float" in outcome.stderr

@@ -76,6 +76,33 @@ def test_an_unbounded_objective_is_not_called_optimal(run):
     assert END in outcome.out and COMPLETE not in outcome.out and "no bounds" in outcome.err
 
 
+@pytest.mark.parametrize(
+    ("constraints", "verdict"),
+    [
+        ("int_times(y, y, z); int_le(x, z); int_le(z, x); int_le(70000, y)", "UNKNOWN"),
+        ("int_lt(small, 1); int_le(x, y)", "UNSATISFIABLE"),
+        ("int_le(5, x); int_lin_le([1, 1], [x, small], 5)", "UNSATISFIABLE"),
+        ("int_le(0, x); int_le(x, 9); int_eq(y, x); int_eq(z, x); int_times(x, y, 7)", "UNSATISFIABLE"),
+    ],
+)
+def test_assumed_bounds_prove_nothing(run, constraints, verdict):
+    items = "".join(f"constraint {each};" for each in constraints.split("; "))
+    text = f"var int: x; var int: y; var int: z; var 1..3: small; {items} solve satisfy;"
+    assert run(text).out.endswith(f"====={verdict}=====\n")
+
+
+def test_an_objective_that_stops_short_of_an_assumed_bound_is_not_optimal(run):
+    text = "var int: x; var int: y; constraint int_lin_le([7, -1], [y, x], 0); solve maximize y;"
+    assert COMPLETE not in run(text).out
+
+
+def test_what_is_empty_may_be_of_any_kind(run):
+    text = (
+        "array [1..0] of var set of int: s :: output_array([1..0]) = []; constraint table_int([], []); solve satisfy;"
+    )
+    assert run(text).out == f"s = array1d(1..0, []);\n{END}"
+
+
 def test_statistics_and_the_log(run):
     outcome = run(CLIMB, "-s", "-v")
     statistics = dict(re.findall(r"^%%%mzn-stat: (\w+)=(.*)$", outcome.out, re.MULTILINE))

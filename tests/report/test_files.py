@@ -1,7 +1,10 @@
 """Tables and workbooks, and how any file is written."""
 
 import csv
+import errno
 import os
+import signal
+import threading
 
 import openpyxl
 import pytest
@@ -10,6 +13,7 @@ import cspl
 from cspl.errors import Error
 from cspl.report.answer import Answer
 from cspl.report.files import require_writable, save
+from tests.command_line import on_text
 from tests.report.pages import answer
 
 ROSTER = 'var shift[["=1+1", "Zoë"], [Mon, Tue]] in [early, "@home"]'
@@ -98,3 +102,31 @@ def test_a_failure_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(Error, match="No space"):
         save(str(path), answer("var x in 1..2", [1]), lambda: "")
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+def test_text_that_looks_like_an_escape_is_read_back_as_it_was(tmp_path):
+    path = tmp_path / "rows.xlsx"
+    assert on_text("solve", 'var x in ["a_x000D_b", "<&>"]', "--all", "-o", path).code == 0
+    network = cspl.parse("param rows\nprint(sorted(row.value for row in rows))", data=f"{path}:sheet=variables")
+    assert network.printer([]) == "['<&>', 'a_x000D_b']\n"
+
+
+def test_a_full_disk_is_no_fault_of_cspl(tmp_path, monkeypatch):
+    def full(*arguments, **options):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("openpyxl.worksheet._writer.NamedTemporaryFile", full)
+    outcome = on_text("solve", "var x in 1..1", "-o", tmp_path / "x.xlsx")
+    assert outcome.code == 2 and "x = 1" in outcome.out and "x.xlsx: No space left" in outcome.err
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs timers")
+def test_ctrl_c_ends_the_writing_and_keeps_the_old_file(tmp_path, monkeypatch):
+    def interrupted(answer):
+        signal.raise_signal(signal.SIGINT)
+        threading.Event().wait(60)
+
+    monkeypatch.setattr("cspl.report.workbook.workbook_content", interrupted)
+    (path := tmp_path / "x.xlsx").write_text("earlier")
+    outcome = on_text("solve", "var x in 1..1", "-o", path)
+    assert (outcome.code, path.read_text()) == (130, "earlier") and "was not written (interrupted)" in outcome.err

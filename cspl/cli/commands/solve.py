@@ -132,7 +132,11 @@ def solve(
         from cspl.cli.output.file_report import save_result
 
         try:
-            save_result(output, result)
+            session.finish_with(lambda: save_result(output, result))
+        except Stopped as stop:
+            terminal.tell(f"note: {output} was not written ({stop.reason})")
+            report.finish(result)
+            sys.exit(exits.INTERRUPTED)
         except Error as error:
             report.errors += error.diagnostics
     report.finish(result)

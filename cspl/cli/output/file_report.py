@@ -17,7 +17,8 @@ def save_result(path: str, result: Result) -> None:
         return
     pieces: list[str] = []
     report = JsonReport(result.network, result.request, pieces.append)
-    report.replay(result)
+    if result.network.printer or path.lower().endswith(".json"):
+        report.replay(result)
     outputs = [output or "" for output in report.outputs]
     answer = Answer(result.network, result.verdict, result.rows, outputs, result.history, result.stats)
     save(path, answer, lambda: "".join(pieces))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import errno
+import io
 import os
 import sys
 from collections.abc import Iterable
@@ -15,6 +17,7 @@ from cspl.solving.interruption import shielded
 from cspl.text import printable
 
 if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
     from rich.live import Live
 
 BATCH = 1000  # lines in one write
@@ -23,12 +26,34 @@ _status: Live | None = None
 _line_is_open = False  # on the terminal, where the progress line would erase it
 
 
+class _WindowsPipe(io.FileIO):
+    """Windows calls a write to a pipe whose reader has gone an invalid argument."""
+
+    def write(self, content: ReadableBuffer, /) -> int:
+        try:
+            return super().write(content)
+        except OSError as problem:
+            raise BrokenPipeError(errno.EPIPE, problem.strerror) if problem.errno == errno.EINVAL else problem from None
+
+
 def open_streams() -> None:
-    """Make both streams take any character, and buffer them: an unbuffered write that a signal cuts loses its end."""
+    """Make both streams take any character, and buffer them: an unbuffered write that a signal cuts loses its end.
+
+    What is redirected is UTF-8, and not in the system's code page, unless `PYTHONIOENCODING` asks for another.
+    """
     for name, descriptor in (("stdout", 1), ("stderr", 2)):
         stream = getattr(sys, name)
-        target, encoding = (os.devnull, "utf-8") if stream is None else (descriptor, stream.encoding)
-        setattr(sys, name, open(target, "w", 1, encoding, "backslashreplace", closefd=stream is None))  # noqa: SIM115
+        is_terminal = stream is not None and stream.isatty()
+        raw: io.RawIOBase
+        if stream is None:
+            raw = io.FileIO(os.devnull, "w")
+        elif sys.platform == "win32" and not is_terminal:
+            raw = _WindowsPipe(descriptor, "w", closefd=False)
+        else:
+            raw = open(descriptor, "wb", 0, closefd=False)  # noqa: SIM115
+        keeps_encoding = is_terminal or (stream is not None and os.environ.get("PYTHONIOENCODING"))
+        encoding = stream.encoding if keeps_encoding else "utf-8"
+        setattr(sys, name, io.TextIOWrapper(io.BufferedWriter(raw), encoding, "backslashreplace", line_buffering=True))
 
 
 def flush_streams() -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property, partial
 
@@ -12,7 +13,7 @@ from cspl.formats.data.delimited import has_separators, read_delimited
 from cspl.formats.data.files import DataFile, is_frame
 from cspl.formats.data.frames import FrameReader
 from cspl.formats.data.json_values import parse_json
-from cspl.formats.data.sheet import Sheet, folded, used_columns
+from cspl.formats.data.sheet import Sheet, folded, require_size, used_columns
 from cspl.formats.data.table import table_value
 from cspl.formats.data.usage import Usage
 from cspl.formats.decoding import decode, read_bytes
@@ -21,6 +22,7 @@ from cspl.source import Source, Span
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # the second is refused: it is .xls, or locked by a password
 _FORMATS = {".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
+_OPENING = 2**20  # characters, in which a file shows its kind
 _SCALARS = frozenset([int, bool, float, str, type(None)])
 
 
@@ -81,12 +83,13 @@ class Binder:
         return self._find_params()
 
     def _read_text(self, source: Source, file: DataFile) -> None:
-        if not source.text.strip(" \t\n,;"):
+        if not re.search("[^ \t\n,;]", source.text):
             raise Error(f"{source.name} is empty")
         kind = _format(source, file)
         if kind == "csv":
             self._place(file, partial(self._table, read_delimited(source, file, self._budget)))
         elif kind == "lines":
+            require_size(source.name, source.text.count("\n"))
             self._place(file, lambda _: _lines(source))
         elif file.param:
             self._set(file.param, parse_json(source), file)
@@ -176,7 +179,7 @@ def _decoded(content: bytes, name: str, file: DataFile) -> Source:
 
 def _format(source: Source, file: DataFile) -> str:
     """As the user says, or the file's ending, or its content. A bare file that opens with `{` is JSON by any name."""
-    ending, opening = stem_and_ending(source.name)[1], source.text.lstrip()[:1]
+    ending, opening = stem_and_ending(source.name)[1], source.text[:_OPENING].lstrip()[:1]
     if "format" in file.options:
         return file.options["format"]
     if opening == "{" and not file.param:

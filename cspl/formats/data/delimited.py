@@ -12,13 +12,13 @@ from itertools import dropwhile, islice
 from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.data.files import DataFile
-from cspl.formats.data.sheet import MAX_CELLS, Cell, Row, Sheet, is_numeric, trimmed
+from cspl.formats.data.sheet import MAX_CELLS, Cell, Row, Sheet, is_numeric, require_size_of_text, trimmed
 from cspl.source import Source, Span
 
 _SEPARATORS = "\t;|,"  # in order of trust: cells parted by any of the others may hold commas
 _NAMED = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _NO_SEPARATOR = "\x1f"  # for a table of one column
-_SAMPLE_ROWS = 60
+_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 60, 2**18
 # Markdown's fence and rule, and the line that tells Excel the separator.
 _NO_ROW = re.compile(r'```\w*|"?sep=.?"?|\|?( *:?-{3,}:? *\|)+( *:?-{3,}:?)?')
 # How exports keep a spreadsheet from changing or running a text: `="007"` and `'=A1`.
@@ -27,6 +27,7 @@ _GUARDED = re.compile(r"""="([^"]*)"|'([-+=@].*)""")
 
 def read_delimited(source: Source, file: DataFile, budget: Budget) -> Sheet:
     separator = _separator(source, file)
+    require_size_of_text(source, separator + "\n\n")  # a row counts as one cell more
     rows, cells = [], 0
     for row in _rows(source, separator):
         budget.check()
@@ -76,6 +77,7 @@ def _separator(source: Source, file: DataFile) -> str:
         return _NAMED.get(named, named)
     if declared := re.match(r'"?sep=([^\w"\n])', source.text):
         return declared[1]
+    source = Source(source.name, source.text[:_SAMPLE_CHARACTERS])
     samples = {separator: _sample(source, separator) for separator in _SEPARATORS}
     separator = max(samples, key=lambda separator: _agreement(samples[separator]))
     sample = samples[separator]

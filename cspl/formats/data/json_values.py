@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from cspl.blank import Blank
 from cspl.formats.data.json_errors import mended, syntax_error
 from cspl.formats.data.numerals import MAX_DIGITS, exact
+from cspl.formats.data.sheet import require_size_of_text
 from cspl.formats.decoding import composed
 from cspl.network.numbers import Number
 from cspl.source import Source
@@ -22,6 +23,7 @@ _STRING_OR_NULL = re.compile(r'"(?:[^"\\]|\\.)*+"|null')
 
 def parse_json(source: Source) -> object:
     """Let `json` read a clean file at full speed, and go through any other token by token first."""
+    require_size_of_text(source, ",")
     text = source.text
     try:
         _require_plain(text)

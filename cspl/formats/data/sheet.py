@@ -12,13 +12,14 @@ from cspl.errors import Diagnostic, Error
 from cspl.formats.data.files import DataFile
 from cspl.formats.data.numerals import MAX_DIGITS, is_numeral
 from cspl.network.numbers import Number, decimal_text
-from cspl.source import Span
+from cspl.source import Source, Span
 
 Cell = str | Number | bool  # text is trimmed, and "" is an empty cell; a CSV file has no other kinds
 
 MAX_CELLS = 10_000_000
 UNCOMPUTED = "#UNCOMPUTED!"  # stands for a formula whose value the workbook does not hold
 
+_BLOCK = 2**20  # characters that are counted at once
 _SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " ") | dict.fromkeys("\u200b\u2060\ufeff"))
 
 
@@ -95,6 +96,16 @@ class Sheet:
 def require_size(name: str, cells: int) -> None:
     if cells > MAX_CELLS:
         raise Error(f"{name} has more cells than the limit of {MAX_CELLS:,}")
+
+
+def require_size_of_text(source: Source, separators: str) -> None:
+    """Count the separators outside quotes. That takes a moment, where reading the cells would take minutes."""
+    text, count, is_quoted = source.text, 0, False
+    for start in range(0, len(text) if len(text) > MAX_CELLS else 0, _BLOCK):
+        pieces = text[start : start + _BLOCK].split('"')
+        outside = "".join(pieces[is_quoted::2])
+        is_quoted ^= len(pieces) % 2 == 0
+        require_size(source.name, count := count + sum(map(outside.count, separators)))
 
 
 def trimmed(text: str) -> str:

@@ -32,6 +32,8 @@ def _indexes(items: Terms, first: int) -> range:
 
 
 def _table(items: Terms, rows: Sequence[int]) -> Expression:
+    if not items and not rows:  # no columns: the rows, which cannot be counted, all fit
+        return 1
     if not items or len(rows) % len(items):
         raise Invalid(f"{len(rows)} numbers do not make rows of {len(items)}")
     return table(items, _shared_rows(tuple(rows), len(items)))

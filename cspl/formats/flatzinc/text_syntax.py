@@ -131,10 +131,14 @@ class _Parser:
         else:
             raise tokens.unexpected("a declaration, a constraint or the `solve` item")
 
-    def _type(self) -> tuple[bool, Domain | None, bool]:
-        """Whether it is that of a variable, its domain, and whether it is Boolean."""
+    def _type(self, *, is_needed: bool = True) -> tuple[bool, Domain | None, bool]:
+        """Whether it is that of a variable, its domain, and whether it is Boolean. An empty array may have any."""
         tokens = self.tokens
         is_variable = tokens.accept("var")
+        if not is_needed:
+            while tokens.token not in (":", ";", ""):
+                tokens.advance()
+            return is_variable, None, False
         if is_variable and tokens.token in ("float", "set"):
             raise Invalid(*(NO_FLOATS if tokens.token == "float" else NO_SETS))
         if tokens.accept("set"):
@@ -178,7 +182,7 @@ class _Parser:
         length = max(0, integer(tokens.number()))
         for token in "]", "of":
             tokens.expect(token)
-        is_variable, domain, is_boolean = self._type()
+        is_variable, domain, is_boolean = self._type(is_needed=length > 0)
         name, annotations, members = self._declaration()
         if members is None and is_variable:
             if len(model.variables) + length > MAX_VARIABLES and self.budget.limits_size:

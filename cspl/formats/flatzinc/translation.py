@@ -15,7 +15,7 @@ from cspl.formats.flatzinc.calls import call_of, reified
 from cspl.formats.flatzinc.equations import as_table
 from cspl.formats.flatzinc.items import TOO_LARGE_HINT, Atom, ConstraintItem, FlatZinc, Invalid, Item
 from cspl.formats.flatzinc.scope import Scope
-from cspl.formats.flatzinc.unbounded import atoms_of, infer_domains
+from cspl.formats.flatzinc.unbounded import atoms_of, infer_domains, relaxed
 from cspl.limits import MAX_TOTAL_SIZE
 from cspl.network import build
 from cspl.network.domain import BOOLEAN, Domain
@@ -26,6 +26,7 @@ from cspl.network.network import Constraint, Declaration, Network, Objective
 
 MAX_NESTING = 12  # definitions within definitions; beyond it a variable cuts the chain
 MAX_COPIED_SIZE = 3  # nodes of a definition that is repeated at every use, as `x == 5`
+_NEAR = 3  # a third of the way to the end of an assumed range is near it; the model's own numbers stop at a quarter
 
 
 class Translation:
@@ -53,11 +54,18 @@ class Translation:
             self._goal()
         self._post_postponed()
         self._assumed = [term for name in assumed if isinstance(term := self._scope[name], Variable)]
+        self._assumed_names = assumed
         self._warn_of_assumptions(assumed)
 
-    def is_at_assumed_bound(self, values: Values) -> bool:
-        """Whether a wider range for some unbounded variable might allow a better solution than this one."""
-        return any(values[variable.index] in (variable.low, variable.high) for variable in self._assumed)
+    def is_near_assumed_bound(self, values: Values) -> bool:
+        """Whether a wider range might allow a better solution. Multiples and powers stop short of the very end."""
+        return any(abs(values[each.index]) > max(-each.low, each.high) // _NEAR for each in self._assumed)
+
+    def without_assumptions(self) -> Network | None:
+        """The constraints that do not rest on an assumed range; None if none was assumed."""
+        if not self._assumed_names:
+            return None
+        return Translation(relaxed(self._model, self._assumed_names), self._budget).network
 
     @contextmanager
     def _at(self, item: Item) -> Iterator[None]:

@@ -1,3 +1,3 @@
 predicate cspl_table_bool(array[int] of var bool: xs, array[int] of bool: rows);
 predicate fzn_table_bool(array[int] of var bool: xs, array[int, int] of bool: tuples) =
-  cspl_table_bool(xs, array1d(tuples));
+  if length(xs) > 0 then cspl_table_bool(xs, array1d(tuples)) else card(index_set_1of2(tuples)) > 0 endif;

@@ -1,3 +1,3 @@
 predicate cspl_table_reif(array[int] of var int: xs, array[int] of int: rows, var bool: b);
 predicate fzn_table_int_reif(array[int] of var int: xs, array[int, int] of int: tuples, var bool: b) =
-  cspl_table_reif(xs, array1d(tuples), b);
+  if length(xs) > 0 then cspl_table_reif(xs, array1d(tuples), b) else b = (card(index_set_1of2(tuples)) > 0) endif;
