@@ -21,6 +21,7 @@ from structured_models.terms import value
 import cspl
 from cspl.budget import Budget, Stopped
 from cspl.engine.engine_search import EngineSearch
+from cspl.engine.parameters import DEFAULTS
 from cspl.network.search import Settings
 
 ALONE = ("linear", "learning")  # strategies that also run by themselves, since others finish small models first
@@ -47,8 +48,8 @@ def forked(work, seconds):
 
 def alone(network, strategy, seconds):
     """The solutions that one strategy of the engine finds, and what it proves that any solution costs at least."""
-    search = EngineSearch(network, Settings(budget=Budget(seconds)))
-    search.context.strategies, found = (strategy,), []
+    search = EngineSearch(network, Settings(budget=Budget(seconds)), DEFAULTS.only(strategy))
+    found = []
     try:
         for values in search.improvements() if network.optimizes else filter(None, [search.first()]):
             found.append(values)

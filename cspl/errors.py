@@ -53,6 +53,10 @@ class Error(Exception):
         return "\n".join(map(str, self.diagnostics))
 
 
+class InternalError(RuntimeError):
+    """A fault in cspl itself, and not in its input."""
+
+
 def _excerpt(span: Span) -> tuple[str, str]:
     """The line of a span, or a window on it if it is long, and the underline."""
     line, start = span.line_text, span.column - 1

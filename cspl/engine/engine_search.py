@@ -8,11 +8,13 @@ from functools import partial
 from math import prod
 from typing import TYPE_CHECKING
 
+from cspl.engine.checking.witnesses import Witnesses
 from cspl.engine.flatten.form import VARIABLE_LIMIT, TooWide
 from cspl.engine.incremental import base_of
+from cspl.engine.job import Job
+from cspl.engine.parameters import DEFAULTS, Parameters
 from cspl.engine.portfolio.divided import Divided
 from cspl.engine.portfolio.fewest_values import FewestValues
-from cspl.engine.portfolio.job import Job
 from cspl.engine.portfolio.portfolio import Portfolio
 from cspl.engine.presolve import unary
 from cspl.engine.presolve.components import components
@@ -32,9 +34,11 @@ if TYPE_CHECKING:
 class EngineSearch(Search):
     projects = True
 
-    def __init__(self, network: Network, settings: Settings | None = None) -> None:
+    def __init__(self, network: Network, settings: Settings | None = None, parameters: Parameters = DEFAULTS) -> None:
         super().__init__(network, settings)
-        self.context = Context(self.settings.budget, self.statistics, self.settings.seed)
+        self.context = Context(self.settings.budget, self.statistics, self.settings.seed, parameters)
+        self.context.witnesses = Witnesses(dict(zip(network.variables, row, strict=True)) for row in parameters.planted)
+        self.context.make_portfolio = Portfolio
         self.context.phases = network.phases
         self.context.follows_phases = self.settings.follow_phases and bool(network.phases)
         self.context.declarations = network.declarations
@@ -69,16 +73,17 @@ class EngineSearch(Search):
         if start is None:
             return None
         conditions = [each for constraint in constraints for each in conjuncts(constraint.expression)]
-        problem: Problem | None = Problem(start.domains, conditions, cost)
-        if problem is not None and self.context.presolve:
-            problem = unary.narrow(problem, self.context.budget)
+        stated = Problem(start.domains, conditions, cost)
+        problem = unary.narrow(stated, self.context.budget) if self.context.parameters.allows("unary") else stated
+        self.context.witnesses.check_step("narrowing the domains", stated, problem and [problem])
         if problem is not None:
             problem.conditions[:0] = start.conditions
         return problem
 
     def job(self, problem: Problem) -> Job:
-        if not self.context.presolve or self.context.follows_phases:
-            return Portfolio(problem, self.context)
+        """Where the phases must be followed, they run over the whole problem."""
+        if self.context.follows_phases:
+            return self.context.make_portfolio(problem, self.context)
         return (FewestValues if FewestValues.suits(problem, self.context) else Divided)(problem, self.context)
 
     def enumeration(self, problem: Problem, counting: bool) -> Enumeration:
@@ -128,9 +133,10 @@ class EngineSearch(Search):
 
     def independent_parts(self, problem: Problem) -> tuple[int, list[Problem]]:
         """A number and some problems: the product of that and their counts is the count of the whole."""
-        if not self.context.presolve:
+        if not self.context.parameters.allows("components"):
             return 1, [problem]
         free, *parts = components(problem, self.context.budget)
+        self.context.witnesses.check_step("splitting", problem, [free, *parts])
         return prod(domain.size for variable, domain in free.domains.items() if not variable.hidden), parts
 
     def _better_solutions(self) -> Iterator[Values]:
@@ -140,6 +146,7 @@ class EngineSearch(Search):
         while not job.finished:
             self.context.budget.check()
             job.advance()
+            self.context.witnesses.check_job(problem, job)
             if problem.cost is not None and job.bound is not None:
                 self.statistics.cost_bound = job.bound if job.solution is None else min(job.bound, job.cost)
             if job.solution is not reported and job.solution is not None:

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 from cspl.budget import Budget
 from cspl.engine.flatten.pipeline import Stem, flatten
 from cspl.engine.flatten.primitives import FlatModel
+from cspl.engine.parameters import Parameters
 from cspl.engine.problem import Problem
 from cspl.network.branching import Phase
 from cspl.network.expression import Expression, variables_of
@@ -32,17 +33,17 @@ class Base:
         if self._stems:
             self._older, self._stems = self._stems, {}
 
-    def flatten(self, part: Problem, budget: Budget, phases: Sequence[Phase]) -> FlatModel:
+    def flatten(self, part: Problem, budget: Budget, phases: Sequence[Phase], parameters: Parameters) -> FlatModel:
         """The flat model of a problem that presolve has made of this one and further conditions."""
         own = tuple([condition for condition in part.conditions if condition in self._own])
         if self.problem is None or not own:
-            return flatten(part, budget, phases)
+            return flatten(part, budget, phases, parameters)
         if (stem := self._stems.get(own) or self._older.get(own)) is None:
             used = set(variables_of(own))
             domains = {variable: domain for variable, domain in self.problem.domains.items() if variable in used}
-            stem = Stem(domains, list(own), budget)
+            stem = Stem(domains, list(own), budget, parameters)
         self._stems[own] = stem
-        return flatten(part, budget, phases, stem)
+        return flatten(part, budget, phases, parameters, stem)
 
 
 _BASES: WeakKeyDictionary[Network, Base] = WeakKeyDictionary()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from cspl.engine.flatten.primitives import FlatModel
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Table, Variable, variables_of
@@ -18,6 +17,7 @@ class Problem:
     """Variables with what is left of their domains, conditions on them, and perhaps a cost, defined in every solution.
 
     `cliques` follow from the conditions. `tie_breakers` do not: they choose among solutions that are alike.
+    It must not change once it has been flattened.
     """
 
     def __init__(
@@ -29,7 +29,6 @@ class Problem:
         self.cliques: list[list[Variable]] = []
         self.tie_breakers: list[Expression] = []
         self.optional: list[Expression] = []  # conditions that hold only where a search assumes them
-        self.flat: FlatModel | None = None  # once it has been flattened; it must not change after that
         self.wants_all = False  # its solutions are to be listed or counted, by their visible variables
         self._untied: Problem | None = None
 
@@ -44,13 +43,18 @@ class Problem:
         tied.cliques, tied.tie_breakers, tied._untied = self.cliques, tie_breakers, self.without_ties()
         return tied
 
-    def cost_of(self, values: Assignment) -> int | None:
-        """None unless the values are a solution; tie breakers do not count."""
+    def admits(self, values: Assignment) -> bool:
+        """Whether the values are a solution; tie breakers do not count."""
         if not all(variable in values and values[variable] in domain for variable, domain in self.domains.items()):
-            return None
-        if all(_evaluate(condition, values) for condition in self.conditions):
-            return _evaluate(self.cost or 0, values)
-        return None
+            return False
+        return all(_evaluate(condition, values) for condition in self.conditions)
+
+    def cost_at(self, solution: Assignment) -> int:
+        return _evaluate(self.cost or 0, solution)
+
+    def cost_of(self, values: Assignment) -> int | None:
+        """None unless the values are a solution."""
+        return self.cost_at(values) if self.admits(values) else None
 
     @cached_property
     def size(self) -> int:

@@ -7,13 +7,15 @@ relaxation keep their constants in a `tuning.py` of their own folder.
 # Turns
 
 SLICE = 400_000  # work in one turn of a strategy: about a millisecond, compiled
-SETUP_WORK = 500  # what making a strategy costs, for each node of the problem's expressions
+FOREVER = 2**62  # as a limit on conflicts or work
+SETUP_WORK = 500  # what posting a problem to a solver costs, for each node of its expressions
+FLATTEN_WORK = 2500  # and flattening it, which is done once
+LARGE_PROBLEM = 5_000  # nodes; from here on, setting up takes time that a user notices
 CALL_WORK, ITEM_WORK = 2000, 250  # what a step in plain Python costs, and each item that it handles
 MAX_EVENTS = 16_000_000  # on a trail, at about 50 bytes each
 
 # Flattening
 
-MAX_HOLES_SPAN = 4096  # of a variable that gets a bitset; a wider one keeps its bounds, and clauses for its gaps
 MAX_CELLS = 2**25  # in all bitsets together, at four bytes each
 TABULATION_BUDGET = 2_000_000  # combinations of values that are evaluated to make tables, for the whole problem
 MAX_REIFIED = 200  # open operands of a global under `not` or `or`; most decompositions are quadratic
@@ -22,7 +24,6 @@ MAX_REIFIED = 200  # open operands of a global under `not` or `or`; most decompo
 
 # Posting
 
-LONG_SUM = 32  # terms; a longer sum is kept current as its terms rise, and not added up anew. Not tuned
 # In all elements together; up to here, those of constants are clauses. Without that, tpp takes 2.1 times the work, `is`
 # 1.7 times and depot-placement 1.2 times; mario takes 0.6 times.
 MAX_CLAUSAL_ITEMS = 20_000
@@ -36,7 +37,6 @@ FIRST_REDUCTION = 3000  # learned clauses
 REDUCTION_STEP = 300
 GOOD_GLUE = 3  # a clause over so few levels is kept before all others
 MINIMIZATION_DEPTH = 24  # leaving long reasons out of minimization gained nothing
-MAX_RESOLVED = 10_000  # events after a single decision, which is then just negated; resolving them was half of nmseq
 
 # Restarts by glue take 7% less work over twelve instances than Luby's lengths alone.
 RESTART_UNIT = 100  # conflicts, times the Luby sequence

@@ -41,6 +41,32 @@ class Settings:
         self.base = base  # a model that the network adds constraints to, and of which further questions will be asked
 
 
+class StrategyRecord:
+    """What one of the engine's strategies has done, on all parts of a problem together."""
+
+    def __init__(self) -> None:
+        self.joined: float | None = None  # seconds after the start of the run
+        self.work = 0  # with its set-up, by the engine's own clock
+        self.solutions = self.bounds = 0  # how often it bettered the best; a final proof counts as a bound
+        self.reason: str | None = "the search ended before its turn"  # why it stayed out
+
+    def join(self, seconds: float, work: int) -> None:
+        self.joined = seconds if self.joined is None else min(self.joined, seconds)
+        self.work, self.reason = self.work + work, None
+
+    def stay_out(self, reason: str) -> None:
+        self.reason = reason if self.joined is None else None
+
+    def add(self, other: StrategyRecord) -> None:
+        if other.joined is not None:
+            self.join(other.joined, 0)
+        elif other.reason not in (None, StrategyRecord().reason):
+            self.stay_out(other.reason)
+        self.work += other.work
+        self.solutions += other.solutions
+        self.bounds += other.bounds
+
+
 class Statistics:
     """What a search has done so far. It is kept current, so that a progress line can read it."""
 
@@ -53,6 +79,28 @@ class Statistics:
         self.counted = 0  # solutions that `count` has found
         self.cost_bound: int | None = None  # proved: no solution costs less
         self.subproblems = self.subproblems_done = 0  # of a search that is shared among workers
+        self.strategies: dict[str, StrategyRecord] = {}  # the engine's, by name
+
+    def record(self, strategy: str) -> StrategyRecord:
+        return self.strategies.get(strategy) or self.strategies.setdefault(strategy, StrategyRecord())
+
+    def strategy_rows(self) -> list[dict[str, Any]]:
+        """In the order in which they joined, and then those that stayed out."""
+        total = sum(record.work for record in self.strategies.values()) or 1
+        return [
+            {
+                "name": name,
+                "joined": None if record.joined is None else round(record.joined, 4),
+                "work": record.work,
+                "share": round(record.work / total, 4),
+                "solutions": record.solutions,
+                "bounds": record.bounds,
+                "reason": record.reason,
+            }
+            for name, record in sorted(
+                self.strategies.items(), key=lambda item: (not item[1].work, item[1].joined or 0)
+            )
+        ]
 
     def __repr__(self) -> str:
         names = "nodes_generated", "nodes_expanded", "path_length", "constraint_checks", "conflicts"
@@ -65,6 +113,8 @@ class Statistics:
         self.constraint_checks += other.constraint_checks
         self.conflicts += other.conflicts
         self.path_length = other.path_length or self.path_length
+        for name, record in other.strategies.items():
+            self.record(name).add(record)
 
 
 class Search:

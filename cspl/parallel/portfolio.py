@@ -6,10 +6,10 @@ from collections import deque
 from time import monotonic
 
 from cspl.engine import kinds
-from cspl.engine.portfolio.tuning import PATIENCE
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.search.diving import Diving
-from cspl.engine.search.strategy import SLICE, Clause, Context, Strategy
+from cspl.engine.search.diving import PATIENCE, Diving
+from cspl.engine.search.strategy import SLICE, Context, SharedClause, Strategy
+from cspl.errors import InternalError
 from cspl.parallel.tasks import IMPROVE, MAX_TOLD, Compete, OpenPortfolio
 from cspl.parallel.team import Channel, Team
 from cspl.parallel.tree import Tree
@@ -28,7 +28,7 @@ class SharedPortfolio(OpenPortfolio):
         super().__init__(problem, context)
         self.team, self.channel = team, Channel(team, problem, context)
         self.shared: list[SharedDiving] = []
-        self.clauses: deque[Clause] = deque(maxlen=MAX_TOLD)  # the latest, from all processes
+        self.clauses: deque[SharedClause] = deque(maxlen=MAX_TOLD)  # the latest, from all processes
         self.sent = self.competitors = 0
 
     def advance(self) -> None:
@@ -57,6 +57,8 @@ class SharedPortfolio(OpenPortfolio):
                 if delivery in each.tree.lent:
                     each.tree.take_back(delivery, report.rest)
             if report.finished:
+                if report.bound is None and self.solution is not None:
+                    raise InternalError("a worker proved that there is no solution, and one is known")
                 self.finish()
 
     def _share_trees(self) -> None:
@@ -93,8 +95,8 @@ class SharedDiving(Strategy):
         self.work = self.estimated_at = diving.work
         self.explored = self.explored_alone = diving.search.explored
 
-    def share(self) -> float:
-        return self.diving.share()
+    def hope(self) -> float:
+        return self.diving.hope()
 
     def remaining(self) -> float:
         return (self.work - self.diving.run_started) * (1 - self.explored) / max(self.explored, 1e-30)

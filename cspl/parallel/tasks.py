@@ -7,11 +7,12 @@ from time import monotonic
 from typing import NamedTuple
 
 from cspl.budget import OUT_OF_MEMORY, Budget, Stopped
+from cspl.engine.flatten.primitives import FlatModel
+from cspl.engine.parameters import Parameters
 from cspl.engine.portfolio.portfolio import Portfolio
 from cspl.engine.problem import Assignment, Problem, Row
 from cspl.engine.search.diving import Diving
-from cspl.engine.search.registry import STRATEGIES
-from cspl.engine.search.strategy import Clause, Context
+from cspl.engine.search.strategy import Context, SharedClause
 from cspl.network.branching import Phase
 from cspl.network.search import Statistics
 from cspl.parallel.subproblem import Explorer, Subproblem
@@ -26,11 +27,13 @@ MAX_TOLD = 500  # clauses in one task or report
 
 
 class Brief(NamedTuple):
-    """What a worker is sent, once for each problem. The problem carries its flat model."""
+    """What a worker is sent, once for each problem."""
 
     problem: Problem
+    flat: FlatModel
     start: Assignment
     phases: list[Phase]
+    parameters: Parameters
 
 
 @dataclass
@@ -42,9 +45,9 @@ class Report:
     rows: list[Row] = field(default_factory=list)
     rest: list[Subproblem] = field(default_factory=list)  # what is left of its subproblem
     best: Best | None = None  # the worker's, unless the task knew one as good
-    bound: int | None = None
-    clauses: list[Clause] = field(default_factory=list)  # which every solution better than the best satisfies
-    finished: bool = False  # there is nothing better in the whole problem
+    bound: int | None = None  # no solution costs less
+    clauses: list[SharedClause] = field(default_factory=list)  # which every solution better than the best satisfies
+    finished: bool = False  # the bound is the optimum; without one, there is no solution
 
 
 class OpenPortfolio(Portfolio):
@@ -60,7 +63,7 @@ class OpenPortfolio(Portfolio):
         if best is not None and (self.solution is None or best[1] < self.cost):
             self.adopt(assignment(self.problem, best[0]), best[1])
 
-    def exchange(self, clauses: list[Clause]) -> list[Clause]:
+    def exchange(self, clauses: list[SharedClause]) -> list[SharedClause]:
         """Call it after adopting the best solution of whoever learned them."""
         return [clause for member in self.members for clause in member.strategy.exchange(clauses)]
 
@@ -70,9 +73,10 @@ class Bench:
 
     def __init__(self, brief: Brief) -> None:
         self.problem = brief.problem
-        self.context = Context(Budget(), Statistics())
+        self.context = Context(Budget(), Statistics(), parameters=brief.parameters)
+        self.context.flats[brief.problem] = brief.flat
         self.context.start, self.context.phases, self.context.shares_clauses = brief.start, brief.phases, True
-        self.heard: set[Clause] = set()  # those of the last task, and of the report on it
+        self.heard: set[SharedClause] = set()  # those of the last task, and of the report on it
         self.explorers: dict[str, Explorer] = {}  # by the purpose of their model
         self.explorers_best: Best | None = None  # what their cost limits rest on
         self.portfolio: OpenPortfolio | None = None
@@ -100,17 +104,14 @@ class Task:
 class Compete(Task):
     """Go on searching the whole problem. A worker keeps the role and the seed of the first such task that it gets."""
 
-    def __init__(self, seed: int, best: Best | None, role: int, clauses: list[Clause]) -> None:
+    def __init__(self, seed: int, best: Best | None, role: int, clauses: list[SharedClause]) -> None:
         super().__init__(seed, best)
         self.role, self.clauses = role, clauses
 
     def _work(self, bench: Bench, report: Report) -> Best | None:
         context = bench.context
         if bench.portfolio is None:
-            unused = ROLES[self.role % len(ROLES)]
-            context.strategies = tuple(
-                each.name for each in STRATEGIES if context.allows(each) and each.name not in unused
-            )
+            context.parameters = context.parameters.without(*ROLES[self.role % len(ROLES)])
             bench.portfolio = OpenPortfolio(bench.problem, context)
         portfolio, until = bench.portfolio, monotonic() + self.seconds
         portfolio.adopt_row(self.best)
@@ -122,7 +123,8 @@ class Compete(Task):
                 break
         report.clauses = sorted(report.clauses + portfolio.exchange([]), key=len)[:MAX_TOLD]
         bench.heard = {*self.clauses, *report.clauses}
-        report.bound, report.finished = portfolio.bound, portfolio.finished
+        report.finished = portfolio.finished
+        report.bound = None if portfolio.finished and portfolio.solution is None else portfolio.bound
         return portfolio.best
 
 

@@ -147,9 +147,10 @@ class Channel:
     def parcel(self) -> Parcel:
         if self._parcel is None:
             problem, context = self.problem, self.context
-            context.flat(problem)
             start = {variable: value for variable, value in context.start.items() if variable in problem.domains}
-            self._parcel = self.team.pack(Brief(problem, start, context.phases))
+            self._parcel = self.team.pack(
+                Brief(problem, context.flat(problem), start, context.phases, context.parameters)
+            )
         return self._parcel
 
     def note_work_since(self, started: float) -> None:

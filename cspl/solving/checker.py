@@ -8,6 +8,7 @@ from itertools import compress
 from operator import contains, not_
 from typing import Any
 
+from cspl.errors import InternalError as InternalError
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk, value_of
 from cspl.network.expression import COMPARISONS, Expression, Global, Operation, Variable
@@ -17,10 +18,6 @@ from cspl.network.network import Constraint, Network
 HUGE = 100_000  # operands of a global, past which its chunk would take more memory than the network
 
 State = Sequence[int | None]  # by variable index, with None for a variable without a value
-
-
-class InternalError(RuntimeError):
-    """A fault in cspl itself, and not in its input."""
 
 
 class Comparisons:

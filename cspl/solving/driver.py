@@ -156,6 +156,7 @@ class Run:
         effort = self._searcher.effort
         for name in ("nodes_generated", "nodes_expanded", "constraint_checks", "conflicts"):
             result.stats[name] = getattr(effort, name)
+        result.strategies = effort.strategy_rows()
         result.stats["path_length"] = self.statistics.path_length
         return result
 

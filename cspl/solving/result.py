@@ -53,6 +53,7 @@ class Result:
         self.empty_domains: Sequence[Variable] = ()
         self.best_values: Values | None = None  # where a local search that found no solution came closest
         self.broken_constraints: Sequence[Constraint] = ()  # by `best_values`
+        self.strategies: list[dict[str, Any]] = []  # what each of the engine's did, or why it stayed out
         self.stats: dict[str, float] = {
             "unsatisfied_constraints": 0,
             "unassigned_variables": 0,

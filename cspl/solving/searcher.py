@@ -75,7 +75,8 @@ class Searcher:
     @property
     def effort(self) -> Statistics:
         """That of all its searches together."""
-        total = copy(self._earlier)
+        total = Statistics()
+        total.add_effort(self._earlier)
         if self.latest:
             total.add_effort(self.latest[-1].statistics)
         return total

@@ -2,6 +2,7 @@
 
 from cspl.engine import kinds
 from cspl.engine.engine_search import EngineSearch
+from cspl.engine.parameters import LISTERS, PRESOLVE, Parameters
 from cspl.engine.posting.model import DIVING, LINEAR
 from cspl.engine.relaxation.attachment import attach
 from cspl.engine.search.learning import Learning
@@ -9,15 +10,15 @@ from cspl.network.search import Settings
 from tests.random_networks import brute_force
 
 
-def engine(network, *strategies, presolve=True, checking=False, seed=0):
-    search = EngineSearch(network, Settings(seed=seed))
-    search.context.presolve, search.context.checks_explanations = presolve, checking
-    search.context.strategies = strategies or search.context.strategies
-    return search
+def engine(network, *strategies, presolve=True, checking=False, seed=0, **changes):
+    """`changes` are fields of `Parameters`."""
+    parameters = Parameters(checks_explanations=checking, **changes)
+    parameters = parameters if presolve else parameters.without(*PRESOLVE, *LISTERS[1:])
+    return EngineSearch(network, Settings(seed=seed), parameters.only(*strategies) if strategies else parameters)
 
 
-def lowered(network, purpose=DIVING):
-    search = engine(network, presolve=False)
+def lowered(network, purpose=DIVING, **changes):
+    search = engine(network, presolve=False, **changes)
     model = search.context.lower(search.problem(), purpose)
     if purpose == LINEAR:
         attach(model.posting)
@@ -43,7 +44,7 @@ def hold_to_brute_force(network, **options):
     assert learned_solutions(network, **options) == expected
     assert engine(network, **options).count() == len(expected)
     for strategies in [(), ("learning",), ("walk", "depth-first"), ("linear", "depth-first")]:
-        first = engine(network, *strategies, **options).first()
+        first = engine(network, *strategies, forced=strategies[:1], **options).first()
         assert tuple(first) in expected if expected else first is None
 
 
@@ -51,7 +52,7 @@ def hold_to_least_cost(network, **options):
     solutions = brute_force(network)
     least = min(map(network.cost_of, solutions), default=None)
     for strategies in [(), ("learning",), ("linear", "depth-first")]:
-        search, costs = engine(network, *strategies, **options), []
+        search, costs = engine(network, *strategies, forced=strategies[:1], **options), []
         for values in search.improvements():
             assert tuple(values) in solutions
             assert search.statistics.cost_bound is None or search.statistics.cost_bound <= least

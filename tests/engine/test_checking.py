@@ -1,9 +1,11 @@
 """The checker must catch what is wrong, or its silence elsewhere means nothing."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from cspl.engine import kinds
-from cspl.engine.checking import Checker, WrongExplanation
+from cspl.engine.checking.explanations import ExplanationChecker, WrongExplanation
 from cspl.engine.core.solver import Solver
 from cspl.engine.propagators.linear import Linear
 from cspl.network import build
@@ -14,7 +16,7 @@ def propagate_with(kind):
     solver = Solver()
     x, y, z = (solver.store.new_variable(0, 9) for _ in range(3))
     solver.add(kind(solver.store, {x: 1, y: 1, z: 1}, 10, []))
-    solver.checker = Checker()
+    solver.checker = SimpleNamespace(check_propagation=ExplanationChecker())
     for decided in (x, y, None):
         assert solver.propagate(10**9) == kinds.CONSISTENT
         solver.store.open_level()

@@ -6,8 +6,9 @@ import random
 import pytest
 
 import cspl
-from cspl.engine import COMPILED, tuning
-from cspl.engine.flatten import definitions, primitives
+from cspl.engine import COMPILED
+from cspl.engine.flatten import primitives
+from cspl.engine.posting.model import Model
 from cspl.engine.search import strategy
 from cspl.network import build
 from cspl.network.domain import BOOLEAN, Domain
@@ -44,16 +45,14 @@ def defining_network(seed):
 
 
 @pytest.mark.parametrize("seed", range(40 if COMPILED else 10))
-def test_merging_defined_variables_keeps_the_solutions(seed, monkeypatch):
-    if seed % 4 == 0:
-        monkeypatch.setattr(definitions, "MAX_NESTED", 1)
+def test_merging_defined_variables_keeps_the_solutions(seed):
     network, rng = defining_network(seed)
     for variable in network.variables if seed % 2 else ():
         variable.hidden = False
     if seed % 2:
         hold_to_brute_force(network, presolve=False, checking=True)
     network.objectives = [Objective(build.linear([(rng.randint(-3, 3), each) for each in network.variables]))]
-    hold_to_least_cost(network, presolve=False, checking=True)
+    hold_to_least_cost(network, presolve=False, checking=True, max_nested=100 if seed % 4 else 1)
 
 
 def test_a_hidden_boolean_is_its_definition_s_literal():
@@ -92,7 +91,7 @@ def test_all_strategies_share_one_flat_model(monkeypatch):
     search = engine(cspl.parse("var x[4] in 0..9\nalldiff(x)\nminimize sum(x)"))
     problem = search.problem()
     models = [search.context.lower(problem, purpose) for purpose in ("plain", "diving", "linear")]
-    models.append(search.context.lower(pickle.loads(pickle.dumps(problem))))
+    models.append(Model(pickle.loads(pickle.dumps(search.context.flat(problem))), search.context.budget))
     assert len(made) == 1
     assert len({model.solver.store.view_count for model in models}) == 1
 
@@ -188,7 +187,6 @@ def test_equal_literals_are_merged_and_repeated_clauses_dropped():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_negating_the_only_decision_loses_no_solution(seed, monkeypatch):
-    monkeypatch.setattr(tuning, "MAX_RESOLVED", 0)
+def test_negating_the_only_decision_loses_no_solution(seed):
     network = cspl.parse("var q[6] in 1..6\nalldiff(q)\nfor s in [-1, 1]: alldiff(q[i] + s * i for i in 0..5)")
-    assert len(learned_solutions(network, presolve=False, seed=seed)) == 4
+    assert len(learned_solutions(network, presolve=False, seed=seed, max_resolved=0)) == 4

@@ -7,10 +7,9 @@ import pytest
 
 import cspl
 from cspl.budget import Budget, Stopped
-from cspl.engine import kinds, tuning
+from cspl.engine import kinds
 from cspl.engine.flatten import table
 from cspl.engine.posting import cycles, tables
-from cspl.engine.propagators import compact_table
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.walking import Walking
 from tests.engine.harness import engine, hold_to_brute_force
@@ -34,12 +33,11 @@ def test_a_long_sum_is_not_added_up_at_each_step():
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_sum_that_is_kept_current_loses_and_invents_nothing(seed, monkeypatch):
-    monkeypatch.setattr(tuning, "LONG_SUM", 2)
+def test_a_sum_that_is_kept_current_loses_and_invents_nothing(seed):
     rng = random.Random(seed)
     first, second = (" + ".join(f"{rng.randint(-4, 4)} * x[{i}]" for i in range(5)) for _ in range(2))
     text = f"var x[5] in -1..2\n{first} == 2\nx[0] >= 0\n{second} <= 0 or x[1] == 1"
-    hold_to_brute_force(cspl.parse(text), presolve=False, checking=True)
+    hold_to_brute_force(cspl.parse(text), presolve=False, checking=True, long_sum=2)
 
 
 def test_a_wide_alldiff_looks_up_what_is_taken():
@@ -96,12 +94,11 @@ def test_a_large_table_counts_once_towards_the_cost_of_setting_up():
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_large_table_explains_itself_by_whole_domains(seed, monkeypatch):
-    monkeypatch.setattr(compact_table, "MAX_EXPLAINED", 0)
+def test_a_large_table_explains_itself_by_whole_domains(seed):
     rng = random.Random(seed)
     rows = {tuple(rng.choices(range(4), k=3)) for _ in range(20)}
     text = f"var x[5] in 0..3\nfor i in 0..2: (x[i], x[i + 1], x[i + 2]) in {rows}\nx[0] + x[4] != x[2]"
-    hold_to_brute_force(cspl.parse(text), presolve=False, checking=True)
+    hold_to_brute_force(cspl.parse(text), presolve=False, checking=True, max_explained=0)
 
 
 def test_a_wide_table_gets_no_bitsets(monkeypatch):

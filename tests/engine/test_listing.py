@@ -7,12 +7,10 @@ import pytest
 
 import cspl
 from cspl.engine import COMPILED
-from cspl.engine.listing import enumeration
 from cspl.engine.listing.component_counter import ComponentCounter
 from cspl.engine.listing.enumeration import Enumeration
 from cspl.engine.listing.listers import BlockingLister, LinearLister, TreeLister
-from cspl.engine.portfolio import tuning
-from cspl.engine.search import diving, learning
+from cspl.engine.parameters import LISTERS
 from cspl.engine.search.strategy import Unsuited
 from cspl.network import build
 from cspl.network.network import Constraint
@@ -55,15 +53,7 @@ def alone(kind, network, counting):
     return None if lister.retired else lister, [row for row in rows if row is not None]
 
 
-@pytest.fixture
-def hasty(monkeypatch):
-    """Every lister joins at once, and they change turns every few nodes."""
-    for name in ("DRY", "LISTING_IN_SIGHT"):
-        monkeypatch.setattr(tuning, name, 0)
-    monkeypatch.setattr(tuning, "SIDE_SHARE", 1.0)
-    monkeypatch.setattr(enumeration, "SETUP_WORK", 0)
-    for module in (enumeration, diving, learning):
-        monkeypatch.setattr(module, "SLICE", 100)
+HASTY = {"forced": LISTERS, "slice": 100}  # every lister joins at once, and they change turns every few nodes
 
 
 @pytest.mark.parametrize("kind", [TreeLister, LinearLister, BlockingLister, ComponentCounter])
@@ -81,18 +71,17 @@ def test_a_lister_alone_has_each_solution_once(kind):
     assert taken > (10 if kind is LinearLister else 80)
 
 
-def test_the_race_has_each_solution_once(hasty):
+def test_the_race_has_each_solution_once():
     for seed in range(60):
         network = partly_hidden(seed)
         expected = sorted(set(shown(network, brute_force(network))))
-        assert shown(network, engine(network).solutions()) == expected, seed
-        assert engine(network).count() == len(expected), seed
+        assert shown(network, engine(network, **HASTY).solutions()) == expected, seed
+        assert engine(network, **HASTY).count() == len(expected), seed
 
 
 @pytest.mark.parametrize("remembered", [2, 3, 8, 21, 39, 40, 1000])
-def test_nothing_is_repeated_or_lost_whenever_the_rivals_are_dropped(hasty, monkeypatch, remembered):
-    monkeypatch.setattr(tuning, "MAX_REMEMBERED", 15 * remembered)
-    search = engine(cspl.load(PROBLEMS / "queens.csp", params={"n": 7}))
+def test_nothing_is_repeated_or_lost_whenever_the_rivals_are_dropped(remembered):
+    search = engine(cspl.load(PROBLEMS / "queens.csp", params={"n": 7}), max_remembered=15 * remembered, **HASTY)
     race, rows, racers = Enumeration(search.problem(), search.context, False), [], 0
     while not race.finished:
         rows += filter(None, [race.advance()])

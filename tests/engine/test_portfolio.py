@@ -8,9 +8,9 @@ import cspl
 from cspl.engine import COMPILED, kinds
 from cspl.engine.engine_search import EngineSearch
 from cspl.engine.lns.search import LargeNeighborhoods
-from cspl.engine.portfolio import tuning
+from cspl.engine.parameters import STRATEGIES
 from cspl.engine.portfolio.member import Member
-from cspl.engine.search import core_guided
+from cspl.engine.portfolio.table import TABLE, Entry
 from cspl.engine.search.core_guided import CoreGuided
 from cspl.engine.search.strategy import SLICE, Strategy, Unsuited
 from cspl.network.branching import Phase, ValueChoice
@@ -79,12 +79,13 @@ def weighted_model(seed):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_cores_alone_prove_the_optimum_and_never_pass_it(seed, monkeypatch):
-    monkeypatch.setattr(core_guided, "SLICE", 300 if seed % 2 else SLICE)
+def test_cores_alone_prove_the_optimum_and_never_pass_it(seed):
     conditions, total = weighted_model(seed)
     least = least_cost(cspl.parse(f"{conditions}\nminimize {total}"))
     goal = f"minimize {total}" if seed % 3 else f"var t in -2000..2000\nt == -({total})\nmaximize t"
-    search = engine(cspl.parse(f"{conditions}\n{goal}"), presolve=False, checking=True)
+    search = engine(
+        cspl.parse(f"{conditions}\n{goal}"), presolve=False, checking=True, slice=300 if seed % 2 else SLICE
+    )
     try:
         cores, best = CoreGuided(search.problem(), search.context), None
     except Unsuited:
@@ -154,9 +155,15 @@ def test_a_share_follows_success_and_broken_promises():
         def remaining(self):
             return SLICE
 
-    member = Member(strategy := Hopeful(None, None), 0.0, SLICE)
+    strategy = Hopeful(None, engine(cspl.parse("var x in bool")).context)
+    member = Member(Entry(Hopeful, 0, 0.1, 4.0, (0,) * 5), strategy, 0.0, SLICE)
     member.note_gain(1.0)
-    fresh, promised = member.share(False), member.final_share(SLICE)
+    assert (member.share(False, 0.0, 1), promised := member.share(False, 0.0, SLICE)) == (4.0, 6.0)
     strategy.work = 1000 * SLICE
-    assert member.share(False) < 2 * tuning.IDLE < 1 < fresh
-    assert 0 < member.final_share(strategy.work) < promised
+    assert member.share(False, 0.0, 1) < member.share(True, 0.0, 1) < 0.2 < 3 < member.share(False, 0.9, 1)
+    assert 0.2 < member.share(False, 0.0, strategy.work) < promised
+
+
+def test_the_table_has_every_strategy_and_one_order_for_each_kind_of_problem():
+    assert sorted(entry.strategy.name for entry in TABLE) == sorted(STRATEGIES)
+    assert all(len(set(column)) == len(TABLE) for column in zip(*(entry.places for entry in TABLE), strict=True))

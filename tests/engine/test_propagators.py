@@ -7,12 +7,13 @@ import importlib
 import itertools
 import pkgutil
 import random
+from types import SimpleNamespace
 
 import pytest
 
 import cspl.engine.propagators
 from cspl.engine import kinds
-from cspl.engine.checking import Checker
+from cspl.engine.checking.explanations import ExplanationChecker
 from cspl.engine.core.propagator import Propagator
 from cspl.engine.posting.model import DIVING, LINEAR
 from cspl.engine.posting.posting import Posting
@@ -230,7 +231,7 @@ def test_it_is_seen_to_prune(name, make, monkeypatch):
     add = Posting.add
     for seed in range(60):
         whole = lowered(drawn(make, seed), purpose_of(name))
-        whole.solver.checker = Checker()
+        whole.solver.checker = SimpleNamespace(check_propagation=ExplanationChecker())
         with monkeypatch.context() as patch:
             patch.setattr(Posting, "add", lambda posting, each: type(each).__name__ == name or add(posting, each))
             lacking = lowered(drawn(make, seed), purpose_of(name))

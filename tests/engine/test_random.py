@@ -7,7 +7,6 @@ import pytest
 
 import cspl
 from cspl.engine import COMPILED, kinds
-from cspl.engine.flatten import builder, tabulate
 from cspl.engine.search.learning import Learning
 from tests.command_line import PROBLEMS
 from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
@@ -16,23 +15,20 @@ from tests.random_networks import random_network
 SEEDS = range(300 if COMPILED else 60)
 
 
-@pytest.fixture(params=SEEDS)
-def seed(request, monkeypatch):
+def ways(seed):
     """Small problems would mostly be tabulated and have holes, so some seeds do without."""
-    if request.param % 3:
-        monkeypatch.setattr(tabulate, "MAX_SIZE", 0)
-    if request.param % 5 == 0:
-        monkeypatch.setattr(builder, "MAX_HOLES_SPAN", 2)
-    return request.param
+    return {"off": ["tabulation"] if seed % 3 else [], "max_holes_span": 4096 if seed % 5 else 2, "checking": True}
 
 
+@pytest.mark.parametrize("seed", SEEDS)
 def test_solutions(seed):
-    hold_to_brute_force(random_network(seed), presolve=seed % 2 == 0, checking=True)
+    hold_to_brute_force(random_network(seed), presolve=seed % 2 == 0, **ways(seed))
 
 
+@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("presolve", [False, True])
 def test_optimum(seed, presolve):
-    hold_to_least_cost(random_network(seed, optimize=True), presolve=presolve, checking=True)
+    hold_to_least_cost(random_network(seed, optimize=True), presolve=presolve, **ways(seed))
 
 
 def mixed_model(seed, size):

@@ -8,17 +8,16 @@ import pytest
 import cspl
 from cspl.engine import COMPILED, kinds
 from cspl.engine.posting.model import LINEAR, PLAIN
-from cspl.engine.relaxation import tuning
 from cspl.engine.relaxation.cliques import Cliques
 from cspl.engine.relaxation.nearest import Nearest
 from cspl.engine.relaxation.subtours import Forest
 from cspl.engine.search.learning import Learning
-from cspl.engine.search.linear import Linear
+from cspl.engine.search.linear import Relaxed
 from tests.engine.harness import engine, lowered
 
 
-def at_root(text, purpose=LINEAR):
-    model = lowered(cspl.parse(text), purpose)
+def at_root(text, purpose=LINEAR, **changes):
+    model = lowered(cspl.parse(text), purpose, **changes)
     assert model.solver.propagate(2**62) == kinds.CONSISTENT
     return model
 
@@ -212,22 +211,20 @@ def test_no_clique_loses_a_solution(seed, monkeypatch):
     hold_cuts_to_all_solutions(text, Cliques, monkeypatch)
 
 
-def test_a_promising_program_is_charged_less_and_never_refunded():
+def test_a_program_is_charged_all_its_work():
     text, cost = BOUNDS["sites that must be open"]
-    linear = Linear(*problem_and_context(text))
+    linear = Relaxed(*problem_and_context(text))
     linear.improve_on({}, cost + 1)
-    works = [0]
     while linear.advance() == kinds.PAUSED:
-        works.append(linear.work)
-    assert works == sorted(works) and linear.work < linear.running[0].solver.store.work / 2
+        assert linear.work == linear.model.solver.store.work
+    assert linear.work > 0
 
 
-def test_a_program_that_fills_up_goes_on_with_the_rows_that_it_has(monkeypatch):
+def test_a_program_that_fills_up_goes_on_with_the_rows_that_it_has():
     text, bound = BOUNDS["the volume of bins"]
-    monkeypatch.setattr(tuning, "MAX_EFFORT", 30)
-    assert at_root(text).least_cost() < bound
+    assert at_root(text, max_effort=30).least_cost() < bound
     network = cspl.parse(text.replace("size = [5, 6, 4, 3, 7, 2, 5]", "size = [5, 6, 4, 3, 7, 2, 3]"))
-    assert network.cost_of(list(engine(network, "linear").improvements())[-1]) == 3
+    assert network.cost_of(list(engine(network, "linear", max_effort=30).improvements())[-1]) == 3
 
 
 @pytest.mark.skipif(not COMPILED, reason="it takes minutes uncompiled")

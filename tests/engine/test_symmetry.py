@@ -6,7 +6,6 @@ import pytest
 
 import cspl
 from cspl.budget import Budget
-from cspl.engine.portfolio import tuning
 from cspl.engine.symmetry import rows
 from cspl.network.evaluator import make_chunk
 from tests.engine.harness import engine
@@ -42,7 +41,7 @@ SPOILERS = {
 
 def ties(network):
     problem = engine(network).problem()
-    return [] if problem is None else rows.tie_breakers(problem, network.declarations, Budget())
+    return [] if problem is None else rows.tie_breakers(problem, network.declarations, Budget())[0]
 
 
 def model(seed):
@@ -78,11 +77,10 @@ def test_rows_that_only_seem_alike_are_left_alone():
     assert not ties(cspl.parse("var x[6] in 0..3\nfor i in 0..5: x[i] + 2 * x[(i + 1) % 6] != 3"))
 
 
-def test_a_portfolio_that_breaks_ties_midway_has_the_optimum(monkeypatch):
-    monkeypatch.setattr(tuning, "SYMMETRY_WAIT", 0)
+def test_a_portfolio_that_breaks_ties_at_once_has_the_optimum():
     for seed in range(24):
         network = model(seed)
-        costs = [network.cost_of(values) for values in engine(network).improvements()]
+        costs = [network.cost_of(values) for values in engine(network, forced=["row-symmetry"]).improvements()]
         assert min(costs, default=None) == min(map(make_chunk(network.cost()), brute_force(network)), default=None)
 
 

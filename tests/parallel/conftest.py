@@ -1,7 +1,8 @@
 import pytest
 
-from cspl.engine.search import diving, learning
+from cspl.engine.parameters import Parameters
 from cspl.parallel import team, tree
+from cspl.parallel.search import ParallelSearch
 
 
 @pytest.fixture
@@ -20,5 +21,4 @@ def tiny_steps(eager, monkeypatch):
     monkeypatch.setattr(team, "sleep", lambda seconds: None)
     for name, work in (("SHORTEST_PROBE", 20), ("LONGEST_PROBE", 100), ("SETUP_WORK", 0)):
         monkeypatch.setattr(tree, name, work)
-    for module in (diving, learning):
-        monkeypatch.setattr(module, "SLICE", 60)
+    monkeypatch.setattr(ParallelSearch.__init__, "__defaults__", (Parameters(slice=60),))

@@ -7,9 +7,11 @@ import pytest
 import cspl
 from cspl.budget import Budget
 from cspl.engine.engine_search import EngineSearch
+from cspl.engine.parameters import Parameters
 from cspl.network.branching import Phase
 from cspl.network.search import Settings
 from cspl.parallel import worker
+from cspl.parallel.search import ParallelSearch
 from cspl.parallel.tasks import Bench, Brief, Compete, Report
 from cspl.solving.driver import Run
 from cspl.solving.request import Request
@@ -74,7 +76,7 @@ def test_optima_match_one_job(eager, name):
 def test_a_shared_tree_alone_proves_the_optimum(tiny_steps, monkeypatch, seed):
     """With competitors that never get anywhere, the proof rests on the subproblems and their cost limits."""
     monkeypatch.setattr("cspl.parallel.tasks.Compete._work", lambda *_: None)
-    monkeypatch.setattr("cspl.engine.search.learning.Learning.share", lambda *_: 1e-9)
+    monkeypatch.setattr(ParallelSearch.__init__, "__defaults__", (Parameters(slice=60).only("depth-first"),))
     text = (PROBLEMS / "queens.csp").read_text() + f"minimize sum((i * {seed + 3} % 11) * q[i] for i in 1..n)"
     network = cspl.parse(text, {"n": 7})
     run = Run(network, Request(workers=Workers(executor=unreliable(seed))))
@@ -174,7 +176,7 @@ def test_hidden_variables_repeat_nothing_across_workers(tiny_steps):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_shared_clauses_and_late_tie_breakers_keep_the_optimum(eager, monkeypatch, seed):
-    monkeypatch.setattr("cspl.engine.portfolio.tuning.SYMMETRY_WAIT", 3 * seed + 1)
+    monkeypatch.setattr("cspl.engine.portfolio.portfolio.SYMMETRY_WAIT", 3 * seed + 1)
     monkeypatch.setattr("cspl.parallel.portfolio.PATIENCE", 0)
     loads = f"sum(w * (m[i] == k) for i, w in enumerate([37, 91, 58, 23, 77, 64, 45, 82, {19 + seed}]))"
     network = cspl.parse(f"var m[9] in 1..4\nminimize max({loads} for k in 1..4)")
@@ -185,10 +187,8 @@ def test_shared_clauses_and_late_tie_breakers_keep_the_optimum(eager, monkeypatc
 
 def test_what_a_worker_learns_reaches_the_others(eager):
     search = EngineSearch(cspl.parse(PIGEONS.replace("13", "9").replace("12", "8") + "\nhole[1] + hole[2] != 7"))
-    brief = Brief(search.problem(), {}, [])
-    search.context.flat(brief.problem)
+    brief = Brief(problem := search.problem(), search.context.flat(problem), {}, [], Parameters().only("learning"))
     teacher, pupil, clauses = Bench(brief), Bench(brief), []
-    teacher.context.strategies = pupil.context.strategies = ("learning",)
     while not (report := Compete(0, None, 0, []).run(teacher, Budget())).finished:
         clauses += report.clauses
     assert clauses

@@ -60,7 +60,7 @@ CLASHES = [
 @options.whole_number("--jobs", least=0, default=1, show_default=True, help="Search on N processes; 0 for every core.")
 @click.option("--cluster", metavar="ADDRESS", help="Search on the Dask scheduler at this address.")
 @click.option("--trace", is_flag=True, help="Print each step of astar, backtrack or a local search.")
-@click.option("--stats", is_flag=True, help="Print the five counts, the constraint checks and the time.")
+@click.option("--stats", is_flag=True, help="Print the five counts, the time, and what each strategy did.")
 @options.json
 @click.option(
     "-o", "--output", type=options.PATH, metavar="FILE", help="Also write a .csv, .xlsx, .json or .html file."
@@ -160,7 +160,7 @@ def _report(network: Network, request: Request, json: bool, stats: bool) -> Repo
         return TextReport(network, request, stats=stats)
     from cspl.solving.output.json_report import JsonReport
 
-    return JsonReport(network, request, terminal.write)
+    return JsonReport(network, request, terminal.write, stats=stats)
 
 
 def _execute(run: Run, report: Report, *, trace: bool, json: bool, keep_all: bool) -> Result:

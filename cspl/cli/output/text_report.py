@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from time import monotonic
+from typing import Any
 
 from cspl.cli.output import layout, terminal
 from cspl.network.evaluator import Values
@@ -64,6 +65,8 @@ class TextReport(Report):
     def finish(self, result: Result) -> None:
         seed = f"; drawn with --seed {self.request.settings.seed}" if self.request.random and result.count else ""
         terminal.show_all(chain(self._broken(result), [result.verdict + seed], self._counts(result.stats)))
+        if self.stats and result.strategies:
+            terminal.show_all(_strategy_table(result.strategies))
 
     def _broken(self, result: Result) -> Iterator[str]:
         network, broken = self.network, result.broken_constraints
@@ -90,3 +93,12 @@ class TextReport(Report):
         if self.stats:
             labels |= {"constraint_checks": "constraint checks", "conflicts": "conflicts", "seconds": "seconds"}
         return [f"  {label}: {stats[key]}" for key, label in labels.items()]
+
+
+def _strategy_table(rows: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    yield f"  {'strategy':<18} {'joined':>8} {'share':>6} {'solutions':>10} {'bounds':>7}"
+    for row in rows:
+        if row["reason"]:
+            yield f"  {row['name']:<18} stayed out: {row['reason']}"
+        else:
+            yield "  {name:<18} {joined:>6.2f} s {share:>6.0%} {solutions:>10} {bounds:>7}".format(**row)

@@ -16,6 +16,7 @@ cdef class Activity:
     cdef bint insert(self, number item) except -1
     cdef bint bump(self, number item) except -1
     cdef void decay(self, double factor) noexcept
+    @cython.locals(place=number, child=number)
     cdef number pop(self) noexcept
     cdef inline void _rise(self, number item, number place) noexcept
     cdef inline void _put(self, number item, number place) noexcept

@@ -23,7 +23,7 @@ cdef class Analysis:
     cdef int *involved
     cdef int *earlier
     cdef number *level_seen
-    cdef number max_depth
+    cdef number max_depth, max_resolved
     cdef Vector strongest, clause
 
     @cython.locals(event=number)

@@ -37,13 +37,13 @@ class Analysis:
         self.stamp = 0
         self.clause = Vector()
         self.jump_level = self.glue = 0
-        self.max_depth = tuning.MINIMIZATION_DEPTH
+        self.max_depth, self.max_resolved = tuning.MINIMIZATION_DEPTH, self.store.parameters.max_resolved
 
     def learn(self) -> bool:
         """Fill `clause`: first the literal that it asserts, and then its latest other. False if the root fails."""
         store, why = self.store, self.why
         self._prepare()
-        if store.level == 1 and store.event_count - store.level_events[0] > tuning.MAX_RESOLVED:
+        if store.level == 1 and store.event_count - store.level_events[0] > self.max_resolved:
             return self._negate_only_decision()
         self.solver.explain_failure()
         event = kinds.NONE

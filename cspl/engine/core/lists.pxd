@@ -17,4 +17,5 @@ cdef class Lists:
     cdef bint append(self, number key, number item) except -1
     cdef bint append_pair(self, number key, number first, number second) except -1
     cdef void clear(self) noexcept
+    @cython.locals(capacity=number)
     cdef bint _move(self, number key) except -1

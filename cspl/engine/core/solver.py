@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from cspl.engine import kinds, native
 from cspl.engine.core import dispatch, views
@@ -13,6 +14,7 @@ from cspl.engine.core.literals import Literals
 from cspl.engine.core.propagator import Propagator
 from cspl.engine.core.store import Store
 from cspl.engine.core.vector import Vector
+from cspl.engine.parameters import DEFAULTS, Parameters
 
 CLAUSES = 0  # the number of the clause store among the propagators
 # A redundant propagator may spend this share of all work, and for each dead end it finds, the work of this many others.
@@ -26,17 +28,17 @@ LONG_TRAIL = 1_000_000
 class Solver:
     """A store and its propagators. Every search runs on one of these."""
 
-    def __init__(self) -> None:
-        self.store = Store()
+    def __init__(self, parameters: Parameters = DEFAULTS) -> None:
+        self.store = Store(parameters)
         self.memory: native.Memory = {}
         self.literals = Literals(self.store)
         self.clauses = Clauses(self.store, self.literals)
         self.why = Explanation(self.store)
         self.refuted = False  # there is no solution, or no further one
         self.runs = self.conflicts = 0
-        self.is_thrifty = True  # or else redundant propagators always run
+        self.is_thrifty = not parameters.forces("redundant-propagators")  # or else those always run
         self.on_creeping: Callable[[Solver], None] | None = None
-        self.checker: Callable[[Solver, bool], None] | None = None  # sees each propagation end, and whether it failed
+        self.checker: Any = None  # in checking mode; it sees each propagation end, and each learned clause
 
         self.propagators: list[Propagator] = []
         self.subscribers = Lists()  # pairs of propagator and tag, at 4 * view + kind of event
@@ -56,6 +58,8 @@ class Solver:
         self.add(self.clauses)
 
     def add(self, propagator: Propagator) -> None:
+        if propagator.redundant and not self.store.parameters.allows("redundant-propagators"):
+            return
         index = len(self.propagators)
         if index == self.capacity:
             self.capacity *= 2
@@ -107,7 +111,7 @@ class Solver:
                 outcome = kinds.FAILED
         store.cause = kinds.DECIDED
         if self.checker is not None and outcome != kinds.PAUSED:
-            self.checker(self, outcome == kinds.FAILED)
+            self.checker.check_propagation(self, outcome == kinds.FAILED)
         if outcome == kinds.FAILED:
             self._count_failure()
         elif (

@@ -10,6 +10,7 @@ cdef number WIDE
 @cython.final
 cdef class Store:
     cdef dict memory
+    cdef readonly object parameters
     cdef public number work
     cdef number cause
 

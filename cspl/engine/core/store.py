@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from cspl.engine import kinds, native
 from cspl.engine.core import views
+from cspl.engine.parameters import DEFAULTS, Parameters
 
 START = 64
 WIDE = 2**62
@@ -18,7 +19,8 @@ class Store:
     """Each change returns False if it would empty the domain, and takes a `note`: the cheap reason, which the running
     propagator gets back if the change ever has to be explained."""
 
-    def __init__(self) -> None:
+    def __init__(self, parameters: Parameters = DEFAULTS) -> None:
+        self.parameters = parameters  # of the run, for all that works on this store
         memory: native.Memory = {}
         self.memory = memory
         self.work = 0  # a clock that gives the same reading on every machine

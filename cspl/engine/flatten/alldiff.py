@@ -10,7 +10,7 @@ from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
 from cspl.engine.flatten.primitives import AllDifferent, Term
 from cspl.engine.flatten.root import Refuted
-from cspl.engine.tuning import MAX_CELLS, MAX_HOLES_SPAN
+from cspl.engine.tuning import MAX_CELLS
 from cspl.network.expression import Operation
 
 MAX_LISTED_SPAN = 128  # up to here, the values that the terms share are written out
@@ -36,7 +36,9 @@ def separate(builder: Builder, forms: list[Form]) -> None:
         raise Refuted
     terms = _ranks(builder, terms) or terms
     for x, _ in terms:
-        builder.give_holes(x, max(MAX_HOLES_SPAN, min(2 * len(terms), MAX_CELLS // len(terms))))
+        builder.give_holes(
+            x, max(builder.store.parameters.max_holes_span, min(2 * len(terms), MAX_CELLS // len(terms)))
+        )
     if any(max(map(abs, builder.store.bounds(x))) > LIMIT for x, _ in terms):
         raise TooWide
     strengthen(builder, AllDifferent(terms))

@@ -13,7 +13,8 @@ from cspl.engine.core.store import Store
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.primitives import FALSE, TRUE, FlatModel, Primitive
 from cspl.engine.flatten.root import Refuted, Root
-from cspl.engine.tuning import MAX_CELLS, MAX_HOLES_SPAN
+from cspl.engine.parameters import DEFAULTS, Parameters
+from cspl.engine.tuning import MAX_CELLS
 from cspl.network.domain import Domain
 
 
@@ -23,9 +24,9 @@ class Builder(Root):
     A helper variable must rule nothing out: whatever values the declared ones have, it has one to match.
     """
 
-    def __init__(self, budget: Budget, earlier: FlatModel | None = None) -> None:
+    def __init__(self, budget: Budget, parameters: Parameters = DEFAULTS, earlier: FlatModel | None = None) -> None:
         """It adds to a copy of the `earlier` model, if one is given."""
-        store = Store()
+        store = Store(parameters)
         super().__init__(FlatModel() if earlier is None else earlier.copy(), store, Literals(store), budget)
         # What has been made already, by what it is made of: this is how equal subexpressions come to be shared.
         self.shared: dict[object, int] = {}
@@ -63,7 +64,7 @@ class Builder(Root):
         """Let a variable lose any value, unless it is too wide for that."""
         if self.store.keeps_holes(x) or (span := self.span(x)) <= 2:
             return True
-        if span > (MAX_HOLES_SPAN if max_span is None else max_span) or self.store.cell_count + span > MAX_CELLS:
+        if span > (max_span or self.store.parameters.max_holes_span) or self.store.cell_count + span > MAX_CELLS:
             return False
         self.flat.windows[x] = self.store.bounds(x)
         self.store.allow_holes(x)

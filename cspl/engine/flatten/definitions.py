@@ -14,7 +14,6 @@ from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Sum, Variable, is_boolean
 
-MAX_NESTED = 100  # levels of the definitions that are being flattened within each other; Python's stack is small
 MAX_MAGNITUDE = 2**59  # beyond it, a variable could not be made again from its form
 
 
@@ -49,7 +48,9 @@ class Definitions:
         domain = self.domains.get(variable, variable.domain)
         place, term = self.waiting.pop(variable, (None, 0))
         depth = 2 + (0 if isinstance(term, int) else term.depth)
-        if place is not None and (not self.nested or self.nested + depth <= MAX_NESTED):
+        if place is not None and (
+            not self.nested or self.nested + depth <= lowering.builder.store.parameters.max_nested
+        ):
             self.nested += depth
             flat = lowering.builder.flat
             outer, flat.source = flat.source, self.conditions[place]

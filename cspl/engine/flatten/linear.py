@@ -20,7 +20,6 @@ from cspl.engine.flatten.primitives import (
     Term,
 )
 from cspl.engine.flatten.root import Refuted
-from cspl.engine.tuning import MAX_HOLES_SPAN
 
 
 def post_at_most(builder: Builder, form: Form, guard: int = TRUE) -> None:
@@ -122,7 +121,7 @@ def post_nonzero(builder: Builder, form: Form, guard: int = TRUE) -> None:
     with_holes = [builder.give_holes(x) for x in form.terms]
     if guard == TRUE and all(with_holes) and (pair := _pair(form)):
         builder.flat.differences.append(pair)
-    elif _pair(form) and min([builder.span(x) for x in form.terms]) > MAX_HOLES_SPAN:
+    elif _pair(form) and min([builder.span(x) for x in form.terms]) > builder.store.parameters.max_holes_span:
         # A search can then decide which is the greater, and need not try one value after another.
         builder.clause([views.negated(guard), at_most(builder, form + 1), at_most(builder, -form + 1)])
     else:

@@ -14,6 +14,7 @@ from cspl.engine.flatten.primitives import AllDifferent, Circuit, FlatModel, Fla
 from cspl.engine.flatten.root import Refuted
 from cspl.engine.flatten.rules import RULES
 from cspl.engine.flatten.simplification import simplify_clauses
+from cspl.engine.parameters import DEFAULTS, Parameters
 from cspl.engine.problem import Problem
 from cspl.limits import deep_recursion, without_collection
 from cspl.network.branching import Phase
@@ -24,9 +25,11 @@ from cspl.network.expression import Expression, Variable, conjuncts
 class Stem:
     """Some conditions, flattened once, from which the flat model of any problem that has them all can grow."""
 
-    def __init__(self, domains: dict[Variable, Domain], conditions: list[Expression], budget: Budget) -> None:
+    def __init__(
+        self, domains: dict[Variable, Domain], conditions: list[Expression], budget: Budget, parameters: Parameters
+    ) -> None:
         self.domains, self.conditions = domains, set(conditions)
-        lowering = Lowering(Builder(budget), RULES)
+        lowering = Lowering(Builder(budget, parameters), RULES)
         try:
             with deep_recursion(), without_collection():
                 _post_conditions(lowering, domains, conditions)
@@ -37,7 +40,13 @@ class Stem:
         self.tabulation_budget = lowering.tabulation_budget
 
 
-def flatten(problem: Problem, budget: Budget, phases: Sequence[Phase] = (), stem: Stem | None = None) -> FlatModel:
+def flatten(
+    problem: Problem,
+    budget: Budget,
+    phases: Sequence[Phase] = (),
+    parameters: Parameters = DEFAULTS,
+    stem: Stem | None = None,
+) -> FlatModel:
     """The same problem always gives the same model. Raises `TooWide` if the cost does not fit in 64 bits.
 
     Given a stem, it flattens only what the problem has beyond that: other conditions, narrower domains and the cost.
@@ -45,10 +54,10 @@ def flatten(problem: Problem, budget: Budget, phases: Sequence[Phase] = (), stem
     try:
         with deep_recursion(), without_collection():
             if stem is None:
-                lowering = Lowering(Builder(budget), RULES)
+                lowering = Lowering(Builder(budget, parameters), RULES)
                 _post_conditions(lowering, problem.domains, problem.conditions, problem.tie_breakers)
             else:
-                lowering = _grow(stem, problem, budget)
+                lowering = _grow(stem, problem, budget, parameters)
             _post_optional_conditions(lowering, problem)
             lowering.builder.flat.source = None
             _strengthen_cliques(lowering, problem)
@@ -62,10 +71,10 @@ def flatten(problem: Problem, budget: Budget, phases: Sequence[Phase] = (), stem
     return lowering.builder.flat
 
 
-def _grow(stem: Stem, problem: Problem, budget: Budget) -> Lowering:
+def _grow(stem: Stem, problem: Problem, budget: Budget, parameters: Parameters) -> Lowering:
     if stem.flat.refuted:
         raise Refuted
-    lowering = Lowering(Builder(budget, stem.flat), RULES)
+    lowering = Lowering(Builder(budget, parameters, stem.flat), RULES)
     lowering.tabulation_budget = stem.tabulation_budget
     for memo, earlier in zip(lowering.memos(), stem.memos, strict=True):
         memo.update(earlier)

@@ -26,6 +26,8 @@ def post(lowering: Lowering, condition: Operation, truth: bool) -> bool:
     if condition.depth < 2 or condition.size > MAX_SIZE or not has_operator(condition, ROUGH):
         return False
     builder, scope = lowering.builder, variables_of([condition])
+    if not builder.store.parameters.allows("tabulation"):
+        return False
     variables = [lowering.variable(variable) for variable in scope]
     combinations = prod(map(builder.store.count, variables))
     if combinations > MAX_REVISED or any(builder.span(x) > MAX_LOOKUP for x in variables):
@@ -52,6 +54,8 @@ def post(lowering: Lowering, condition: Operation, truth: bool) -> bool:
 def number(lowering: Lowering, term: Operation) -> Form | None:
     """A function of one small variable, as a lookup."""
     if not term.total or term.size > MAX_SIZE or (variable := only_variable(term)) is None:
+        return None
+    if not lowering.builder.store.parameters.allows("tabulation"):
         return None
     least, most = lowering.builder.bounds(lowering.number(variable))
     if most - least >= min(MAX_LOOKUP, lowering.tabulation_budget):

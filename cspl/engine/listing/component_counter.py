@@ -9,12 +9,11 @@ from __future__ import annotations
 from collections.abc import Generator, Hashable
 from heapq import heapify, heappop, heappush
 
+from cspl.engine.listing import tuning
 from cspl.engine.listing.listers import Lister
 from cspl.engine.listing.residuals import Residuals, Residue
-from cspl.engine.portfolio import tuning
 from cspl.engine.problem import Problem, Row
 from cspl.engine.search.strategy import Context, Unsuited
-from cspl.engine.tuning import SLICE
 from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined
@@ -34,13 +33,15 @@ class ComponentCounter(Lister):
     """Variables are given values in one fixed order, so that different values for the first lead to the same remainder.
     The hidden ones come last: a component of those alone counts as 1 if it has any solution."""
 
+    name = "component-counter"
+
     def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
         super().__init__(problem, context, counting)
         domains, conditions = dict(problem.domains), list[Expression]()
         for condition in problem.conditions:
             conditions += _unrolled(condition, domains)
         if not 0 < len(domains) <= MAX_VARIABLES or any(map(_is_unwieldy, conditions)):
-            raise Unsuited
+            raise Unsuited("the model is too large or too deep")
         # Hidden variables cannot cut a problem apart, but are mostly fixed by the visible ones declared before them.
         order = sorted(domains, key=lambda variable: variable.hidden)
         if not order[-1].hidden:
@@ -64,7 +65,7 @@ class ComponentCounter(Lister):
         return max(tuning.SIDE_SHARE, min(need, tuning.COUNTER_SHARE))
 
     def advance(self) -> Row | None:
-        until, stack = self.work + SLICE, self.stack
+        until, stack = self.work + self.context.parameters.slice, self.stack
         while self.work < until and stack:
             try:
                 asked = next(stack[-1]) if self.answer is None else stack[-1].send(self.answer)

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 
 from cspl.budget import OUT_OF_MEMORY, Stopped
+from cspl.engine.listing import tuning
 from cspl.engine.listing.component_counter import ComponentCounter
 from cspl.engine.listing.listers import BlockingLister, LinearLister, Lister, Sampler, TreeLister
-from cspl.engine.portfolio import tuning
 from cspl.engine.problem import Problem, Row
 from cspl.engine.search.strategy import Context, Unsuited
 from cspl.engine.tuning import SETUP_WORK, SLICE
+from cspl.errors import InternalError
 
 MakeLister = Callable[[Problem, Context, bool], Lister]
-SHORTEST_TURN = SLICE // 10  # of one that keeps finding solutions; a change of turn costs more than a solution
 LONGEST_RUN = 1000  # solutions in one turn; those from other processes take no work here
 
 
@@ -48,15 +47,21 @@ class Enumeration:
         self.visible = [place for place, variable in enumerate(problem.domains) if not variable.hidden]
         self.unrivalled: list[Row] = []  # what has been handed out, until a second lister joins
         self.listed: set[Row] | None = None  # the visible values of all that has been handed out, from then on
-        self.waiting: list[type[Lister]] = []
+        self.parameters = parameters = context.parameters
+        # Of one that keeps finding solutions, as a change of turn costs more than a solution does.
+        self.shortest_turn = parameters.slice // 10
         is_ordered = context.follows_phases and not counting
-        if not is_ordered:
-            self.waiting = [BlockingLister, LinearLister, Sampler] if context.presolve else [BlockingLister]
-        self.may_split = counting and context.presolve
+        rivals: list[type[Lister]] = [] if is_ordered else [BlockingLister, LinearLister, Sampler]
+        self.waiting = [kind for kind in rivals if parameters.allows(kind.name)]
+        self.may_split = counting and parameters.allows(ComponentCounter.name)
         self.patience = float(self.setup)  # the work that is still to be done before the next one joins
-        lead = BlockingLister if is_ordered else first
-        self.current = Racer(lead(problem, context, counting), 0.0)
+        self.current = Racer((BlockingLister if is_ordered else first)(problem, context, counting), 0.0)
         self.racers = [self.current]
+        context.statistics.record(self.current.lister.name).join(context.budget.elapsed, self.setup)
+        for kind in [*self.waiting, *[ComponentCounter] * self.may_split]:
+            context.statistics.record(kind.name)
+            if parameters.forces(kind.name):
+                self._join(kind)
 
     def advance(self) -> Row | None:
         """Work for about a millisecond, or to a new solution unless counting."""
@@ -67,8 +72,14 @@ class Enumeration:
             self.count, row = max(self.count, lister.found), None
         elif row is not None and not self._is_new(row):
             row = None
-        goes_on = row is not None and lister.work < self.current.work + SHORTEST_TURN and self.count % LONGEST_RUN > 0
-        if not self.finished and (lister.retired or not goes_on):
+        if self.finished and lister.found < self.count:
+            raise InternalError(f"the search proved that there are {lister.found} solutions, and found {self.count}")
+        goes_on = (
+            row is not None and lister.work < self.current.work + self.shortest_turn and self.count % LONGEST_RUN > 0
+        )
+        if self.finished:
+            self._record(self.current)
+        elif lister.retired or not goes_on:
             self._charge(self.current)
             self.current = min(self.racers, key=lambda each: each.turn)
         return row
@@ -89,14 +100,20 @@ class Enumeration:
     def _visible_values(self, row: Row) -> Row:
         return row if len(row) == len(self.visible) else tuple([row[place] for place in self.visible])
 
+    def _record(self, racer: Racer) -> int:
+        """Its work since it was last charged."""
+        record, work = self.context.statistics.record(racer.lister.name), racer.lister.work - racer.work + 100
+        record.work, record.solutions = record.work + work, record.solutions + racer.lister.found - racer.found
+        return work
+
     def _charge(self, racer: Racer) -> None:
-        racers, work = self.racers, racer.lister.work - racer.work + 100
+        racers, work = self.racers, self._record(racer)
         if racer.lister.found > racer.found:
             racer.found_at = racer.lister.work
         racer.work, racer.found = racer.lister.work, racer.lister.found
         self.work += work
         leader = max(racers, key=lambda each: each.lister.found)
-        is_stuck = leader.is_stuck or not leader.lister.found
+        is_stuck = leader.is_stuck or not leader.lister.found or self.parameters.forces(racer.lister.name)
         if isinstance(racer.lister, ComponentCounter):
             racer.turn += work / racer.lister.share(leader.lister, self.work)
         else:
@@ -105,7 +122,9 @@ class Enumeration:
             racers.remove(racer)
             if not any(each.lister.complete for each in racers):
                 raise Stopped(OUT_OF_MEMORY)
-        elif (self.waiting or len(racers) > 1) and self.count * (len(self.visible) + 8) > tuning.MAX_REMEMBERED:
+        elif (self.waiting or len(racers) > 1) and self.count * (
+            len(self.visible) + 8
+        ) > self.parameters.max_remembered:
             self._forget_rivals()
         self.patience -= work if is_stuck or self.may_split else work * tuning.SIDE_SHARE
         if self.patience < 0:
@@ -129,16 +148,23 @@ class Enumeration:
         if leader.remaining() < times * leader.work and not is_stuck:
             return
         if self.may_split and self.count and not (is_stuck and self.waiting):
-            self.may_split = False
             self._join(ComponentCounter)
         elif kind := next((each for each in self.waiting if each.price(self.problem, self.context) <= self.work), None):
-            self.waiting.remove(kind)
             if kind is not Sampler or (is_stuck and not (self.counting and self.count)):
                 self._join(kind)
+            else:
+                self.waiting.remove(kind)
 
-    def _join(self, kind: MakeLister) -> None:
-        with suppress(Unsuited):
+    def _join(self, kind: type[Lister]) -> None:
+        self.waiting = [each for each in self.waiting if each is not kind]
+        self.may_split &= kind is not ComponentCounter
+        record, began = self.context.statistics.record(kind.name), self.context.budget.elapsed
+        try:
             lister = kind(self.problem, self.context, self.counting)
-            self.racers.append(Racer(lister, min(each.turn for each in self.racers)))
-            if self.listed is None:
-                self.listed, self.unrivalled = set(map(self._visible_values, self.unrivalled)), []
+        except Unsuited as refusal:
+            record.stay_out(str(refusal))
+            return
+        record.join(began, self.setup)
+        self.racers.append(Racer(lister, min(each.turn for each in self.racers)))
+        if self.listed is None:
+            self.listed, self.unrivalled = set(map(self._visible_values, self.unrivalled)), []

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import ClassVar
+
 from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine import kinds
-from cspl.engine.portfolio import tuning
+from cspl.engine.listing import tuning
 from cspl.engine.portfolio.divided import Divided
 from cspl.engine.posting.model import LINEAR, LISTING
 from cspl.engine.problem import Problem, Row
@@ -14,11 +16,13 @@ from cspl.engine.search.diving import Diving
 from cspl.engine.search.learning import Learning
 from cspl.engine.search.steering import steer
 from cspl.engine.search.strategy import Context, Unsuited
+from cspl.network.search import Statistics
 
 
 class Lister:
     """Once it is `finished`, it has `found` all solutions. The constructor may raise `Unsuited`."""
 
+    name: ClassVar[str]
     complete = True  # left alone, it would finish and repeat nothing
 
     @classmethod
@@ -47,6 +51,7 @@ class Lister:
 class TreeLister(Lister):
     """Depth-first search, which may restart until it has found a solution."""
 
+    name = "depth-first"
     purpose = LISTING
 
     def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
@@ -69,22 +74,25 @@ class TreeLister(Lister):
 class LinearLister(TreeLister):
     """The same under the linear relaxation."""
 
+    name = "linear-lister"
     purpose = LINEAR
 
     @classmethod
     def price(cls, problem: Problem, context: Context) -> int:
-        return building_work(context.flat(problem))
+        return building_work(context.flat(problem), context.parameters)
 
     def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
         if not is_promising(context.flat(problem)):
-            raise Unsuited
+            raise Unsuited("the model adds nothing up, or too much for a linear program")
         super().__init__(problem, context, counting)
         if attach(self.diving.model.posting) is None:
-            raise Unsuited
+            raise Unsuited("the linear program has no rows")
 
 
 class BlockingLister(Lister):
     """Clause learning, with a clause against each solution that it has found."""
+
+    name = "blocking-lister"
 
     def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
         super().__init__(problem, context, counting)
@@ -110,6 +118,7 @@ class Sampler(Lister):
     """All that a plain solve has, local search and presolve too, with one seed after another. It finishes only by
     proving that there is no solution."""
 
+    name = "sampler"
     complete = False
 
     def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
@@ -120,6 +129,7 @@ class Sampler(Lister):
     def advance(self) -> Row | None:
         if self.job is None:
             context = self.context.reseeded(self.context.seed + len(self.rows))
+            context.statistics = Statistics()  # or its strategies would stand among the listers
             self.job = Divided(Problem(self.problem.domains, self.problem.conditions), context)
             self.work += self.job.work
         job, before = self.job, self.job.work

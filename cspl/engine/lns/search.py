@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 from cspl.engine import kinds
 from cspl.engine.core.guide import UNSET
 from cspl.engine.core.views import negated, variable_of
-from cspl.engine.portfolio import tuning
+from cspl.engine.lns import tuning
 from cspl.engine.posting.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.clause_learning import ClauseLearning, Hint
 from cspl.engine.search.phases import Phases
-from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited
+from cspl.engine.search.strategy import Context, Strategy, Unsuited
 
 if TYPE_CHECKING:
     from cspl.engine.lns.neighborhoods import Neighborhood
@@ -47,14 +47,7 @@ class LargeNeighborhoods(Strategy):
 
     name = "neighborhoods"
     proves = False
-
-    @classmethod
-    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
-        return problem.cost is not None
-
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        return Arrival(3.5, needs_solution=True)
+    needs_solution = True
 
     def __init__(self, problem: Problem, context: Context) -> None:
         # An easy problem never gets here, and does without these modules.
@@ -66,7 +59,7 @@ class LargeNeighborhoods(Strategy):
         problem = problem.without_ties()
         self.structure = structure = Structure(problem, context.flat(problem))
         if len(structure.decisions) < 2:
-            raise Unsuited
+            raise Unsuited("there are too few decisions")
         self.model = model = context.lower(problem, PLAIN)
         self.solver, self.store = model.solver, model.solver.store
         self.amounts = [x for x in range(0, 2 * len(model.flat.domains), 2) if not structure.is_choice(x)]
@@ -87,11 +80,8 @@ class LargeNeighborhoods(Strategy):
         self.next_report = self.until = self.stalled = 0
         self.steps: Iterator[None] = iter(())
 
-    def share(self) -> float:
-        return tuning.NEIGHBORHOOD_SHARE
-
     def advance(self) -> int:
-        self.until = self.store.work + SLICE
+        self.until = self.store.work + self.slice
         next(self.steps, None)
         is_news = self.cost < self.reported_cost and self.store.work >= self.next_report
         return self.account(self.solver, self.search.nodes, kinds.CONSISTENT if is_news else kinds.PAUSED)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cspl.engine.core.views import variable_of
 from cspl.engine.flatten.cost import defined_by
 from cspl.engine.flatten.primitives import Cumulative, Disjunctive, Element, Equation, FlatModel, Maximum, Product
-from cspl.engine.portfolio.tuning import MAX_CHOICE
+from cspl.engine.lns.tuning import MAX_CHOICE
 from cspl.engine.problem import Problem
 from cspl.network.expression import Expression, Operation, Sum, Variable, variables_of
 

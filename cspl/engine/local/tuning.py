@@ -61,10 +61,6 @@ TABU_ELSEWHERE = 0.15  # of a round, where it makes only some
 
 # In a portfolio
 
-LARGE_PROBLEM = 5_000  # nodes; with a cost, the search then begins before the model is flattened for the others
 LARGEST_PROBLEM = 3_000_000  # reading it takes about a gigabyte
 PRIME_PER_VARIABLE, LONGEST_PRIME = 4_000_000, 1_000_000_000  # the work in which it makes most of its gains
-LEADING_SHARE = 12.0  # in its prime, while the best solution is its own
-YOUNG_SHARE = 8.0  # in the first quarter of its prime, while it is another's
-SEEKING_SHARE, FRUITLESS_SHARE = 0.7, 0.15  # while no solution is known: at first, and after a quarter of its prime
 REPORT_WORK = 500  # between two solutions that it tells of, for each node of the problem

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 
-from cspl.engine.portfolio.job import Job
-from cspl.engine.portfolio.portfolio import Portfolio
+from cspl.engine.job import Job
 from cspl.engine.presolve import cliques
 from cspl.engine.presolve.components import batched, components
 from cspl.engine.presolve.peeling import Peeling
@@ -25,8 +24,11 @@ class Divided(Job):
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__()
         self.context = context
-        self.peeling = Peeling(problem, context.budget, context.start)
-        self.parts = batched(components(self.peeling.core, context.budget))
+        self.allows = context.parameters.allows
+        self.peeling = Peeling(problem, context.budget, context.start if self.allows("peeling") else problem.domains)
+        core = self.peeling.core
+        self.parts = batched(components(core, context.budget)) if self.allows("components") else [core]
+        context.witnesses.check_step("peeling or splitting", problem, self.parts)
         self.jobs: dict[int, Job] = {}
         self.queue = deque(range(len(self.parts)))
         self.round_left = len(self.queue)
@@ -40,6 +42,7 @@ class Divided(Job):
         job = self.jobs[place]
         solution, work = job.solution, job.work
         job.advance()
+        self.context.witnesses.check_job(self.parts[place], job)
         self.work += job.work - work
         self.improved |= job.solution is not solution
         if job.finished and job.solution is None:
@@ -72,13 +75,15 @@ class Divided(Job):
         if not part.conditions and (is_small or isinstance(part.cost or 0, int)):
             return Unconstrained(part, self.context.start)
         graph = cliques.Graph(part, self.context.budget)
-        if graph.overcrowded():
-            return Impossible()
-        part.cliques = graph.tight_cliques()
+        if self.allows("cliques"):
+            if graph.overcrowded():
+                return Impossible()
+            part.cliques = graph.tight_cliques()
         start = self.context.start
-        if start.keys().isdisjoint(part.domains) or part.cost_of(start) is not None:  # else it might rule the start out
-            values.break_ties(part, graph, self.context.budget)
-        return (self.context.make_portfolio or Portfolio)(part, self.context)
+        keeps_start = start.keys().isdisjoint(part.domains) or part.admits(start)  # ties might rule another out
+        if keeps_start and self.allows("value-symmetry"):
+            self.context.witnesses.check_ties(part, values.break_ties(part, graph, self.context.budget))
+        return self.context.make_portfolio(part, self.context)
 
 
 class Impossible(Job):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from cspl.engine.job import Job
 from cspl.engine.portfolio.divided import Divided
-from cspl.engine.portfolio.job import Job
 from cspl.engine.presolve import cliques
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import Context
@@ -34,6 +34,8 @@ class FewestValues(Job):
         cost, domains = problem.cost, problem.domains
         if not isinstance(cost, Operation) or cost.operator != "max" or set(cost.operands) != domains.keys():
             return False
+        if not context.parameters.allows("fewest-values"):
+            return False
         domain, *others = set(domains.values())
         if others or len(domain.intervals) > 1:
             return False
@@ -46,7 +48,7 @@ class FewestValues(Job):
         if self.least <= self.last:
             self._ask(greatest, side)
         self.questions = {value: job for value, job in self.questions.items() if self.least <= value <= self.last}
-        self.bound = self.least
+        self.bound = self.least  # above the cost only if a proof is false
         if self.least > self.last:
             self.finish()
 

@@ -14,5 +14,6 @@ def post(posting: Posting) -> None:
         posting.add(Circuit(posting.store, circuit.successors, circuit.partial))
         if len(circuit.successors) <= MAX_REACHED_NODES:
             posting.add(Reachability(posting.store, circuit.successors, circuit.partial))
-    for tour in posting.flat.of(primitives.TourLength) if posting.purpose == DIVING else ():
+    bounds_tours = posting.purpose == DIVING and posting.store.parameters.allows("tour-bound")
+    for tour in posting.flat.of(primitives.TourLength) if bounds_tours else ():
         posting.add(TourBound(posting.store, tour.successors, tour.distances, tour.total, posting.guide))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from cspl.budget import Budget
 from cspl.engine.core.views import negated
-from cspl.engine.flatten.primitives import Circuit, FlatModel
+from cspl.engine.flatten.primitives import FlatModel
 from cspl.engine.flatten.root import Refuted
+from cspl.engine.parameters import DEFAULTS, Parameters
 from cspl.engine.posting import alldiff, circuits, cycles, linear, tables, tasks, terms
 from cspl.engine.posting.posting import DIVING, LINEAR, LISTING, PLAIN, Posting
 from cspl.engine.problem import Assignment
@@ -17,15 +18,16 @@ POSTERS = (linear.post, tables.post, terms.post, alldiff.post, circuits.post, ta
 
 
 class Model:
-    def __init__(self, flat: FlatModel, budget: Budget, purpose: str = DIVING) -> None:
+    def __init__(
+        self, flat: FlatModel, budget: Budget, purpose: str = DIVING, parameters: Parameters = DEFAULTS
+    ) -> None:
         if flat.refuted:
             flat = FlatModel(refuted=True, domains=[Domain.between(0, 0)])
-        self.posting = posting = Posting(flat, budget, purpose)
+        self.posting = posting = Posting(flat, budget, purpose, parameters)
         self.flat, self.purpose, self.solver, self.guide = flat, purpose, posting.solver, posting.guide
         self.variables = flat.variables
         self.declared = list(dict.fromkeys(flat.variables.values()))  # their values decide those of all the problem's
         self.cost, self.cost_offset = flat.cost
-        self.circuits = [circuit.successors for circuit in flat.of(Circuit)]
         self.priced: dict[int, int] = {}  # the views that the cost wants low, and how much
         self.ranked: set[int] = set()  # the variables whose values the guide tries cheapest first
         self._views = list(flat.variables.values())

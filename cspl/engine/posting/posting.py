@@ -8,6 +8,7 @@ from cspl.engine.core.propagator import Propagator
 from cspl.engine.core.solver import Solver
 from cspl.engine.flatten.primitives import FALSE, FlatModel
 from cspl.engine.flatten.root import Root
+from cspl.engine.parameters import Parameters
 
 # What a model is for. PLAIN, for clause learning, has its lookups as clauses. DIVING adds the bound on a tour's length,
 # which explains itself too poorly to learn from. LINEAR has neither, and is to get a linear program. LISTING leaves out
@@ -18,8 +19,8 @@ PLAIN, DIVING, LINEAR, LISTING = "plain", "diving", "linear", "listing"
 class Posting(Root):
     """Posting adds no variables, so that all solvers of one flat model agree on them."""
 
-    def __init__(self, flat: FlatModel, budget: Budget, purpose: str) -> None:
-        self.solver = Solver()
+    def __init__(self, flat: FlatModel, budget: Budget, purpose: str, parameters: Parameters) -> None:
+        self.solver = Solver(parameters)
         super().__init__(flat, self.solver.store, self.solver.literals, budget)
         self.purpose = purpose
         self.copy_domains(flat)

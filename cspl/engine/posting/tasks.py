@@ -23,7 +23,7 @@ def post(posting: Posting) -> None:
             posting.add(TimeTable(store, jobs, resource.capacity))
             if len(jobs) <= MAX_SWEPT_TASKS:
                 posting.add(Energy(store, jobs, resource.capacity))
-    for tasks in exclusive_sets(posting):
+    for tasks in exclusive_sets(posting) if store.parameters.allows("exclusive-tasks") else ():
         _post_disjunctive(posting, tasks)
 
 

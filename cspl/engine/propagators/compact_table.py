@@ -10,8 +10,6 @@ from cspl.engine.core.store import Store
 from cspl.network import build
 from cspl.network.expression import Expression
 
-MAX_EXPLAINED = 200_000  # words in all sets; one conflict may ask for thousands of explanations
-
 
 class Rows:
     """For each column and value, the set of rows that have it. Tables with the same rows share one."""
@@ -111,7 +109,7 @@ class CompactTable(Propagator):
         A large table just names the other domains.
         """
         rows = self.rows
-        if rows.entry_count * rows.width > MAX_EXPLAINED:
+        if rows.entry_count * rows.width > self.store.parameters.max_explained:  # one conflict may ask for thousands
             for place in range(self.count):
                 if self.variable[place] != why.view:
                     why.domain(self.variable[place])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cspl.engine import kinds, native, tuning
+from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Propagator, Terms, Wake
 from cspl.engine.core.store import Store
@@ -31,7 +31,7 @@ class Linear(Propagator):
             self.factor[place], self.reach[place] = terms[ordered[place]], -reach
         for place in range(self.guard_count):
             self.view[self.count + place], self.factor[self.count + place] = guards[place]
-        self.is_long = self.count > tuning.LONG_SUM and self.store.level == 0
+        self.is_long = self.count > self.store.parameters.long_sum and self.store.level == 0
         if self.is_long:
             self.base = native.longs_from(self.memory, [store.bounds(x)[0] for x in ordered])
             self.base_slack = limit - sum([factor * store.bounds(x)[0] for x, factor in terms.items()])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 from cspl.engine import kinds
 from cspl.engine.core.views import is_negated, variable_of
@@ -32,14 +33,17 @@ def attach(posting: Posting) -> LinearProgram | None:
     potentials = Potentials(posting)
     if (chosen := potentials.arcs()) is None:
         return None
-    if (probes := probing.probe(posting)) is None:
+    allows = posting.store.parameters.allows
+    if (probes := probing.probe(posting) if allows("linear-probing") else []) is None:
         return None
     encoding = Encoding(posting)
     linearization = Linearization(encoding)
     linearization.share_columns()
     objective = linearization.objective()
-    separators = [*scheduling.completion_separators(encoding), *_route_separators(posting, encoding, chosen)]
-    separators += nearest_separators(encoding)
+    separators: list[Separator] = []
+    separators += scheduling.completion_separators(encoding) if allows("completion-cuts") else []
+    separators += _route_separators(posting, encoding, chosen) if allows("route-cuts") else []
+    separators += nearest_separators(encoding) if allows("nearest-cuts") else []
     scheduling.add_loads(encoding)
     dimensions.add_totals(encoding)
     linearization.add_rows()
@@ -54,7 +58,11 @@ def attach(posting: Posting) -> LinearProgram | None:
     if not rows and not separators:
         return None
     posting.store.work += tuning.WORK_PER_ENTRY * encoding.effort
-    cutting = Cutting([*separators, Cliques(encoding, fixings)])
+    cutting = Cutting([*separators, Cliques(encoding, fixings)] if allows("clique-cuts") else separators)
+    if (checker := posting.solver.checker) is not None:
+        cutting.check = partial(checker.check_row, encoding.columns)
+        for row in [goal, *rows]:
+            cutting.check(row)
     program = LinearProgram(posting.store, encoding.columns, [goal, *rows], cost_column, posting.guide, cutting)
     posting.add(program)
     return program

@@ -18,6 +18,7 @@ SPARSE = 200  # entries; a cut may have so many, and a fifth of the columns
 class Cutting:
     def __init__(self, separators: Sequence[Separator] = ()) -> None:
         self.separators = separators  # each knows a family of rows that are too many to write out
+        self.check: Callable[[Row], None] | None = None  # in checking mode, it sees every cut that is found
         self.rounds = self.stalls = self.count = 0
         self.work = 0  # of the separators, in the last round
         self.first_bound = self.bound = 0.0
@@ -43,6 +44,9 @@ class Cutting:
         """The deepest cuts that are sparse and point different ways."""
         special = [cut for separate in self.separators for cut in separate(point)]
         self.work = 200 * len(point) * len(self.separators) + 400 * sum(len(row[0]) for _, row in special)
+        if self.check is not None:
+            for _, row in special + rounded:
+                self.check(row)
         self.has_separated = bool(special)
         if special:  # the program is not yet what it stands for
             self.stalls, self.is_special = min(self.stalls, tuning.MAX_STALLS - 2), True

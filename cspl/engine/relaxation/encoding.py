@@ -33,7 +33,7 @@ class Encoding:
         self.thresholds: dict[int, list[int]] = defaultdict(list)  # and by `>=`
         self.rows: dict[tuple[tuple[int, int], ...], tuple[int, int]] = {}  # the least and the most, by the terms
         self.effort = 0  # spent on writing rows, counted in entries
-        self.most_effort = tuning.MAX_EFFORT
+        self.most_effort = root.store.parameters.max_effort
         self.declared = set(root.flat.variables.values())
         self._literals: dict[int, Form] = {}
 

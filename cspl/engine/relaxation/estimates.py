@@ -5,6 +5,7 @@ from __future__ import annotations
 from cspl.engine.core.views import variable_of
 from cspl.engine.flatten import primitives
 from cspl.engine.flatten.primitives import TRUE, FlatModel
+from cspl.engine.parameters import Parameters
 from cspl.engine.relaxation import tuning
 
 
@@ -21,7 +22,7 @@ def has_tasks(flat: FlatModel) -> bool:
     return bool(flat.of(primitives.Disjunctive) or flat.of(primitives.Cumulative))
 
 
-def building_work(flat: FlatModel) -> int:
+def building_work(flat: FlatModel, parameters: Parameters) -> int:
     """About how much `attach` will take."""
     rows = [*flat.of(primitives.Inequality), *flat.of(primitives.Equation)]
     rows = [row for row in rows if not flat.orderings or row.guard == TRUE]
@@ -30,7 +31,7 @@ def building_work(flat: FlatModel) -> int:
     effort += clauses // 2 if flat.orderings else 2 * tuning.ROW_EFFORT * clauses
     effort += sum(tuning.ROW_EFFORT * len(each.items) for each in flat.of(primitives.Element))
     effort += sum(len(each.forward) * len(each.backward) for each in flat.of(primitives.BinaryTable)) // 2
-    return tuning.FIXED_WORK + tuning.WORK_PER_ENTRY * min(effort, tuning.MAX_EFFORT)
+    return tuning.FIXED_WORK + tuning.WORK_PER_ENTRY * min(effort, parameters.max_effort)
 
 
 def promise(flat: FlatModel) -> float:

@@ -74,7 +74,7 @@ def raise_bound(posting: Posting) -> bool:
     """
     solver, store, cost = posting.solver, posting.store, posting.flat.cost[0]
     (low, high), until = store.bounds(cost), store.work + tuning.PROBING_WORK
-    solver.is_thrifty, is_settled, step = False, True, 1
+    was_thrifty, solver.is_thrifty, is_settled, step = solver.is_thrifty, False, True, 1
     while low < high and store.work < until and is_settled:
         limit = min(low + step - 1, (low + high) // 2)
         step = min(4 * step, high - low)
@@ -84,7 +84,7 @@ def raise_bound(posting: Posting) -> bool:
         if not holds:
             is_settled = deny(posting, cheap)
             low = store.bounds(cost)[0]
-    solver.is_thrifty = True
+    solver.is_thrifty = was_thrifty
     return is_settled
 
 

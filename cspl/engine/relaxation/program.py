@@ -159,18 +159,19 @@ class LinearProgram(OverColumns):
         simplex, basis, rounding = self.simplex, self.simplex.basis, self.rounding
         for column in range(self.width):
             rounding.point[column] = simplex.value[column]
-        cuts, fractional = [], []
+        cuts, fractional, allows = [], [], self.store.parameters.allows
+        rounded = self.given if allows("rounding-cuts") else 0
         for slot in range(basis.height):
             row, column = basis.active[slot], basis.basic[slot]
             rounding.point[self.width + row] = total = simplex.total(row)
-            if row < self.given and self.rows.scale[row] < 1:
+            if row < rounded and self.rows.scale[row] < 1:
                 if total > self.rows.high[self.width + row] - 0.1 / self.rows.scale[row]:
                     cuts.append(rounding.of_row(row, 1))
                 if total < self.rows.low[self.width + row] + 0.1 / self.rows.scale[row]:
                     cuts.append(rounding.of_row(row, -1))
             if column < self.width and 0.01 < self._fraction(column) < 0.99:
                 fractional.append((abs(self._fraction(column) - 0.5), slot))
-        for _, slot in sorted(fractional)[: tuning.MAX_TABLEAU_ROWS]:
+        for _, slot in sorted(fractional)[: tuning.MAX_TABLEAU_ROWS if allows("gomory-cuts") else 0]:
             cuts.append(self._gomory(slot))
         return [cut for cut in cuts if cut is not None]
 

@@ -3,8 +3,7 @@
 # Building
 
 MAX_SIZE = 60_000  # terms of long sums and items of lookups, in a model that gets a program
-MAX_EFFORT = 250_000  # in entries of rows written
-FREE_EFFORT = 30_000  # probing may spend this, and as much again as all other rows took
+FREE_EFFORT = 30_000  # entries of rows; probing may write so many, and as much again as all other rows took
 ROW_EFFORT = 6  # what a row costs beyond its entries
 WORK_PER_ENTRY = 600
 FIXED_WORK = 2_000_000  # of building any program, and loading the modules that do
@@ -48,20 +47,13 @@ MAX_CLIQUE_SEEDS = 200  # in one round
 MAX_CLIQUE = 100  # literals, beyond which none is added whose value is 0
 MAX_TABLEAU_ROWS = 40  # that are rounded in one round
 
-# The share of the work that the `linear` strategy asks for, where 1 is usual
+# The `linear` strategy
 
-DISCOUNT = 60  # the building and the root count so many times less where the cost bears on many of the variables
-GUIDED_DISCOUNT = 4  # if the model says how to search it: clause learning then mostly ends before a program pays
-NEAR = 0.7  # of the gap: after the first optimum, the root keeps its discount only while it closes so much
+HASTE = 60  # it waits so many times less for its building where the cost bears on many of the variables
+GUIDED_HASTE = 4  # if the model says how to search it: clause learning then mostly ends before a program pays
 PRICED_PART = 0.1  # of the variables: that is many
 MANY_TERMS = 50  # of a cost for which the strategy may join early; clause learning soon deals with fewer
-TRIAL_SHARE = 0.8  # before anything is known of the program
-TRIAL_WORK = 5_000_000  # it has halved after this: the programs that decided a Challenge instance all cost less
-OPENING_SHARE = 3.0  # while the root is solved and cut
-OPENING_WORK = 10_000_000  # but no longer than this, and a quarter of the building
-LEAST_SHARE = 0.05  # where the program adds nothing to propagation
-FULL_SHARE = 6.0  # more, where it closes the whole gap
-FAILING_SHARE = 0.5  # more, where it finds every dead end
-FEW_FAILURES = 0.02  # of the dead ends: a program that finds no more is not why the bound rises
+TRIAL_WORK = 10_000_000  # for the root, times the haste: the programs that decided a Challenge instance all took less
+NEAR = 0.7  # of the gap: cutting the root is promising while the bound closes so much
 EPISODE = 100  # conflicts, at first, with one aim
 PLAIN_RATIO = 3  # conflicts without an aim, for each with one

@@ -45,15 +45,16 @@ class ClauseLearning:
         self.literal_limit = self.literals.count + tuning.MAX_FLEETING_LITERALS
         self.conflicts = self.phase_conflicts = self.nodes = 0
         self.restarts = Restarts(self.phases.chance)
-        self.is_probing = False
-        self.probed, self.probe_count = 0, self.literals.count  # literals
-        self.probing_ends = 0  # work
+        parameters = self.store.parameters
+        self.probed, self.probe_count = 0, self.literals.count if parameters.allows("probing") else 0  # literals
+        self.is_probing = parameters.forces("probing")
+        self.probing_ends = tuning.FOREVER if self.is_probing else 0  # work
 
     def restart(self, hints: Sequence[Hint] = (), assumptions: Sequence[int] = ()) -> None:
         """Go back to the root."""
         self._backjump(0)
         self.guide.prepare()
-        self.is_probing = False
+        self.is_probing = self.probing_ends == tuning.FOREVER and self.probed < self.probe_count
         self.hints, self.core = list(hints), []
         self.assumptions.count = 0
         for literal in assumptions:
@@ -93,6 +94,8 @@ class ClauseLearning:
             self.solver.refuted = True
             return True
         self._bump()
+        if self.solver.checker is not None:
+            self.solver.checker.check_clause(self.solver, clause.to_list())
         if clause.count > 1:  # a run that settles literals for good should go on
             self.restarts.note_conflict(analysis.glue)
         if self.exported is not None and clause.count <= tuning.MAX_EXPORTED:

@@ -11,15 +11,17 @@ from collections.abc import Generator, Iterator
 from cspl.engine import kinds
 from cspl.engine.core.views import negated, variable_of
 from cspl.engine.flatten.form import LIMIT
-from cspl.engine.portfolio import tuning
 from cspl.engine.posting.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.propagators.linear import Linear
 from cspl.engine.search.clause_learning import ClauseLearning
 from cspl.engine.search.phases import Phases
 from cspl.engine.search.steering import steer
-from cspl.engine.search.strategy import FOREVER, SLICE, Arrival, Context, Strategy, Unsuited
+from cspl.engine.search.strategy import FOREVER, Context, Strategy, Unsuited
 from cspl.engine.tuning import CALL_WORK, ITEM_WORK
+
+PROBE = 30  # conflicts, for shrinking a core or raising the least value of a sum
+WIDE_TERM = 8  # values; the least value of a sum with such a term is sought by doubling
 
 Limits = dict[int, int]  # the greatest value that is assumed for each of some views
 Steps = Generator[int, None, int]  # yields the outcome of each slice that it ends, and returns its own
@@ -32,19 +34,10 @@ class CoreGuided(Strategy):
     name = "cores"
     wants_ties = True
 
-    @classmethod
-    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
-        return problem.cost is not None
-
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        return Arrival(6, patience=2.0)
-
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
-        objective = context.flat(problem).objective
-        if len(objective.terms) < 2:
-            raise Unsuited
+        if problem.cost is None or len((objective := context.flat(problem).objective).terms) < 2:
+            raise Unsuited("there is no objective that is a sum")
         self.model = model = context.lower(problem, PLAIN)
         self.solver, self.store = model.solver, model.solver.store
         self.search = ClauseLearning(model.solver, model.declared, model.guide, Phases(model.solver, [], 0))
@@ -54,11 +47,8 @@ class CoreGuided(Strategy):
         self.until = 0  # the work at which this slice ends
         self.steps = self._steps()
 
-    def share(self) -> float:
-        return tuning.CORE_SHARE
-
     def advance(self) -> int:
-        self.until = self.store.work + SLICE
+        self.until = self.store.work + self.slice
         outcome = next(self.steps, kinds.PAUSED)
         return self.account(self.solver, self.search.nodes, kinds.FAILED if self.solver.refuted else outcome)
 
@@ -82,7 +72,7 @@ class CoreGuided(Strategy):
                 if (total := self._relax(core)) is not None:
                     if len(core) > 1:
                         resting.add(total)
-                    if any(self.store.count(variable_of(view)) > tuning.WIDE_TERM for view in core):
+                    if any(self.store.count(variable_of(view)) > WIDE_TERM for view in core):
                         yield from self._raise_least(total)
             elif resting:
                 resting.clear()
@@ -112,7 +102,7 @@ class CoreGuided(Strategy):
 
     def _shrunk(self, core: Limits) -> Generator[int, None, Limits]:
         """Assumed in another order, fewer of them often clash."""
-        while len(core) > 2 and (yield from self._solve(core, tuning.PROBE)) == kinds.FAILED:
+        while len(core) > 2 and (yield from self._solve(core, PROBE)) == kinds.FAILED:
             size, core = len(core), self._core(core)
             if len(core) == size:
                 break
@@ -142,7 +132,7 @@ class CoreGuided(Strategy):
         step, growing = 1, True
         while step:
             most = self._low(view) + step - 1
-            if (yield from self._solve({view: most}, tuning.PROBE)) == kinds.FAILED:
+            if (yield from self._solve({view: most}, PROBE)) == kinds.FAILED:
                 self.search.restart()
                 self._require_at_least(view, most + 1)
                 step = min(2 * step, LIMIT // 4) if growing else step // 2

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from cspl.engine import kinds
-from cspl.engine.portfolio import tuning
 from cspl.engine.posting.model import DIVING
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.depth_first import DepthFirst
-from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy
+from cspl.engine.search.strategy import FOREVER, Context, Strategy
+
+FIRST_RUN = 100  # dead ends before the first restart; each run may take twice as many as the last
+PATIENCE = 30  # a run goes on if its end is in sight within this many times the work so far
+OPENING = 20  # dead ends, in which it finds the root's bound and its first solutions
 
 
 class Diving(Strategy):
@@ -17,24 +20,15 @@ class Diving(Strategy):
     name = "depth-first"
     wants_ties = True
 
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        return Arrival(1, patience=2.0)
-
     def __init__(self, problem: Problem, context: Context, purpose: str = DIVING) -> None:
         super().__init__(problem, context)
         self.model = model = context.lower(problem, purpose)
         self.search = DepthFirst(model.solver, model.declared, model.guide, context.seed)
         self.marks = [(0, 0.0)] * 2  # the work and the part explored at two earlier times
-        self.best: int | None = None
-        self.run_started, self.run_length, self.run_ends = 0, tuning.FIRST_RUN, tuning.FIRST_RUN
+        self.run_started, self.run_length, self.run_ends = 0, FIRST_RUN, FIRST_RUN
 
-    def share(self) -> float:
-        best, bound = self.best, self.bound
-        is_close = best is not None and bound is not None and best - bound < tuning.CLOSE * abs(best)
-        if self.search.leaves < tuning.OPENING or (is_close and self.model.circuits):
-            return 1.0
-        return tuning.DIVING_SHARE if self.model.flat.phases else tuning.UNGUIDED_SHARE
+    def hope(self) -> float:
+        return 0.8 if self.search.leaves < OPENING else 0.0
 
     def remaining(self) -> float:
         """At the pace of late. That of the whole run is misleading: the first branches are often the quickest."""
@@ -48,17 +42,17 @@ class Diving(Strategy):
         if search.leaves >= self.run_ends:
             self.run_length *= 2
             self.run_ends = search.leaves + self.run_length
-            if self._remaining_since(self.run_started, 0.0) > tuning.PATIENCE * self.work:
+            if self._remaining_since(self.run_started, 0.0) > PATIENCE * self.work:
                 search.restart([])
                 self.run_started, self.marks = self.work, [(self.work, 0.0)] * 2
         return self.dive()
 
-    def dive(self, most_work: int = SLICE) -> int:
+    def dive(self, most_work: int = FOREVER) -> int:
         """Advance without restarting, so that no solution comes twice."""
         search, solver = self.search, self.model.solver
         if self.work - self.run_started > 1.5 * (self.marks[1][0] - self.run_started):
             self.marks = [self.marks[1], (self.work, search.explored)]
-        outcome = search.run(solver.store.work + min(most_work, SLICE))
+        outcome = search.run(solver.store.work + min(most_work, self.slice))
         if not solver.refuted:
             self.bound = solver.why.root_low(self.model.cost) + self.model.cost_offset
         if outcome == kinds.CONSISTENT:
@@ -69,5 +63,4 @@ class Diving(Strategy):
         return self.model.assignment(), self.model.least_cost()
 
     def improve_on(self, solution: Assignment, cost: int) -> None:
-        self.best = cost
         self.search.limit_cost(self.model.cost, cost - 1 - self.model.cost_offset)

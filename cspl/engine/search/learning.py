@@ -7,14 +7,18 @@ from cspl.engine.core.chance import Chance
 from cspl.engine.core.views import is_negated, negated, variable_of
 from cspl.engine.flatten.form import VARIABLE_LIMIT
 from cspl.engine.flatten.primitives import Meaning
-from cspl.engine.portfolio.tuning import GREEDY, GUIDED_SHARE, LEAP, LEARNING_SHARE, START
 from cspl.engine.posting.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.clause_learning import ClauseLearning, Hint
 from cspl.engine.search.phases import Phases
 from cspl.engine.search.steering import demand_less, steer
-from cspl.engine.search.strategy import FOREVER, SLICE, Arrival, Clause, Context, Strategy
+from cspl.engine.search.strategy import FOREVER, Context, SharedClause, Strategy
 from cspl.engine.tuning import CALL_WORK, ITEM_WORK
+
+# Episodes, in conflicts
+LEAP = 100  # for a leap in cost
+GREEDY = 300  # for taking every choice that the cost prefers
+START = 3000  # for keeping as much of the start as can be
 
 
 class Learning(Strategy):
@@ -23,11 +27,6 @@ class Learning(Strategy):
 
     name = "learning"
     wants_ties = True
-
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        """It goes first where it has an order of search, or a start, to follow."""
-        return Arrival(-1 if context.start else 0.5 if context.phases else 3)
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
@@ -47,12 +46,12 @@ class Learning(Strategy):
         if given:
             self._begin([(x, value, value) for x, value in given], START)
 
-    def share(self) -> float:
-        return GUIDED_SHARE if self.search.phases.count else LEARNING_SHARE
+    def hope(self) -> float:
+        return 0.25 if self.search.phases.count else 0.0
 
     def advance(self) -> int:
         search, model = self.search, self.model
-        until = model.solver.store.work + SLICE
+        until = model.solver.store.work + self.slice
         while (outcome := search.run(until, self.episode_ends)) == kinds.PAUSED and model.solver.store.work < until:
             self._next_episode()
         if outcome == kinds.CONSISTENT:
@@ -80,6 +79,8 @@ class Learning(Strategy):
     def block(self) -> None:
         """Rule out the values that the declared variables have in the solution that it stands on."""
         declared, solver = self.model.declared, self.model.solver
+        if solver.checker is not None:
+            solver.checker.excuse({each: value for each, value in self.model.assignment().items() if not each.hidden})
         values, clause = solver.store.lows(declared), list[int]()
         self._begin([], FOREVER)
         for x, value in zip(declared, values, strict=True):
@@ -94,7 +95,7 @@ class Learning(Strategy):
         solver.store.work += ITEM_WORK * len(declared)
         solver.add_clause(clause)
 
-    def exchange(self, clauses: list[Clause]) -> list[Clause]:
+    def exchange(self, clauses: list[SharedClause]) -> list[SharedClause]:
         search, solver = self.search, self.model.solver
         if clauses:
             search.restart(search.hints)

@@ -13,131 +13,106 @@ from cspl.engine.relaxation.estimates import building_work, is_promising, promis
 from cspl.engine.search.clause_learning import ClauseLearning
 from cspl.engine.search.phases import Phases
 from cspl.engine.search.steering import demand_less
-from cspl.engine.search.strategy import FOREVER, SLICE, Arrival, Context, Strategy
+from cspl.engine.search.strategy import FOREVER, Context, Strategy, Unsuited
+from cspl.engine.tuning import SETUP_WORK, SLICE
 from cspl.network.expression import Sum
 
 if TYPE_CHECKING:
     from cspl.engine.relaxation.program import LinearProgram
 
 
-class Linear(Strategy):
+class Relaxed(Strategy):
     """The program bounds the cost, prunes, and gives each decision its value. Activity picks the variable: that proved
-    optima sooner than branching on fractional columns by pseudo-costs did.
-
-    A program takes long to build, and in one piece. So the strategy first passes its turns until they have paid for
-    that, and a problem that the others finish by then goes without.
-    """
+    optima sooner than branching on fractional columns by pseudo-costs did."""
 
     name = "linear"
 
     @classmethod
-    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
-        return is_promising(context.flat(problem))
-
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        """Early where the cost is a sum with a term for every variable, as that of an assignment is."""
+    def delay(cls, problem: Problem, context: Context) -> int:
+        """A program takes long to build, and in one piece, so a problem that the others soon finish goes without. The
+        wait is short where the cost is a sum with a term for every variable, as that of an assignment is."""
+        if not is_promising(flat := context.flat(problem)):
+            return 0
         terms = len(problem.cost.operands) if isinstance(problem.cost, Sum) else 0
-        return Arrival(1.5 if terms >= max(tuning.MANY_TERMS, len(problem.domains)) else 4, patience=0.25)
+        setups = 0 if terms >= max(tuning.MANY_TERMS, len(problem.domains)) else 3
+        building = building_work(flat, context.parameters) // _haste(problem, context)
+        return setups * (SLICE + SETUP_WORK * problem.size) + building
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
-        flat = context.flat(problem)
-        self.problem, self.price = problem, building_work(flat)
-        most = tuning.GUIDED_DISCOUNT if context.phases else tuning.DISCOUNT
-        self.discount = 1 + int(most * promise(flat))  # on the work of building, and of the root while that pays
-        self.charged = self.opening_ends = 0  # by the store's clock
-        self.running: tuple[Model, ClauseLearning] | None = None
+        if not is_promising(flat := context.flat(problem)):
+            raise Unsuited("the model adds nothing up, or too much for a linear program")
+        self.model: Model = context.lower(problem, LINEAR)
+        self.search: ClauseLearning | None = None
         self.program: LinearProgram | None = None
+        self.promise = promise(flat)
+        self.trial = tuning.TRIAL_WORK * _haste(problem, context)  # the work at which its trial ends
         self.best: int | None = None
         self.target: int | None = None  # of this episode, as a value of the cost's view
         self.boldness = 0.1  # how much of the gap lies below it
         self.episodes, self.aimed_at, self.episode_ends = 0, 0, FOREVER
-        self.propagated_bound = self.root_bound = 0  # of the cost before any conflict: without the program, and with it
+        self.propagated_bound = 0  # of the cost, without the program
 
-    def share(self) -> float:
-        """By how much of the gap the program closes, and how many of the dead ends it finds. Until those are known it
-        is on trial, for ever less."""
-        trial = tuning.TRIAL_SHARE / (1 + self.work / tuning.TRIAL_WORK)
-        if self.running is None or self.program is None:
-            return tuning.LEAST_SHARE + trial
-        model, search = self.running
-        if search.nodes == 0 and model.solver.store.work < self.opening_ends:
-            return tuning.OPENING_SHARE
-        found = self.program.failures / (model.solver.conflicts + 1)
-        closed = self._closed(self.bound if found > tuning.FEW_FAILURES else self.root_bound)
-        return tuning.LEAST_SHARE + trial / 4 + tuning.FULL_SHARE * closed**2 + tuning.FAILING_SHARE * found**2
+    def hope(self) -> float:
+        """High while the root is solved, and while it is cut with the bound near the best cost. After that, by how many
+        of the dead ends the program finds."""
+        if self.search is None or self.program is None:
+            return 1.0
+        if self.search.nodes == 0 and self.work < self.trial:
+            return max(0.35, self.promise) if self.program.cutting.rounds == 0 or self._is_near() else 0.35
+        found = self.program.failures / (self.model.solver.conflicts + 1)
+        return 0.06 * found**2 + 0.025 / (1 + self.work / self.trial)
 
-    def _closed(self, bound: int | None) -> float:
-        """The part of the gap that the bound closes."""
-        if self.best is None or bound is None:
-            return 0.0
-        return min(1.0, (bound - self.propagated_bound) / max(1, self.best - self.propagated_bound))
+    def _is_near(self) -> bool:
+        if self.best is None or self.bound is None:
+            return False
+        return self.bound - self.propagated_bound > tuning.NEAR * (self.best - self.propagated_bound)
 
     def advance(self) -> int:
-        if self.running is None:
-            self.work += SLICE
-            if self.work * self.discount >= self.price:
-                self._build()
-            return kinds.PAUSED
-        model, search = self.running
+        model, search = self.model, self.search
         if model.solver.refuted:
             return kinds.FAILED
+        if search is None:
+            self._build()
+            return kinds.PAUSED
         is_refuted = self.target is not None and model.solver.why.root_low(model.cost) > self.target
         if search.conflicts >= self.episode_ends or is_refuted:
-            self._begin_episode(model, search)
-        outcome = search.run(model.solver.store.work + SLICE, self.episode_ends)
+            self._begin_episode(search)
+        outcome = search.run(model.solver.store.work + self.slice, self.episode_ends)
         if not model.solver.refuted:
             self.bound = model.solver.why.root_low(model.cost) + model.cost_offset
-            self.root_bound = self.root_bound if search.conflicts else self.bound
-        is_solving = self.program is not None and self.program.cutting.rounds == 0
-        pays = self.charged < self.opening_ends and (is_solving or self._closed(self.bound) > tuning.NEAR)
-        work = self.work + self._charge(model, pays)
-        self.account(model.solver, search.nodes, outcome)
-        self.work = work
-        return outcome
-
-    def _charge(self, model: Model, is_discounted: bool) -> int:
-        """What the work since the last call counts as."""
-        spent, self.charged = model.solver.store.work - self.charged, model.solver.store.work
-        return spent // self.discount if is_discounted else spent
+        return self.account(model.solver, search.nodes, outcome)
 
     def solution(self) -> tuple[Assignment, int]:
-        assert self.running is not None
-        return self.running[0].assignment(), self.running[0].least_cost()
+        return self.model.assignment(), self.model.least_cost()
 
     def improve_on(self, solution: Assignment, cost: int) -> None:
         self.best = cost
-        if self.running is not None:
-            model, search = self.running
-            search.restart()
-            demand_less(model, cost)
-            self.episode_ends, self.target = search.conflicts, None
+        if self.search is not None:
+            self.search.restart()
+            self.episode_ends, self.target = self.search.conflicts, None
+        demand_less(self.model, cost)
 
     def _build(self) -> None:
-        """The limit on the cost comes first: the narrower the domains, the tighter the rows."""
+        """This waits for its first turn, and so for the limit on the cost: narrower domains give tighter rows."""
         from cspl.engine.relaxation.attachment import attach  # a whole part, which an easy problem never needs
 
-        model = self.context.lower(self.problem, LINEAR)
-        if self.best is not None:
-            demand_less(model, self.best)
+        model = self.model
         self.program = attach(model.posting)
-        store = model.solver.store
-        self.charged = self.work * self.discount
-        store.work = max(store.work, self.charged)
-        self.work += self._charge(model, True)
-        self.opening_ends = store.work + tuning.OPENING_WORK + store.work // 4
-        self.running = model, ClauseLearning(model.solver, model.declared, model.guide, Phases(model.solver, [], 0))
-        self.running[1].branching.saves_values = False
+        self.work = model.solver.store.work
+        self.trial += self.work + self.work // 4
+        self.search = ClauseLearning(model.solver, model.declared, model.guide, Phases(model.solver, [], 0))
+        self.search.branching.saves_values = False
         self.retired = self.program is None and not model.solver.refuted
         if not model.solver.refuted:
-            self.bound = self.propagated_bound = self.root_bound = model.least_cost()
+            self.bound = self.propagated_bound = model.least_cost()
         self.episode_ends = FOREVER if self.best is None else 0
 
-    def _begin_episode(self, model: Model, search: ClauseLearning) -> None:
+    def _begin_episode(self, search: ClauseLearning) -> None:
         """Every other episode aims at a cost just above the bound, where reduced costs fix much. If that is refuted
         the bound rises, and the next aim is bolder. The plain episode between two aims is the longer."""
         assert self.best is not None
+        model = self.model
         least = model.solver.why.root_low(model.cost)
         if self.target is None:
             self.episodes, self.aimed_at = self.episodes + 1, search.conflicts
@@ -150,3 +125,7 @@ class Linear(Strategy):
             self.episode_ends = search.conflicts + 1 + tuning.PLAIN_RATIO * (search.conflicts - self.aimed_at)
             self.target = None
             search.restart()
+
+
+def _haste(problem: Problem, context: Context) -> int:
+    return 1 + int((tuning.GUIDED_HASTE if context.phases else tuning.HASTE) * promise(context.flat(problem)))

@@ -4,60 +4,55 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar
+from weakref import WeakKeyDictionary
 
 from cspl.budget import Budget
-from cspl.engine.checking import Checker
+from cspl.engine.checking.witnesses import Witnesses
 from cspl.engine.core.solver import Solver
 from cspl.engine.flatten.pipeline import flatten
 from cspl.engine.flatten.primitives import FlatModel, Meaning
 from cspl.engine.incremental import Base
-from cspl.engine.portfolio.job import Job
+from cspl.engine.job import Job
+from cspl.engine.parameters import DEFAULTS, Parameters
 from cspl.engine.posting.model import DIVING, Model
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.steering import steer
-from cspl.engine.tuning import MAX_EVENTS, SLICE
+from cspl.engine.tuning import FLATTEN_WORK, FOREVER, MAX_EVENTS, SLICE
 from cspl.network.branching import Phase
 from cspl.network.network import Declaration
 from cspl.network.search import Statistics
 
-__all__ = ["FOREVER", "SLICE", "Arrival", "Clause", "Context", "Strategy", "Unsuited"]
+__all__ = ["FOREVER", "SLICE", "SharedClause", "Context", "Strategy", "Unsuited"]
 
-FOREVER = 2**62  # as a limit on conflicts or work
-Clause = tuple[Meaning, ...]  # it means the same in every solver of one flat model
+SharedClause = tuple[Meaning, ...]  # it means the same in every solver of one flat model
 
 
 class Unsuited(Exception):
-    """Raised by a strategy that finds, while it is set up, that it has nothing to offer."""
-
-
-@dataclass(frozen=True)
-class Arrival:
-    """When a strategy joins the others."""
-
-    rank: float  # the lowest joins first
-    patience: float = 1.0  # it waits until the others have done this many times the work of setting a strategy up
-    needs_solution: bool = False
+    """Raised by a strategy's constructor if it has nothing to offer. `--stats` shows the message."""
 
 
 class Context:
     """What all parts of one search share."""
 
-    def __init__(self, budget: Budget, statistics: Statistics, seed: int = 0, presolve: bool = True) -> None:
+    def __init__(
+        self, budget: Budget, statistics: Statistics, seed: int = 0, parameters: Parameters = DEFAULTS
+    ) -> None:
         self.budget = budget
         self.statistics = statistics
         self.seed = seed
-        self.presolve = presolve
-        self.strategies: tuple[str, ...] = ()  # the names of those that may be used; none for all
+        self.parameters = parameters
+        self.witnesses = Witnesses()
         self.phases: list[Phase] = []  # the order of search that the model asks for
         self.follows_phases = False  # and no other
         self.start: Assignment = {}  # values to try first; they may be partial, or break conditions and domains
         self.declarations: list[Declaration] = []  # their axes suggest which variables may be interchangeable
         self.base: Base | None = None  # what earlier searches have flattened
         self.shares_clauses = False  # with other processes
-        self.checks_explanations = False
-        self.make_portfolio: Callable[[Problem, Context], Job] | None = None  # to search presolved parts another way
+        self.make_portfolio: Callable[[Problem, Context], Job] = _no_portfolio  # how a presolved part is searched
+        self.flats: WeakKeyDictionary[Problem, FlatModel] = WeakKeyDictionary()
+        self.flattened = 0  # the work of making those, until a strategy is charged with it
 
     def reseeded(self, seed: int) -> Context:
         other = copy(self)
@@ -69,54 +64,61 @@ class Context:
         other.start = {}
         return other
 
-    def allows(self, strategy: type[Strategy]) -> bool:
-        if self.follows_phases:
-            return strategy.name == "learning"
-        return not self.strategies or strategy.name in self.strategies
-
     def flat(self, problem: Problem) -> FlatModel:
-        if problem.flat is None:
-            problem.flat = (self.base.flatten if self.base else flatten)(problem, self.budget, self.phases)
-        return problem.flat
+        if problem not in self.flats:
+            make = self.base.flatten if self.base else flatten
+            self.flats[problem] = make(problem, self.budget, self.phases, self.parameters)
+            self.flattened += FLATTEN_WORK * problem.size
+        return self.flats[problem]
 
     def lower(self, problem: Problem, purpose: str = DIVING) -> Model:
-        model = Model(self.flat(problem), self.budget, purpose)
+        flat, parameters = self.flat(problem), self.parameters
+        model = Model(flat, self.budget, purpose, parameters)
         if problem.wants_all:
             model.declared = list(dict.fromkeys(x for variable, x in model.variables.items() if not variable.hidden))
         if self.start:
             steer(model, self.start)
-        if self.checks_explanations:
-            model.solver.checker = Checker()
+        if parameters.checks_explanations or parameters.planted:
+            from cspl.engine.checking.planted import SolverChecker
+
+            spare = partial(Model, flat, self.budget, DIVING, parameters.without("redundant-propagators"))
+            model.solver.checker = SolverChecker(problem, self.witnesses, spare, parameters.checks_explanations)
         return model
 
 
+def _no_portfolio(problem: Problem, context: Context) -> Job:
+    raise Unsuited("a worker leaves it to the calling process")
+
+
 class Strategy:
-    """Searches a problem a slice at a time. Work stands in for time, so that one seed gives one answer."""
+    """Searches a problem a slice at a time. Work stands in for time, so that one seed gives one answer.
+
+    It needs an entry in `portfolio/table.py`, and its name in `parameters.py`. The constructor may raise `Unsuited`.
+    """
 
     name: ClassVar[str]
-    proves: ClassVar[bool] = True  # if not, it only finds solutions, and gets little work once it stops finding them
+    proves: ClassVar[bool] = True  # if not, it only finds solutions
     wants_ties: ClassVar[bool] = False  # it is worth starting again once tie breakers have been found
+    needs_solution: ClassVar[bool] = False  # it joins only once there is one
+    first_only: ClassVar[bool] = False  # it joins only while there is none
 
     @classmethod
-    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
-        """Whether it is worth setting up, asked when its time has come. `solved`: some solution is known by then."""
-        return True
-
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        raise NotImplementedError
+    def delay(cls, problem: Problem, context: Context) -> int:
+        """The search that the others must have done in all before it is worth its price. Asked once, in its turn."""
+        return 0
 
     def __init__(self, problem: Problem, context: Context) -> None:
         self.context = context
+        self.slice = context.parameters.slice  # the work in one turn
         self.work = 0
         self.bound: int | None = None  # proved: no solution below the cost limit costs less
         self.overgrown = False  # it has stopped for want of memory
         self.retired = False  # it has nothing more to give
         self._reported = (0, 0, 0)
 
-    def share(self) -> float:
-        """How much of the work it deserves. The portfolio raises that while it pays, or its end is in sight."""
-        return 1.0
+    def hope(self) -> float:
+        """From 0 to 1: how likely it is to gain soon, by signs that only it can see. Its gains speak for themselves."""
+        return 0.0
 
     def remaining(self) -> float:
         """An estimate of the work that it still needs, if it can make one."""
@@ -134,7 +136,7 @@ class Strategy:
         """From now on, seek only cheaper solutions."""
         raise NotImplementedError
 
-    def exchange(self, clauses: list[Clause]) -> list[Clause]:
+    def exchange(self, clauses: list[SharedClause]) -> list[SharedClause]:
         """Take clauses that every cheaper solution satisfies, and give the short ones learned since the last call."""
         return []
 

@@ -8,13 +8,12 @@ from cspl.budget import Budget
 from cspl.engine import kinds
 from cspl.engine.local import tuning
 from cspl.engine.problem import Assignment, Problem
-from cspl.engine.search.strategy import SLICE, Arrival, Context, Strategy, Unsuited
+from cspl.engine.search.strategy import SLICE, Context, Strategy, Unsuited
 from cspl.network import build
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression
 
 PRIME = 100 * SLICE  # most of what it can solve, it solves within this work
-MANY_VALUES = 50_000  # with more than these and a few for each variable, one dive costs more than a local search does
 
 
 class Walking(Strategy):
@@ -22,17 +21,7 @@ class Walking(Strategy):
 
     name = "walk"
     proves = False
-
-    @classmethod
-    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
-        return not solved
-
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        """It is soon set up, and where it succeeds it mostly does so at once."""
-        values = sum(domain.size for domain in problem.domains.values())
-        goes_first = problem.cost is None and values > MANY_VALUES + 10 * len(problem.domains)
-        return Arrival(4.5, patience=2.0) if context.phases else Arrival(0 if goes_first else 2, patience=0.25)
+    first_only = True
 
     def __init__(self, problem: Problem, context: Context) -> None:
         from cspl.engine.local.evaluation import nodes
@@ -44,14 +33,14 @@ class Walking(Strategy):
         try:
             self.walk = Walk(self.variables, _conditions(problem, context.budget), context.seed)
         except nodes.Unsuited:
-            raise Unsuited from None
+            raise Unsuited("it does not take some constraint") from None
 
-    def share(self) -> float:
-        return 1.0 if self.work < PRIME else 0.25
+    def hope(self) -> float:
+        return float(self.work < PRIME)
 
     def advance(self) -> int:
-        self.work += SLICE
-        return kinds.CONSISTENT if self.walk.advance(SLICE) else kinds.PAUSED
+        self.work += self.slice
+        return kinds.CONSISTENT if self.walk.advance(self.slice) else kinds.PAUSED
 
     def solution(self) -> tuple[Assignment, int]:
         values = self.walk.values()
@@ -78,45 +67,34 @@ class Annealing(Strategy):
     name = "annealing"
     proves = False
 
-    @classmethod
-    def suits(cls, problem: Problem, context: Context, solved: bool) -> bool:
-        return problem.size <= tuning.LARGEST_PROBLEM
-
-    @classmethod
-    def arrival(cls, problem: Problem, context: Context) -> Arrival:
-        """On a small problem, or one without a cost, the others mostly need no help."""
-        if context.phases:  # the model's author knows how to search it
-            return Arrival(7, patience=1.5 if problem.cost is None else 8.0)
-        if problem.cost is None:
-            return Arrival(4.5, patience=3.0)
-        return Arrival(0.75) if problem.size >= tuning.LARGE_PROBLEM else Arrival(3.25, patience=1.5)
-
     def __init__(self, problem: Problem, context: Context) -> None:
         from cspl.engine.local.annealing import LocalSearch
         from cspl.engine.local.evaluation import nodes
 
         super().__init__(problem, context)
+        if problem.size > tuning.LARGEST_PROBLEM:
+            raise Unsuited("the model is too large")
         try:
             self.search = LocalSearch(problem, context.seed, context.budget, context.start)
         except nodes.Unsuited:
-            raise Unsuited from None
+            raise Unsuited("it does not take some constraint") from None
         self.report_work = tuning.REPORT_WORK * problem.size
         self.prime = min(tuning.PRIME_PER_VARIABLE * len(self.search.settable), tuning.LONGEST_PRIME)
         self.known: int | None = None  # the cost of the best solution that the others know of
         self.told: int | None = None  # of the latest that it has told them of
         self.told_at = 0
 
-    def share(self) -> float:
+    def hope(self) -> float:
         """Its gains come at the ends of ever longer rounds. While it is young or leads, it asks enough to get there."""
         if self.known is None:
-            return tuning.SEEKING_SHARE if self.work < self.prime // 4 else tuning.FRUITLESS_SHARE
+            return 0.05 * (self.work < self.prime // 4)
         if self.known == self.told and self.work < self.prime:
-            return tuning.LEADING_SHARE
-        return tuning.YOUNG_SHARE if self.work < self.prime // 4 and not self.context.phases else 1.0
+            return 1.0
+        return 0.65 * (self.work < self.prime // 4 and not self.context.phases)
 
     def advance(self) -> int:
         search = self.search
-        search.advance(SLICE)
+        search.advance(self.slice)
         self.work = max(search.work, self.work + 1)
         is_over = search.cost == search.least_cost
         if search.cost is None or (self.known is not None and search.cost >= self.known):
@@ -135,6 +113,3 @@ class Annealing(Strategy):
     def improve_on(self, solution: Assignment, cost: int) -> None:
         self.known = cost
         self.search.take_up(solution, cost)
-
-
-STRATEGIES: tuple[type[Strategy], ...] = (Walking, Annealing)

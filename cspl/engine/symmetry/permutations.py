@@ -6,11 +6,11 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from cspl.budget import Budget
-from cspl.engine.problem import Problem
-from cspl.engine.symmetry.values import EQUALITIES
+from cspl.engine.problem import Assignment, Problem
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Global, Member, Operation, Sum, Variable
 
+EQUALITIES = frozenset(["==", "!=", "alldiff", "count"])  # these see only which operands are equal
 COMMUTATIVE = frozenset(["and", "or", "*", "min", "max", "==", "!=", "<->", "alldiff"])
 # Globals whose first so many arguments are columns of a table, in which the order of the rows does not matter.
 COLUMNS = {"no_overlap": 2, "cumulative": 3, "no_overlap_2d": 4, "circuit": 2, "subcircuit": 2}
@@ -24,6 +24,15 @@ class Permutation:
     images: dict[Variable, Variable]
     renamed: set[Variable]
     names: dict[int, int]
+
+    def of_solution(self, solution: Assignment) -> Assignment:
+        image = dict(solution)
+        for variable in {*self.images, *self.renamed}:
+            value = solution[variable]
+            image[self.images.get(variable, variable)] = (
+                self.names.get(value, value) if variable in self.renamed else value
+            )
+        return image
 
     def of_domain(self, domain: Domain) -> Domain:
         kept = domain.difference(Domain.of(self.names))

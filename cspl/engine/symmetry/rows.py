@@ -49,12 +49,14 @@ class Place(NamedTuple):
         return list(self.array.variables[0].domain)
 
 
-def tie_breakers(problem: Problem, declarations: Sequence[Declaration], budget: Budget) -> list[Expression]:
-    """Conditions that leave, of any solution, some other of the same cost."""
+def tie_breakers(
+    problem: Problem, declarations: Sequence[Declaration], budget: Budget
+) -> tuple[list[Expression], list[Permutation]]:
+    """Conditions that leave, of any solution, some other of the same cost; and the swaps that lead to that one."""
     arrays = [each for each in declarations if each.axes and not problem.domains.keys().isdisjoint(each.variables)]
     numbers = {variable: number for number, array in enumerate(arrays) for variable in array.variables}
     if not arrays or sum(variable not in numbers for variable in problem.domains) > MAX_LOOSE:
-        return []
+        return [], []
     signatures = Signatures(problem, numbers, budget)
     swaps = _proved_swaps(problem, _candidates(problem, arrays, signatures), budget)
     rising = {variable for swap in swaps for variable in swap.renamed}
@@ -66,7 +68,7 @@ def tie_breakers(problem: Problem, declarations: Sequence[Declaration], budget: 
     )
     ranks = {variable: rank for rank, variable in enumerate(order)}
     length = max(2, min(MAX_PREFIX, MAX_COMPARED // (len(swaps) or 1)))
-    return [each for swap in swaps if (each := _leads(swap, ranks, rising, length)) != 1]
+    return [each for swap in swaps if (each := _leads(swap, ranks, rising, length)) != 1], swaps
 
 
 def _candidates(

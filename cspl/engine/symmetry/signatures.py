@@ -8,8 +8,7 @@ from zlib import crc32
 
 from cspl.budget import Budget
 from cspl.engine.problem import Problem
-from cspl.engine.symmetry.permutations import CIRCUITS
-from cspl.engine.symmetry.values import EQUALITIES
+from cspl.engine.symmetry.permutations import CIRCUITS, EQUALITIES
 from cspl.network.expression import Element, Expression, Member, Operation, Sum, Variable
 
 MAX_LISTED = 1000  # values of a set

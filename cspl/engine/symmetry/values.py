@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from cspl.budget import Budget
 from cspl.engine.presolve.cliques import Graph
 from cspl.engine.presolve.groups import Groups
 from cspl.engine.problem import Problem
+from cspl.engine.symmetry.permutations import EQUALITIES, Permutation
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Member, Operation, Variable
 
-EQUALITIES = frozenset(["==", "!=", "alldiff", "count"])  # these see only which operands are equal
 MAX_ORDERED = 20  # variables after the clique, and values, whose first uses are put in order
 MAX_COMPARED = 100_000  # values times sets
 
@@ -56,9 +58,9 @@ def treats_values_alike(problem: Problem, budget: Budget) -> bool:
     return not uses.numeric and not uses.sets
 
 
-def break_ties(problem: Problem, graph: Graph, budget: Budget) -> None:
-    """Add tie breakers by which interchangeable values are first used in rising order."""
-    uses = Uses(problem, budget)
+def break_ties(problem: Problem, graph: Graph, budget: Budget) -> list[Permutation]:
+    """Add tie breakers by which interchangeable values are first used in rising order, and give the swaps of those."""
+    uses, swaps = Uses(problem, budget), []
     leader = uses.groups.leader
     spoiled = set(map(leader, uses.numeric))
     groups = {each: group for each, group in uses.groups.members.items() if each is group[0] and each not in spoiled}
@@ -74,6 +76,9 @@ def break_ties(problem: Problem, graph: Graph, budget: Budget) -> None:
         budget.check()
         for alike in _classes({problem.domains[variable] for variable in groups[each]}, distinctions):
             _order_first_uses(problem, graph, groups[each], cliques.get(each, []), alike)
+            renamed = set(groups[each])
+            swaps += [Permutation({}, renamed, {one: other, other: one}) for one, other in pairwise(alike)]
+    return swaps
 
 
 def _classes(domains: set[Domain], distinctions: set[Domain]) -> list[list[int]]:
@@ -99,7 +104,7 @@ def _order_first_uses(
     members = set(group).difference(settled)
     candidates = dict.fromkeys([*clique, *graph.around(clique, MAX_ORDERED), *group])
     order = [each for each in candidates if each in members and values[0] in problem.domains[each]][:MAX_ORDERED]
-    for earlier, later in zip(values, values[1:], strict=False):
+    for earlier, later in pairwise(values):
         used = [build.apply("==", variable, earlier) for variable in order]
         for place, variable in enumerate(order):
             problem.tie_breakers.append(build.apply("or", build.apply("!=", variable, later), *used[:place]))

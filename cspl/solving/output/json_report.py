@@ -28,9 +28,11 @@ def result_json(result: Result) -> str:
 class JsonReport(Report):
     """One JSON object. If several solutions are asked for, they come first, one to a line and none kept in memory."""
 
-    def __init__(self, network: Network, request: Request, write: Callable[[str], None]) -> None:
+    def __init__(
+        self, network: Network, request: Request, write: Callable[[str], None], *, stats: bool = False
+    ) -> None:
         super().__init__(network, request)
-        self.write = write
+        self.write, self.stats = write, stats
         self.outputs: list[str | None] = []
         self._objectives: list[Sequence[Number]] = []
 
@@ -61,6 +63,7 @@ class JsonReport(Report):
                     else {"solutions": self._pieces(result.rows[0], "[{", "}]") if result.rows else []}
                 ),
                 "stats": result.stats,
+                **({"strategies": result.strategies} if self.stats else {}),
                 **self._details(result),
             }
         )

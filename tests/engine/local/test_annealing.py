@@ -10,6 +10,7 @@ from cspl.engine.local import tuning
 from cspl.engine.local.annealing import LocalSearch
 from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.reading.structure import Structure
+from cspl.engine.parameters import DEFAULTS
 from tests.engine.local import models
 from tests.engine.local.models import check_solution, problem_of, search_for
 from tests.random_networks import random_network
@@ -30,8 +31,7 @@ def short_rounds(monkeypatch):
 
 
 def best_by_exact_search(network):
-    search = EngineSearch(network)
-    search.context.strategies = ("learning",)
+    search = EngineSearch(network, None, DEFAULTS.only("learning"))
     return [None, *search.improvements()][-1]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine.problem import Assignment
+from cspl.errors import InternalError
 
 
 class Job:
@@ -20,5 +21,10 @@ class Job:
         raise NotImplementedError
 
     def finish(self) -> None:
+        """A solution below a bound that was proved shows that some proof is false, so no answer may rest on any."""
+        if self.solution is not None and self.bound is not None and self.cost < self.bound:
+            raise InternalError(
+                f"the search proved that no solution costs under {self.bound}, and one costs {self.cost}"
+            )
         self.finished = True
         self.bound = self.cost

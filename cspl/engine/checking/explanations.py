@@ -1,4 +1,4 @@
-"""Checking mode: holds every inference of a solver, and its explanation, to the evaluator. For small problems only."""
+"""Holds every inference of a solver, and its explanation, to the evaluator. For small problems only."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from itertools import product
 from cspl.engine import kinds
 from cspl.engine.core.solver import Solver
 from cspl.engine.core.views import is_negated, oriented, variable_of
+from cspl.errors import InternalError
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
@@ -17,12 +18,12 @@ Fact = tuple[int, int, int]  # kind, view and value
 MAX_TRIED = 200  # combinations; a larger box is split
 
 
-class WrongExplanation(AssertionError):
+class WrongExplanation(InternalError):
     pass
 
 
-class Checker:
-    """Set it as a solver's `checker`. It raises `WrongExplanation` unless the stated facts held before the inference
+class ExplanationChecker:
+    """At the end of a propagation, it raises `WrongExplanation` unless the stated facts held before the inference
     and, with the root's domains and the propagator's relation, imply it."""
 
     def __init__(self) -> None:

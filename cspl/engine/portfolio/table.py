@@ -1,0 +1,57 @@
+"""The strategies: in which order they join, what setting them up costs, and how much of the work they may get."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cspl.engine.lns.search import LargeNeighborhoods
+from cspl.engine.problem import Problem
+from cspl.engine.search.core_guided import CoreGuided
+from cspl.engine.search.diving import Diving
+from cspl.engine.search.first_solution import FirstSolution
+from cspl.engine.search.learning import Learning
+from cspl.engine.search.linear import Relaxed
+from cspl.engine.search.strategy import Context, Strategy
+from cspl.engine.search.walking import Annealing, Walking
+from cspl.engine.tuning import LARGE_PROBLEM, SETUP_WORK
+
+MANY_VALUES = 50_000  # with more than these and a few for each variable, one dive costs more than a local search does
+PLAIN, WIDE, COSTED, LARGE, GUIDED = range(5)
+
+
+class Entry(NamedTuple):
+    strategy: type[Strategy]
+    setup: int  # work, for each node of the problem
+    least: float  # its share of the work while it has nothing to show
+    most: float  # and while it gains
+    places: tuple[int, int, int, int, int]  # in the order of joining, for each kind of problem
+
+
+# fmt: off
+TABLE = (
+    #                         setup       least  most    PLAIN WIDE COSTED LARGE GUIDED
+    Entry(FirstSolution,      0,          0.30,  8.0,   (0,    0,   0,     0,    7)),
+    Entry(Diving,             SETUP_WORK, 0.30,  1.2,   (1,    2,   1,     3,    1)),
+    Entry(Walking,            150,        0.20,  1.0,   (2,    1,   2,     2,    4)),
+    Entry(Relaxed,            SETUP_WORK, 0.05,  8.0,   (3,    3,   3,     4,    3)),
+    Entry(Learning,           SETUP_WORK, 0.70,  2.8,   (4,    4,   4,     5,    0)),
+    Entry(Annealing,          2500,       0.10, 12.0,   (5,    5,   5,     1,    6)),
+    Entry(LargeNeighborhoods, SETUP_WORK, 0.06,  2.8,   (6,    6,   6,     6,    2)),
+    Entry(CoreGuided,         SETUP_WORK, 0.10,  1.0,   (7,    7,   7,     7,    5)),
+)
+# fmt: on
+
+
+def entries(problem: Problem, context: Context) -> list[Entry]:
+    """In the order of joining. Clause learning goes first where it has a start to keep to."""
+    kind = _kind(problem, context)
+    return sorted(TABLE, key=lambda entry: -1 if context.start and entry.strategy is Learning else entry.places[kind])
+
+
+def _kind(problem: Problem, context: Context) -> int:
+    if context.phases:  # the model says how to search it
+        return GUIDED
+    if problem.cost is not None:
+        return LARGE if problem.size >= LARGE_PROBLEM else COSTED
+    values = sum(domain.size for domain in problem.domains.values())
+    return WIDE if values > MANY_VALUES + 10 * len(problem.domains) else PLAIN

@@ -1,0 +1,62 @@
+"""Any solution of a large problem with a cost, sooner than the strategies that mind the cost can be set up."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.job import Job
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.search.strategy import Context, Strategy, Unsuited
+from cspl.engine.tuning import FLATTEN_WORK, LARGE_PROBLEM
+from cspl.network.search import Statistics
+
+HEAVY = 1 / 3  # of the problem's nodes; a lighter cost adds little to a set-up
+
+
+class FirstSolution(Strategy):
+    """Tries all variables at their least values, and at their greatest. If the cost is heavy, it then solves the
+    conditions alone. That they have no solution is its proof too."""
+
+    name = "first-solution"
+    first_only = True
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        is_forced = context.parameters.forces(self.name)
+        if problem.cost is None:
+            raise Unsuited("there is no objective")
+        if problem.size < LARGE_PROBLEM and not is_forced:
+            raise Unsuited("the model is small")
+        self.problem, self.job = problem, None
+        lows = {variable: domain.low for variable, domain in problem.domains.items()}
+        highs = {variable: domain.high for variable, domain in problem.domains.items()}
+        self.found = next((values for values in (lows, highs) if problem.admits(values)), None)
+        if self.found is None:
+            conditions = Problem(problem.domains, problem.conditions)
+            if conditions.size > (1 - HEAVY) * problem.size and not is_forced:
+                raise Unsuited("the objective is light")
+            self.job = self._job(conditions)
+
+    def _job(self, conditions: Problem) -> Job:
+        """Its strategies keep records of their own, as all their work counts as this one's."""
+        self.inner = self.context.reseeded(self.context.seed)
+        self.inner.statistics = Statistics()
+        return self.context.make_portfolio(conditions, self.inner)
+
+    def hope(self) -> float:
+        return 1.0 if self.work < 2 * FLATTEN_WORK * self.problem.size else 0.0
+
+    def advance(self) -> int:
+        if self.job is not None:
+            self.inner.budget = self.context.budget
+            self.job.advance()
+            self.work, self.found = self.job.work, self.job.solution
+            if self.found is None:
+                return kinds.FAILED if self.job.finished else kinds.PAUSED
+        return kinds.CONSISTENT
+
+    def solution(self) -> tuple[Assignment, int]:
+        assert self.found is not None
+        return self.found, self.problem.cost_at(self.found)
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        self.retired = True
