@@ -138,6 +138,7 @@ class Network:
         self.places: dict[int, tuple[float, float]] = {}  # by variable index
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
         self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global whose arguments were fractions
+        self.call_combinations = 0  # the calls of Python functions that it would take to make tables of them
         self.warnings: list[Diagnostic] = []
 
     def __repr__(self) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import zip_longest
 
+from cspl.network.calls import Call
 from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.expression import COMPARISONS, Element, Expression, Global, Member, Operation, Sum, Table, Variable
 from cspl.network.globals import GLOBALS
@@ -171,6 +172,9 @@ class _Renderer:
         return parts[0].strip("+") + " ".join(parts[1:])
 
     def table(self, table: Table) -> tuple[str, int]:
+        if isinstance(table.rows, Call):
+            call = table.rows.spell([self.text(operand) for operand in table.operands])
+            return (call, ATOM) if table.allowed else (f"not {call}", NOT)
         kinds = [kind_of([operand]) for operand in table.operands]
 
         def row(items: Sequence[Expression]) -> str:

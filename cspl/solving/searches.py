@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from cspl.errors import Error
+from cspl.network.calls import MOST_LISTED
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings
 
@@ -61,7 +62,10 @@ def make_search(name: SearchChoice, network: Network, settings: Settings, worker
     require_settings(name, settings)
     if workers is not None and workers.parallel:
         return _parallel_search(name, network, settings, workers)
-    literal = settings.observer is not None or settings.textbook
+    by_chunks = network.call_combinations > MOST_LISTED  # the engine would need tables of the Python functions
+    if name == "auto" and by_chunks:
+        return search_class("backtrack")(network, settings)
+    literal = settings.observer is not None or settings.textbook or by_chunks
     if name == "min-conflicts" and not literal and len(network.variables) > LARGE_NETWORK:
         from cspl.engine.local.search import MinConflictsSearch
 

@@ -20,6 +20,7 @@ from cspl.language.expand.arguments import (
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Builtin
 from cspl.language.expand.functions.table import COMPARING, FUNCTIONS, METHODS, MODULES
+from cspl.language.expand.python_functions import PythonFunction
 from cspl.language.expand.scope import Binding, Function, Prepare, Region, Role, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing, of_many
 from cspl.language.expand.values import Callback, Keyed, Value
@@ -53,6 +54,8 @@ def prepare_call(scope: Scope, prepare: Prepare, node: nodes.Call) -> Thunk:
     binding = scope.find(name.text)
     if binding and (function := defined_function(binding)):
         return _defined_call(scope, prepare, node, binding, function)
+    if binding and isinstance(binding.value, PythonFunction):
+        return _python_call(scope, prepare, node, binding.value)
     if name.text in FUNCTIONS:
         check_joining_sum(scope, node)
         call = _builtin_call(scope, prepare, node, FUNCTIONS[name.text])
@@ -60,6 +63,19 @@ def prepare_call(scope: Scope, prepare: Prepare, node: nodes.Call) -> Thunk:
     unknown = failing(scope, unknown_name(scope, name, called=True))
     _check_only(scope, prepare, node.arguments)
     return unknown
+
+
+def _python_call(scope: Scope, prepare: Prepare, node: nodes.Call, function: PythonFunction) -> Thunk:
+    arguments = PreparedArguments()
+    for each in sorted(node.arguments, key=lambda each: isinstance(each, nodes.Keyword)):
+        arguments.places.append(each)
+        arguments.parts.append(prepare(scope, each.value if isinstance(each, (nodes.Keyword, nodes.Starred)) else each))
+        arguments.keywords += [each.name.text] if isinstance(each, nodes.Keyword) else []
+
+    def call(context: Context, values: Sequence[Value]) -> Value:
+        return function.apply(arguments.unpacked(context, values), arguments.keywords)
+
+    return of_many(scope, call, node, arguments.places, arguments.parts)
 
 
 def _suspecting_an_index(call: Thunk, node: nodes.Call) -> Thunk:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 
 from cspl.language.diagnostics.errors import Excused, ModelError
@@ -30,6 +31,10 @@ def prepare_param(scope: Scope, node: nodes.Param, params: Mapping[str, object] 
             raise Excused
         elif default is None:
             hint = f"give it with `-D {name}=...` or `--data FILE`, or a default: `param {name} = ...`"
+            if re.search(rf"(?<![\w.]){re.escape(name)}\(", scope.report.source.text):
+                hint = (
+                    f"only Python can give a function, as in `cspl.load(FILE, {{'{name}': {name}}})`; or write a `def`"
+                )
             raise ModelError(f"the parameter `{name}` has no value", hint, node=node.name)
         elif is_constant(scope.context, value := default()):
             binding.value = value

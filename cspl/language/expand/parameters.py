@@ -20,6 +20,7 @@ from cspl.language.diagnostics.errors import ModelError, sized, too_deep, too_la
 from cspl.language.diagnostics.wording import shorten, show
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations.containers import make_map, make_set
+from cspl.language.expand.python_functions import PythonFunction
 from cspl.language.expand.values import Labelled, Map, NoneSymbol, Set, Value, exact, positions
 from cspl.limits import MAX_DEPTH
 from cspl.network.domain import Domain
@@ -64,6 +65,8 @@ def from_python(context: Context, given: Any, path: str, depth: int = 0) -> Valu
         return duration_text(given.total_seconds())
     if hasattr(given, "tolist"):
         return from_python(context, _listed(context, given), path, depth + 1)
+    if callable(given) and depth == 0:
+        return PythonFunction(context, path, given, lambda result, name: from_python(context, result, name, 1))
     hint = "a parameter is made of numbers, truth values, strings, None, lists, sets and maps"
     raise ModelError(f"`{path}` is of type {shorten(type(given).__name__)}", hint)
 

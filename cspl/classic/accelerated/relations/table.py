@@ -2,6 +2,7 @@
 
 from cspl.classic.consistency.relation import Relation, Work
 from cspl.classic.state import Draft
+from cspl.network.calls import Call
 from cspl.network.domain import Domain
 from cspl.network.expression import Table
 from cspl.network.network import Constraint
@@ -33,6 +34,8 @@ class TableRelation(Relation):
 
 def as_table(constraint: Constraint) -> TableRelation | None:
     table = constraint.expression
+    if isinstance(table, Table) and isinstance(table.rows, Call):  # the function stays the chunk
+        return None
     if isinstance(table, Table) and table.allowed and table.operands == constraint.scope:
         return TableRelation(constraint, table.rows)
     return None
