@@ -191,8 +191,11 @@ def rewritten(expression: Expression, replacements: Mapping[Variable, Expression
     """As `substitute`, but what does not change is shared, and a part left without a value is `undefined()`."""
     if not isinstance(expression, Operation):
         return expression if isinstance(expression, int) else replacements.get(expression, expression)
-    operands = [each if isinstance(each, int) else rewritten(each, replacements) for each in expression.operands]
-    return rebuilt(expression, operands)
+    first, others = rewritten(expression.operands[0], replacements), expression.operands[1:]
+    if isinstance(expression, Element) and isinstance(first, int) and first in expression.keys:
+        return rewritten(others[expression.keys.index(first)], replacements)
+    operands = [each if isinstance(each, int) else rewritten(each, replacements) for each in others]
+    return rebuilt(expression, [first] + operands)
 
 
 def rebuilt(operation: Operation, operands: Sequence[Expression]) -> Expression:

@@ -12,6 +12,7 @@ from cspl.language.expand.values import (
     Callback,
     Choice,
     Filtered,
+    Listed,
     Map,
     Nullable,
     Ratio,
@@ -48,6 +49,8 @@ def show(value: Value, depth: int = 2) -> str:
         return "None"
     if variable := variable_of(value):
         return variable.name
+    if isinstance(value, Listed):
+        return value.name or "[...]"
     if isinstance(value, Array):
         return value.name or show(value.items, depth)
     if isinstance(value, range):
@@ -81,6 +84,8 @@ def describe(value: Value) -> str:
             return "a symbol that depends on variables"
         case Nullable():
             return "a value that can be None"
+        case Listed():
+            return f"the list variable `{value.name}`" if value.name else "a list that depends on a list variable"
         case Choice() | Filtered():
             return "a collection that depends on variables"
         case bool():

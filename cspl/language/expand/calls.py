@@ -58,7 +58,7 @@ def prepare_call(scope: Scope, prepare: Prepare, node: nodes.Call) -> Thunk:
         return _python_call(scope, prepare, node, binding.value)
     if name.text in FUNCTIONS:
         check_joining_sum(scope, node)
-        call = _builtin_call(scope, prepare, node, FUNCTIONS[name.text])
+        call = builtin_call(scope, prepare, node, FUNCTIONS[name.text])
         return _suspecting_an_index(call, node) if binding and isinstance(binding.value, Keyed) else call
     unknown = failing(scope, unknown_name(scope, name, called=True))
     _check_only(scope, prepare, node.arguments)
@@ -97,7 +97,7 @@ def prepare_method_call(scope: Scope, prepare: Prepare, node: nodes.MethodCall) 
     builtin = (FUNCTIONS if in_module else METHODS).get(name)
     if builtin is None:
         raise unknown_method(node.method, FUNCTIONS if in_module else METHODS)
-    return _builtin_call(scope, prepare, node, builtin, None if in_module else owner)
+    return builtin_call(scope, prepare, node, builtin, None if in_module else owner)
 
 
 def _check_only(scope: Scope, prepare: Prepare, arguments: Sequence[nodes.Argument]) -> None:
@@ -108,7 +108,7 @@ def _check_only(scope: Scope, prepare: Prepare, arguments: Sequence[nodes.Argume
             prepare(scope, value)
 
 
-def _builtin_call(
+def builtin_call(
     scope: Scope,
     prepare: Prepare,
     node: nodes.Call | nodes.MethodCall,

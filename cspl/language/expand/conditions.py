@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from cspl.language.diagnostics.errors import ModelError, OverLimit
 from cspl.language.diagnostics.warnings import check_assignment, check_false_constraint, check_objective
 from cspl.language.diagnostics.wording import show
 from cspl.language.expand.context import check_size
 from cspl.language.expand.expressions import prepare
+from cspl.language.expand.lists.unrolling import varies_along
+from cspl.language.expand.lists.walks import at_every_step, is_walking, step_by_step
 from cspl.language.expand.operations.ratios import parts
 from cspl.language.expand.operations.sorts import constant_number, truth
 from cspl.language.expand.scope import Action, Binding, Role, Scope
@@ -19,6 +21,7 @@ from cspl.network import build
 from cspl.network.expression import Expression
 from cspl.network.network import Constraint, Objective, Preference
 
+_AlongLists = Callable[[Sequence[Expression], Expression], list[Expression]]  # from the guards and the condition
 _CONSTRAINT_STEPS = 5  # for keeping one, with its loop values
 
 
@@ -33,23 +36,33 @@ class Conditions:
         self.size = 0  # of all constraints so far
 
     def prepare_condition(self, label: nodes.Label | None, node: nodes.Expression) -> Callable[[], Constraint]:
+        make = self._prepare_conditions(label, node, lambda guards, condition: [at_every_step(guards, condition)])
+        return lambda: make()[0]
+
+    def _prepare_conditions(
+        self, label: nodes.Label | None, node: nodes.Expression, along_lists: _AlongLists
+    ) -> Callable[[], list[Constraint]]:
         scope, context = self.scope, self.scope.context
         name = prepare(scope, label) if label else None
         compute, span = prepare(scope, node), node.span(scope.report.source)
         loops = [(binding.node.text, binding) for binding in loop_names(scope)] if scope.locals else ()
         scope.steps += _CONSTRAINT_STEPS + len(loops) // 2
 
-        def make() -> Constraint:
+        def make() -> list[Constraint]:
             try:
-                expression = truth(compute())
-                if context.guards and expression != 1:
-                    guard = context.guard()
-                    expression = build.apply("not", guard) if expression == 0 else build.apply("->", guard, expression)
-                self._count(expression)
+                expressions, known = [truth(compute())], loops
+                if context.guards and is_walking(context.guards):
+                    expressions = along_lists(context.guards, expressions[0])
+                    known = [each for each in loops if not varies_along(context, each[1].value)]
+                elif context.guards and expressions[0] != 1:
+                    guard, (body,) = context.guard(), expressions
+                    expressions = [build.apply("not", guard) if body == 0 else build.apply("->", guard, body)]
+                for expression in expressions:
+                    self._count(expression)
             except ModelError as error:
                 raise error.at(node) from None
-            bindings = tuple([(word, _shown(binding.value)) for word, binding in loops])
-            return Constraint(expression, span, str(name()) if name else None, bindings, True)
+            bindings = tuple([(word, _shown(binding.value)) for word, binding in known])
+            return [Constraint(each, span, str(name()) if name else None, bindings, True) for each in expressions]
 
         return make
 
@@ -77,18 +90,18 @@ class Conditions:
         return run
 
     def prepare_prefer(self, node: nodes.Prefer) -> Action:
-        make = self.prepare_condition(node.label, node.condition)
+        make = self._prepare_conditions(node.label, node.condition, step_by_step)  # each step that breaks it costs
         compute = prepare(self.scope, node.weight) if node.weight else lambda: 1
 
         def run() -> None:
-            constraint = make()
+            constraints = make()
             try:
                 weight = constant_number(compute(), "a weight", "put a cost that varies into `minimize`")
                 if weight < 0:
                     raise ModelError(f"a weight cannot be negative, but this is {show(weight)}", "prefer the opposite")
             except ModelError as error:
                 raise error.at(node.weight or node) from None
-            self.network.preferences.append(Preference(constraint, weight))
+            self.network.preferences += [Preference(constraint, weight) for constraint in constraints]
 
         return run
 
@@ -97,6 +110,8 @@ class Conditions:
         check_objective(self.scope, node.term)
 
         def run() -> None:
+            if is_walking(self.scope.context.guards):
+                raise ModelError("an objective cannot stand in a loop over a list variable", "add the terms with `sum`")
             if self.scope.context.guards:
                 hint = "choose within it: `minimize a if condition else b`"
                 raise ModelError("an objective cannot stand under an `if` that depends on variables", hint)

@@ -10,18 +10,22 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.warnings import check_domain, check_sizes
 from cspl.language.expand import variables
+from cspl.language.expand.arguments import defined_function
+from cspl.language.expand.calls import builtin_call
 from cspl.language.expand.context import Context
 from cspl.language.expand.displays import prepare_items
 from cspl.language.expand.expressions import prepare, prepare_defining
+from cspl.language.expand.lists.declaring import DOMAINS, Families, ListDomain
+from cspl.language.expand.lists.walks import is_walking
 from cspl.language.expand.naming import announce, claim, define_local
 from cspl.language.expand.scope import Action, Binding, Role, Scope, Thunk
 from cspl.language.expand.thunks import place_warnings
-from cspl.language.expand.values import Filtered, Keys, Tuple, Value
+from cspl.language.expand.values import Filtered, Keys, Listed, Tuple, Value
 from cspl.language.expand.variables import Declared, Values
 from cspl.language.syntax import nodes
 from cspl.network.network import Declaration
@@ -48,10 +52,16 @@ class Declarations:
         makers = self._each_with_its_domain(node) if node.clauses else self._with_one_domain(node)
         check_domain(self.scope, node.domain)
         actions = [self._declaring(node, target) for target in node.declared]
+        context, span = self.scope.context, node.domain.span(self.scope.report.source)
 
         def run() -> None:
-            for declare, make in zip(actions, makers(), strict=True):
+            if is_walking(context.guards):
+                hint = "declare an array over all its items before the loop, and index that"
+                raise ModelError("a `var` cannot stand in a loop over a list variable", hint)
+            families = Families(context, span)
+            for declare, make in zip(actions, makers(families), strict=True):
                 declare(make)
+            families.finish()
 
         return run
 
@@ -102,7 +112,7 @@ class Declarations:
         passes.count += 1
         return passes
 
-    def _with_one_domain(self, node: nodes.Var) -> Callable[[], list[Maker]]:
+    def _with_one_domain(self, node: nodes.Var) -> Callable[[Families], list[Maker]]:
         scope, context = self.scope, self.scope.context
         all_axes = []
         for target in node.declared:
@@ -112,18 +122,22 @@ class Declarations:
                 [_converted(prepare_defining(scope, axis), axis, variables.axis_of, scope, hint) for axis in axes]
             )
             context.budget.check()
-        domain = _converted(prepare_defining(scope, node.domain), node.domain, variables.values_of, scope)
+        scope.defines_symbols = True
+        try:
+            domain = _prepare_domain(scope, node.domain)
+        finally:
+            scope.defines_symbols = False
 
-        def maker(axes: Sequence[Callable[[], Keys]], values: Values) -> Maker:
-            return lambda declared: variables.declare(context, declared, [axis() for axis in axes], [values])
+        def maker(families: Families, axes: Sequence[Callable[[], Keys]], values: Values | ListDomain) -> Maker:
+            return lambda declared: _declare(families, declared, [axis() for axis in axes], [values])
 
-        def makers() -> list[Maker]:
+        def makers(families: Families) -> list[Maker]:
             values = domain()
-            return [maker(axes, values) for axes in all_axes]
+            return [maker(families, axes, values) for axes in all_axes]
 
         return makers
 
-    def _each_with_its_domain(self, node: nodes.Var) -> Callable[[], list[Maker]]:
+    def _each_with_its_domain(self, node: nodes.Var) -> Callable[[Families], list[Maker]]:
         """`var machine[j, k] in options[j][k] for j, k in steps`"""
         scope, context = self.scope, self.scope.context
         arrays = [target for target in node.declared if isinstance(target, nodes.Array)]
@@ -134,7 +148,7 @@ class Declarations:
 
         def element() -> Thunk:
             indexes = [[prepare(scope, axis) for axis in array.axes] for array in arrays]
-            domain = _converted(prepare(scope, node.domain), node.domain, variables.values_of, scope)
+            domain = _prepare_domain(scope, node.domain)
             scope.steps += 10 * len(arrays)
             return lambda: (domain(), [Tuple([part() for part in index]) for index in indexes])
 
@@ -144,21 +158,41 @@ class Declarations:
         finally:
             scope.defines_symbols = False
 
-        def maker(place: int, rows: Sequence[tuple[Values, list[Tuple]]]) -> Maker:
+        def maker(families: Families, place: int, rows: Sequence[tuple[Values | ListDomain, list[Tuple]]]) -> Maker:
             indexes, domains = [row[1][place] for row in rows], [row[0] for row in rows]
             is_grid = _is_grid(arrays[place], node.clauses)
-            return lambda declared: variables.declare(
-                context, declared, variables.axes_for(context, indexes, is_grid), domains
-            )
+            return lambda declared: _declare(families, declared, variables.axes_for(context, indexes, is_grid), domains)
 
-        def makers() -> list[Maker]:
+        def makers(families: Families) -> list[Maker]:
             rows = elements()
-            if isinstance(rows, Filtered):
+            if isinstance(rows, (Filtered, Listed)):
                 raise ModelError("which variables there are cannot depend on variables", node=node.clauses[-1])
             assert isinstance(rows, tuple)
-            return [maker(place, rows) for place in range(len(arrays))]
+            return [maker(families, place, rows) for place in range(len(arrays))]
 
         return makers
+
+
+def _prepare_domain(scope: Scope, node: nodes.Expression) -> Callable[[], Values | ListDomain]:
+    match node:
+        case nodes.Call(function=nodes.Name(text=name)) if name in DOMAINS and not defined_function(scope.find(name)):
+            compute = builtin_call(scope, prepare, node, DOMAINS[name])
+        case nodes.MethodCall(owner=nodes.Name(text="itertools"), method=nodes.Name(text="permutations")):
+            compute = builtin_call(scope, prepare, node, DOMAINS["permutations"])
+        case _:
+            compute = prepare(scope, node)
+    return _converted(compute, node, _domain_of, scope)
+
+
+def _domain_of(context: Context, value: Value) -> Values | ListDomain:
+    return value if isinstance(value, ListDomain) else variables.values_of(context, value)
+
+
+def _declare(families: Families, declared: Declared, axes: Sequence[Keys], domains: Sequence[Any]) -> Value:
+    """The domains are all of one type."""
+    if domains and isinstance(domains[0], ListDomain):
+        return families.declare(declared, axes, domains)
+    return variables.declare(families.context, declared, axes, domains)
 
 
 def _is_grid(array: nodes.Array, clauses: Sequence[nodes.Clause]) -> bool:

@@ -8,12 +8,13 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.diagnostics.warnings import check_new_symbol
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.parts import comprehended
 from cspl.language.expand.loops import prepare_clauses
 from cspl.language.expand.operations.containers import as_set, items_of, joined, make_map, make_set
 from cspl.language.expand.operations.text import converted, formatted
 from cspl.language.expand.scope import Action, Binding, Prepare, Role, Scope, Thunk
 from cspl.language.expand.thunks import constant, of_many
-from cspl.language.expand.values import Filtered, Tuple, Value, symbol_named
+from cspl.language.expand.values import Filtered, Listed, Tuple, Value, symbol_named
 from cspl.language.syntax import nodes
 from cspl.network.expression import Expression
 
@@ -89,7 +90,7 @@ def prepare_items(
         try:
             loop()
             if conditions:
-                return Filtered(tuple(items), tuple(conditions.get(place, 1) for place in range(len(items))))
+                return comprehended(tuple(items), tuple(conditions.get(place, 1) for place in range(len(items))))
             return tuple(items)
         finally:
             items.clear()
@@ -107,7 +108,7 @@ def prepare_comprehension(scope: Scope, prepare: Prepare, node: nodes.Comprehens
 
 def prepare_map_comprehension(scope: Scope, prepare: Prepare, node: nodes.MapComprehension) -> Thunk:
     def make(context: Context, values: Sequence[Value]) -> Value:
-        if isinstance(values[0], Filtered):
+        if isinstance(values[0], (Filtered, Listed)):
             raise NeedsSolution("the keys of a map must be constants, but this filter depends on variables")
         return make_map(context, items_of(context, values[0]))
 

@@ -1,17 +1,21 @@
 """The `for` and `if` clauses of a loop or a comprehension.
 
 An `if` that depends on variables does not skip what follows it. Its condition stands in `context.guards` meanwhile, and
-the constraints and items that are made then are subject to it.
+the constraints and items that are made then are subject to it. So does the walk of a loop over a list variable.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from math import prod
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.wording import show
 from cspl.language.expand.context import Context, too_much_work
+from cspl.language.expand.lists.parts import Group, as_listed
+from cspl.language.expand.lists.unrolling import opened
+from cspl.language.expand.lists.walks import Walk
 from cspl.language.expand.logic import prepare_test
 from cspl.language.expand.loop_index import loop_index
 from cspl.language.expand.naming import define_local, prepare_pattern
@@ -110,9 +114,26 @@ def _prepare_for(
                 error.loop_values[:0] = loop_values(bindings)
                 raise
 
+    def run_along(parts: Sequence[Value]) -> None:
+        """The body of a loop over a list variable runs once, for all its steps."""
+        context.spend(len(parts) * steps)
+        for part in parts:
+            if isinstance(group := opened(context, part), Group):
+                guard = group.frame.running if isinstance(group.frame, Walk) else group.frame
+                run_when(context, guard, partial(run_along, group.parts))
+            else:
+                run_over([part], rest)
+
     def run() -> None:
         try:
             collection = source()
+        except ModelError as error:
+            raise error.at(clause.collection) from None
+        if listed := as_listed(collection):
+            repetition.passes, repetition.counts = 1, False
+            run_along(listed.parts)
+            return
+        try:
             filtered = collection if isinstance(collection, Filtered) and not collection.is_set else None
             items, passes = with_size(context, filtered.items if filtered else collection)
             if index and not filtered and (found := index.candidates(collection, items, passes)) is not None:

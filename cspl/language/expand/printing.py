@@ -7,16 +7,18 @@ gives them, and the statement is expanded anew, with nothing but constants in it
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 
 from cspl.blank import Blank
 from cspl.budget import Budget
 from cspl.language.diagnostics.errors import Report
 from cspl.language.expand.context import Context, check_size
+from cspl.language.expand.lists.unrolling import solved_items
 from cspl.language.expand.operations.containers import make_set
 from cspl.language.expand.operations.ratios import ratio
 from cspl.language.expand.scope import Binding, Capture, Role, Scope
 from cspl.language.expand.statements import Expander, Printout
-from cspl.language.expand.values import Choice, Filtered, Keyed, Ratio, Set, SymbolTerm, Value, Word
+from cspl.language.expand.values import Choice, Filtered, Keyed, Listed, Ratio, Set, SymbolTerm, Value, Word
 from cspl.language.syntax import nodes
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
@@ -125,11 +127,21 @@ class _Solved:
                 pairs = zip(value.items, value.conditions, strict=True)
                 items = tuple(self.value(item) for item, condition in pairs if self.integer(condition))
                 return make_set(self.context, items) if value.is_set else items
+            case Listed():
+                return self._listed(value)
             case Word():
                 return "".join(str(self.value(letter)) for letter in value)
             case tuple() | Keyed() | Set():
                 return self._collection(value)
         return value
+
+    def _listed(self, listed: Listed) -> Value:
+        """Its items are made anew for each solution, so what is known of them must not outlast them."""
+        printer, network = copy(self.printer), Network()
+        printer.chunks, printer.constants, network.symbols = {}, set(), printer.symbols
+        solved = _Solved(printer, self.context, self.values)
+        items = list(solved_items(Context(network, Budget()), listed.parts, solved.integer))
+        return tuple(map(solved.value, items))
 
     def _collection(self, collection: tuple[Value, ...] | Keyed | Set) -> Value:
         before = collection if isinstance(collection, tuple) else collection.items

@@ -15,6 +15,7 @@ from cspl.language.expand.conditions import Conditions, loop_names
 from cspl.language.expand.declarations import Declarations
 from cspl.language.expand.definitions import prepare_def, prepare_let, prepare_param
 from cspl.language.expand.expressions import prepare
+from cspl.language.expand.lists.walks import is_walking
 from cspl.language.expand.logic import Condition, prepare_test
 from cspl.language.expand.loops import loop_values, prepare_clauses, run_when
 from cspl.language.expand.places import prepare_place
@@ -129,7 +130,14 @@ class Expander:
             self._in_printout = False
         uses = scope.uses(node)
         scope.steps += _PRINT_STEPS + 2 * len(uses)
-        return lambda: self.printouts.append(Printout(context.guard(), Capture(node, capture_names(uses))))
+
+        def keep() -> None:
+            if is_walking(context.guards):
+                hint = "write the loop again, with only `print` and `let` in it"
+                raise ModelError("a loop over a list variable cannot both constrain and print", hint)
+            self.printouts.append(Printout(context.guard(), Capture(node, capture_names(uses))))
+
+        return keep
 
     def _fail(self, failure: BaseException, node: nodes.Statement, loops: Sequence[Binding]) -> None:
         if isinstance(failure, ModelError):

@@ -6,7 +6,7 @@
 | fraction | `Fraction`, which is never whole | `Ratio` |
 | symbol, string | `str` | a `Variable` of kind "symbol", `SymbolTerm` |
 | None | `Blank` | `Nullable` |
-| list, tuple | `tuple`, `Tuple` | the same, holding terms; `Choice`; `Filtered` |
+| list, tuple | `tuple`, `Tuple` | the same, holding terms; `Choice`; `Filtered`; `Listed` |
 | range, set | `range`, `Domain` (a set of integers), `Set` | `Set`; `Choice`; `Filtered` |
 | array, map | `Map` | `Array`, `Map`; `Choice` |
 """
@@ -123,6 +123,14 @@ class Filtered:
     items: tuple[Value, ...]
     conditions: tuple[Expression, ...]
     is_set: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Listed:
+    """A list variable, or a list that is made from some. `lists.parts` says what its parts are."""
+
+    parts: tuple[Value, ...]
+    name: str = ""
 
 
 @dataclass(slots=True, eq=False)

@@ -156,7 +156,7 @@ def declare(context: Context, declared: Declared, axes: Sequence[Keys], domains:
         axis if isinstance(axis, range) else [key if isinstance(key, (int, Fraction)) else _label(key) for key in axis]
         for axis in axes
     ]
-    keys = [axis if isinstance(axis, range) else list(map(_plain_key, axis)) for axis in axes]
+    keys = [axis if isinstance(axis, range) else list(map(plain_key, axis)) for axis in axes]
     context.network.declarations.append(Declaration(name, shown, own, span, keys))
     is_whole = all(values.scale == 1 for values in domains)
     return _nest(name, axes, labels, own if is_whole else tuple(map(value_of, own)))
@@ -190,10 +190,10 @@ def _nest(name: str, axes: Sequence[Keys], labels: Sequence[Sequence[str]], item
     return Array(axes[0], items, name)
 
 
-def _plain_key(key: Value) -> Hashable:
+def plain_key(key: Value) -> Hashable:
     """An index in Python's own types."""
     if isinstance(key, tuple):
-        return tuple(map(_plain_key, key))
+        return tuple(map(plain_key, key))
     return key if isinstance(key, (int, Fraction)) else _label(key)
 
 

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from cspl.language.expand.functions import aggregates, collections, constraints, methods, numbers, strings
+from cspl.language.expand.lists import functions as lists
 
 FUNCTIONS = {
-    function.name: function
+    function.name: lists.with_lists(function)
     for function in (
         *aggregates.FUNCTIONS,
         *numbers.FUNCTIONS,
         *collections.FUNCTIONS,
+        *lists.FUNCTIONS,
         *strings.FUNCTIONS,
         *constraints.FUNCTIONS,
     )
 }
-METHODS = {method.name: method for method in (*methods.METHODS, *strings.METHODS)}
+METHODS = {method.name: lists.with_lists(method) for method in (*methods.METHODS, *strings.METHODS)}
 
 # `math.sqrt(x)` is `sqrt(x)`, unless the model has a `math` of its own.
 MODULES = frozenset(["math", "itertools"])

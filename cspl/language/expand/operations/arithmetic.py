@@ -32,6 +32,7 @@ from cspl.language.expand.values import (
     TERMS,
     Choice,
     Filtered,
+    Listed,
     Nullable,
     Ratio,
     Tuple,
@@ -44,7 +45,7 @@ from cspl.network.expression import Sum, Variable
 from cspl.network.intervals import MAX_INTEGER_BITS
 from cspl.network.numbers import ROUNDED_PLACES, Number
 
-_JOINABLE = (*SEQUENCES, Choice, Filtered)
+_JOINABLE = (*SEQUENCES, Choice, Filtered, Listed)
 _UNIT: int = 10**ROUNDED_PLACES
 _HALF = Fraction(1, 2)
 

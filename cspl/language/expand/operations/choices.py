@@ -19,6 +19,7 @@ from cspl.language.expand.values import (
     Choice,
     Codes,
     Filtered,
+    Listed,
     Nullable,
     Ratio,
     SymbolTerm,
@@ -121,6 +122,8 @@ def tested(context: Context, value: Value) -> Expression:
         return int(is_true(value))
     if isinstance(value, Filtered):
         return context.combine("or", value.conditions)
+    if isinstance(value, Listed):
+        return truth(value)
     if isinstance(value, Choice):
         return truth(distribute(context, value, lambda option: tested(context, option)))
     if isinstance(value, Ratio) or not (is_binary(value) or is_symbolic(value)):

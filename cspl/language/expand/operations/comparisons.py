@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator as operators
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from cspl.blank import Blank
@@ -11,6 +12,8 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import unknown_length
 from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.positions import regular
+from cspl.language.expand.lists.searching import are_equal
 from cspl.language.expand.operations.choices import distribute, spelled_out
 from cspl.language.expand.operations.containers import Conditions, constant_values, is_key, items_of, optional_items
 from cspl.language.expand.operations.ratios import compare_numbers
@@ -23,6 +26,7 @@ from cspl.language.expand.values import (
     Choice,
     Filtered,
     Keyed,
+    Listed,
     Map,
     Ratio,
     Set,
@@ -61,6 +65,10 @@ def compare(operator: str, context: Context, left: Value, right: Value) -> Value
     return where_defined(context, relation(operator, context, left, right), (left, right))
 
 
+def is_equal(context: Context, left: Value, right: Value) -> Expression:
+    return truth(compare("==", context, left, right))
+
+
 def where_defined(context: Context, condition: Expression, operands: Value) -> Value:
     """A comparison of collections is one comparison: it is false when any term in them is undefined."""
     return as_truth(context.combine("and", [condition, *_definedness(context, operands)]))
@@ -79,6 +87,8 @@ def relation(operator: str, context: Context, left: Value, right: Value) -> Expr
         return truth(distribute(context, left, lambda option: relation(operator, context, option, right)))
     if isinstance(right, Choice):
         return truth(distribute(context, right, lambda option: relation(operator, context, left, option)))
+    if Listed in (type(left), type(right)) and all(isinstance(side, (*SEQUENCES, Listed)) for side in (left, right)):
+        return _compare_lists(operator, context, left, right)
     if (
         _is_set(left)
         and _is_set(right)
@@ -105,6 +115,17 @@ def relation(operator: str, context: Context, left: Value, right: Value) -> Expr
     if isinstance(left, SCALARS) or isinstance(right, SCALARS):
         hint = "`in` tests for one of several values, `count(xs, v)` counts them, and a `for` loop compares every item"
     raise ModelError(f"`{operator}` cannot compare {describe(left)} with {describe(right)}", hint)
+
+
+def _compare_lists(operator: str, context: Context, left: Value, right: Value) -> Expression:
+    """One of them, or both, depends on a list variable."""
+    if operator not in ("==", "!="):
+        return _lexicographic(operator, context, items_of(context, left), items_of(context, right))
+    first, second = (
+        regular(context, side).parts if isinstance(side, Listed) else items_of(context, side) for side in (left, right)
+    )
+    equal = are_equal(context, first, second, partial(is_equal, context))
+    return equal if operator == "==" else build.negation(equal)
 
 
 def _compare_scalars(operator: str, context: Context, left: Value, right: Value) -> Expression:

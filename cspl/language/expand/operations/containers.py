@@ -11,6 +11,8 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import NeedsSolution, missing_value, mixed_sorts, unknown_length
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import CodedValues, Context
+from cspl.language.expand.lists.parts import as_listed, grouped
+from cspl.language.expand.lists.unrolling import in_order, unrolled
 from cspl.language.expand.operations.choices import choose, spelled_out
 from cspl.language.expand.operations.ratios import scaled_constants
 from cspl.language.expand.operations.sorts import UNSETTLED, integer
@@ -19,6 +21,7 @@ from cspl.language.expand.values import (
     Choice,
     Filtered,
     Keyed,
+    Listed,
     Map,
     NoneSymbol,
     Nullable,
@@ -70,6 +73,9 @@ def spliced(context: Context, items: Iterable[Value]) -> Iterable[Value]:
 
 
 def as_set(context: Context, collection: Value) -> Value:
+    if isinstance(collection, Listed):
+        items, conditions = unrolled(context, collection)
+        collection = Filtered(items, conditions) if conditions else items
     if isinstance(collection, Filtered):
         return Filtered(collection.items, collection.conditions, is_set=True)
     return make_set(context, [collection] if isinstance(collection, range) else items_of(context, collection))
@@ -110,6 +116,8 @@ def with_size(context: Context, collection: Value) -> tuple[Iterable[Value], int
     size = size_of(collection)
     if size is not None:
         return members(collection), size
+    if isinstance(collection, Listed):
+        return with_size(context, in_order(context, collection))
     if isinstance(collection, (Blank, Nullable)):
         raise missing_value(collection)
     if isinstance(choice := spelled_out(context, collection), Choice):
@@ -130,14 +138,24 @@ def items_of(context: Context, collection: Value) -> tuple[Value, ...]:
 
 def optional_items(context: Context, collection: Value) -> tuple[Sequence[Value], Conditions]:
     """The items that a collection may have, and when it has each."""
+    if isinstance(collection, Listed):
+        return unrolled(context, collection)
     if not isinstance(collection, Filtered):
         return items_of(context, collection), None
     context.spend(len(collection.items))
     return collection.items, collection.conditions
 
 
+def parts_of(context: Context, collection: Value) -> tuple[Value, ...]:
+    """Any collection as the parts of a `Listed`."""
+    listed = as_listed(collection)
+    return listed.parts if listed else grouped(*optional_items(context, collection))
+
+
 def joined(context: Context, collections: Sequence[Value]) -> Value:
     """The list of the items of all these collections."""
+    if any(map(as_listed, collections)):
+        return Listed(tuple(chain.from_iterable(parts_of(context, collection) for collection in collections)))
     lists = [optional_items(context, collection) for collection in collections]
     items = tuple(chain.from_iterable(items for items, _ in lists))
     if all(conditions is None for _, conditions in lists):

@@ -11,6 +11,7 @@ from cspl.language.diagnostics.errors import ModelError, NoSuchItem
 from cspl.language.diagnostics.value_errors import digits_hint, missing_value, unknown_length
 from cspl.language.diagnostics.wording import describe, nearest_key, show
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.positions import item_of
 from cspl.language.expand.operations.choices import choose, distribute, spelled_out
 from cspl.language.expand.operations.comparisons import compare
 from cspl.language.expand.operations.containers import is_key, items_of
@@ -28,6 +29,7 @@ from cspl.language.expand.values import (
     Keyed,
     Keys,
     Labelled,
+    Listed,
     Map,
     Nullable,
     Ratio,
@@ -89,6 +91,8 @@ def _key_width(collection: Keyed) -> int:
 
 
 def _from_end(collection: Value, index: int) -> Value:
+    if isinstance(collection, Listed):
+        return index
     keys = keys_of(collection)
     if isinstance(collection, Map) or index in keys or -1 in keys or -index > (size_of(collection) or 0):
         return index
@@ -139,6 +143,8 @@ def item_at(context: Context, collection: Value, index: Value) -> Value:
         if (entry := _matrix_entry(context, choice, index)) is not None:
             return entry
         return distribute(context, choice, lambda option: item_at(context, option, index))
+    if isinstance(collection, Listed):
+        return item_of(context, collection, _whole_index(index))
     if isinstance(collection, Labelled) and collection.goes_by_label(index):
         collection = Map(collection.labels, collection)
     keys = keys_of(collection)

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import chain
 
 from cspl.blank import Blank
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.wording import show
 from cspl.language.expand.context import CodedRows, CodedValues, Context
+from cspl.language.expand.lists.searching import is_in
 from cspl.language.expand.operations.choices import are_letters, distribute, spelled_out
-from cspl.language.expand.operations.comparisons import matches_any, relation, where_defined
+from cspl.language.expand.operations.comparisons import is_equal, matches_any, relation, where_defined
 from cspl.language.expand.operations.containers import constant_values, items_of, with_size
 from cspl.language.expand.operations.ratios import parts, times
 from cspl.language.expand.operations.sorts import are_symbols, as_truth, string, truth, whole
@@ -21,6 +23,7 @@ from cspl.language.expand.values import (
     SEQUENCES,
     Choice,
     Filtered,
+    Listed,
     Map,
     NoneSymbol,
     Value,
@@ -52,6 +55,9 @@ def contains(allowed: bool, context: Context, needle: Value, collection: Value) 
         needle, collection = spelled_out(context, needle), spelled_out(context, collection)
     if isinstance(collection, Choice):
         return as_truth(truth(distribute(context, collection, lambda each: contains(allowed, context, needle, each))))
+    if isinstance(collection, Listed):
+        found = is_in(context, collection.parts, needle, partial(is_equal, context))
+        return where_defined(context, found if allowed else build.negation(found), needle)
     if isinstance(needle, Choice):
         return as_truth(truth(distribute(context, needle, lambda each: contains(allowed, context, each, collection))))
     if isinstance(collection, str):

@@ -9,10 +9,11 @@ from cspl.language.diagnostics.errors import ModelError, NoSuchItem
 from cspl.language.diagnostics.value_errors import unknown_length
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.positions import slice_of
 from cspl.language.expand.operations.containers import items_of
 from cspl.language.expand.operations.ratios import compare_numbers
-from cspl.language.expand.operations.sorts import integer
-from cspl.language.expand.values import TERMS, Array, Filtered, Keyed, Keys, Tuple, Value, is_none
+from cspl.language.expand.operations.sorts import integer, whole
+from cspl.language.expand.values import TERMS, Array, Filtered, Keyed, Keys, Listed, Tuple, Value, is_none
 from cspl.network import build
 
 
@@ -37,6 +38,9 @@ def sliced(context: Context, collection: Value, cut: Slice) -> Value:
     lower, upper = (end if end and not is_none(end.value) else None for end in (cut.lower, cut.upper))
     if step == 0:
         raise ModelError("the step of a slice must not be zero")
+    if isinstance(collection, Listed):
+        first, last = (whole(end.value) if end else None for end in (lower, upper))
+        return slice_of(context, collection, first, last, step)
     if isinstance(collection, Filtered):
         raise unknown_length(collection)
     if lower is upper is None and step == 1 and isinstance(collection, Keyed):

@@ -9,11 +9,13 @@ from cspl.blank import Blank
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import missing_value, mixed_sorts, needs_constant, not_a_number
 from cspl.language.diagnostics.wording import describe, show
+from cspl.language.expand.lists.parts import has_any
 from cspl.language.expand.values import (
     SCALARS,
     TERMS,
     Choice,
     Filtered,
+    Listed,
     Nullable,
     Value,
     is_none,
@@ -24,7 +26,7 @@ from cspl.network import build
 from cspl.network.expression import Expression, Operation, Sum, Variable, bounds
 from cspl.network.numbers import Number
 
-UNSETTLED = (*TERMS, Choice, Filtered)  # whether such a value counts as true depends on variables
+UNSETTLED = (*TERMS, Choice, Filtered, Listed)  # whether such a value counts as true depends on variables
 
 
 def whole(value: Value) -> Expression:
@@ -51,6 +53,8 @@ def truth(value: Value) -> Expression:
         return build.condition(whole(value))
     if is_none(value):
         return 0
+    if isinstance(value, Listed):
+        return has_any(value.parts)
     if isinstance(value, Nullable):
         return build.condition(build.element(value.selector, value.keys, list(map(truth, value.options))))
     reach = ""

@@ -1,0 +1,62 @@
+"""Looks for a value in a `Listed`, and compares one with another list."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from cspl.language.expand.context import Context
+from cspl.language.expand.lists.parts import Whole, count_of
+from cspl.language.expand.lists.positions import item_within, zipped
+from cspl.language.expand.lists.totals import holds
+from cspl.language.expand.lists.walks import is_less
+from cspl.language.expand.operations.sorts import are_symbols, truth
+from cspl.language.expand.values import SCALARS, Listed, SymbolTerm, Value, is_none
+from cspl.network import build
+from cspl.network.expression import Expression, Operation, Variable
+
+Equality = Callable[[Value, Value], Expression]
+
+
+def code_in(context: Context, whole: Whole, wanted: Value, equal: Equality) -> Expression:
+    """The value as that list would hold it. One that is no item gets a code that no item has."""
+    family = whole.variable.family
+    if family.kind != "numbered" and isinstance(wanted, (int, str, Variable, Operation, SymbolTerm)):
+        are_symbols([wanted, *whole.items[:1]])
+        return context.encode(wanted)
+    spare = family.domain.low - 1
+    if is_none(wanted):
+        return spare
+    context.spend(len(whole.items))
+    if type(wanted) is not bool and wanted in whole.items:
+        return family.items[whole.items.index(wanted)]
+    pairs = zip(family.items, whole.items, strict=True)
+    return build.linear([(code - spare, equal(wanted, item)) for code, item in pairs], spare)
+
+
+def is_in(context: Context, parts: Sequence[Value], wanted: Value, equal: Equality) -> Expression:
+    found = []
+    for part in parts:
+        if not isinstance(part, Whole):
+            found.append(holds(context, [part], "or", lambda item: equal(wanted, item)))
+        elif isinstance(code := code_in(context, part, wanted, equal), int) and code not in part.variable.family.domain:
+            found.append(0)
+        else:
+            found.append(build.apply("in", part.variable, code))
+    return context.combine("or", found)
+
+
+def are_equal(context: Context, left: Sequence[Value], right: Sequence[Value], equal: Equality) -> Expression:
+    """Of two regular lists."""
+    same_length = build.apply("==", count_of(left), count_of(right))
+    if same_length == 0:
+        return 0
+    for fixed, other in (left, right), (right, left):
+        if all(isinstance(item, (*SCALARS, tuple)) for item in fixed):
+            places = [place for place in range(len(fixed)) if is_less(place, count_of(other)) != 0]
+            return context.combine(
+                "and", [same_length, *(equal(item_within(context, other, place), fixed[place]) for place in places)]
+            )
+    matches = zipped(context, [left, right], lambda pair: equal(*pair))
+    assert isinstance(matches, (Listed, tuple))
+    parts = matches.parts if isinstance(matches, Listed) else matches
+    return build.apply("and", same_length, holds(context, parts, "and", truth))
