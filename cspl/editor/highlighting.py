@@ -15,10 +15,10 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation
 _DECLARATIONS = "var param let def"
 _KEYWORDS = "minimize maximize prefer place for if elif else"
 _BUILTINS = """
-    abs all all_different alldiff alldiff_rows any automaton ceil chr circuit combinations count cumulative dict
-    divmod enumerate float floor format hypot int inverse len list map matches max min next no_overlap no_overlap_2d
-    ord pairwise permutations pow print prod product range reversed round set sorted sqrt str subcircuit sum tour
-    tuple zip
+    abs accumulate all all_different alldiff alldiff_rows any automaton ceil chr circuit combinations count cumulative
+    dict divmod enumerate float floor format hypot int inverse len list map matches max min next no_overlap
+    no_overlap_2d ord pairwise partitions permutations pow print prod product range reversed round sequences set
+    sorted sqrt str subcircuit sum tour tuple zip
 """
 _LETTER = r"[\w\u0300-\u036f]"  # with the accents that follow their letter
 _NAME = rf"[^\W\d]{_LETTER}*"
