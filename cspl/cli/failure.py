@@ -17,6 +17,8 @@ from cspl.cli.output import terminal
 from cspl.errors import Diagnostic, Error
 from cspl.solving.output.fields import error_fields
 
+_RESERVE = [bytes(2**23)]  # never touched, and given up to have room for saying that memory ran out
+
 
 @dataclass
 class Failure:
@@ -40,6 +42,7 @@ class Failure:
                 return Failure(exits.BAD_INPUT, [Diagnostic("the problem is nested too deeply")])
             case MemoryError():
                 fault.__traceback__ = fault.__context__ = None  # frees the memory
+                _RESERVE.clear()
                 return Failure(exits.STOPPED, [Diagnostic("out of memory")])
         if sys.flags.dev_mode:
             raise fault

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 import os
 import re
 import sys
@@ -38,16 +39,16 @@ def read_source(path: FilePath) -> Source:
     return decode(*read_bytes(path))
 
 
-def read_bytes(path: FilePath) -> tuple[bytes, str]:
+def read_bytes(path: FilePath, most_lines: int = MAX_FILE_BYTES) -> tuple[bytes, str]:
     """The content of a file, unpacked if it is compressed, and the name by which messages call it."""
     name = os.fsdecode(path)
     try:
         if name == STANDARD_INPUT:
             name = "<stdin>"
-            content = _standard_input(name)
+            content = _standard_input(name, most_lines)
         else:
             with open(name, "rb") as file:
-                content = _joined(iter(partial(file.read, _BLOCK), b""), name)
+                content = _joined(iter(partial(file.read, _BLOCK), b""), name, most_lines)
     except FileNotFoundError:
         raise Error(f"cannot read {name}: there is no such file", hint=_similar_file(name)) from None
     except OSError as error:
@@ -55,7 +56,7 @@ def read_bytes(path: FilePath) -> tuple[bytes, str]:
     except ValueError:
         raise Error(f"cannot read {name!r}: that is no file name") from None
     if is_compressed(content):
-        content = _joined(unpacked_blocks(content, name), f"{name}, once unpacked,")
+        content = _joined(unpacked_blocks(content, name), f"{name}, once unpacked,", most_lines)
     return content, name
 
 
@@ -95,21 +96,23 @@ def composed(text: str) -> str:
     return normalize("NFC", text)
 
 
-def _standard_input(name: str) -> bytes:
+def _standard_input(name: str, most_lines: int) -> bytes:
     if sys.stdin is None:
         raise Error("cannot read standard input: it is closed")
     if not hasattr(sys.stdin, "buffer"):  # replaced by a stream of text, as in a notebook
         return sys.stdin.read().encode(errors="replace")
-    return _joined(iter(partial(sys.stdin.buffer.read, _BLOCK), b""), name)
+    return _joined(iter(partial(sys.stdin.buffer.read, _BLOCK), b""), name, most_lines)
 
 
-def _joined(blocks: Iterable[bytes], what: str) -> bytes:
-    content = bytearray()
+def _joined(blocks: Iterable[bytes], what: str, most_lines: int) -> bytes:
+    content, lines = io.BytesIO(), 0
     for block in blocks:
-        content += block
-        if len(content) > MAX_FILE_BYTES:
+        content.write(block)
+        if content.tell() > MAX_FILE_BYTES:
             raise Error(f"{what} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
-    return bytes(content)
+        if (lines := lines + block.count(b"\n")) > most_lines:
+            raise Error(f"{what} has more lines than the limit of {most_lines:,}")
+    return content.getvalue()
 
 
 def _encoding(content: bytes) -> str:

@@ -12,7 +12,6 @@ from cspl.formats.edge_header import named_edges, numbered_edges
 from cspl.formats.edge_rows import first_filled_cells, is_numbered, separator_of, split
 from cspl.formats.graph import Graph
 from cspl.formats.lines import Lines, field_span, is_dimacs_comment, is_number, shown, whole_number
-from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from cspl.source import Span
 
 
@@ -44,14 +43,12 @@ def read(lines: Lines) -> Graph:
         _check_width(span, row, columns, header)
         for field in row[:2]:
             if field not in labels:
-                labels[field] = _label(field, span, by_number)
+                labels[field] = vertex_label(field, span, by_number)
                 spans.setdefault(labels[field], span)
-    for count, things, limit in (len(spans), "vertices", MAX_VARIABLES), (len(rows), "edges", MAX_CONSTRAINTS):
-        if count > limit:
-            raise Error(f"the list has {count:,} {things}, and the limit is {limit:,}", lines.last)
     _warn_of_twins(spans, lines)
 
     graph = Graph(lines)
+    graph.require_size(len(spans), len(rows))
     for label in sorted(spans, key=int) if by_number else spans:
         graph.add_vertex(label, spans[label])
     for span, row in rows:
@@ -74,10 +71,11 @@ def _check_width(span: Span, row: list[str], columns: int, header: Span) -> None
         hint = "put a comma between names that hold spaces"
         if is_number(row[-1]):
             hint = "to have further columns ignored, name them in a header row, such as `source target weight`"
+        hint += "; for a list of neighbors, put a colon after each line's first vertex"
         raise Error(f"expected {columns} fields, and this line has {len(row)}", span, hint=hint)
 
 
-def _label(field: str, line: Span, by_number: bool) -> str:
+def vertex_label(field: str, line: Span, by_number: bool) -> str:
     number = whole_number(field)
     if number is not None and number >= 0:
         return str(number)

@@ -6,9 +6,11 @@ from itertools import accumulate, repeat
 
 from cspl.errors import Error
 from cspl.formats.lines import CUT_SHORT, Lines, field_span, natural, shown
+from cspl.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from cspl.source import Span
 from cspl.text import counted
 
+MAX_NESTING = 30  # of brackets, elements or subgraphs
 _LOOPS_NAMED = 10
 _BLOCK = 2**14  # characters that are read at once
 
@@ -21,27 +23,28 @@ class Graph:
     def __init__(self, lines: Lines) -> None:
         self.lines = lines
         self.positions: dict[str, int] = {}  # by label: a name, or a number with no leading zeros
-        self.spans: list[Span] = []  # by position, as are places and the ends of edges
+        self.spans: list[Span | None] = []  # by position, as are places and the ends of edges
         self.places: dict[int, tuple[float, float]] = {}
-        self.edges: dict[tuple[int, int], Span] = {}  # each the way round that it was first written
+        self.edges: dict[tuple[int, int], Span | None] = {}  # each the way round that it was first written
         self.edge_lines = 0
         self._loops: set[int] = set()
 
-    def add_vertex(self, label: str, line: Span) -> int:
+    def add_vertex(self, label: str, line: Span | None) -> int:
         """Add a new vertex, and return its position."""
         self.positions[label] = len(self.spans)
         self.spans.append(line)
         return self.positions[label]
 
-    def add_edge(self, first: str, second: str, line: Span) -> None:
+    def add_edge(self, first: str, second: str, line: Span | None) -> None:
         """Join two known vertices. A repeated edge counts once, and a loop is dropped with a warning."""
         try:
             start, end = self.positions[first], self.positions[second]
         except KeyError:
+            assert line is not None
             start, end = self._position(first, line), self._position(second, line)
         self.edge_lines += 1
         if start == end:
-            self._drop_loop(start, line)
+            self._drop_loop(start, first, line)
         elif (end, start) not in self.edges:
             self.edges.setdefault((start, end), line)
 
@@ -75,6 +78,11 @@ class Graph:
             offset = end
         return offset
 
+    def require_size(self, vertices: int, edges: int) -> None:
+        for count, things, limit in (vertices, "vertices", MAX_VARIABLES), (edges, "edges", MAX_CONSTRAINTS):
+            if count > limit:
+                raise Error(f"{self.lines.source.name} has more {things} than the limit of {limit:,}")
+
     def check_edge_count(self, promised: int, header: Span) -> None:
         """A header may count the lines or the distinct edges."""
         if promised in (self.edge_lines, len(self.edges), len(self.edges) + len(self._loops)):
@@ -99,9 +107,10 @@ class Graph:
         hint = f"the vertices are numbered from {labels[0]} to {labels[-1]}" if labels else "the graph has no vertices"
         raise Error(f"there is no vertex {label}", field_span(line, field), hint=hint)
 
-    def _drop_loop(self, vertex: int, line: Span) -> None:
+    def _drop_loop(self, vertex: int, label: str, line: Span | None) -> None:
         if vertex not in self._loops:
             self._loops.add(vertex)
             if len(self._loops) <= _LOOPS_NAMED:
                 more = "; further loops are dropped without a warning" if len(self._loops) == _LOOPS_NAMED else ""
-                self.lines.warn(f"this loop is dropped, since no vertex can differ from itself{more}", line)
+                loop = "this loop" if line else f"the loop at {shown(label)} in {self.lines.source.name}"
+                self.lines.warn(f"{loop} is dropped, since no vertex can differ from itself{more}", line)

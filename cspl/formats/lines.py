@@ -76,7 +76,7 @@ class Lines:
         text = self.source.text.rstrip()
         return Span(self.source, text.rfind("\n") + 1, len(text))
 
-    def warn(self, message: str, span: Span, hint: str | None = None) -> None:
+    def warn(self, message: str, span: Span | None, hint: str | None = None) -> None:
         self.warnings.append(Diagnostic(message, span, hint=hint, severity="warning"))
 
 

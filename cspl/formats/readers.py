@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 from cspl.budget import Budget
 from cspl.errors import Error
-from cspl.formats import cnf, col, edge_list, vc
+from cspl.formats import adjacency, cnf, col, edge_list, exchange, vc
 from cspl.formats.coloring import coloring_network
 from cspl.formats.graph import Graph
 from cspl.formats.lines import Lines
@@ -22,7 +22,7 @@ class Reader(Protocol):
         """Its content, or an `Error` that names the line."""
 
 
-READERS: tuple[Reader, ...] = (cnf, col, vc, edge_list)  # in the order in which they are asked
+READERS: tuple[Reader, ...] = (exchange, cnf, col, adjacency, vc, edge_list)  # asked in this order
 
 
 class Found(NamedTuple):
@@ -36,7 +36,12 @@ def read_lines(source: Source, k: object, budget: Budget) -> Found | None:
     reader = next((reader for reader in READERS if reader.recognizes(lines)), None)
     if reader is None:
         return None
-    content = reader.read(lines)
+    try:
+        content = reader.read(lines)
+    except Error:
+        if reader not in (vc, edge_list) or not adjacency.fits(lines):
+            raise
+        content = adjacency.read(lines)
     network = content if isinstance(content, Network) else coloring_network(content, _colors(k))
     network.warnings += lines.warnings
     return Found(network, isinstance(content, Graph))

@@ -49,7 +49,7 @@ def read(lines: Lines) -> Graph:
     for number, (span, place) in sorted(_vertices(rest, count, lines).items()):
         lines.budget.check()
         graph.places[graph.add_vertex(str(number), span)] = place
-    vertices_end = max(span.end for span in [header, *graph.spans])
+    vertices_end = max(span.end for span in [header, *graph.spans] if span)
     for span, text in _below_headings(lines.uncommented(graph.add_clean_edges(vertices_end, ""))):
         ends = text.split()
         if len(ends) != 2 or not (ends[0].isdigit() and ends[1].isdigit()):

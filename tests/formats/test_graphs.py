@@ -207,7 +207,7 @@ def test_what_is_doubtful_is_warned_of(text, line, cause):
         ("source target\n", "1:1", "before its first edge"),
         (NAMED + "New York", "4:1", "two vertices"),
         ("Ohio Utah\nNew York Ohio\nUtah Iowa\n", "2:1", "comma"),
-        ("a: b\nb: c\n", "1:1", "'a:'"),
+        ("a: b\nc: d\n", "1:1", "'a:'"),
         ("(a, b)\n(b, c)\n", "1:1", "'(a'"),
     ],
 )

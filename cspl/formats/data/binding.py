@@ -13,7 +13,7 @@ from cspl.formats.data.delimited import has_separators, read_delimited
 from cspl.formats.data.files import DataFile, is_frame
 from cspl.formats.data.frames import FrameReader
 from cspl.formats.data.json_values import parse_json
-from cspl.formats.data.sheet import Sheet, folded, require_size, used_columns
+from cspl.formats.data.sheet import MAX_CELLS, Sheet, folded, used_columns
 from cspl.formats.data.table import table_value
 from cspl.formats.data.usage import Usage
 from cspl.formats.decoding import decode, read_bytes
@@ -49,7 +49,7 @@ class Binder:
             if file.frame is not None:
                 self._place(file, partial(self.with_frames_read, file.frame))
                 continue
-            content, name = read_bytes(file.path)
+            content, name = read_bytes(file.path, MAX_CELLS)
             if content.startswith(_WORKBOOKS):
                 self._read_workbook(content, name, file)
             else:
@@ -89,7 +89,6 @@ class Binder:
         if kind == "csv":
             self._place(file, partial(self._table, read_delimited(source, file, self._budget)))
         elif kind == "lines":
-            require_size(source.name, source.text.count("\n"))
             self._place(file, lambda _: _lines(source))
         elif file.param:
             self._set(file.param, parse_json(source), file)

@@ -187,3 +187,25 @@ def test_hidden_columns_are_read_with_a_warning(bind):
     content = changed(workbook(rows=ROWS), lambda book: book.active.column_dimensions.group("B", "D", hidden=True))
     binder = bind({"t.xlsx": content})
     assert binder.values["rows"] == RECORDS and "column B ('b') is hidden" in binder.warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "reader"),
+    [
+        ("t.csv", "a,b\n" + "1,2\n" * 40, "cspl.formats.data.delimited.Sheet"),
+        ("t.csv", "a,b\n" + "1," * 200, "cspl.formats.data.delimited.Sheet"),
+        ("rows.json", '{"rows": [' + "1," * 200 + "1]}", "json.loads"),
+        ("t.xlsx", workbook(rows=[[1, 2]] * 40), "openpyxl.load_workbook"),
+    ],
+    ids=["rows", "columns", "json", "workbook"],
+)
+def test_too_many_cells_are_counted_and_not_read(bind, monkeypatch, name, content, reader):
+    monkeypatch.setattr("cspl.formats.data.sheet.MAX_CELLS", 100)
+    monkeypatch.setattr(reader, None)
+    with pytest.raises(Error, match="more cells than the limit of 100"):
+        bind({name: content})
+
+
+def test_separators_in_quotes_do_not_count_toward_the_limit(bind, monkeypatch):
+    monkeypatch.setattr("cspl.formats.data.sheet.MAX_CELLS", 100)
+    assert len(bind({"t.csv": 'name,n\n"' + "x," * 200 + '",1\n'}).values["rows"]) == 1
