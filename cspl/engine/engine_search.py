@@ -16,16 +16,17 @@ from cspl.engine.parameters import DEFAULTS, Parameters
 from cspl.engine.portfolio.divided import Divided
 from cspl.engine.portfolio.fewest_values import FewestValues
 from cspl.engine.portfolio.portfolio import Portfolio
-from cspl.engine.presolve import unary
 from cspl.engine.presolve.components import components
 from cspl.engine.problem import Problem
 from cspl.engine.search.strategy import Context
 from cspl.errors import Error
+from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.expression import Expression, bounds, conjuncts
 from cspl.network.network import Constraint, Network
 from cspl.network.search import Search, Settings
+from cspl.structure.normal.form import normalize
 
 if TYPE_CHECKING:
     from cspl.engine.listing.enumeration import Enumeration
@@ -73,12 +74,15 @@ class EngineSearch(Search):
         if start is None:
             return None
         conditions = [each for constraint in constraints for each in conjuncts(constraint.expression)]
-        stated = Problem(start.domains, conditions, cost)
-        problem = unary.narrow(stated, self.context.budget) if self.context.parameters.allows("unary") else stated
-        self.context.witnesses.check_step("narrowing the domains", stated, problem and [problem])
-        if problem is not None:
-            problem.conditions[:0] = start.conditions
-        return problem
+        if not self.context.parameters.allows("normal-form"):
+            return Problem(start.domains, start.conditions + conditions, cost)
+        form = normalize(start.domains, conditions, cost, self.context.budget)
+        if self.context.witnesses.solutions:
+            restated = Problem(form.domains, form.conditions, build.linear([(form.scale, form.cost or 0)], form.offset))
+            self.context.witnesses.check_step("the normal form", Problem(start.domains, conditions, cost), [restated])
+        problem = Problem(form.domains, start.conditions + form.conditions, form.cost)
+        problem.scale, problem.offset = form.scale, form.offset
+        return None if form.refuted else problem
 
     def job(self, problem: Problem) -> Job:
         """Where the phases must be followed, they run over the whole problem."""
@@ -148,7 +152,8 @@ class EngineSearch(Search):
             job.advance()
             self.context.witnesses.check_job(problem, job)
             if problem.cost is not None and job.bound is not None:
-                self.statistics.cost_bound = job.bound if job.solution is None else min(job.bound, job.cost)
+                bound = job.bound if job.solution is None else min(job.bound, job.cost)
+                self.statistics.cost_bound = problem.scale * bound + problem.offset
             if job.solution is not reported and job.solution is not None:
                 reported = job.solution
                 yield [job.solution[variable] for variable in self.network.variables]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, replace
 
 from cspl.engine.tuning import SLICE
 
-PRESOLVE = ("unary", "components", "peeling", "cliques", "fewest-values", "value-symmetry", "row-symmetry")
+PRESOLVE = ("normal-form", "components", "peeling", "cliques", "fewest-values", "value-symmetry", "row-symmetry")
 STRATEGIES = ("first-solution", "depth-first", "learning", "linear", "neighborhoods", "cores", "walk", "annealing")
 INFERENCE = ("tabulation", "probing", "redundant-propagators", "tour-bound", "exclusive-tasks", "linear-probing")
 CUTS = ("rounding-cuts", "gomory-cuts", "clique-cuts", "route-cuts", "completion-cuts", "nearest-cuts")

@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
+from cspl.budget import Budget
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Table, Variable, variables_of
+from cspl.structure.normal.form import NormalForm
+
+if TYPE_CHECKING:
+    from cspl.structure.facts import Facts
 
 Assignment = dict[Variable, int]
 Row = tuple[int, ...]  # a value for each variable, in the problem's order
@@ -26,11 +32,23 @@ class Problem:
         self.domains = domains
         self.conditions = conditions
         self.cost = cost
+        self.scale, self.offset = 1, 0  # the network's own cost is `scale × cost + offset`
         self.cliques: list[list[Variable]] = []
         self.tie_breakers: list[Expression] = []
         self.optional: list[Expression] = []  # conditions that hold only where a search assumes them
         self.wants_all = False  # its solutions are to be listed or counted, by their visible variables
         self._untied: Problem | None = None
+        self._facts: Facts | None = None
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_facts": None}  # a worker reads them sooner than it would unpickle them
+
+    def facts(self, budget: Budget) -> Facts:
+        from cspl.structure.facts import Facts  # an easy problem does without
+
+        if self._facts is None:
+            self._facts = Facts(NormalForm(self.domains, self.conditions, self.cost, budget))
+        return self._facts
 
     def without_ties(self) -> Problem:
         """For a search that starts from a solution, which the tie breakers might rule out."""

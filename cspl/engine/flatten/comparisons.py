@@ -7,8 +7,7 @@ from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
 from cspl.network.expression import Operation, Variable, are_total
-
-NEGATIONS = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+from cspl.structure.terms import NEGATIONS
 
 
 def post(lowering: Lowering, comparison: Operation, truth: bool) -> bool:

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
-from cspl.engine.presolve import unary
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import COMPARISONS, Expression, Operation, Sum, Variable, bounds, conjuncts, variables_of
+from cspl.structure.normal import unary
 
 WHOLE = ""  # in the place of a comparison: the term is a condition itself
 WORK_PER_NODE = 1500

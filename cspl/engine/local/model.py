@@ -11,11 +11,11 @@ from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.layout import Layout
 from cspl.engine.local.evaluation.nodes import Node, Nodes, Term, Unsuited, bounds
 from cspl.engine.local.evaluation.translation import Translation
-from cspl.engine.local.reading.followers import Rule
+from cspl.engine.local.reading.directions import Rule
 from cspl.engine.local.reading.structure import Structure
 from cspl.engine.problem import Problem
 from cspl.network.domain import Domain
-from cspl.network.expression import Element, Expression, Operation, Variable
+from cspl.network.expression import Element, Expression, Variable
 from cspl.network.globals import GLOBALS
 
 MOST_TERMS = 1_000_000  # of the cost, with its sums written out
@@ -62,10 +62,9 @@ class Model:
         values = {variable: domain.low for variable, domain in domains.items() if domain.size == 1}
         values |= {variable: given[variable] for variable in given if given[variable] in domains.get(variable, ())}
         values |= {floor: values[switch] for switch, floor in structure.floors.items() if switch in values}
-        for flag, meaning in structure.reader.definitions.items():
-            choice, value = meaning.operands if isinstance(meaning, Operation) and meaning.operator == "==" else (0, 0)
-            if isinstance(choice, Variable) and choice.index < 0 and isinstance(value, int) and flag in values:
-                values[choice] = value if values[flag] else values.get(choice, choice.low)
+        for variable, choice in structure.choices.items():
+            if amounts := {place: values[part] for place, part in enumerate(choice.parts, 1) if part in values}:
+                values[variable] = max(amounts, key=amounts.__getitem__) if any(amounts.values()) else variable.low
         unsound: set[Variable] = set()
         for circuit in structure.circuits:
             holds = GLOBALS["subcircuit" if circuit.optional else "circuit"].holds

@@ -7,11 +7,12 @@ from math import prod
 
 from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.groups import LARGEST, Group
-from cspl.engine.local.terms import LINEAR, ZERO, SumReader, as_sum
+from cspl.engine.local.terms import LINEAR, ZERO, SumReader
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Member, Operation, Table, Variable, bounds, variables_of
+from cspl.structure.terms import as_sum
 
 Clause = dict[int, Domain]  # broken when each variable has one of its values
 

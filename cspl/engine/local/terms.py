@@ -8,6 +8,7 @@ from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
 from cspl.network.expression import Expression, Operation, Sum, Variable
+from cspl.structure.terms import MIRRORED
 
 # A term is its coefficient times: x, or the truth of `x == y + offset`, or `entries[offset + stride × x + y]`.
 LINEAR, EQUALITY, LOOKUP = 0, 1, 2
@@ -15,7 +16,6 @@ ZERO = -1  # stands for y in a term of x alone
 # Kind, coefficient, x, y, offset, stride, and bounds on what the coefficient multiplies.
 Term = tuple[int, int, int, int, int, int, int, int]
 
-MIRRORED = {"==": "==", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 ONLY_ZERO = Domain.between(0, 0)
 LARGEST_TOTAL = 2**60
 BASE_EVALUATIONS, EVALUATIONS_PER_NODE = 50_000, 8  # to fill the lookups: a fixed amount, and so much for their size
@@ -37,7 +37,7 @@ class SumReader:
     def require(self, condition: Expression) -> None:
         """Take a comparison of sums. Any other condition says that at least one of its alternatives holds."""
         terms: list[Term] = []
-        if isinstance(condition, Operation) and condition.operator in MIRRORED:
+        if isinstance(condition, Operation) and condition.operator in MIRRORED and condition.operator != "!=":
             operator, (left, right) = condition.operator, condition.operands
             if isinstance(left, int):  # so that both halves of `a <= sum <= b` have the same terms
                 operator, left, right = MIRRORED[operator], right, left
@@ -133,13 +133,6 @@ class SumReader:
             raise Unsuited from None
         self.entries += [found.get(place, 0) for place in range(min(found), max(found) + 1)]
         return offset, stride, min(found.values()), max(found.values())
-
-
-def as_sum(term: Expression) -> tuple[tuple[Expression, ...], tuple[int, ...], int]:
-    """Its operands, their coefficients and its constant, as if it were a sum."""
-    if isinstance(term, Sum):
-        return term.operands, term.coefficients, term.constant
-    return ((), (), term) if isinstance(term, int) else ((term,), (1,), 0)
 
 
 def _spell(expression: Expression, scope: list[Variable], form: list[object]) -> int:

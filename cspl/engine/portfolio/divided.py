@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import deque
 
 from cspl.engine.job import Job
-from cspl.engine.presolve import cliques
 from cspl.engine.presolve.components import batched, components
 from cspl.engine.presolve.peeling import Peeling
 from cspl.engine.problem import Assignment, Problem
@@ -14,6 +13,7 @@ from cspl.engine.symmetry import values
 from cspl.engine.tuning import SETUP_WORK
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import bounds
+from cspl.structure.cliques import Differences
 
 MAX_TRIED = 64  # values of a variable that stands alone
 
@@ -74,7 +74,7 @@ class Divided(Job):
         is_small = len(part.domains) == 1 and all(domain.size <= MAX_TRIED for domain in part.domains.values())
         if not part.conditions and (is_small or isinstance(part.cost or 0, int)):
             return Unconstrained(part, self.context.start)
-        graph = cliques.Graph(part, self.context.budget)
+        graph = Differences(part.domains, part.conditions, self.context.budget)
         if self.allows("cliques"):
             if graph.overcrowded():
                 return Impossible()

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from cspl.engine.job import Job
 from cspl.engine.portfolio.divided import Divided
-from cspl.engine.presolve import cliques
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import Context
 from cspl.engine.symmetry import values
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation
+from cspl.structure.cliques import Differences
 
 
 class FewestValues(Job):
@@ -23,7 +23,8 @@ class FewestValues(Job):
         self.problem, self.context = problem, context
         domain = next(iter(problem.domains.values()))
         self.first, self.last = domain.low, domain.high
-        self.least = self.bound = self.first + max(1, len(cliques.Graph(problem, context.budget).largest)) - 1
+        clique = Differences(problem.domains, problem.conditions, context.budget).largest
+        self.least = self.bound = self.first + max(1, len(clique)) - 1
         self.questions: dict[int, Job] = {}  # by the greatest value allowed
         self.spent = [0, 0]  # from above, from below
         if problem.cost_of(context.start) is not None:

@@ -6,16 +6,8 @@ from collections.abc import Iterable
 
 from cspl.budget import Budget
 from cspl.engine.problem import Assignment, Problem
-from cspl.network.expression import Expression, Operation, Variable, variables_of
-
-
-def edge(condition: Expression) -> tuple[Variable, Variable] | None:
-    """The two variables of a condition `x != y`."""
-    if isinstance(condition, Operation) and condition.operator == "!=":
-        left, right = condition.operands
-        if isinstance(left, Variable) and isinstance(right, Variable) and left is not right:
-            return left, right
-    return None
+from cspl.network.expression import Variable, variables_of
+from cspl.structure.terms import as_edge
 
 
 class Peeling:
@@ -27,7 +19,7 @@ class Peeling:
     def __init__(self, problem: Problem, budget: Budget, kept: Iterable[Variable] = ()) -> None:
         self.domains, self.budget = problem.domains, budget
         self.neighbors: dict[Variable, list[Variable]] = {variable: [] for variable in problem.domains}
-        edges = [edge(condition) for condition in problem.conditions]
+        edges = list(map(as_edge, problem.conditions))
         for pair in filter(None, edges):
             self.neighbors[pair[0]].append(pair[1])
             self.neighbors[pair[1]].append(pair[0])

@@ -5,13 +5,13 @@ from __future__ import annotations
 from itertools import pairwise
 
 from cspl.budget import Budget
-from cspl.engine.presolve.cliques import Graph
 from cspl.engine.presolve.groups import Groups
 from cspl.engine.problem import Problem
 from cspl.engine.symmetry.permutations import EQUALITIES, Permutation
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Member, Operation, Variable
+from cspl.structure.cliques import Differences
 
 MAX_ORDERED = 20  # variables after the clique, and values, whose first uses are put in order
 MAX_COMPARED = 100_000  # values times sets
@@ -58,7 +58,7 @@ def treats_values_alike(problem: Problem, budget: Budget) -> bool:
     return not uses.numeric and not uses.sets
 
 
-def break_ties(problem: Problem, graph: Graph, budget: Budget) -> list[Permutation]:
+def break_ties(problem: Problem, graph: Differences, budget: Budget) -> list[Permutation]:
     """Add tie breakers by which interchangeable values are first used in rising order, and give the swaps of those."""
     uses, swaps = Uses(problem, budget), []
     leader = uses.groups.leader
@@ -93,7 +93,7 @@ def _classes(domains: set[Domain], distinctions: set[Domain]) -> list[list[int]]
 
 
 def _order_first_uses(
-    problem: Problem, graph: Graph, group: list[Variable], clique: list[Variable], values: list[int]
+    problem: Problem, graph: Differences, group: list[Variable], clique: list[Variable], values: list[int]
 ) -> None:
     own = Domain.of(values)
     settled = [variable for variable in clique if problem.domains[variable] == own][: len(values)]

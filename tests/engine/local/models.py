@@ -4,10 +4,8 @@ import random
 
 import cspl
 from cspl.budget import Budget
+from cspl.engine.engine_search import EngineSearch
 from cspl.engine.local.annealing import LocalSearch
-from cspl.engine.presolve import unary
-from cspl.engine.problem import Problem
-from cspl.network.expression import conjuncts
 
 CHAINS = [
     "for i in S: next[i] != 0 -> t[next[i]] == t[i] + d[i][next[i]]",
@@ -95,9 +93,7 @@ def assignment_model(seed):
 
 
 def problem_of(network):
-    conditions = [each for constraint in network.feasible().constraints for each in conjuncts(constraint.expression)]
-    domains = {variable: variable.domain for variable in network.variables}
-    return unary.narrow(Problem(domains, conditions, network.cost() if network.optimizes else None), Budget())
+    return EngineSearch(network).problem()
 
 
 def search_for(text, seed=0, **params):
@@ -110,4 +106,4 @@ def check_solution(network, search):
     values = [solution[variable] for variable in network.variables]
     assert all(solution[variable] in variable.domain for variable in network.variables)
     assert all(constraint.holds(values) for constraint in network.constraints)
-    assert not network.optimizes or network.cost_of(values) == search.cost
+    assert not network.optimizes or problem_of(network).cost_of(solution) == search.cost

@@ -35,6 +35,11 @@ def best_by_exact_search(network):
     return [None, *search.improvements()][-1]
 
 
+def searched_cost(network, values):
+    """Without the scale and the offset that the normal form takes out."""
+    return problem_of(network).cost_of(dict(zip(network.variables, values, strict=True)))
+
+
 def run(network, search, work, target=None):
     """Every solution on the way is checked."""
     checked = None
@@ -52,7 +57,7 @@ def test_it_finds_the_optimum_of_small_models_in_any_spelling(model, short_round
     for seed in seeds:
         network, search = search_for(model(seed), seed)
         best = best_by_exact_search(network)
-        target = best and network.cost_of(best)
+        target = best and searched_cost(network, best)
         reached += run(network, search, 3_000_000 if COMPILED else 100_000, target) == target
     assert reached >= (0.9 if COMPILED else 0.5) * len(seeds)
 
@@ -146,9 +151,9 @@ def test_it_takes_up_a_solution_from_elsewhere(model):
         network, search = search_for(model(seed))
         if (best := best_by_exact_search(network)) is not None:
             search.advance(1)
-            search.take_up(dict(zip(network.variables, best, strict=True)), network.cost_of(best))
+            search.take_up(dict(zip(network.variables, best, strict=True)), searched_cost(network, best))
             search._return_to_best()
-            assert search.cost == network.cost_of(best), seed
+            assert search.cost == searched_cost(network, best), seed
             check_solution(network, search)
 
 

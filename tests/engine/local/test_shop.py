@@ -21,6 +21,8 @@ SHOPS = {
     "job": FIXED + IN_ORDER + MACHINES + LAST_END,
     "pairs": FIXED + IN_ORDER + PAIRS + LAST_END,
     "twice": FIXED + IN_ORDER + MACHINES + PAIRS + LAST_END,
+    "ends": FIXED + "for j in J: s[j, 0] >= d[j][0]\nfor j in J for k in K if k > 0: s[j, k - 1] + d[j][k] <= s[j, k]\n"
+    "for q in K: no_overlap([s[j, k] - p(j, k) for j, k in on(q)], [p(j, k) for j, k in on(q)])\nminimize max(s)",
     "open": FIXED + MACHINES + "for j in J: no_overlap(s[j], d[j])\n" + LAST_END,
     "open pairs": FIXED + PAIRS + OWN_PAIRS + LAST_END,
     "late": FIXED + IN_ORDER + MACHINES + "for j in J: s[j, 0] >= 2 * j\n"
@@ -73,7 +75,7 @@ def test_its_schedules_are_right_and_reach_the_optimum(kind):
     "rules",
     [
         IN_ORDER + MACHINES + "minimize sum(s)",
-        IN_ORDER + MACHINES + "s[0, 1] <= s[0, 0] + 30\n" + LAST_END,
+        IN_ORDER + MACHINES + "s[0, 1] <= s[0, 0] + 9\n" + LAST_END,
         IN_ORDER + "cumulative(s[:, 0], [2] * 4, [1] * 4, 2)\n" + LAST_END,
         IN_ORDER + "no_overlap(list(s[:, 0]) + [3], [2] * 5)\n" + LAST_END,
         IN_ORDER + "for a in J for b in range(a): s[a, 0] + b + 1 <= s[b, 0] or s[b, 0] + 2 <= s[a, 0]\n" + LAST_END,

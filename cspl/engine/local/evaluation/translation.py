@@ -8,7 +8,6 @@ from itertools import combinations
 from typing import NoReturn
 
 from cspl.budget import Budget
-from cspl.engine.flatten.comparisons import NEGATIONS
 from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.nodes import ENDLESS, LARGEST, Node, Nodes, Term, Unsuited, bounds
 from cspl.network import build
@@ -16,6 +15,8 @@ from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
 from cspl.network.expression import CONNECTIVES, Element, Expression, Global, Member, Operation, Sum, Table, Variable
 from cspl.network.matrix import Lookup
+from cspl.structure.normal.arithmetic import row_codes
+from cspl.structure.terms import NEGATIONS
 
 # The range of `left - right` in which a comparison holds, or for `!=` does not.
 RANGES = {"==": (0, 0), "!=": (0, 0), "<": (-ENDLESS, -1), "<=": (-ENDLESS, 0), ">": (1, ENDLESS), ">=": (0, ENDLESS)}
@@ -223,6 +224,8 @@ class Translation:
         nodes = self.nodes
         if call.operator == "alldiff":
             return self._repeats([self.value(operand) for operand in call.operands])
+        if call.operator == "alldiff_rows" and (codes := row_codes(call)) is not None:
+            return self._repeats([self.value(code) for code in codes])
         if call.operator in ("circuit", "subcircuit"):
             successors, indexes = call.arguments
             keys = tuple([index for index in indexes if isinstance(index, int)])

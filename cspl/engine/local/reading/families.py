@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Container, Hashable, Iterable, Sequence
 
-from cspl.engine.local.reading.clauses import Clause, Literal
-from cspl.engine.local.terms import as_sum
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import CONNECTIVES, Expression, Global, Operation, Variable
+from cspl.structure.reader import Clause, Literal
+from cspl.structure.terms import as_sum
 
 LARGEST_RULE = 60  # nodes
 

@@ -10,7 +10,8 @@ from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.evaluation.nodes import Node, Unsuited
 from cspl.engine.local.model import Model
-from cspl.network.expression import Expression, bounds
+from cspl.network.domain import Domain
+from cspl.network.expression import Expression
 
 MOST_MODES = 64  # values of a task's option that are tried
 
@@ -34,14 +35,18 @@ class Shop:
 
     def __init__(self, model: Model, graph: Graph) -> None:
         self.model, self.graph, self.tasks = model, graph, model.structure.tasks
-        if not self.tasks.number or self.tasks.uses[0] or not self._are_machines():
+        if not self.tasks.number or self.tasks.uses[0] or any(self.tasks.exclusions):
             raise Unsuited
-        if not all(arc.orders for arcs in self.tasks.precedences for arc in arcs):
+        if not all(resource.is_machine for resource in self.tasks.schedule.placeable):
             raise Unsuited
-        self.nodes = [0, *map(model.number, self.tasks.number)]  # of the starts, by task
-        self.releases = [0, *[model.structure.reader.domains[start].low for start in self.tasks.number]]
-        self.deadlines = [0, *[model.structure.reader.domains[start].high for start in self.tasks.number]]
-        self.starts = [0, *map(graph.value, self.nodes[1:])]
+        if any(use.offset != self.tasks.shifts[task] for task, uses in enumerate(self.tasks.uses) for use in uses):
+            raise Unsuited
+        self.nodes = [0, *map(model.number, self.tasks.number)]  # of the times, by task
+        self.shifts = shifts = self.tasks.shifts
+        domains = [Domain.of([0]), *[model.structure.reader.domains[time] for time in self.tasks.number]]
+        self.releases = [domain.low + shift for domain, shift in zip(domains, shifts, strict=True)]
+        self.deadlines = [domain.high + shift for domain, shift in zip(domains, shifts, strict=True)]
+        self.starts = [graph.value(node) + shift for node, shift in zip(self.nodes, shifts, strict=True)]
         rank = {task: place for place, task in enumerate(self.tasks.order)}
         self.order = sorted(rank, key=lambda task: (self.starts[task], rank[task]))
         self.parts = self._parts()
@@ -50,26 +55,21 @@ class Shop:
         self._lags_from: dict[int, list[int]] = defaultdict(list)  # their nodes
         for task, arcs in enumerate(self.tasks.precedences):
             for arc in arcs:
-                if not self._value(arc.excused):
-                    self.arcs.append((arc.source, task, self._value(arc.lag)))
+                lag = self._value(arc.lag) + shifts[task] - shifts[arc.source]
+                if arc.orders and not self._value(arc.excused):
+                    self.arcs.append((arc.source, task, lag))
                     self._lags_from[arc.source].append(model.number(arc.lag))
+                elif not arc.orders and 2 * -lag < graph.value(graph.cost):  # a very long one seldom binds
+                    raise Unsuited
         if any(source and self.starts[source] + lag > self.starts[task] for source, task, lag in self.arcs):
             raise Unsuited
         self.operations = [each for task in self.order for each in self._operations(task)]
         self.options: dict[int, int] = {}  # for each task that can change machines, the node that says which
         self._add_modes()
         self.machine_count = len(self.tasks.capacities)
-        self._add_cliques()
 
     def _value(self, amount: Expression) -> int:
         return self.graph.value(self.model.number(amount))
-
-    def _are_machines(self) -> bool:
-        """Whether no two tasks fit on a resource at once."""
-        uses, capacities = [use for own in self.tasks.uses for use in own], self.tasks.capacities
-        return all(
-            use.offset == 0 and 2 * max(1, bounds(use.demand)[0]) > bounds(capacities[use.resource])[1] for use in uses
-        )
 
     def _parts(self) -> dict[int, list[int]]:
         """The nodes of which the cost is the greatest, by the task that each moves with."""
@@ -121,30 +121,3 @@ class Shop:
                     if after == before:
                         yield Operation(task, other.machine, other.length, False, value)
             graph.undo(0)
-
-    def _add_cliques(self) -> None:
-        """Tasks that all exclude each other pair by pair share a machine that has no name. Each pair goes to one such
-        machine, and each task must have one length there."""
-        machines = [{use.resource for use in uses} for uses in self.tasks.uses]
-        leads = [
-            {
-                pair.other: self._value(pair.lead)
-                for pair in pairs
-                if not self._value(pair.excused) and machines[task].isdisjoint(machines[pair.other])
-            }
-            for task, pairs in enumerate(self.tasks.exclusions)
-        ]
-        if leads[0]:
-            raise Unsuited
-        for task in self.order:
-            while leads[task]:
-                clique, candidates = [task], list(leads[task])
-                while candidates:
-                    clique.append(candidates[0])
-                    candidates = [other for other in candidates if other in leads[clique[-1]]]
-                for member in clique:
-                    length, *others = {leads[member].pop(other) for other in clique if other != member}
-                    if others or length <= 0:
-                        raise Unsuited
-                    self.operations.append(Operation(member, self.machine_count, length))
-                self.machine_count += 1

@@ -57,7 +57,7 @@ class Tabu:
         shop, operations = self.shop, self.sequences.operations
         settings = {}
         for task in range(1, len(shop.nodes)):
-            settings[shop.nodes[task]] = min(self.best_head[task], shop.deadlines[task])
+            settings[shop.nodes[task]] = min(self.best_head[task], shop.deadlines[task]) - shop.shifts[task]
         for task, node in shop.options.items():
             settings[node] = operations[self.best_mode[task] - 1].value
         return settings

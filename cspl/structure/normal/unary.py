@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from cspl.budget import Budget
-from cspl.engine.problem import Problem
 from cspl.network.domain import Domain, Interval
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import COMPARISONS, Expression, Member, Operation, Sum, Variable, only_variable
@@ -12,15 +13,17 @@ MAX_TRIED = 10_000  # values times nodes
 MAX_SIZE = 200
 
 
-def narrow(problem: Problem, budget: Budget) -> Problem | None:
-    """The same problem with fewer conditions, or None if it is seen to have no solution."""
+def narrowed(
+    domains: dict[Variable, Domain], conditions: Iterable[Expression], budget: Budget
+) -> tuple[dict[Variable, Domain], list[Expression]]:
+    """Narrower domains, and the conditions that are left. If one can never hold, all that is left is 0."""
     others: list[Expression] = []
     excluded: dict[Variable, list[Interval]] = {}
-    for condition in problem.conditions:
+    for condition in conditions:
         budget.check()
         if isinstance(condition, int):
             if not condition:
-                return None
+                return domains, [0]
             continue
         variable = only_variable(condition) if condition.size <= MAX_SIZE else None
         values = None if variable is None else breaking_values(condition, variable)
@@ -28,8 +31,8 @@ def narrow(problem: Problem, budget: Budget) -> Problem | None:
             others.append(condition)
         else:
             excluded.setdefault(variable, []).extend(values.intervals)
-    narrowed = {variable: problem.domains[variable].difference(Domain(gone)) for variable, gone in excluded.items()}
-    return Problem({**problem.domains, **narrowed}, others, problem.cost) if all(narrowed.values()) else None
+    left = {variable: domains[variable].difference(Domain(gone)) for variable, gone in excluded.items()}
+    return (domains | left, others) if all(left.values()) else (domains, [0])
 
 
 def breaking_values(condition: Variable | Operation, variable: Variable) -> Domain | None:

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from typing import TypeGuard
 
 from cspl.budget import Budget
-from cspl.engine.flatten.comparisons import NEGATIONS
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Global, Operation, Sum, Variable, bounds
+from cspl.structure.terms import NEGATIONS
 
 Literal = tuple[Expression, bool]  # a condition, and the truth that is asked of it
 Clause = tuple[Literal, ...]  # at least one is as asked
+Clauses = dict[Clause, Expression]  # each with the condition that it comes from
 
 MOST_GUARDS = 4  # that are copied into each part of a conjunction
 DEEPEST = 3  # definitions are seen through to this depth: far enough for what a compiler introduces
@@ -21,7 +22,7 @@ LONGEST = 8  # a definition with more operands stays behind its name
 
 
 @dataclass(slots=True, eq=False)
-class Form:
+class Linear:
     """`constant + Σ coefficient × term` is at least 0, or is 0 in an equation. `alone` made up a whole side."""
 
     terms: dict[Variable | Operation, int] = field(default_factory=dict)
@@ -41,7 +42,7 @@ class Reader:
     domains: dict[Variable, Domain]
     budget: Budget
     definitions: dict[Variable, Expression] = field(default_factory=dict)
-    _forms: dict[Literal, Form | None] = field(default_factory=dict)
+    _forms: dict[Literal, Linear | None] = field(default_factory=dict)
 
     def define(self, definitions: dict[Variable, Expression]) -> None:
         """Replace the definitions. Each must come after those that it uses."""
@@ -58,19 +59,35 @@ class Reader:
             return [item for item in term.operands[1:] if not isinstance(item, int) and self.is_free(item)]
         return [term] if self.is_free(term) else []
 
-    def sum(self, expression: Expression) -> Form:
-        form = Form()
+    def sum(self, expression: Expression) -> Linear:
+        form = Linear()
         self._add(expression, 1, form, DEEPEST)
         return form
 
-    def form(self, literal: Literal) -> Form | None:
+    def written_out(self, form: Linear) -> Linear:
+        """With the terms of each total in its place, however many they are."""
+        if not any(isinstance(self.definitions.get(term), Sum) for term in form.terms if isinstance(term, Variable)):
+            return form
+        result = Linear({}, form.constant, form.equation)
+        for term, factor in form.terms.items():
+            meaning = self.definitions.get(term) if isinstance(term, Variable) else None
+            self._add(meaning if isinstance(meaning, Sum) else term, factor, result, DEEPEST)
+        return result
+
+    def rows(self, clauses: Clauses) -> Iterator[tuple[Linear, Expression]]:
+        """The linear comparisons that must hold, each with its source."""
+        for clause, source in clauses.items():
+            if len(clause) == 1 and (form := self.form(clause[0])) is not None:
+                yield form, source
+
+    def form(self, literal: Literal) -> Linear | None:
         """The literal as a linear comparison, which means the same wherever its terms are defined."""
         self.budget.check()
         if literal not in self._forms:
             self._forms[literal] = self._read(literal)
         return self._forms[literal]
 
-    def _read(self, literal: Literal) -> Form | None:
+    def _read(self, literal: Literal) -> Linear | None:
         condition, truth = literal
         left: Expression
         right: Expression
@@ -86,11 +103,12 @@ class Reader:
             operator = ">=" if right else "<="
         if operator == "!=":
             return None
-        form = Form(constant=-(operator in "<>"), equation=operator == "==")
+        form = Linear(constant=-(operator in "<>"), equation=operator == "==")
         sign = -1 if "<" in operator else 1
         self._add(left, sign, form, DEEPEST)
         self._add(right, -sign, form, DEEPEST)
-        form.terms = {term: factor for term, factor in form.terms.items() if factor}
+        if 0 in form.terms.values():
+            form.terms = {term: factor for term, factor in form.terms.items() if factor}
         form.alone = tuple(side for side in (left, right) if isinstance(side, Variable | Element))
         return form
 
@@ -106,13 +124,17 @@ class Reader:
                     pending.append(operand)
         return [each for each in pending if self.is_free(each)]
 
-    def _add(self, expression: Expression, factor: int, form: Form, depth: int) -> None:
+    def _add(self, expression: Expression, factor: int, form: Linear, depth: int) -> None:
         if isinstance(expression, int):
             form.constant += factor * expression
         elif isinstance(expression, Sum):
             form.constant += factor * expression.constant
+            terms, definitions, domains = form.terms, self.definitions, self.domains
             for inner, operand in zip(expression.coefficients, expression.operands, strict=True):
-                self._add(operand, factor * inner, form, depth)
+                if isinstance(operand, Variable) and (operand in definitions or domains[operand].size == 1):
+                    self._add(operand, factor * inner, form, depth)
+                elif not isinstance(operand, int):
+                    terms[operand] = terms.get(operand, 0) + factor * inner
         elif isinstance(expression, Variable) and self.domains[expression].size == 1:
             form.constant += factor * self.domains[expression].low
         elif isinstance(expression, Variable) and depth and _is_plain(self.definitions.get(expression)):
@@ -127,6 +149,16 @@ def _is_plain(definition: Expression | None) -> bool:
             definition.operator in ("sum", "max") and len(definition.operands) <= LONGEST
         )
     return definition is not None
+
+
+def opened(clauses: Iterable[tuple[Clause, Expression]], reader: Reader) -> Clauses:
+    """Clauses that mean the same, with connectives taken apart and defined conditions seen through."""
+    result: Clauses = {}
+    for clause, source in clauses:
+        reader.budget.check()
+        for each in clauses_of(clause, reader.definitions):
+            result[each] = source
+    return result
 
 
 def clauses_of(clause: Clause, definitions: Mapping[Variable, Expression], depth: int = DEEPEST) -> Iterator[Clause]:
