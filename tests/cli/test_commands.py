@@ -95,6 +95,7 @@ def test_a_bad_assumption_is_an_error(text):
 def test_info():
     summary = invoke("info", AUSTRALIA, "--json").json
     assert (summary["variables"], summary["components"], summary["cutset"]) == (7, 2, ["SA"])
+    assert summary["understood"] == ["9 pairs that must differ (WA, NT, SA, …)"]
     assert "1 variable: SA" in invoke("info", AUSTRALIA).out
     assert '"WA" -- "NT"' in invoke("info", AUSTRALIA, "--dot").out
 

@@ -13,7 +13,7 @@ from cspl.engine.search import strategy
 from cspl.network import build
 from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.network import Constraint, Network, Objective
-from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost, learned_solutions
+from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost, learned_solutions, lowered
 
 
 def flat_model(network):
@@ -166,7 +166,7 @@ def test_a_lookup_in_an_arithmetic_progression_is_linear():
 def test_a_named_cost_is_known_by_its_terms(factor, terms):
     text = "var a, b, c, d in 0..3\nvar part, total in 0..9\npart == a + 2 * b\nalldiff(a, b, c, d)\n"
     network = cspl.parse(text + f"total == part + 40 * c - 40 * d + 40\nminimize {factor} * total")
-    assert len(flat_model(network).objective.terms) == terms
+    assert len(lowered(network).flat.objective.terms) == terms
     hold_to_least_cost(network, presolve=False, checking=True)
 
 

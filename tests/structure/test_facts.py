@@ -195,7 +195,7 @@ def test_ends_as_times_give_the_same_tasks():
 
 
 def test_a_fact_names_the_constraints_that_say_it():
-    network = cspl.parse(SHOP + "for i in J for j in range(i): s[i, 0] + 2 <= s[j, 0] or s[j, 0] + 2 <= s[i, 0]")
+    network = cspl.parse(SHOP + "for i in J for j in range(i): s[i, 2] + 2 <= s[j, 2] or s[j, 2] + 2 <= s[i, 2]")
     found = facts.read(network)
     (machine,) = found.schedule.resources
     assert set(found.constraints(machine.sources)) == set(network.constraints[6:]) and machine.is_machine

@@ -14,6 +14,8 @@ from cspl.cli.session import Session
 from cspl.errors import Error
 from cspl.solving.interruption import interruptible
 from cspl.solving.wording import amount, listing, table
+from cspl.structure import facts
+from cspl.structure.words import describe
 
 
 @click.command(
@@ -25,7 +27,7 @@ from cspl.solving.wording import amount, listing, table
 @options.time_limit()
 @options.json
 def info(session: Session, *, dot: bool, json: bool) -> None:
-    """Describe the size and shape of a problem.
+    """Describe the size and shape of a problem, and what was understood of it.
 
     A variable's degree is the number of constraints that it appears in.
     """
@@ -34,10 +36,14 @@ def info(session: Session, *, dot: bool, json: bool) -> None:
     network = session.load()
     if dot:
         terminal.write_document(interruptible(write_dot, network))
-    elif json:
-        terminal.write_json(asdict(interruptible(summarize, network, session.budget)))
+        sys.exit(exits.DONE)
+    summary = interruptible(summarize, network, session.budget)
+    understood = interruptible(lambda: describe(facts.read(network, session.budget)))
+    if json:
+        terminal.write_json({**asdict(summary), "understood": understood})
     else:
-        terminal.show(*table(_rows(interruptible(summarize, network, session.budget))))
+        phrases = [("" if place else "understood:", phrase) for place, phrase in enumerate(understood)]
+        terminal.show(*table([*_rows(summary), *phrases]))
     sys.exit(exits.DONE)
 
 
