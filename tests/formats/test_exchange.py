@@ -69,7 +69,7 @@ def test_what_networkx_writes(form, names, kind):
         "a: ['b', 'c']\nb: ['c']\nc: ['d']\n",
         "vertex,neighbors\na,b,c\nb,c,\nc,d,\nd,,\n",
         '[["a", "b"], ["b", "c"], ["a", "c"], ["c", "d"]]',
-        '{"a": {"b": {}, "c": {}}, "c": {"b": {}, "d": {}}}',
+        '{"a": {"b": {"weight": NaN}, "c": {}}, "c": {"b": {}, "d": {}}}',
         '{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}, {"name": "d"}], "links": [{"source": 0, "target": 1},'
         '{"source": 1, "target": 2}, {"source": 0, "target": 2}, {"source": 2, "target": 3}]}',
         'Creator "x"\ngraph\n[\n'

@@ -24,7 +24,7 @@ def data_rows(sheet: Sheet, header: Row, rows: Sequence[Row]) -> list[Row]:
     is_wide = len(header.filled) > 1
     body = [row for row in rows if row.cells != header.cells or not is_wide or any(map(is_numeric, row.cells))]
     if is_wide:
-        body = _without_footnotes(sheet, body)
+        body = _without_footnotes(sheet, [row for row in body if not _is_rule(row)])
     if "totals" not in sheet.file.options:
         body = _without_totals(sheet, body)
     _warn_of_second_table(sheet, header, body)
@@ -68,6 +68,11 @@ def _readings(cell: Cell) -> dict[str, Number]:
         return {POINT: cell, COMMA: cell}
     written = numeral(cell)
     return written.values if written else {}
+
+
+def _is_rule(row: Row) -> bool:
+    """A line of dashes, as below a header."""
+    return all(isinstance(cell, str) and not cell.strip("-–—=") for cell in row.cells) and len(row.filled) > 1
 
 
 def _without_footnotes(sheet: Sheet, body: list[Row]) -> list[Row]:

@@ -13,7 +13,7 @@ _OPENINGS = {
     "dot": rf"""(?i){_COMMENTS}(?:strict\s+)?(?:di)?graph\b\s*(?:[\w.]+|"[^"]*")?{_COMMENTS}\{{""",
     "gml": r"""(?:\s++|#.*+|(?i:creator|version|comment)\s+(?:"[^"]*"|[\d.]+))*+graph\s*\[""",
     "xml": r"\s*<(?:\?xml|!--|!DOCTYPE|graphml|gexf)",
-    "json": r"""\s*(?:\{\s*["}]|\[\s*[\[{])""",
+    "json": rf"""{_COMMENTS}(?:\{{\s*["}}]|\[\s*[\[{{])""",
 }
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from numbers import Rational
 from typing import Any
 
@@ -10,8 +11,10 @@ from cspl.formats.data.json_values import parse_json
 from cspl.formats.exchange.attributes import Attributes, graph_of, label_of
 from cspl.formats.graph import Graph
 from cspl.formats.lines import Lines
+from cspl.source import Source
 
 _ENDS = (("source", "target"), ("from", "to"), ("u", "v"))
+_NO_NUMBER = re.compile(r'("(?:[^"\\]|\\.)*+")|NaN|-?Infinity')
 _SHAPES = (
     'a graph is {"nodes": [...], "edges": [...]}, a map of neighbors such as {"a": ["b"]}, or a list of pairs; '
     "to set a model's params from this file, give it as --data"
@@ -23,8 +26,11 @@ class _Misshapen(Exception):
 
 
 def read_json(lines: Lines) -> Graph:
+    text = lines.source.text
+    if "NaN" in text or "Infinity" in text:  # as Python writes some weights; an empty text takes their place
+        text = _NO_NUMBER.sub(lambda match: match[1] or '""'.ljust(len(match[0])), text)
     try:
-        vertices, edges = _parts(parse_json(lines.source))
+        vertices, edges = _parts(parse_json(Source(lines.source.name, text)))
     except _Misshapen as problem:
         raise Error(f"{lines.source.name} holds no graph: {problem}", hint=_SHAPES) from None
     if vertices is None:

@@ -57,6 +57,7 @@ SAVED = {
     "spaces": MENU.replace(",", " , ").replace("soup", ' "soup"\u00a0'),
     "capitals": MENU.replace("item,price", "Item,PRICE").replace("yes", "TRUE").replace("no", "False"),
     "markdown": "```\n" + MENU.replace(",", " | ").replace("code\n", "code\n|---|---|\n") + "```\n",
+    "rule": MENU.replace("code\n", "code\n-,-,-,-,-\n"),
     "short row": MENU.replace("yes,\n", "yes\n"),
     "total": MENU + "Total,1205.85,1670,,\n",
     "total with a longer name": MENU + "TOTAL (per week),1205.85,1670,,\n",
