@@ -129,6 +129,19 @@ def along(variable: ListVariable, loop: Loop) -> Expression:
     return operation
 
 
+def only_if(condition: Expression, combine: str, term: Expression) -> Expression:
+    """The term where the condition holds, and elsewhere what leaves a combination of such terms as it is."""
+    if condition == 1:
+        return term
+    if combine == "and":
+        return 1 if term == 1 else negation(condition) if term == 0 else apply("->", condition, term)
+    if combine == "or" or (combine == "sum" and isinstance(term, Operation) and term.is_condition):
+        return apply("and", condition, term)
+    if combine == "sum" and isinstance(term, int):
+        return linear([(term, condition)])
+    return apply("if", condition, term, 0 if combine == "sum" else bounds(term)[combine == "min"])
+
+
 def member(operand: Expression, values: Domain, allowed: bool = True) -> Expression:
     return _finish(Member((operand,), values, allowed))
 

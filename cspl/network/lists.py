@@ -58,6 +58,11 @@ class ListFamily:
         """Bounds on the length of each list."""
         return (0, len(self.items)) if self.length is None else (self.length, self.length)
 
+    def may_have(self, numbers: Sequence[int]) -> bool:
+        """Whether one of its lists can be so."""
+        is_within = all(0 <= number < len(self.items) for number in numbers)
+        return is_within and len(set(numbers)) == len(numbers) and self.length in (None, len(numbers))
+
     def admits(self, lists: Sequence[Sequence[int]]) -> bool:
         """Whether lists of item numbers, one for each of the family's, share the items out so."""
         taken = [number for each in lists for number in each]

@@ -14,6 +14,7 @@ from cspl.network.branching import Phase
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Variable, is_total, variables_of
+from cspl.network.lists import ListFamily
 from cspl.network.numbers import Number, unscaled
 from cspl.source import Span
 from cspl.text import counted
@@ -128,6 +129,7 @@ class Network:
         self.name = name
         self.variables: list[Variable] = []
         self.declarations: list[Declaration] = []
+        self.families: list[ListFamily] = []  # of the list variables
         self.symbols: list[str] = []
         self.constraints: list[Constraint] = []
         self.preferences: list[Preference] = []

@@ -127,6 +127,7 @@ class Search:
 
     options: tuple[str, ...] = ()  # which of inference, variable, value and textbook it takes
     complete = True  # whether it can enumerate, and prove that there is no solution
+    takes_lists = False  # list variables; if not, it is given the network as `lowering` says it
     projects = False  # whether `solutions` and `count` take solutions that differ only in hidden variables as one
 
     def __init__(self, network: Network, settings: Settings | None = None) -> None:

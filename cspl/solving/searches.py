@@ -60,6 +60,10 @@ def make_search(name: SearchChoice, network: Network, settings: Settings, worker
     """A search that is ready to run. Raises `Error` for an unknown name, or a setting that the search does not take."""
     kind = search_class(name)
     require_settings(name, settings)
+    if network.families and (not kind.takes_lists or network.call_combinations > MOST_LISTED):
+        from cspl.solving.lowered_search import LoweredSearch
+
+        return LoweredSearch(network, settings, partial(make_search, name, workers=workers))
     if workers is not None and workers.parallel:
         return _parallel_search(name, network, settings, workers)
     by_chunks = network.call_combinations > MOST_LISTED  # the engine would need tables of the Python functions

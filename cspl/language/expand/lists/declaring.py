@@ -134,6 +134,7 @@ class Families:
             if len(family.lists) == 1 and not family.optional:
                 family.length = len(family.items)
             if family.lists:
+                self.context.network.families.append(family)
                 condition = build.apply("partition", *family.lists)
             elif len(family.optional) < len(family.items):  # there is no list to hold them
                 condition = build.apply("not", self.context.guard())

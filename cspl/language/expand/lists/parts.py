@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from cspl.language.expand.lists.walks import Walk, is_less, length_of, only_if, walk_of
+from cspl.language.expand.lists.walks import Walk, is_less, length_of, walk_of
 from cspl.language.expand.values import Choice, Filtered, Listed, Value
 from cspl.network import build
 from cspl.network.expression import Expression, conjuncts
@@ -100,4 +100,4 @@ def _combined(part: Value, combine: str, inner: Callable[[Sequence[Value]], Expr
 
 def over_frame(frame: Expression | Walk, combine: str, term: Expression) -> Expression:
     """What a group comes to, if its parts come to the term each time that they are there."""
-    return frame.close(combine, term) if isinstance(frame, Walk) else only_if(frame, combine, term)
+    return frame.close(combine, term) if isinstance(frame, Walk) else build.only_if(frame, combine, term)

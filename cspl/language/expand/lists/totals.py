@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from cspl.language.expand.context import Context
 from cspl.language.expand.lists.parts import Group, Whole, has_any, is_plain, over_frame
 from cspl.language.expand.lists.unrolling import opened, unrolled
-from cspl.language.expand.lists.walks import Walk, only_if
+from cspl.language.expand.lists.walks import Walk
 from cspl.language.expand.operations.ratios import parts as fraction
 from cspl.language.expand.operations.ratios import ratio
 from cspl.language.expand.values import Filtered, Listed, Value
@@ -55,7 +55,7 @@ def extremes(context: Context, parts: Sequence[Value], name: str, extreme: Aggre
             if not isinstance(denominator, int):
                 part = extreme(_written_out(context, part))
             elif isinstance(part.frame, Walk):
-                part = ratio(part.frame.close(name, only_if(has_any(part.parts), name, numerator)), denominator)
+                part = ratio(part.frame.close(name, build.only_if(has_any(part.parts), name, numerator)), denominator)
             else:
                 part = ratio(numerator, denominator)
         numbers.append(part)

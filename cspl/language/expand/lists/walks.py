@@ -248,8 +248,8 @@ class Walk:
         if inside != 1:  # before the walk's first step, a total is 0
             for total in totals:
                 replacements[total] = Variable(total.name, next(_indexes), Domain([(0, 0), bounds(total)]))
-        terms = [only_if(inside, "sum", build.rewritten(self.totals[total], replacements)) for total in totals]
-        body = only_if(inside, combine, build.rewritten(body, replacements))
+        terms = [build.only_if(inside, "sum", build.rewritten(self.totals[total], replacements)) for total in totals]
+        body = build.only_if(inside, combine, build.rewritten(body, replacements))
         running = variables_of([replacements.get(total, total) for total in totals])
         loop = Loop(
             combine,
@@ -268,19 +268,6 @@ class Walk:
         return term
 
 
-def only_if(condition: Expression, combine: str, term: Expression) -> Expression:
-    """The term where the condition holds, and elsewhere what leaves a combination of such terms as it is."""
-    if condition == 1:
-        return term
-    if combine == "and":
-        return 1 if term == 1 else build.negation(condition) if term == 0 else build.apply("->", condition, term)
-    if combine == "or" or (combine == "sum" and isinstance(term, Operation) and term.is_condition):
-        return build.apply("and", condition, term)
-    if combine == "sum" and isinstance(term, int):
-        return build.linear([(term, condition)])
-    return build.apply("if", condition, term, 0 if combine == "sum" else bounds(term)[combine == "min"])
-
-
 def walk_of(guard: Expression) -> Walk | None:
     return guard.walk if isinstance(guard, Marker) and guard is guard.walk.running else None
 
@@ -294,11 +281,11 @@ def at_every_step(guards: Sequence[Expression], condition: Expression) -> Expres
     pending: list[Expression] = []
     for guard in reversed(guards):
         if walk := walk_of(guard):
-            condition = walk.close("and", only_if(build.apply("and", *pending), "and", condition))
+            condition = walk.close("and", build.only_if(build.apply("and", *pending), "and", condition))
             pending = []
         else:
             pending.insert(0, guard)
-    return only_if(build.apply("and", *pending), "and", condition)
+    return build.only_if(build.apply("and", *pending), "and", condition)
 
 
 def step_by_step(guards: Sequence[Expression], condition: Expression) -> list[Expression]:
@@ -308,7 +295,7 @@ def step_by_step(guards: Sequence[Expression], condition: Expression) -> list[Ex
         if walk := walk_of(guard):
             steps = [(is_less(place, walk.steps), walk.moved(place)) for place in range(walk.most_steps)]
             pairs = product(steps, conditions)
-            conditions = [only_if(there, "and", build.rewritten(each, moved)) for (there, moved), each in pairs]
+            conditions = [build.only_if(there, "and", build.rewritten(each, moved)) for (there, moved), each in pairs]
         else:
-            conditions = [only_if(guard, "and", each) for each in conditions]
+            conditions = [build.only_if(guard, "and", each) for each in conditions]
     return conditions

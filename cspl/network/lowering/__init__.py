@@ -1,0 +1,1 @@
+"""Says a network with list variables in plain variables, for a search that has nothing better. See `lowered`."""

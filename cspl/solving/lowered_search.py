@@ -1,0 +1,44 @@
+"""Puts a network with list variables to a search that takes only plain ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from copy import copy
+
+from cspl.errors import Error
+from cspl.limits import MAX_TOTAL_SIZE, deep_recursion
+from cspl.network.evaluator import Values
+from cspl.network.lowering.lowered import lower, lowered_size
+from cspl.network.network import Network
+from cspl.network.search import Search, Settings
+
+
+class LoweredSearch(Search):
+    """`make` gives the search for the plain network."""
+
+    def __init__(self, network: Network, settings: Settings, make: Callable[[Network, Settings], Search]) -> None:
+        super().__init__(network, settings)
+        if settings.budget.limits_size and lowered_size(network) > MAX_TOTAL_SIZE:
+            raise Error(
+                f"without list variables, which this search needs, {network.name} passes {MAX_TOTAL_SIZE:,} terms",
+                hint="use --search auto, or --no-size-limits",
+            )
+        with deep_recursion():
+            self.lowered = lower(network, settings.budget)
+        plain = copy(settings)
+        plain.start, plain.base = self.lowered.start(settings.start), None
+        self.search = search = make(self.lowered.network, plain)
+        self.statistics, self.complete, self.projects = search.statistics, search.complete, search.projects
+
+    def solutions(self) -> Iterator[Values]:
+        return map(self.lowered.restore, self.search.solutions())
+
+    def first(self) -> Values | None:
+        values = self.search.first()
+        return None if values is None else self.lowered.restore(values)
+
+    def count(self) -> int:
+        return self.search.count()
+
+    def improvements(self) -> Iterator[Values]:
+        return map(self.lowered.restore, self.search.improvements())
