@@ -123,7 +123,7 @@ if __name__ == "__main__":
             "cspl": ["py.typed"],
             "cspl.grammar": ["*.lark"],
             "cspl.minizinc": ["library/*.mzn"],
-            "": ["*.css"],
+            "": ["*.css", "*.js"],
         },
         ext_modules=engine_extensions(),
     )

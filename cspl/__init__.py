@@ -18,7 +18,7 @@ if not os.path.isdir(os.path.join(__path__[0], "grammar")):
     __path__.append(os.path.dirname(__path__[0]))
 
 if TYPE_CHECKING:
-    from cspl.api import check, count, explain, load, parse, solutions, solve
+    from cspl.api import check, count, explain, load, parse, solutions, solve, view
     from cspl.budget import Budget, Stopped
     from cspl.classic.public import AStar, AStarColoring, AStarGAC, State
     from cspl.errors import Error
@@ -73,4 +73,5 @@ __all__ = [
     "parse",
     "solutions",
     "solve",
+    "view",
 ]

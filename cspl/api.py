@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from importlib import import_module
 from numbers import Integral, Real
 from os import PathLike, fspath
 from os.path import isfile
@@ -137,6 +138,33 @@ def count(problem: Network, search: SearchChoice = "auto", **options: Unpack[Opt
     if result.reason is not None:
         raise Stopped(result.reason)
     return result.count
+
+
+def view(
+    problem: Network,
+    search: SearchChoice = "astar",
+    *,
+    screenshot: str | PathLike[str] | None = None,
+    record: str | PathLike[str] | None = None,
+    step: int | None = None,
+    graph: bool = False,
+    **options: Unpack[Options],
+) -> Result:
+    """Watch a search in a window, as `cspl view` does, and give its result when the window is closed.
+
+    With `screenshot` (.png) or `record` (.html or .gif), draw it to a file instead, perhaps only up to `step`. `graph`
+    starts with the constraint graph. The options are those of `solve`, on one job.
+    """
+    if parallel := options.keys() & {"jobs", "executor", "cluster"}:
+        raise Error(f"view runs a search on one job only, so it does not take {min(parallel)}")
+    _run(problem, search, options)  # refuses what solve would
+    files = {name: path for name, path in [("screenshot", screenshot), ("record", record)] if path is not None}
+    for name, path in files.items():
+        _require(name, path, str | PathLike, "a file name")
+    step = None if step is None else _whole_number("step", step, least=0)
+    wanted = {name: fspath(path) for name, path in files.items()} | {**options, "step": step, "graph": graph}
+    result: Result = import_module("cspl.viewer.launch").view(problem, search=search, **wanted).result()
+    return result
 
 
 def explain(

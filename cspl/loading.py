@@ -97,6 +97,10 @@ def _read_data(
     return binder.values | given, binder.optional - given.keys(), binder.warnings
 
 
+def has_param_k(source: Source) -> bool:
+    return bool(_PARAM_K.search(source.text))
+
+
 def _declares(source: Source) -> bool:
     """Whether it has a line that only a model has. Looking for the words first is far quicker in a large graph."""
     text = source.text
@@ -117,7 +121,7 @@ def _read_model(
 ) -> Network:
     from cspl.language.model import read_model  # a graph, a formula and FlatZinc need neither Lark nor the language
 
-    if has_k and not _PARAM_K.search(source.text):
+    if has_k and not has_param_k(source):
         if not _declares(source):
             read_model(source, params, budget)  # what is wrong with the file matters more
         hint = "-k is the number of colors for a graph; set a model's parameters with -D name=value"

@@ -24,7 +24,7 @@ MAY_IMPORT = {
     "parallel": {"network", "engine"},
     "report": {"network", "structure", "formats"},
     "solving": {"network", "structure", "formats", "classic", "engine", "parallel", "report"},
-    "api": {"network", "language", "formats", "loading", "classic", "solving", "report"},
+    "api": {"network", "language", "formats", "loading", "classic", "solving", "report", "viewer"},
     "notebook": {"network", "language", "formats", "loading", "solving", "report", "api"},
     "minizinc": {"network", "formats", "solving"},
     "editor": {"network", "language"},

@@ -5,7 +5,9 @@ from __future__ import annotations
 import signal
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from threading import current_thread, main_thread
+from typing import Any
 
 import pygame
 
@@ -13,33 +15,33 @@ from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.data import Data, data_paths
 from cspl.formats.decoding import STANDARD_INPUT, read_source
+from cspl.network.network import Network
 
 from .export.gif import require_pillow
 from .export.pictures import require_target
 from .export.shoot import Shoot
+from .export.steps_page import StepsPage
 from .playback.outcome import Outcome
 from .playback.problem import Input, Method, Problem
 from .window.loop import Window, open_display
 
 
 def view(
-    file: str,
+    file: str | Network,
     *,
     params: Mapping[str, object] | None = None,
     data: Data = None,
     k: int | None = None,
-    search: str = "astar",
-    inference: str | None = None,
-    variable: str | None = None,
-    value: str | None = None,
-    seed: int = 0,
-    time_limit: float | None = None,
     screenshot: str | None = None,
     step: int | None = None,
     record: str | None = None,
+    graph: bool = False,
     report: Callable[[Outcome], None] | None = None,
+    **choices: Any,
 ) -> Outcome:
     """Watch a search in a window, or draw it to the files `screenshot` and `record`, which need no display.
+
+    `choices` are the fields of a `Method`. `graph` starts with the constraint graph, whatever the problem.
 
     `report` is called whenever a search is seen to end, while the window stays open, and once more on leaving if the
     last search was cut short: print the verdict and the counts there. The result is the last outcome reported, from
@@ -49,25 +51,33 @@ def view(
     """
     if step is not None and (step < 0 or screenshot is record is None):
         raise Error("--step takes a number from 0 up, and goes with --screenshot or --record")
+    input = Input(file.name, network=file) if isinstance(file, Network) else Input(file, params or {}, data, k)
+    inputs = [input.file, *data_paths(data)]
     if screenshot is not None:
-        require_target(screenshot, ".png", [file, *data_paths(data)])
-    if record is not None:
-        require_target(record, ".gif", [file, *data_paths(data)])
+        require_target(screenshot, [".png"], inputs)
+    ending = None if record is None else require_target(record, [".html", ".gif", ".htm"], inputs)
+    if ending == ".gif":
         require_pillow()
     report = report or (lambda outcome: None)
-    budget = Budget(time_limit)
-    source = read_source(file) if file == STANDARD_INPUT and file not in data_paths(data) else None
-    method = Method(search, inference, variable, value, seed, time_limit)
-    problem = Problem.load(Input(file, params or {}, data, k, source), method, budget)
+    method = Method(**choices)
+    budget = Budget(method.time_limit)
+    method.request(budget)
+    if file == STANDARD_INPUT and file not in data_paths(data):
+        input = replace(input, source=read_source(STANDARD_INPUT))
+    problem = Problem.load(input, method, budget)
     if screenshot is record is None:
         with _display():
-            return Window(problem, report).run()
-    shoot = Shoot(problem, step, budget)
+            window = Window(problem, report)
+            if graph and not problem.is_a_graph:
+                window.session.screen.toggle_graph()
+            return window.run()
+    page = StepsPage(problem) if ending in (".html", ".htm") else None
+    shoot = Shoot(problem, step, budget, graph, page)
     outcome = shoot.run()
     if screenshot is not None:
         shoot.save_screenshot(screenshot)
     if record is not None:
-        shoot.save_recording(record)
+        (page.save if page else shoot.save_recording)(record)
     report(outcome)
     return outcome
 

@@ -131,6 +131,15 @@ class DeadEnd:
 
 
 @dataclass(frozen=True, slots=True)
+class Skipped:
+    """The node just visited gets no child for these colors: they are as unused as the one that is tried."""
+
+    variable: Variable
+    values: Domain
+    tried: int
+
+
+@dataclass(frozen=True, slots=True)
 class Backtracked:
     """Every value of the variable has been tried, so the assumption before it is taken back."""
 

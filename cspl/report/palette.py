@@ -19,9 +19,9 @@ MARKS = {
     "forced": ("#f0a800", 2, "forced"),
     "revised": ("#e2580e", 3, "revised"),
     "dead": ("#d6202c", 3, "dead end"),
-    "conflict": ("#d6202c", 2, "in conflict"),
+    "conflict": ("#f07a82", 2, "in conflict"),
     "found": ("#0e8454", 3, "deduced"),
-    "reason": ("#3a86f0", 2, "reason"),
+    "reason": ("#3a86f0", 2, "involved"),
 }
 
 _NAMED = {

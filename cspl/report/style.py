@@ -85,7 +85,7 @@ STYLE = (
 @media print { .cspl pre { white-space: pre-wrap } .cspl .scroll { overflow: visible } body > .cspl { padding: 0 }
   .cspl figure > details:not([open]) { display: none } }
 """
-    + f".cspl table.cells td.piece {{ color: {SLATE} }}\n"
+    + f".cspl .piece {{ color: {SLATE} }}\n"
     + _INKS
     + _MARKS
     + _BY_WIDTH

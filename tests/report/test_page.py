@@ -1,17 +1,12 @@
 """The page as a whole: nothing from outside, users' text as text, and a real browser's view of it."""
 
 import html
-import json
-import os
 import re
-import shutil
-import subprocess
-
-import pytest
 
 import cspl
 from cspl.report.answer import Answer
 from cspl.report.page import answer_page, conflict_fragment, network_fragment
+from tests.browser import needs_browser, title_in_browser
 from tests.random_networks import brute_force, random_network
 from tests.report.pages import answer, having, page, text, tree
 
@@ -47,7 +42,6 @@ TAGS = {
     *["b", "code", "small", "details", "summary", "table", "thead", "tbody", "tr", "th", "td"],
     *["svg", "g", "rect", "polygon", "path", "circle", "text", "tspan"],
 }
-BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 
 
 def everything():
@@ -104,15 +98,10 @@ document.title = JSON.stringify({{
 }})"></iframe>"""
 
 
-@pytest.mark.skipif(BROWSER is None, reason="there is no Chromium or Chrome on PATH")
+@needs_browser
 def test_a_browser_draws_it_within_a_phones_width(tmp_path):
     (tmp_path / "page.html").write_text(
         "<meta charset=utf-8>" + FRAME.format(html.escape(answer_page(everything()))), "utf-8"
     )
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom"]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")
-    run = subprocess.run([BROWSER, *flags, (tmp_path / "page.html").as_uri()], capture_output=True, timeout=600)
-    measured = json.loads(re.search(rb"<title>(\{.*?\})</title>", run.stdout)[1])
+    measured = title_in_browser(tmp_path / "page.html")
     assert measured == {"spill": 0, "foreign": 0, "bars": 12, "labels": 1}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pygame
 import pytest
-from cspl.viewer.drawing import labels, text
+from cspl.viewer.drawing import labels, painter, text
 from cspl.viewer.playback.problem import Input, Method, Problem
 from cspl.viewer.window.loop import Window, open_display
 
@@ -132,6 +132,6 @@ def written(monkeypatch):
         texts.append(words)
         return lettering(words, *arguments)
 
-    for module in text, labels:
+    for module in text, labels, painter:
         monkeypatch.setattr(module, "lettering", spy)
     return texts

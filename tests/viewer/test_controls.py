@@ -127,7 +127,7 @@ def test_hovering_names_a_vertex_and_its_domain(watch, written):
 
 
 def test_the_keys_are_listed(problem_of, written):
-    Screen(problem_of(MAP, 4), keys=controls.LISTED_KEYS)
+    Screen(problem_of(MAP, 4), keys=controls.listed_keys(problem_of(MAP, 4)))
     assert {"Space", "pause", "REVISE* steps", "restart", "zoom"} <= set(written)
 
 

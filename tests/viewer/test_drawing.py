@@ -78,7 +78,7 @@ def test_a_revision_shows_its_arc_the_arcs_waiting_and_the_value_removed(watch, 
     variable, constraint = revision.waiting[0]
     (other,) = set(constraint.scope) - {variable}
     assert user.sees(palette.WAITING, between(user, variable.index, other.index, 0.42), 1)
-    assert f"loses {{{revision.removed.low}}}" in written
+    assert f"{revision.variable.name} loses {{{revision.removed.low}}}" in written
     assert_vertices_match(user, 4)
 
 

@@ -168,6 +168,7 @@ def test_a_branch_proves_nothing_about_the_whole_problem(watch, written, model, 
 
 def test_a_pencil_mark_can_be_clicked(watch):
     user = watch("var g[2, 2] in 1..9\nalldiff(g)\n")
+    user.press("g")
     user.step()
     user.click(user.pixel_of(1, 0.6, 0))
     user.wait_until(lambda: user.frame.is_by_hand)

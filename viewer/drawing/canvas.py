@@ -9,21 +9,33 @@ from math import inf
 import numpy
 import pygame
 
+from cspl.classic import events
 from cspl.network.domain import Domain
 from cspl.network.network import Constraint
+from cspl.report.layout.points import Points
 
 from ..layout.camera import Camera, Pixel
 from ..layout.graph import Edge
 from ..playback.frames import Frame, changed_variables
 from ..playback.problem import Problem
 from . import shapes, sprites
-from .labels import Label, draw_headings, draw_labels, draw_tags, place_labels
+from .labels import (
+    EdgeLabel,
+    Label,
+    draw_edge_labels,
+    draw_headings,
+    draw_labels,
+    draw_tags,
+    place_edge_labels,
+    place_labels,
+)
 from .lines import LineLayer
 from .marks import MOST_ARCS, Marks
 from .palette import ACTIVE, ALARM, INK, WAITING, Color
 from .viewport import Viewport
 
 SMALLEST_DEAD_END = 10  # radius
+POINTER_REACH = 7  # pixels from a line
 
 
 class Canvas(Viewport):
@@ -32,6 +44,7 @@ class Canvas(Viewport):
         self.sprites = sprites.VertexSprites(problem.network, self.layout.is_grid)
         self.lines = LineLayer(self.graph, self.layout)
         self._labels: list[Label] | None = None
+        self._edge_labels: list[EdgeLabel] = []
         self._domains: Sequence[Domain] = ()  # that were drawn last
         self._images: dict[int, pygame.Surface] = {}  # of the visible points in that state, in their order
 
@@ -43,6 +56,26 @@ class Canvas(Viewport):
         """The value of an undecided vertex that is drawn at a pixel."""
         x, y = self.center(vertex)
         return self.sprites.value_at(vertex, domain, self.radii[vertex], (pixel[0] - x, pixel[1] - y))
+
+    def edge_at(self, pixel: Pixel) -> Edge | None:
+        place = self._nearest(self.graph.edges, pixel, 1)
+        return None if place is None else self.graph.edges[place]
+
+    def arc_at(self, waiting: Sequence[events.Arc], pixel: Pixel) -> int | None:
+        """The place in the queue of the arc whose half edge is drawn at a pixel."""
+        lines = [(place, line) for place, arc in enumerate(waiting) for line in self.graph.lines_of_arc(*arc)]
+        nearest = self._nearest([line for _, line in lines], pixel, 0.5)
+        return None if nearest is None else lines[nearest][0]
+
+    def _nearest(self, lines: Sequence[Edge], pixel: Pixel, share: float) -> int | None:
+        distances = shapes.distances(self._segments(lines, share), pixel)
+        return int(distances.argmin()) if len(lines) and distances.min() <= POINTER_REACH else None
+
+    def _segments(self, lines: Sequence[Edge], share: float) -> Points:
+        """A share of each line, from its first point."""
+        segments = self._pixels[numpy.array(lines, dtype=int).reshape(-1, 2)]
+        segments[:, 1] += (1 - share) * (segments[:, 0] - segments[:, 1])
+        return segments
 
     def draw(
         self,
@@ -60,19 +93,18 @@ class Canvas(Viewport):
         self._draw_halos(surface, marks)
         if self._labels is None:
             self._labels = place_labels(self, self._visible)
+            self._edge_labels = place_edge_labels(self, self._visible, self._labels)
+        draw_edge_labels(surface, self, self._edge_labels)
         draw_headings(surface, self)
         draw_labels(surface, self, self._labels, frame, marks)
         self._draw_points(surface, frame, marks)
-        draw_tags(surface, self, frame, marks)
+        draw_tags(surface, self, frame, marks, [*self._labels, *self._edge_labels])
 
     def _draw_marked_lines(
         self, surface: pygame.Surface, marks: Marks, broken: Collection[Constraint], hovered: int | None, width: float
     ) -> None:
         def draw(edges: list[Edge], color: Color, thickness: float, share: float = 1) -> None:
-            """A share of each line, from its first point."""
-            segments = self._pixels[numpy.array(edges, dtype=int).reshape(-1, 2)]
-            segments[:, 1] += (1 - share) * (segments[:, 0] - segments[:, 1])
-            shapes.lines(surface, color, segments, thickness)
+            shapes.lines(surface, color, self._segments(edges, share), thickness)
 
         lines_of = self.graph.lines_of
         if hovered is not None:

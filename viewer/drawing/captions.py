@@ -3,42 +3,49 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import islice
+from dataclasses import astuple
+from decimal import Decimal
+from math import inf
 
 from cspl.classic import events
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.numbers import Number, decimal_text
-from cspl.network.render import constraint_text, render_domain
+from cspl.network.render import constraint_text
 from cspl.report import labels
+from cspl.report.labels import domain_text
+from cspl.solving.searches import search_name
 from cspl.text import counted
 
 from ..layout.graph import ConstraintGraph
 from ..playback.frames import Frame, Improved
-from ..playback.outcome import BRANCH_SEARCHED, Outcome
+from ..playback.outcome import BRANCH_SEARCHED, Counts, Outcome
 from ..playback.problem import Problem
+from ..playback.supports import supports
 
 LISTED = 4  # names in a caption
-LISTED_VALUES = 40
-LISTED_FRACTIONS = 6
+LONGEST_FILLED_IN = 90  # characters of a constraint
+SEARCH_TITLES = {"astar": "A*-GAC", "backtrack": "Backtracking", "auto": "The engine"}
+INFERENCE_TITLES = {"none": "no inference", "forward": "forward checking", "gac": "GAC"}
 
 
 def value_text(network: Network, variable: Variable, value: int) -> str:
     return labels.value_text(network.shown(variable, value))
 
 
+def number_text(number: float) -> str:
+    if abs(number) < 1000:
+        return f"{float(number):.4g}"  # a student's own h may be a fraction
+    return (
+        f"{round(number):,}"
+        if abs(number) < 10**9
+        else f"{Decimal(round(number)) if abs(number) < inf else number:.2g}"
+    )
+
+
 def objectives_text(objectives: Sequence[Number]) -> str:
     return ", ".join(f"{each:,}" if isinstance(each, int) else decimal_text(each) for each in objectives)
-
-
-def domain_text(network: Network, variable: Variable, domain: Domain) -> str:
-    if len(domain.written) > LISTED_VALUES or (variable.scale != 1 and domain.size > LISTED_FRACTIONS):
-        low, high = (value_text(network, variable, value) for value in (domain.low, domain.high))
-        return f"{domain.size:,} values from {low} to {high}"
-    if variable.kind == "integer" and variable.scale == 1 and domain.size > 4:
-        return render_domain(variable, domain, network)
-    return "{" + ", ".join(value_text(network, variable, value) for value in islice(domain, LISTED_VALUES)) + "}"
 
 
 def assignment_text(graph: ConstraintGraph, variable: Variable, domain: Domain) -> str:
@@ -49,9 +56,11 @@ def assignment_text(graph: ConstraintGraph, variable: Variable, domain: Domain) 
 
 
 def constraint_name(network: Network, constraint: Constraint) -> str:
-    """With its loop values filled in, if it was written in a loop."""
-    plain = Constraint(constraint.expression) if constraint.bindings else constraint
-    text = " ".join(constraint_text(plain, network).split())
+    """With its loop values filled in, if it was written in a loop and that keeps it short."""
+    is_short = constraint.bindings and len(constraint.scope) <= LISTED
+    text = " ".join(constraint_text(Constraint(constraint.expression) if is_short else constraint, network).split())
+    if constraint.bindings and constraint.quoted and (not is_short or len(text) > LONGEST_FILLED_IN):
+        text = labels.statement_text(constraint, network) + f", with {labels.bindings_text(constraint)}"
     return f"{constraint.label}: {text}" if constraint.label else text
 
 
@@ -66,6 +75,8 @@ def caption(problem: Problem, frame: Frame) -> str:
                 if frame.g
                 else "The root: nothing is assumed, and filtering"
             )
+            if assumed and node.assumption and node.assumption.variable.index not in frame.guessed:
+                return f"Assign {assumed}, its last value, which {_effect(graph, node)}."
             return f"{f'{verb} {assumed}, which' if assumed else root} {_effect(graph, node)}."
         case events.Generated(node):
             return f"Waiting in the agenda: {assumed}, which {_effect(graph, node)}."
@@ -86,7 +97,74 @@ def caption(problem: Problem, frame: Frame) -> str:
             return f"Found a solution with {_objective(problem, objectives)}. Is there a better one?"
         case Outcome():
             return _ending(problem, event)
+    if problem.method.shows_solutions_only:
+        return "Looking for a solution."
     return "Before the search: every " + ("vertex may take any color." if graph.is_coloring else "domain is full.")
+
+
+def aside(problem: Problem, frame: Frame) -> str:
+    """A departure from the textbook, where the frame shows one."""
+    assumption, parent = next(frame.assumptions, (None, None))
+    skipped = parent and parent.skipped
+    if not skipped or assumption is None or assumption is not frame.assumption or frame.is_by_hand:
+        return ""
+    if assumption.variable is not skipped.variable or skipped.tried not in assumption.values:
+        return ""
+    network, variable = problem.network, skipped.variable
+    colors, tried = domain_text(network, variable, skipped.values), value_text(network, variable, skipped.tried)
+    return (
+        f"Skipped {colors}: unused so far, like {tried}, so only the names would differ. --textbook tries every color."
+    )
+
+
+def search_title(problem: Problem, frame: Frame) -> str:
+    """The search, and what it is after."""
+    method, name = problem.method, search_name(problem.method.search)
+    search = SEARCH_TITLES.get(name, name[0].upper() + name[1:])
+    if problem.asks_fewest_colors:
+        task = f"fewest colors: ≤ {objectives_text(frame.best)}" if frame.best else "fewest colors"
+    elif problem.network.optimizes:
+        task = f"best so far {objectives_text(frame.best)}" if frame.best else "optimizing"
+    else:
+        task = "" if problem.k is None else f"K = {problem.k:,}"
+    if frame.outcome and frame.outcome.status == "optimal":
+        task = task.replace("≤ ", "").replace("best so far", "optimum")
+    return ", ".join(filter(None, [search, task or (name == "backtrack" and INFERENCE_TITLES[method.filtering])]))
+
+
+def named_counts(problem: Problem, counts: Counts) -> list[tuple[str, str]]:
+    is_local = problem.method.is_local
+    names = (
+        "Unsatisfied constraints",
+        "Uncolored vertices" if problem.graph.is_coloring else "Unassigned variables",
+        "Values weighed" if is_local else "Nodes in the tree",
+        "Moves" if is_local else "Nodes expanded",
+        "Path length",
+    )
+    return [(name, f"{count:,}") for name, count in zip(names, astuple(counts), strict=True)]
+
+
+def arc_text(graph: ConstraintGraph, arc: events.Arc) -> str:
+    return f"({graph.name(arc.variable.index)},  {constraint_name(graph.network, arc.constraint)})"
+
+
+def support_rows(graph: ConstraintGraph, revision: events.Revised) -> list[tuple[str, str]]:
+    """Each value that stays, and the values of the other variables with which it satisfies the constraint."""
+    network, revised, scope = graph.network, revision.variable, revision.constraint.scope
+    rows = []
+    for value, support in supports(revision):
+        others = [(each, given) for each, given in zip(scope, support or (), strict=False) if each is not revised]
+        if len(others) > LISTED:  # a row of a puzzle reads best whole
+            pairs = zip(scope, support or (), strict=True)
+            text = " ".join(
+                str(given) if each.kind == "boolean" else value_text(network, each, given) for each, given in pairs
+            )
+        else:
+            text = ", ".join(f"{graph.name(each.index)} = {value_text(network, each, given)}" for each, given in others)
+        rows.append((value_text(network, revised, value), text or ("satisfies it" if support else "none found yet")))
+    if rows and (more := revision.domains[revised.index].size - len(rows)):
+        rows.append(("…", f"{counted(more, 'further value')}"))
+    return rows
 
 
 def verdict(outcome: Outcome) -> str:

@@ -1,23 +1,26 @@
-"""The words on the canvas: names and domains beside the vertices, and tags on those that stand out."""
+"""The words on the canvas: names and domains, the texts of constraints, and tags on those that stand out."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy
 import pygame
 
-from cspl.network.expression import Operation
+from cspl.network.network import Constraint
+from cspl.report.labels import domain_text
 
 from ..playback.frames import Frame
 from . import shapes
-from .captions import assignment_text, domain_text
+from .captions import assignment_text, constraint_name
 from .marks import Marks
-from .palette import ACTIVE, ALARM, INK, MUTED, PAPER, WHITE, Color
+from .palette import ACTIVE, ALARM, FAINT, INK, MUTED, PAPER, WHITE, Color
 from .text import lettering, width_of, write
 from .viewport import Viewport
 
 MOST_LABELS = 160
+MOST_CONSTRAINTS = 40  # of edges or of boxes, that carry their text
 SMALLEST_NAMED_RADIUS = 12
 UNCROWDED_RADIUS = 16
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
@@ -27,6 +30,11 @@ _CLEAR = 0.86  # the cosine of the angle, about 30 degrees, that keeps an edge o
 
 class Label(NamedTuple):
     point: int
+    place: pygame.Rect
+
+
+class EdgeLabel(NamedTuple):
+    text: str
     place: pygame.Rect
 
 
@@ -40,11 +48,11 @@ def place_labels(canvas: Viewport, visible: list[int]) -> list[Label]:
     taken = [_body(canvas, point) for point in visible]
     labels = []
     for point in visible:
-        texts = [_name(canvas, point)]
+        texts = [_name(canvas, point), *_unary(canvas, point)]
         if _shows_domain(canvas, point):
             variable = network.variables[point]
             texts.append(domain_text(network, variable, variable.domain))
-        extent = min(max(width_of(text, size) for text in texts), 11 * size), round(1.15 * size) * len(texts)
+        extent = min(max(width_of(text, size) for text in texts), 14 * size), round(1.15 * size) * len(texts)
         places = _places_beside(canvas, point, extent, 2)
         place = next((place for place in places if place.collidelist(taken) < 0), None)
         if place and texts[0]:
@@ -53,11 +61,37 @@ def place_labels(canvas: Viewport, visible: list[int]) -> list[Label]:
     return labels
 
 
+def place_edge_labels(canvas: Viewport, visible: list[int], labels: Sequence[Label]) -> list[EdgeLabel]:
+    """The text of each edge, at a spot along it where it covers nothing. The edges of a coloring all say the same."""
+    graph, size = canvas.graph, _edge_text_size(canvas)
+    if not labels or graph.is_coloring or len(graph.edges) > MOST_CONSTRAINTS:
+        return []
+    taken = [*(_body(canvas, point).inflate(8, 8) for point in visible), *(label.place for label in labels)]
+    placed = []
+    for edge, constraints in graph.constraints_of.items():
+        text, (start, end) = _brief(canvas, constraints), (pygame.Vector2(canvas.center(point)) for point in edge)
+        extent = min(width_of(text, size), 16 * size) + size, round(1.5 * size)
+        for share in 0.5, 0.4, 0.6, 0.3, 0.7:
+            place = pygame.Rect(start.lerp(end, share) - pygame.Vector2(extent) / 2, extent)
+            if place.collidelist(taken) < 0:
+                placed.append(EdgeLabel(text, place))
+                taken.append(place)
+                break
+    return placed
+
+
+def draw_edge_labels(surface: pygame.Surface, canvas: Viewport, labels: Sequence[EdgeLabel]) -> None:
+    size = _edge_text_size(canvas)
+    for text, place in labels:
+        shapes.plate(surface, FAINT, place, size / 3)
+        write(surface, text, size, INK, place.width - size + 1, center=(place.centerx, place.centery + 1))
+
+
 def draw_labels(surface: pygame.Surface, canvas: Viewport, labels: list[Label], frame: Frame, marks: Marks) -> None:
     size, network = _text_size(canvas), canvas.graph.network
-    haloed = {*marks.forced, marks.revision and marks.revision.variable.index}
+    haloed, tagged = {*marks.forced, marks.revision and marks.revision.variable.index}, _tags(canvas, frame, marks)
     for point, place in labels:
-        if point in (marks.assumed, marks.dead):  # its tag names it
+        if point in tagged:  # its tag names it
             continue
         x, y = canvas.center(point)
         if point in haloed:
@@ -65,6 +99,7 @@ def draw_labels(surface: pygame.Surface, canvas: Viewport, labels: list[Label], 
         rows = [(_name(canvas, point), MUTED if canvas.graph.is_coloring and len(labels) > 20 else INK)]
         if _shows_domain(canvas, point) and frame.domains[point].size > 1:
             rows.append((domain_text(network, network.variables[point], frame.domains[point]), MUTED))
+        rows += [(text, MUTED) for text in _unary(canvas, point)]
         width = max(place.width, 5 * size) + 2 * size  # a domain with holes is longer than the full one
         for row, (text, color) in enumerate(rows):
             image = lettering(text, size, color, width)
@@ -93,7 +128,8 @@ def draw_headings(surface: pygame.Surface, canvas: Viewport) -> None:
         write(surface, str(column), size, MUTED, 2.3 * canvas.radius, midtop=(round(x), round(y + away)))
 
 
-def draw_tags(surface: pygame.Surface, canvas: Viewport, frame: Frame, marks: Marks) -> None:
+def _tags(canvas: Viewport, frame: Frame, marks: Marks) -> dict[int, tuple[str, Color]]:
+    """Each takes the place of its vertex's name, and so says that too."""
     graph = canvas.graph
     tags: dict[int, tuple[str, Color]] = {}
     if frame.assumption and marks.assumed is not None:
@@ -102,14 +138,23 @@ def draw_tags(surface: pygame.Surface, canvas: Viewport, frame: Frame, marks: Ma
         tags[marks.dead] = "dead end" if canvas.layout.is_grid else f"{graph.name(marks.dead)}: dead end", ALARM
     if marks.revision and marks.revision.removed:
         variable = marks.revision.variable
-        tags[variable.index] = f"loses {domain_text(graph.network, variable, marks.revision.removed)}", ACTIVE
-    size = round(15 * canvas.unit)
+        removed = domain_text(graph.network, variable, marks.revision.removed)
+        tags[variable.index] = f"{graph.name(variable.index)} loses {removed}", ACTIVE
+    return tags
+
+
+def draw_tags(
+    surface: pygame.Surface, canvas: Viewport, frame: Frame, marks: Marks, labels: Sequence[Label | EdgeLabel]
+) -> None:
+    size, tags = round(15 * canvas.unit), _tags(canvas, frame, marks)
     taken = [_body(canvas, vertex) for vertex in tags]
+    words = [label.place for label in labels if isinstance(label, EdgeLabel) or label.point not in tags]
     for vertex, (text, color) in tags.items():
         image = lettering(text, size, WHITE, 16 * size)
         extent = image.get_width() + size, round(1.6 * size)
         places = _places_beside(canvas, vertex, extent, canvas.reach(vertex) + 2)
         others = [_body(canvas, point) for point in canvas.points_near(vertex, extent[0] + 3 * canvas.radius)[:200]]
+        others += words
         if places:
             place = min(places, key=lambda place: (place.collidelist(taken) >= 0, len(place.collidelistall(others))))
             taken.append(place)
@@ -153,7 +198,17 @@ def _name(canvas: Viewport, point: int) -> str:
     graph = canvas.graph
     if point < graph.vertex_count:
         return graph.name(point)
-    constraint = graph.boxes[point - graph.vertex_count]
-    if len(graph.boxes) > 40 or not isinstance(constraint.expression, Operation):
-        return ""
-    return constraint.label or constraint.expression.operator
+    return _brief(canvas, [graph.boxes[point - graph.vertex_count]]) if len(graph.boxes) <= MOST_CONSTRAINTS else ""
+
+
+def _unary(canvas: Viewport, point: int) -> list[str]:
+    constraints = canvas.graph.unary(point) if _shows_domain(canvas, point) else []
+    return [_brief(canvas, constraints)] if constraints else []
+
+
+def _brief(canvas: Viewport, constraints: Sequence[Constraint]) -> str:
+    return ", ".join(each.label or constraint_name(canvas.graph.network, each) for each in constraints[:4])
+
+
+def _edge_text_size(canvas: Viewport) -> int:
+    return max(10, round(0.85 * _text_size(canvas)))

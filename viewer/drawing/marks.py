@@ -8,9 +8,11 @@ from itertools import islice
 
 from cspl.classic import events
 from cspl.network.network import Constraint
+from cspl.report.palette import MARKS
 
 from ..playback.frames import Frame
 from ..playback.outcome import Outcome
+from ..playback.problem import Method
 
 MOST_ARCS = 1500  # of those waiting, the ones that are drawn
 
@@ -23,6 +25,32 @@ class Marks:
     failed: Constraint | None = None
     revision: events.Revised | None = None
     waiting: Sequence[events.Arc] = ()
+
+    def by_variable(self) -> dict[int, str]:
+        """The key of `report.palette.MARKS` for each variable. Of several, the last counts."""
+        revision = self.revision
+        marked = {
+            "forced": self.forced,
+            "reason": [variable.index for variable in revision.constraint.scope] if revision else (),
+            "conflict": [variable.index for variable in self.failed.scope] if self.failed else (),
+            "assumed": [self.assumed],
+            "revised": [revision.variable.index] if revision else (),
+            "dead": [self.dead],
+        }
+        return {index: name for name, indexes in marked.items() for index in indexes if index is not None}
+
+
+def listed_marks(method: Method, frame: Frame) -> list[str]:
+    """Those that a legend explains."""
+    if method.is_local:
+        return ["assumed", "conflict"]
+    if frame.is_detail:
+        return ["assumed", "revised", "reason"]
+    return ["assumed", "forced", "conflict", "dead"] if method.has_tree or frame.node else []
+
+
+def mark_name(method: Method, mark: str) -> str:
+    return "moved" if method.is_local and mark == "assumed" else MARKS[mark][2]
 
 
 def marks_of(frame: Frame) -> Marks:

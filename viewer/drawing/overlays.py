@@ -9,6 +9,8 @@ from math import inf
 import pygame
 
 from cspl.network.domain import Domain
+from cspl.network.network import Constraint
+from cspl.report.labels import shortened
 from cspl.text import counted
 
 from ..layout.camera import Pixel
@@ -16,9 +18,9 @@ from ..layout.graph import ConstraintGraph
 from ..playback.frames import Frame
 from ..playback.tree import TreeNode
 from . import shapes
-from .captions import assignment_text, constraint_name
+from .captions import LISTED, assignment_text, constraint_name, number_text
 from .palette import INK, PANEL_MUTED, WHITE, Color
-from .text import number_text, width_of, wrapped, write
+from .text import width_of, wrapped, write
 
 MOST_LINES = 12
 
@@ -42,15 +44,23 @@ def tooltip_lines(graph: ConstraintGraph, frame: Frame, point: int, offered: int
     lines = [assignment_text(graph, variable, domain), f"{left}, degree {degree:,}{', hidden' * variable.hidden}"]
     if offered is not None:
         lines.append(f"Click to assume {assignment_text(graph, variable, Domain.between(offered, offered))}")
-    return lines
+    return lines if graph.is_coloring else [*lines, *constraint_lines(graph, graph.constraints_on[point])]
 
 
-def node_lines(graph: ConstraintGraph, node: TreeNode) -> list[str]:
+def constraint_lines(graph: ConstraintGraph, constraints: Sequence[Constraint]) -> list[str]:
+    """Of the first few."""
+    lines = [shortened(constraint_name(graph.network, constraint), 52) for constraint in constraints[:LISTED]]
+    return [*lines, f"and {len(constraints) - LISTED:,} more"] if constraints[LISTED:] else lines
+
+
+def node_lines(graph: ConstraintGraph, node: TreeNode, has_agenda: bool) -> list[str]:
     """The tooltip of a node of the search tree."""
     state = node.event.node
     name = assignment_text(graph, state.assumption.variable, state.assumption.values) if state.assumption else "root"
     if node.is_dead_end:
         return [name, f"dead end at depth {node.depth:,}"]
+    if not has_agenda:
+        return [name, f"at depth {node.depth:,}"]
     scores = f"g = {node.depth:,}, h = {number_text(state.h)}, f = {number_text(node.depth + state.h)}"
     return [name, scores + ", in the agenda" * node.is_waiting]
 

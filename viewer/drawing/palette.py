@@ -10,6 +10,7 @@ from pygame.colordict import THECOLORS
 
 from cspl.network.expression import Variable
 from cspl.network.network import Network
+from cspl.report.palette import spelled_out
 
 Color = tuple[int, int, int]
 
@@ -52,7 +53,6 @@ _NAMED: dict[str, Color] = {
     "purple": (128, 56, 176),
     "brown": (128, 78, 38),
 }
-_INITIALS = {"r": "red", "g": "green", "b": "blue", "y": "yellow"}
 
 
 class Palette:
@@ -60,8 +60,10 @@ class Palette:
 
     def __init__(self, network: Network) -> None:
         names = [symbol.lower().replace(" ", "").replace("_", "") for symbol in network.symbols]
-        if _INITIALS.keys() >= set(names) >= {"r", "g"}:
-            names = [_INITIALS[name] for name in names]
+        for domain in {variable.domain for variable in network.variables if variable.kind == "symbol"}:
+            words = [network.symbols[value] for value in domain]
+            for value, word, name in zip(domain, words, spelled_out(words), strict=True):
+                names[value] = name if len(word) == 1 and len(name) > 1 else names[value]
         named = [_named_color(name) for name in names]
         taken = [color for color in named if color]
         spare = (

@@ -69,6 +69,13 @@ def lines(surface: pygame.Surface, color: Color, segments: NDArray[numpy.float64
         pygame.draw.aaline(surface, color, (x, y), (far_x, far_y))
 
 
+def distances(segments: NDArray[numpy.float64], spot: Spot) -> NDArray[numpy.float64]:
+    """How far a spot is from each line."""
+    along, away = segments[:, 1] - segments[:, 0], numpy.subtract(spot, segments[:, 0])
+    shares = ((along * away).sum(axis=1) / (along**2).sum(axis=1).clip(min=1e-9)).clip(0, 1)
+    return numpy.asarray(numpy.hypot(*(away - shares[:, None] * along).T))
+
+
 def stamp(surface: pygame.Surface, sprite: pygame.Surface, center: Spot) -> None:
     surface.blit(sprite, sprite.get_rect(center=(round(center[0]), round(center[1]))))
 

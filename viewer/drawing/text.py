@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from decimal import Decimal
 from functools import lru_cache
 
 import pygame
@@ -17,6 +16,10 @@ _OVERSAMPLING = 3  # at its own size, the font spaces letters unevenly
 _LONGEST = 400  # characters; more than any line has room for
 
 
+def _legible(text: str) -> str:
+    return printable(text[:_LONGEST]).replace("→", "›")  # the font has no arrow
+
+
 @lru_cache(maxsize=128)
 def _font(size: int) -> pygame.freetype.Font:
     """Not `pygame.font`, which applies the font's poor kerning: it tears "txt" apart and runs "v7" together."""
@@ -26,19 +29,15 @@ def _font(size: int) -> pygame.freetype.Font:
     return font
 
 
-def number_text(number: float) -> str:
-    return f"{round(number):,}" if abs(number) < 10**9 else f"{Decimal(number):.2g}"
-
-
 @lru_cache(maxsize=2048)
 def width_of(text: str, size: float) -> int:
-    return _font(round(size)).get_rect(printable(text[:_LONGEST])).width // _OVERSAMPLING
+    return _font(round(size)).get_rect(_legible(text)).width // _OVERSAMPLING
 
 
 @lru_cache(maxsize=2048)
 def lettering(text: str, size: float, color: Color, width: float | None = None) -> pygame.Surface:
     """One line, cut short with an ellipsis if it is wider than `width`."""
-    text = printable(text[:_LONGEST])
+    text = _legible(text)
     if width is not None and width_of(text, size) > width:
         text = text[: _fitting_length(text, size, width - width_of("…", size))].rstrip() + "…"
     if not width_of(text, size):  # pygame refuses to render a lone combining mark
@@ -68,7 +67,7 @@ def size_to_fit(text: str, size: float, width: float) -> int:
 
 def wrapped(text: str, size: float, width: float) -> list[str]:
     """The text in lines no wider than `width`, broken at spaces where there are any."""
-    text, lines = printable(text[:_LONGEST]), []
+    text, lines = _legible(text), []
     while width_of(text, size) > width and len(text) > 1:
         length = max(1, _fitting_length(text, size, width))
         space = text.rfind(" ", length // 2, length + 1)

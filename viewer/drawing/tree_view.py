@@ -25,7 +25,7 @@ MARGIN, HEADING, FOOTING, NAMES = 16, 46, 36, 104  # `NAMES` is the column that 
 LEAST_ROW, MOST_ROW = 26, 66
 LEAST_COLUMN, MOST_COLUMN = 13, 50
 LARGEST_RADIUS = 13
-NO_TREE = "Only astar and backtrack show their tree."
+NO_TREE = "This search shows no tree."
 
 
 class TreeView:

@@ -20,7 +20,7 @@ PALETTE_SAMPLES = 6
 
 def require_pillow() -> None:
     if find_spec("PIL") is None:
-        raise Error("--record needs Pillow, which is not installed", hint="pip install pillow")
+        raise Error("a GIF needs Pillow, which is not installed", hint="pip install pillow, or record to a .html page")
 
 
 def save_gif(frames: Sequence[Frame], draw: Callable[[Frame], pygame.Surface], path: str) -> None:

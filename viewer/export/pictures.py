@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from io import BytesIO
 from itertools import count
 
@@ -13,10 +13,12 @@ from cspl.errors import Error
 from cspl.formats.saving import require_place, write_atomically
 
 
-def require_target(path: str, suffix: str, inputs: Iterable[str]) -> None:
+def require_target(path: str, endings: Sequence[str], inputs: Iterable[str]) -> str:
+    """The ending of a path that can be written."""
     require_place(path, inputs)
-    if os.path.splitext(path)[1].lower() != suffix:
-        raise Error(f"{path!r} is no name for a {suffix[1:].upper()} picture", hint=f"end it with {suffix}")
+    if (ending := os.path.splitext(path)[1].lower()) not in endings:
+        raise Error(f"cannot tell what kind of file {path} should be", hint=f"end it with {' or '.join(endings[:2])}")
+    return ending
 
 
 def save_png(surface: pygame.Surface, path: str) -> None:

@@ -16,6 +16,7 @@ from ..playback.sample import Sample
 from ..playback.tally import Tally
 from .gif import save_gif
 from .pictures import save_png
+from .steps_page import StepsPage
 
 RECORDING_SIZE = 960, 600
 MOST_RECORDED_FRAMES = 160
@@ -24,12 +25,16 @@ MOST_RECORDED_FRAMES = 160
 class Shoot:
     """Runs a search to its end or to a step, and keeps an even sample of the steps on the way."""
 
-    def __init__(self, problem: Problem, step: int | None, budget: Budget) -> None:
+    def __init__(
+        self, problem: Problem, step: int | None, budget: Budget, shows_graph: bool, page: StepsPage | None
+    ) -> None:
+        self._shows_graph = shows_graph
+        self._page = page
         self._problem = problem
         self._step = step
         self._reel: Sample[Frame] = Sample(MOST_RECORDED_FRAMES)
         self._recorder = Recorder(problem, self._receive, budget)
-        self._recorder.wants_details = False
+        self._recorder.wants_details = page is not None
         self._last = self._recorder.frame
 
     def run(self) -> Outcome:
@@ -41,10 +46,12 @@ class Shoot:
         return replace(outcome, counts=Tally(self._problem.graph).counts(self._last))
 
     def save_screenshot(self, path: str) -> None:
-        save_png(Screen(self._problem).draw(self._last, self._recorder.trend.items), path)
+        save_png(
+            Screen(self._problem, shows_graph=self._shows_graph).draw(self._last, self._recorder.trend.items), path
+        )
 
     def save_recording(self, path: str) -> None:
-        screen = Screen(self._problem, RECORDING_SIZE)
+        screen = Screen(self._problem, RECORDING_SIZE, shows_graph=self._shows_graph)
         frames = [*(frame for frame in self._reel.items if frame is not self._last), self._last]
         save_gif(frames, lambda frame: screen.draw(frame, self._recorder.trend.items), path)
 
@@ -53,6 +60,11 @@ class Shoot:
             self._keep(frame)
 
     def _keep(self, frame: Frame) -> None:
+        if self._page:
+            self._page.keep(frame)
+            self._recorder.wants_details = self._page.wants_details
+        if frame.is_detail:
+            return
         self._last = frame
         self._reel.add(frame)
         if frame.step == self._step:

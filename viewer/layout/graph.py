@@ -21,15 +21,15 @@ class ConstraintGraph:
         self.vertex_count = len(network.variables)
         self.boxes: list[Constraint] = []
         self.spokes: list[Edge] = []  # from a box to a variable of its constraint
-        edges: dict[Edge, None] = {}
+        self.constraints_of: dict[Edge, list[Constraint]] = {}
         for constraint in [*network.constraints, *(preference.constraint for preference in network.preferences)]:
             scope = [variable.index for variable in constraint.scope]
             if len(scope) == 2:
-                edges[min(scope), max(scope)] = None
+                self.constraints_of.setdefault((min(scope), max(scope)), []).append(constraint)
             elif len(scope) > 2:
                 self.spokes += [(self.point_count, vertex) for vertex in scope]
                 self.boxes.append(constraint)
-        self.edges = list(edges)
+        self.edges = list(self.constraints_of)
         self.neighbors: list[list[int]] = [[] for _ in range(self.point_count)]
         for one, other in self.edges + self.spokes:
             self.neighbors[one].append(other)
@@ -51,6 +51,10 @@ class ConstraintGraph:
 
     def name(self, vertex: int) -> str:
         return self.network.captions.get(vertex, self.network.variables[vertex].name)
+
+    def unary(self, vertex: int) -> list[Constraint]:
+        """The constraints on this vertex alone."""
+        return [constraint for constraint in self.constraints_on[vertex] if len(constraint.scope) == 1]
 
     def lines_of(self, constraint: Constraint) -> list[Edge]:
         """The lines that stand for a constraint."""

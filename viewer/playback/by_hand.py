@@ -1,4 +1,4 @@
-"""An assumption that the user makes: GAC filters it, and the search goes on below it."""
+"""An assumption that the user makes: the search infers from it as from its own, and goes on below it."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from cspl.budget import Stopped
 from cspl.classic import events
-from cspl.classic.accelerated.gac import AcceleratedGAC
-from cspl.classic.accelerated.reviser import AcceleratedReviser
+from cspl.classic.accelerated.backtrack import AcceleratedBacktracking
+from cspl.classic.accelerated.stack import StackDepthFirst
 from cspl.classic.domains import Domains
 from cspl.classic.state import Draft, State
 from cspl.network import build
@@ -86,30 +86,29 @@ class BranchRecorder(Recorder):
             state = node.event.node
             frame = frame._replace(event=events.Visited(state, frame.work), assumption=state.assumption)
         self._path = [node]
-        return frame._replace(serial=0, best=(), node=node)
+        return frame._replace(serial=0, best=(), node=node, detour_from=None)
 
     def _filter(self) -> State:
         """Make the assumption, and show it as a step."""
         before, assumption, network = self._branch.frame, self._branch.assumption, self.problem.network.feasible()
-        reviser = AcceleratedReviser(network, Settings(budget=self.budget, observer=self), Statistics())
-        gac = AcceleratedGAC(reviser)
+        method = self.problem.method
+        settings = Settings(budget=self.budget, observer=self, inference=method.filtering, textbook=method.textbook)
+        kind = StackDepthFirst if method.search == "depth-first" else AcceleratedBacktracking
+        search = kind(network, settings, Statistics())
+        for variable in {assumption.variable, *(earlier.variable for earlier, _ in before.assumptions)}:
+            search.variables.assign(variable.index)
         spare_values = sum(domain.size - 1 for domain in before.domains)
-        draft = reviser.assume(State(Draft(Domains.of(before.domains), spare_values)), assumption)
-        if self._was_filtered_by_gac(before):
-            gac.rerun(draft, assumption.variable.index)
-        else:
-            gac.initialize(draft)
-            gac.filter(draft)
+        draft = search.reviser.assume(State(Draft(Domains.of(before.domains), spare_values)), assumption)
+        is_filtered = isinstance(before.event, events.Visited | events.Generated | events.Backtracked)
+        if not is_filtered:
+            search.prepare(draft)
+        if not draft.failure and (is_filtered or method.filtering != "gac"):
+            search.infer(assumption.variable, draft)
         state = State(draft, assumption, 1)
         work = replace(before.work, nodes_generated=before.work.nodes_generated + 1, agenda_size=0)
         self(state.dead_end(network, work) if state.failure else events.Visited(state.node(state.spare_values), work))
         self._start, self._root = self.frame, self.frame.node
         return state
-
-    def _was_filtered_by_gac(self, frame: Frame) -> bool:
-        method = self.problem.method
-        by_gac = method.search == "astar" or method.inference == "gac" or frame.is_by_hand
-        return by_gac and isinstance(frame.event, events.Visited | events.Generated)
 
     def _restricted(self, domains: Domains) -> Network:
         network = self.problem.network

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from cspl.classic import events
 from cspl.classic.domains import Domains
 from cspl.network.domain import Domain
+from cspl.network.evaluator import Values
 from cspl.network.numbers import Number
 
 from .outcome import Outcome
+from .problem import Method
 from .tree import TreeNode
 
 
@@ -20,6 +22,7 @@ class Improved:
     """An optimizing search has found a better solution, and the evaluator has checked it."""
 
     objectives: tuple[Number, ...]
+    values: Values
 
 
 class Frame(NamedTuple):
@@ -35,6 +38,7 @@ class Frame(NamedTuple):
     assumption: events.Assumption | None = None
     best: tuple[Number, ...] = ()  # the objectives of the best solution so far
     node: TreeNode | None = None  # of the search tree; for a detail, the parent of the one being made
+    detour_from: Frame | None = None  # the frame before, if the user has picked the order of revisions
 
     @property
     def is_by_hand(self) -> bool:
@@ -49,6 +53,34 @@ class Frame(NamedTuple):
     def outcome(self) -> Outcome | None:
         """How the search ended, if this is the last frame."""
         return self.event if isinstance(self.event, Outcome) else None
+
+    @property
+    def solution(self) -> Values | None:
+        """The checked one that it shows."""
+        return self.event.values if isinstance(self.event, Improved) else self.outcome and self.outcome.solution
+
+    @property
+    def assumptions(self) -> Iterator[tuple[events.Assumption, TreeNode | None]]:
+        """Those that led here, the latest first, each with the node in which it was made."""
+        node = self.node
+        if self.is_detail and self.assumption:
+            yield self.assumption, node
+        while node:
+            if assumption := node.event.node.assumption:
+                yield assumption, node.parent
+            node = node.parent
+
+    @property
+    def guessed(self) -> set[int]:
+        """The variables that were given one of several values. Backtracking also assigns those that have just one."""
+        pairs = ((assumption.variable.index, parent) for assumption, parent in self.assumptions)
+        return {index for index, parent in pairs if parent is None or parent.event.node.domains[index].size > 1}
+
+    def progress(self, method: Method) -> float | None:
+        """What is plotted: h, the conflicts, the depth or the objective, whichever tells how the search is doing."""
+        if method.shows_solutions_only:
+            return float(max(-(10**300), min(self.best[0], 10**300))) if self.best else None
+        return self.h if method.has_agenda or method.is_local else self.g
 
 
 def changed_variables(before: Sequence[Domain], after: Sequence[Domain]) -> Sequence[int]:

@@ -7,6 +7,8 @@ from math import inf
 from operator import attrgetter
 from threading import Condition
 
+from cspl.classic import events
+
 from .frames import Frame
 
 MOST_FRAMES = 10_000  # of steps, and again of details
@@ -78,6 +80,16 @@ class History:
                 if (place := bisect_left(frames, frame.serial, key=_SERIAL))
             ]
         return max(earlier, key=_SERIAL, default=frame)
+
+    def after_revisions(self, frame: Frame) -> Frame | None:
+        """The first frame after the filtering that this one is part of, once the search has come so far."""
+        with self._changed:
+            later = [
+                next((each for each in frames[start:] if not isinstance(each.event, events.Revised)), None)
+                for frames in self._kept(fine=True)
+                for start in [bisect_right(frames, frame.serial, key=_SERIAL)]
+            ]
+        return min(filter(None, later), key=_SERIAL, default=None)
 
     def step_at(self, serial: float) -> Frame | None:
         """The step with that serial number, unless it is forgotten."""

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.numbers import Number
+from cspl.solving.result import Result
 
 # Reasons to stop, besides those of the budget and the searches.
 STEP_REACHED = "the step was reached"
@@ -40,3 +41,10 @@ class Outcome:
     def ended_on_request(self) -> bool:
         """Whether the user had seen enough, as against a limit or an interruption."""
         return self.reason in (STEP_REACHED, CLOSED, BRANCH_SEARCHED)
+
+    def result(self) -> Result:
+        result = Result(self.reason, network=self.network, rows=[] if self.solution is None else [self.solution])
+        result.status, result.objectives, result.count = self.status, list(self.objectives), len(result.rows)
+        result.empty_domains = [variable for variable in self.network.variables if not variable.domain]
+        result.stats.update(asdict(self.counts))
+        return result

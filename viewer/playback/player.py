@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from math import ceil, inf
 from threading import Thread
 from time import monotonic
@@ -9,6 +10,7 @@ from time import monotonic
 from cspl.classic import events
 
 from .by_hand import Branch, BranchRecorder
+from .detour import Detour
 from .frames import Frame
 from .history import History
 from .outcome import CLOSED
@@ -18,9 +20,14 @@ from .tree import TreeNode
 
 SPEEDS = (0.5, 1, 2, 4, 8, 15, 30, 60, 120, 300, 1000, inf)  # steps a second
 SHOW_SECONDS = 20  # how long it should take to decide every variable, at the speed that a problem starts with
+MOST_UNSEEN_DETAILS = 2000  # revisions that are kept ahead of a step, in case they are asked for
+SOLUTIONS_SPEED = 4  # at which a search starts that shows only its solutions
+LONGEST_LAG = 1.5  # seconds, in which the solutions that have piled up are shown
 
 
 def starting_speed(problem: Problem) -> float:
+    if problem.method.shows_solutions_only:
+        return SOLUTIONS_SPEED
     return next(speed for speed in SPEEDS if speed >= max(1, problem.graph.vertex_count / SHOW_SECONDS))
 
 
@@ -57,11 +64,18 @@ class Player:
         tree.shown = max(tree.shown, self.frame.serial)
 
     def _move_on(self, seconds: float) -> None:
-        self.recorder.wants_details = not self.is_rushing
+        is_cheap = self.history.latest.serial - self.frame.serial < MOST_UNSEEN_DETAILS
+        self.recorder.wants_details = not self.is_rushing and (self.fine or is_cheap)
         if self.is_rushing:
             self.history.allow()
             self.frame = self.history.after(self.frame, self.history.capacity, fine=False)
             self._jumping &= not self.frame.outcome
+            return
+        if self.frame.detour_from and self.fine:
+            self._follow_detour(seconds)
+            return
+        if self.recorder.problem.method.shows_solutions_only and not self.paused:
+            self._follow_solutions(seconds)
             return
         lead = 1
         if not self.paused:
@@ -76,6 +90,33 @@ class Player:
             self.history.allow(serial=reached.serial + lead + int(self._owed))
         else:
             self.history.allow(step=reached.step + lead + int(self._owed))
+
+    def _follow_solutions(self, seconds: float) -> None:
+        """The search does not wait, and each solution is shown for a moment."""
+        self.history.allow()
+        waiting = self.history.latest.step - self.frame.step
+        self._owed += seconds * max(self.speed, waiting / LONGEST_LAG)
+        self.frame = self.history.after(self.frame, int(min(self._owed, waiting)), fine=False)
+        self._owed = self._owed % 1 if waiting else min(self._owed, 1)
+
+    def _follow_detour(self, seconds: float) -> None:
+        self.history.allow(step=self.frame.step + 1)
+        self._owed = min(self._owed + seconds * self.speed * (not self.paused), self.history.capacity)
+        if self._owed >= 1:
+            frame, event = self.frame, self.frame.event
+            goes_on = isinstance(event, events.Revised) and event.waiting and all(frame.domains)
+            self.frame = self._detour.revise(frame, 0) if goes_on else self.history.after_revisions(frame) or frame
+            self._owed = max(0, self._owed - (self.frame is not frame)) if self.paused else self._owed % 1
+
+    @cached_property
+    def _detour(self) -> Detour:
+        return Detour(self.recorder.problem)
+
+    def revise(self, place: int) -> None:
+        """Pause, and revise the arc that waits at that place in the queue."""
+        self.pause()
+        self.fine = True
+        self.frame = self._detour.revise(self.frame, place)
 
     def toggle_pause(self) -> None:
         self.paused = not self.paused
@@ -101,7 +142,7 @@ class Player:
         if self._owed >= 1:
             self._owed -= 1
         else:
-            self.frame = self.history.before(self.frame, self.fine)
+            self.frame = self.frame.detour_from or self.history.before(self.frame, self.fine)
 
     def go_to(self, node: TreeNode) -> None:
         """Pause at the step that visited the node. If there is none to go back to, show its state and stay in place."""
@@ -125,6 +166,7 @@ class Player:
             h=h,
             assumption=state.assumption,
             node=node,
+            detour_from=None,
         )
 
     def change_speed(self, notches: int) -> None:

@@ -13,9 +13,7 @@ from cspl.classic.domains import Domains
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
-from cspl.network.search import Settings
 from cspl.solving.driver import Run
-from cspl.solving.request import Request
 
 from .frames import Frame, Improved
 from .history import capacity_for
@@ -38,7 +36,7 @@ class Recorder:
         self.problem = problem
         self.budget = budget or Budget(problem.method.time_limit)
         self.frame = Frame(Domains.of(variable.domain for variable in problem.network.variables))
-        self.trend: Sample[tuple[int, float]] = Sample(PLOTTED_POINTS)  # h at each step
+        self.trend: Sample[tuple[int, float]] = Sample(PLOTTED_POINTS)  # the progress at each step
         self.tree = SearchTree(2 * capacity_for(self.frame))
         self.wants_details = True  # a frame for each revision; the search is several times faster without
         self._publish = publish
@@ -53,16 +51,8 @@ class Recorder:
 
     def _search(self, network: Network, observer: Callable[[object], None]) -> Outcome:
         """The driver checks every solution with the evaluator before it hands it out."""
-        method = self.problem.method
-        settings = Settings(
-            seed=method.seed,
-            budget=self.budget,
-            inference=method.inference,
-            variable=method.variable,
-            value=method.value,
-            observer=observer,
-        )
-        self._run = Run(network, Request(method.search, settings), lambda objective: self._on_improvement())
+        request = self.problem.method.request(self.budget, observer)
+        self._run = Run(network, request, lambda objective: self._on_improvement())
         solutions: list[Values] = []
         result = self._run.execute(solutions.append)
         counts = Counts(*(int(result.stats[field.name]) for field in fields(Counts)))
@@ -104,6 +94,8 @@ class Recorder:
                 self._path[node.g :] = [visited]
                 self._visit(event, visited)
                 self._latest_visit = self.frame
+            case events.Skipped() if self._path:
+                self._path[-1].skipped = event
             case events.DeadEnd():
                 self._visit(event, self._new_node(event))
             case events.Backtracked(_, depth) if 0 < depth <= len(self._path):
@@ -123,7 +115,12 @@ class Recorder:
     def _on_improvement(self) -> None:
         assert self._run.best is not None
         values, best = self._run.best.values, tuple(self._run.best.objectives)
-        self._step(Improved(best), domains=_decided(values), h=0, assumption=None, best=best)
+        work = self._work() if self.problem.method.shows_solutions_only else self.frame.work
+        self._step(Improved(best, values), domains=_decided(values), work=work, h=0, assumption=None, best=best)
+
+    def _work(self) -> events.Counts:
+        statistics = self._run.statistics
+        return events.Counts(statistics.nodes_generated, statistics.nodes_expanded, 0)
 
     def _parent_at(self, depth: int) -> TreeNode | None:
         """The node whose child is being made at this depth."""
@@ -146,16 +143,15 @@ class Recorder:
         self._step(event, domains=state.domains, work=work, g=node.depth, h=h, assumption=state.assumption, node=node)
 
     def _move(self, event: events.Event, conflicts: int, change: events.Assumption | None) -> None:
-        statistics = self._run.statistics
-        work = events.Counts(statistics.nodes_generated, statistics.nodes_expanded, 0)
-        self._step(event, domains=self._assignment, work=work, g=statistics.path_length, h=conflicts, assumption=change)
+        moves = self._run.statistics.path_length
+        self._step(event, domains=self._assignment, work=self._work(), g=moves, h=conflicts, assumption=change)
 
     def _step(self, event: events.Event | Improved | Outcome, **changes: Any) -> None:
         before = self.frame
         frame = before._replace(event=event, step=before.step + 1, serial=before.serial + 1, **changes)
         self.frame = self._latest_step = frame
-        if frame.h is not None and isinstance(event, events.Visited | events.Started | events.Moved):
-            self.trend.add((frame.step, frame.h))
+        if (progress := frame.progress(self.problem.method)) is not None and not frame.outcome:
+            self.trend.add((frame.step, progress))
         self._publish(frame)
 
     def _detail(self, event: events.Assumed | events.Revised, depth: int, assumption: events.Assumption | None) -> None:

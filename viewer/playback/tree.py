@@ -24,6 +24,7 @@ class TreeNode:
     children: list[TreeNode] = field(default_factory=list)  # in the order in which they were made
     depth: int = 0
     by_hand: bool = False  # whether the user made its assumption
+    skipped: events.Skipped | None = None  # the children that it does not get
 
     @property
     def is_dead_end(self) -> bool:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import pygame
 
+from ..drawing.screen import Key
+from ..playback.problem import Problem
 from .session import Session
 
 ZOOM_STEP = 1.25
@@ -22,26 +24,35 @@ class Binding(NamedTuple):
     purpose: str
     actions: dict[str, Action]
     repeats: bool = False  # while the key is held
+    applies: Callable[[Problem], bool] = lambda problem: True
 
 
 def _zoom(factor: float) -> Action:
     def act(session: Session) -> None:
-        canvas = session.screen.canvas
-        canvas.look(canvas.camera.zoomed(factor, session.screen.stage.get_rect().center))
+        view = session.screen.view
+        view.look(view.camera.zoomed(factor, session.screen.stage.get_rect().center))
 
     return act
 
 
 def _pan(across: int, down: int) -> Action:
     def act(session: Session) -> None:
-        canvas = session.screen.canvas
-        canvas.look(canvas.camera.panned(across * PAN_STEP, down * PAN_STEP))
+        view = session.screen.view
+        view.look(view.camera.panned(across * PAN_STEP, down * PAN_STEP))
 
     return act
 
 
 def _quit(session: Session) -> None:
     pygame.event.post(pygame.event.Event(pygame.QUIT))
+
+
+def _has_tree(problem: Problem) -> bool:
+    return problem.method.has_tree
+
+
+def _revises(problem: Problem) -> bool:
+    return problem.method.has_tree and problem.method.filtering != "none"
 
 
 def _any_of(*names: str, action: Action) -> dict[str, Action]:
@@ -64,8 +75,9 @@ BINDINGS = (
         {"up": lambda session: session.player.change_speed(1), "down": lambda session: session.player.change_speed(-1)},
         repeats=True,
     ),
-    Binding("V", "REVISE* steps", {"v": lambda session: session.player.toggle_fine()}),
-    Binding("T", "tree", {"t": lambda session: session.screen.toggle_tree()}),
+    Binding("V", "REVISE* steps", {"v": lambda session: session.player.toggle_fine()}, applies=_revises),
+    Binding("T", "tree", {"t": lambda session: session.screen.toggle_tree()}, applies=_has_tree),
+    Binding("G", "graph or picture", {"g": lambda session: session.screen.toggle_graph()}),
     Binding("Click", "assume", {}),
     Binding("U", "undo", _any_of("u", "z", "backspace", action=Session.undo)),
     Binding("E", "end", _any_of("e", "end", "return", action=lambda session: session.player.jump_to_end())),
@@ -76,8 +88,14 @@ BINDINGS = (
         "K J",
         "colors",
         {"k": lambda session: session.change_k(1), "j": lambda session: session.change_k(-1)},
+        applies=lambda problem: problem.takes_k,
     ),
-    Binding("M", "fewest", {"m": Session.ask_fewest_colors}),
+    Binding(
+        "M",
+        "fewest",
+        {"m": Session.ask_fewest_colors},
+        applies=lambda problem: problem.is_graph_file and not problem.asks_fewest_colors,
+    ),
     Binding(
         "+ − Wheel",
         "zoom",
@@ -90,10 +108,13 @@ BINDINGS = (
         {"shift left": _pan(1, 0), "shift right": _pan(-1, 0), "shift up": _pan(0, 1), "shift down": _pan(0, -1)},
         repeats=True,
     ),
-    Binding("F", "fit", {"f": lambda session: session.screen.canvas.fit()}),
+    Binding("F", "fit", {"f": lambda session: session.screen.view.fit()}),
     Binding("Drop", "a file", {}),
 )
-LISTED_KEYS = [(binding.keys, binding.purpose) for binding in BINDINGS]
+
+
+def listed_keys(problem: Problem) -> list[Key]:
+    return [(binding.keys, binding.purpose) for binding in BINDINGS if binding.applies(problem)]
 
 
 def press(session: Session, event: pygame.event.Event, held: bool) -> None:
@@ -102,6 +123,6 @@ def press(session: Session, event: pygame.event.Event, held: bool) -> None:
     for name in shifted, getattr(event, "unicode", ""), key:
         for binding in BINDINGS:
             if name in binding.actions:
-                if binding.repeats or not held:
+                if (binding.repeats or not held) and binding.applies(session.problem):
                     binding.actions[name](session)
                 return

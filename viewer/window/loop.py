@@ -56,7 +56,7 @@ class Window:
             os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
         pygame.display.set_mode(size, pygame.RESIZABLE)
         pygame.key.set_repeat(350, 40)
-        self.session = Session(problem, size, controls.LISTED_KEYS, report)
+        self.session = Session(problem, size, controls.listed_keys, report)
         self.is_open = True
         self.frames_drawn = 0
         self._pointer: Pixel | None = None
@@ -64,6 +64,7 @@ class Window:
         self._dragging = False
         self._held_key: int | None = None
         self._shown: tuple[object, ...] = ()
+        self._hovered: tuple[object, bool] = None, False  # what was last asked about a tooltip, and the answer
 
     def run(self) -> Outcome:
         interval = sys.getswitchinterval()
@@ -94,7 +95,7 @@ class Window:
         sleep(max(least, tick_began + FRAME_SECONDS - perf_counter()))
 
     def _handle(self, event: pygame.event.Event) -> None:
-        session, canvas = self.session, self.session.screen.canvas
+        session, view = self.session, self.session.screen.view
         match event.type:
             case pygame.QUIT:
                 self.is_open = False
@@ -114,12 +115,12 @@ class Window:
                 if self._pressed and dist(self._pressed, event.pos) > CLICK_SLACK:
                     self._pressed = None
                 if self._dragging and not self._pressed:
-                    canvas.look(canvas.camera.panned(*event.rel))
+                    view.look(view.camera.panned(*event.rel))
             case pygame.MOUSEWHEEL:
                 around = (
                     self._pointer and session.screen.on_stage(self._pointer)
                 ) or session.screen.stage.get_rect().center
-                canvas.look(canvas.camera.zoomed(controls.ZOOM_STEP ** max(-9, min(event.y, 9)), around))
+                view.look(view.camera.zoomed(controls.ZOOM_STEP ** max(-9, min(event.y, 9)), around))
             case pygame.WINDOWLEAVE:
                 self._pointer = None
             case pygame.VIDEORESIZE:
@@ -141,9 +142,9 @@ class Window:
     def _draw(self) -> None:
         """Draw nothing if nothing has changed, so that an idle window costs nothing."""
         session = self.session
-        screen, player, canvas = session.screen, session.player, session.screen.canvas
+        screen, player = session.screen, session.player
         pointer = None if self._dragging else self._pointer
-        if pointer and screen.point_at(pointer) is None and screen.node_at(pointer) is None:
+        if pointer and not self._has_tooltip(pointer):
             pointer = None
         pace = _pace(player)
         showing = (
@@ -151,12 +152,13 @@ class Window:
             player,
             player.frame.serial,
             player.frame.node,
+            id(player.frame),
             pace,
-            canvas.camera,
+            screen.view.camera,
             session.notice,
             pointer,
         )
-        if showing == self._shown and canvas.lines.is_exact(canvas.camera):
+        if showing == self._shown and screen.is_finished:
             return
         if showing[0] not in self._shown[:1]:
             pygame.display.set_caption(f"cspl: {printable(basename(screen.problem.network.name))}")
@@ -170,6 +172,12 @@ class Window:
         assert display is not None
         display.blit(screen.surface, (0, 0))
         pygame.display.flip()
+
+    def _has_tooltip(self, pointer: Pixel) -> bool:
+        frame, screen = self.session.player.frame, self.session.screen
+        if (asked := (pointer, id(frame), screen.view.camera)) != self._hovered[0]:
+            self._hovered = asked, bool(screen.tooltip(frame, pointer))
+        return self._hovered[1]
 
 
 def _pace(player: Player) -> str:

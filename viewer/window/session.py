@@ -28,8 +28,10 @@ NOTICE_SECONDS = 3
 class Session:
     """A file is loaded in a thread, and replaces the problem only if it is good."""
 
-    def __init__(self, problem: Problem, size: Pixel, keys: Sequence[Key], report: Callable[[Outcome], None]) -> None:
-        self.screen = Screen(problem, size, keys)
+    def __init__(
+        self, problem: Problem, size: Pixel, keys: Callable[[Problem], Sequence[Key]], report: Callable[[Outcome], None]
+    ) -> None:
+        self.screen = Screen(problem, size, keys(problem))
         self.player = Player(problem, starting_speed(problem))
         self._left: list[Player] = []  # the runs that were left for an assumption by hand; they wait to be gone back to
         self.notice: Notice | None = None
@@ -76,20 +78,31 @@ class Session:
         self.player = Player(self.problem, speed or old.speed, paused=old.paused, fine=old.fine)
 
     def click(self, pixel: Pixel) -> None:
-        """On a node of the tree, go there. On a value of an undecided vertex, assume it."""
+        """On a node of the tree, go there. On a waiting arc, revise it. On a value that is left, assume it."""
         frame, vertex, variables = self.player.frame, self.screen.point_at(pixel), self.problem.network.variables
         if node := self.screen.node_at(pixel):
             self.player.go_to(node)
-        elif vertex is None or vertex >= len(variables) or frame.domains[vertex].size <= 1:
+        elif (place := self.screen.arc_at(frame, pixel)) is not None:
+            self.player.revise(place)
+        elif vertex is None or vertex >= len(variables) or not self._is_unassigned(vertex):
             return
         elif not self.player.is_at_rest:
             self.say("Pause with Space to make an assumption by hand.")
         elif not self.takes_assumptions:
             self.say("This is a dead end. Step back, or undo, to assume something else.")
+        elif frame.domains[vertex].size == 1:
+            self.assume(Assumption(variables[vertex], frame.domains[vertex]))
         elif (value := self.screen.value_at(frame, pixel)) is None:
             self.say("Click on one of the values that it has left, where those are drawn one by one.")
         else:
             self.assume(Assumption(variables[vertex], Domain.between(value, value)))
+
+    def _is_unassigned(self, vertex: int) -> bool:
+        """Without GAC, nothing follows from a variable's last value until it is assigned."""
+        frame = self.player.frame
+        if frame.domains[vertex].size != 1 or self.problem.method.filtering == "gac" or frame.solution is not None:
+            return frame.domains[vertex].size > 1
+        return all(assumption.variable.index != vertex for assumption, _ in frame.assumptions)
 
     def assume(self, assumption: Assumption) -> None:
         old = self.player
@@ -105,7 +118,7 @@ class Session:
             self.player.stop()
             self.player = self._left.pop()
         else:
-            self.say("No assumption was made by hand. Pause, and click on a color of an undecided vertex.")
+            self.say("No assumption was made by hand. Pause, and click on a value of an undecided variable.")
 
     def stop(self, reason: str = CLOSED) -> None:
         for player in [self.player, *self._left]:
@@ -118,13 +131,10 @@ class Session:
         k = next((k for k in known if k is not None), None)
         if k is None and self.problem.asks_fewest_colors:
             k = self.problem.network.variables[0].domain.size
-        if k is None:
-            self.say("This problem has no K to change.")
-        elif k + change >= 1:
+        if k is not None and k + change >= 1:
             self._load(self._wanted.with_k(k + change))
 
     def ask_fewest_colors(self) -> None:
-        """Load the file with no K: a graph then asks for the fewest colors, and a model has its own `param k`."""
         self._load(self._wanted.with_k(None))
 
     def open(self, file: str) -> None:
@@ -133,7 +143,7 @@ class Session:
 
     def save_picture(self) -> None:
         picture = self.screen.draw(self.player.frame, self.player.recorder.trend.items)
-        stem = "stdin" if self.problem.input.file == "-" else Path(self.problem.input.file).stem
+        stem = Path(self.problem.network.name).stem.strip("<>")
         try:
             self.say(f"Saved {save_numbered_png(picture, stem)}")
         except Error as error:
@@ -177,7 +187,7 @@ class Session:
     def _read(self, input: Input, k_for_a_graph: int | None, old: Problem, budget: Budget) -> None:
         try:
             problem = Problem.load(input, old.method, budget, old)
-            if k_for_a_graph is not None and problem.asks_fewest_colors and not input.file.endswith(".csp"):
+            if k_for_a_graph is not None and problem.asks_fewest_colors and problem.is_graph_file:
                 problem = Problem.load(input.with_k(k_for_a_graph), old.method, budget, problem)
             self._loaded.put((budget, problem))
         except Stopped:
@@ -191,10 +201,10 @@ class Session:
             self._complain(loaded)
         else:
             old = self.screen
-            self.screen = Screen(loaded, old.surface.get_size(), self._keys)
-            if old.shows_tree:
+            self.screen = Screen(loaded, old.surface.get_size(), self._keys(loaded))
+            if old.shows_tree and loaded.method.has_tree:
                 self.screen.toggle_tree()
-            same_graph = loaded.layout is old.problem.layout
+            same_graph = loaded.is_a_graph and old.shows_graph and loaded.layout is old.problem.layout
             if same_graph:
                 self.screen.canvas.look(old.canvas.camera)
             self.restart(None if same_graph else starting_speed(loaded))

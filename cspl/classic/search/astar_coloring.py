@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from cspl.classic.domains import Domains
+from cspl.classic.events import Skipped
 from cspl.classic.narrowing import within
 from cspl.classic.search.astar_gac import AStarGAC
 from cspl.classic.state import Draft, State
@@ -51,7 +52,12 @@ class AStarColoring(AStarGAC):
         colors = AStarGAC.choices(self, state, variable)
         if self.settings.textbook:
             return colors
-        return islice(_with_one_new(colors, self._colors_in_use(state.current)), self._needed(state, variable))
+        in_use = self._colors_in_use(state.current)
+        chosen = list(islice(_with_one_new(colors, in_use), self._needed(state, variable)))
+        if self.settings.observer and (unused := state.current.at(variable.index).difference(in_use)).size > 1:
+            for new in (color for color in chosen if color.low in unused):
+                self.settings.observer(Skipped(variable, unused.difference(new), new.low))
+        return chosen
 
     def _needed(self, state: State, variable: Variable) -> int:
         colors = state.current.at(variable.index)

@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import asdict
 from importlib import import_module
 from typing import Any
 
@@ -11,21 +10,24 @@ from cspl.cli import exits, options
 from cspl.cli.output.text_report import TextReport
 from cspl.cli.session import Session
 from cspl.solving.request import Request
-from cspl.solving.result import Result
 
 
 @click.command(
     cls=options.FileCommand,
     epilog=options.examples(
-        "view map.txt -k 4", "view australia.csp --search backtrack --screenshot australia.png --step 3"
+        "view map.txt -k 4",
+        "view australia.csp --search backtrack --screenshot australia.png --step 3",
+        "view queens.csp --record steps.html",
     ),
 )
 @options.problem
 @options.search("astar")
+@options.textbook
 @options.seed()
+@click.option("--graph", is_flag=True, help="Start with the constraint graph, and not the board, chart or route.")
 @click.option("--screenshot", type=options.PATH, metavar="OUT.png", help="Save a picture of the end of the search.")
-@options.whole_number("--step", least=0, help="End the picture or the animation at step N.")
-@click.option("--record", type=options.PATH, metavar="OUT.gif", help="Save the search as an animation.")
+@options.whole_number("--step", least=0, help="End the picture or the recording at step N.")
+@click.option("--record", type=options.PATH, metavar="OUT", help="Save the steps as a .html page, or as a .gif.")
 @options.time_limit()
 def view(session: Session, **choices: object) -> None:
     """Watch a search in a window.
@@ -46,10 +48,4 @@ def view(session: Session, **choices: object) -> None:
 
 
 def _report(outcome: Any) -> None:
-    result = Result(outcome.reason, network=outcome.network)
-    result.status = outcome.status
-    result.objectives = list(outcome.objectives)
-    result.count = int(outcome.solution is not None)
-    result.empty_domains = [variable for variable in outcome.network.variables if not variable.domain]
-    result.stats.update(asdict(outcome.counts))
-    TextReport(outcome.network, Request(), counts=True).finish(result)
+    TextReport(outcome.network, Request(), counts=True).finish(outcome.result())

@@ -11,7 +11,7 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Variable, conjuncts
 from cspl.report import palette
 from cspl.report.labels import LONGEST_CELL, value_text
-from cspl.report.pictures.description import LETTER, SET, Cell, Option, Point
+from cspl.report.pictures.description import LETTER, SET, Box, Cell, Legend, Option, Point
 from cspl.report.pictures.scene import Outline, Scene
 from cspl.text import width
 
@@ -85,6 +85,12 @@ class Cells:
             else:
                 across = max(across, LETTER * (2 * longest + 2) + 6)
         return (max(across, down),) * 2 if across <= down + 4 else (across, down)
+
+    def legend(self) -> Legend:
+        """What the inks of a puzzle mean."""
+        keys = [(_CLUE, "clue"), (palette.INKS["deduced"], "follows" if self._scene.is_searching else "filled in")]
+        keys += [(palette.INKS["guessed"], "assumed")] * bool(self._scene.guessed)
+        return Legend([(Box((1, 2, 13, 14), fill), text) for fill, text in keys])
 
     def _cell(self, variable: Variable) -> Cell:
         scene, clue = self._scene, self._clues.get(variable)

@@ -79,7 +79,7 @@ def gantt(scene: Scene, caption: str, rows: Sequence[Row], time: Axis) -> Figure
         return Figure("gantt", caption, [Note(reason)])
     bars = _Bars(scene, rows)
     if scene.is_searching:
-        parts: list[Part] = [_open_chart(bars, rows, time), _open_legend()]
+        parts: list[Part] = [_open_chart(bars, rows, time), _open_legend(tasks)]
     else:
         parts = [_band(bars, rows, window) for window in _windows(time, tasks, len(rows))]
         parts += [*bars.legend(), Folded("As a table", _table(bars, rows))]
@@ -108,11 +108,13 @@ def _open_chart(bars: _Bars, rows: Sequence[Row], time: Axis) -> Chart:
     return chart.band((name for name, _ in rows), [*lanes, chart.time_lane(time)])
 
 
-def _open_legend() -> Legend:
+def _open_legend(tasks: Sequence[Task]) -> Legend:
     color, frame = palette.COLORS[0], (0, 2, 22, 14)
     window = Box(frame, palette.tint(color, 0.25), Pen(color), 2)
-    optional = Box(frame, None, Pen(color, 1, (4, 3)), 2)
-    return Legend([(Box(frame, color, corner=2), "sure"), (window, "its window"), (optional, "perhaps not here")], 24)
+    keys = [(window, "window"), (Box((0, 9, 22, 14), color, None), "at its earliest"), (Box(frame, color), "sure")]
+    if any(task.lengths[0] == 0 for task in tasks):
+        keys.append((Box(frame, None, Pen(color, 1, (4, 3)), 2), "perhaps not here"))
+    return Legend(keys, 24)
 
 
 def _table(bars: _Bars, rows: Sequence[Row]) -> Listing:
@@ -177,6 +179,8 @@ class _Bars:
             is_certain = task.lengths[0] > 0
             pen = Pen(fill, 1, () if is_certain else (4, 3))
             shapes = [Box(frame, palette.tint(fill, 0.25) if is_certain else None, pen, 2)]
+            soonest = window.share(task.start + (task.lengths[0] or task.lengths[1]))
+            shapes.append(Box((left, bottom - (bottom - top) / 4, soonest, bottom), fill, None))
             if task.sure:
                 first, last = map(window.share, task.sure)
                 shapes.append(Box((first, top, last, bottom), fill, None))

@@ -83,8 +83,7 @@ def _layers(scene: Scene, array: Declaration, *, plain: bool) -> Figure:
         parts += [Note(f"{array.name}[{', '.join(map(value_text, keys))}, :, :]")] if keys else []
         parts.append(Grid(rows, columns, cells[place * size : (place + 1) * size], made.size, is_fine))
     if made.is_puzzle:
-        guesses = ", and assumptions purple" if scene.is_searching else ""
-        parts.append(Note(f"Clues are black on gray; what follows is blue{guesses}."))
+        parts.append(made.legend())
     return Figure("grid", array.name, parts)
 
 
@@ -110,13 +109,16 @@ def _board(scene: Scene, array: Declaration) -> Figure:
         for column, value in enumerate(values):
             is_left, color = value in domain, _SQUARES[(row + column) % 2]
             if domain.size == 1:
-                text, ink = PIECE if is_left else "", []
+                text, ink = (
+                    PIECE if is_left else "",
+                    ["deduced"] * bool(scene.guessed and variable.index not in scene.guessed),
+                )
             else:
                 text, ink = "" if is_left else CROSS, ["open" if domain else "empty"]
             cells.append(Cell(text, color, ink, variable, mark if is_left or not domain else None, value=value))
     rows, columns = _headings(array.axes[0], values)
     is_fine = _is_fine(columns)
-    caption = f"{array.name}: a row for each index, a column for each value"
+    caption = f"{array.name}[row] = column"
     return Figure("grid", caption, [Grid(rows, columns, cells, None if is_fine else (32, 32), is_fine)])
 
 

@@ -1,0 +1,44 @@
+"""Describes a frame as a page would. The window and the recorded page both paint that."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
+from itertools import islice
+
+from cspl.classic.accelerated.relations.split import relations_of
+from cspl.network.domain import Domain
+from cspl.network.expression import Variable
+from cspl.network.network import Constraint
+from cspl.report.pictures.description import Figure
+from cspl.report.pictures.figures import figures
+from cspl.report.pictures.scene import Scene
+
+from ..playback.frames import Frame
+from ..playback.problem import Problem
+from .marks import MOST_ARCS, marks_of
+
+WIDEST_SPLIT = 64  # variables of a broken constraint that is searched for those that clash
+
+
+class Scenes:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._parts_of = cache(lambda constraint: [relation.constraint for relation in relations_of(constraint)])
+
+    def figures(self, frame: Frame, broken: Collection[Constraint] = ()) -> list[Figure]:
+        """A solution on the way keeps the looks of the search, so that the picture holds still."""
+        problem = self._problem
+        marks = {each.index: "conflict" for each in self._clashing(broken, frame.domains)} | marks_of(
+            frame
+        ).by_variable()
+        is_searching = frame.solution is None or (frame.outcome is None and problem.method.has_tree)
+        scene = Scene(problem.outline, frame.domains, is_searching=is_searching, marks=marks, guessed=frame.guessed)
+        return figures(scene, problem.output(frame.solution))
+
+    def _clashing(self, broken: Collection[Constraint], domains: Sequence[Domain]) -> Iterator[Variable]:
+        """Of an `alldiff`, only the pairs that are equal."""
+        for constraint in islice(broken, MOST_ARCS):
+            for part in self._parts_of(constraint) if len(constraint.scope) <= WIDEST_SPLIT else ():
+                if not part.chunk([domains[variable.index].low for variable in part.scope]):
+                    yield from part.scope
