@@ -57,7 +57,7 @@ def test_a_click_in_a_tasks_window_starts_it_there(watch, written):
     user = watch("var s[[dig, pour]] in 0..7\nno_overlap(s, [3, 2])\ns[dig] < s[pour]\n")
     user.step()
     assert {"window", "dig", "pour"} <= set(written)
-    assert click(user, pixel_for(user, 0, share=0.5)) == [[3], [6, 7]]
+    assert click(user, pixel_for(user, 0, share=0.5)) == [[4], [7]]  # the middle of 0..9
 
 
 def test_the_engine_shows_each_better_solution_with_what_the_model_prints(watch, written, monkeypatch):
