@@ -88,6 +88,9 @@ class Drawer:
                 return build.automaton(items, rng.randint(0, 2), moves, rng.sample(range(3), rng.randint(1, 2)))
             case "circuit" | "subcircuit":
                 return build.global_constraint(name, items, indexes())
+            case "connected":
+                edges = [rng.randrange(len(items)) for _ in range(2 * rng.randint(0, 4))]
+                return build.global_constraint(name, [build.apply(">", item, 0) for item in items], edges)
             case "inverse":
                 return build.global_constraint(name, items, indexes(), others(), indexes())
             case "no_overlap":

@@ -15,8 +15,8 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation
 _DECLARATIONS = "var param let def"
 _KEYWORDS = "minimize maximize prefer place for if elif else"
 _BUILTINS = """
-    abs accumulate all all_different alldiff alldiff_rows any automaton ceil chr circuit combinations count cumulative
-    dict divmod enumerate float floor format hypot int inverse len list map matches max min next no_overlap
+    abs accumulate all all_different alldiff alldiff_rows any automaton ceil chr circuit combinations connected count
+    cumulative dict divmod enumerate float floor format hypot int inverse len list map matches max min next no_overlap
     no_overlap_2d ord pairwise partitions permutations pow print prod product range reversed round sequences set
     sorted sqrt str subcircuit sum tour tuple zip
 """

@@ -14,7 +14,7 @@ from cspl.network.branching import Phase
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Variable, is_total, variables_of
-from cspl.network.lists import ListFamily
+from cspl.network.lists import ListFamily, ListVariable
 from cspl.network.numbers import Number, unscaled
 from cspl.source import Span
 from cspl.text import counted
@@ -238,6 +238,8 @@ class Network:
         return self.with_constraints([*self.constraints, self.cost_limit(comparison, bound)])
 
     def shown(self, variable: Variable, value: int) -> Value:
+        if isinstance(variable, ListVariable):
+            return [variable.family.shown[number] for number in variable.decode(value)]
         if variable.kind == "symbol":
             return self.symbols[value]
         return bool(value) if variable.kind == "boolean" else unscaled(value, variable.scale)

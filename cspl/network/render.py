@@ -13,7 +13,7 @@ from cspl.network.calls import Call
 from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.expression import COMPARISONS, Element, Expression, Global, Member, Operation, Sum, Table, Variable
 from cspl.network.globals import GLOBALS
-from cspl.network.globals.definition import INDEXED, MOVES, NUMBER, ROWS, STATE, VALUES
+from cspl.network.globals.definition import EDGES, INDEXED, MOVES, NUMBER, PRESENT, ROWS, STATE, VALUES
 from cspl.network.matrix import Lookup
 from cspl.network.network import Constraint, Network, Objective
 from cspl.network.numbers import decimal_places, unscaled
@@ -209,6 +209,10 @@ class _Renderer:
                 [width] = next(given)
                 assert isinstance(width, int)
                 texts.append(self.rows(items, [_symbol_or_integer(items[at::width]) for at in range(width)]))
+            elif parameter == PRESENT:
+                texts.append(f"[_ for _ in range({len(items)}) if [{self.several(items)}][_] > 0]")
+            elif parameter == EDGES:
+                texts.append(f"[{', '.join(f'({a}, {b})' for a, b in zip(items[::2], items[1::2], strict=True))}]")
             elif parameter == MOVES:
                 texts.append(self.rows(items, ["integer", kinds[0], "integer"]))
             elif parameter in (NUMBER, STATE) or (len(parameters) == 1 and len(items) > 1):

@@ -109,6 +109,11 @@ def tour(draw):
     return build.global_constraint("circuit", successors, range(5))
 
 
+def piece(draw):
+    edges = [end for pair in itertools.combinations(range(7), 2) if draw.random() < 0.33 for end in pair]
+    return build.global_constraint("connected", [1, *draw.variables(6, 0, 1, gaps=False)], edges)
+
+
 def timed_tour(draw):
     """The cost is the time at which the last node is reached."""
     successors, times = [*draw.variables(3, 1, 3, gaps=False), 0], [0, *draw.variables(3, 0, 5, gaps=False)]
@@ -164,6 +169,7 @@ CASES = [
     ("Circuit", lambda d: build.global_constraint("circuit", d.variables(5, 0, 4), range(5)), None),
     ("Circuit", lambda d: build.global_constraint("subcircuit", d.variables(5, 0, 4), range(5)), None),
     ("CompactTable", lambda d: build.table(d.variables(4), d.rows(4, 0.08)), DOMAIN),
+    ("Connected", piece, DOMAIN),
     ("Differences", lambda d: compare("!=", d), DOMAIN),
     ("Disjunctive", lambda d: crowded_tasks(d, "no_overlap"), None),
     ("Disjunctive", resources, None),

@@ -26,6 +26,7 @@ MODELS = {
     "regular_nfa": f"{X} constraint regular_nfa(x, 2, 2, [|{{1}},{{1,2}}|{{2}},{{}}|], 1, {{2}});",
     "circuit": "array[2..5] of var 1..5: x; constraint circuit(x);",
     "subcircuit": "array[0..3] of var 0..4: x; constraint subcircuit(x);",
+    "connected": "array[2..4] of var bool: n; array[1..2] of var bool: e; constraint connected([2,3], [3,4], n, e);",
     "inverse": f"{X} array[0..2] of var 0..3: y; constraint inverse(x, y);",
     "cumulative": f"{X} var 0..2: d; var 1..2: r; constraint cumulative(x, [d,2,1], [1,r,1], 2);",
     "cumulative_opt": f"{OPTIONAL} var 1..2: r; constraint cumulative(s, [d,2], [r,1], 2);",

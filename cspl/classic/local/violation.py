@@ -12,6 +12,7 @@ from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Global, Member, Operation
 from cspl.network.globals.alldiff_rows import rows_of
 from cspl.network.globals.automaton import transitions_of
+from cspl.network.globals.connected import pieces
 
 
 def make_violation(condition: Expression, wanted: bool = True) -> Code:
@@ -100,6 +101,11 @@ def _misreadings(items: Values, start: Values, moves: Values, ends: Values) -> i
     return min((changes[end] for end in ends if end in changes), default=1)
 
 
+def _cut_off(nodes: Values, edges: Values) -> int:
+    """The nodes outside the largest piece."""
+    return sum(sorted(map(len, pieces(nodes, edges)))[:-1])
+
+
 def _shared_area(xs: Values, ys: Values, widths: Values, heights: Values) -> int:
     area = 0
     for (x, y, width, height), (x2, y2, width2, height2) in combinations(zip(xs, ys, widths, heights, strict=True), 2):
@@ -136,6 +142,7 @@ _GLOBAL_DISTANCES: dict[str, Callable[..., int]] = {
     "automaton": _misreadings,
     "circuit": _off_the_tour,
     "subcircuit": _off_the_cycle,
+    "connected": _cut_off,
     "inverse": _unanswered,
     "no_overlap_2d": _shared_area,
     "no_overlap": _overlap,

@@ -19,6 +19,8 @@ SHORT_LIST = 16  # a longer list of single variables is set in columns
 
 
 def value_text(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(value_text, value))}]"
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, str) and not value.isidentifier():
@@ -33,7 +35,13 @@ def printed_lines(text: str) -> list[str]:
 
 def lay_out(network: Network, values: Values) -> Iterator[str]:
     """The lines are made as they are asked for, since an array may have millions of elements."""
-    for listed, group in groupby(visible_declarations(network), _is_listed):
+    for listed, group in groupby(
+        visible_declarations(network), lambda each: None if _has_lists(each) else _is_listed(each)
+    ):
+        if listed is None:
+            entries = (entry for declaration in group for entry in _entries(network, declaration, values))
+            yield from (line for entry in entries for line in _wrapped(entry))
+            continue
         if listed:
             yield from _columns([entry for declaration in group for entry in _entries(network, declaration, values)])
             continue
@@ -43,13 +51,16 @@ def lay_out(network: Network, values: Values) -> Iterator[str]:
 
 
 def fits_one_line(network: Network) -> bool:
-    return len(network.visible) <= SHORT_LIST and all(len(each.axes) < 2 for each in visible_declarations(network))
+    items = sum(len(family.items) for family in network.families)
+    return len(network.visible) + items <= SHORT_LIST and all(
+        len(each.axes) < 2 for each in visible_declarations(network)
+    )
 
 
 def one_line(network: Network, values: Values) -> str:
     parts: list[str] = []
     for declaration in visible_declarations(network):
-        if _is_listed(declaration):
+        if _is_listed(declaration) or _has_lists(declaration):
             parts += _entries(network, declaration, values)
         else:
             parts.append(" ".join([_title(declaration), *_cells(network, declaration.variables, values)]))
@@ -59,6 +70,22 @@ def one_line(network: Network, values: Values) -> str:
 def _is_listed(declaration: Declaration) -> bool:
     """Whether each of its variables needs its name beside it: a row does not show keys such as symbols."""
     return not declaration.axes or (len(declaration.axes) == 1 and not _is_run(declaration.axes[0]))
+
+
+def _has_lists(declaration: Declaration) -> bool:
+    return any(variable.kind == "list" for variable in declaration.variables[:1])
+
+
+def _wrapped(entry: str) -> Iterator[str]:
+    """A long list goes on after a comma."""
+    line, *items = entry.split(", ")
+    for item in items:
+        if width(line) + width(item) + 3 > LINE_WIDTH:
+            yield line + ","
+            line = "  " + item
+        else:
+            line += ", " + item
+    yield line
 
 
 def _is_run(axis: Sequence[Value]) -> bool:

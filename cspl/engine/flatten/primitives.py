@@ -134,6 +134,14 @@ class Circuit(Primitive):
 
 
 @dataclass(eq=False, repr=False)
+class Piece(Primitive):
+    """The nodes whose term is 1, and not 0, are connected. The edges are pairs of places among them, end to end."""
+
+    nodes: list[Term]
+    edges: tuple[int, ...]
+
+
+@dataclass(eq=False, repr=False)
 class TourLength(Primitive):
     """total == Σ distances[node][successor of node], for the successors of a circuit. Other primitives imply it."""
 

@@ -71,6 +71,17 @@ def _subcircuit(successors: Terms, first: int) -> Expression:
     return global_constraint("subcircuit", successors, _indexes(successors, first))
 
 
+def _connected(tails: Sequence[int], heads: Sequence[int], nodes: Terms, first: int, edges: Terms) -> Expression:
+    """MiniZinc chooses the edges too, so each becomes a node between its ends. There must be a node."""
+    require_equal_lengths(tails, heads, edges)
+    ends = [(place, end - first) for place, pair in enumerate(zip(tails, heads, strict=True)) for end in pair]
+    if any(not 0 <= end < len(nodes) for _, end in ends):
+        raise Invalid("an edge has an end that is no node")
+    halves = [each for place, end in ends for each in (end, len(nodes) + place)]
+    has_ends = (apply("->", edges[place], nodes[end]) for place, end in ends)
+    return apply("and", global_constraint("connected", [*nodes, *edges], halves), apply("or", *nodes), *has_ends)
+
+
 def _inverse(f: Terms, f_first: int, g: Terms, g_first: int) -> Expression:
     return global_constraint("inverse", f, _indexes(f, f_first), g, _indexes(g, g_first))
 
@@ -163,6 +174,7 @@ GLOBALS = {
     "cspl_regular_nfa": Predicate((INTS, CONSTANT, SETS, CONSTANT, SET), _regular_nfa),
     "cspl_circuit": Predicate((INTS, CONSTANT), _circuit),
     "cspl_subcircuit": Predicate((INTS, CONSTANT), _subcircuit),
+    "cspl_connected": Predicate((CONSTANTS, CONSTANTS, BOOLS, CONSTANT, BOOLS), _connected),
     "cspl_inverse": Predicate((INTS, CONSTANT, INTS, CONSTANT), _inverse),
     "cumulative": Predicate((INTS, INTS, INTS, INT), _cumulative),
     "cspl_cumulative_opt": Predicate((BOOLS, INTS, INTS, INTS, INT), _cumulative_opt),

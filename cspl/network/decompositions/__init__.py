@@ -8,6 +8,7 @@ from cspl.network import build
 from cspl.network.decompositions.automata import automaton
 from cspl.network.decompositions.cycles import circuit, subcircuit
 from cspl.network.decompositions.decomposition import Decomposition, NewVariable
+from cspl.network.decompositions.graphs import connected
 from cspl.network.decompositions.permutations import alldiff, alldiff_rows, inverse
 from cspl.network.decompositions.resources import cumulative, no_overlap, no_overlap_2d
 from cspl.network.expression import Global
@@ -18,6 +19,7 @@ RULES: dict[str, Callable[..., None]] = {
     "alldiff_rows": alldiff_rows,
     "automaton": automaton,
     "circuit": circuit,
+    "connected": connected,
     "cumulative": cumulative,
     "inverse": inverse,
     "no_overlap": no_overlap,

@@ -13,6 +13,8 @@ INDEXED = "indexed"  # an array whose items name indexes; arrives as two sequenc
 ROWS = "rows"  # equally long lists; arrives as two sequences, the lists end to end and their constant length
 STATE = "state"  # a constant, as a sequence of one
 STATES = "states"  # constants
+PRESENT = "present"  # a condition for each node of a graph
+EDGES = "edges"  # constant pairs of places among those nodes, end to end
 MOVES = "moves"  # constant triples (state, value, next state), end to end
 
 

@@ -9,7 +9,7 @@ from cspl.errors import Diagnostic
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Network
-from cspl.network.numbers import Number, decimal_text, unscaled
+from cspl.network.numbers import Number
 from cspl.solving.output.fields import constraint_fields, error_fields, preference_fields
 from cspl.solving.output.json_text import json_text, string_text
 from cspl.solving.output.report import Report
@@ -131,9 +131,9 @@ class Template:
         self._text = ", ".join([f"{string_text(each.name).replace('%', '%%')}: %s" for each in variables])
         words = {"boolean": ["false", "true"], "symbol": [string_text(symbol) for symbol in network.symbols]}
         self._spellings: list[tuple[int, Callable[[int], str]]] = [  # for the values that are not shown as held
-            (place, words[each.kind].__getitem__ if each.kind in words else partial(_fraction_text, each.scale))
+            (place, words[each.kind].__getitem__ if each.kind in words else partial(_shown_text, network, each))
             for place, each in enumerate(variables)
-            if each.kind in words or each.scale != 1
+            if each.kind in words or each.scale != 1 or each.kind == "list"
         ]
 
     def members(self, values: Values) -> str:
@@ -145,5 +145,5 @@ class Template:
         return self._text % tuple(cells)
 
 
-def _fraction_text(scale: int, value: int) -> str:
-    return decimal_text(unscaled(value, scale))
+def _shown_text(network: Network, variable: Variable, value: int) -> str:
+    return json_text(network.shown(variable, value))

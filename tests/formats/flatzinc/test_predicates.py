@@ -98,6 +98,7 @@ CASES = {
     "cspl_circuit([n1,n2,n3],1)": lambda *successors: len(cycle(successors, 1)) == 3,
     "cspl_circuit([s1],0)": lambda a: False,
     "cspl_subcircuit([n1,n2,n3],1)": is_subcircuit,
+    "cspl_connected([2],[3],[b1,b2],2,[b3])": lambda a, b, edge: a + b == 1 + edge,
     "cspl_inverse([s1,s2],1,[n3,n4],0)": lambda *values: values in [(0, 1, 1, 2), (1, 0, 2, 1)],
     "fzn_cumulative([s1,s2],[s3,2],[1,s4],2)": lambda a, b, d, r: fits([(a, d, 1), (b, 2, r)], 2),
     "cspl_cumulative_opt([b1,true],[s2,s3],[2,2],[2,1],s4)": lambda p, a, b, c: fits([(a, 2, 2 * p), (b, 2, 1)], c),

@@ -10,7 +10,7 @@ from itertools import combinations
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context
-from cspl.language.expand.functions import automata, tasks
+from cspl.language.expand.functions import automata, graphs, tasks
 from cspl.language.expand.functions.aggregates import many
 from cspl.language.expand.functions.builtin import Arguments, Builtin
 from cspl.language.expand.operations.comparisons import relation, where_defined
@@ -148,6 +148,7 @@ _OWN_READERS: dict[str, Callable[[Context, Arguments], Value]] = {
     "alldiff_rows": _alldiff_rows,
     "inverse": _inverse,
     "automaton": automata.automaton,
+    "connected": graphs.connected,
     "no_overlap": tasks.NO_OVERLAP.apply,
     "no_overlap_2d": tasks.NO_OVERLAP_2D.apply,
     "cumulative": tasks.CUMULATIVE.apply,
@@ -157,6 +158,7 @@ _DESCRIPTIONS = {
     "alldiff_rows": "No two lists are equal",
     "automaton": "The moves, each `(state, value, next state)`, lead from `start` to one of `ends`",
     "circuit": "Following `next[i]` visits every index in one cycle",
+    "connected": "The nodes form one piece, or there are none. `edges` has pairs, or the neighbors of each node",
     "cumulative": "At no time does demand exceed capacity",
     "inverse": "`f[i] == j` exactly when `g[j] == i`",
     "no_overlap": "No two tasks run at once",
