@@ -18,7 +18,7 @@ if not os.path.isdir(os.path.join(__path__[0], "grammar")):
     __path__.append(os.path.dirname(__path__[0]))
 
 if TYPE_CHECKING:
-    from cspl.api import check, count, explain, load, parse, solutions, solve, view
+    from cspl.api import check, count, explain, load, parse, propagate, solutions, solve, view
     from cspl.budget import Budget, Stopped
     from cspl.classic.public import AStar, AStarColoring, AStarGAC, State
     from cspl.errors import Error
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from cspl.network.search import Settings
     from cspl.solving.explaining.explanation import Explanation
     from cspl.solving.findings import Findings
+    from cspl.solving.propagation import Propagation
     from cspl.solving.result import Result
 else:
 
@@ -61,6 +62,7 @@ __all__ = [
     "Explanation",
     "Findings",
     "Network",
+    "Propagation",
     "Result",
     "Settings",
     "State",
@@ -71,6 +73,7 @@ __all__ = [
     "explain",
     "load",
     "parse",
+    "propagate",
     "solutions",
     "solve",
     "view",

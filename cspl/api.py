@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
 from numbers import Integral, Real
@@ -11,13 +11,13 @@ from os.path import isfile
 from types import UnionType
 from typing import Any, TypedDict, Unpack
 
-from cspl.budget import Budget, Stopped
+from cspl.budget import Budget, Flag, Stopped
 from cspl.errors import Error
 from cspl.formats.data import Data, is_frame
 from cspl.loading import load_file, load_text
 from cspl.network.network import Network
 from cspl.network.search import Rule, Settings
-from cspl.solving.assignments import read_assignments, start_values
+from cspl.solving.assignments import read_assignments
 from cspl.solving.driver import Run, fresh_seed
 from cspl.solving.explaining.conflict import Explainer
 from cspl.solving.explaining.explanation import Explanation
@@ -25,12 +25,16 @@ from cspl.solving.explaining.fix import Fixer
 from cspl.solving.explaining.why_not import ask_why_not
 from cspl.solving.findings import AssignmentChecker, Findings
 from cspl.solving.output.json_report import result_json
-from cspl.solving.request import Request
+from cspl.solving.plan import Plan
+from cspl.solving.propagation import Propagation, exactly, filtered
+from cspl.solving.request import Request, read_gap
 from cspl.solving.result import Result
+from cspl.solving.scenario import Scenario
 from cspl.solving.searches import SearchChoice, Workers
 from cspl.solving.solution import Solution, namer
 
 Start = Result | Mapping[str, object] | str | PathLike[str]
+Texts = str | Sequence[str] | None
 
 
 class Options(TypedDict, total=False):
@@ -43,6 +47,10 @@ class Options(TypedDict, total=False):
     jobs: int
     executor: object
     cluster: str | None
+    assume: Texts
+    near: Start | None
+    keep: Texts
+    stop: Flag | None
 
 
 def load(
@@ -86,45 +94,62 @@ def solve(
     start: Start | None = None,
     on_solution: Callable[[Result], object] | None = None,
     random: bool = False,
+    best: int | None = None,
+    pareto: bool = False,
+    gap: float | str | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """Find a solution, or the best one. At the time limit, the result has the best so far.
 
-    `start` is an earlier answer to begin from: a result, a map of names to values, or a JSON file. `on_solution` is
-    given a result for each better solution, and may raise `Stopped` to end the search. `random` draws the solution.
+    `start` is an earlier answer to begin from: a result, a map of names to values, or a file. `on_solution` is given
+    a result for each better solution, and may raise `Stopped` to end the search. `random` draws the solution. With
+    `best` or `pareto`, the result has several `solutions`. A `gap` such as 0.01 or "1%" is close enough to the best.
 
     The options are those of the command line: `time_limit` in seconds; `seed`; `inference`, `variable`, `value` and
     `textbook` for the searches that take them; and `jobs`, `executor` or `cluster` to search in parallel. `search` may
-    be a subclass of `AStarGAC`, and `variable` and `value` may be functions.
+    be a subclass of `AStarGAC`, and `variable` and `value` may be functions. `assume` has conditions that must hold
+    too. `near` is an earlier answer to change as little as can be, and `keep` names what must stay as it is there.
+    `stop` is a `threading.Event` that ends the search when it is set.
     """
     if on_solution is not None and not callable(on_solution):
         raise Error(f"on_solution must be a function, not {type(on_solution).__name__}")
     if random and start is not None:
         raise Error("random favors no solution, so it does not go with start")
+    if (random or gap is not None) and (best is not None or pareto):
+        raise Error(f"{'random' if random else 'gap'} does not go with best or pareto")
     if random:
         options.setdefault("seed", fresh_seed())
-    run = _run(problem, search, options, random=bool(random))
-    if start is not None:
-        run.request.settings.start, _ = start_values(problem, _assignment(start))
+    wanted = {"random": bool(random), "gap": read_gap(gap, "gap"), **(_ranked(best, pareto) or {"limit": 1})}
+    try:
+        run = _run(problem, search, options, **wanted)
+        if start is not None:
+            run.request.settings.start = _plan(problem, "start", start, run.request.settings.budget).values
+    except Stopped as stop:
+        return Result(stop.reason, network=problem)
     if on_solution is None:
-        return run.execute()
+        return run.execute(keep_all=True)
     run.on_improvement = lambda _: on_solution(run.result([run.best.values] if run.best else []))
-    result = run.execute()
-    if result and not problem.optimizes:
+    result = run.execute(keep_all=True)
+    if result and (pareto or not run.network.optimizes):
         with suppress(Stopped):
             on_solution(result)
     return result
 
 
 def solutions(
-    problem: Network, search: SearchChoice = "auto", *, best: int | None = None, **options: Unpack[Options]
+    problem: Network,
+    search: SearchChoice = "auto",
+    *,
+    best: int | None = None,
+    pareto: bool = False,
+    **options: Unpack[Options],
 ) -> Iterator[Solution]:
     """Every solution, or every optimal one, each found when it is asked for. Raises `Stopped` at the time limit.
 
-    With `best`, it is so many of the best solutions, best first. The options are those of `solve`.
+    With `best`, it is so many of the best solutions, best first; with `pareto`, the best trade-offs between the
+    objectives. The options are those of `solve`.
     """
-    limit = None if best is None else _whole_number("best", best, least=1)
-    run = _run(problem, search, options, limit=limit, best_first=best is not None)
+    run = _run(problem, search, options, **(_ranked(best, pareto) or {"limit": None}))
     name = namer(problem)
     return (name(values) for values in run.solutions())
 
@@ -199,11 +224,34 @@ def explain(
     return ask_why_not(problem, read_condition(problem, why_not, "why_not"), why_not.strip(), settings)
 
 
-def check(problem: Network, assignment: Mapping[str, object]) -> Findings:
-    """Find what a map of names to values breaks."""
+def propagate(
+    problem: Network,
+    *,
+    assume: Texts = None,
+    exact: bool = False,
+    algorithm: str | None = None,
+    strong: int | None = None,
+    time_limit: float | None = None,
+    stop: Flag | None = None,
+) -> Propagation:
+    """Filter the domains. With `exact`, keep only the values that some solution has. Raises `Stopped` at the limit."""
     _require_problem(problem)
-    _require("assignment", assignment, Mapping, "a mapping of names to values")
-    return AssignmentChecker(problem).check(assignment)
+    _require("algorithm", algorithm, str | None, "a string")
+    if bool(exact) + (algorithm is not None) + (strong is not None) > 1:
+        raise Error("choose one of exact, algorithm and strong")
+    settings = _settings({"time_limit": time_limit, "stop": stop})
+    conditions = _scenario(problem, {"assume": assume}, settings.budget).conditions
+    if exact:
+        return exactly(problem, conditions, settings)
+    return filtered(
+        problem, conditions, settings, algorithm, None if strong is None else _whole_number("strong", strong)
+    )
+
+
+def check(problem: Network, assignment: Start) -> Findings:
+    """Find what an answer breaks: a map of names to values, a result, or a file."""
+    _require_problem(problem)
+    return AssignmentChecker(problem).check(_answer(problem, "assignment", assignment, Budget())[0])
 
 
 def _network_html(network: Network) -> str:
@@ -224,14 +272,54 @@ def _run(problem: Network, search: SearchChoice, options: Options, **wanted: Any
     cluster = options.get("cluster")
     _require("cluster", cluster, str | None, "the address of a Dask scheduler")
     workers = Workers(_whole_number("jobs", options.get("jobs", 1), least=0), options.get("executor"), cluster)
-    return Run(problem, Request(search, _settings(options), workers, **wanted))
+    settings = _settings(options)
+    return Run(
+        problem, Request(search, settings, workers, scenario=_scenario(problem, options, settings.budget), **wanted)
+    )
 
 
-def _assignment(start: Start) -> Mapping[str, object]:
-    _require("start", start, Result | Mapping | str | PathLike, "a result, a mapping of names to values or a file name")
-    if isinstance(start, Result):
-        return start.solution or start.best_assignment or {}
-    return start if isinstance(start, Mapping) else read_assignments(fspath(start))[0]
+def _ranked(best: int | None, pareto: bool) -> dict[str, Any]:
+    if best is None:
+        return {"pareto": True} if pareto else {}
+    if pareto:
+        raise Error("choose one of best and pareto")
+    return {"limit": _whole_number("best", best, least=1), "best_first": True}
+
+
+def _scenario(problem: Network, options: Options, budget: Budget) -> Scenario:
+    assume, keep, near = (
+        _texts("assume", options.get("assume")),
+        _texts("keep", options.get("keep")),
+        options.get("near"),
+    )
+    if not assume and not keep and near is None:
+        return Scenario()
+    from cspl.scenarios import read_scenario  # a graph is solved without the language
+
+    plan = None if near is None else _plan(problem, "near", near, budget)
+    return read_scenario(problem, assume, plan, keep, prefix="")
+
+
+def _texts(name: str, given: Texts) -> Sequence[str]:
+    _require(name, given, str | list | tuple | None, "a string or a list of strings")
+    texts = [given] if isinstance(given, str) else given or ()
+    for text in texts:
+        _require(f"each item of {name}", text, str, "a string")
+    return texts
+
+
+def _plan(problem: Network, name: str, answer: Start, budget: Budget) -> Plan:
+    return Plan(problem, *_answer(problem, name, answer, budget))
+
+
+def _answer(problem: Network, name: str, answer: Start, budget: Budget) -> tuple[Mapping[str, object], list[str]]:
+    _require(name, answer, Result | Mapping | str | PathLike, "a result, a mapping of names to values or a file name")
+    if isinstance(answer, Result):
+        return answer.solution or answer.best_assignment or {}, []
+    if isinstance(answer, Mapping):
+        return answer, []
+    assignments, unknown = read_assignments(fspath(answer), problem, budget)
+    return assignments[0], unknown
 
 
 def _settings(options: Options) -> Settings:
@@ -240,9 +328,10 @@ def _settings(options: Options) -> Settings:
         _require("time_limit", time_limit, Real, "a number of seconds from 0")
         if not time_limit >= 0:
             raise Error(f"time_limit must be a number of seconds from 0, not {time_limit}")
+    _require("stop", options.get("stop"), Flag | None, "a threading.Event")
     return Settings(
         seed=_whole_number("seed", options.get("seed", 0)),
-        budget=Budget(time_limit),
+        budget=Budget(time_limit, options.get("stop")),
         inference=options.get("inference"),
         variable=options.get("variable"),
         value=options.get("value"),

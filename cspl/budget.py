@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from time import monotonic
+from typing import Protocol, runtime_checkable
 
 from cspl.source import Span
 
 TIME_LIMIT = "time limit"
 INTERRUPTED = "interrupted"
 OUT_OF_MEMORY = "out of memory"
+WITHIN_GAP = "within the gap"
 
 
 class Stopped(Exception):
@@ -20,12 +22,20 @@ class Stopped(Exception):
         self.span: Span | None = None  # the statement that was being read, if the stop came during loading
 
 
+@runtime_checkable
+class Flag(Protocol):
+    """Such as a `threading.Event`."""
+
+    def is_set(self) -> bool: ...
+
+
 class Budget:
     """A deadline that long loops look at every few milliseconds."""
 
-    __slots__ = ("deadline", "limits_size", "reason", "started")
+    __slots__ = ("deadline", "event", "limits_size", "reason", "started")
 
-    def __init__(self, seconds: float | None = None) -> None:
+    def __init__(self, seconds: float | None = None, event: Flag | None = None) -> None:
+        self.event = event  # the work is interrupted once it is set
         self.started = monotonic()
         self.deadline = float("inf") if seconds is None else self.started + float(seconds)
         self.reason: str | None = None
@@ -42,5 +52,7 @@ class Budget:
     def check(self) -> None:
         if self.reason is not None:
             raise Stopped(self.reason)
+        if self.event is not None and self.event.is_set():
+            raise Stopped(INTERRUPTED)
         if monotonic() >= self.deadline:
             raise Stopped(TIME_LIMIT)

@@ -24,11 +24,12 @@ MAY_IMPORT = {
     "parallel": {"network", "engine"},
     "report": {"network", "structure", "formats"},
     "solving": {"network", "structure", "formats", "classic", "engine", "parallel", "report"},
-    "api": {"network", "language", "formats", "loading", "classic", "solving", "report", "viewer"},
+    "scenarios": {"network", "language", "formats", "solving"},
+    "api": {"network", "language", "formats", "loading", "classic", "solving", "scenarios", "report", "viewer"},
     "notebook": {"network", "language", "formats", "loading", "solving", "report", "api"},
     "minizinc": {"network", "formats", "solving"},
     "editor": {"network", "language"},
-    "viewer": {"network", "structure", "formats", "loading", "classic", "solving", "report"},
+    "viewer": {"network", "structure", "formats", "loading", "classic", "solving", "scenarios", "report"},
 }
 MAY_IMPORT["cli"] = set(MAY_IMPORT)
 HEAVY = {"pygame", "networkx", "numpy", "rich", "distributed", "dask", "openpyxl", "pandas", "highspy", "PIL", "pygls"}

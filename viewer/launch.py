@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import signal
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from threading import current_thread, main_thread
@@ -32,6 +32,7 @@ def view(
     params: Mapping[str, object] | None = None,
     data: Data = None,
     k: int | None = None,
+    assume: Sequence[str] = (),
     screenshot: str | None = None,
     step: int | None = None,
     record: str | None = None,
@@ -52,6 +53,7 @@ def view(
     if step is not None and (step < 0 or screenshot is record is None):
         raise Error("--step takes a number from 0 up, and goes with --screenshot or --record")
     input = Input(file.name, network=file) if isinstance(file, Network) else Input(file, params or {}, data, k)
+    input = replace(input, assume=assume)
     inputs = [input.file, *data_paths(data)]
     if screenshot is not None:
         require_target(screenshot, [".png"], inputs)

@@ -17,11 +17,35 @@ Decorator = Callable[[Function], Function]
 
 PATH = click.Path(readable=False, allow_dash=True)  # the readers say better what is wrong with a file
 
+# The headings of --help. An option that none of them has is a command's own, and comes first.
+HEADINGS = {
+    "Input": ("-D", "--data", "-k", "--no-size-limits"),
+    "What if": ("--assume", "--near", "--keep"),
+    "Search": (
+        *("--search", "--inference", "--variable", "--value", "--textbook"),
+        *("--start", "--seed", "--jobs", "--cluster"),
+    ),
+    "When to stop": ("--time-limit", "--gap"),
+    "Output": ("--output", "--json", "--stats", "--trace", "--help"),
+}
+
 
 class FileCommand(click.Command):
     """A command that takes one FILE, and says what a further argument may have been meant as."""
 
     allow_extra_args = True  # so that they get as far as here
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {"Options": [], **{heading: [] for heading in HEADINGS}}
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
+                fitting = (heading for heading, names in HEADINGS.items() if set(names) & set(option.opts))
+                sections[next(fitting, "Options")].append(record)
+        widest = max(len(names) for records in sections.values() for names, _ in records)
+        for heading, records in sections.items():
+            if records:
+                with formatter.section(heading):
+                    formatter.write_dl([(names.ljust(widest), text) for names, text in records])
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         extra = super().parse_args(ctx, args)
@@ -78,6 +102,23 @@ def seed(default: int | None = 0) -> Decorator:
 
 
 json = click.option("--json", is_flag=True, help="Write the result as JSON.")
+
+assume = click.option("--assume", metavar="CONDITION", multiple=True, help="Add a condition. May be repeated.")
+
+
+def output(help: str = "Also write a .csv, .xlsx, .json or .html file.") -> Decorator:
+    return click.option("-o", "--output", type=PATH, metavar="FILE", help=help)
+
+
+def scenario(function: Function) -> Function:
+    """--assume, --near and --keep, for `Session.scenario`."""
+    near = "Change as few values of this earlier answer as can be: a .xlsx, .csv or .json file."
+    keep = "Name variables or arrays that must stay as they are in --near. May be repeated."
+    return _together(
+        assume,
+        click.option("--near", type=PATH, metavar="FILE", help=near),
+        click.option("--keep", metavar="EXPR", multiple=True, help=keep),
+    )(function)
 
 
 def problem(function: Function) -> Function:

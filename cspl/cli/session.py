@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from cspl.budget import Budget, Stopped
 from cspl.cli import exits
@@ -15,6 +16,11 @@ from cspl.limits import without_collection
 from cspl.loading import load_file
 from cspl.network.network import Network
 from cspl.solving.interruption import Watchdog, interruptible
+from cspl.solving.scenario import Scenario
+from cspl.solving.wording import listing
+
+if TYPE_CHECKING:
+    from cspl.solving.plan import Plan
 
 
 class Session:
@@ -56,9 +62,9 @@ class Session:
     def inputs(self) -> list[str]:
         return [self.file, *data_paths(self.data)]
 
-    def require_readable_too(self, path: str | None) -> None:
-        """For a file that the command reads besides the problem."""
-        if path == "-" and "-" in self.inputs:
+    def require_readable_too(self, *paths: str | None) -> None:
+        """For files that the command reads besides the problem."""
+        if "-" in paths and [*paths, *self.inputs].count("-") > 1:
             raise Error("only one file can come from standard input")
 
     def params(self) -> dict[str, object]:
@@ -92,6 +98,35 @@ class Session:
             return work()
         self.watchdog.watch(Budget())
         return interruptible(work)
+
+    def plan(self, network: Network, path: str, option: str) -> Plan:
+        """Read an earlier answer, and say what the model does not take of it."""
+        from cspl.solving.assignments import read_assignments
+        from cspl.solving.plan import Plan
+
+        assignments, unknown = interruptible(read_assignments, path, network, self.budget)
+        plan = interruptible(Plan, network, assignments[0], unknown)
+        if plan.variables or option != "--near":
+            lost = [f"{variable.name} = {value}" for variable, value in plan.lost.items()]
+            self.warn_of_unused(option, network, [*plan.unknown, *lost])
+        return plan
+
+    def warn_of_unused(self, option: str, network: Network, names: Sequence[str]) -> None:
+        if names:
+            message = f"{option} has values that {network.name} does not take, which are left out: {listing(names)}"
+            terminal.tell(str(Diagnostic(message, severity="warning")))
+
+    def scenario(
+        self, network: Network, assume: Sequence[str], near: str | None = None, keep: Sequence[str] = ()
+    ) -> Scenario:
+        if not assume and not keep and near is None:
+            return Scenario()
+        from cspl.scenarios import read_scenario
+
+        plan = None if near is None else self.plan(network, near, "--near")
+        return interruptible(
+            lambda: read_scenario(network, assume, plan, keep, warn=lambda each: terminal.tell(str(each)))
+        )
 
     def restart(self, description: str, after: Callable[[], None]) -> None:
         """Give the next piece of work the whole time limit again, once `after` has run under no limit."""

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from itertools import chain
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from cspl.budget import Budget, Stopped
 from cspl.errors import Diagnostic, Error
 from cspl.language.diagnostics.errors import ModelError, OverLimit, Report
-from cspl.language.diagnostics.wording import listing, nearest, shorten
+from cspl.language.diagnostics.wording import describe, listing, nearest, shorten
 from cspl.language.expand import variables
 from cspl.language.expand.conditions import Conditions
 from cspl.language.expand.context import Context
@@ -19,10 +20,11 @@ from cspl.language.expand.functions.table import FUNCTIONS
 from cspl.language.expand.printing import Printer, Restorer
 from cspl.language.expand.scope import Binding, Role, Scope, capture_names
 from cspl.language.expand.statements import Expander
-from cspl.language.expand.values import Value, symbol_named
+from cspl.language.expand.values import Keyed, Ratio, Set, Value, symbol_named, value_of
 from cspl.language.syntax import nodes
 from cspl.language.syntax.parser import parse
 from cspl.limits import without_collection
+from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.source import Source
 
@@ -97,22 +99,59 @@ def read_value(name: str, text: str) -> object:
         return compute()
 
 
-def read_condition(network: Network, text: str, name: str) -> Constraint:
-    """A condition in the words of a loaded problem: its variables and, if it is a model, all its other names too."""
-    report, scratch = Report(Source(name, text.strip())), Network()
+def read_condition(network: Network, text: str, name: str, more: Mapping[str, Variable] = {}) -> Constraint:
+    """A condition in the words of a loaded problem: its variables and, if it is a model, all its other names too.
+
+    `more` has further names for variables.
+    """
+    lack = ModelError(f"{name} needs one condition", "for example `x == 3`")
+    with _in_words_of(network, Source(name, text.strip()), more, lack) as (scope, expression):
+        return Conditions(scope).prepare_condition(None, expression)()
+
+
+def read_variables(network: Network, text: str, name: str, more: Mapping[str, Variable] = {}) -> list[Variable]:
+    """As `read_condition`, for a variable, an array, or any collection of those."""
+    lack = ModelError(f"{name} needs variables or arrays", "for example `x` or `[shift[:, d] for d in 1..7]`")
+    with _in_words_of(network, Source(name, text.strip()), more, lack) as (scope, expression):
+        found, waiting = [], [prepare(scope, expression)()]
+        while waiting:
+            match value := waiting.pop():
+                case Variable():
+                    found.append(value)
+                case Ratio(numerator=Variable() as variable, denominator=int()):
+                    found.append(variable)
+                case Keyed() | Set():
+                    waiting += value.items
+                case tuple():
+                    waiting += value
+                case _:
+                    raise ModelError(f"{lack.message}, but this has {describe(value)}", lack.hint, node=expression)
+        return found
+
+
+@contextmanager
+def _in_words_of(
+    network: Network, text: Source, more: Mapping[str, Variable], lack: ModelError
+) -> Iterator[tuple[Scope, nodes.Expression]]:
+    """A bare word that the model does not define may be any symbol, or any index of an array."""
+    report, scratch = Report(text), Network()
     scratch.symbols = list(network.symbols)
     context = Context(scratch, Budget())
     with report.raising():
-        expression = _one_expression(report, ModelError(f"{name} needs one condition", "for example `x == 3`"))
+        expression = _one_expression(report, lack)
         source, names = _MODELS.get(network) or (report.source, variables.declared_names(network))
+        names = names | {word: value_of(variable) for word, variable in more.items()}
         used = set(expression.names())
+        used |= {nearest(word, names) or word for word in used.difference(names)}  # for the hint on a misspelling
         restorer = Restorer(context, Report(source), lambda value: value)
         scope = restorer.scope_with({word: value for word, value in names.items() if word in used})
         scope.report = report
-        for symbol in used.intersection(network.symbols).difference(names):
+        axes = (axis for each in network.declarations for axis in each.keys if not isinstance(axis, range))
+        indexes = (part for axis in axes for key in axis for part in (key if isinstance(key, tuple) else [key]))
+        for symbol in used.intersection(chain(network.symbols, indexes)).difference(names):
             scope.globals[symbol] = Binding(nodes.Name(0, 0, symbol), Role.SYMBOL, symbol)
         try:
-            constraint = Conditions(scope).prepare_condition(None, expression)()
+            yield scope, expression
         except ModelError as error:
             if error.node and not any(error.node is node for node in expression.walk()):  # it lies in a `def`
                 error.node = expression
@@ -121,7 +160,6 @@ def read_condition(network: Network, text: str, name: str) -> Constraint:
             meant = nearest(unknown[0], network.symbols)
             message = f"`{shorten(unknown[0])}` is no value in {network.name}"
             raise ModelError(message, f"did you mean `{meant}`?" if meant else None, node=expression)
-    return constraint
 
 
 def _new_scope(source: Source, budget: Budget) -> Scope:

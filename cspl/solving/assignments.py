@@ -1,11 +1,10 @@
-"""Reads the assignments that users bring, to be checked or to start from."""
+"""Reads the assignments that users bring, to be checked, to start from or to stay near."""
 
 from __future__ import annotations
 
 import json
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
-from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from itertools import chain, islice
@@ -14,23 +13,36 @@ from numbers import Rational, Real
 from typing import Any
 from unicodedata import normalize
 
+from cspl.budget import Budget
 from cspl.errors import Error
-from cspl.formats.decoding import read_source
+from cspl.formats.decoding import decode, read_bytes
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network
 from cspl.network.numbers import decimal_places, decimal_text
 from cspl.solving.solution import tuple_width
-from cspl.source import Span
+from cspl.source import Source, Span
 from cspl.text import closest
 
-EXPECTED = 'give what `cspl solve --json` wrote, or an object such as {"x": 3, "q[1]": 2, "WA": "red"}'
+EXPECTED = 'give what `cspl solve -o` wrote, or an object such as {"x": 3, "q[1]": 2, "WA": "red"}'
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how such files begin
 MOST_CANDIDATES = 10_000  # for the name that was meant
 LARGEST_EXPONENT = 4000  # of a decimal; past it, no domain has the number, and writing it out would take too long
 
 
-def read_assignments(path: str) -> list[dict[str, object]]:
-    """One or more maps of names to values: the file's only object, a list of them, or the solutions of a result."""
-    source = read_source(path)
+def read_assignments(path: str, network: Network, budget: Budget) -> tuple[list[dict[str, object]], list[str]]:
+    """One or more maps of names to values, and the parts of a workbook or a CSV file that the model has no name for."""
+    content, name = read_bytes(path)
+    if not content.startswith(WORKBOOKS):
+        source = decode(content, name)
+        if source.text.lstrip()[:1] in "{[" or path.lower().endswith(".json") or "\n" not in source.text.strip():
+            return _read_json(source), []
+    from cspl.report.reading import read_answer
+
+    return read_answer(content, name, network, budget)
+
+
+def _read_json(source: Source) -> list[dict[str, object]]:
+    """The file's only object, a list of them, or the solutions of a result."""
 
     def distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
         if len(members := dict(pairs)) < len(pairs):
@@ -99,25 +111,6 @@ class Names:
         else:
             code = None
         return code if code is not None and code in variable.domain else None
-
-
-def start_values(network: Network, assignment: Mapping[str, object]) -> tuple[dict[int, int], list[str]]:
-    """An earlier answer by variable index, and the names that were left out: the model may have changed since."""
-    names = Names(network)
-    values: dict[int, int] = {}
-    unused: list[str] = []
-    for name, given in assignment.items():
-        pairs = None
-        with suppress(Error):  # an array of another shape
-            pairs = names.resolve(str(name), given) if names.knows(str(name)) else None
-        if pairs is None:
-            unused.append(str(name))
-        for variable, value in pairs or ():
-            if (code := names.encode(variable, value)) is not None:
-                values[variable.index] = code
-            elif value is not None:
-                unused.append(variable.name)
-    return values, unused
 
 
 def _spellings(name: str) -> tuple[str, str]:

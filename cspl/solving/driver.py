@@ -19,6 +19,7 @@ from cspl.solving.goals import Candidate, Goals
 from cspl.solving.history import History
 from cspl.solving.interruption import interruptible, shielded
 from cspl.solving.optimization import Optimizer
+from cspl.solving.pareto import Front
 from cspl.solving.projection import distinct_solutions, repeats
 from cspl.solving.ranking import Ranking
 from cspl.solving.request import Request
@@ -43,20 +44,33 @@ class Run:
     def __init__(
         self, network: Network, request: Request, on_improvement: Callable[[Number], object] | None = None
     ) -> None:
+        self.model, network = network, request.scenario.applied_to(network)
         if request.best_first and not network.optimizes:
             hint = "add a `minimize`, `maximize` or `prefer` line, or ask for any N solutions with -n"
             raise Error(f"{network.name} has no objective, so no solution is better than another", hint=hint)
+        if request.pareto and len(network.objectives) < 2:
+            hint = "give each goal a `minimize` or `maximize` line of its own; preferences count toward the last"
+            raise Error(f"{network.name} has fewer than two objectives, so there is nothing to trade off", hint=hint)
         self.network = network
         self.request = request
         self.on_improvement = on_improvement
         self.best: Candidate | None = None
         self.count = 0
+        near = request.scenario.near
+        self._own_rank = int(near is not None)  # of the model's first objective
+        if near is not None and not request.random:
+            request.settings.start = request.settings.start or near.values
         self._searcher = Searcher(network, request.search, request.settings, request.workers)
-        if len(network.objectives) > 1 or request.random or (network.optimizes and request.limit != 1):
-            self._searcher.base = network  # it takes several searches
+        takes_several = len(network.objectives) > 1 or request.random or (network.optimizes and request.limit != 1)
+        if takes_several or request.scenario:
+            self._searcher.base = self.model
         self._history = History()
         self._optimizer: Optimizer | None = None
-        self._ranking = Ranking(self._searcher, self.goals, request.limit or 1) if request.best_first else None
+        self._ranking: Ranking | Front | None = None
+        if request.pareto:
+            self._ranking = Front(self._searcher, self.goals)
+        elif request.best_first:
+            self._ranking = Ranking(self._searcher, self.goals, request.limit or 1)
         self._spares: Callable[[], list[Values]] = list  # solutions that a random draw has met and not drawn
         self._counter: Search | None = None
         self._stop: Stopped | None = None  # its traceback holds the search's memory, which would be slow to free
@@ -82,13 +96,14 @@ class Run:
 
     @property
     def objective(self) -> Number | None:
-        return None if self.best is None else self.best.objectives[0]
+        """The model's first."""
+        return self.best.objectives[self._own_rank] if self.best is not None and self.model.optimizes else None
 
     @property
     def bound(self) -> Number | None:
-        """On the first objective."""
-        cost = None if self._optimizer is None else self._optimizer.cost_bound
-        return None if cost is None else self.goals.stages[0].objective_for(cost)
+        """On that objective. Near a plan, it is for the solutions with no more changes than the best."""
+        cost = self._optimizer.cost_bound(self._own_rank) if self._optimizer and self.model.optimizes else None
+        return None if cost is None else self.goals.stages[self._own_rank].objective_for(cost)
 
     def execute(self, receive: Callable[[Values], None] | None = None, *, keep_all: bool = False) -> Result:
         """Hand each solution to `receive`. A stop is no exception here: the result has what was found by then.
@@ -99,6 +114,8 @@ class Run:
 
         def deliver(values: Values) -> None:
             self.count += 1
+            if self.request.pareto and self.best is None:
+                self.best = self.goals.candidate(values)
             if keep_all or not rows:
                 rows.append(values)
             if receive is not None:
@@ -115,10 +132,11 @@ class Run:
             # A solution shows that there is an optimal one, even if it is not that one itself.
             self.count = max(self.found, int(self.best is not None))
         elif self._stop is not None:
-            for values in self._stand_ins()[: max(0, (self.request.limit or 1) - self.count)]:
+            wanted = None if self.request.pareto else max(0, (self.request.limit or 1) - self.count)
+            for values in self._stand_ins()[:wanted]:
                 deliver(values)
         result = self.result(rows)
-        result.unranked = self.count - listed if self.request.best_first else 0
+        result.unranked = self.count - listed if self.request.is_ranked else 0
         return result
 
     def solutions(self) -> Iterator[Values]:
@@ -126,7 +144,9 @@ class Run:
         request = self.request
         if not self._prepare():
             return
-        if self._ranking is not None:
+        if isinstance(self._ranking, Front):
+            yield from self._ranking.solutions()
+        elif self._ranking is not None:
             yield from islice(self._ranking.solutions(self.best), request.limit)
         elif request.random and search_class(request.search).complete:
             yield from islice(self._draw(), request.limit)
@@ -140,16 +160,20 @@ class Run:
     def result(self, rows: Sequence[Values]) -> Result:
         """The answer as it stands, with these solutions."""
         stop = self._stop
-        result = Result(stop.reason if stop else None, self._searcher.budget.elapsed, self.network, rows)
+        result = Result(stop.reason if stop else None, self._searcher.budget.elapsed, self.model, rows)
         result.count, result.request = self.count or len(rows), self.request
         if result.count:
-            result.status = OPTIMAL if self._optimizer is not None and self._optimizer.finished else SATISFIABLE
+            is_proved = result.complete if self.request.pareto else self._optimizer and self._optimizer.finished
+            result.status = OPTIMAL if is_proved else SATISFIABLE
         elif result.complete:
             result.status = UNSATISFIABLE
             result.empty_domains = [variable for variable in self.network.variables if not variable.domain]
         if result.status != UNSATISFIABLE:
             self._note_progress()
-            result.objectives = [] if self.best is None else list(self.best.objectives)
+            result.objectives = [] if self.best is None else list(self.best.objectives[self._own_rank :])
+            if self._own_rank:
+                result.distance = None if self.best is None else self.best.costs[0]
+                result.least_distance = self._optimizer.cost_bound() if self._optimizer else None
             result.bound, result.history = self.bound, list(self._history.points)
         if not result.count:
             self._measure_final_state(result)
@@ -181,9 +205,15 @@ class Run:
             return False
         if not self.network.optimizes:
             return True
+        if isinstance(self._ranking, Front):
+            for values in self._starts():
+                self._ranking.meet(self.goals.candidate(values))
+            return True
         for values in self._starts():
             self._improve(self.goals.candidate(values))
-        self._optimizer = Optimizer(self.network, self._searcher, self.goals, self.best, self._note_progress)
+        self._optimizer = Optimizer(
+            self.network, self._searcher, self.goals, self.best, self._note_progress, gap=self.request.gap
+        )
         for candidate in self._optimizer.improvements():
             self._improve(candidate)
         return self.best is not None

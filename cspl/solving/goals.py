@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cspl.network import build
 from cspl.network.evaluator import Undefined, Values, make_chunk
 from cspl.network.expression import Expression, variables_of
-from cspl.network.network import Constraint, Network
+from cspl.network.network import Constraint, Network, Objective
 from cspl.network.numbers import Number
 from cspl.solving.checker import wrong_answer
 
@@ -55,3 +55,10 @@ class Goals:
             decided = build.apply("or", build.apply(">", cost, reached), worse)
             worse = build.apply("and", build.apply(">=", cost, reached), decided)
         return Constraint(worse)
+
+    def comparing(self, rank: int, comparison: str, cost: int) -> Expression:
+        return build.apply(comparison, self._costs[rank], cost)
+
+    def backward(self) -> list[Objective]:
+        """The costs as objectives, the last first."""
+        return [Objective(cost) for cost in reversed(self._costs)]

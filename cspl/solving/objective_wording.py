@@ -31,16 +31,21 @@ def asks_fewest_colors(network: Network) -> bool:
 
 
 class ObjectiveWording:
-    def __init__(self, network: Network) -> None:
-        self._objective = network.objective
+    """`near` a plan, the objectives that it is given begin with the number of changes."""
+
+    def __init__(self, network: Network, near: bool = False) -> None:
+        self._objective, self._near = network.objective, near
         self._ranked = len(network.objectives) > 1
         self._colors = asks_fewest_colors(network)
 
     def value(self, objectives: Sequence[Number]) -> str:
+        parts, own = ([amount(int(objectives[0]), "change")], objectives[1:]) if self._near else ([], objectives)
         if self._colors:
-            return amount(int(objectives[0]), "color")
-        noun = "cost" if self._objective is None else "objective" if len(objectives) == 1 else "objectives"
-        return f"{noun} {', '.join(map(decimal_text, objectives))}"
+            parts.append(amount(int(own[0]), "color"))
+        elif own:
+            noun = "cost" if self._objective is None else "objective" if len(own) == 1 else "objectives"
+            parts.append(f"{noun} {', '.join(map(decimal_text, own))}")
+        return ", ".join(parts)
 
     def unproved(self, objectives: Sequence[Number]) -> str:
         return f"{self.value(objectives)}, not proved {'fewest' if self._colors else 'best'}"

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
+from fractions import Fraction
+from functools import partial
 
-from cspl.budget import TIME_LIMIT, Stopped
+from cspl.budget import TIME_LIMIT, WITHIN_GAP, Budget, Stopped
 from cspl.network.network import Network
 from cspl.network.search import Statistics
 from cspl.solving.checker import InternalError, wrong_answer
@@ -20,7 +22,7 @@ class Optimizer:
     """Improves on `best`, if one is known. `watch` is called every few milliseconds meanwhile.
 
     Under a time limit an objective may have to hand over before it is proved. If the later ones are then settled
-    early, it gets a second turn.
+    early, it gets a second turn. It also hands over once it is proved to be within the fraction `gap` of its best.
     """
 
     def __init__(
@@ -30,21 +32,24 @@ class Optimizer:
         goals: Goals,
         best: Candidate | None = None,
         watch: Callable[[], None] = lambda: None,
+        *,
+        gap: Fraction = Fraction(0),
+        budget: Budget | None = None,
     ) -> None:
         self.network, self.searcher, self.goals = network, searcher, goals
         self.best = best
-        self.watch = watch
+        self.watch, self.gap, self.budget = watch, gap, budget or searcher.budget
         self.finished = False  # `best` is proved optimal or, if it is None, that there is no solution
         self._least: dict[tuple[int, ...], int] = {}  # the proved least cost of a rank, by the costs before it
         self._spent = [0.0] * len(goals.stages)  # seconds, in the latest turn of each rank
         self._handed_over = False  # whether a turn has ended for lack of time
-        self._first_stages: list[Statistics] = []
+        self._stages: dict[tuple[int, ...], list[Statistics]] = {}  # of the searches for a rank, by the costs before it
 
-    @property
-    def cost_bound(self) -> int | None:
-        """No solution has a lower first cost."""
-        bounds = [self._least.get(()), *(statistics.cost_bound for statistics in self._first_stages)]
-        return max((bound for bound in bounds if bound is not None), default=None)
+    def cost_bound(self, rank: int = 0) -> int | None:
+        """No solution has a lower cost of that rank, if its earlier ones are as good as those of `best`."""
+        held = () if self.best is None else self.best.costs[:rank]
+        bounds = [self._least.get(held), *(statistics.cost_bound for statistics in self._stages.get(held, ()))]
+        return max((bound for bound in bounds if bound is not None and len(held) == rank), default=None)
 
     def improvements(self) -> Iterator[Candidate]:
         """Ever better solutions. It ends once the last is proved optimal, or else raises `Stopped`."""
@@ -57,11 +62,11 @@ class Optimizer:
 
     def _round(self, is_first: bool) -> Generator[Candidate, None, Stopped | None]:
         """Give each objective that is not proved a turn. It returns what stopped the last one that still is not."""
-        budget, last_stop = self.searcher.budget, None
+        budget, last_stop = self.budget, None
         for rank in range(len(self.goals.stages)):
             if self._is_proved(rank):
                 continue
-            share, began = Share(budget, self.watch), budget.elapsed
+            share, began = Share(budget, partial(self._watch, rank)), budget.elapsed
             if not is_first and rank + 1 < len(self.goals.stages):
                 share.limit_to(1 - RESERVE)
                 share.deadline = min(share.deadline, budget.deadline - RESERVE_TURNS * sum(self._spent[rank + 1 :]))
@@ -72,11 +77,19 @@ class Optimizer:
                 budget.check()
                 if self.best is None:
                     raise
-                last_stop, self._handed_over = stop, self._handed_over or share.is_spent
+                self._handed_over |= share.is_spent
+                last_stop = last_stop if last_stop and stop.reason == WITHIN_GAP else stop
             if self.best is None:
                 return None
             self._spent[rank] = budget.elapsed - began
         return None if all(map(self._is_proved, range(len(self.goals.stages)))) else last_stop or Stopped(TIME_LIMIT)
+
+    def _watch(self, rank: int) -> None:
+        self.watch()
+        if self.gap and self.best is not None and (bound := self.cost_bound(rank)) is not None:
+            cost = self.best.costs[rank]
+            if 0 < cost - bound <= self.gap * min(abs(cost), abs(bound)):
+                raise Stopped(WITHIN_GAP)
 
     def _is_proved(self, rank: int) -> bool:
         return self.best is not None and self._least.get(self.best.costs[:rank]) == self.best.costs[rank]
@@ -86,8 +99,7 @@ class Optimizer:
         start = None if self.best is None else dict(enumerate(self.best.values))
         self._leave_time_after(rank, share)
         search = self.searcher.start(self.network.stage(rank, held), share, start)
-        if rank == 0:
-            self._first_stages.append(search.statistics)
+        self._stages.setdefault(held, []).append(search.statistics)
         least = None
         for values in search.improvements():
             self.searcher.checker.require(values)
@@ -97,8 +109,8 @@ class Optimizer:
             least = candidate.costs[rank]
             if self.best is None or candidate.costs < self.best.costs:
                 self.best = candidate
-                self._leave_time_after(rank, share)
                 yield candidate
+                self._leave_time_after(rank, share)
         if self.best is not None and self.best.costs[:rank] == held:
             if least != self.best.costs[rank]:
                 raise InternalError("the search ruled out a solution that is known")

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from cspl.errors import Error
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Declaration, Network, Preference
 from cspl.network.numbers import Number
+from cspl.solving.goals import Goals
 from cspl.solving.history import Point
 from cspl.solving.objective_wording import ObjectiveWording
 from cspl.solving.request import Request
-from cspl.solving.solution import Solution, frame, named, nested, visible_declarations
+from cspl.solving.solution import Solution, frame, named, namer, nested, visible_declarations
 from cspl.solving.wording import amount, listing
 from cspl.text import closest
+
+if TYPE_CHECKING:
+    from cspl.solving.plan import Change
 
 SATISFIABLE = "satisfiable"
 OPTIMAL = "optimal"
@@ -49,6 +53,8 @@ class Result:
         self.unranked = 0  # how many of the best few, at the end, are not proved to come next
         self.objectives: list[Number] = []  # by rank
         self.bound: Number | None = None  # proved: no solution has a better first objective
+        self.distance: int | None = None  # near a plan: the number of changes
+        self.least_distance: int | None = None  # proved: no solution has fewer
         self.history: Sequence[Point] = ()
         self.empty_domains: Sequence[Variable] = ()
         self.best_values: Values | None = None  # where a local search that found no solution came closest
@@ -78,6 +84,28 @@ class Result:
     def solution(self) -> Solution | None:
         """The first found, or the best."""
         return named(self.network, self.rows[0]) if self.rows else None
+
+    @cached_property
+    def solutions(self) -> list[Solution]:
+        """All that were listed."""
+        return list(map(namer(self.network), self.rows))
+
+    @cached_property
+    def solution_objectives(self) -> list[list[Number]]:
+        """The objectives of each of `solutions`."""
+        goals = Goals(self.network) if self.network.optimizes else None
+        return [list(goals.candidate(values).objectives) if goals else [] for values in self.rows]
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """How `solution` differs from the plan that it was to be near."""
+        near = self.request.scenario.near
+        return near.changes(self.rows[0]) if near and self.rows else []
+
+    @property
+    def worth(self) -> list[Number]:
+        """All that was optimized: the number of changes, if they count, and the objectives."""
+        return self.objectives if self.distance is None else [self.distance, *self.objectives]
 
     @cached_property
     def best_assignment(self) -> Solution | None:
@@ -157,22 +185,34 @@ class Result:
         if self.status == UNSATISFIABLE:
             found = "no solution" if self.request.limit == 1 else "0 solutions"
             return [found, "`cspl explain` names the constraints that conflict"]
-        wording = ObjectiveWording(self.network)
+        wording, worth = ObjectiveWording(self.network, self.distance is not None), self.worth
         parts = ["no answer"] if self.status == UNKNOWN else []
-        if self.objectives:
-            parts.append((wording.value if self.status == OPTIMAL else wording.unproved)(self.objectives))
+        if worth and not self.request.pareto:
+            parts.append((wording.value if self.status == OPTIMAL else wording.unproved)(worth))
+        if self.least_distance and self.status != OPTIMAL:
+            is_least = self.least_distance == self.distance
+            parts.append(
+                "no fewer changes will do" if is_least else f"it takes at least {amount(self.least_distance, 'change')}"
+            )
         if self.bound is not None and self.status != OPTIMAL:
             parts.append(wording.bound(self.bound))
-        if self.count and self.request.best_first:
+        if self.count and self.request.is_ranked:
             parts.append(self._ranking())
-        elif self.count and (not self.objectives or (self.status == OPTIMAL and self.request.limit != 1)):
-            solutions = amount(self.count, "optimal solution" if self.objectives else "solution")
+        elif self.count and (not worth or (self.status == OPTIMAL and self.request.limit != 1)):
+            solutions = amount(self.count, "optimal solution" if worth else "solution")
             found = f"found {solutions}" if self.count == self.request.limit else f"{solutions} in all"
             parts.append(found if self.complete else f"at least {solutions}")
         return parts if self.complete else [*parts, f"stopped ({self.reason})"]
 
     def _ranking(self) -> str:
         solutions = amount(self.count, "solution")
+        if self.request.pareto:
+            points = amount(self.count, "trade-off")
+            return (
+                f"{points} in all"
+                if self.complete
+                else f"found {points}, {self.count - self.unranked or 'none'} of them proved"
+            )
         if self.unranked:
             return f"found {solutions}, {self.count - self.unranked or 'none'} of them proved to be in the right place"
         return f"{solutions} in all" if self.complete and self.count != self.request.limit else f"the best {solutions}"

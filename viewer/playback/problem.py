@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -40,6 +40,7 @@ class Input:
     k: int | None = None
     source: Source | None = None
     network: Network | None = None
+    assume: Sequence[str] = ()  # conditions that are added to it
 
     def with_k(self, k: int | None) -> Input:
         return replace(self, k=k, params={name: value for name, value in self.params.items() if name != "k"})

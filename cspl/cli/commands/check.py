@@ -25,12 +25,12 @@ MOST_VALUES = 30  # shown under one constraint
     epilog=options.examples("check roster.csp --data week.json", "check sudoku.csp --solution answer.json"),
 )
 @options.problem
-@click.option("--solution", type=options.PATH, metavar="S.json", help="The assignment to check; - is standard input.")
+@click.option("--solution", type=options.PATH, metavar="FILE", help="The answer to check; - is standard input.")
 @options.time_limit()
 def check(session: Session, *, solution: str | None) -> None:
     """Report errors without solving, or what an assignment breaks.
 
-    --solution takes what `solve --json` wrote, or a JSON object of names and values.
+    --solution takes a .xlsx, .csv or .json file that `solve -o` wrote, or a JSON object of names and values.
     """
     session.require_readable_too(solution)
     network = session.load()
@@ -39,7 +39,8 @@ def check(session: Session, *, solution: str | None) -> None:
             f"ok: {amount(len(network.variables), 'variable')}, {amount(len(network.constraints), 'constraint')}"
         )
         sys.exit(exits.DONE)
-    assignments = interruptible(read_assignments, solution)
+    assignments, unknown = interruptible(read_assignments, solution, network, session.budget)
+    session.warn_of_unused("--solution", network, unknown)
     checker = interruptible(AssignmentChecker, network, session.budget)
     invalid = 0
     for number, assignment in enumerate(assignments, 1):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 
 import click
 
@@ -12,17 +13,15 @@ from cspl.cli.failure import Failure
 from cspl.cli.output import terminal
 from cspl.cli.output.text_report import TextReport
 from cspl.cli.session import Session
-from cspl.errors import Diagnostic, Error
+from cspl.errors import Error
 from cspl.network.network import Network
 from cspl.network.numbers import decimal_text
 from cspl.network.search import Settings
 from cspl.solving.driver import Run, fresh_seed
-from cspl.solving.interruption import interruptible
 from cspl.solving.output.report import Report
-from cspl.solving.request import Request
+from cspl.solving.request import Request, read_gap
 from cspl.solving.result import Result
 from cspl.solving.searches import Workers
-from cspl.solving.wording import listing
 
 # Pairs of options that ask for different things.
 CLASHES = [
@@ -30,6 +29,11 @@ CLASHES = [
     ("--count", "--best", "counts every solution"),
     ("--best", "--all", "says how many solutions to print"),
     ("--best", "-n", "says how many solutions to print"),
+    *(("--pareto", other, "lists the best trade-offs") for other in ("--all", "-n", "--count", "--best", "--random")),
+    *(
+        ("--gap", other, "settles for one solution near the best")
+        for other in ("--all", "-n", "--count", "--best", "--pareto", "--random")
+    ),
     ("--random", "--count", "draws one solution, or with -n several"),
     ("--random", "--all", "draws one solution, or with -n several"),
     ("--random", "--best", "draws among the optimal solutions"),
@@ -43,7 +47,7 @@ CLASHES = [
         "solve queens.csp -D n=10 --count",
         "solve map.txt -k 4 --search astar",
         "solve roster.csp --data staff.csv --time-limit 30 -o roster.xlsx",
-        "solve roster.csp --data staff.csv --start last_week.json",
+        "solve roster.csp --data sick.csv --near roster.xlsx --keep 'shift[:, Mon]' -o changed.xlsx",
     ),
 )
 @options.problem
@@ -51,20 +55,21 @@ CLASHES = [
 @options.whole_number("-n", "limit", least=1, help="Print up to N solutions.")
 @click.option("--count", is_flag=True, help="Count the solutions without printing them.")
 @options.whole_number("--best", least=1, help="Print the N best solutions, best first.")
+@click.option("--pareto", is_flag=True, help="Print the best trade-offs between the objectives.")
 @click.option("--random", is_flag=True, help="Draw a solution afresh on each run, or as --seed says.")
-@click.option("--start", type=options.PATH, metavar="FILE", help="Begin from an earlier answer, written by --json.")
+@options.scenario
+@click.option("--start", type=options.PATH, metavar="FILE", help="Begin from an earlier answer, as for --near.")
 @options.search("auto")
 @options.textbook
 @options.time_limit()
+@click.option("--gap", metavar="P%", help="Stop once the answer is proved to be this close to the best.")
 @options.seed(default=None)
 @options.whole_number("--jobs", least=0, default=1, show_default=True, help="Search on N processes; 0 for every core.")
 @click.option("--cluster", metavar="ADDRESS", help="Search on the Dask scheduler at this address.")
 @click.option("--trace", is_flag=True, help="Print each step of astar, backtrack or a local search.")
 @click.option("--stats", is_flag=True, help="Print the five counts, the time, and what each strategy did.")
 @options.json
-@click.option(
-    "-o", "--output", type=options.PATH, metavar="FILE", help="Also write a .csv, .xlsx, .json or .html file."
-)
+@options.output()
 def solve(
     session: Session,
     *,
@@ -72,7 +77,12 @@ def solve(
     limit: int | None,
     count: bool,
     best: int | None,
+    pareto: bool,
     random: bool,
+    assume: Sequence[str],
+    near: str | None,
+    keep: Sequence[str],
+    gap: str | None,
     start: str | None,
     search: str,
     inference: str | None,
@@ -93,14 +103,15 @@ def solve(
     found.
     """
     given = {"--all": every, "-n": limit, "--count": count, "--best": best, "--random": random, "--start": start}
+    given |= {"--pareto": pareto, "--gap": gap}
     for one, other, meaning in CLASHES:
         if given[one] and given[other]:
             raise Error(f"{one} {meaning}, so it does not go with {other}")
-    session.require_readable_too(start)
+    session.require_readable_too(start, near)
     if output is not None:
         from cspl.report.files import require_writable
 
-        require_writable(output, [*session.inputs, *([start] if start else [])])
+        require_writable(output, [*session.inputs, *filter(None, [start, near])])
     if seed is None:
         seed = fresh_seed() if random else 0
     request = Request(
@@ -113,11 +124,14 @@ def solve(
         counting=count,
         best_first=best is not None,
         random=random,
+        pareto=pareto,
+        gap=read_gap(gap, "--gap"),
     )
     try:
         network = session.load()
+        request.scenario = session.scenario(network, assume, near, keep)
         if start is not None:
-            request.settings.start = interruptible(_read_start, start, network)
+            request.settings.start = session.plan(network, start, "--start").values
     except Stopped as stop:
         if output is not None:
             terminal.tell(f"note: {output} was not written, since there was no search")
@@ -142,17 +156,7 @@ def solve(
     report.finish(result)
     if report.errors:
         Failure(exits.BAD_INPUT, report.errors).exit()
-    sys.exit(exits.for_answer(result.status, result.reason, exhaustive=request.limit is None))
-
-
-def _read_start(path: str, network: Network) -> dict[int, int]:
-    from cspl.solving.assignments import read_assignments, start_values
-
-    values, unused = start_values(network, read_assignments(path)[0])
-    if unused:
-        message = f"--start has values that {network.name} does not take, which are left out: {listing(unused)}"
-        terminal.tell(str(Diagnostic(message, severity="warning")))
-    return values
+    sys.exit(exits.for_answer(result.status, result.reason, exhaustive=request.limit is None and not pareto))
 
 
 def _report(network: Network, request: Request, json: bool, stats: bool) -> Report:

@@ -21,6 +21,7 @@ from cspl.solving.request import Request
     ),
 )
 @options.problem
+@options.assume
 @options.search("astar")
 @options.textbook
 @options.seed()

@@ -50,6 +50,11 @@ def lay_out(network: Network, values: Values) -> Iterator[str]:
                 yield from (_row if len(array.axes) == 1 else _grids)(network, array, values)
 
 
+def change_lines(changes: Sequence[tuple[str, object, object]]) -> list[str]:
+    rows = [[name, value_text(was), "->", value_text(now)] for name, was, now in changes]
+    return ["changes:", *(f"  {line}" for line in table(rows))] if rows else []
+
+
 def fits_one_line(network: Network) -> bool:
     items = sum(len(family.items) for family in network.families)
     return len(network.visible) + items <= SHORT_LIST and all(

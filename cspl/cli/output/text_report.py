@@ -33,7 +33,7 @@ class TextReport(Report):
         super().__init__(network, request)
         self.stats = stats
         self._is_coloring = is_coloring(network)
-        self._wording = ObjectiveWording(network)
+        self._wording = ObjectiveWording(network, request.scenario.near is not None)
         self._shows_counts = counts or stats or self._is_coloring
         self._one_line = request.limit != 1 and layout.fits_one_line(network)
         self._solutions = 0
@@ -48,7 +48,7 @@ class TextReport(Report):
 
     def solution(self, values: Values) -> None:
         self._solutions += 1
-        worth = self._wording.value(self.objectives(values)) if self.request.best_first else None
+        worth = self._wording.value(self.objectives(values)) if self.request.is_ranked else None
         lines: Iterable[str]
         if (printed := self.printed(values)) is not None:
             lines = layout.printed_lines(printed)
@@ -58,6 +58,8 @@ class TextReport(Report):
             return
         else:
             lines = layout.lay_out(self.network, values)
+        if (near := self.request.scenario.near) is not None:
+            lines = chain(lines, layout.change_lines(near.changes(values)))
         if self.request.limit != 1:
             lines = chain([f"solution {self._solutions}" + (f": {worth}" if worth else "")], lines, [""])
         terminal.show_all(lines)

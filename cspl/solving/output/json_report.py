@@ -42,7 +42,7 @@ class JsonReport(Report):
     def solution(self, values: Values) -> None:
         if self.network.printer:
             self.outputs.append(self.printed(values))
-        if self.request.best_first:
+        if self.request.is_ranked:
             self._objectives.append(self.objectives(values))
         if self.request.limit != 1:
             before = ",\n " if self.has_begun else '{"solutions": [\n '
@@ -100,10 +100,15 @@ class JsonReport(Report):
             details["reason"] = result.reason
         if network.optimizes:
             details["bound"] = result.bound
+        if near := self.request.scenario.near is not None:
+            details["changes"] = [change._asdict() for change in result.changes]
         if network.printer:
             details["output"] = self.outputs
-        if self.request.best_first:
-            details["solution_objectives"] = [each if len(each) > 1 else each[0] for each in self._objectives]
+        if self.request.is_ranked:
+            own = [each[near:] for each in self._objectives]
+            details["solution_objectives"] = [each[0] if len(each) == 1 else each for each in own]
+            if near:
+                details["solution_changes"] = [each[0] for each in self._objectives]
             details["ranked"] = result.count - result.unranked
         if self.request.random:
             details["seed"] = self.request.settings.seed

@@ -54,8 +54,9 @@ class Report(ABC):
             return None
 
     def objectives(self, values: Values) -> Sequence[Number]:
+        """Near a plan, they begin with the number of changes."""
         return self._goals.candidate(values).objectives
 
     @cached_property
     def _goals(self) -> Goals:
-        return Goals(self.network)
+        return Goals(self.request.scenario.applied_to(self.network))

@@ -1,0 +1,168 @@
+"""Staying near an earlier answer, assuming conditions, and reading answers back."""
+
+import csv
+import json
+import random
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+import cspl
+from cspl.solving.goals import Goals
+from tests.command_line import invoke
+from tests.random_networks import brute_force, random_network
+
+ROSTER = """
+param sick = "nobody"
+let People = ["Ann Lee", "Bo O'Neil", "007"]
+let Days = ["2027-03-01", "2027-03-02", "2027-03-03"]
+var shift[People, Days] in {day, night, off}
+var rate[People] in range(1, 3, 1/3)
+var lead[People] in bool
+var spare in 0..5
+for d in Days:
+    "cover": count(shift[:, d], day) == 1 and count(shift[:, d], night) == 1
+for p in People if p == sick:
+    "sick": shift[p, Days[1]] == off
+rate["007"] == 4/3 and lead["Ann Lee"] and spare == 2
+"""
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_near_changes_the_fewest_values_and_then_meets_the_goals(seed):
+    network, rng = random_network(seed, optimize=seed % 3 > 0, variables=(3, 4), depth=1), random.Random(seed)
+    # Some variables are new, and some values have left their domains.
+    earlier = {each: rng.choice([*each.domain, *each.domain, 9]) for each in network.variables[seed % 2 :]}
+    kept = rng.sample(list(earlier), rng.choice([0, 0, 1]))
+    goals = Goals(network)
+
+    def worth(values):
+        return sum(values[each.index] != was for each, was in earlier.items()), goals.candidate(values).costs
+
+    allowed = [values for values in brute_force(network) if all(values[each.index] == earlier[each] for each in kept)]
+    near, keep = {each.name: was for each, was in earlier.items()}, [each.name for each in kept]
+    result = cspl.solve(network, "backtrack" if seed % 5 == 0 else "auto", near=near, keep=keep)
+    assert result.status == ("optimal" if allowed else "unsatisfiable")
+    if allowed:
+        assert worth(result.rows[0]) == min(map(worth, allowed))
+        now = result.solution
+        assert result.changes == [(name, was, now[name]) for name, was in near.items() if now[name] != was]
+        assert result.objectives == list(cspl.check(network, result).objectives)
+
+
+@pytest.fixture
+def roster(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "roster.csp").write_text(ROSTER)
+    for ending in ("xlsx", "csv", "json"):
+        assert invoke("roster.csp", "--assume", "shift['Ann Lee', Days[1]] == day", "-o", f"plan.{ending}").code == 0
+    return json.loads((tmp_path / "plan.json").read_text())["solutions"][0]
+
+
+def read_back(path):
+    outcome = invoke("roster.csp", "--near", path, "--keep", "[shift, rate, lead, spare]", "--json")
+    assert outcome.json["changes"] == []
+    return outcome.json["solutions"][0], outcome.err
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "csv", "json"])
+def test_a_sick_call_changes_two_cells(roster, ending):
+    past = "[shift[:, d] for d in Days if d < '2027-03-02']"
+    outcome = invoke("roster.csp", "-D", "sick=Ann Lee", "--near", f"plan.{ending}", "--keep", past, "--json")
+    assert (outcome.json["status"], outcome.json["objective"], outcome.err) == ("optimal", None, "")
+    assert len(outcome.json["changes"]) == 2
+    assert outcome.json["changes"][0] == {"variable": "shift[Ann Lee,2027-03-02]", "was": "day", "now": "off"}
+    assert invoke("roster.csp", "-D", "sick=Ann Lee", "--near", f"plan.{ending}", "--keep", "shift").code == 1
+    assert invoke("check", "roster.csp", "--solution", f"plan.{ending}").code == 0
+    assert invoke("roster.csp", "--start", f"plan.{ending}", "--json").json["solutions"] == [roster]
+
+
+@pytest.mark.parametrize(
+    ("separator", "date"), [(";", "0{day}.03.2027"), (",", "3/{day}/2027"), (",", "{day}/3/27"), ("\t", "{day}-Mar-27")]
+)
+def test_a_csv_file_that_a_spreadsheet_has_saved(roster, separator, date):
+    def rewritten(cell):
+        if cell.startswith("2027-"):
+            return date.format(day=cell[-1])
+        cell = {"true": "WAHR", "false": "FALSE", "007": "7", "off": "Off "}.get(cell, cell)
+        return cell.replace(".", ",") if separator == ";" else cell
+
+    with open("plan.csv", newline="") as file:
+        rows = [[*map(rewritten, row), *[""] * (5 - len(row))] for row in csv.reader(file)]
+    with open("saved.csv", "w", newline="", encoding="utf-8-sig") as file:
+        csv.writer(file, delimiter=separator).writerows(rows)
+    assert read_back("saved.csv") == (roster, "")
+
+
+def test_a_workbook_that_a_colleague_has_rearranged(roster):
+    book = openpyxl.load_workbook("plan.xlsx")
+    header, *rows = book["shift"].iter_rows(values_only=True)
+    book.remove(book["shift"])
+    sheet = book.create_sheet("March")
+    dates = [datetime.fromisoformat(str(day)) for day in header[1:]]
+    for row in [["Ward 3"], [], ["Name", "Grade", *dates, "Notes"]]:
+        sheet.append(row)
+    for name, *shifts in reversed(rows):
+        sheet.append([name, "senior", *shifts, "ask first"])
+    sheet.append(["Cy Gone", "junior", "day", "day", "day"])
+    book.save("edited.xlsx")
+    solution, warning = read_back("edited.xlsx")
+    assert solution == roster and "Cy Gone" in warning
+    sheet.append([rows[0][0], "", *["night" if shift == "day" else "day" for shift in rows[0][1:]]])
+    book.save("edited.xlsx")
+    outcome = invoke("roster.csp", "--near", "edited.xlsx")
+    assert outcome.code == 2 and "row 8" in outcome.err and "second value" in outcome.err
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "csv"])
+@pytest.mark.parametrize(
+    "model",
+    [
+        "var g[1..3, 1..3] in 1..3\nfor i in 1..3: alldiff(g[i]) and alldiff(g[:, i])",
+        "var x, y in -3..3\nx < y - 4",
+        "var c[2, [a, b], 2] in 0..1\nvar C[2, 2] in ['=1', '-x', 'a, b']\nvar v[[(1, a), (2, b)]] in 5..6",
+        "var only[3] in range(0.5, 2, 0.5)\nalldiff(only)",
+    ],
+)
+def test_every_kind_of_table_comes_back(tmp_path, monkeypatch, model, ending):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "model.csp").write_text(model)
+    invoke("model.csp", "-n", "3", "-o", f"several.{ending}")
+    assert invoke("check", "model.csp", "--solution", f"several.{ending}").out == "valid: all 3 solutions\n"
+    written = invoke("model.csp", "--random", "--seed", "3", "-o", f"one.{ending}", "--json").json["solutions"]
+    assert json.loads(cspl.solve(cspl.parse(model), near=f"one.{ending}").to_json())["solutions"] == written
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        'pick["G0"] == "G0-1"',
+        'pick[G0] == "G0-1"',
+        "pick[G0]=G0-1",
+        "pick['G0'] = 'G0-1'",
+        "pick[G0] == G0-1",
+        "pick[G0] != 'G0-0' and pick[G 1] == 'G0-0'",
+    ],
+)
+def test_a_condition_is_spelled_as_in_the_model_or_as_in_an_answer(condition):
+    problem = cspl.parse('var pick[["G0", "G 1"]] in ["G0-0", "G0-1"]')
+    assert cspl.solve(problem, assume=[condition])["pick"]["G0"] == "G0-1"
+    assert cspl.propagate(problem, assume=condition).domains["pick[G0]"] == ["G0-1"]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--keep", "shift"], "needs --near"),
+        (["--near", "plan.csv", "--keep", "spare + 1"], "needs variables or arrays"),
+        (["--near", "plan.csv", "--keep", "shfit"], "did you mean `shift`"),
+        (["--near", "roster.csp"], "no table of values"),
+        (["--near", "plan.csv", "-o", "plan.csv"], "plan.csv"),
+        (["--assume", "spare=9"], "not in its domain"),
+        (["--assume", "spar > 1"], "did you mean `spare`"),
+    ],
+)
+def test_a_bad_question_is_an_error(roster, options, words):
+    outcome = invoke("roster.csp", *options)
+    assert outcome.code == 2 and words in outcome.err
