@@ -182,7 +182,10 @@ def view(
     """
     if parallel := options.keys() & {"jobs", "executor", "cluster"}:
         raise Error(f"view runs a search on one job only, so it does not take {min(parallel)}")
-    _run(problem, search, options)  # refuses what solve would
+    if unfit := options.keys() & {"near", "keep", "stop"}:
+        raise Error(f"view does not take {min(unfit)}")
+    problem = _run(problem, search, options).network  # refuses what solve would
+    options.pop("assume", None)
     files = {name: path for name, path in [("screenshot", screenshot), ("record", record)] if path is not None}
     for name, path in files.items():
         _require(name, path, str | PathLike, "a file name")

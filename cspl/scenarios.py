@@ -32,6 +32,7 @@ _ASSUMPTION = re.compile(r"""\s*([^=\[]+?(?:\[.*?\])?)\s*==?\s*(?:"(.*?)"|'(.*?)
 _NUMBER = re.compile(r"[-+]?(\d{1,2000}(/[1-9]\d{0,99})?|(\d{1,99}\.?\d{0,99}|\.\d{1,99})([eE][-+]?\d{1,3})?)")
 _TRUTH = {"true": 1, "True": 1, "false": 0, "False": 0}
 _LONE_EQUALS = re.compile(r"(?<![=!<>])=(?!=)")
+_CHAINED = re.compile(r"(?<![=!<>])=\s*\w+\s*=(?!=)")  # as in `a=b=c`, which is taken for a slip
 _ELEMENT = re.compile(r"\w+\[[^\[\]]*\]")
 
 
@@ -82,6 +83,7 @@ def _conditions(network: Network, text: str, option: str) -> list[Constraint]:
         lambda: [fixed(*pair) for pair in _assignments(network, composed(text), option)],
     ]
     first, second = reversed(readers) if _LONE_EQUALS.search(text) and "(" not in text else readers
+    second = first if _CHAINED.search(text) else second
     try:
         return first()
     except OutsideDomain:
