@@ -3,12 +3,17 @@
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from unittest import mock
 
 import lark
 import pytest
 from lark.indenter import PythonIndenter
 
+from cspl.budget import Budget
+from cspl.language.diagnostics.errors import Report
 from cspl.language.syntax import grammar, tokens
+from cspl.language.syntax.parser import parse
+from cspl.source import Source
 from tests.command_line import ROOT
 
 GRAMMAR = grammar.GRAMMAR_FILE.read_text(encoding="utf-8")
@@ -23,6 +28,38 @@ def test_stock_lark_parses_every_model_and_finds_no_conflict(caplog):
     assert len(models) > 10
     for model in models:
         assert stock.parse(model.read_text(encoding="utf-8")).children, model
+
+
+@pytest.fixture(scope="module")
+def stock():
+    return grammar.cached_parser(GRAMMAR, [grammar.GRAMMAR_FILE.parent / "__pycache__"])
+
+
+def test_the_shortcuts_change_no_token_and_no_tree(stock):
+    quick = grammar.lark_parser()
+    for model in sorted((ROOT / "problems").rglob("*.csp")):
+        text = model.read_text(encoding="utf-8")
+        ours, theirs = (
+            [(each.type, each.start_pos, each.end_pos) for each in stream]
+            for stream in (tokens.lex(quick, text), stock.lex(text))
+        )
+        assert ours == theirs, model
+        trees = []
+        for parser in quick, stock:
+            with mock.patch("cspl.language.syntax.parser.lark_parser", return_value=parser):
+                trees.append(repr(list(parse(Report(Source("m", text)), Budget()))))
+        assert trees[0] == trees[1], model
+
+
+def test_a_name_is_not_reduced_once_for_each_level_of_precedence(stock):
+    def reductions(parser):
+        reading = parser.parse_interactive("a != b\n", "start")
+        configuration, calls = reading.parser_state.parse_conf, []
+        configuration.callbacks = {rule: calls.append for rule in configuration.callbacks if not isinstance(rule, str)}
+        reading.exhaust_lexer()
+        return len(calls)
+
+    assert 3 * reductions(grammar.lark_parser()) < reductions(stock)
 
 
 def test_every_sign_has_its_spelling():

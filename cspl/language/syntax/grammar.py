@@ -20,6 +20,7 @@ from pathlib import Path
 import lark
 
 from cspl.language.syntax.builder import Builder
+from cspl.language.syntax.unit_reductions import skip_unit_reductions
 
 GRAMMAR_FILE = Path(import_module("cspl.grammar").__path__[0], "cspl.lark")
 _OPTIONS = {"parser": "lalr", "lexer": "basic", "start": ["start", "field"], "keep_all_tokens": True}
@@ -31,7 +32,9 @@ def lark_parser() -> lark.Lark:
     """The one parser of a process. It keeps nothing of a text, so threads can share it."""
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
     folders = [GRAMMAR_FILE.parent / "__pycache__", Path(user_cache, "cspl")]
-    return cached_parser(GRAMMAR_FILE.read_text(encoding="utf-8"), [each for each in folders if each.is_absolute()])
+    parser = cached_parser(GRAMMAR_FILE.read_text(encoding="utf-8"), [each for each in folders if each.is_absolute()])
+    skip_unit_reductions(parser)
+    return parser
 
 
 def cached_parser(grammar: str, folders: Sequence[Path]) -> lark.Lark:

@@ -1,10 +1,14 @@
-"""The tokens of a text, from Lark's lexer, and how each kind is spelled."""
+"""The tokens of a text, by the terminals of Lark's grammar, and how each kind is spelled."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from functools import cache
+from typing import cast
 
-from lark import Lark, Token, UnexpectedCharacters
+from lark import Lark, Token
+from lark.lexer import BasicLexer
 
 from cspl.language.diagnostics.pasted import plain_shape
 from cspl.language.syntax.nodes import Node
@@ -51,16 +55,31 @@ def lex(parser: Lark, text: str, offset: int = 0) -> Iterator[Token]:
 
 
 def _tokens(parser: Lark, text: str) -> Iterator[Token]:
-    lexer = parser.parse_interactive(text, "start").lexer_thread
-    while True:
-        try:
-            yield from lexer.lex(None)  # type: ignore[no-untyped-call]
+    """Those that Lark's lexer gives, without its count of lines and columns, which took most of its time."""
+    pattern, keywords = _scanner(parser)
+    new = str.__new__
+    for match in pattern.finditer(text):
+        if (kind := match.lastgroup) is None:
             return
-        except UnexpectedCharacters as error:
-            assert lexer.state is not None
-            position = lexer.state.line_ctr.char_pos
-            lexer.state.line_ctr.feed(error.char)
-            yield Token("STRAY", error.char, position, end_pos=position + 1)
+        start, end = match.end(1), match.end()
+        value = text[start:end]
+        token = new(Token, value)
+        token.type = keywords.get(value, kind) if kind == "NAME" else kind
+        token.value, token.start_pos, token.end_pos = value, start, end
+        yield token
+
+
+@cache
+def _scanner(parser: Lark) -> tuple[re.Pattern[str], dict[str, str]]:
+    """One pattern for what is skipped and the terminal after it, in the order of Lark's lexer; and the keywords."""
+    lexer = cast("BasicLexer", parser.parse_interactive("", "start").lexer_thread.lexer)
+    terminals = lexer.terminals
+    keywords = {each.pattern.value: each.name for each in terminals if each.pattern.value.isidentifier()}
+    patterns = {each.name: each.pattern.to_regexp() for each in terminals if each.pattern.value not in keywords}
+    skipped = "|".join(map(patterns.pop, lexer.ignore_types))
+    # With the name last, `re` passes over an alternative by its first character.
+    choices = "".join(f"(?:{pattern})(?P<{name}>)|" for name, pattern in patterns.items())
+    return re.compile(rf"((?:{skipped})*+)(?:{choices}[\s\S](?P<STRAY>)|\Z)"), keywords
 
 
 def _as_written(tokens: Iterator[Token], text: str, offset: int) -> Iterator[Token]:
