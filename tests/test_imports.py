@@ -11,7 +11,7 @@ import pytest
 
 from tests.command_line import PROBLEMS, ROOT
 
-BASICS = {"blank", "budget", "errors", "limits", "source", "text", "version"}
+BASICS = {"blank", "budget", "errors", "limits", "moments", "source", "text", "version"}
 MAY_IMPORT = {
     **{name: set() for name in sorted(BASICS)},
     "network": set(),

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import overload
 
 from cspl.classic.domains import Domains
+from cspl.network.codings import Coding, row_text
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network, Value
@@ -22,6 +23,8 @@ def listed(items: Iterable[str], count: int, separator: str = ", ", most: int | 
 
 
 def value_text(network: Network, variable: Variable, value: int) -> str:
+    if isinstance(variable.kind, Coding):
+        return row_text(variable.kind.decode(value))
     if variable.scale != 1:
         return decimal_text(unscaled(value, variable.scale))
     return render(value, network, variable.kind)

@@ -25,7 +25,7 @@ MAX_COMPLETIONS = 500  # of a model's names; the editor asks again as the word g
 MAX_OUTLINE = 5_000
 _MAX_QUOTED = 400  # characters
 
-_KEYWORDS = sorted(KEYWORDS - {"True", "False"} | {"hidden", "lambda", "weight", "at", "is", "None"})
+_KEYWORDS = sorted(KEYWORDS - {"True", "False"} | {"hidden", "lambda", "weight", "at", "step", "is", "None"})
 _SEVERITIES = {"error": DiagnosticSeverity.Error, "warning": DiagnosticSeverity.Warning}
 _COMPLETION_KINDS = {
     Role.VARIABLE: CompletionItemKind.Variable,

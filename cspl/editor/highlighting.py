@@ -15,10 +15,12 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation
 _DECLARATIONS = "var param let def"
 _KEYWORDS = "minimize maximize prefer place for if elif else"
 _BUILTINS = """
-    abs accumulate all all_different alldiff alldiff_rows any automaton ceil chr circuit combinations connected count
-    cumulative dict divmod enumerate float floor format hypot int inverse len list map matches max min next no_overlap
-    no_overlap_2d ord pairwise partitions permutations pow print prod product range reversed round sequences set
-    sorted sqrt str subcircuit sum tour tuple zip
+    abs accumulate acos all all_different alldiff alldiff_rows any asin atan atan2 automaton ceil chr circuit comb
+    combinations connected cos count cumulative date datetime degrees dict dist divmod enumerate exp factorial float
+    floor format gcd hypot int inverse isfinite isinf isqrt lcm len list log log10 log2 map matches max mean median
+    min next no_overlap no_overlap_2d ord pairwise partitions perm permutations pow print prod product pstdev
+    pvariance radians range reversed round sequences set sin sorted sqrt stdev str subcircuit sum tan time timedelta
+    tour tuple variance zip
 """
 _LETTER = r"[\w\u0300-\u036f]"  # with the accents that follow their letter
 _NAME = rf"[^\W\d]{_LETTER}*"
@@ -79,9 +81,9 @@ class CsplLexer(RegexLexer):
             (r"[(\[{,:.\\]", Punctuation),
             (r".", Text),
         ],
-        # Anywhere else these two words are names.
+        # Anywhere else these words are names.
         "after value": [
-            (r"([ \t]*)(weight|at)\b", bygroups(Whitespace, Keyword), "#pop"),
+            (r"([ \t]*)(weight|at|step)\b", bygroups(Whitespace, Keyword), "#pop"),
             default("#pop"),
         ],
         "double-quoted format": _format_string('"'),

@@ -173,7 +173,10 @@ def _goals(network: Network) -> Iterator[str]:
         weight = "" if preference.weight == 1 else f" weight {number_text(preference.weight)}"
         yield _wrapped(f"prefer {render(preference.constraint.expression, network, 'boolean')}{weight}")
     for objective in network.objectives:
-        yield _wrapped(f"{'maximize' if objective.maximize else 'minimize'} {render_objective(objective, network)}")
+        falls = objective.outer is not None and objective.outer.factor < 0
+        yield _wrapped(
+            f"{'maximize' if objective.maximize != falls else 'minimize'} {render_objective(objective, network)}"
+        )
 
 
 def _label(constraint: Constraint) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import chain
@@ -16,7 +17,7 @@ from cspl.language.expand import variables
 from cspl.language.expand.conditions import Conditions
 from cspl.language.expand.context import Context
 from cspl.language.expand.expressions import prepare
-from cspl.language.expand.functions.table import FUNCTIONS
+from cspl.language.expand.functions.table import FUNCTIONS, MODULES
 from cspl.language.expand.printing import Printer, Restorer
 from cspl.language.expand.scope import Binding, Role, Scope, capture_names
 from cspl.language.expand.statements import Expander
@@ -26,6 +27,8 @@ from cspl.language.syntax.parser import parse
 from cspl.limits import without_collection
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
+from cspl.network.open_domains import close_domains
+from cspl.network.written_dates import readings
 from cspl.source import Source
 
 # The text and the names of each model that is still in use, for `read_condition`.
@@ -46,9 +49,11 @@ def read_model(
     with scope.report.raising(), without_collection():
         expander.expand(_noting_definitions(program, defined) if params else program)
         _match_params(scope, params, optional, defined)
+        if not scope.report.errors:
+            close_domains(network)
     network.warnings += scope.report.warnings
     if expander.prints:
-        network.printer = Printer(network, source, expander.printouts)
+        network.printer = Printer(scope.context, source, expander.printouts)
     with scope.report.raising():
         _MODELS[network] = source, capture_names(scope.from_loops | scope.globals)
     return network
@@ -85,6 +90,8 @@ def params_of(source: Source) -> dict[str, bool]:
 def read_value(name: str, text: str) -> object:
     """The value of `-D name=text`, fit for `params`: a constant expression, in which every bare word is a symbol."""
     text = text.strip()
+    if readings(text) and not re.fullmatch(r"[0-9]{1,2}([-/])[0-9]{1,2}\1[0-9]{2}", text):
+        return text  # a date or a time, and no subtraction
     words = text.replace("-", " ").split()
     if len(words) > 1 and text[0].isalpha() and all(word.isalnum() for word in words):
         return text  # the shell has taken the quotes from "New York"
@@ -179,6 +186,13 @@ def _bare_words(expression: nodes.Expression) -> list[nodes.Name]:
     parts = list(expression.walk())
     bound = {name for node in parts if isinstance(node, nodes.ForClause) for name in node.target.names()}
     bound |= {node.name.text for node in parts if isinstance(node, nodes.Keyword)}
+    bound |= {
+        node.owner.text
+        for node in parts
+        if isinstance(node, (nodes.Attribute, nodes.MethodCall))
+        and isinstance(node.owner, nodes.Name)
+        and node.owner.text in (*MODULES, "date", "time")
+    }
     return [node for node in parts if isinstance(node, nodes.Name) and node.text not in bound]
 
 

@@ -9,17 +9,19 @@ from math import lcm
 from typing import ClassVar
 
 from cspl.errors import Diagnostic
+from cspl.moments import Moment, moment
 from cspl.network import build
 from cspl.network.branching import Phase
+from cspl.network.codings import Coding
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Variable, is_total, variables_of
 from cspl.network.lists import ListFamily, ListVariable
-from cspl.network.numbers import Number, unscaled
+from cspl.network.numbers import Number, normalized, unscaled
 from cspl.source import Span
 from cspl.text import counted
 
-Value = int | Fraction | bool | str  # as users see it
+Value = int | Fraction | bool | str | tuple[Hashable, ...]  # as users see it; a date or a time is a `Moment`
 Bindings = tuple[tuple[str, object], ...]
 
 
@@ -83,14 +85,34 @@ class Preference:
     weight: Number
 
 
+@dataclass(frozen=True, slots=True)
+class Outer:
+    """`factor * function(x) + offset`, where the function rises from `least` on, as `sqrt` does from 0."""
+
+    function: Callable[[Number], Number | None]
+    template: str  # the function as a model writes it, with `{}` for its argument
+    factor: Number = 1
+    offset: Number = 0
+    least: Number | None = None
+
+    def __call__(self, inner: Number) -> Number | None:
+        result = self.function(inner if self.least is None else max(inner, self.least))
+        return None if result is None else normalized(self.factor * result + self.offset)
+
+
 @dataclass(slots=True, eq=False)
 class Objective:
-    """What the model minimizes or maximizes is `expression / scale`."""
+    """What a search minimizes or maximizes is `expression / scale`.
+
+    The model's own objective is `outer` of that, if there is one, and counts the days of a `Moment` if it has a `sort`.
+    """
 
     expression: Expression
     maximize: bool = False
     span: Span | None = None
     scale: int = 1
+    outer: Outer | None = None
+    sort: str | None = None
 
 
 class Declaration:
@@ -141,6 +163,7 @@ class Network:
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
         self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global whose arguments were fractions
         self.call_combinations = 0  # the calls of Python functions that it would take to make tables of them
+        self.open_ends: dict[int, tuple[bool, bool]] = {}  # by variable index: whether its low, its high is assumed
         self.warnings: list[Diagnostic] = []
 
     def __repr__(self) -> str:
@@ -208,7 +231,14 @@ class Network:
 
     def objective_for(self, cost: int) -> Number:
         """A cost, or a bound on it, as the user stated the objective."""
-        return unscaled(-cost if self.objective and self.objective.maximize else cost, self.cost_scale)
+        objective = self.objective
+        number = unscaled(-cost if objective and objective.maximize else cost, self.cost_scale)
+        return (objective.outer(number) or 0) if objective and objective.outer else number
+
+    def stated(self, objective: Number, rank: int = 0) -> Number | Moment:
+        """The value of an objective, as a date, a time or a duration if it is one."""
+        sort = self.objectives[rank].sort if self.objectives else None
+        return moment(sort, objective) if sort else objective
 
     def with_constraints(self, constraints: Iterable[Constraint]) -> Network:
         """A network with the same variables, just these constraints, and nothing to optimize."""
@@ -242,4 +272,6 @@ class Network:
             return [variable.family.shown[number] for number in variable.decode(value)]
         if variable.kind == "symbol":
             return self.symbols[value]
+        if isinstance(variable.kind, Coding):
+            return variable.kind.decode(value)
         return bool(value) if variable.kind == "boolean" else unscaled(value, variable.scale)

@@ -9,7 +9,9 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import zip_longest
 
+from cspl.moments import moment
 from cspl.network.calls import Call
+from cspl.network.codings import Coding, Steps
 from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.expression import COMPARISONS, Element, Expression, Global, Member, Operation, Sum, Table, Variable
 from cspl.network.globals import GLOBALS
@@ -17,7 +19,7 @@ from cspl.network.globals.definition import EDGES, INDEXED, MOVES, NUMBER, PRESE
 from cspl.network.matrix import Lookup
 from cspl.network.network import Constraint, Network, Objective
 from cspl.network.numbers import decimal_places, unscaled
-from cspl.network.spelling import number_text, spelling_of
+from cspl.network.spelling import code_of, coded_value, coded_values, number_text, spelling_of
 
 # How tightly a piece of text holds together, loosest first.
 CHOICE, IFF, IMPLIES, OR, AND, NOT, COMPARISON, SUM, PRODUCT, UNARY, POWER, ATOM = range(12)
@@ -41,6 +43,17 @@ def render(expression: Expression, network: Network, kind: str = "integer") -> s
 
 def render_objective(objective: Objective, network: Network) -> str:
     """What is minimized or maximized, in the user's own numbers."""
+    text, outer = _inner_objective(objective, network), objective.outer
+    if outer:
+        text = outer.template.replace("{}", text)
+        text = text if outer.factor == 1 else f"{number_text(outer.factor)} * {text}"
+        return f"{text} + {number_text(outer.offset)}" if outer.offset else text
+    if objective.sort:
+        return f"{coded_value(moment(objective.sort, 0))} + timedelta(days={text})"
+    return text
+
+
+def _inner_objective(objective: Objective, network: Network) -> str:
     renderer, expression, scale = _Renderer(network), objective.expression, objective.scale
     if scale == 1:
         return renderer.text(expression)
@@ -70,7 +83,7 @@ def kind_of(expressions: Iterable[Expression]) -> str:
     """How to show constants that are compared with these: only a variable tells a symbol from a number."""
     for expression in expressions:
         kind = "integer"
-        if isinstance(expression, Variable):
+        if isinstance(expression, Variable) and not isinstance(expression.kind, Coding):
             kind = expression.kind
         elif isinstance(expression, Operation) and expression.operator in ("if", "element"):
             kind = kind_of(expression.operands[1:])
@@ -86,6 +99,8 @@ class _Renderer:
     def text(self, expression: Expression, needed: int = CHOICE, kind: str = "integer") -> str:
         """The text, in brackets if it holds together less tightly than is needed."""
         if isinstance(expression, Variable):
+            if isinstance(expression.kind, Coding):
+                return code_of(self.spelling.variable(expression), expression.kind)
             if expression.scale == 1:
                 return self.spelling.variable(expression)
             text, level = f"{expression.scale}*{self.spelling.variable(expression)}", PRODUCT
@@ -101,6 +116,8 @@ class _Renderer:
     def values(self, domain: Domain, kind: str, scale: int = 1) -> str:
         if not domain:
             return "[]"
+        if isinstance(kind, Coding):
+            return coded_values(domain, kind)
         if scale != 1:
             return _fractions(domain, scale)
         if kind == "symbol" or (kind == "boolean" and BOOLEAN.covers(domain.low, domain.high)):
@@ -114,6 +131,12 @@ class _Renderer:
 
     def operation(self, operation: Operation, kind: str) -> tuple[str, int]:
         operator, operands = operation.operator, operation.operands
+        if operator in COMPARISONS and (coding := _shared_coding(operator, operands)):
+            sides = (
+                coded_value(coding.decode(each)) if isinstance(each, int) else self.unscaled(each, 1)
+                for each in operands
+            )
+            return f" {operator} ".join(sides), COMPARISON
         if operator in COMPARISONS and (scale := _shared_scale(operands)):
             return f" {operator} ".join(self.unscaled(operand, scale) for operand in operands), COMPARISON
         if isinstance(operation, Member) and (scale := _shared_scale(operands)):
@@ -165,7 +188,8 @@ class _Renderer:
             # A factor or a sign would be taken into the dividend of `//` and `%`, which changes the result.
             prefixed = bool(scale) or (coefficient < 0 and not parts)
             needed = UNARY if prefixed and not _is_plain_product(operand) else PRODUCT
-            term = self.spelling.variable(operand) if isinstance(operand, Variable) else self.text(operand, needed)
+            is_bare = isinstance(operand, Variable) and not isinstance(operand.kind, Coding)
+            term = self.unscaled(operand, 1) if is_bare else self.text(operand, needed)
             parts += ["-" if coefficient < 0 else "+", scale + term]
         if operation.constant:
             parts += ["-" if operation.constant < 0 else "+", number_text(unscaled(abs(operation.constant), divisor))]
@@ -231,6 +255,17 @@ class _Renderer:
 
 def _symbol_or_integer(items: Iterable[Expression]) -> str:
     return "symbol" if kind_of(items) == "symbol" else "integer"
+
+
+def _shared_coding(operator: str, operands: Sequence[Expression]) -> Coding | None:
+    """The coding, if the operands are just its variables and constants within their bounds."""
+    variables = [each for each in operands if isinstance(each, Variable)]
+    kinds = {each.kind for each in variables}
+    if len(kinds) != 1 or not isinstance(coding := kinds.pop(), Coding):
+        return None
+    low, high = variables[0].low, variables[0].high
+    are_plain = all(each in variables or (isinstance(each, int) and low <= each <= high) for each in operands)
+    return coding if are_plain and (isinstance(coding, Steps) or operator in ("==", "!=")) else None
 
 
 def _shared_scale(operands: Sequence[Expression]) -> int | None:

@@ -8,10 +8,13 @@ from fractions import Fraction
 from itertools import product
 from weakref import WeakKeyDictionary
 
+from cspl.moments import DATE, DURATION, TIME, Moment, moment
+from cspl.network.codings import Coding, Rows, Steps
+from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable
 from cspl.network.globals import GLOBALS
 from cspl.network.network import Declaration, Network, Value
-from cspl.network.numbers import Number, decimal_places, decimal_text
+from cspl.network.numbers import Number, decimal_places, decimal_text, normalized
 
 _KEYWORDS = frozenset(
     """
@@ -46,6 +49,45 @@ def number_text(number: Number) -> str:
     return str(number) if decimal_places(number) is None else decimal_text(number)
 
 
+def coded_value(value: object) -> str:
+    """A value that a `Coding` gives."""
+    if isinstance(value, tuple):
+        return f"({', '.join(map(coded_value, value))}{',' if len(value) == 1 else ''})"
+    if isinstance(value, Moment) and not value.is_cell:
+        if value.sort == DURATION or (value.sort == TIME and not 0 <= value.days < 40):
+            length = f"timedelta(minutes={number_text(normalized(value.days * 24 * 60))})"
+            return length if value.sort == DURATION else f"(time(0) + {length})"
+        return f'{value.sort}("{value}")'
+    if isinstance(value, str):
+        return quoted(value)
+    return number_text(value) if isinstance(value, Fraction) else str(value)
+
+
+def coded_values(domain: Domain, coding: Coding) -> str:
+    """As they would follow `in`."""
+    if not isinstance(coding, Steps):
+        return f"{{{', '.join(coded_value(coding.decode(code)) for code in domain)}}}"
+    step = "" if (coding.sort, coding.step) == (DATE, 1) else f" step {_step(coding)}"
+    runs = [
+        coded_value(coding.decode(low)) + (f"..{coded_value(coding.decode(high))}{step}" if high > low else "")
+        for low, high in domain.written
+    ]
+    return runs[0] if len(runs) == 1 and domain.size > 1 else f"{{{', '.join(runs)}}}"
+
+
+def code_of(name: str, coding: Coding) -> str:
+    """The integer that a search holds for a variable."""
+    if isinstance(coding, Rows):
+        return f"[{', '.join(map(coded_value, coding.rows))}].index({name})"
+    assert isinstance(coding, Steps)
+    since = f"({name} - {coded_value(coding.decode(0))})"
+    return f"{since}.days" if (coding.sort, coding.step) == (DATE, 1) else f"({since} / ({_step(coding)}))"
+
+
+def _step(steps: Steps) -> str:
+    return coded_value(moment(DURATION, steps.step) if steps.sort else steps.step)
+
+
 class Spelling:
     """A symbol is written bare unless that would mean something else, in the names of array elements too.
 
@@ -72,6 +114,8 @@ class Spelling:
     def value(self, value: Value) -> str:
         if isinstance(value, Fraction):
             return number_text(value)
+        if isinstance(value, tuple):
+            return coded_value(value)
         if not isinstance(value, str):
             return str(value).lower()
         is_word = value.isidentifier() and value.replace("_", "").isalnum()

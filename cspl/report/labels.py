@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
+from cspl.network.codings import row_text
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Declaration, Network, Value
@@ -22,6 +23,8 @@ _LISTED_FRACTIONS = 6
 def value_text(value: Value) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
+    if isinstance(value, tuple):
+        return row_text(value)
     return decimal_text(value) if isinstance(value, Fraction) else str(value)
 
 

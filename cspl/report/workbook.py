@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from datetime import date
 from fractions import Fraction
 from math import ceil
 
@@ -14,6 +15,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from cspl.errors import Error
+from cspl.moments import DATE, DATETIME, TIME, Moment, from_native
 from cspl.network.network import Value
 from cspl.report.answer import Answer, broken_preferences
 from cspl.report.labels import bindings_text, statement_text, value_text
@@ -23,6 +25,7 @@ from cspl.report.tables import Table, tables_of
 from cspl.text import printable, width
 
 MAX_ROWS = 1_048_576
+_FIRST_DAY = from_native(date(1900, 3, 1)).days  # spreadsheets disagree about any earlier one
 _LONGEST_TITLE = 31
 _LARGEST_NUMBER = 10**15  # a spreadsheet rounds any more digits away
 _WIDEST_COLUMN = 60
@@ -117,12 +120,24 @@ def _sum_up(sheet: Worksheet, answer: Answer) -> None:
 def _put(cell: Cell, value: Value) -> None:
     if isinstance(value, bool):
         cell.value, cell.number_format = value, '"TRUE";"TRUE";"FALSE"'  # else LibreOffice shows 1 and 0
-    elif not isinstance(value, str) and -_LARGEST_NUMBER < value < _LARGEST_NUMBER:
+    elif isinstance(value, Moment) and (layout := _layout(value)):
+        cell.value, cell.number_format = value.native, layout
+    elif isinstance(value, (int, Fraction)) and -_LARGEST_NUMBER < value < _LARGEST_NUMBER:
         cell.value = float(value) if isinstance(value, Fraction) else value
     elif value != "":
         cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", printable(value_text(value).replace("\t", "    ")))
         cell.data_type = "s"  # openpyxl would take `=...` for a formula and `#N/A` for an error
         cell.number_format = "@"  # and so would a spreadsheet, once the cell is edited
+
+
+def _layout(value: Moment) -> str | None:
+    """The format of its cell; None for what a spreadsheet cannot hold, or would hold as something else."""
+    seconds = ":ss" if value.days * 24 * 60 % 1 else ""
+    if value.doubt or value.days < (_FIRST_DAY if value.sort in (DATE, DATETIME) else 0):
+        return None
+    if value.sort in (DATE, DATETIME):
+        return "yyyy-mm-dd" + (f" hh:mm{seconds}" if value.sort == DATETIME else "")
+    return ("hh:mm" if value.sort == TIME and value.days < 1 else "[h]:mm") + seconds
 
 
 def _set_widths(sheet: Worksheet, widths: Sequence[int]) -> None:

@@ -16,6 +16,7 @@ from unicodedata import normalize
 from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.decoding import decode, read_bytes
+from cspl.network.codings import Coding, as_moment
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network
 from cspl.network.numbers import decimal_places, decimal_text
@@ -104,12 +105,17 @@ class Names:
 
     def encode(self, variable: Variable, value: object) -> int | None:
         """The value as the evaluator takes it; None if the variable cannot have it."""
-        if variable.kind != "symbol":
+        if isinstance(variable.kind, Coding):
+            code = variable.kind.encode(_plain(value))
+        elif variable.kind != "symbol":
             code = _scaled(_plain(value), variable.scale)
-        elif isinstance(value, str):
-            code = self._symbols.get(value, self._symbols.get(normalize("NFC", value)))
         else:
-            code = None
+            code = (
+                self._symbols.get(value, self._symbols.get(normalize("NFC", value))) if isinstance(value, str) else None
+            )
+            if (code is None or code not in variable.domain) and (known := as_moment(value)):  # in another spelling
+                symbols = ((each, as_moment(self.network.symbols[each])) for each in variable.domain)
+                code = next((each for each, symbol in symbols if symbol and symbol.identity == known.identity), None)
         return code if code is not None and code in variable.domain else None
 
 
@@ -185,4 +191,6 @@ def _flattened(
 def _key_text(key: object) -> str:
     if isinstance(key, tuple):
         return ",".join(map(_key_text, key))
+    if known := as_moment(key):
+        return known.identity
     return decimal_text(key) if isinstance(key, Fraction) else str(key)

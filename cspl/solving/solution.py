@@ -8,10 +8,12 @@ from importlib import import_module
 from typing import Any
 
 from cspl.errors import Error
+from cspl.moments import Moment, plain
+from cspl.network.codings import as_moment
 from cspl.network.evaluator import Values
 from cspl.network.network import Declaration, Network, Value
 
-Solution = dict[str, Value]
+Solution = dict[str, Any]  # a `Value`, but with Python's own dates and times
 
 
 def named(network: Network, values: Values) -> Solution:
@@ -27,7 +29,7 @@ def namer(network: Network) -> Callable[[Values], Solution]:
     def name(values: Values) -> Solution:
         solution: Solution = dict(zip(names, map(values.__getitem__, indexes), strict=True))
         for variable in encoded:
-            solution[variable.name] = network.shown(variable, values[variable.index])
+            solution[variable.name] = plain(network.shown(variable, values[variable.index]))
         return solution
 
     return name
@@ -37,15 +39,28 @@ def visible_declarations(network: Network) -> list[Declaration]:
     return [each for each in network.declarations if not any(variable.hidden for variable in each.variables[:1])]
 
 
+class _ByDate(dict[Any, Any]):
+    """Its keys are dates or times, as Python's own or as the text of cells. Either form finds an item."""
+
+    def __init__(self, keys: Sequence[object] = ()) -> None:
+        self._spellings = {key.identity: plain(key) for key in keys if isinstance(key, Moment)}
+
+    def __missing__(self, key: object) -> Any:
+        wanted = as_moment(key)
+        if wanted is None or wanted.identity not in self._spellings:
+            raise KeyError(key)
+        return self[self._spellings[wanted.identity]]
+
+
 def nested(declaration: Declaration, solution: Solution) -> Any:
     """A variable's value, or for an array a dict for each axis, by the model's own indexes."""
 
     def level(axes: Sequence[Sequence[Any]], cells: Iterator[Value]) -> Any:
         if not axes:
             return next(cells)
-        rows: dict[Any, Any] = {}
+        rows: dict[Any, Any] = _ByDate(axes[0]) if isinstance(next(iter(axes[0]), None), Moment) else {}
         width = tuple_width(axes[0])
-        for key in axes[0]:
+        for key in map(plain, axes[0]):
             *outer, last = key if width else (key,)
             reduce(lambda inner, part: inner.setdefault(part, {}), outer, rows)[last] = level(axes[1:], cells)
         return rows
@@ -66,7 +81,7 @@ def frame(declaration: Declaration, solution: Solution) -> Any:
     except ImportError:
         raise Error("a frame needs pandas, which is not installed", hint="pip install pandas") from None
     cells = [solution[variable.name] for variable in declaration.variables]
-    axes = [pandas.Index(list(axis), tupleize_cols=tuple_width(axis) > 0) for axis in declaration.keys]
+    axes = [pandas.Index(list(map(plain, axis)), tupleize_cols=tuple_width(axis) > 0) for axis in declaration.keys]
     if len(axes) < 2:
         return pandas.DataFrame({declaration.name: cells}, index=axes[0] if axes else None)
     *outer, columns = axes

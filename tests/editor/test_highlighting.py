@@ -23,6 +23,7 @@ IN_CONTEXT = {
     "lambda": "lambda x: x",
     "weight": "x weight 2",
     "at": "x at (1, 2)",
+    "step": "0..9 step 2",
     "is": "x is None",
 }
 

@@ -35,7 +35,7 @@ TOO_LARGE = {
     "permutations": (X + "let p = permutations(1..10**5)", "steps"),
     "combinations": (X + "let p = combinations(1..100, 50)", "steps"),
     "product": (X + "let p = product(1..10**9, repeat=10**5)", "steps"),
-    "fractions": (X + "let p = range(0, 1, 1e-12)", "steps"),
+    "fractions": (X + "let p = list(range(0, 1, 1e-12))", "steps"),
     "denominators": (X + "sum(x / k for k in 1..10**4) > 1", "bits"),
     "pattern": (X + 'matches([x], "(" * 5000)', "nested"),
     "array": ("var x[10**11] in 0..1", "variables"),

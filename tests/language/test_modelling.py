@@ -246,7 +246,7 @@ def test_a_condition_is_read_in_the_words_of_the_model():
 
 
 def test_the_manual_names_every_function_and_method():
-    manual = (ROOT / "docs" / "language.md").read_text("utf-8")
+    manual = "".join((ROOT / "docs" / page).read_text("utf-8") for page in ("language.md", "dates.md"))
     wanted = [*(f"`{name}" for name in FUNCTIONS), *(f".{name}" for name in METHODS)]
     assert [word for word in wanted if f"{word}(" not in manual and f"{word}`" not in manual] == []
 

@@ -23,9 +23,7 @@ def test_other_plain_values():
     assert printed("p", values) == "[0.25, 2.5, None, None, '2030-01-02']"
 
 
-@pytest.mark.parametrize(
-    ("value", "words"), [(float("inf"), "`p` is infinite"), (Decimal("1e999999999"), "too large"), ([1j], r"`p\[0\]`")]
-)
+@pytest.mark.parametrize(("value", "words"), [(Decimal("1e999999999"), "too large"), ([1j], r"`p\[0\]`")])
 def test_what_is_no_value_is_refused(value, words):
     with pytest.raises(cspl.Error, match=words):
         printed("p", value)

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby, islice, pairwise, product
 
+from cspl.moments import Moment
+from cspl.network.codings import row_text
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network, Value
@@ -23,7 +25,9 @@ def value_text(value: object) -> str:
         return f"[{', '.join(map(value_text, value))}]"
     if isinstance(value, bool):
         return "true" if value else "false"
-    if isinstance(value, str) and not value.isidentifier():
+    if isinstance(value, tuple):
+        return printable(row_text(value))
+    if isinstance(value, str) and not value.isidentifier() and not isinstance(value, Moment):
         return '"' + printable(value.replace("\\", "\\\\").replace('"', '\\"')) + '"'
     return decimal_text(value) if type(value) is Fraction else str(value)
 

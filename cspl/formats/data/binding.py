@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
 from cspl.formats.compression import stem_and_ending
+from cspl.formats.data.dates import with_dates
 from cspl.formats.data.delimited import has_separators, read_delimited
 from cspl.formats.data.files import DataFile, is_frame
 from cspl.formats.data.frames import FrameReader
@@ -21,6 +22,7 @@ from cspl.limits import MAX_DEPTH
 from cspl.source import Source, Span
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # the second is refused: it is .xls, or locked by a password
+_DAY_AND_MONTH = re.compile(r"""["\s]\d\d?([-/.])\d\d?\1\d\d""")
 _FORMATS = {".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
 _OPENING = 2**20  # characters, in which a file shows its kind
 _SCALARS = frozenset([int, bool, float, str, type(None)])
@@ -89,13 +91,19 @@ class Binder:
         if kind == "csv":
             self._place(file, partial(self._table, read_delimited(source, file, self._budget)))
         elif kind == "lines":
-            self._place(file, lambda _: _lines(source))
+            self._place(file, lambda _: self._dated(_lines(source), source, file))
         elif file.param:
-            self._set(file.param, parse_json(source), file)
+            self._set(file.param, self._dated(parse_json(source), source, file), file)
         else:
             for name, value in _json_object(source, file).items():
-                self._set(name, value, file)
+                self._set(name, self._dated(value, source, file), file)
                 self.optional.add(name)
+
+    def _dated(self, value: object, source: Source, file: DataFile) -> object:
+        """ISO text is found when the model reads the param. Only the order of day and month is the file's affair."""
+        return (
+            with_dates(value, file.dates, source.name, self.warnings) if _DAY_AND_MONTH.search(source.text) else value
+        )
 
     def _read_workbook(self, content: bytes, name: str, file: DataFile) -> None:
         from cspl.formats.data.workbook import read_workbook  # openpyxl is slow to import
@@ -135,7 +143,7 @@ class Binder:
             error.diagnostics += sheet.warnings  # a second table may be the cause
             raise
         self.warnings += sheet.warnings
-        return value
+        return with_dates(value, sheet.file.dates, sheet.name, self.warnings)
 
     def _place(self, file: DataFile, value: Callable[[str], object]) -> None:
         stem = stem_and_ending(file.path)[0] if file.frame is None else None
@@ -185,7 +193,7 @@ def _format(source: Source, file: DataFile) -> str:
         return "json"
     if ending in _FORMATS:
         return _FORMATS[ending]
-    if file.options.keys() - {"encoding"}:
+    if file.options.keys() - {"encoding", "dates"}:
         return "csv"
     if ending == ".txt":
         return "lines"

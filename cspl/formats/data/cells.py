@@ -9,6 +9,7 @@ from fractions import Fraction
 from cspl.formats.data.numerals import exact
 from cspl.formats.data.sheet import Cell, Foreign, trimmed
 from cspl.formats.decoding import source_of
+from cspl.moments import from_native
 from cspl.network.numbers import normalized
 from cspl.text import duration_text
 
@@ -38,7 +39,7 @@ def cell_of(value: object) -> Cell:
 def _moment(value: date | time | timedelta) -> str:
     """Such as `2026-01-05`, `08:30` or `2026-01-05 08:30`."""
     if isinstance(value, timedelta):
-        return duration_text(value.total_seconds())
+        return from_native(value, duration_text(value.total_seconds()))
     if isinstance(value, datetime):
         return f"{value.date()} {_moment(value.time())}".removesuffix(" 00:00")
     return value.isoformat("seconds").removesuffix(":00") if isinstance(value, time) else value.isoformat()

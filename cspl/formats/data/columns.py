@@ -12,7 +12,9 @@ from cspl.errors import Diagnostic, Error
 from cspl.formats.data.numerals import COMMA, POINT, Numeral, numeral
 from cspl.formats.data.sheet import UNCOMPUTED, Cell, Foreign, Row, Sheet, cell_text, folded, is_digits, is_numeric
 from cspl.formats.lines import CELL_ERRORS, shown
+from cspl.moments import Moment
 from cspl.network.numbers import Number, decimal_text
+from cspl.network.written_dates import KeptText
 
 Entry = object  # a cell's reading, a `Blank`, or the value of a `Foreign` cell
 
@@ -62,8 +64,8 @@ class Columns:
         if str in kinds:
             self._refuse_lost_cells(column)
         if as_text or any(name == "*" or folded(name) in self._names(column) for name in self._kept_as_text):
-            return self.texts(column)
-        if Foreign in kinds or kinds <= {int, Fraction} or kinds == {bool}:
+            return [KeptText(each) if isinstance(each, str) and not as_text else each for each in self.texts(column)]
+        if Foreign in kinds or kinds <= {int, Fraction} or kinds == {bool} or self._holds_durations(column, kinds):
             return self._as_they_are(column)
         try:
             return self._reading(column, lenient)
@@ -75,6 +77,10 @@ class Columns:
             message = f"{doubt.message}, so the cells of the column stay as they are"
             self._sheet.warnings.append(Diagnostic(message, hint=doubt.hint, severity="warning"))
             return self._as_they_are(column)
+
+    def _holds_durations(self, column: int, kinds: set[type]) -> bool:
+        """A workbook holds 24:00 as a duration too, but then it stands among times."""
+        return Moment in kinds and all(isinstance(row.at(column), Moment) or row.at(column) == "" for row in self._rows)
 
     def _as_they_are(self, column: int) -> list[Entry]:
         cells = ((row, row.at(column)) for row in self._rows)

@@ -6,10 +6,12 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Protocol, TypeGuard
 
 from cspl.errors import Error
 from cspl.formats.decoding import FilePath, composed
+from cspl.network.written_dates import DateReader
 
 
 class Frame(Protocol):
@@ -27,6 +29,7 @@ _OPTIONS = {
     "encoding": (r"[\w-]+", "the name of an encoding, such as cp1251"),
     "separator": (r'tab|space|comma|semicolon|[^\w"\n]', "comma, semicolon, tab, space or one sign"),
     "decimal": ("point|comma", "point or comma"),
+    "dates": ("dmy|mdy", "dmy or mdy"),
     "sheet": (".+", "the name of a sheet"),
     "header": ("none|[0-9]{1,9}", "the number of a row, or none"),
     "skip": ("[0-9]{1,9}(,[0-9]{1,9})*", "numbers of rows, such as 2,41"),
@@ -43,6 +46,11 @@ class DataFile:
     options: Mapping[str, str] = field(default_factory=dict)
     frame: Frame | None = None  # which stands in for a file
     implied: Mapping[str, str] = field(default_factory=dict)  # the options that a frame's own structure settles
+
+    @cached_property
+    def dates(self) -> DateReader:
+        """One for all the tables of the file."""
+        return DateReader(self.with_option, self.options.get("dates"))
 
     def option(self, name: str) -> str:
         return self.options.get(name) or self.implied.get(name, "")

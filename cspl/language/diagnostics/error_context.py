@@ -21,7 +21,7 @@ _KINDS = {
     "_NEWLINE": "NEWLINE",
     "FORMAT_STRING": "STRING",
 }
-_ALSO_NAMES = ("WEIGHT", "AT", "LAMBDA", "HIDDEN")
+_ALSO_NAMES = ("WEIGHT", "AT", "STEP", "LAMBDA", "HIDDEN")
 
 
 @dataclass(slots=True, eq=False)

@@ -15,9 +15,9 @@ from cspl.language.syntax import nodes
 from cspl.language.syntax.parser import parse
 
 _FROM_ELSEWHERE = {
-    "int": "a variable needs finite bounds, as in `var x in 0..100`",
-    "integer": "a variable needs finite bounds, as in `var x in 0..100`",
-    "float": "a variable over fractions needs a step, as in `var x in range(0, 5, 0.25)`",
+    "int": "a variable needs a range, as in `var x in 0..100`",
+    "integer": "a variable needs a range, as in `var x in 0..100`",
+    "float": "a variable over fractions needs a step, as in `var x in 0..5 step 0.25`",
     "boolean": "write `bool`",
     "distinct": "did you mean `alldiff`?",
     "forall": "write `all(condition for i in 1..n)`, or a `for` loop",
@@ -25,7 +25,7 @@ _FROM_ELSEWHERE = {
     "solve": "a model only states the problem; run it with `cspl solve FILE`",
     "none": "every variable gets a value; add one that stands for nothing, such as 0 or a symbol `free`",
     "null": "write `None`",
-    "inf": "every number is finite; write one that is large enough",
+    "infinity": "write `inf`",
     "pass": "write `true` for a statement that requires nothing",
     "continue": "filter the loop instead: `for i in 1..n if condition:`",
     "break": "a loop makes all its passes; shorten it, or filter it: `for i in 1..n if condition:`",
@@ -36,13 +36,16 @@ _FOREIGN_FUNCTIONS = {
     "filter": "write a comprehension: `[x for x in values if condition]`",
     "chain": "join lists with `+`, or with a comprehension: `[x for xs in lists for x in xs]`",
     "accumulate": "sum the slices: `[sum(xs[:i+1]) for i in range(len(xs))]`",
-    "mean": "write `sum(xs) / len(xs)`",
+    "average": "write `mean`",
     "open": "a model reads no files; declare a `param`, and give it with `--data`",
     "input": "declare a `param`, and give it with `-D`",
 }
 _CHANGING_METHODS = ("append", "extend", "insert", "remove", "pop", "add", "update", "discard", "clear", "setdefault")
 _PYTHON_METHODS = {
     **dict.fromkeys(_CHANGING_METHODS, "a value never changes; make a new one with a comprehension, `+` or `|`"),
+    **dict.fromkeys(
+        ["today", "now"], "a model gives one answer on any day; declare `param today`, and give `-D today=2027-03-01`"
+    ),
     "sort": "a value never changes; write `sorted(xs)`",
     "reverse": "a value never changes; write `reversed(xs)`",
     "union": "write `a | b`",
@@ -73,6 +76,11 @@ def unknown_name(scope: Scope, node: nodes.Name, called: bool = False) -> ModelE
         return ModelError(f"`{name}` is a function", f"call it with round brackets: `{name}(...)`", node=node)
     noun = "function" if called else "name"
     return ModelError(f"the {noun} `{shorten(name)}` is not defined", _hint(scope, node, called), node=node)
+
+
+def is_defined_somewhere(scope: Scope, name: str) -> bool:
+    """Whether the text has its own use for a name. A stray `e` is then more likely that one than the number."""
+    return name in scope.excused or name in _definitions(scope)
 
 
 def unknown_method(node: nodes.Word, known: Collection[str]) -> ModelError:

@@ -21,6 +21,7 @@ _INFIX_WORDS = {
     "is": "==",
     "equals": "==",
     "to": "..",
+    "by": "step",
     "then": ":",
     "do": ":",
     "where": "if",
@@ -265,7 +266,7 @@ def _unexpected(line: ErrorContext) -> ModelError:
         ",": "join conditions with `and`, or give each its own line; put a list of values in `{...}`",
         "for": "put the loop first, `for i in 1..n: condition`, or write `all(condition for i in 1..n)`",
         "else": "write `if condition: ...`, and `else: ...` on the next line",
-        "..": "a range has two ends; for steps, write `range(start, stop, step)`",
+        "..": "a range has two ends; for steps, write `0..10 step 2`",
         ":": "a range is written `1..9`; a label is one name, or text in quotes",
     }
     form = f"write it as `{_FORMS[line.first.kind]}`" if line.first.kind in _FORMS else None

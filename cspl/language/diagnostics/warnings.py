@@ -43,7 +43,7 @@ def symbol_variable(value: Value) -> Variable | None:
 
 def _check_spelling(scope: Scope, variable: Variable, string: nodes.String) -> None:
     context = scope.context
-    if string.value not in context.symbol_codes and scope.report.wants_warnings:
+    if not context.knows(string.value) and scope.report.wants_warnings:
         meant = nearest(string.value, context.symbol_codes)
         values = listing(show(context.network.symbols[code]) for code in variable.domain)
         message = f"`{show(variable)}` can never be {shorten(string.span(scope.report.source).text)}"
@@ -71,11 +71,11 @@ def check_domain(scope: Scope, domain: nodes.Expression) -> None:
         ):
             message, end = "this domain has just these two values", shorten(last.span(scope.report.source).text)
             hint = f"for a range, write `{low}..{end}`; if two values are meant, write `{{{low}, {end}}}`"
-        case nodes.Range(low=nodes.Decimal()) | nodes.Range(high=nodes.Decimal()) if _DECIMAL_POINT.search(
-            domain.span(scope.report.source).text
+        case nodes.Range(low=nodes.Decimal(), step=None) | nodes.Range(high=nodes.Decimal(), step=None) if (
+            _DECIMAL_POINT.search(domain.span(scope.report.source).text)
         ):
-            message, hint = "`..` gives only whole numbers", "for fractions give a step, as in `range(0, 5, 0.25)`"
-        case nodes.Range(low=nodes.Integer(value=low), high=nodes.Integer(value=high)) if low > high:
+            message, hint = "`..` gives only whole numbers", "for fractions give a step, as in `0..5 step 0.25`"
+        case nodes.Range(low=nodes.Integer(value=low), high=nodes.Integer(value=high), step=None) if low > high:
             message, hint = "this range is empty", f"the lower end comes first: `{show(high)}..{show(low)}`"
         case _:
             return

@@ -14,23 +14,37 @@ from cspl.language.expand.values import (
     Filtered,
     Listed,
     Map,
+    Monotone,
     Nullable,
+    OpenRange,
     Ratio,
     Set,
+    Stepped,
     SymbolTerm,
+    Timed,
     Tuple,
+    Unbounded,
     Value,
     is_symbolic,
     variable_of,
 )
 from cspl.language.names import is_name
+from cspl.moments import DATE, DURATION, Moment, moment
+from cspl.network.codings import Rows, Steps
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation
 from cspl.network.numbers import decimal_text
 from cspl.text import closest
 
 _ITEMS = 6
-_COLLECTIONS = (Tuple, "tuple"), (tuple, "list"), (range, "range"), (Domain, "set"), (Set, "set"), (Map, "map")
+_COLLECTIONS = (
+    (Tuple, "tuple"),
+    (tuple, "list"),
+    ((range, Stepped, OpenRange), "range"),
+    (Domain, "set"),
+    (Set, "set"),
+    (Map, "map"),
+)
 
 
 def show(value: Value, depth: int = 2) -> str:
@@ -41,6 +55,8 @@ def show(value: Value, depth: int = 2) -> str:
         if value.bit_length() <= 128:
             return str(value)
         return f"about {'-' * (value < 0)}10**{round(value.bit_length() * 0.30103)}"
+    if isinstance(value, (Moment, float)):
+        return str(value)
     if isinstance(value, str):
         return shorten(value) if is_name(value) else f'"{shorten(value)}"'
     if isinstance(value, Fraction):
@@ -57,6 +73,15 @@ def show(value: Value, depth: int = 2) -> str:
         if value.step == 1:
             return f"{show(value.start)}..{show(value.stop - 1)}"
         return f"range({show(value.start)}, {show(value.stop)}, {show(value.step)})"
+    if isinstance(value, Stepped):
+        step = moment(DURATION, value.step) if value.sort else value.step
+        ends = f"{show(value[0])}..{show(value[-1])}" if value.size else "[]"
+        return ends if not value.size or (value.sort, value.step) == (DATE, 1) else f"{ends} step {show(step)}"
+    if isinstance(value, OpenRange):
+        ends = (
+            f"{'-inf' if value.low is None else show(value.low)}..{'inf' if value.high is None else show(value.high)}"
+        )
+        return ends if value.step == 1 else f"{ends} step {show(value.step)}"
     if depth and isinstance(value, tuple):
         items = listing(show(item, depth - 1) for item in value)
         return f"({items})" if isinstance(value, Tuple) else f"[{items}]"
@@ -74,6 +99,7 @@ def describe(value: Value) -> str:
     """A noun phrase that says what sort of value it is."""
     if variable := variable_of(value):
         kind = "symbol" if is_symbolic(variable) else "decimal" if variable.scale > 1 else variable.kind
+        kind = (kind.sort or "number") if isinstance(kind, Steps) else "tuple" if isinstance(kind, Rows) else kind
         return f"the {kind} variable `{variable.name}`"
     match value:
         case Operation():
@@ -82,6 +108,16 @@ def describe(value: Value) -> str:
             return "a fraction that depends on variables"
         case SymbolTerm():
             return "a symbol that depends on variables"
+        case Timed():
+            return f"a {value.sort} that depends on variables"
+        case Unbounded():
+            return "a number that can be infinite"
+        case Monotone():
+            return "a number that depends on variables"
+        case Moment():
+            return f"the {value.sort} {value}"
+        case float():
+            return f"`{value}`"
         case Nullable():
             return "a value that can be None"
         case Listed():

@@ -19,12 +19,14 @@ from cspl.language.expand.arguments import (
 )
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Builtin
-from cspl.language.expand.functions.table import COMPARING, FUNCTIONS, METHODS, MODULES
+from cspl.language.expand.functions.table import CLASS_METHODS, COMPARING, FUNCTIONS, METHODS, MODULES
 from cspl.language.expand.python_functions import PythonFunction
 from cspl.language.expand.scope import Binding, Function, Prepare, Region, Role, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing, of_many
 from cspl.language.expand.values import Callback, Keyed, Value
 from cspl.language.syntax import nodes
+
+_CLASSES = ("date", "time", "datetime", "timedelta")
 
 
 def prepare_function(scope: Scope, prepare: Prepare, node: nodes.Def | nodes.Lambda) -> Function:
@@ -93,11 +95,26 @@ def _suspecting_an_index(call: Thunk, node: nodes.Call) -> Thunk:
 
 def prepare_method_call(scope: Scope, prepare: Prepare, node: nodes.MethodCall) -> Thunk:
     owner, name = node.owner, node.method.text
-    in_module = isinstance(owner, nodes.Name) and owner.text in MODULES and not scope.find(owner.text)
+    path = builtin_path(scope, owner)
+    if path and (method := CLASS_METHODS.get(f"{path[-1]}.{name}")):
+        return builtin_call(scope, prepare, node, method)
+    if path and path[-1] in _CLASSES and name not in _CLASSES:
+        known = [key.partition(".")[2] for key in CLASS_METHODS if key.startswith(f"{path[-1]}.")]
+        raise unknown_method(node.method, known or ["days"])
+    in_module = len(path) == 1 and path[0] in MODULES
     builtin = (FUNCTIONS if in_module else METHODS).get(name)
     if builtin is None:
         raise unknown_method(node.method, FUNCTIONS if in_module else METHODS)
     return builtin_call(scope, prepare, node, builtin, None if in_module else owner)
+
+
+def builtin_path(scope: Scope, node: nodes.Expression) -> list[str]:
+    """The words of `math` or `datetime.date`, if they name a module or a class, and nothing of the model."""
+    if isinstance(node, nodes.Attribute):
+        return ["datetime", node.name.text] if node.name.text in _CLASSES and builtin_path(scope, node.owner) else []
+    if isinstance(node, nodes.Name) and (node.text in MODULES or node.text in _CLASSES) and not scope.find(node.text):
+        return [node.text]
+    return []
 
 
 def _check_only(scope: Scope, prepare: Prepare, arguments: Sequence[nodes.Argument]) -> None:
@@ -116,6 +133,7 @@ def builtin_call(
     owner: nodes.Expression | None = None,
 ) -> Thunk:
     signature = builtin_signature(builtin)
+    scope.context.keeps_precision |= builtin.uses_floats
     arguments = PreparedArguments([owner], [prepare(scope, owner)]) if owner else PreparedArguments()
     owners, may_compare = len(arguments.parts), isinstance(node, nodes.Call) and builtin.name in COMPARING
     _add_arguments(scope, prepare, arguments, node.arguments, signature, may_compare)
@@ -181,9 +199,11 @@ def _call_by_name(scope: Scope, node: nodes.Expression) -> nodes.Lambda | None:
     match node:
         case nodes.Name(text=name) if name in FUNCTIONS or defined_function(scope.find(name)):
             return nodes.Lambda(*place, [item], nodes.Call(*place, node, [item]))
-        case nodes.Attribute(owner=nodes.Name(text="str")) if not scope.find("str"):
+        case nodes.Attribute(owner=nodes.Name(text="str" | "date" | "datetime" as sort)) if (
+            not scope.find(sort) and node.name.text in METHODS
+        ):
             return nodes.Lambda(*place, [item], nodes.MethodCall(*place, item, node.name, []))
-        case nodes.Attribute() if node.name.text in METHODS:
+        case nodes.Attribute() if node.name.text in METHODS or builtin_path(scope, node.owner):
             return nodes.Lambda(*place, [item], nodes.MethodCall(*place, node.owner, node.name, [item]))
     return None
 

@@ -5,21 +5,26 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from cspl.language.diagnostics.errors import ModelError, OverLimit
+from cspl.language.diagnostics.value_errors import not_a_number
 from cspl.language.diagnostics.warnings import check_assignment, check_false_constraint, check_objective
 from cspl.language.diagnostics.wording import show
 from cspl.language.expand.context import check_size
 from cspl.language.expand.expressions import prepare
 from cspl.language.expand.lists.unrolling import varies_along
 from cspl.language.expand.lists.walks import at_every_step, is_walking, step_by_step
+from cspl.language.expand.operations import infinity, monotone
+from cspl.language.expand.operations.moments import is_dated, require_timed
 from cspl.language.expand.operations.ratios import parts
 from cspl.language.expand.operations.sorts import constant_number, truth
 from cspl.language.expand.scope import Action, Binding, Role, Scope
-from cspl.language.expand.values import Value
+from cspl.language.expand.values import Monotone, Value
 from cspl.language.syntax import nodes
 from cspl.limits import MAX_CONSTRAINTS, MAX_TOTAL_SIZE
+from cspl.moments import Moment
 from cspl.network import build
-from cspl.network.expression import Expression
+from cspl.network.expression import Expression, bounds, conjuncts
 from cspl.network.network import Constraint, Objective, Preference
+from cspl.source import Span
 
 _AlongLists = Callable[[Sequence[Expression], Expression], list[Expression]]  # from the guards and the condition
 _CONSTRAINT_STEPS = 5  # for keeping one, with its loop values
@@ -34,6 +39,7 @@ class Conditions:
         self.scope = scope
         self.network = scope.context.network
         self.size = 0  # of all constraints so far
+        self._last_objective: tuple[Value, nodes.Objective] | None = None
 
     def prepare_condition(self, label: nodes.Label | None, node: nodes.Expression) -> Callable[[], Constraint]:
         make = self._prepare_conditions(label, node, lambda guards, condition: [at_every_step(guards, condition)])
@@ -116,17 +122,62 @@ class Conditions:
                 hint = "choose within it: `minimize a if condition else b`"
                 raise ModelError("an objective cannot stand under an `if` that depends on variables", hint)
             try:
-                expression, scale = parts(compute())
-                if not isinstance(scale, int):
-                    hint = "round it to the places that matter, as in `round(a / b, 3)`"
-                    raise ModelError("an objective cannot have a divisor with variables", hint)
-                self._count(expression)
+                self._add_objective(compute(), node, span)
             except ModelError as error:
                 raise error.at(node.term) from None
-            self.network.objectives.append(Objective(expression, node.maximize, span, scale))
 
         return run
 
+    def _add_objective(self, value: Value, node: nodes.Objective, span: Span) -> None:
+        context, sort = self.scope.context, None
+        if is_dated(context, value):
+            known = require_timed(context, value)
+            sort, value = known.sort, known.days
+        if type(value) in infinity.SORTS:
+            self._require(infinity.is_finite(value), span, "the objective is finite")
+            value = infinity.split(value).finite
+        function = value if isinstance(value, Monotone) else context.monotones.get(id(value), (None, None))[1]
+        expression, scale = parts(function.inner if function else value)
+        if not isinstance(scale, int):
+            hint = "round it to the places that matter, as in `round(a / b, 3)`"
+            raise ModelError("an objective cannot have a divisor with variables", hint)
+        self._count(expression)
+        objective = Objective(expression, node.maximize, span, scale, sort=sort)
+        if function:
+            objective.outer = function.outer
+            if (first := monotone.first_defined(function)) > bounds(expression)[0]:
+                self._require(build.apply(">=", expression, first), span, "the objective is defined")
+            if function.outer.factor < 0:
+                objective.maximize = not node.maximize
+        self.network.objectives.append(objective)
+        self._last_objective = value, node
+
+    def _require(self, condition: Expression, span: Span, label: str) -> None:
+        self.network.constraints += (
+            Constraint(each, span, label, (), True) for each in conjuncts(condition) if each != 1
+        )
+
+    def finish(self) -> None:
+        """The weights of preferences are added to the last objective, which must then be a plain number."""
+        if not self.network.preferences or not self._last_objective:
+            return
+        (value, node), last = self._last_objective, self.network.objectives[-1]
+        if last.sort:
+            hint = (
+                "divide a duration by `timedelta(minutes=1)` to get a number; a last `minimize 0` ranks them after it"
+            )
+            raise ModelError(f"the weights of preferences cannot be added to a {last.sort}", hint, node=node.term)
+        if last.outer:
+            if isinstance(value, Monotone):
+                error = not_a_number(value).at(node.term)
+                error.notes.append(
+                    "the weights of preferences are added to it; a last `minimize 0` ranks them after it"
+                )
+                raise error
+            last.expression, scale = parts(value)
+            assert isinstance(scale, int)
+            last.scale, last.outer, last.maximize = scale, None, node.maximize
+
 
 def _shown(value: Value) -> object:
-    return value if type(value) is str or (type(value) is int and value.bit_length() < 64) else show(value)
+    return value if type(value) in (str, Moment) or (type(value) is int and value.bit_length() < 64) else show(value)

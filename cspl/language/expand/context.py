@@ -7,14 +7,16 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple, TypeVar, cast
 
 from cspl.budget import Budget
-from cspl.language.diagnostics.errors import OverLimit, too_deep
+from cspl.language.diagnostics.errors import ModelError, OverLimit, too_deep
 from cspl.language.expand.operations.shortcuts import compared
-from cspl.language.expand.values import Codes, Ratio, SymbolTerm, Value
+from cspl.language.expand.values import Codes, Monotone, Ratio, SymbolTerm, Timed, Unbounded, Value
 from cspl.limits import MAX_DEPTH, MAX_EXPRESSION_SIZE, MAX_STEPS
+from cspl.moments import Moment, moment
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.network import Network
+from cspl.network.written_dates import DateReader, read_moment
 
 _COPY_STEPS = 4  # for each operand that moves from one sum, product or conjunction into a larger one
 _Table = TypeVar("_Table", bound=Hashable)
@@ -49,6 +51,9 @@ class Context:
         self.steps = 0
         self.max_steps = self.limit(MAX_STEPS)
         self.symbol_codes = {symbol: code for code, symbol in enumerate(network.symbols)}
+        self.dates = DateReader()  # of the parameter that is being read
+        self.twins: dict[int, int] = {}  # the code of a moment's first spelling, for each of its others
+        self.keeps_precision = False  # whether the model computes with floats, and so wants roots in full
         self.guards: list[Expression] = []  # the conditions on variables of each `if` that is being run
         self.warnings: list[tuple[str, str | None]] = []  # message and hint, until `thunks` gives them a place
         self.output: list[str] | None = None  # what is printed; a list only while the variables have values
@@ -60,9 +65,18 @@ class Context:
         self.matrices: dict[int, tuple[Value, object]] = {}  # and so is a matrix; `matrices` says how
         self.tabulations: dict[Hashable, Tabulation] = {}  # by the function and the range of its argument
         self.results: dict[Hashable, Results] = {}  # of those functions, for all their tables
+        self.places: dict[
+            int, dict[Value, int]
+        ] = {}  # of the items of those among `domains` that moments are sought in
+        self.calendars: dict[int, tuple[Value, dict[Value, list[Value]]]] = {}  # keys, by the moments that they spell
+        self.monotones: dict[int, tuple[Value, Monotone]] = {}  # for each table of such a function, by its id
+        self._first_spellings: dict[str, int] = {}
+        self._doubtful: dict[str, Moment] = {}  # the cells that may mean a moment
         self._literals: dict[tuple[Variable, bool], Operation] = {}
         self._shared: dict[Hashable, Hashable] = {}
         self._placeholders: list[int] = []
+        for code, symbol in enumerate(network.symbols):
+            self._note_moment(symbol, code)
 
     def limit(self, usual: int) -> int:
         """The usual limit on a size, or none if the user has lifted the size limits."""
@@ -90,8 +104,31 @@ class Context:
         code = self.symbol_codes.get(symbol)
         if code is None:
             code = self.symbol_codes[symbol] = len(self.network.symbols)
-            self.network.symbols.append(str.__str__(symbol))
+            self.network.symbols.append(symbol if type(symbol) is Moment else str.__str__(symbol))
+            self._note_moment(symbol, code)
+        elif type(symbol) is Moment:
+            if symbol.is_cell and type(self.network.symbols[code]) is str:
+                self.network.symbols[code] = symbol
+            self._note_moment(symbol, code)
         return code
+
+    def knows(self, symbol: str) -> bool:
+        """Whether it has a code, perhaps in another spelling."""
+        known = read_moment(symbol)
+        return symbol in self.symbol_codes or (known is not None and known.identity in self._first_spellings)
+
+    def _note_moment(self, symbol: str, code: int) -> None:
+        if (known := read_moment(symbol)) is None:
+            return
+        if known.doubt:
+            self._doubtful |= {
+                moment(known.sort, days).identity: known for days in (known.days, known.doubt.other_days)
+            }
+        elif known is symbol and not known.is_cell and (cell := self._doubtful.get(known.identity)) and cell.doubt:
+            raise ModelError(cell.doubt.message, cell.doubt.hint)
+        first = self._first_spellings.setdefault(known.identity, code)
+        if first != code and Moment in (type(symbol), type(self.network.symbols[first])):
+            self.twins[code] = first
 
     def placeholders(self, count: int) -> list[int]:
         """The codes of so many symbols that no model can name."""
@@ -138,6 +175,9 @@ def check_size(context: Context, value: Value) -> int:
     """The size of a term, if the solvers can take it."""
     if isinstance(value, Ratio):
         return check_size(context, value.numerator) + check_size(context, value.denominator)
+    if isinstance(value, (Timed, Unbounded, Monotone)):
+        inner = value.days if isinstance(value, Timed) else value.inner if isinstance(value, Monotone) else value.finite
+        return check_size(context, inner)
     term = value.expression if isinstance(value, SymbolTerm) else value
     if not isinstance(term, Operation):
         return 1

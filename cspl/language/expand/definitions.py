@@ -12,7 +12,7 @@ from cspl.language.expand.context import check_size
 from cspl.language.expand.expressions import prepare, prepare_defining
 from cspl.language.expand.naming import announce, claim, define_local, prepare_pattern
 from cspl.language.expand.operations.containers import is_constant
-from cspl.language.expand.parameters import from_python
+from cspl.language.expand.parameters import parameter_value
 from cspl.language.expand.scope import Action, Binding, Capture, Postponed, Role, Scope, capture_names
 from cspl.language.syntax import nodes
 
@@ -26,7 +26,7 @@ def prepare_param(scope: Scope, node: nodes.Param, params: Mapping[str, object] 
     def run() -> None:
         claim(scope, binding, node.name, Role.PARAMETER)
         if params and name in params:
-            binding.value = from_python(scope.context, params[name], name)
+            binding.value = parameter_value(scope.context, params[name], name)
         elif default is None and params is None:
             raise Excused
         elif default is None:

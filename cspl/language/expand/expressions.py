@@ -10,11 +10,11 @@ from cspl.language.expand import calls, displays, logic, lookups
 from cspl.language.expand.context import Context
 from cspl.language.expand.naming import prepare_name
 from cspl.language.expand.operations import arithmetic
-from cspl.language.expand.operations.containers import make_range
+from cspl.language.expand.operations.ranges import make_range, make_stepped
 from cspl.language.expand.operations.sets import combine_sets
 from cspl.language.expand.scope import Region, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing, of_many, of_two
-from cspl.language.expand.values import BOOL, Value, exact
+from cspl.language.expand.values import BOOL, NUMBERS, Value, exact
 from cspl.language.syntax import nodes
 
 _WORTH_KEEPING = (
@@ -106,6 +106,9 @@ def _by_kind(scope: Scope, node: nodes.Expression) -> Thunk:
             return of_two(scope, function, node, [node, node.operand], [constant(0), prepare(scope, node.operand)])
         case nodes.Call():
             return calls.prepare_call(scope, prepare, node)
+        case nodes.Range(step=step) if step:
+            operands = [node.low, node.high, step]
+            return of_many(scope, make_stepped, node, operands, [prepare(scope, each) for each in operands])
         case nodes.Range():
             return _of_pair(scope, node, make_range, [node.low, node.high])
         case nodes.Decimal():
@@ -122,6 +125,8 @@ def _by_kind(scope: Scope, node: nodes.Expression) -> Thunk:
             return displays.prepare_map_comprehension(scope, prepare, node)
         case nodes.FormatString():
             return displays.prepare_format_string(scope, prepare, node)
+        case nodes.Attribute() if node.name.text in NUMBERS and calls.builtin_path(scope, node.owner) == ["math"]:
+            return constant(NUMBERS[node.name.text])
         case nodes.Attribute():
             return lookups.prepare_attribute(scope, prepare, node)
         case nodes.MethodCall():

@@ -7,13 +7,14 @@ from collections.abc import Callable
 from cspl.language.diagnostics.errors import ModelError, NoSuchItem
 from cspl.language.diagnostics.wording import describe, shorten
 from cspl.language.expand.context import Context
+from cspl.language.expand.functions.calendar import ATTRIBUTES
 from cspl.language.expand.functions.table import METHODS
 from cspl.language.expand.operations.choices import distribute
 from cspl.language.expand.operations.indexing import FromEnd, cell, item_at
 from cspl.language.expand.operations.slices import End, Slice
 from cspl.language.expand.scope import Prepare, Scope, Thunk
 from cspl.language.expand.thunks import constant, of_many, of_two
-from cspl.language.expand.values import NONE, Choice, Keyed, Labelled, Map, Value, is_none
+from cspl.language.expand.values import NONE, Choice, Keyed, Labelled, Map, Timed, Value, is_none, is_symbolic
 from cspl.language.syntax import nodes
 
 
@@ -60,6 +61,8 @@ def _field(context: Context, owner: Value, name: Value) -> Value:
     """`row.name` is `row["name"]`, and nothing else: no attribute of a Python object is ever read."""
     if isinstance(owner, Choice):
         return distribute(context, owner, lambda option: _field(context, option, name))
+    if name in ATTRIBUTES and (isinstance(owner, Timed) or is_symbolic(owner)):
+        return ATTRIBUTES[str(name)](context, owner)
     hint = f"it is a method; call it: `.{name}(...)`" if name in METHODS else None
     is_numbered = isinstance(owner, Keyed) and isinstance(owner.keys, range)
     if is_numbered or not (isinstance(owner, (Keyed, Labelled)) or is_none(owner)):

@@ -16,8 +16,10 @@ from cspl.language.diagnostics.errors import OverLimit
 from cspl.language.expand.naming import Assign
 from cspl.language.expand.scope import Prepare, Region, Scope, Thunk
 from cspl.language.expand.thunks import ERRORS
-from cspl.language.expand.values import Map, Set, Value
+from cspl.language.expand.values import Map, NoneSymbol, NumberSymbol, Set, Value
 from cspl.language.syntax import nodes
+from cspl.moments import DURATION
+from cspl.network.written_dates import read_moment
 
 _MIN_ITEMS = 8
 _WITH_LOOPS = (nodes.Comprehension, nodes.SetComprehension, nodes.MapComprehension, nodes.Lambda)
@@ -153,8 +155,12 @@ def _sort(value: Value) -> Hashable:
     """Values of one sort compare in a model as they do in Python."""
     if type(value) in (int, bool, Fraction):
         return int
-    if type(value) in (str, Blank):
-        return str if isinstance(value, str) else Blank
+    if isinstance(value, Blank):
+        return Blank
+    if isinstance(value, str) and not isinstance(value, (NoneSymbol, NumberSymbol)):
+        known = read_moment(value)
+        if known is None or (known.identity == value and not known.doubt and known.sort != DURATION):
+            return str  # another spelling of a moment would not be found
     if isinstance(value, tuple) and not any(isinstance(item, tuple) for item in value):
         return tuple(map(_sort, value))
     raise _NoIndex

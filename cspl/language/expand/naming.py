@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from cspl.language.diagnostics.errors import ModelError
-from cspl.language.diagnostics.name_errors import redefinition, unknown_name
+from cspl.language.diagnostics.name_errors import is_defined_somewhere, redefinition, unknown_name
 from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.operations.containers import items_of
 from cspl.language.expand.scope import Binding, Function, Postponed, Role, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing
-from cspl.language.expand.values import NONE, SCALARS, Map, Value
+from cspl.language.expand.values import NONE, NUMBERS, SCALARS, Map, Value
 from cspl.language.syntax import nodes
 from cspl.text import counted
 
@@ -44,6 +44,8 @@ def claim(scope: Scope, binding: Binding, node: nodes.Name, role: Role) -> None:
 def prepare_name(scope: Scope, node: nodes.Name) -> Thunk:
     binding = scope.find(node.text)
     if binding is None:
+        if node.text in NUMBERS and not is_defined_somewhere(scope, node.text):
+            return constant(NUMBERS[node.text])
         return constant(NONE) if node.text == "None" else failing(scope, unknown_name(scope, node))
     if binding.function or isinstance(binding.value, Function):
         raise ModelError(f"`{node.text}` is a function", f"call it: `{node.text}(...)`", node=node)

@@ -21,25 +21,48 @@ from cspl.language.diagnostics.wording import shorten, show
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations.containers import make_map, make_set
 from cspl.language.expand.python_functions import PythonFunction
-from cspl.language.expand.values import Labelled, Map, NoneSymbol, Set, Value, exact, positions
+from cspl.language.expand.values import (
+    Labelled,
+    Map,
+    NoneSymbol,
+    NumberSymbol,
+    OpenRange,
+    Set,
+    Stepped,
+    Value,
+    exact,
+    positions,
+)
 from cspl.limits import MAX_DEPTH
+from cspl.moments import Moment, cell_of_native
 from cspl.network.domain import Domain
 from cspl.network.intervals import MAX_INTEGER_BITS
+from cspl.network.written_dates import DateReader, KeptText
 from cspl.text import duration_text
 
+_FROM_DEFINITIONS = (NoneSymbol, NumberSymbol, Domain, Set, Map, Stepped, OpenRange)  # what `-D` can give
 _MISSING_TYPES = ("NAType", "NaTType")  # pandas' marks for a missing value
+
+
+def parameter_value(context: Context, given: Any, name: str) -> Value:
+    """Text that spells a date or a time becomes one. Day and month are told apart by all the dates in the value."""
+    context.dates = DateReader()
+    value = from_python(context, given, name)
+    context.dates.finish()
+    return value
 
 
 def from_python(context: Context, given: Any, path: str, depth: int = 0) -> Value:
     """`path` names the value in messages, as `cost[2]`."""
     if depth > MAX_DEPTH:
         raise too_deep()
-    if isinstance(given, (bool, Blank, NoneSymbol, Domain, Set, Map)):  # the last four come from `read_value`
+    if isinstance(given, (bool, Blank, Moment, *_FROM_DEFINITIONS)):
         return given
     if isinstance(given, int):
         return sized(int(given))
     if isinstance(given, str):
-        return _symbol(given)
+        text = _symbol(given)
+        return text if isinstance(given, KeptText) else context.dates.cell(text, lambda: f"`{path}`")
     if isinstance(given, Labelled):
         return _labelled(context, given, path, depth)
     if isinstance(given, (list, tuple)):
@@ -59,10 +82,10 @@ def from_python(context: Context, given: Any, path: str, depth: int = 0) -> Valu
         return make_set(context, _in_order(members) if isinstance(given, (set, frozenset)) else members)
     if given is None or type(given).__name__ in _MISSING_TYPES:
         return Blank(f"`{path}`")
-    if isinstance(given, (datetime.date, datetime.time)):
-        return str(given).removesuffix(" 00:00:00")
     if isinstance(given, datetime.timedelta):
-        return duration_text(given.total_seconds())
+        return cell_of_native(given, duration_text(given.total_seconds()))
+    if isinstance(given, (datetime.date, datetime.time)):
+        return cell_of_native(given, str(given).removesuffix(" 00:00:00"))
     if hasattr(given, "tolist"):
         return from_python(context, _listed(context, given), path, depth + 1)
     if callable(given) and depth == 0:
@@ -79,7 +102,7 @@ def _decimal(number: Decimal, path: str) -> Value:
     if number.is_nan():  # how NumPy and pandas mark a missing number
         return Blank(f"`{path}`")
     if number.is_infinite():
-        raise ModelError(f"`{path}` is infinite", "give a number that is large enough")
+        return float(number)
     if number and abs(number.adjusted()) + len(number.as_tuple().digits) > MAX_INTEGER_BITS:
         raise too_large()
     return exact(Fraction(number)) if number else 0

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from copy import copy
+from fractions import Fraction
+from math import inf
 
 from cspl.blank import Blank
 from cspl.budget import Budget
@@ -15,10 +17,26 @@ from cspl.language.diagnostics.errors import Report
 from cspl.language.expand.context import Context, check_size
 from cspl.language.expand.lists.unrolling import solved_items
 from cspl.language.expand.operations.containers import make_set
+from cspl.language.expand.operations.moments import settled
 from cspl.language.expand.operations.ratios import ratio
 from cspl.language.expand.scope import Binding, Capture, Role, Scope
 from cspl.language.expand.statements import Expander, Printout
-from cspl.language.expand.values import Choice, Filtered, Keyed, Listed, Ratio, Set, SymbolTerm, Value, Word
+from cspl.language.expand.values import (
+    Choice,
+    Filtered,
+    Keyed,
+    Listed,
+    Monotone,
+    Picked,
+    Ratio,
+    Set,
+    SymbolTerm,
+    Timed,
+    Tuple,
+    Unbounded,
+    Value,
+    Word,
+)
 from cspl.language.syntax import nodes
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
@@ -60,16 +78,17 @@ class Restorer:
 class Printer:
     """Gives the text that the model prints for a solution. Raises `Error` if a `print` fails."""
 
-    def __init__(self, network: Network, source: Source, printouts: Sequence[Printout]) -> None:
-        self.symbols = network.symbols
+    def __init__(self, context: Context, source: Source, printouts: Sequence[Printout]) -> None:
+        self.symbols = context.network.symbols
         self.source = source
+        self.keeps_precision = context.keeps_precision
         self.printouts = printouts
         self.chunks: dict[Operation, Code] = {}
         self.constants: set[int] = set()  # the ids of the captured collections that hold no variables
 
     def __call__(self, values: Values) -> str:
         context, report = Context(Network(), Budget()), Report(self.source)
-        context.output = []
+        context.output, context.keeps_precision = [], self.keeps_precision
         solved = _Solved(self, context, values)
         restorer = Restorer(context, report, solved.value)
         with report.raising():
@@ -120,6 +139,23 @@ class _Solved:
             case Ratio():
                 denominator = self.integer(value.denominator)
                 return ratio(self.integer(value.numerator), denominator) if denominator else _UNDEFINED
+            case Timed():
+                days = self.value(value.days)
+                return days if days is _UNDEFINED else settled(value.sort, days)
+            case Unbounded():
+                return (
+                    inf
+                    if self.integer(value.above)
+                    else -inf
+                    if self.integer(value.below)
+                    else self.value(value.finite)
+                )
+            case Monotone():
+                inner = self.value(value.inner)
+                is_defined = isinstance(inner, (int, Fraction)) and value.outer.function(inner) is not None
+                return value.outer(inner) if is_defined and isinstance(inner, (int, Fraction)) else _UNDEFINED
+            case Picked():
+                return Tuple(map(self.value, value))
             case Choice():
                 key = self.integer(value.selector)
                 return self.value(value.options[value.keys.index(key)]) if key in value.keys else _UNDEFINED

@@ -67,6 +67,10 @@ class Expander:
                 raise
             if scope.from_loops:
                 self.declarations.forget_repeated()
+        try:
+            self.conditions.finish()
+        except ModelError as error:
+            self._report(error)
         if not self.prints and not self._in_printout:
             for reason in self.postponed.values():
                 self._report(reason)

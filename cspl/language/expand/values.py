@@ -5,23 +5,30 @@
 | whole number, truth value | `int`, `bool` | `Variable`, `Operation` |
 | fraction | `Fraction`, which is never whole | `Ratio` |
 | symbol, string | `str` | a `Variable` of kind "symbol", `SymbolTerm` |
+| infinity | `float` | `Unbounded` |
+| date, time, duration | `Moment`, which is a `str` | `Timed`; a symbol that can be moments |
 | None | `Blank` | `Nullable` |
 | list, tuple | `tuple`, `Tuple` | the same, holding terms; `Choice`; `Filtered`; `Listed` |
-| range, set | `range`, `Domain` (a set of integers), `Set` | `Set`; `Choice`; `Filtered` |
+| range, set | `range`, `Stepped`, `Domain` (a set of integers), `Set` | `Set`; `Choice`; `Filtered` |
 | array, map | `Map` | `Array`, `Map`; `Choice` |
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import e, inf, lcm, pi
 
 from cspl.blank import Blank
 from cspl.language.diagnostics.errors import sized
+from cspl.moments import Moment, moment
+from cspl.network import build
+from cspl.network.codings import Rows, Steps
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Operation, Variable
-from cspl.network.numbers import Number
+from cspl.network.expression import Expression, Operation, Sum, Variable
+from cspl.network.network import Outer
+from cspl.network.numbers import Number, normalized
 
 Value = object
 Keys = range | dict[Value, int]  # a dict gives the position of each key
@@ -43,6 +50,38 @@ class SymbolTerm:
     expression: Expression
 
 
+@dataclass(slots=True, eq=False)
+class Timed:
+    """A date, a time or a duration: its sort, and a number of days as `Moment` counts them."""
+
+    sort: str
+    days: Value
+
+
+@dataclass(slots=True, eq=False)
+class Unbounded:
+    """A number that is infinite where the condition `above` holds, and minus infinite where `below` does."""
+
+    finite: Value  # its value elsewhere
+    above: Expression
+    below: Expression
+
+
+@dataclass(slots=True, eq=False)
+class Monotone:
+    """A function such as `sqrt` of a term with too many values for a table. It can be optimized, or given a limit."""
+
+    outer: Outer
+    inner: Value
+    problem: str  # why it has no other use
+
+
+class NumberSymbol(str):
+    """The word `inf`, `pi` or `e` in a list, where a new name defines a symbol. Among numbers it is a number."""
+
+    __slots__ = ()
+
+
 class NoneSymbol(str):
     """The word `None` in a list, where a new name defines a symbol. It is None wherever a symbol makes no sense."""
 
@@ -53,6 +92,12 @@ class Tuple(tuple[Value, ...]):
     """Equal to the list of the same items, but one value to the functions that look inside nested lists."""
 
     __slots__ = ()
+
+
+class Picked(Tuple):
+    """The value of a variable over tuples: each item is looked up by it."""
+
+    variable: Variable
 
 
 class Word(Tuple):
@@ -70,6 +115,37 @@ class Labelled(tuple[Value, ...]):
         """A number is a position only where the labels are no numbers."""
         is_label = is_symbolic(index) or isinstance(index, tuple)
         return is_label or isinstance(next(iter(self.labels)), int | Fraction)
+
+
+@dataclass(frozen=True, slots=True)
+class Stepped:
+    """A range of fractions, or of moments of that `sort`, which are counted in days."""
+
+    sort: str | None
+    start: Number
+    step: Number
+    size: int
+
+    def __getitem__(self, place: int) -> Value:
+        number = normalized(self.start + (place if place >= 0 else place + self.size) * self.step)
+        return moment(self.sort, number) if self.sort else number
+
+    def __iter__(self) -> Iterator[Value]:
+        return map(self.__getitem__, range(self.size))
+
+    def part(self, cut: slice) -> Stepped:
+        places = range(self.size)[cut]
+        start, step = self.start + places.start * self.step, places.step * self.step
+        return Stepped(self.sort, normalized(start), normalized(step), size_of(places) or 0)
+
+
+@dataclass(frozen=True, slots=True)
+class OpenRange:
+    """A range without an end on one side or both. It can be a domain, or follow `in`."""
+
+    low: Number | None
+    high: Number | None
+    step: Number
 
 
 @dataclass(slots=True, eq=False)
@@ -140,9 +216,12 @@ class Callback:
     call: Callable[[Sequence[Value]], Value]
 
 
-SCALARS = (int, str, Variable, Operation, SymbolTerm, Ratio, Blank, Fraction)
-TERMS = (Variable, Operation, SymbolTerm, Ratio)  # the single values that depend on variables
-SEQUENCES = (tuple, range, Array)
+TERMS = (Variable, Operation, SymbolTerm, Ratio, Timed, Unbounded, Monotone)  # single values that depend on variables
+SCALARS = (int, str, *TERMS, Blank, float, Fraction)
+SEQUENCES = (tuple, range, Array, Stepped)
+RANGES = (range, Stepped)
+SYMBOLS = frozenset([str, NoneSymbol, NumberSymbol, Moment])  # the types of constant symbols
+NUMBERS: dict[str, Value] = {"inf": inf, "pi": Fraction(repr(pi)), "e": Fraction(repr(e))}
 FRACTIONAL = frozenset([Fraction, Ratio])  # types to look up, since `isinstance` is slow for `Fraction`
 BOOL = Set((False, True))
 NONE = Blank()
@@ -158,18 +237,44 @@ def is_none(value: Value) -> bool:
 
 
 def symbol_named(name: str) -> str:
-    return NONE_SYMBOL if name == NONE_SYMBOL else name
+    return NONE_SYMBOL if name == NONE_SYMBOL else NumberSymbol(name) if name in NUMBERS else name
+
+
+def as_number(value: Value) -> Value:
+    return NUMBERS[value] if type(value) is NumberSymbol else value
+
+
+def identity(key: Value) -> Value:
+    """What a constant is known by in a set: all the spellings of a moment are one."""
+    if type(key) is Moment:
+        return key.identity
+    return tuple(map(identity, key)) if isinstance(key, tuple) else key
 
 
 def value_of(variable: Variable) -> Value:
     """What the name of a variable stands for."""
+    if isinstance(steps := variable.kind, Steps):
+        scale = lcm(steps.start.denominator, steps.step.denominator)
+        term = build.linear([(int(steps.step * scale), variable)], int(steps.start * scale))
+        number = term if scale == 1 else Ratio(term, scale)
+        return Timed(steps.sort, number) if steps.sort else number
     return variable if variable.scale == 1 else Ratio(variable, variable.scale)
 
 
 def variable_of(value: Value) -> Variable | None:
     """The variable that a value stands for, if it is just that."""
-    term, scale = (value.numerator, value.denominator) if isinstance(value, Ratio) else (value, 1)
-    return term if isinstance(term, Variable) and term.scale == scale else None
+    if isinstance(value, Picked):
+        return value.variable
+    sort, number = (value.sort, value.days) if isinstance(value, Timed) else (None, value)
+    term, scale = (number.numerator, number.denominator) if isinstance(number, Ratio) else (number, 1)
+    step, start = 1, 0
+    if isinstance(term, Sum) and len(term.operands) == 1:
+        term, step, start = term.operands[0], term.coefficients[0], term.constant
+    if not isinstance(term, Variable) or not isinstance(scale, int) or isinstance(term.kind, Rows):
+        return None
+    if isinstance(steps := term.kind, Steps):
+        return term if (steps.sort, steps.start * scale, steps.step * scale) == (sort, start, step) else None
+    return term if (sort, term.scale, step, start) == (None, scale, 1, 0) else None
 
 
 def size_of(collection: Value) -> int | None:
@@ -180,7 +285,7 @@ def size_of(collection: Value) -> int | None:
         return max(0, -((collection.start - collection.stop) // collection.step))
     if isinstance(collection, (Set, Keyed)):
         return len(collection.items)
-    return collection.size if isinstance(collection, Domain) else None
+    return collection.size if isinstance(collection, (Domain, Stepped)) else None
 
 
 def members(collection: Value) -> Iterable[Value]:
@@ -189,7 +294,7 @@ def members(collection: Value) -> Iterable[Value]:
         return collection.items
     if isinstance(collection, Map):
         return collection.keys
-    assert isinstance(collection, (tuple, range, Domain, str))
+    assert isinstance(collection, (tuple, range, Domain, str, Stepped))
     return collection
 
 

@@ -14,11 +14,14 @@ from cspl.language.diagnostics.errors import ModelError, OverLimit
 from cspl.language.diagnostics.value_errors import missing_value
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context
+from cspl.language.expand.domains import coded_domain, term_of
 from cspl.language.expand.operations.containers import constant_values, is_key, items_of, spliced
 from cspl.language.expand.operations.sorts import UNSETTLED, are_symbols
-from cspl.language.expand.values import SCALARS, Array, Keys, Tuple, Value, positions, size_of, value_of
+from cspl.language.expand.values import SCALARS, Array, Keys, Tuple, Value, identity, positions, size_of, value_of
 from cspl.limits import MAX_VARIABLES
+from cspl.moments import Moment
 from cspl.network import build
+from cspl.network.codings import Coding
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Declaration, Network
@@ -50,6 +53,8 @@ def values_of(context: Context, value: Value) -> Values:
     if isinstance(value, SCALARS) and not isinstance(value, str):
         hint = "write a range such as `1..9`, a set such as `{red, green}`, or `bool`"
         raise ModelError(f"a domain must be a range, a set or a list, but this is {describe(value)}", hint)
+    if (found := coded_domain(context, value)) is not None:
+        return Values(*found)
     coded = None if isinstance(value, UNSETTLED) else constant_values(context, value)
     if coded is None:
         raise _no_domain([value] if isinstance(value, UNSETTLED) else items_of(context, value))
@@ -64,14 +69,14 @@ def _no_domain(items: Sequence[Value]) -> ModelError:
         error.hint = "a variable cannot be None; add a value that stands for nothing, such as 0 or a symbol `free`"
         return error
     hint = "declare it over all the values that it may take, and then add a constraint such as `x in [y, z]`"
-    if isinstance(odd, tuple):
-        hint = (
-            "let it range over the positions, `var i in range(len(rows))`, and use `rows[i]`; or give each part a"
-            " variable, and restrict them together: `(x, y) in rows`"
-        )
+    if isinstance(odd, float):
+        hint = "a variable is always finite; for a domain without an end, write `0..inf`"
     elif not isinstance(odd, UNSETTLED):
         hint = "let it range over the positions, `range(len(rows))`, or over names: `[row.name for row in rows]`"
-    return ModelError(f"a domain holds constant numbers or symbols, but this one has {describe(odd)}", hint)
+    return ModelError(
+        f"a domain holds constant numbers, symbols, dates or tuples, all of one sort, but this one has {describe(odd)}",
+        hint,
+    )
 
 
 def axis_of(context: Context, value: Value) -> Keys:
@@ -88,11 +93,17 @@ def axis_of(context: Context, value: Value) -> Keys:
         return value
     keys = list(spliced(context, items_of(context, value)))
     _check_keys(context, keys)
+    keys = _one_spelling(keys)
     axis = positions(dict.fromkeys(keys))
     if len(axis) < len(keys):  # as when two people in a table have one name
         message = f"{show(Counter(keys).most_common(1)[0][0])} is repeated in this axis, but is just one index"
         context.warnings.append((message, "make the values distinct; if that is meant, write a set, in `{...}`"))
     return axis
+
+
+def _one_spelling(keys: list[Value]) -> list[Value]:
+    first: dict[Value, Value] = {}
+    return [first.setdefault(identity(key), key) for key in keys] if Moment in map(type, keys) else keys
 
 
 def axes_for(context: Context, indexes: Sequence[Tuple], is_grid: bool) -> list[Keys]:
@@ -139,7 +150,7 @@ def declare(context: Context, declared: Declared, axes: Sequence[Keys], domains:
         ((domain, kind, scale),) = domains
         variables.append(Variable(name, first, domain, kind, scale=scale, hidden=hidden))
         context.network.declarations.append(Declaration(name, (), (variables[-1],), span))
-        return value_of(variables[-1])
+        return term_of(context, variables[-1])
     context.spend(count + 5 * sum(prod(map(len, axes[:level])) for level in range(len(axes))))
     labels = [list(map(str if isinstance(axis, range) else _label, axis)) for axis in axes]
     longest_name = len(name) + sum(max(map(len, axis), default=0) for axis in labels)
@@ -153,13 +164,15 @@ def declare(context: Context, declared: Declared, axes: Sequence[Keys], domains:
     if any(isinstance(axis, dict) for axis in axes) and len({variable.name for variable in own}) < count:
         raise ModelError(f"two elements of `{name}` would get the same name", "rename the symbols that hold commas")
     shown = [
-        axis if isinstance(axis, range) else [key if isinstance(key, (int, Fraction)) else _label(key) for key in axis]
+        axis
+        if isinstance(axis, range)
+        else [key if isinstance(key, (int, Fraction, Moment)) else _label(key) for key in axis]
         for axis in axes
     ]
     keys = [axis if isinstance(axis, range) else list(map(plain_key, axis)) for axis in axes]
     context.network.declarations.append(Declaration(name, shown, own, span, keys))
-    is_whole = all(values.scale == 1 for values in domains)
-    return _nest(name, axes, labels, own if is_whole else tuple(map(value_of, own)))
+    is_whole = all(values.scale == 1 and not isinstance(values.kind, Coding) for values in domains)
+    return _nest(name, axes, labels, own if is_whole else tuple(term_of(context, each) for each in own))
 
 
 def hide(declaration: Declaration, name: str) -> None:
@@ -194,7 +207,7 @@ def plain_key(key: Value) -> Hashable:
     """An index in Python's own types."""
     if isinstance(key, tuple):
         return tuple(map(plain_key, key))
-    return key if isinstance(key, (int, Fraction)) else _label(key)
+    return key if isinstance(key, (int, Fraction, Moment)) else _label(key)
 
 
 def _label(key: Value) -> str:

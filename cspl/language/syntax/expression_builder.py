@@ -70,7 +70,7 @@ class ExpressionBuilder:
     def NAME(self, token: Any) -> nodes.Name:
         return nodes.Name(token.start_pos, token.end_pos, token.value)
 
-    WEIGHT = AT = NAME
+    WEIGHT = AT = STEP = NAME
 
     def INTEGER(self, token: Token) -> nodes.Integer:
         return nodes.Integer(*bounds(token), integer_value(token.value))
@@ -203,7 +203,8 @@ class ExpressionBuilder:
         return nodes.Sum(parts[0].start, parts[-1].end, phrases(parts), _signs(parts[1::2]))
 
     def interval(self, parts: Parts) -> nodes.Range:
-        return nodes.Range(parts[0].start, parts[-1].end, *phrases(parts))
+        low, high, *step = phrases(parts)
+        return nodes.Range(parts[0].start, parts[-1].end, low, high, step[-1] if step else None)
 
     def intersection(self, parts: Parts) -> nodes.SetOperation:
         return nodes.SetOperation(parts[0].start, parts[-1].end, "&", phrases(parts))

@@ -297,10 +297,11 @@ class Sum(Node):
 
 @_node
 class Range(Node):
-    """`low..high`"""
+    """`low..high step size`"""
 
     low: Expression
     high: Expression
+    step: Expression | None
 
 
 @_node

@@ -117,7 +117,9 @@ class _Reading:
 
     def _stand_in(self, kinds: str, place: Node, replaced: list[Token]) -> None:
         """Feed made-up tokens that keep the blocks in order."""
-        words = [Name(*bounds(token), token.value) for token in replaced if token.type in ("NAME", "WEIGHT", "AT")]
+        words = [
+            Name(*bounds(token), token.value) for token in replaced if token.type in ("NAME", "WEIGHT", "AT", "STEP")
+        ]
         for kind in kinds.split():
             token = made_up(kind, place)
             token.value = Broken(place.start, place.end, words)

@@ -134,11 +134,11 @@ class Template:
     def __init__(self, network: Network, variables: Sequence[Variable]) -> None:
         self._indexes = [variable.index for variable in variables]
         self._text = ", ".join([f"{string_text(each.name).replace('%', '%%')}: %s" for each in variables])
-        words = {"boolean": ["false", "true"], "symbol": [string_text(symbol) for symbol in network.symbols]}
+        words = {"boolean": ["false", "true"], "symbol": list(map(json_text, network.symbols))}
         self._spellings: list[tuple[int, Callable[[int], str]]] = [  # for the values that are not shown as held
             (place, words[each.kind].__getitem__ if each.kind in words else partial(_shown_text, network, each))
             for place, each in enumerate(variables)
-            if each.kind in words or each.scale != 1 or each.kind == "list"
+            if each.kind != "integer" or each.scale != 1
         ]
 
     def members(self, values: Values) -> str:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from math import isinf
 
+from cspl.moments import Moment
 from cspl.network.numbers import decimal_text
 from cspl.solving.digits import digits
 
@@ -16,6 +18,10 @@ def json_text(value: object) -> str:
     """ASCII only, so that it is valid in any encoding."""
     if type(value) is int:
         return digits(value)
+    if isinstance(value, Moment) and not value.is_cell:
+        return string_text(value.iso)
+    if isinstance(value, float) and isinf(value):  # JSON has no such number
+        return string_text(str(value))
     if value is None or isinstance(value, str | bool | float):
         return json.dumps(value)
     if isinstance(value, Fraction):

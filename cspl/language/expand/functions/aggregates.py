@@ -11,8 +11,8 @@ from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Arguments, Builtin
 from cspl.language.expand.functions.ordering import in_order
-from cspl.language.expand.operations import arithmetic
-from cspl.language.expand.operations.choices import either
+from cspl.language.expand.operations import arithmetic, infinity
+from cspl.language.expand.operations.choices import choose, either
 from cspl.language.expand.operations.comparisons import compare, where_defined
 from cspl.language.expand.operations.containers import (
     Conditions,
@@ -21,10 +21,26 @@ from cspl.language.expand.operations.containers import (
     optional_leaves,
     with_size,
 )
+from cspl.language.expand.operations.moment_arithmetic import length_of
+from cspl.language.expand.operations.moments import is_dated, on_one_clock, settled
 from cspl.language.expand.operations.ratios import coded, defined_if, on_one_scale, parts, ratio
 from cspl.language.expand.operations.sorts import as_truth, lenient_truth, truth
 from cspl.language.expand.operations.tabulation import folded, possible_values, with_constant_denominators
-from cspl.language.expand.values import SCALARS, Filtered, NoneSymbol, Ratio, Set, Tuple, Value
+from cspl.language.expand.values import (
+    RANGES,
+    SCALARS,
+    Filtered,
+    NoneSymbol,
+    NumberSymbol,
+    Ratio,
+    Set,
+    Tuple,
+    Unbounded,
+    Value,
+    as_number,
+    size_of,
+)
+from cspl.moments import DURATION
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, bounds
@@ -54,6 +70,10 @@ def _counted_once(arguments: Arguments) -> Arguments:
 
 def when_present(context: Context, condition: Expression, value: Value) -> Value:
     """The number where the condition holds, and otherwise 0."""
+    if is_dated(context, value):
+        return settled(DURATION, when_present(context, condition, length_of(context, value)))
+    if type(value := as_number(value)) in infinity.SORTS:
+        return either(context, condition, value, 0)
     numerator, denominator = parts(value)
     if isinstance(numerator, int) and isinstance(denominator, int):
         return ratio(build.linear([(numerator, condition)]), denominator)
@@ -63,7 +83,10 @@ def when_present(context: Context, condition: Expression, value: Value) -> Value
 
 
 def _sum(context: Context, arguments: Arguments, start: Value = 0) -> Value:
-    values, conditions = many(context, _counted_once(arguments))
+    return sum_present(context, *many(context, _counted_once(arguments)), start)
+
+
+def sum_present(context: Context, values: Sequence[Value], conditions: Conditions, start: Value = 0) -> Value:
     if conditions:
         context.spend(_PAIR_STEPS * len(values))
         values = [when_present(context, *pair) for pair in zip(conditions, values, strict=True)]
@@ -97,6 +120,10 @@ def _extreme(
         return default
     if key is not None or (not conditions and all(isinstance(value, (str, Tuple)) for value in values)):
         return in_order(context, values, key, descending=name == "max")[0]
+    if NumberSymbol in map(type, values):
+        values = list(map(as_number, values))
+    if any(is_dated(context, value) for value in values) or not infinity.SORTS.isdisjoint(map(type, values)):
+        return _unusual_extreme(name, context, values, conditions, default)
     if not conditions:
         terms, denominator = on_one_scale(context, with_constant_denominators(context, values))
         return ratio(folded(context, context.combine(name, terms)), denominator)
@@ -113,6 +140,37 @@ def _extreme(
     return ratio(defined_if(any_present, numerator), denominator)
 
 
+def _unusual_extreme(
+    name: str, context: Context, values: Sequence[Value], conditions: Conditions, default: Value
+) -> Value:
+    """Among dates or times, or among numbers that can be infinite."""
+    present = tuple(conditions or [1] * len(values))
+    if any(is_dated(context, value) for value in values):
+        sort, days = on_one_clock(context, values)
+        if not conditions:
+            return settled(sort, _extreme(name, context, [tuple(days)]))
+        if default is _NO_DEFAULT:
+            return settled(sort, _extreme(name, context, [Filtered(tuple(days), present)]))
+        best = settled(sort, _extreme(name, context, [Filtered(tuple(days), present)], default=0))
+        return either(context, context.combine("or", present), best, default)
+    numbers = list(map(infinity.split, values))
+    sides = [(each.above, each.below) if name == "min" else (each.below, each.above) for each in numbers]
+    counting = [
+        build.apply("and", there, build.negation(loses)) for there, (loses, _) in zip(present, sides, strict=True)
+    ]
+    wins = context.combine(
+        "or", [build.apply("and", there, each) for there, (_, each) in zip(present, sides, strict=True)]
+    )
+    kept = [(number.finite, counts) for number, counts in zip(numbers, counting, strict=True) if counts != 0]
+    terms, tests = tuple(term for term, _ in kept), tuple(test for _, test in kept)
+    finite = _extreme(name, context, [terms if set(tests) <= {1} else Filtered(terms, tests)], default=0)
+    none_counts, any_present = build.negation(context.combine("or", counting)), context.combine("or", present)
+    best = infinity.joined(finite, *((none_counts, wins) if name == "min" else (wins, none_counts)))
+    if default is not _NO_DEFAULT or any_present == 1:
+        return either(context, any_present, best, default)
+    return choose(context, any_present, (1,), [best])
+
+
 def _ceiling(value: Value, sign: int = 1) -> int:
     """A whole number that `sign * value` never passes."""
     numerator, denominator = parts(value)
@@ -121,7 +179,7 @@ def _ceiling(value: Value, sign: int = 1) -> int:
 
 
 def _ends(value: Value) -> Value:
-    if isinstance(value, range) and value:
+    if isinstance(value, RANGES) and size_of(value):
         return value[0], value[-1]
     return (value.low, value.high) if isinstance(value, Domain) and value else value
 
@@ -152,7 +210,8 @@ def occurrences(context: Context, wanted: Value, items: Sequence[Value], conditi
     """How many of the items are present and equal the value."""
     sorts = set(map(type, [wanted, *items]))
     has_none = Blank in sorts or (NoneSymbol in sorts and int in sorts)
-    if not conditions and not has_none and all(issubclass(sort, SCALARS) for sort in sorts):
+    is_coded = all(issubclass(sort, SCALARS) for sort in sorts) and sorts.isdisjoint((*infinity.SORTS, NumberSymbol))
+    if not conditions and not has_none and is_coded:
         return build.apply("count", *coded(context, [wanted, *items]))
     context.spend(_PAIR_STEPS * len(items))
     equal = [truth(compare("==", context, item, wanted)) for item in items]
@@ -200,7 +259,7 @@ def _distinct(context: Context, items: Sequence[Value], conditions: Sequence[Exp
 def _has_code(value: Value) -> bool:
     if isinstance(value, Ratio):
         return isinstance(value.denominator, int)
-    return isinstance(value, SCALARS) and not isinstance(value, Blank)
+    return isinstance(value, SCALARS) and not isinstance(value, (Blank, float, Unbounded))
 
 
 FUNCTIONS = [

@@ -27,6 +27,8 @@ class Builtin:
     apply: Callable[..., Value]
     is_condition: bool = False  # it is then false, and not undefined, where an argument is undefined
     reads_text: bool = False  # it looks at the letters of a symbol, so it is applied to each that a variable can be
+    by_name: bool = False  # any of its parameters may be named, whichever others are left out
+    uses_floats: bool = False
 
     @cached_property
     def name(self) -> str:
@@ -43,7 +45,8 @@ class Builtin:
 
     @cached_property
     def keywords(self) -> list[str]:
-        return [word.removesuffix("=") for word in self._words if word.endswith("=")]
+        named = [word.removesuffix("=") for word in self._words if word.endswith("=")]
+        return [*self.parameters, *named] if self.by_name else named
 
     @cached_property
     def least(self) -> int:

@@ -20,23 +20,19 @@ from cspl.language.expand.operations.containers import (
     with_size,
 )
 from cspl.language.expand.operations.indexing import item_at, keys_of
+from cspl.language.expand.operations.ranges import dated_range, number_range
 from cspl.language.expand.operations.sorts import constant_number, integer
-from cspl.language.expand.values import SEQUENCES, Filtered, Keyed, Map, Tuple, Value, exact
-
-_FRACTION_STEPS = 20
+from cspl.language.expand.values import SEQUENCES, Filtered, Keyed, Map, Tuple, Value
+from cspl.moments import Moment
 
 
 def _range(context: Context, arguments: Arguments) -> Value:
     hint = "loop over every candidate, and filter: `for i in range(n) if i < x`"
+    if len(arguments) > 1 and isinstance(arguments[0], Moment):
+        return dated_range(context, *(*arguments, None)[:3], closed=False)
     numbers = [constant_number(argument, "an argument of `range`", hint) for argument in arguments]
     start, stop, step = (0, numbers[0], 1) if len(numbers) == 1 else (*numbers, 1)[:3]
-    if step == 0:
-        raise ModelError("the step of a range must not be zero")
-    if isinstance(start, int) and isinstance(stop, int) and isinstance(step, int):
-        return range(start, stop, step)
-    count = max(0, -((start - stop) // step))
-    context.spend(_FRACTION_STEPS * count)
-    return tuple(exact(start + place * step) for place in range(count))
+    return number_range(start, stop, step, closed=False)
 
 
 def _zip(context: Context, arguments: Arguments, strict: Value = False) -> Value:

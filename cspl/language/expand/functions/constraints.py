@@ -16,10 +16,11 @@ from cspl.language.expand.functions.builtin import Arguments, Builtin
 from cspl.language.expand.operations.comparisons import relation, where_defined
 from cspl.language.expand.operations.containers import Conditions, flatten, items_of, optional_items
 from cspl.language.expand.operations.indexing import keys_of
+from cspl.language.expand.operations.moments import on_one_clock
 from cspl.language.expand.operations.ratios import coded, over_common_denominator
 from cspl.language.expand.operations.sorts import are_symbols, as_truth, whole
 from cspl.language.expand.operations.tabulation import possible_values
-from cspl.language.expand.values import SCALARS, TERMS, Filtered, Keyed, Tuple, Value, variable_of
+from cspl.language.expand.values import SCALARS, TERMS, Filtered, Keyed, Picked, Timed, Tuple, Value, variable_of
 from cspl.network import build
 from cspl.network.expression import Expression, Variable, bounds
 from cspl.network.globals import GLOBALS
@@ -31,6 +32,11 @@ def _alldiff(context: Context, arguments: Arguments) -> Value:
         hint = "give all that must differ to one call: `alldiff(q)`, or `alldiff(q[i] for i in 1..n)`"
         context.warnings.append(("an `alldiff` of one variable requires nothing", hint))
     values, conditions = many(context, arguments)
+    picked = [value.variable for value in values if isinstance(value, Picked)]
+    if len(picked) == len(values) and len({variable.kind for variable in picked}) == 1:
+        values = picked
+    if Timed in map(type, values):
+        values = on_one_clock(context, values)[1]
     if values and isinstance(values[0], Tuple):
         return _pairwise_different(context, values, conditions)
     if conditions:

@@ -14,6 +14,7 @@ from cspl.language.expand.operations.comparisons import compare
 from cspl.language.expand.operations.containers import is_key, items_of, make_set, optional_items
 from cspl.language.expand.operations.indexing import item_at, keys_of
 from cspl.language.expand.operations.membership import contains
+from cspl.language.expand.operations.moments import position_in
 from cspl.language.expand.operations.ratios import coded, defined_if
 from cspl.language.expand.operations.sorts import string, truth
 from cspl.language.expand.operations.tabulation import lookup
@@ -24,10 +25,12 @@ from cspl.language.expand.values import (
     Labelled,
     Map,
     SymbolTerm,
+    Timed,
     Tuple,
     Value,
     is_symbolic,
 )
+from cspl.moments import Moment
 from cspl.network import build
 from cspl.network.expression import Expression, Operation, Variable
 
@@ -62,7 +65,7 @@ def _get(context: Context, arguments: Arguments) -> Value:
     if not is_key(context, key):
         found = truth(contains(True, context, key, _keys(context, [owner])))
     else:
-        found = int(key in owner.keys if isinstance(owner.keys, dict) or isinstance(key, int) else False)
+        found = int(position_in(context, owner.keys, key) is not None)
     return either(context, found, item_at(context, owner, key), default) if found != 0 and owner.items else default
 
 
@@ -109,7 +112,11 @@ def _index(context: Context, arguments: Arguments) -> Value:
 
 def _first_position(context: Context, items: Sequence[Value], wanted: Value) -> Expression:
     """The result is -1 if no item can equal the value, and is undefined in a solution where none does."""
-    if isinstance(wanted, (Variable, Operation, SymbolTerm)) and items and set(map(type, items)) <= {int, bool, str}:
+    if (
+        isinstance(wanted, (Variable, Operation, SymbolTerm, Timed))
+        and items
+        and set(map(type, items)) <= {int, bool, str, Moment}
+    ):
         selector, *codes = coded(context, [wanted, *items])
         first: dict[int, int] = {}
         for position, code in enumerate(codes):

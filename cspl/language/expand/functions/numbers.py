@@ -9,22 +9,31 @@ from cspl.language.diagnostics.errors import ModelError, too_large
 from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Arguments, Builtin
-from cspl.language.expand.operations import arithmetic
+from cspl.language.expand.operations import arithmetic, infinity
 from cspl.language.expand.operations.choices import tested
+from cspl.language.expand.operations.moment_arithmetic import length_of
+from cspl.language.expand.operations.moments import is_dated, settled
 from cspl.language.expand.operations.ratios import parts, quotient, ratio
 from cspl.language.expand.operations.sorts import as_truth, integer
 from cspl.language.expand.operations.tabulation import folded
-from cspl.language.expand.values import Tuple, Value, exact
+from cspl.language.expand.values import Tuple, Value, as_number, exact
+from cspl.moments import DURATION
 from cspl.network import build
 from cspl.network.expression import Expression, bounds
 
 _MAX_DIGITS = 600  # Python may be set to convert no more than 640
 _INTEGER = re.compile(r"\s*[-+]?\d+(_\d+)*\s*")
+_INFINITY = re.compile(r"\s*[-+]?inf(inity)?\s*", re.ASCII | re.IGNORECASE)
 _DECIMAL = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?\s*")
 
 
 def _abs(context: Context, arguments: Arguments) -> Value:
-    numerator, denominator = parts(arguments[0])
+    if is_dated(context, value := as_number(arguments[0])):
+        return settled(DURATION, _abs(context, [length_of(context, value)]))
+    if type(value) in infinity.SORTS:
+        number = infinity.split(value)
+        return infinity.joined(_abs(context, [number.finite]), build.apply("or", number.above, number.below), 0)
+    numerator, denominator = parts(value)
     size = abs(numerator) if isinstance(numerator, int) else folded(context, build.apply("abs", numerator))
     return ratio(size, denominator)
 
@@ -59,9 +68,10 @@ def _int(context: Context, arguments: Arguments) -> Value:
 
 
 def _float(context: Context, arguments: Arguments) -> Value:
-    if isinstance(arguments[0], str):
-        return _read_number(arguments[0], _DECIMAL, "finite number")
-    return ratio(*parts(arguments[0]))
+    value = as_number(arguments[0])
+    if isinstance(value, str):
+        return float(value) if _INFINITY.fullmatch(value) else _read_number(value, _DECIMAL, "number")
+    return value if type(value) in infinity.SORTS else ratio(*parts(value))
 
 
 def _read_number(text: str, form: re.Pattern[str], noun: str) -> Value:
@@ -74,6 +84,9 @@ def _round(context: Context, arguments: Arguments) -> Value:
     places = integer(arguments[1], "the number of places") if len(arguments) > 1 else 0
     if abs(places) > 2 * _MAX_DIGITS:
         raise too_large()
+    if type(value := as_number(arguments[0])) in infinity.SORTS:
+        number = infinity.split(value)
+        return infinity.joined(_round(context, [number.finite, places]), number.above, number.below)
     unit = exact(Fraction(10) ** -places)
     top, bottom = parts(quotient(context, arguments[0], unit))
     nearest: Expression = top

@@ -12,20 +12,32 @@ from cspl.language.diagnostics.value_errors import missing_value, needs_constant
 from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations.containers import items_of
+from cspl.language.expand.operations.moments import order_texts
 from cspl.language.expand.operations.sorts import UNSETTLED
-from cspl.language.expand.values import SEQUENCES, Callback, Value, is_none
+from cspl.language.expand.values import SEQUENCES, Callback, Value, as_number, is_none
 
 
 def in_order(context: Context, items: Sequence[Value], key: Value, descending: bool = False) -> tuple[Value, ...]:
     """Python's stable sort."""
     context.spend(len(items) * (2 + len(items).bit_length() // 4))
     keys = items if key is None or is_none(key) else [function_of(key, "`key`").call([item]) for item in items]
-    ranks = [_rank(context, each) for each in keys]
+    ranks = _by_calendar(context, [_rank(context, each) for each in keys])
     try:
         return tuple(items[place] for place in sorted(range(len(items)), key=ranks.__getitem__, reverse=descending))
     except TypeError:
         hint = "numbers go with numbers, strings with strings, and lists with lists; `key=` can pick what to compare"
         raise ModelError("these values cannot be put in order", hint) from None
+
+
+def _by_calendar(context: Context, ranks: Sequence[Any]) -> Sequence[Any]:
+    """Dates and times are ordered as such, alone or at one place in each of some lists."""
+    if all(isinstance(rank, str) for rank in ranks):
+        return order_texts(context, ranks)
+    if not all(isinstance(rank, tuple) for rank in ranks):
+        return list(map(as_number, ranks))
+    places = range(max(map(len, ranks), default=0))
+    columns = [iter(_by_calendar(context, [rank[place] for rank in ranks if place < len(rank)])) for place in places]
+    return [tuple(next(column) for column in columns[: len(rank)]) for rank in ranks]
 
 
 def function_of(value: Value, role: str) -> Callback:
@@ -37,7 +49,7 @@ def function_of(value: Value, role: str) -> Callback:
 
 def _rank(context: Context, value: Value, is_inner: bool = False) -> Any:
     """What Python can compare in its place. Within a list, a value without an order matters only after a tie."""
-    if isinstance(value, (int, str, Fraction)):
+    if isinstance(value, (int, str, Fraction, float)):
         return value
     if isinstance(value, SEQUENCES):
         return tuple(_rank(context, item, True) for item in items_of(context, value))

@@ -10,6 +10,7 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Arguments, Builtin
+from cspl.language.expand.functions.calendar import replaced
 from cspl.language.expand.operations.choices import are_letters
 from cspl.language.expand.operations.containers import items_of
 from cspl.language.expand.operations.sorts import integer, string
@@ -98,7 +99,14 @@ def _fill_in(context: Context, arguments: Arguments) -> Value:
     return with_braces(context, string(arguments[0], _OWNER), arguments[1:])
 
 
-def _replace(context: Context, arguments: Arguments) -> Value:
+def _replace(context: Context, arguments: Arguments, **fields: Value) -> Value:
+    if fields and len(arguments) == 1:
+        return replaced(context, arguments[0], fields)
+    if fields or len(arguments) < 3:
+        raise ModelError(
+            "`replace` takes two strings, or the fields of a date",
+            'write `text.replace("a", "b")` or `d.replace(day=1)`',
+        )
     text, old, new = _strings(context, arguments[:3])
     most = integer(arguments[3], "the number of replacements") if len(arguments) > 3 else -1
     context.spend(text.count(old) * len(new))
@@ -143,7 +151,11 @@ METHODS = [
     _method("endswith(end)", "It ends so, or with one of a tuple", partial(_has_end, str.endswith), True),
     _method("isdigit()", "It is all digits", partial(_plain, str.isdigit), True),
     _method("isalpha()", "It is all letters", partial(_plain, str.isalpha), True),
-    _method("replace(old, new, [count])", "With `new` in the place of `old`", _replace),
+    _method(
+        "replace([old], [new], [count], year=, month=, day=, hour=, minute=, second=, microsecond=)",
+        "With `new` in the place of `old`; a date or a time with other fields",
+        _replace,
+    ),
     _method("ljust(width, [fill])", "Filled up on the right", partial(_padded, str.ljust)),
     _method("rjust(width, [fill])", "Filled up on the left", partial(_padded, str.rjust)),
     _method("center(width, [fill])", "Filled up on both sides", partial(_padded, str.center)),

@@ -2,7 +2,16 @@
 
 from __future__ import annotations
 
-from cspl.language.expand.functions import aggregates, collections, constraints, methods, numbers, strings
+from cspl.language.expand.functions import (
+    aggregates,
+    calendar,
+    collections,
+    constraints,
+    mathematics,
+    methods,
+    numbers,
+    strings,
+)
 from cspl.language.expand.lists import functions as lists
 
 FUNCTIONS = {
@@ -10,16 +19,19 @@ FUNCTIONS = {
     for function in (
         *aggregates.FUNCTIONS,
         *numbers.FUNCTIONS,
+        *mathematics.FUNCTIONS,
+        *calendar.FUNCTIONS,
         *collections.FUNCTIONS,
         *lists.FUNCTIONS,
         *strings.FUNCTIONS,
         *constraints.FUNCTIONS,
     )
 }
-METHODS = {method.name: lists.with_lists(method) for method in (*methods.METHODS, *strings.METHODS)}
+METHODS = {method.name: lists.with_lists(method) for method in (*methods.METHODS, *strings.METHODS, *calendar.METHODS)}
+CLASS_METHODS = {method.usage.partition("(")[0]: method for method in calendar.CLASS_METHODS}
 
 # `math.sqrt(x)` is `sqrt(x)`, unless the model has a `math` of its own.
-MODULES = frozenset(["math", "itertools"])
+MODULES = frozenset(["math", "itertools", "statistics", "datetime"])
 
 # To these, `start=1` is a comparison if the model has a single value called `start`. Stored models may rely on that.
 COMPARING = frozenset(

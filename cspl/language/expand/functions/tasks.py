@@ -5,17 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import inf
 
 from cspl.language.diagnostics.errors import ModelError
+from cspl.language.diagnostics.value_errors import mixed_times
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context, check_size
 from cspl.language.expand.functions.aggregates import when_present
 from cspl.language.expand.functions.builtin import Arguments
 from cspl.language.expand.operations.choices import either
 from cspl.language.expand.operations.containers import optional_leaves
+from cspl.language.expand.operations.infinity import where_finite
+from cspl.language.expand.operations.moment_arithmetic import length_of
+from cspl.language.expand.operations.moments import is_dated, on_one_clock
 from cspl.language.expand.operations.ratios import on_one_scale, parts
 from cspl.language.expand.operations.sorts import as_truth
 from cspl.language.expand.values import Value
+from cspl.moments import DATE, Moment
 from cspl.network import build
 from cspl.network.expression import Expression, Operation, is_total
 from cspl.network.globals import GLOBALS
@@ -34,7 +40,7 @@ class Tasks:
         lists: dict[str, Sequence[Value]] = {}
         filters = []
         for name, argument in zip(kinds, arguments, strict=True):
-            if kinds[name] != NUMBER and isinstance(argument, (int, Fraction)):
+            if kinds[name] != NUMBER and isinstance(argument, (int, Fraction, Moment)):
                 message = f"`{name}` needs a number for each task, but this is {describe(argument)}"
                 raise ModelError(message, f"repeat it: `[{show(argument)}] * n`", culprit=argument)
             lists[name], conditions = (
@@ -43,6 +49,13 @@ class Tasks:
             filters += [conditions] if conditions else []
         per_task = [name for name in kinds if kinds[name] != NUMBER]
         check_lengths(self.name, {name: len(lists[name]) for name in per_task})
+        if lists.get("capacity") == [inf]:
+            return True
+        for starts, lengths in self.units:
+            if any(is_dated(context, value) for value in (*lists[starts], *lists[lengths])):
+                lists[starts], lists[lengths] = _in_days(context, lists[starts], lists[lengths])
+        for name in per_task:
+            lists[name] = list(map(where_finite, lists[name]))
         if filters:
             present = self._one_filter(context, filters)
             for name in per_task:
@@ -72,6 +85,19 @@ class Tasks:
 NO_OVERLAP = Tasks("no_overlap", "durations", [("starts", "durations")])
 CUMULATIVE = Tasks("cumulative", "durations", [("starts", "durations"), ("demands", "capacity")])
 NO_OVERLAP_2D = Tasks("no_overlap_2d", "widths", [("xs", "widths"), ("ys", "heights")])
+
+
+def _in_days(context: Context, starts: Sequence[Value], lengths: Sequence[Value]) -> tuple[list[Value], list[Value]]:
+    """Starts are dates or times, and lengths are durations; beside dates, a number is so many days."""
+    if not any(is_dated(context, start) for start in starts):
+        raise mixed_times(next(each for each in lengths if is_dated(context, each)), starts[0])
+    sort, days = on_one_clock(context, starts)
+    for length in lengths:
+        if sort != DATE and length != 0 and not (is_dated(context, length) or isinstance(length, str)):
+            raise mixed_times(starts[0], length)
+    return days, [
+        length_of(context, each) if is_dated(context, each) or isinstance(each, str) else each for each in lengths
+    ]
 
 
 def check_lengths(function: str, lengths: Mapping[str, int]) -> None:

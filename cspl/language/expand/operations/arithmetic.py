@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import isqrt
+from functools import reduce
+from math import isqrt, sqrt
 
-from cspl.language.diagnostics.errors import ModelError, sized, too_large
+from cspl.language.diagnostics.errors import ModelError, OverLimit, sized, too_large
 from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context
-from cspl.language.expand.operations.containers import joined
+from cspl.language.expand.operations import infinity, monotone
+from cspl.language.expand.operations.containers import items_of, joined
+from cspl.language.expand.operations.moment_arithmetic import dated_product, dated_sum
+from cspl.language.expand.operations.moments import is_dated
 from cspl.language.expand.operations.ratios import (
     division_by_zero,
     on_one_scale,
@@ -33,19 +37,29 @@ from cspl.language.expand.values import (
     Choice,
     Filtered,
     Listed,
+    Monotone,
     Nullable,
+    NumberSymbol,
     Ratio,
+    Stepped,
     Tuple,
+    Unbounded,
     Value,
+    as_number,
     exact,
     is_symbolic,
 )
+from cspl.moments import DURATION, TIME, Moment
 from cspl.network import build
 from cspl.network.expression import Sum, Variable
 from cspl.network.intervals import MAX_INTEGER_BITS
+from cspl.network.network import Outer
 from cspl.network.numbers import ROUNDED_PLACES, Number
+from cspl.network.spelling import number_text
+from cspl.network.written_dates import read_moment
 
 _JOINABLE = (*SEQUENCES, Choice, Filtered, Listed)
+_UNUSUAL = frozenset([float, Unbounded, Monotone, NumberSymbol])
 _UNIT: int = 10**ROUNDED_PLACES
 _HALF = Fraction(1, 2)
 
@@ -73,7 +87,7 @@ def signed_sum(context: Context, signs: Sequence[int], values: Sequence[Value]) 
     if -1 not in signs:
         if all(isinstance(value, _JOINABLE) and not isinstance(value, Nullable) for value in values):
             return joined(context, values)
-        if all(map(is_symbolic, values)):
+        if all(map(is_symbolic, values)) and not _add_up(context, values):
             return _concatenated(context, values)
     elif isinstance(values[0], SETS) and isinstance(values[1], SETS) and 1 not in signs[1:]:
         return combine_sets(context, "-", values)
@@ -81,7 +95,41 @@ def signed_sum(context: Context, signs: Sequence[int], values: Sequence[Value]) 
 
 
 def total(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Value:
-    """Add and subtract numbers."""
+    """Add and subtract numbers, or dates, times and durations."""
+    try:
+        return _finite_total(context, signs, values)
+    except ModelError as error:
+        if isinstance(error, OverLimit):
+            raise
+        sorts, values = set(map(type, values)), list(map(as_number, values))
+        if any(is_dated(context, value) for value in values):
+            return dated_sum(context, signs, values, total)
+        if not infinity.SORTS.isdisjoint(map(type, values)):
+            return infinity.total(context, signs, values, total)
+        if (shifted := monotone.total(signs, values)) is not None:
+            return shifted
+        if NumberSymbol not in sorts:
+            raise
+        return total(context, signs, values)
+
+
+def _add_up(context: Context, texts: Sequence[Value]) -> bool:
+    """Whether `+` adds these symbols. It joins cells as the text that they are, unless one is a duration."""
+    if all(type(text) is NumberSymbol for text in texts):
+        return True
+    if not all(isinstance(text, Moment) for text in texts):
+        spelled = all(read_moment(text) if isinstance(text, str) else is_dated(context, text) for text in texts)
+        return spelled and any(
+            not isinstance(text, str) or (isinstance(text, Moment) and not text.is_cell) for text in texts
+        )
+    cells = [text for text in texts if isinstance(text, Moment) and text.is_cell and text.sort != DURATION]
+    if len(cells) == len(texts) and cells[-1].sort == TIME:
+        hint = "to add them, write `start + timedelta(length)` or `datetime.combine(day, start)`"
+        context.warnings.append((f"`+` joins the texts of these cells, which gives {''.join(cells)}", hint))
+    return len(cells) < len(texts)
+
+
+def _finite_total(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Value:
     if Ratio in map(type, values):
         values = with_constant_denominators(context, values)
     numerators, denominator = over_common_denominator(context, values)
@@ -106,7 +154,7 @@ def product(context: Context, operators: Sequence[str], values: Sequence[Value])
         if operator == "*":
             factors.append(value)
         elif operator == "/":
-            factors = [quotient(context, multiply(context, factors), value)]
+            factors = [divide(context, "/", multiply(context, factors), value)]
         else:
             factors = [divide(context, operator, multiply(context, factors), value)]
     return multiply(context, factors)
@@ -120,9 +168,13 @@ def multiply(context: Context, factors: Sequence[Value]) -> Value:
         if isinstance(scale, int):
             if isinstance(other, int):
                 return sized(scale * other)
-            if isinstance(other, Variable):
+            if isinstance(other, Variable) and other.kind != "symbol":
                 return context.linear(((int(scale), whole(other)),))
+    if not _UNUSUAL.isdisjoint(map(type, factors)) or any(is_dated(context, factor) for factor in factors):
+        return reduce(lambda left, right: _unusual_product(context, "*", left, right), factors)
     for place, factor in enumerate(factors):
+        if isinstance(factor, Stepped):
+            factor = items_of(context, factor)
         if isinstance(factor, (tuple, str)):
             return _repeated(context, factor, [*factors[:place], *factors[place + 1 :]])
     numerators, denominators = zip(*map(parts, factors), strict=True)
@@ -130,6 +182,21 @@ def multiply(context: Context, factors: Sequence[Value]) -> Value:
     if sum(not isinstance(each, int) for each in numerators) > 1:
         numerator = folded(context, numerator)
     return ratio(numerator, times(context, *denominators))
+
+
+def _unusual_product(context: Context, operator: str, left: Value, right: Value) -> Value:
+    """With a duration, an infinity or a function without a table on one side."""
+
+    def apply(first: Value, second: Value) -> Value:
+        return multiply(context, [first, second]) if operator == "*" else divide(context, operator, first, second)
+
+    left, right = as_number(left), as_number(right)
+    sorts = type(left), type(right)
+    if is_dated(context, left) or is_dated(context, right):
+        return dated_product(context, operator, left, right, apply)
+    if not infinity.SORTS.isdisjoint(sorts):
+        return infinity.product(context, operator, left, right, apply)
+    return monotone.product(operator, left, right) if Monotone in sorts else apply(left, right)
 
 
 def _repeated(context: Context, sequence: tuple[Value, ...] | str, counts: Sequence[Value]) -> Value:
@@ -146,11 +213,15 @@ def _repeated(context: Context, sequence: tuple[Value, ...] | str, counts: Seque
 
 
 def divide(context: Context, operator: str, dividend: Value, divisor: Value) -> Value:
-    """`//` or `%`."""
-    if type(dividend) is int and type(divisor) is int and divisor:
+    """`/`, `//` or `%`."""
+    if type(dividend) is int and type(divisor) is int and divisor and operator != "/":
         return dividend // divisor if operator == "//" else dividend % divisor
     if operator == "%" and isinstance(dividend, str) and "%" in dividend:
         return with_percents(context, dividend, divisor if isinstance(divisor, Tuple) else [divisor])
+    if any(type(side) in _UNUSUAL or is_dated(context, side) for side in (dividend, divisor)):
+        return _unusual_product(context, operator, dividend, divisor)
+    if operator == "/":
+        return quotient(context, dividend, divisor)
     (left, right), denominator = on_one_scale(context, (dividend, divisor))
     if right == 0:
         raise division_by_zero()
@@ -175,6 +246,7 @@ class _RaisedTo:
 
 
 def power(context: Context, base: Value, exponent: Value) -> Value:
+    base, exponent = as_number(base), as_number(exponent)
     numerator, denominator = parts(base)
     if context.approximates and isinstance(base, Fraction) and isinstance(exponent, int):
         return exact(_float_power(base, exponent))
@@ -203,13 +275,28 @@ def power(context: Context, base: Value, exponent: Value) -> Value:
 def _fractional_power(context: Context, base: Value, exponent: Fraction) -> Value:
     if not isinstance(base, (int, Fraction)):
         name = "sqrt" if exponent == _HALF else "**"
-        return tabulated(context, name, _RaisedTo(exponent), base)
+        if exponent < 0:
+            return tabulated(context, name, _RaisedTo(exponent), base)
+        template = "sqrt({})" if exponent == _HALF else f"({{}}) ** ({number_text(exponent)})"
+        return monotone.applied(context, name, Outer(_RaisedTo(exponent), template, least=0), base)
+    if context.keeps_precision and base > 0:
+        return _in_full(base, exponent)
     if (result := _constant_power(base, exponent)) is None:
         raise ModelError(f"{show(base)} has no root", culprit=base) if base else division_by_zero()
     return result
 
 
-def square_root(context: Context, value: Value) -> Value:
+def _in_full(base: Number, exponent: Fraction) -> Number:
+    """With all the digits of a float."""
+    try:
+        return exact(Fraction(repr(sqrt(base) if exponent == _HALF else float(_float_power(base, exponent)))))
+    except OverflowError:
+        raise too_large() from None
+
+
+def square_root(context: Context, value: Value, *, in_full: bool = False) -> Value:
+    if in_full and isinstance(value, (int, Fraction)) and value > 0:
+        return _in_full(value, _HALF)
     return power(context, value, _HALF)
 
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from cspl.blank import Blank
 from cspl.language.diagnostics.errors import ModelError, NoSuchItem
 from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.expand.context import Context
+from cspl.language.expand.operations import infinity
+from cspl.language.expand.operations.moments import on_one_clock, settled
 from cspl.language.expand.operations.ratios import compare_numbers, over_common_denominator, parts, ratio
 from cspl.language.expand.operations.sorts import UNSETTLED, are_symbols, is_binary, is_true, truth
 from cspl.language.expand.operations.tabulation import folded, lookup, possible_values
@@ -20,15 +23,22 @@ from cspl.language.expand.values import (
     Codes,
     Filtered,
     Listed,
+    Monotone,
     Nullable,
+    NumberSymbol,
     Ratio,
     SymbolTerm,
+    Timed,
+    Unbounded,
     Value,
+    as_number,
     is_symbolic,
 )
+from cspl.moments import DURATION, Moment
 from cspl.network import build
 from cspl.network.expression import Expression
 
+_Result = TypeVar("_Result")
 Selection = Callable[[Sequence[Expression]], Expression]
 
 
@@ -57,9 +67,18 @@ def _chosen(context: Context, selector: Expression, keys: Codes, options: Sequen
         return _nullable(context, selector, keys, [NONE if each is NONE_SYMBOL else each for each in options])
     if Blank in sorts or Nullable in sorts:
         return _nullable(context, selector, keys, options)
-    if _are_symbols(options):
+    if NumberSymbol in sorts and not all(map(is_symbolic, options)):
+        return _chosen(context, selector, keys, list(map(as_number, options)), select)
+    if Timed in sorts or (Moment in sorts and not all(map(is_symbolic, options))):
+        sort, days = _for_print(on_one_clock, context, options)
+        return settled(sort, _chosen(context, selector, keys, days, select))
+    if _for_print(are_symbols, options):
         return SymbolTerm(select(list(map(context.encode, options))))
-    if FRACTIONAL.isdisjoint(sorts):
+    if not sorts.isdisjoint((float, Unbounded)):
+        return infinity.chosen(
+            selector, keys, options, select, lambda each: _chosen(context, selector, keys, each, select)
+        )
+    if sorts.isdisjoint((*FRACTIONAL, Monotone)):
         return select(list(map(context.encode, options)))
     numerators, denominators = zip(*map(parts, options), strict=True)
     if set(map(type, denominators)) != {int}:  # only the denominator that is chosen may make it undefined
@@ -68,9 +87,9 @@ def _chosen(context: Context, selector: Expression, keys: Codes, options: Sequen
     return ratio(select(scaled), scale)
 
 
-def _are_symbols(options: Sequence[Value]) -> bool:
+def _for_print(check: Callable[..., _Result], *arguments: object) -> _Result:
     try:
-        return are_symbols(options)
+        return check(*arguments)
     except ModelError as error:  # `n if n > 0 else "-"` is no term, but it can be printed
         raise NeedsSolution(error.message, error.hint, culprit=error.culprit) from None
 
@@ -126,6 +145,10 @@ def tested(context: Context, value: Value) -> Expression:
         return truth(value)
     if isinstance(value, Choice):
         return truth(distribute(context, value, lambda option: tested(context, option)))
+    if isinstance(value, Timed):
+        return tested(context, value.days) if value.sort == DURATION else 1
+    if isinstance(value, Unbounded):
+        return infinity.compared(context, "!=", value, 0)
     if isinstance(value, Ratio) or not (is_binary(value) or is_symbolic(value)):
         return compare_numbers(context, "!=", value, 0)
     return truth(value)

@@ -14,13 +14,23 @@ from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.context import Context
 from cspl.language.expand.lists.positions import regular
 from cspl.language.expand.lists.searching import are_equal
+from cspl.language.expand.operations import infinity, monotone
 from cspl.language.expand.operations.choices import distribute, spelled_out
 from cspl.language.expand.operations.containers import Conditions, constant_values, is_key, items_of, optional_items
+from cspl.language.expand.operations.moments import (
+    comparable,
+    is_dated,
+    on_one_clock,
+    order_texts,
+    position_in,
+    same_text,
+)
 from cspl.language.expand.operations.ratios import compare_numbers
 from cspl.language.expand.operations.shortcuts import compared
 from cspl.language.expand.operations.sorts import are_symbols, as_truth, truth
 from cspl.language.expand.values import (
     FRACTIONAL,
+    RANGES,
     SCALARS,
     SEQUENCES,
     Choice,
@@ -28,15 +38,24 @@ from cspl.language.expand.values import (
     Keyed,
     Listed,
     Map,
+    Monotone,
+    NumberSymbol,
+    Picked,
     Ratio,
     Set,
+    Stepped,
     SymbolTerm,
+    Timed,
+    Unbounded,
     Value,
     Word,
+    as_number,
     is_none,
     is_symbolic,
+    positions,
     size_of,
 )
+from cspl.moments import Moment
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Variable
@@ -50,10 +69,11 @@ _ON_CONSTANTS: dict[str, Callable[[Any, Any], bool]] = {
     ">=": operators.ge,
 }
 _PAIR_STEPS = 8
+_UNUSUAL = frozenset([Moment, Timed, float, Unbounded, Monotone, NumberSymbol])
 
 
 def compare(operator: str, context: Context, left: Value, right: Value) -> Value:
-    if (isinstance(left, int) and isinstance(right, int)) or (isinstance(left, str) and isinstance(right, str)):
+    if (isinstance(left, int) and isinstance(right, int)) or (type(left) is str and type(right) is str):
         return _ON_CONSTANTS[operator](left, right)
     if isinstance(left, Operation) or (type(left) is Variable and left.kind != "symbol"):
         if type(right) is bool and type(left) is Variable and operator == "==":
@@ -79,6 +99,14 @@ def relation(operator: str, context: Context, left: Value, right: Value) -> Expr
     context.spend(_PAIR_STEPS)
     if isinstance(left, SCALARS) and isinstance(right, SCALARS):
         return _compare_scalars(operator, context, left, right)
+    is_order = operator not in ("==", "!=")
+    if (
+        isinstance(left, Picked)
+        and isinstance(right, Picked)
+        and left.variable.kind == right.variable.kind
+        and not is_order
+    ):
+        return build.apply(operator, left.variable, right.variable)
     if isinstance(left, Word) or isinstance(right, Word):
         left, right = (
             items_of(context, side) if isinstance(side, str) else spelled_out(context, side) for side in (left, right)
@@ -92,10 +120,10 @@ def relation(operator: str, context: Context, left: Value, right: Value) -> Expr
     if (
         _is_set(left)
         and _is_set(right)
-        and not (isinstance(left, range) and isinstance(right, range) and operator[0] in "<>")
+        and not (isinstance(left, RANGES) and isinstance(right, RANGES) and operator[0] in "<>")
     ):
         return _compare_sets(operator, context, left, right)
-    if operator not in ("==", "!="):
+    if is_order:
         if isinstance(left, SEQUENCES) and isinstance(right, SEQUENCES):
             return _lexicographic(operator, context, items_of(context, left), items_of(context, right))
     elif is_none(left) or is_none(right):
@@ -129,9 +157,15 @@ def _compare_lists(operator: str, context: Context, left: Value, right: Value) -
 
 
 def _compare_scalars(operator: str, context: Context, left: Value, right: Value) -> Expression:
+    is_order = operator not in ("==", "!=")
     if isinstance(left, str) and isinstance(right, str):
-        return int(_ON_CONSTANTS[operator](left, right))
-    if operator not in ("==", "!="):
+        if not is_order:
+            return int(same_text(left, right) == (operator == "=="))
+        return int(_ON_CONSTANTS[operator](*order_texts(context, (left, right))))
+    is_unusual = type(left) in _UNUSUAL or type(right) in _UNUSUAL or (is_order and is_symbolic(left))
+    if is_unusual and (condition := _compare_unusual(operator, context, left, right)) is not None:
+        return condition
+    if is_order:
         return compare_numbers(context, operator, left, right)
     if not (isinstance(left, Variable) and isinstance(right, Variable) and left.kind == right.kind):
         if _meets_none(left, right) or _meets_none(right, left):
@@ -139,7 +173,27 @@ def _compare_scalars(operator: str, context: Context, left: Value, right: Value)
         are_symbols((left, right))
         if type(left) in FRACTIONAL or type(right) in FRACTIONAL:
             return compare_numbers(context, operator, left, right)
-    return build.apply(operator, context.encode(left), context.encode(right))
+    first, second = context.encode(left), context.encode(right)
+    if context.twins:
+        first, second = comparable(context, left), comparable(context, right)
+    return build.apply(operator, first, second)
+
+
+def _compare_unusual(operator: str, context: Context, left: Value, right: Value) -> Expression | None:
+    """With a moment, an infinity or a function without a table on one side; None if the usual rules apply."""
+    is_order, sorts = operator not in ("==", "!="), (type(left), type(right))
+    are_texts = is_symbolic(left) and is_symbolic(right)
+    if is_none(left) or is_none(right) or (are_texts and not is_order):
+        return None
+    if NumberSymbol in sorts and not are_texts:
+        return truth(compare(operator, context, as_number(left), as_number(right)))
+    if is_dated(context, left) or is_dated(context, right):
+        if operator == "!=" and any(is_symbolic(side) and not isinstance(side, str) for side in (left, right)):
+            return build.apply("not", _compare_scalars("==", context, left, right))  # a word is no date
+        return truth(compare(operator, context, *on_one_clock(context, (left, right))[1]))
+    if float in sorts or Unbounded in sorts:
+        return infinity.compared(context, operator, left, right)
+    return monotone.compared(operator, left, right) if Monotone in sorts else None
 
 
 def _meets_none(value: Value, other: Value) -> bool:
@@ -169,7 +223,7 @@ def _lexicographic(operator: str, context: Context, left: Sequence[Value], right
 
 
 def _is_set(value: Value) -> bool:
-    return isinstance(value, (range, Domain, Set)) or (isinstance(value, Filtered) and value.is_set)
+    return isinstance(value, (range, Stepped, Domain, Set)) or (isinstance(value, Filtered) and value.is_set)
 
 
 def _compare_sets(operator: str, context: Context, left: Value, right: Value) -> Expression:
@@ -189,12 +243,13 @@ def _compare_sets(operator: str, context: Context, left: Value, right: Value) ->
 def _is_subset(context: Context, left: Value, right: Value) -> Expression:
     if not isinstance(left, Filtered) and not isinstance(right, Filtered):
         first, second = constant_values(context, left), constant_values(context, right)
-        if first and second and first.scale == second.scale:
+        if first and second and first.scale == second.scale and not context.twins:
             are_symbols([side.sample for side in (first, second) if side.sample is not None])
             return int(not first.domain.difference(second.domain))
     (items, present), (others, available) = optional_items(context, left), optional_items(context, right)
     if not present and not available and is_key(context, (tuple(items), tuple(others))):
-        return int(set(items) <= set(others))
+        keys = positions(dict.fromkeys(others))
+        return int(all(position_in(context, keys, item) is not None for item in items))
     found = [matches_any(context, item, others, available) for item in items]
     if present:
         found = [build.apply("->", *pair) for pair in zip(present, found, strict=True)]
@@ -218,6 +273,8 @@ def _definedness(context: Context, value: Value) -> list[Expression]:
     if isinstance(value, Filtered):
         pairs = zip(value.conditions, value.items, strict=True)
         return [build.apply("->", present, each) for present, item in pairs for each in _definedness(context, item)]
+    if isinstance(value, (Timed, Unbounded)):
+        return _definedness(context, value.days if isinstance(value, Timed) else value.finite)
     if isinstance(value, SymbolTerm):
         value = value.expression
     if isinstance(value, Operation):

@@ -15,9 +15,11 @@ from cspl.language.expand.lists.parts import as_listed, grouped
 from cspl.language.expand.lists.unrolling import in_order, unrolled
 from cspl.language.expand.operations.choices import choose, spelled_out
 from cspl.language.expand.operations.ratios import scaled_constants
-from cspl.language.expand.operations.sorts import UNSETTLED, integer
+from cspl.language.expand.operations.sorts import UNSETTLED
 from cspl.language.expand.values import (
+    RANGES,
     SCALARS,
+    SYMBOLS,
     Choice,
     Filtered,
     Keyed,
@@ -25,9 +27,14 @@ from cspl.language.expand.values import (
     Map,
     NoneSymbol,
     Nullable,
+    NumberSymbol,
+    OpenRange,
     Set,
+    Stepped,
     Tuple,
     Value,
+    as_number,
+    identity,
     members,
     positions,
     size_of,
@@ -40,17 +47,8 @@ Conditions = Sequence[Expression] | None  # when each item is present; None if a
 
 _NESTING_STEPS = 10  # for going into a nested list, which costs far more than one item
 _INTERVAL_STEPS = 10
+_STEPPED_STEPS = 20
 _SINGLE = (Tuple, Nullable, *SCALARS)  # what `flatten` does not look into
-
-
-def make_range(context: Context, low: Value, high: Value) -> range:
-    if type(low) is int and type(high) is int:
-        return range(low, high + 1)
-    if isinstance(low, Fraction) or isinstance(high, Fraction):
-        hint = f"for fractions give a step, as in `range({show(low)}, {show(high)}, 0.1)`, which leaves its end out"
-        raise ModelError("the ends of `..` must be whole numbers", hint + "; `//` divides and rounds down")
-    hint = "bound a value by variables with comparisons: `low <= x <= high`"
-    return range(integer(low, "the start of a range", hint), integer(high, "the end of a range", hint) + 1)
 
 
 def make_set(context: Context, items: Sequence[Value]) -> Value:
@@ -61,7 +59,7 @@ def make_set(context: Context, items: Sequence[Value]) -> Value:
     constant = True
     for item in spliced(context, items):
         if is_constant(context, item):
-            distinct.setdefault(item, item)
+            distinct.setdefault(identity(item), item)
         else:
             distinct[object()], constant = item, False
     return Set(tuple(distinct.values()), constant)
@@ -69,7 +67,7 @@ def make_set(context: Context, items: Sequence[Value]) -> Value:
 
 def spliced(context: Context, items: Iterable[Value]) -> Iterable[Value]:
     """The items, with the values of each range in its place."""
-    return chain.from_iterable(items_of(context, item) if isinstance(item, range) else (item,) for item in items)
+    return chain.from_iterable(items_of(context, item) if isinstance(item, RANGES) else (item,) for item in items)
 
 
 def as_set(context: Context, collection: Value) -> Value:
@@ -100,7 +98,7 @@ def is_key(context: Context, value: Value) -> bool:
     if isinstance(value, tuple):
         context.spend(len(value) + _NESTING_STEPS)
         return all(is_key(context, item) for item in value)
-    return type(value) in (Fraction, Blank)
+    return type(value) in (Fraction, Blank, float)
 
 
 def is_constant(context: Context, value: Value) -> bool:
@@ -124,6 +122,8 @@ def with_size(context: Context, collection: Value) -> tuple[Iterable[Value], int
         return with_size(context, _columns(context, choice))
     if isinstance(collection, Filtered):
         raise unknown_length(collection)
+    if isinstance(collection, OpenRange):
+        raise ModelError(f"{describe(collection)} has no end", "it can be a domain, or follow `in`", culprit=collection)
     hint = f"for a run of numbers write `1..{show(collection)}`" if type(collection) is int else None
     raise ModelError(
         f"a range, list or set is needed here, but this is {describe(collection)}", hint, culprit=collection
@@ -132,7 +132,7 @@ def with_size(context: Context, collection: Value) -> tuple[Iterable[Value], int
 
 def items_of(context: Context, collection: Value) -> tuple[Value, ...]:
     items, size = with_size(context, collection)
-    context.spend(size if isinstance(items, tuple) else 3 * size)
+    context.spend(size if isinstance(items, tuple) else (_STEPPED_STEPS if isinstance(items, Stepped) else 3) * size)
     return items if isinstance(items, tuple) else tuple(items)
 
 
@@ -204,7 +204,9 @@ def constant_values(context: Context, collection: Value) -> CodedValues | None:
     if sorts <= {int, bool, range}:
         domain = Domain(_intervals(context, items))
         return CodedValues(domain, items[0] if sorts == {bool} else domain.low if domain else None)
-    if not sorts <= {int, bool, range, Fraction, str, NoneSymbol}:
+    if Stepped in sorts or (NumberSymbol in sorts and sorts.isdisjoint(SYMBOLS - {NumberSymbol}) and len(sorts) > 1):
+        return constant_values(context, tuple(map(as_number, spliced(context, items))))
+    if not sorts <= {int, bool, range, Fraction, *SYMBOLS}:
         return None
     symbols = [item for item in items if isinstance(item, str)]
     if not symbols:
@@ -213,7 +215,7 @@ def constant_values(context: Context, collection: Value) -> CodedValues | None:
         return CodedValues(Domain.of(numerators), 0, scale)
     if len(symbols) == len(items):
         return CodedValues(Domain.of(map(context.code, symbols)), symbols[0])
-    if str not in sorts:
+    if all(isinstance(symbol, NoneSymbol) for symbol in symbols):
         return None  # numbers and None
     raise mixed_sorts(symbols[0], next(item for item in items if not isinstance(item, str)))
 

@@ -16,6 +16,7 @@ from cspl.language.expand.operations.choices import choose, distribute, spelled_
 from cspl.language.expand.operations.comparisons import compare
 from cspl.language.expand.operations.containers import is_key, items_of
 from cspl.language.expand.operations.matrices import coded_matrix, is_known_matrix, paired_matrix
+from cspl.language.expand.operations.moments import position_in
 from cspl.language.expand.operations.ratios import coded, defined_if, parts
 from cspl.language.expand.operations.slices import Slice, sliced
 from cspl.language.expand.operations.sorts import whole
@@ -32,14 +33,17 @@ from cspl.language.expand.values import (
     Listed,
     Map,
     Nullable,
+    Picked,
     Ratio,
     Set,
+    Stepped,
     Tuple,
     Value,
     positions,
     size_of,
 )
 from cspl.network import build
+from cspl.network.codings import Rows
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable
 
@@ -121,7 +125,9 @@ def _part(context: Context, collection: Keyed, pattern: Sequence[Value], rest: S
             values = tuple(dict.fromkeys(key[place] for key, _ in entries))
             kept = set(items_of(context, sliced(context, Array(positions(values), values), index)))
         elif is_key(context, index):
-            kept = {index}
+            parts_there = positions(dict.fromkeys(key[place] for key, _ in entries))
+            found = position_in(context, parts_there, index)
+            kept = set() if found is None else {list(parts_there)[found]}
         else:
             raise ModelError(f"beside a slice of tuples, an index must be a constant, but this is {describe(index)}")
         entries = [(key, item) for key, item in entries if key[place] in kept]
@@ -151,12 +157,8 @@ def item_at(context: Context, collection: Value, index: Value) -> Value:
     if not is_key(context, index):
         items = collection.items if isinstance(collection, Keyed) else collection
         return _variable_item(context, keys, items if isinstance(items, tuple) else items_of(context, items), index)
-    if isinstance(keys, dict):
-        position = keys.get(index)
-    else:
-        position = keys.index(int(index)) if isinstance(index, int) and int(index) in keys else None
-    if position is not None:
-        assert isinstance(collection, (Keyed, tuple, range, str))
+    if (position := position_in(context, keys, index)) is not None:
+        assert isinstance(collection, (Keyed, tuple, range, Stepped, str))
         return collection.items[position] if isinstance(collection, Keyed) else collection[position]
     if isinstance(index, Blank):
         raise missing_value(index)
@@ -168,7 +170,7 @@ def item_at(context: Context, collection: Value, index: Value) -> Value:
 def keys_of(collection: Value) -> Keys:
     if isinstance(collection, Keyed):
         return collection.keys
-    if isinstance(collection, (tuple, range, str)):
+    if isinstance(collection, (tuple, range, Stepped, str)):
         return range(size_of(collection) or 0)
     if isinstance(collection, Blank):
         raise missing_value(collection)
@@ -215,6 +217,10 @@ def _variable_item(context: Context, keys: Keys, items: Sequence[Value], index: 
         raise missing_value(index)
     if isinstance(index, SCALARS) and (selection := _selection(context, keys, index)):
         return Choice(*selection, items) if is_known_matrix(context, items) else choose(context, *selection, items)
+    if isinstance(index, Picked) and isinstance(keys, dict) and isinstance(coding := index.variable.kind, Rows):
+        places = {code: position_in(context, keys, row) for code, row in enumerate(coding.rows)}
+        if found := {code: items[place] for code, place in places.items() if place is not None}:
+            return choose(context, index.variable, tuple(found), list(found.values()))
     if isinstance(keys, dict) and (entry := _paired_entry(context, keys, items, index)) is not None:
         return entry
     if isinstance(index, (tuple, Choice, Ratio)) and isinstance(keys, dict):

@@ -14,27 +14,42 @@ from cspl.language.expand.context import CodedRows, CodedValues, Context
 from cspl.language.expand.lists.searching import is_in
 from cspl.language.expand.operations.choices import are_letters, distribute, spelled_out
 from cspl.language.expand.operations.comparisons import is_equal, matches_any, relation, where_defined
-from cspl.language.expand.operations.containers import constant_values, items_of, with_size
+from cspl.language.expand.operations.containers import constant_values, items_of, spliced, with_size
+from cspl.language.expand.operations.moments import comparable, on_one_clock, position_in, spells_moment
+from cspl.language.expand.operations.ranges import is_within
 from cspl.language.expand.operations.ratios import parts, times
 from cspl.language.expand.operations.sorts import are_symbols, as_truth, string, truth, whole
 from cspl.language.expand.values import (
     FRACTIONAL,
+    RANGES,
     SCALARS,
     SEQUENCES,
+    SYMBOLS,
     Choice,
     Filtered,
     Listed,
     Map,
+    Monotone,
     NoneSymbol,
+    NumberSymbol,
+    OpenRange,
+    Stepped,
+    Timed,
+    Unbounded,
     Value,
     is_none,
     is_symbolic,
+    positions,
+    size_of,
 )
+from cspl.moments import Moment
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression
 from cspl.text import counted
 
+_MAX_LISTED = 1000  # values of a range that are listed for a symbol, which may be no date
+_UNCODED = (Blank, Timed, float, Unbounded, Monotone)
 _SHORT = 8  # a list this short is scanned, and not coded and kept
 _MAX_RESCALED = 10_000  # values of a set that are written out anew for a fraction
 
@@ -48,7 +63,7 @@ def contains(allowed: bool, context: Context, needle: Value, collection: Value) 
         is_plain
         and isinstance(collection, tuple)
         and len(collection) <= _SHORT
-        and {type(needle)} == set(map(type, collection))
+        and {type(needle)} == set(map(type, collection)) != {Moment}
     ):
         return (needle in collection) == allowed
     if is_symbolic(collection):
@@ -66,9 +81,11 @@ def contains(allowed: bool, context: Context, needle: Value, collection: Value) 
     if isinstance(collection, Filtered):
         found = matches_any(context, needle, collection.items, collection.conditions)
         return where_defined(context, found if allowed else build.apply("not", found), (needle, collection))
+    if isinstance(needle, SCALARS) and not is_none(needle) and _is_counted_off(needle, collection):
+        return as_truth(is_within(context, needle, collection, allowed))
     with_size(context, collection)
     condition: Expression | None = None
-    if is_none(needle) and isinstance(collection, (range, Domain)):
+    if is_none(needle) and isinstance(collection, (*RANGES, Domain)):
         condition = int(not allowed)
     elif isinstance(needle, SCALARS):
         condition = _in_values(allowed, context, needle, collection)
@@ -83,8 +100,16 @@ def contains(allowed: bool, context: Context, needle: Value, collection: Value) 
     return where_defined(context, context.combine("or" if allowed else "and", matches), (needle, items))
 
 
+def _is_counted_off(needle: Value, collection: Value) -> bool:
+    """Whether arithmetic finds a value in a range better than a list of its values does."""
+    if isinstance(collection, Stepped):
+        return not is_symbolic(needle) or isinstance(needle, Moment) or collection.size > _MAX_LISTED
+    is_sparse = isinstance(collection, range) and collection.step != 1 and (size_of(collection) or 0) > _MAX_RESCALED
+    return is_sparse or isinstance(collection, OpenRange)
+
+
 def _matches(allowed: bool, context: Context, needle: Value, item: Value) -> Expression:
-    if isinstance(item, range) and isinstance(needle, SCALARS):
+    if isinstance(item, RANGES) and isinstance(needle, SCALARS):
         return whole(contains(allowed, context, needle, item))
     return relation("==" if allowed else "!=", context, needle, item)
 
@@ -92,6 +117,10 @@ def _matches(allowed: bool, context: Context, needle: Value, item: Value) -> Exp
 def _in_values(allowed: bool, context: Context, needle: Value, collection: Value) -> Expression | None:
     if isinstance(collection, Map) and isinstance(needle, str) and needle in collection.keys:
         return int(allowed)
+    if isinstance(needle, (float, Unbounded, Monotone, NumberSymbol)):
+        return None
+    if isinstance(needle, Timed):
+        return _in_moments(allowed, context, needle, items_of(context, collection))
     known = context.domains.get(id(collection))
     if known is None:
         known = context.domains[id(collection)] = collection, constant_values(context, collection)
@@ -103,9 +132,24 @@ def _in_values(allowed: bool, context: Context, needle: Value, collection: Value
     if values.scale > 1 or type(needle) in FRACTIONAL:
         return _in_fractions(allowed, context, needle, values)
     term = context.encode(needle)
+    if isinstance(needle, str) and term not in values.domain and spells_moment(needle):
+        if id(collection) not in context.places:
+            context.places[id(collection)] = positions(spliced(context, items_of(context, collection)))
+        return int((position_in(context, context.places[id(collection)], needle) is not None) == allowed)
+    if context.twins and is_symbolic(needle) and not isinstance(term, int):
+        codes = Domain.of(context.twins.get(code, code) for code in values.domain)
+        return build.member(comparable(context, needle), codes, allowed)
     return (
         int((term in values.domain) == allowed) if isinstance(term, int) else build.member(term, values.domain, allowed)
     )
+
+
+def _in_moments(allowed: bool, context: Context, needle: Timed, items: Sequence[Value]) -> Expression | None:
+    items = [item for item in spliced(context, items) if not is_none(item)]
+    if not all(isinstance(item, str) for item in items):
+        return None
+    days = on_one_clock(context, [needle, *items])[1]
+    return truth(contains(allowed, context, days[0], tuple(days[1:])))
 
 
 def _in_fractions(allowed: bool, context: Context, needle: Value, values: CodedValues) -> Expression:
@@ -133,7 +177,7 @@ def _as_rows(context: Context, needle: Sequence[Value], collection: Value) -> Va
 
 
 def _in_table(allowed: bool, context: Context, needle: tuple[Value, ...], collection: Value) -> Expression | None:
-    if not needle or not all(isinstance(item, SCALARS) and not isinstance(item, Blank) for item in needle):
+    if not needle or not all(isinstance(item, SCALARS) and not isinstance(item, _UNCODED) for item in needle):
         return None
     pairs = [parts(item) if type(item) in FRACTIONAL else (context.encode(item), 1) for item in needle]
     terms = [term for term, _ in pairs]
@@ -151,6 +195,8 @@ def _in_table(allowed: bool, context: Context, needle: tuple[Value, ...], collec
                 sizes = f"has {counted(len(row), 'value')}, but it is matched against {len(needle):,}"
                 raise ModelError(f"the row `{show(row)}` {sizes}", culprit=collection)
         return None
+    if context.twins and any(map(is_symbolic, needle)):  # a moment may be spelled otherwise in the table
+        return None
     for pair in zip(needle, table.sample, strict=True):
         are_symbols(pair)
     return int((tuple(terms) in table.rows) == allowed) if constant else build.table(terms, table.rows, allowed)
@@ -165,10 +211,10 @@ def _as_table(context: Context, items: Sequence[Value], scales: Sequence[int]) -
     sorts = set(map(type, chain.from_iterable(rows)))
     if sorts == {int} and set(scales) == {1}:
         return CodedRows(context.shared(frozenset(map(tuple, rows))), rows[0])
-    if not sorts <= {int, bool, Fraction, str, NoneSymbol}:
+    if not sorts <= {int, bool, Fraction, *SYMBOLS}:
         return None
     for column in zip(*rows, strict=True):
-        if NoneSymbol in sorts and set(map(type, column)) - {str} > {NoneSymbol}:
+        if NoneSymbol in sorts and set(map(type, column)) - (SYMBOLS - {NoneSymbol}) > {NoneSymbol}:
             return None  # numbers and None
         are_symbols(column)
     coded = set()

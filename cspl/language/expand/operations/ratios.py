@@ -13,8 +13,9 @@ from typing import cast
 
 from cspl.language.diagnostics.errors import ModelError, sized
 from cspl.language.expand.context import Context
+from cspl.language.expand.operations.moments import comparable, on_one_clock
 from cspl.language.expand.operations.sorts import are_symbols, are_whole, whole
-from cspl.language.expand.values import FRACTIONAL, Ratio, Value, exact
+from cspl.language.expand.values import FRACTIONAL, NumberSymbol, Ratio, Timed, Value, as_number, exact
 from cspl.network import build
 from cspl.network.expression import Element, Expression, Sum, bounds
 
@@ -23,7 +24,7 @@ def parts(value: Value) -> tuple[Expression, Expression]:
     """The numerator and the denominator of any number."""
     if type(value) is Ratio or type(value) is Fraction:
         return value.numerator, value.denominator
-    return whole(value), 1
+    return parts(as_number(value)) if type(value) is NumberSymbol else (whole(value), 1)
 
 
 def ratio(numerator: Expression, denominator: Expression) -> Value:
@@ -106,7 +107,12 @@ def coded(context: Context, values: Sequence[Value]) -> list[Expression]:
     """Integer terms that are equal just where these symbols, or these numbers, are."""
     if len(values) > 8 and are_whole(values):
         return cast(list[Expression], list(values))
-    return list(map(context.encode, values)) if are_symbols(values) else on_one_scale(context, values)[0]
+    if Timed in map(type, values):
+        return on_one_scale(context, on_one_clock(context, values)[1])[0]
+    if not are_symbols(values):
+        return on_one_scale(context, values)[0]
+    terms = list(map(context.encode, values))
+    return [comparable(context, value) for value in values] if context.twins else terms
 
 
 def compare_numbers(context: Context, operator: str, left: Value, right: Value) -> Expression:

@@ -10,11 +10,12 @@ from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations.containers import as_set, items_of, make_map, make_set
-from cspl.language.expand.values import SCALARS, Filtered, Map, Set, Value
+from cspl.language.expand.operations.moments import position_in
+from cspl.language.expand.values import RANGES, SCALARS, Filtered, Map, Set, Value, positions
 from cspl.network.domain import Domain
 
 SetOperator = Literal["|", "&", "-"]
-SETS = (Domain, Set, range)
+SETS = (Domain, Set, *RANGES)
 
 
 def combine_sets(context: Context, operator: SetOperator, operands: Sequence[Value]) -> Value:
@@ -35,7 +36,7 @@ def _constant_set(context: Context, operator: SetOperator, value: Value) -> Valu
             f"`{operator}` takes sets of constants, but this one depends on variables", hint, culprit=value
         )
     if isinstance(value, SETS):
-        return as_set(context, value) if isinstance(value, range) else value
+        return as_set(context, value) if isinstance(value, RANGES) else value
     if isinstance(value, SCALARS) and operator != "-":
         word = "and" if operator == "&" else "or"
         raise ModelError(
@@ -55,5 +56,7 @@ def _combine_two(context: Context, operator: SetOperator, left: Value, right: Va
     first, second = items_of(context, left), items_of(context, right)
     if operator == "|":
         return make_set(context, first + second)
-    others = set(second)
-    return make_set(context, [item for item in first if (item in others) == (operator == "&")])
+    others = positions(second)
+    return make_set(
+        context, [item for item in first if (position_in(context, others, item) is None) == (operator == "-")]
+    )

@@ -11,9 +11,10 @@ from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context
 from cspl.language.expand.lists.positions import slice_of
 from cspl.language.expand.operations.containers import items_of
+from cspl.language.expand.operations.moments import position_in
 from cspl.language.expand.operations.ratios import compare_numbers
 from cspl.language.expand.operations.sorts import integer, whole
-from cspl.language.expand.values import TERMS, Array, Filtered, Keyed, Keys, Listed, Tuple, Value, is_none
+from cspl.language.expand.values import TERMS, Array, Filtered, Keyed, Keys, Listed, Stepped, Tuple, Value, is_none
 from cspl.network import build
 
 
@@ -45,26 +46,28 @@ def sliced(context: Context, collection: Value, cut: Slice) -> Value:
         raise unknown_length(collection)
     if lower is upper is None and step == 1 and isinstance(collection, Keyed):
         return collection
-    if not isinstance(collection, (Array, tuple, range, str)):
+    if not isinstance(collection, (Array, tuple, range, Stepped, str)):
         raise ModelError(f"{describe(collection)} cannot be sliced", "`list(...)` makes a list", culprit=collection)
     if step == 1 and any(end and isinstance(end.value, TERMS) for end in (lower, upper)):
         return _window(context, collection, lower, upper)
     if isinstance(collection, Array):
         context.spend(1 if isinstance(collection.keys, range) else len(collection.items))
-        places = _places(collection.keys, lower, upper, step)
+        places = _places(context, collection.keys, lower, upper, step)
         context.spend(len(places))
         return tuple(collection.items[place] for place in places)
     start, stop = (integer(end.value, "the end of a slice") if end else None for end in (lower, upper))
+    if isinstance(collection, Stepped):
+        return collection.part(slice(start, stop, step))
     if not isinstance(collection, range):
         context.spend(len(range(len(collection))[start:stop:step]))
     part = collection[start:stop:step]
     return Tuple(collection[start:stop:step]) if isinstance(collection, Tuple) else part
 
 
-def _places(keys: Keys, lower: End | None, upper: End | None, step: int) -> Sequence[int]:
+def _places(context: Context, keys: Keys, lower: End | None, upper: End | None, step: int) -> Sequence[int]:
     """The positions that a slice takes from an axis."""
     if isinstance(keys, dict) and not all(isinstance(key, int) for key in keys):
-        return range(len(keys))[_position(keys, lower) : _position(keys, upper) : step]
+        return range(len(keys))[_position(context, keys, lower) : _position(context, keys, upper) : step]
     indexes = keys if isinstance(keys, range) else [key for key in keys if isinstance(key, int)]
     if not indexes:
         return ()
@@ -100,14 +103,14 @@ def _own_index(indexes: Sequence[int], end: End | None) -> int | None:
     return index
 
 
-def _position(keys: dict[Value, int], end: End | None) -> int | None:
+def _position(context: Context, keys: dict[Value, int], end: End | None) -> int | None:
     """An end on an axis of symbols or tuples: one of these, or a position."""
     if end is None:
         return None
     if isinstance(end.value, str):
-        if end.value not in keys:
+        if (found := position_in(context, keys, end.value)) is None:
             raise NoSuchItem(f"there is no item {show(end.value)} for the slice to end at")
-        return keys[end.value]
+        return found
     position = integer(end.value, "the end of a slice")
     return position if end.has_minus else max(position, 0)
 

@@ -17,11 +17,14 @@ from cspl.language.expand.values import (
     Filtered,
     Listed,
     Nullable,
+    NumberSymbol,
     Value,
+    as_number,
     is_none,
     is_symbolic,
     size_of,
 )
+from cspl.moments import DURATION, Moment
 from cspl.network import build
 from cspl.network.expression import Expression, Operation, Sum, Variable, bounds
 from cspl.network.numbers import Number
@@ -74,6 +77,8 @@ def is_true(value: Value) -> bool:
     """Whether Python takes it for true. The value is not `UNSETTLED`."""
     if is_none(value):
         return False
+    if isinstance(value, Moment) and not value.is_cell:
+        return value.sort != DURATION or value.days != 0
     size = size_of(value)
     return bool(value if size is None else size)
 
@@ -94,11 +99,17 @@ def constant_number(value: Value, role: str, hint: str | None = None) -> Number:
         return int(value)
     if isinstance(value, Fraction):
         return value
+    if isinstance(value, NumberSymbol):
+        return constant_number(as_number(value), role, hint)
     if isinstance(value, Blank):
         raise missing_value(value)
     if isinstance(value, UNSETTLED):
         raise needs_constant(role, value, hint)
-    hint = not_a_number(value).hint if isinstance(value, str) and value.isdigit() else None
+    if isinstance(value, float):
+        raise ModelError(f"{role} must be finite, but this is {describe(value)}", culprit=value)
+    hint = (
+        not_a_number(value).hint if isinstance(value, Moment) or (isinstance(value, str) and value.isdigit()) else None
+    )
     raise ModelError(f"{role} must be a number, but this is {describe(value)}", hint, culprit=value)
 
 

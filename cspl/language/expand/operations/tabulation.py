@@ -8,7 +8,8 @@ from fractions import Fraction
 from itertools import chain, product
 from math import lcm, prod
 
-from cspl.language.diagnostics.errors import ModelError, OverLimit
+from cspl.language.diagnostics.errors import OverLimit
+from cspl.language.diagnostics.value_errors import SMALLER_TABLES, NeedsSolution
 from cspl.language.expand.context import Context, Results, Tabulation, check_size
 from cspl.language.expand.operations.ratios import constant_items, parts, ratio, scaled_constants, times
 from cspl.language.expand.values import Codes, Ratio, Value, exact
@@ -26,9 +27,12 @@ _MAX_FOLDED_DEPTH = 12
 _MIN_DIVISORS = 3  # fewer are simply multiplied out
 _MAX_SCALE_BITS = 512
 _ENTRY_STEPS = 8  # for putting one entry in a term, and as many again for computing it
-_SMALLER_TABLES = "narrow the domains, or compare powers instead: `dx**2 + dy**2 <= r**2`"
 
 Tabulable = Callable[[Number], Number | None]  # None where it is undefined; equal functions share their tables
+
+
+class TableTooLarge(NeedsSolution):
+    """The argument of a function has too many values to look it up."""
 
 
 def lookup(context: Context, selector: Expression, keys: Codes, items: Sequence[Expression]) -> Expression:
@@ -99,7 +103,7 @@ def tabulated(context: Context, name: str, function: Tabulable, argument: Value)
         keys, items, scale = context.tabulations[key]
     elif combinations > MAX_TABLE or len(scope) > 64:
         message = f"`{name}` of variables is looked up in a table, and this one would pass {MAX_TABLE:,} entries"
-        raise ModelError(message, _SMALLER_TABLES)
+        raise TableTooLarge(message, SMALLER_TABLES)
     else:
         _pay_for_table(context, name, 2 * combinations)
         spans = [variable.high - variable.low + 1 for variable in scope]
@@ -113,7 +117,7 @@ def _pay_for_table(context: Context, name: str, entries: int) -> None:
     try:
         context.spend(_ENTRY_STEPS * entries)
     except OverLimit as error:
-        error.hint = f"each `{name}` of variables is looked up in a table of its own; {_SMALLER_TABLES}"
+        error.hint = f"each `{name}` of variables is looked up in a table of its own; {SMALLER_TABLES}"
         raise
 
 

@@ -5,16 +5,20 @@ from __future__ import annotations
 import decimal
 import re
 from collections.abc import Iterable
+from datetime import datetime, timedelta
 from fractions import Fraction
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import NeedsSolution
-from cspl.language.diagnostics.wording import describe, shorten
+from cspl.language.diagnostics.wording import describe, shorten, show
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations.containers import items_of
-from cspl.language.expand.values import Array, Keyed, Set, Tuple, Value, is_none
+from cspl.language.expand.operations.moments import certain
+from cspl.language.expand.values import TERMS, Array, Keyed, OpenRange, Set, Stepped, Tuple, Value, is_none
+from cspl.moments import DURATION, EPOCH, MICROSECONDS, TIME, Moment
 from cspl.network.domain import Domain
 from cspl.network.numbers import decimal_text
+from cspl.network.written_dates import read_moment
 
 MAX_WIDTH = 100_000  # of one field, and of its precision
 
@@ -36,15 +40,19 @@ def _text(context: Context, value: Value, quoted: bool) -> str:
     if is_none(value):
         return "None"
     match value:
+        case Moment(is_cell=False):
+            return str(value) if value.sort == DURATION else value.iso.replace("T", " ")
         case str():
             return repr(value) if quoted else value
-        case int() | range():
+        case int() | range() | float():
             return str(value)
         case Fraction():
             return decimal_text(value)
         case Tuple():
             return f"({_listed(context, value)}{',' if len(value) == 1 else ''})"
-        case tuple() | Array():
+        case OpenRange():
+            return show(value)
+        case tuple() | Array() | Stepped():
             return f"[{_listed(context, items_of(context, value))}]"
         case Set() | Domain():
             items = items_of(context, value)
@@ -73,7 +81,11 @@ def formatted(context: Context, value: Value, spec: str) -> str:
     """`format(value, spec)`."""
     if not spec:
         return text_of(context, value)
+    if isinstance(value, TERMS):
+        return text_of(context, value)  # which raises the error
     fields = _SPEC.fullmatch(spec)
+    if fields is None and "%" in spec and isinstance(value, str) and (known := read_moment(value)):
+        return calendar_text(context, known, spec)
     if fields is None:
         raise ModelError(f"`{shorten(spec)}` is no format", "a format is such as `.2f`, `>8`, `03d` or `,`")
     for digits in fields["width"], fields["places"]:
@@ -86,10 +98,28 @@ def formatted(context: Context, value: Value, spec: str) -> str:
     try:
         if isinstance(value, Fraction) or (isinstance(value, int) and needs_fraction):
             return _formatted_number(Fraction(value), fields)
-        text = format(value if isinstance(value, int) else text_of(context, value), spec)
+        text = format(value if isinstance(value, (int, float)) else text_of(context, value), spec)
         return text.encode().decode()  # the format `c` can make half a character
     except (ValueError, OverflowError):
         raise ModelError(f"the format `{shorten(spec)}` does not suit {describe(value)}", culprit=value) from None
+
+
+def calendar_text(context: Context, value: Moment, layout: str) -> str:
+    """`value.strftime(layout)`. A time past midnight shows the clock then, and a duration does too."""
+    context.spend(30 * len(layout))
+    if odd := re.search(r"%(?![-_^]?[a-zA-Z%])|\0", layout.replace("%%", "")):
+        raise ModelError(
+            f"`{shorten(layout.replace('%%', '')[odd.start() :])}` is no field of a date", "write `%a %d %b` or `%H:%M`"
+        )
+    is_clock = value.sort in (TIME, DURATION)
+    days = certain(value).days % 1 if is_clock else certain(value).days
+    when = (datetime(1900, 1, 1) if is_clock else EPOCH) + timedelta(microseconds=round(days * MICROSECONDS))
+    # Not every platform knows `%-d`, for a number without its leading zero.
+    plain = re.sub(r"%%|%-([dmHIMSjy])", lambda field: str(int(f"{when:%{field[1]}}")) if field[1] else "%%", layout)
+    try:
+        return when.strftime(plain)
+    except ValueError:
+        raise ModelError(f"the format `{shorten(layout)}` does not suit {describe(value)}", culprit=value) from None
 
 
 def _formatted_number(number: Fraction, fields: re.Match[str]) -> str:
