@@ -1,6 +1,6 @@
-"""Domains without an end. A search needs one, so it is worked out from the constraints, or else assumed.
+"""Domains without an end. A search needs one, so it is assumed.
 
-An end is open if it is infinite or lies past ±2^62. A verdict stands only if no assumed end can have mattered.
+An end is open if it is infinite or lies past ±2^62. A verdict stands if the constraints show that it was never reached.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import inf, isqrt
 
 from cspl.network import build
+from cspl.network.codings import row_text
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Member, Operation, Sum, Variable, conjuncts, variables_of
 from cspl.network.network import Constraint, Network
@@ -24,47 +25,44 @@ Bounds = dict[Variable, tuple[Bound, Bound]]
 
 
 def close_domains(network: Network) -> None:
-    """Give each open variable finite ends, and note in `network.open_ends` those that are assumed."""
+    """Give each open variable ends that lie well beyond the model's numbers, and note them in `network.open_ends`."""
     opened = [each for each in network.variables if _is_open(each)]
     if not opened:
         return
-    conditions = [each.expression for each in network.constraints]
-    others = [each.constraint.expression for each in network.preferences] + [
-        each.expression for each in network.objectives
-    ]
-    bounds = {
-        each: (-inf if each.low <= -NO_END else each.low, inf if each.high >= NO_END else each.high) for each in opened
-    }
-    if not _narrow(bounds, conditions):  # nothing fits, and a search will say so whatever the ends are
-        bounds = {each: (start := min(max(0, each.low), each.high), start) for each in opened}
-    numbers = [abs(number) for number in _numbers([*conditions, *others]) if abs(number) < NO_END // 2]
+    terms = [each.expression for each in (*network.constraints, *network.objectives)]
+    terms += (each.constraint.expression for each in network.preferences)
+    largest = max((abs(number) for number in _numbers(terms) if abs(number) < NO_END // 2), default=0)
     for variable in opened:
-        low, high = bounds[variable]
-        near = [abs(int(end)) for end in (low, high) if abs(end) <= LARGEST_END]
-        reach = max(USUAL_END * variable.scale, 4 * variable.scale * max([0, *numbers]), 4 * max([0, *near]))
+        assumed = variable.low < -LARGEST_END, variable.high > LARGEST_END
+        inner = max(
+            0,
+            variable.low,
+            -variable.high,
+            *(abs(end) for end in (variable.low, variable.high) if abs(end) <= LARGEST_END),
+        )
+        reach = max(USUAL_END * variable.scale, 4 * variable.scale * largest, 4 * inner)
         if reach > LARGEST_END and variable.low > -NO_END and variable.high < NO_END:
-            continue  # the model really works with such numbers, and only the classic searches can
-        reach = min(reach, LARGEST_END)
-        assumed = low < -LARGEST_END <= high, high > LARGEST_END >= low
-        if inf in (-low, high) and not any(assumed):  # both ends lie past the limit, on one side
-            assumed, reach = (low == -inf, high == inf), 4 * int(min(abs(low), abs(high)))
-        ends = Domain.between(-reach if assumed[0] else int(low), reach if assumed[1] else int(high))
-        variable.domain = variable.domain.intersection(ends)
+            continue  # the model really works with such numbers, which only the classic searches can
+        reach = reach if inner >= LARGEST_END else min(reach, LARGEST_END - 1)
+        variable.domain = variable.domain.intersection(Domain.between(-reach, reach))
         variable.measure(variable.domain.low, max(variable.domain.low, variable.domain.high), 1, 0, True)
-        if any(assumed):
-            network.open_ends[variable.index] = assumed
+        network.open_ends[variable.index] = assumed
     _measure_again(network)
 
 
-def assumed_ends(network: Network, limits: Sequence[Constraint] = ()) -> list[Variable]:
-    """The variables that a solution within these limits might need past their assumed ends."""
+def assumed_ends(network: Network, limits: Sequence[Constraint] = ()) -> str | None:
+    """An assumed end that a solution within these limits might pass, in words; None if there is none."""
     assumed = {network.variables[index]: ends for index, ends in network.open_ends.items()}
     bounds: Bounds = {
         each: (-inf if low else each.low, inf if high else each.high) for each, (low, high) in assumed.items()
     }
     if not bounds or not _narrow(bounds, [each.expression for each in (*network.constraints, *limits)]):
-        return []
-    return [each for each in assumed if bounds[each][0] < each.low or bounds[each][1] > each.high]
+        return None
+    for variable, (low, high) in bounds.items():
+        if low < variable.low or high > variable.high:
+            sign, end = ("<=", variable.high) if high > variable.high else (">=", variable.low)
+            return f"it was assumed that {variable.name} {sign} {row_text(network.shown(variable, end))}"
+    return None
 
 
 def _is_open(variable: Variable) -> bool:

@@ -12,6 +12,7 @@ from cspl.errors import Error
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.numbers import Number
+from cspl.network.open_domains import assumed_ends
 from cspl.network.search import Search, Statistics
 from cspl.solving.checker import wrong_answer
 from cspl.solving.completion import completions
@@ -23,7 +24,7 @@ from cspl.solving.pareto import Front
 from cspl.solving.projection import distinct_solutions, repeats
 from cspl.solving.ranking import Ranking
 from cspl.solving.request import Request
-from cspl.solving.result import OPTIMAL, SATISFIABLE, UNSATISFIABLE, Result
+from cspl.solving.result import OPTIMAL, SATISFIABLE, UNKNOWN, UNSATISFIABLE, Result
 from cspl.solving.searcher import Searcher, Share
 from cspl.solving.searches import search_class
 
@@ -170,11 +171,13 @@ class Run:
             result.empty_domains = [variable for variable in self.network.variables if not variable.domain]
         if result.status != UNSATISFIABLE:
             self._note_progress()
-            result.objectives = [] if self.best is None else list(self.best.objectives[self._own_rank :])
+            result.reached = [] if self.best is None else list(self.best.objectives[self._own_rank :])
             if self._own_rank:
                 result.distance = None if self.best is None else self.best.costs[0]
                 result.least_distance = self._optimizer.cost_bound() if self._optimizer else None
-            result.bound, result.history = self.bound, list(self._history.points)
+            result.proved, result.history = self.bound, list(self._history.points)
+        if self.network.open_ends:
+            self._doubt_assumed_ends(result)
         if not result.count:
             self._measure_final_state(result)
         effort = self._searcher.effort
@@ -183,6 +186,20 @@ class Run:
         result.strategies = effort.strategy_rows()
         result.stats["path_length"] = self.statistics.path_length
         return result
+
+    def _doubt_assumed_ends(self, result: Result) -> None:
+        """Withdraw what may hold only because a domain without an end was given one."""
+        request, best = self.request, self.best
+        if best is None and result.count and result.count == request.limit:
+            return
+        limits = []
+        if best is not None and not request.is_ranked:
+            wants_better = request.limit == 1 and len(best.costs) == 1
+            limits.append(self.goals.stages[0].cost_limit("<" if wants_better else "<=", best.costs[0]))
+        if assumption := assumed_ends(self.network, limits):
+            result.status = SATISFIABLE if result.count else UNKNOWN
+            result.reason, result.proved, result.least_distance = result.reason or assumption, None, None
+            result.history = [point._replace(bound=None) for point in result.history]
 
     def _list(self, deliver: Callable[[Values], None]) -> None:
         for values in self.solutions():

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from cspl.network.codings import row_text
 from cspl.network.coloring import coloring_edges
 from cspl.network.expression import Operation
 from cspl.network.network import Network
-from cspl.network.numbers import Number, decimal_text
+from cspl.network.numbers import Number
 from cspl.solving.wording import amount
 
 
@@ -35,6 +36,7 @@ class ObjectiveWording:
 
     def __init__(self, network: Network, near: bool = False) -> None:
         self._objective, self._near = network.objective, near
+        self._stated = network.stated
         self._ranked = len(network.objectives) > 1
         self._colors = asks_fewest_colors(network)
 
@@ -44,8 +46,11 @@ class ObjectiveWording:
             parts.append(amount(int(own[0]), "color"))
         elif own:
             noun = "cost" if self._objective is None else "objective" if len(own) == 1 else "objectives"
-            parts.append(f"{noun} {', '.join(map(decimal_text, own))}")
+            parts.append(f"{noun} {self.listed(own)}")
         return ", ".join(parts)
+
+    def listed(self, objectives: Sequence[Number]) -> str:
+        return ", ".join(row_text(self._stated(each, rank)) for rank, each in enumerate(objectives))
 
     def unproved(self, objectives: Sequence[Number]) -> str:
         return f"{self.value(objectives)}, not proved {'fewest' if self._colors else 'best'}"
@@ -53,4 +58,4 @@ class ObjectiveWording:
     def bound(self, bound: Number) -> str:
         if self._colors:
             return f"it takes at least {amount(int(bound), 'color')}"
-        return f"proved bound {decimal_text(bound)}{' on the first' if self._ranked else ''}"
+        return f"proved bound {self.listed([bound])}{' on the first' if self._ranked else ''}"

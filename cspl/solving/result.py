@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from cspl.errors import Error
+from cspl.moments import plain
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Declaration, Network, Preference
@@ -51,8 +52,8 @@ class Result:
         self.count = 0  # of the solutions found
         self.request = Request()
         self.unranked = 0  # how many of the best few, at the end, are not proved to come next
-        self.objectives: list[Number] = []  # by rank
-        self.bound: Number | None = None  # proved: no solution has a better first objective
+        self.reached: list[Number] = []  # the objectives by rank, where a date or a time is its number of days
+        self.proved: Number | None = None  # no solution has a better first objective
         self.distance: int | None = None  # near a plan: the number of changes
         self.least_distance: int | None = None  # proved: no solution has fewer
         self.history: Sequence[Point] = ()
@@ -77,8 +78,18 @@ class Result:
         return self.reason is None
 
     @property
-    def objective(self) -> Number | None:
-        return self.objectives[0] if self.objectives else None
+    def objectives(self) -> list[Any]:
+        """By rank. Each is a number, or a date, a time or a duration."""
+        return [plain(self.network.stated(each, rank)) for rank, each in enumerate(self.reached)]
+
+    @property
+    def objective(self) -> Any:
+        return self.objectives[0] if self.reached else None
+
+    @property
+    def bound(self) -> Any:
+        """Proved: no solution has a better first objective."""
+        return None if self.proved is None else plain(self.network.stated(self.proved))
 
     @cached_property
     def solution(self) -> Solution | None:
@@ -91,10 +102,11 @@ class Result:
         return list(map(namer(self.network), self.rows))
 
     @cached_property
-    def solution_objectives(self) -> list[list[Number]]:
+    def solution_objectives(self) -> list[list[Any]]:
         """The objectives of each of `solutions`."""
         goals = Goals(self.network) if self.network.optimizes else None
-        return [list(goals.candidate(values).objectives) if goals else [] for values in self.rows]
+        numbers = (goals.candidate(values).objectives if goals else () for values in self.rows)
+        return [[plain(self.network.stated(each, rank)) for rank, each in enumerate(row)] for row in numbers]
 
     @cached_property
     def changes(self) -> list[Change]:
@@ -105,7 +117,7 @@ class Result:
     @property
     def worth(self) -> list[Number]:
         """All that was optimized: the number of changes, if they count, and the objectives."""
-        return self.objectives if self.distance is None else [self.distance, *self.objectives]
+        return self.reached if self.distance is None else [self.distance, *self.reached]
 
     @cached_property
     def best_assignment(self) -> Solution | None:
@@ -194,8 +206,8 @@ class Result:
             parts.append(
                 "no fewer changes will do" if is_least else f"it takes at least {amount(self.least_distance, 'change')}"
             )
-        if self.bound is not None and self.status != OPTIMAL:
-            parts.append(wording.bound(self.bound))
+        if self.proved is not None and self.status != OPTIMAL:
+            parts.append(wording.bound(self.proved))
         if self.count and self.request.is_ranked:
             parts.append(self._ranking())
         elif self.count and (not worth or (self.status == OPTIMAL and self.request.limit != 1)):

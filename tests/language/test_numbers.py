@@ -160,3 +160,23 @@ def test_all_different_tuples():
 
 def test_the_names_of_numbers_stay_symbols():
     assert solutions("var x in {inf, pi, e}\nlet cost = {inf: 1, pi: 2, e: 3}\nx != e and cost[x] > 1") == [("pi",)]
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "objective"),
+    [
+        ("var x, y in 0..inf\n2 * x + 3 * y <= 12\nmaximize x + 2 * y", "optimal", 8),
+        ("var x in -inf..inf step 0.5\nvar y in 0..10**30\nx + y >= 20.2\nx >= -3\nminimize 2 * x + y", "optimal", 18),
+        ("var x in -inf..inf\nminimize abs(x - 10**12)", "optimal", 0),
+        ("var x in 0..inf\nx < 0", "unsatisfiable", None),
+        ("var x in 0..inf\nx * x == 49", "satisfiable", None),
+        ("var x in 0..inf\nmaximize x", "satisfiable", 2**31 - 1),
+        ("var x in 0..inf\nx // 100000 == 100000", "unknown", None),
+        ("var x in 0..10**30\nvar y in [99999]\nx // y // y > 5", "unknown", None),
+    ],
+)
+def test_no_verdict_rests_on_an_assumed_end(text, status, objective):
+    result = cspl.solve(cspl.parse(text))
+    assert cspl.explain(cspl.parse(text)).status == status.replace("optimal", "satisfiable")
+    assert (result.status, result.objective) == (status, objective)
+    assert ("assumed that x <= 2147483647" in result.verdict) == (text[-10:] == "maximize x" or status == "unknown")

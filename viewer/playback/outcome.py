@@ -44,7 +44,7 @@ class Outcome:
 
     def result(self) -> Result:
         result = Result(self.reason, network=self.network, rows=[] if self.solution is None else [self.solution])
-        result.status, result.objectives, result.count = self.status, list(self.objectives), len(result.rows)
+        result.status, result.reached, result.count = self.status, list(self.objectives), len(result.rows)
         result.empty_domains = [variable for variable in self.network.variables if not variable.domain]
         result.stats.update(asdict(self.counts))
         return result

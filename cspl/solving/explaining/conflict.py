@@ -14,6 +14,7 @@ from typing import TypeVar
 
 from cspl.network.evaluator import Values
 from cspl.network.network import Constraint, Network
+from cspl.network.open_domains import assumed_ends
 from cspl.network.search import Settings
 from cspl.solving.checker import InternalError
 from cspl.solving.explaining.dense_subgraph import dense_subgraphs
@@ -49,6 +50,8 @@ class Explainer:
         reason = until_stopped(self._shrink)
         if self.conflict is None:
             return Explanation(UNKNOWN if reason else SATISFIABLE, reason=reason, network=self.model)
+        if assumption := assumed_ends(self.network.with_constraints(self.conflict), self.background):
+            return Explanation(UNKNOWN, reason=assumption, network=self.model)
         return Explanation(UNSATISFIABLE, self.conflict, reason=reason, network=self.model)
 
     def is_refuted(self) -> bool:

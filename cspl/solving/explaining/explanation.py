@@ -95,7 +95,7 @@ class WhyNot(Explanation):
         if not self.result or not self.best:
             return None
         signs = [-1 if objective.maximize else 1 for objective in self.network.objectives] or [1]
-        pairs = zip(signs, self.result.objectives, self.best.objectives, strict=True)
+        pairs = zip(signs, self.result.reached, self.best.reached, strict=True)
         return [normalized(sign * (held - free)) for sign, held, free in pairs]
 
     def _finding(self) -> str:
@@ -110,7 +110,7 @@ class WhyNot(Explanation):
         if cost is None or self.result is None or self.best is None:
             return f"`{self.condition}` is possible"
         wording = ObjectiveWording(self.network)
-        held, free = wording.value(self.result.objectives), ", ".join(map(decimal_text, self.best.objectives))
+        held, free = wording.value(self.result.reached), wording.listed(self.best.reached)
         price = f"costs {', '.join(map(decimal_text, cost))}: {held} instead of {free}"
         finding = f"`{self.condition}` is possible, and {price if any(cost) else f'costs nothing: {held}'}"
         return finding if self.status == OPTIMAL else f"{finding}; not proved; stopped ({self.reason})"

@@ -71,5 +71,5 @@ class _Pricing:
 
     def _result(self, candidate: Candidate, status: str = SATISFIABLE, reason: str | None = None) -> Result:
         result = Result(reason, self.settings.budget.elapsed, self.network, [candidate.values])
-        result.status, result.count, result.objectives = status, 1, list(candidate.objectives)
+        result.status, result.count, result.reached = status, 1, list(candidate.objectives)
         return result

@@ -50,13 +50,14 @@ class JsonReport(Report):
             self.has_begun = True
 
     def finish(self, result: Result) -> None:
+        objectives = self._stated(result.reached)
         self._close(
             {
                 "status": result.status,
                 "complete": result.complete,
                 "count": result.count,
-                "objective": result.objective,
-                **({"objectives": result.objectives or None} if self.network.optimizes else {}),
+                "objective": objectives[0] if objectives else None,
+                **({"objectives": objectives or None} if self.network.optimizes else {}),
                 **(
                     {}
                     if self.has_begun
@@ -67,6 +68,9 @@ class JsonReport(Report):
                 **self._details(result),
             }
         )
+
+    def _stated(self, objectives: Sequence[Number]) -> list[object]:
+        return [self.network.stated(each, rank) for rank, each in enumerate(objectives)]
 
     def abort(self, diagnostics: Sequence[Diagnostic]) -> None:
         self._close({"status": "error", "errors": error_fields(diagnostics)})
@@ -99,13 +103,13 @@ class JsonReport(Report):
         if result.reason is not None:
             details["reason"] = result.reason
         if network.optimizes:
-            details["bound"] = result.bound
+            details["bound"] = None if result.proved is None else network.stated(result.proved)
         if near := self.request.scenario.near is not None:
             details["changes"] = [change._asdict() for change in result.changes]
         if network.printer:
             details["output"] = self.outputs
         if self.request.is_ranked:
-            own = [each[near:] for each in self._objectives]
+            own = [self._stated(each[near:]) for each in self._objectives]
             details["solution_objectives"] = [each[0] if len(each) == 1 else each for each in own]
             if near:
                 details["solution_changes"] = [each[0] for each in self._objectives]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import isinf
 
-from cspl.moments import Moment
+from cspl.moments import Moment, Native, from_native
 from cspl.network.numbers import decimal_text
 from cspl.solving.digits import digits
 
@@ -18,6 +18,8 @@ def json_text(value: object) -> str:
     """ASCII only, so that it is valid in any encoding."""
     if type(value) is int:
         return digits(value)
+    if isinstance(value, Native):
+        value = from_native(value)
     if isinstance(value, Moment) and not value.is_cell:
         return string_text(value.iso)
     if isinstance(value, float) and isinf(value):  # JSON has no such number
