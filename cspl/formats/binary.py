@@ -12,6 +12,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import combinations, count
 
+from cspl.network.lowering.lowered import without_lists
 from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.tuples import TooMany, satisfying_tuples
@@ -29,8 +30,9 @@ _HINT = "break it into smaller constraints with variables for the parts, or narr
 
 def write_binary(network: Network, budget: Budget | None = None) -> str:
     """The encoding as the text of a model."""
+    network, _, legends = without_lists(network, (), budget or Budget())
     encoding = BinaryEncoding(network, budget or Budget())
-    heading = [f"From {os.path.basename(network.name)}, with no constraint on more than two variables."]
+    heading = [f"From {os.path.basename(network.name)}, with no constraint on more than two variables.", *legends]
     if encoding.comments:
         heading.append("Each hidden variable picks one of the tuples that a wider constraint allows.")
     return write_model(encoding.network, heading, encoding.comments)

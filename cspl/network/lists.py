@@ -24,6 +24,7 @@ from cspl.network.expression import Expression, Operation, Variable, bounds
 
 LIST_OPERATORS = frozenset(["len", "in", "index", "at", "partition", "along"])
 
+_MOST_LISTED = 30
 _ITEM = "I"  # the type of an `array` of item numbers
 _ITEM_BYTES = array(_ITEM).itemsize
 
@@ -57,6 +58,11 @@ class ListFamily:
     def lengths(self) -> Interval:
         """Bounds on the length of each list."""
         return (0, len(self.items)) if self.length is None else (self.length, self.length)
+
+    def numbering(self, first: int = 0) -> str:
+        """Says which item has which number."""
+        listed = [f"{number} is {item}" for number, item in enumerate(self.shown[:_MOST_LISTED], first)]
+        return ", ".join(listed + ["and so on"] * (len(self.shown) > _MOST_LISTED))
 
     def may_have(self, numbers: Sequence[int]) -> bool:
         """Whether one of its lists can be so."""

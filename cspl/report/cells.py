@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
+from cspl.network.lists import ListVariable
 from cspl.formats.data.numerals import COMMA, POINT, numeral
 from cspl.formats.data.sheet import Cell, cell_text
 from cspl.network.expression import Variable
@@ -56,16 +57,24 @@ def value_in(cell: Cell, variable: Variable, network: Network, *, decimal_comma:
     if variable.kind == "symbol":
         place = _symbols(tuple(network.symbols[code] for code in variable.domain)).place(text, decimal_comma)
         return text if place is None else network.symbols[list(variable.domain)[place]]
-    if (number := _number(cell, decimal_comma)) is None:
+    if (number := number_in(cell, decimal_comma)) is None:
         return _TRUTH.get(text.casefold(), cell)
     nearest = unscaled(round(number * variable.scale), variable.scale)
     return nearest if variable.scale != 1 and abs(nearest - number) <= _ROUNDING * abs(number) else number
 
 
+def items_in(cells: Sequence[Cell], variable: ListVariable, *, decimal_comma: bool) -> list[object]:
+    """The same for the items of a list."""
+    items = variable.family.shown
+    if all(isinstance(item, (int, Fraction)) and not isinstance(item, bool) for item in items):
+        return [cell if (number := number_in(cell, decimal_comma)) is None else number for cell in cells]
+    return [cell if at is None else items[at] for cell, at in zip(cells, _symbols(items).places(cells), strict=True)]
+
+
 _symbols = lru_cache(maxsize=64)(Matcher)
 
 
-def _number(cell: Cell, decimal_comma: bool) -> Number | None:
+def number_in(cell: Cell, decimal_comma: bool) -> Number | None:
     if not isinstance(cell, str):
         return None if isinstance(cell, bool) else cell
     if (found := numeral(cell)) is None:

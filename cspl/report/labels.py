@@ -21,6 +21,8 @@ _LISTED_FRACTIONS = 6
 
 
 def value_text(value: Value) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(value_text, value))}]"
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, tuple):
@@ -50,6 +52,14 @@ def shortened(text: str, columns: int) -> str:
 
 def visible_declarations(network: Network) -> list[Declaration]:
     return [each for each in network.declarations if each.variables and not each.variables[0].hidden]
+
+
+def holds_lists(declaration: Declaration) -> bool:
+    return any(variable.kind == "list" for variable in declaration.variables[:1])
+
+
+def position_heading(lists: Declaration) -> str:
+    return "order" if lists.name == "position" else "position"
 
 
 def key_parts(array: Declaration) -> list[list[tuple[Value, ...]]]:

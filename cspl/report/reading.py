@@ -10,7 +10,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, product
+from operator import itemgetter
 
+from cspl.report.cells import items_in
+from cspl.report.labels import holds_lists, position_heading
+from cspl.network.lists import ListVariable
+from cspl.report.cells import number_in
 from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.data.delimited import read_delimited
@@ -46,9 +51,9 @@ def read_answer(
         sheets = read_workbook(content, name, DataFile(name), budget)
         sections = [Section(sheet, title, [row for row in sheet.rows if row.filled]) for title, sheet in sheets.items()]
     else:
-        sections = list(_sections(read_delimited(decode(content, name), DataFile(name), budget), reader.arrays))
+        sections = list(_sections(read_delimited(decode(content, name), DataFile(name), budget), reader.titles))
     # A sheet under another name, which may be a copy, only supplies what the others lack.
-    for section in sorted(sections, key=lambda each: each.title not in (*reader.arrays, "variables")):
+    for section in sorted(sections, key=lambda each: each.title not in (*reader.titles, "variables")):
         reader.read(section)
     if not reader.solutions:
         hint = "give a .xlsx, .csv or .json file that `cspl solve -o` wrote for this model"
@@ -56,14 +61,14 @@ def read_answer(
     return list(reader.solutions.values()), reader.unknown
 
 
-def _sections(sheet: Sheet, arrays: Sequence[str] | dict[str, Declaration]) -> Iterator[Section]:
+def _sections(sheet: Sheet, arrays: Sequence[str]) -> Iterator[Section]:
     """A title stands alone below an empty row. One that names no array must have a header of ours below it."""
     section, before = Section(sheet, "", []), 0
     rows = [row for row in sheet.rows if row.filled]
     for row, below in zip(rows, [*rows[1:], None], strict=False):
         text = cell_text(row.at(0))
         is_known = all(part in arrays or part == "variables" for part in text.split(", "))
-        is_headed = below is not None and below.at(0) in ("", "index", "index 1", "name", "solution")
+        is_headed = below is not None and below.at(0) in ("", "index", "index 1", "name", "solution", "position")
         if row.filled == [0] and (not section.rows or row.number > before + 1) and (is_known or is_headed):
             yield section
             section = Section(sheet, text, [])
@@ -76,8 +81,10 @@ def _sections(sheet: Sheet, arrays: Sequence[str] | dict[str, Declaration]) -> I
 class Reader:
     def __init__(self, network: Network, budget: Budget) -> None:
         self.network, self.budget = network, budget
-        declarations = visible_declarations(network)
+        self.lists = [each for each in visible_declarations(network) if holds_lists(each)]
+        declarations = [each for each in visible_declarations(network) if not holds_lists(each)]
         self.arrays = {each.name: each for each in declarations if each.axes}
+        self.titles = [*self.arrays, *(each.name for each in self.lists)]
         self.singles = [each.variables[0] for each in declarations if not each.axes]
         self.solutions: dict[Cell, dict[str, object]] = defaultdict(dict)  # by the cell that numbers them
         self.unknown: list[str] = []
@@ -91,10 +98,16 @@ class Reader:
                 self._done.add("variables")
                 self._read_singles(table, headings["name"], headings["value"])
                 return
-            if indexes := [headings[text] for text in headings if re.fullmatch(r"index( \d+)?", text)]:
+            indexes = sorted(headings[text] for text in headings if re.fullmatch(r"index( \d+)?", text))
+            if lists := [each for each in self.lists if {each.name, position_heading(each)} <= headings.keys()]:
+                for array in [each for each in lists if each.name not in self._done]:
+                    self._done.add(array.name)
+                    self._read_lists(table, array, indexes, headings[position_heading(array)], headings[array.name])
+                return
+            if indexes:
                 for name in [name for name in self.arrays if name in headings and name not in self._done]:
                     self._done.add(name)
-                    self._read_rows(table, self.arrays[name], sorted(indexes), headings[name])
+                    self._read_rows(table, self.arrays[name], indexes, headings[name])
                 return
             for array in self._grids(section.title):
                 if self._read_grid(table, array, header):
@@ -115,6 +128,32 @@ class Reader:
             table.take(row, values, None if place is None else self.singles[place], cell_text(row.at(names)))
 
     def _read_rows(self, table: Rows, array: Declaration, indexes: list[int], values: int) -> None:
+        for row, variable, label in self._elements(table, array, indexes):
+            table.take(row, values, variable, label)
+
+    def _read_lists(self, table: Rows, array: Declaration, indexes: list[int], positions: int, items: int) -> None:
+        """Items go by their positions, which may be any numbers. One without a position follows the row above it."""
+        decimal_comma, position = table.section.sheet.separator == ";", 0.0
+        entries: dict[Cell, dict[Variable, list[tuple[float, Cell]]]] = defaultdict(lambda: defaultdict(list))
+        for row, variable, label in self._elements(table, array, indexes):
+            self.budget.check()
+            number = number_in(row.at(positions), decimal_comma)
+            position = position if number is None else float(number)
+            if variable is not None:
+                rows = entries[1 if table.numbers is None else row.at(table.numbers)][variable]
+                rows += [(position, row.at(items))] if row.at(items) != "" else []
+            elif row.at(items) != "":
+                self.unknown.append(label)
+        for solution, found in (entries or {1: defaultdict(list)}).items():
+            for variable in array.variables:  # one whose rows are deleted is empty
+                assert isinstance(variable, ListVariable)
+                cells = [cell for _, cell in sorted(found[variable], key=itemgetter(0))]
+                self.solutions[solution][variable.name] = items_in(cells, variable, decimal_comma=decimal_comma)
+
+    def _elements(
+        self, table: Rows, array: Declaration, indexes: list[int]
+    ) -> Iterator[tuple[Row, Variable | None, str]]:
+        """Each row, with the variable that its indexes name, and its name."""
         keys = [tuple(chain(*parts)) for parts in product(*key_parts(array))]
         if len(keys[0]) != len(indexes):
             self.unknown.append(array.name)
@@ -124,9 +163,9 @@ class Reader:
             parts = list(dict.fromkeys(key[level] for key in keys))
             places = Matcher(parts).places([row.at(column) for row in table.rows])
             columns.append([None if place is None else parts[place] for place in places])
-        for row, key in zip(table.rows, zip(*columns, strict=True), strict=True):
+        for number, row in enumerate(table.rows):
             label = ",".join(cell_text(row.at(column)) for column in indexes)
-            table.take(row, values, variables.get(key), f"{array.name}[{label}]")
+            yield row, variables.get(tuple(column[number] for column in columns)), f"{array.name}[{label}]"
 
     def _read_grid(self, table: Rows, array: Declaration, header: Row) -> bool:
         """False, with nothing read, unless the row is a header for this array."""

@@ -7,7 +7,9 @@ import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, product
+from typing import Any
 
+from cspl.report.labels import holds_lists, position_heading
 from cspl.network.evaluator import Values
 from cspl.network.network import Declaration, Network, Value
 from cspl.report.answer import Answer
@@ -67,14 +69,16 @@ def _csv_cell(value: Value) -> str | int:
 
 def _tables(network: Network, values: Values) -> Iterator[Table]:
     declarations = visible_declarations(network)
-    singles = [each.variables[0] for each in declarations if not each.axes]
+    singles = [each.variables[0] for each in declarations if not each.axes and not holds_lists(each)]
     if singles:
         rows = [
             [network.captions.get(each.index, each.name), network.shown(each, values[each.index])] for each in singles
         ]
         yield Table("variables", ["name", "value"], rows, 1)
     for array in declarations:
-        if array.axes:
+        if holds_lists(array):
+            yield _list_table(array, [network.shown(variable, values[variable.index]) for variable in array.variables])
+        elif array.axes:
             yield _table(array, [network.shown(variable, values[variable.index]) for variable in array.variables])
 
 
@@ -85,8 +89,20 @@ def _table(array: Declaration, cells: Sequence[Value]) -> Table:
     indexes = product(*key_parts(array))
     rows = [[*chain(*index), cell] for index, cell in zip(indexes, cells, strict=True)]
     count = len(rows[0]) - 1
-    headings = ["index"] if count == 1 else [f"index {number}" for number in range(1, count + 1)]
-    return Table(array.name, [*headings, array.name], rows, count)
+    return Table(array.name, [*_index_headings(count), array.name], rows, count)
+
+
+def _index_headings(count: int) -> list[str]:
+    return ["index"] if count == 1 else [f"index {number}" for number in range(1, count + 1)]
+
+
+def _list_table(array: Declaration, lists: Sequence[Any]) -> Table:
+    """A row for each item, counted from 1. An empty list has one row with no item."""
+    rows: list[list[Value]] = []
+    for index, items in zip(product(*key_parts(array)), lists, strict=True):
+        rows += [[*chain(*index), *entry] for entry in list(enumerate(items, 1)) or [("", "")]]
+    count = len(rows[0]) - 2
+    return Table(array.name, [*_index_headings(count), position_heading(array), array.name], rows, count + 1)
 
 
 def _side_by_side(tables: Sequence[Table]) -> list[Table]:

@@ -25,6 +25,8 @@ class LoweredSearch(Search):
             )
         with deep_recursion():
             self.lowered = lower(network, settings.budget)
+        if follow := getattr(settings.observer, "follow", None):  # its events will speak of the plain network
+            follow(self.lowered)
         plain = copy(settings)
         plain.start, plain.base = self.lowered.start(settings.start), None
         self.search = search = make(self.lowered.network, plain)

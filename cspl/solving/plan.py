@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from cspl.network.lists import ListVariable
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.evaluator import Values
@@ -40,6 +41,9 @@ class Plan:
                     self.values[variable.index] = code
                 elif value is not None:
                     self.lost[variable] = value
+                    if isinstance(variable, ListVariable):  # what is left of it is still a good start
+                        known = (number for number in names.item_numbers(variable, value) or () if number is not None)
+                        self.values[variable.index] = variable.encode(dict.fromkeys(known))
         self.variables = [each for each in network.visible if each.index in self.values or each in self.lost]
 
     def distance(self) -> Expression:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from cspl.network.lowering.lowered import without_lists
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation, Variable
 from cspl.network.network import Constraint, Network
@@ -57,6 +58,7 @@ def filtered(
     """By a textbook algorithm. A condition `x == v` is an assignment, from which forward checking sets out."""
     from cspl.classic.propagate import propagate
 
+    network, conditions, _ = without_lists(network, conditions, settings.budget)
     assigned = {each: pair for each in conditions if (pair := _assignment(each))}
     asked = restricted(network, [each for each in conditions if each not in assigned])
     outcome = propagate(asked, algorithm or "gac", strong=strong, assumptions=assigned.values(), settings=settings)
@@ -76,6 +78,7 @@ def exactly(network: Network, conditions: Sequence[Constraint], settings: Settin
     """Just the values that some solution has, whatever its objective."""
     from cspl.solving.supports import supported_values  # which loads the engine
 
+    network, conditions, _ = without_lists(network, conditions, settings.budget)
     if (left := supported_values(network, conditions, settings)) is None:
         verdict = "contradiction: there is no solution; `cspl explain` names the constraints that conflict"
         return Propagation("contradiction", verdict, network, dict.fromkeys(network.visible, Domain([])), exact=True)

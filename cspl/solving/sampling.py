@@ -7,8 +7,10 @@ drawn, and a solution is pulled toward it, by holding more and more variables to
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 from random import Random
 
+from cspl.network.lists import ListFamily, ListVariable
 from cspl.budget import Stopped
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
@@ -103,6 +105,8 @@ class Sampler:
         waiting = self.random.sample(self._visible, len(self._visible))
         choices = {variable: variable.domain for variable in waiting}
         target = {variable.index: self._choose(variable.domain) for variable in waiting}
+        for family in network.families:
+            target |= self._choose_lists(family)
         if (found := self._try(network, waiting, target)) is not None:
             return found
         held: list[Constraint] = []
@@ -117,6 +121,8 @@ class Sampler:
                 values, waiting, width = found, waiting[width:], 2 * width
             elif len(block) > 1:
                 width = len(block) // 2
+            elif isinstance(block[0], ListVariable):
+                target |= self._choose_lists(block[0].family)
             else:
                 (variable,) = block
                 choices[variable] = _without(choices[variable], target[variable.index], values[variable.index])
@@ -130,6 +136,14 @@ class Sampler:
             return self.searcher.first(network, self._limit(Share(self.searcher.budget), PULLING_CONFLICTS), target)
         except _Enough:
             return None
+
+    def _choose_lists(self, family: ListFamily) -> dict[int, int]:
+        numbers = self.random.sample(range(len(family.items)), len(family.items))
+        if family.length is None:
+            numbers = [each for each in numbers if each not in family.optional or self.random.random() < 1 / 2]
+        numbers = numbers[: family.length]
+        cuts = [0, *sorted(self.random.randint(0, len(numbers)) for _ in family.lists[1:]), len(numbers)]
+        return {each.index: each.encode(numbers[a:b]) for each, (a, b) in zip(family.lists, pairwise(cuts), strict=True)}
 
     def _choose(self, domain: Domain) -> int:
         position = self.random.randrange(domain.size)

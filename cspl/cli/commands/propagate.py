@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import click
 
+from cspl.network.lowering.lowered import without_lists
 from cspl.classic import propagate as filtering
 from cspl.cli import exits, options
 from cspl.cli.output import terminal
@@ -57,6 +58,9 @@ def propagate(
         raise Error("--exact searches, so it does not go with --algorithm, --strong or --trace")
     network = session.load()
     conditions = session.scenario(network, assume).conditions
+    network, conditions, legends = interruptible(without_lists, network, conditions, session.budget)
+    for legend in legends:
+        terminal.tell(f"note: {legend}")
     settings = Settings(budget=session.budget, observer=revision_tracer(network, json=json) if trace else None)
     if exact:
         outcome = interruptible(exactly, network, conditions, settings)

@@ -8,6 +8,7 @@ from itertools import groupby, islice, pairwise, product
 
 from cspl.moments import Moment
 from cspl.network.codings import row_text
+from cspl.report.labels import holds_lists
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network, Value
@@ -40,7 +41,7 @@ def printed_lines(text: str) -> list[str]:
 def lay_out(network: Network, values: Values) -> Iterator[str]:
     """The lines are made as they are asked for, since an array may have millions of elements."""
     for listed, group in groupby(
-        visible_declarations(network), lambda each: None if _has_lists(each) else _is_listed(each)
+        visible_declarations(network), lambda each: None if holds_lists(each) else _is_listed(each)
     ):
         if listed is None:
             entries = (entry for declaration in group for entry in _entries(network, declaration, values))
@@ -69,7 +70,7 @@ def fits_one_line(network: Network) -> bool:
 def one_line(network: Network, values: Values) -> str:
     parts: list[str] = []
     for declaration in visible_declarations(network):
-        if _is_listed(declaration) or _has_lists(declaration):
+        if _is_listed(declaration) or holds_lists(declaration):
             parts += _entries(network, declaration, values)
         else:
             parts.append(" ".join([_title(declaration), *_cells(network, declaration.variables, values)]))
@@ -79,10 +80,6 @@ def one_line(network: Network, values: Values) -> str:
 def _is_listed(declaration: Declaration) -> bool:
     """Whether each of its variables needs its name beside it: a row does not show keys such as symbols."""
     return not declaration.axes or (len(declaration.axes) == 1 and not _is_run(declaration.axes[0]))
-
-
-def _has_lists(declaration: Declaration) -> bool:
-    return any(variable.kind == "list" for variable in declaration.variables[:1])
 
 
 def _wrapped(entry: str) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cspl.network.lowering.lowered import Lowered
 from cspl.classic.trace import RevisionTable, SearchTrace
 from cspl.cli.output import terminal
 from cspl.network.network import Network
@@ -18,6 +19,11 @@ class SearchTracer:
     def __call__(self, event: object) -> None:
         self._used = True
         self._trace(event)
+
+    def follow(self, lowered: Lowered) -> None:
+        self._trace.network = lowered.network
+        for legend in () if self._used else lowered.legends:
+            terminal.tell(f"note: {legend}")
 
     def finish(self) -> None:
         if not self._used:

@@ -27,17 +27,20 @@ class Helpers:
     fills: list[Fill] = field(default_factory=list)
     _names: set[str] = field(default_factory=set)
 
-    def array(self, name: str, domains: Sequence[Domain], kind: str = "integer", hidden: bool = True) -> list[Variable]:
+    def array(
+        self, name: str, domains: Sequence[Domain], kind: str = "integer", hidden: bool = True, first_key: int = 0
+    ) -> list[Variable]:
         network = self.network
         self._names = self._names or {each.name for each in network.declarations}
         stem, number = name, 1
         while name in self._names:
             name = f"{stem}{(number := number + 1)}"
         self._names.add(name)
-        first = len(network.variables)
-        array = [Variable(f"{name}[{at}]", first + at, each, kind, 1, hidden) for at, each in enumerate(domains)]
+        keys = range(first_key, first_key + len(domains))
+        named = enumerate(zip(keys, domains, strict=True), len(network.variables))
+        array = [Variable(f"{name}[{key}]", index, domain, kind, 1, hidden) for index, (key, domain) in named]
         network.variables += array
-        network.declarations.append(Declaration(name, (range(len(array)),), array))
+        network.declarations.append(Declaration(name, (keys,), array))
         return array
 
     def define(self, condition: Expression, label: str) -> None:
@@ -68,6 +71,11 @@ class Encoding:
     def __init__(self, family: ListFamily, helpers: Helpers) -> None:
         self.family, self.helpers = family, helpers
         self.name = family.lists[0].name.partition("[")[0]
+
+    @property
+    def legend(self) -> str:
+        """What its variables mean, for someone who is shown them; nothing if that is plain."""
+        return ""
 
     def read(self, values: Values) -> Lists:
         raise NotImplementedError

@@ -58,7 +58,7 @@ class SharedLoop:
             targets = [*tour.family.items, tails[-1], *tails[:-1]]
             first, second = (loop.item, loop.previous) if loop.backward else (loop.previous, loop.item)
             for node, step in enumerate(steps):
-                step.known = {first: sources[node], second: build.element(tour.next[node], tour.nodes, targets)}
+                step.known = {first: sources[node], second: build.element(tour.next[node], tour.keys, targets)}
                 step.taken = step.taken if self._has_tail else build.apply("and", step.taken, tour.goes_on(node))
         if loop.position is not None:
             for step, position in zip(steps, self._positions(len(steps)), strict=True):

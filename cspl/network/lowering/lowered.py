@@ -35,7 +35,8 @@ class Lowered:
         network.families = []
         network.variables = [_without_list(variable) for variable in original.variables]
         network.declarations = [each for each in original.declarations if not _are_lists(each.variables[:1])]
-        network.printer = None
+        if (printer := original.printer) is not None:
+            network.printer = lambda values: printer(self.restore(values))
         self._helpers = Helpers(network, self._lower)
         self._lowered: dict[Operation, Expression] = {}
         uses, fixed = _uses([*_expressions(original), *others]), _fixed_lists(original.constraints)
@@ -50,6 +51,11 @@ class Lowered:
         self.definitions = self._helpers.definitions
         network.constraints = [*self.definitions, *constraints]
         network.warm_start = self.start(original.warm_start)
+
+    @property
+    def legends(self) -> list[str]:
+        """What the variables that hold the lists mean, where that is not plain."""
+        return [encoding.legend for encoding in self._encodings.values() if encoding.legend]
 
     def restore(self, values: Values) -> list[int]:
         """A solution of the plain network as one of the original."""
@@ -199,6 +205,17 @@ class Lowered:
 def lower(network: Network, budget: Budget | None = None) -> Lowered:
     """Raises `Stopped` at the end of the budget. `lowered_size` says beforehand what it takes."""
     return Lowered(network, budget)
+
+
+def without_lists(
+    network: Network, conditions: Sequence[Constraint], budget: Budget
+) -> tuple[Network, Sequence[Constraint], list[str]]:
+    """For work on domains: a plain network, further conditions in its terms, and what its new variables mean."""
+    if not network.families:
+        return network, conditions, []
+    lowered = Lowered(network, budget, [each.expression for each in conditions])
+    pairs = zip(conditions, lowered.conditions, strict=True)
+    return lowered.network, [_like(each, part) for each, plain in pairs for part in conjuncts(plain)], lowered.legends
 
 
 def lowered_size(network: Network) -> int:

@@ -63,6 +63,10 @@ class Slots(_Unrolled):
         if family.length > 1:
             helpers.define(build.global_constraint("alldiff", self.array), f"{self.name} has no item twice")
 
+    @property
+    def legend(self) -> str:
+        return f"in {self.name}, {self.family.numbering()}" if self.family.kind == "numbered" else ""
+
     def read(self, values: Values) -> Lists:
         return [[self.family.number_of[values[slot.index]] for slot in self.array]]
 

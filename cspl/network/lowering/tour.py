@@ -1,7 +1,7 @@
 """Lists as one giant tour: each item has a successor, and a depot stands before each list.
 
 The nodes are the items, by their numbers, and then the depots. The last item of a list leads to the next list's depot,
-and an item that is in no list to itself.
+and an item that is in no list to itself. A successor is a node's key, which for items such as `1..n` is the item.
 """
 
 from __future__ import annotations
@@ -23,12 +23,15 @@ class Tour(Encoding):
         super().__init__(family, helpers)
         self.size, self.count = size, count = len(family.items), len(family.lists)
         self.nodes = range(size + count)
-        domains = [
-            Domain([(0, item - (item not in family.optional)), (item + 1, size + count - 1)]) for item in range(size)
-        ]
-        domains += [Domain([(0, size - 1), (self.depot(place + 1),) * 2]) for place in range(count)]
-        self.next = helpers.array(f"{self.name}_next", domains, hidden=family.lists[0].hidden)
-        tour = build.global_constraint("subcircuit" if family.optional else "circuit", self.next, self.nodes)
+        low = family.domain.low
+        self._is_plain = family.kind == "integer" and family.items == tuple(range(low, low + size))
+        first = low if self._is_plain else 0
+        self.keys = keys = range(first, first + size + count)
+        others = [(keys[item] - (item not in family.optional), keys[item] + 1) for item in range(size)]
+        domains = [Domain([(first, below), (above, keys[-1])]) for below, above in others]
+        domains += [Domain([(first, first + size - 1), (keys[self.depot(place + 1)],) * 2]) for place in range(count)]
+        self.next = self._array("next", domains, family.lists[0].hidden)
+        tour = build.global_constraint("subcircuit" if family.optional else "circuit", self.next, keys)
         helpers.define(tour, f"{self.name} as one tour")
         self._lengths: dict[int, Expression] = {}
         self._slots: dict[tuple[int, Expression], Expression] = {}
@@ -40,6 +43,16 @@ class Tour(Encoding):
         if count > 2:
             _ = self.owners  # they keep the depots in order
 
+    @property
+    def legend(self) -> str:
+        lists = zip(self.keys[self.size :], self.family.lists, strict=True)
+        starts = ", ".join(f"{key} starts {each.name}" for key, each in lists)
+        items = "" if self._is_plain else f"; {self.family.numbering()}"
+        return f"{self.next[0].name.partition('[')[0]} has what follows each item, in one cycle; {starts}{items}"
+
+    def _array(self, name: str, domains: Sequence[Domain], hidden: bool = True) -> list[Variable]:
+        return self.helpers.array(f"{self.name}_{name}", domains, hidden=hidden, first_key=self.keys.start)
+
     def depot(self, place: int) -> int:
         return self.size + place % self.count
 
@@ -47,22 +60,23 @@ class Tour(Encoding):
         lists: list[list[int]] = [[] for _ in range(self.count)]
         for place, numbers in enumerate(lists):
             node = self.depot(place)
-            while (node := values[self.next[node].index]) < self.size:
+            while (node := values[self.next[node].index] - self.keys.start) < self.size:
                 numbers.append(node)
         return lists
 
     def write(self, place: int, numbers: Sequence[int]) -> dict[int, int]:
-        return {self.next[a].index: b for a, b in pairwise([self.depot(place), *numbers, self.depot(place + 1)])}
+        nodes = [self.depot(place), *numbers, self.depot(place + 1)]
+        return {self.next[node].index: self.keys[following] for node, following in pairwise(nodes)}
 
     def left_out(self, lists: Lists) -> dict[int, int]:
-        return {self.next[item].index: item for item in self.family.optional.difference(*lists)}
+        return {self.next[item].index: self.keys[item] for item in self.family.optional.difference(*lists)}
 
     def is_listed(self, item: int) -> Expression:
-        return build.apply("!=", self.next[item], item) if item in self.family.optional else 1
+        return build.apply("!=", self.next[item], self.keys[item]) if item in self.family.optional else 1
 
     def goes_on(self, node: int) -> Expression:
         """The condition that an item follows it."""
-        return build.apply("<", self.next[node], self.size)
+        return build.apply("<", self.next[node], self.keys[self.size])
 
     def is_in(self, place: int, item: int) -> Expression:
         return self.is_listed(item) if self.count == 1 else build.apply("==", self.owners[item], place)
@@ -74,10 +88,10 @@ class Tour(Encoding):
         if count == 1:
             return [build.negation(self.is_listed(item)) for item in range(size)]
         domains = [Domain.between(0, count - (item not in optional)) for item in range(size)]
-        owners, label = self.helpers.array(f"{self.name}_list", domains), f"the list of each item of {self.name}"
+        owners, label = self._array("list", domains), f"the list of each item of {self.name}"
         arriving = [*owners, *((place - 1) % count for place in range(count))]
         for successor, owner in zip(self.next, [*owners, *range(count)], strict=True):
-            self.helpers.define(build.apply("==", build.element(successor, self.nodes, arriving), owner), label)
+            self.helpers.define(build.apply("==", build.element(successor, self.keys, arriving), owner), label)
         for item in sorted(optional):
             self.helpers.define(build.apply("<->", self.is_listed(item), build.apply("<", owners[item], count)), label)
 
@@ -99,11 +113,11 @@ class Tour(Encoding):
         lows, highs = zip(*ranges, strict=True)
         least, most = sum(lows[: self.size]) + min(lows[self.size :]), sum(highs[: self.size]) + max(highs[self.size :])
         domains = [Domain.between(least - low, most - high) for low, high in ranges[: self.size]]
-        sums, label = self.helpers.array(f"{self.name}_{name}", domains), f"the {name}s along {self.name}"
+        sums, label = self._array(name, domains), f"the {name}s along {self.name}"
         for node, (successor, term) in enumerate(zip(self.next, terms, strict=True) if sums else ()):
             is_item = node < self.size
             after = build.linear([(1, sums[node] if is_item else 0), (1, term)])
-            passed = build.apply("==", build.element(successor, self.nodes, [*sums, *[0] * self.count]), after)
+            passed = build.apply("==", build.element(successor, self.keys, [*sums, *[0] * self.count]), after)
             listed = self.is_listed(node) if is_item else 1
             self.helpers.define(build.only_if(build.apply("and", listed, self.goes_on(node)), "and", passed), label)
             if listed != 1:
@@ -139,7 +153,7 @@ class Tour(Encoding):
 
     def at(self, place: int, position: Expression) -> Expression:
         if position == 0 or not self.size:
-            return element(self.next[self.depot(place)], range(self.size), self.family.items)
+            return element(self.next[self.depot(place)], self.keys[: self.size], self.family.items)
         if (place, position) not in self._slots:
             self._slots[place, position] = self._slot(place, position)
         return self._slots[place, position]
@@ -147,7 +161,7 @@ class Tour(Encoding):
     def _slot(self, place: int, position: Expression) -> Expression:
         items = range(self.size)
         if position == -1:
-            matches = [build.apply("==", self.next[item], self.depot(place + 1)) for item in items]
+            matches = [build.apply("==", self.next[item], self.keys[self.depot(place + 1)]) for item in items]
             is_there = self.goes_on(self.depot(place))
         else:
             length = self.length(place)

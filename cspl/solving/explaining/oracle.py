@@ -7,9 +7,10 @@ those two, each within a limit on its work, leave open.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
+from cspl.network.lowering.lowered import Lowered
 from cspl.engine.assumptions import AssumptionSearch
 from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.search import SLICE as WALK_SLICE
@@ -63,6 +64,7 @@ class Oracle:
         self._conflicts = 0  # of a recent plain solve, on average
         self._search: AssumptionSearch | None = None
         self._part: Subnetwork | None = None  # that the search is for
+        self._restore: Callable[[Values], Values] = list  # from the search's values to those of the part
         self._switches: dict[Constraint, int] = {}  # its optional constraints that are not settled
         self._size = 0  # how many there were at first
         self._kept: set[Constraint] = set()  # those that are settled to hold
@@ -103,7 +105,11 @@ class Oracle:
             self._part = part = Subnetwork(self.network, [*conflict, *self.background])
             optional, hard = part.network.constraints[: len(conflict)], part.network.constraints[len(conflict) :]
             expressions = [constraint.expression for constraint in optional]
-            self._search = AssumptionSearch(part.network.with_constraints(hard), expressions, self.settings)
+            network = part.network.with_constraints(hard)
+            if network.families:
+                lowered = Lowered(network, self.settings.budget, expressions)
+                network, expressions, self._restore = lowered.network, lowered.conditions, lowered.restore
+            self._search = AssumptionSearch(network, expressions, self.settings)
             self._switches = {constraint: index for index, constraint in enumerate(conflict)}
             self._size, self._kept = len(conflict), set()
         search, switches, members = self._search, self._switches, set(conflict)
@@ -114,13 +120,15 @@ class Oracle:
         work = SLICE + WORK_PER_CONSTRAINT * len(rest) + WORK_PER_CONFLICT * self._conflicts
         outcome = search.solve([switches[each] for each in rest if each in switches], work)
         if outcome.values is not None:
-            return self._checked(self._part.widened(outcome.values), rest)
+            return self._checked(self._part.widened(self._restore(outcome.values)), rest)
         if outcome.core is None:
             return None
         core = set(outcome.core)
         return Verdict(core=[each for each in rest if each in self._kept or switches[each] in core])
 
     def _walk(self, constraints: Sequence[Constraint], equal: dict[Variable, Variable], slices: int) -> Values | None:
+        if self.network.families:
+            return None
         part = Subnetwork(self.network, constraints, equal)
         conditions = [constraint.expression for constraint in part.network.constraints]
         try:

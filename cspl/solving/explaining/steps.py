@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from cspl.network.lowering.lowered import without_lists
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.network import Constraint, Network
@@ -82,6 +83,7 @@ def explain_steps(
     on_step: Callable[[int, Step], object] = lambda number, step: None,
 ) -> Steps:
     """Every step, or with `hint` the first. At a limit, it has those found so far."""
+    network, _, _ = without_lists(network, (), settings.budget)
     steps: list[Step] = []
     given: Facts = {}
     end, result = None, None

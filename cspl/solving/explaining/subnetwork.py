@@ -20,7 +20,7 @@ class Subnetwork:
         equal = equal or {}
         used = dict.fromkeys(equal.get(each, each) for part in constraints for each in part.scope)
         self._whole = whole
-        if 2 * len(used) > len(whole.variables):
+        if 2 * len(used) > len(whole.variables) or whole.families:
             self.network = whole.with_constraints(constraints)
             self._copies = {variable: variable for variable in whole.variables}
         else:
