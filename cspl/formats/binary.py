@@ -12,7 +12,6 @@ from contextlib import suppress
 from functools import partial
 from itertools import combinations, count
 
-from cspl.network.lowering.lowered import without_lists
 from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.tuples import TooMany, satisfying_tuples
@@ -21,6 +20,7 @@ from cspl.network import build
 from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Global, Variable, conjuncts, variables_of
+from cspl.network.lowering.lowered import without_lists
 from cspl.network.network import Constraint, Network, Preference
 from cspl.network.render import render
 

@@ -12,8 +12,10 @@ from cspl.errors import Diagnostic
 from cspl.network.coloring import coloring_edges
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
+from cspl.network.lists import ListVariable, is_partition
 from cspl.network.network import Constraint, Declaration, Network, Value
 from cspl.network.render import render, render_domain, render_objective
+from cspl.network.render_lists import items_text
 from cspl.network.spelling import Spelling, number_text, quoted, spelling_of
 
 WIDTH = 100
@@ -23,6 +25,11 @@ def write_model(network: Network, heading: Sequence[str] = (), comments: Mapping
     """The text of the model, under the comment lines of `heading`. Each of `comments` goes above its constraint."""
     spelling = spelling_of(network)
     variables = network.variables
+    spelling.lets = lets = {}
+    try:
+        constraints, goals = list(_constraints(network, comments or {})), list(_goals(network))
+    finally:
+        spelling.lets = None
     sections: list[Iterable[str]] = [
         [*map(_comment, [*(heading or [_summary(network)]), *_left_out(network)]), *_declarations(network)],
         (_comment(f"{variables[index].name} is {quoted(caption)}") for index, caption in network.captions.items()),
@@ -35,8 +42,9 @@ def write_model(network: Network, heading: Sequence[str] = (), comments: Mapping
             for each, name in spelling.names.items()
             if _is_renamed(each, name)
         ),
-        _constraints(network, comments or {}),
-        _goals(network),
+        (_wrapped(f"let {name} = {value}") for name, value in lets.values()),
+        constraints,
+        goals,
         [] if spelling.names or network.constraints else ["0 == 0  # a file of comments alone would be an error"],
     ]
     return "\n\n".join(filter(None, ("\n".join(section).strip("\n") for section in sections))) + "\n"
@@ -86,22 +94,27 @@ def _declarations(network: Network) -> Iterator[str]:
         name = next(unused_names(network, ("Symbols" + "_" * more for more in count())))
         yield _wrapped(f"let {name} = {{{', '.join(map(spelling.value, symbols))}}}")
 
-    def form(declaration: Declaration) -> tuple[str, str | None]:
-        """Its first words, and its domain unless each element has its own."""
+    def form(declaration: Declaration) -> tuple[str, str | None, object]:
+        """Its first words, its domain unless each element has its own, and what its lists share."""
         variables = declaration.variables
         opening = "hidden var" if variables and variables[0].hidden else "var"
         if colors or not variables:
-            return opening, f"1..{colors}" if colors else "bool"
-        return opening, _domain(variables[0], network) if _has_one_domain(declaration) else None
+            return opening, f"1..{colors}" if colors else "bool", None
+        if isinstance(first := variables[0], ListVariable):
+            domains = {_domain(each, network) for each in variables[: 1 if first.family.lists[1:] else None]}
+            return opening, domains.pop() if len(domains) == 1 else None, first.family
+        return opening, _domain(variables[0], network) if _has_one_domain(declaration) else None, None
 
     taken = _taken_names(network)
-    for (opening, values), declarations in groupby(spelling.names, form):
+    for (opening, values, family), declarations in groupby(spelling.names, form):
         if values is None:
             for array in declarations:
                 yield from _with_own_domains(opening, array, network, taken)
             continue
         names = [_declared(declaration, spelling) for declaration in declarations]
-        for line in _filled(names, max(WIDTH // 2, WIDTH - len(f"{opening}  in {values}"))):
+        for line in (
+            [", ".join(names)] if family else _filled(names, max(WIDTH // 2, WIDTH - len(f"{opening}  in {values}")))
+        ):
             yield f"{opening} {line} in {_wrapped(values)}"
 
 
@@ -121,13 +134,18 @@ def _with_own_domains(opening: str, array: Declaration, network: Network, taken:
     taken.add(table)
     indexes = list(islice((each for number in count(1) if (each := f"i{number}") not in taken), len(array.axes)))
     domains = [_domain(variable, network) for variable in array.variables]
+    lookup = f"{table}[{']['.join(indexes)}]"
+    if families := [each.family for each in array.variables if isinstance(each, ListVariable)]:
+        is_fixed = all(family.length is not None for family in families)
+        domains = [f"[{items_text(each.shown, spelling)}{f', {each.length}' * is_fixed}]" for each in families]
+        lookup = f"{'permutations' if is_fixed else 'sequences'}(*{lookup})"
     maps = ["{false, true}" if domain == "bool" else domain for domain in domains]
     for keys in map(spelling.keys, reversed(array.axes)):
         entries = [f"{key}: {inner}" for key, inner in zip(cycle(keys), maps)]
         maps = [f"{{{', '.join(entries[start : start + len(keys)])}}}" for start in range(0, len(maps), len(keys))]
     clauses = (f"for {index} in {_axis(axis, spelling)}" for index, axis in zip(indexes, array.axes, strict=True))
     yield _wrapped(f"let {table} = {maps[0]}")
-    yield _wrapped(f"{opening} {name}[{', '.join(indexes)}] in {table}[{']['.join(indexes)}] {' '.join(clauses)}")
+    yield _wrapped(f"{opening} {name}[{', '.join(indexes)}] in {lookup} {' '.join(clauses)}")
 
 
 def _colors_name(network: Network) -> str | None:
@@ -163,6 +181,8 @@ def _axis(keys: Sequence[Value], spelling: Spelling) -> str:
 
 def _constraints(network: Network, comments: Mapping[Constraint, str]) -> Iterator[str]:
     for constraint in network.constraints:
+        if is_partition(constraint.expression):  # the declaration says it
+            continue
         if constraint in comments:
             yield "\n" + _comment(comments[constraint])
         yield _wrapped(_label(constraint) + render(constraint.expression, network, "boolean"))

@@ -164,6 +164,10 @@ def list_of(operation: Operation) -> ListVariable:
     return variable
 
 
+def is_partition(expression: Expression) -> bool:
+    return isinstance(expression, Operation) and expression.operator == "partition"
+
+
 def list_interval(operation: Operation) -> Interval:
     """Bounds on an operation on lists, whatever the lists are."""
     family = list_of(operation).family

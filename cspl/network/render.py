@@ -16,9 +16,11 @@ from cspl.network.domain import BOOLEAN, Domain
 from cspl.network.expression import COMPARISONS, Element, Expression, Global, Member, Operation, Sum, Table, Variable
 from cspl.network.globals import GLOBALS
 from cspl.network.globals.definition import EDGES, INDEXED, MOVES, NUMBER, PRESENT, ROWS, STATE, VALUES
+from cspl.network.lists import LIST_OPERATORS, ListVariable, list_of
 from cspl.network.matrix import Lookup
 from cspl.network.network import Constraint, Network, Objective
 from cspl.network.numbers import decimal_places, unscaled
+from cspl.network.render_lists import ListRenderer, family_text, matrix_text
 from cspl.network.spelling import code_of, coded_value, coded_values, number_text, spelling_of
 
 # How tightly a piece of text holds together, loosest first.
@@ -74,6 +76,8 @@ def constraint_text(constraint: Constraint, network: Network) -> str:
 
 def render_domain(variable: Variable, domain: Domain, network: Network) -> str:
     """Some values of a variable, as they would follow `in`."""
+    if isinstance(variable, ListVariable):
+        return family_text(variable.family, spelling_of(network))
     if variable.kind == "boolean" and domain == BOOLEAN:
         return "bool"
     return _Renderer(network).values(domain, variable.kind, variable.scale)
@@ -87,6 +91,8 @@ def kind_of(expressions: Iterable[Expression]) -> str:
             kind = expression.kind
         elif isinstance(expression, Operation) and expression.operator in ("if", "element"):
             kind = kind_of(expression.operands[1:])
+        elif isinstance(expression, Operation) and expression.operator == "at":
+            kind = "symbol" if list_of(expression).family.kind == "symbol" else kind
         if kind != "integer":
             return kind
     return "integer"
@@ -109,6 +115,9 @@ class _Renderer:
         else:
             text, level = self.operation(expression, kind)
         return text if level >= needed else f"({text})"
+
+    def operand(self, expression: Expression, kind: str, before_in: bool = False) -> str:
+        return self.text(expression, SUM if before_in else CHOICE, kind)
 
     def several(self, expressions: Iterable[Expression], kind: str = "integer") -> str:
         return ", ".join([self.text(expression, CHOICE, kind) for expression in expressions])
@@ -137,6 +146,9 @@ class _Renderer:
                 for each in operands
             )
             return f" {operator} ".join(sides), COMPARISON
+        if operator in LIST_OPERATORS or (operator in ("==", "!=") and ListVariable in map(type, operands)):
+            text, is_test = ListRenderer(self.spelling, self.operand).operation(operation)
+            return text, COMPARISON if is_test else ATOM
         if operator in COMPARISONS and (scale := _shared_scale(operands)):
             return f" {operator} ".join(self.unscaled(operand, scale) for operand in operands), COMPARISON
         if isinstance(operation, Member) and (scale := _shared_scale(operands)):
@@ -157,7 +169,9 @@ class _Renderer:
         if isinstance(operation, Global):
             return f"{operator}({', '.join(self.arguments(operation))})", ATOM
         if isinstance(operation, Lookup):
-            return self.operation(operation.as_element(), kind)
+            kinds = [_symbol_or_integer([operand]) for operand in operands]
+            indexes = (f"[{self.text(operand, CHOICE, each)}]" for operand, each in zip(operands, kinds, strict=True))
+            return matrix_text(operation.matrix, kinds, self.spelling) + "".join(indexes), ATOM
         if operator == "not":
             return f"not {self.text(operands[0], NOT)}", NOT
         if operator == "count":

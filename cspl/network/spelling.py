@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
-from itertools import product
+from functools import cached_property
+from itertools import count, product
 from weakref import WeakKeyDictionary
 
 from cspl.moments import DATE, DURATION, TIME, Moment, moment
@@ -26,6 +27,7 @@ _RESERVED = _KEYWORDS.union(
     """
     weight at hidden lambda None abs min max sum any all len range zip enumerate count round floor ceil int sqrt hypot
     sorted reversed list tuple set dict str combinations permutations product pairwise matches print tour
+    accumulate sequences partitions
     """.split(),  # noqa: SIM905
     *((definition.name, *definition.aliases) for definition in GLOBALS.values()),
 )
@@ -102,6 +104,8 @@ class Spelling:
         self.names = _usable_names([*network.declarations, *others])
         self._declared = set(self.names.values())
         self._arrays = {array.variables[0]: array for array in self.names if array.axes and array.variables}
+        self.placeholders: dict[Variable, str] = {}  # of the loops that are being written
+        self.lets: dict[Hashable, tuple[str, str]] | None = None  # a name and a value, while a whole model is written
         self._elements: dict[Variable, str] = {}
         for declaration, name in self.names.items():
             if not declaration.axes:
@@ -133,7 +137,25 @@ class Spelling:
         return self.value(bool(value) if kind == "boolean" and value in (0, 1) else int(value))
 
     def variable(self, variable: Variable) -> str:
-        return self._elements.get(variable, variable.name)
+        return (self.placeholders if variable.index < 0 else self._elements).get(variable, variable.name)
+
+    def is_free(self, name: str) -> bool:
+        """Whether a loop or a `let` can have that name."""
+        own = [*self.placeholders.values(), *(each for each, _ in (self.lets or {}).values())]
+        return name not in self._declared and name not in own and name not in self._words
+
+    @cached_property
+    def _words(self) -> set[str]:
+        axes = (axis for array in self.names for axis in array.axes if not isinstance(axis, range))
+        return {*self._symbols, *(key for axis in axes for key in axis if isinstance(key, str))}
+
+    def shared(self, key: Hashable, stem: str, text: Callable[[], str]) -> str:
+        """A large constant that many terms use: the name of its `let`, or else its text."""
+        if self.lets is None:
+            return text()
+        if key not in self.lets:
+            self.lets[key] = next(name for number in count(1) if self.is_free(name := f"{stem}{number}")), text()
+        return self.lets[key][0]
 
     def array(self, keys: Sequence[str], items: Sequence[Expression]) -> str | None:
         """The name of the array that has just these items under keys so written, if there is one."""

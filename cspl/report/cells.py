@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from cspl.network.lists import ListVariable
 from cspl.formats.data.numerals import COMMA, POINT, numeral
 from cspl.formats.data.sheet import Cell, cell_text
 from cspl.network.expression import Variable
+from cspl.network.lists import ListVariable
 from cspl.network.network import Network
 from cspl.network.numbers import Number, unscaled
 from cspl.report.labels import value_text

@@ -12,10 +12,6 @@ from dataclasses import dataclass
 from itertools import chain, product
 from operator import itemgetter
 
-from cspl.report.cells import items_in
-from cspl.report.labels import holds_lists, position_heading
-from cspl.network.lists import ListVariable
-from cspl.report.cells import number_in
 from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.data.delimited import read_delimited
@@ -23,9 +19,10 @@ from cspl.formats.data.files import DataFile
 from cspl.formats.data.sheet import Cell, Row, Sheet, cell_text
 from cspl.formats.decoding import decode
 from cspl.network.expression import Variable
+from cspl.network.lists import ListVariable
 from cspl.network.network import Declaration, Network
-from cspl.report.cells import Matcher, value_in
-from cspl.report.labels import key_parts, visible_declarations
+from cspl.report.cells import Matcher, items_in, number_in, value_in
+from cspl.report.labels import holds_lists, key_parts, position_heading, visible_declarations
 
 HEADER_WITHIN = 12  # rows that hold something, from the top of a table
 _SHORTEST_CUT = 28  # characters, of a name that was too long for a sheet's title

@@ -9,11 +9,10 @@ from dataclasses import dataclass
 from itertools import chain, product
 from typing import Any
 
-from cspl.report.labels import holds_lists, position_heading
 from cspl.network.evaluator import Values
 from cspl.network.network import Declaration, Network, Value
 from cspl.report.answer import Answer
-from cspl.report.labels import key_parts, value_text, visible_declarations
+from cspl.report.labels import holds_lists, key_parts, position_heading, value_text, visible_declarations
 
 MAX_COLUMNS = 16_000  # of a grid, just under a spreadsheet's limit; a wider array is given in rows
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")

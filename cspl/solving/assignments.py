@@ -18,6 +18,7 @@ from cspl.errors import Error
 from cspl.formats.decoding import decode, read_bytes
 from cspl.network.codings import Coding, as_moment
 from cspl.network.expression import Variable
+from cspl.network.lists import ListFamily, ListVariable
 from cspl.network.network import Declaration, Network
 from cspl.network.numbers import decimal_places, decimal_text
 from cspl.solving.solution import tuple_width
@@ -82,6 +83,7 @@ class Names:
     def __init__(self, network: Network) -> None:
         self.network = network
         self._variables = {variable.name: variable for variable in network.variables if not variable.hidden}
+        self._items: dict[ListFamily, dict[object, int]] = {}
         self._arrays = {each.name: each for each in network.declarations if each.axes}
         self._symbols = {symbol: code for code, symbol in enumerate(network.symbols)}
         for variable in network.variables:
@@ -103,8 +105,19 @@ class Names:
     def knows(self, name: str) -> bool:
         return any(spelling in self._variables or spelling in self._arrays for spelling in _spellings(name))
 
+    def item_numbers(self, variable: ListVariable, value: object) -> list[int | None] | None:
+        """None for an item that the variable cannot hold, and for a value that is no list."""
+        family, items = variable.family, _plain(value)
+        if family not in self._items:
+            self._items[family] = {_item_key(item): number for number, item in enumerate(family.shown)}
+        return [self._items[family].get(_item_key(item)) for item in items] if isinstance(items, list | tuple) else None
+
     def encode(self, variable: Variable, value: object) -> int | None:
         """The value as the evaluator takes it; None if the variable cannot have it."""
+        if isinstance(variable, ListVariable):
+            numbers = self.item_numbers(variable, value)
+            known = [number for number in numbers or () if number is not None]
+            return variable.encode(known) if known == numbers and variable.family.may_have(known) else None
         if isinstance(variable.kind, Coding):
             code = variable.kind.encode(_plain(value))
         elif variable.kind != "symbol":
@@ -148,6 +161,16 @@ def _scaled(value: object, scale: int) -> int | None:
         Fraction(decimal_text(nearest)) == number or abs(nearest - number) < abs(nearest) / 10**15
     )
     return code if rounded else None
+
+
+def _item_key(item: object) -> object:
+    """Equal for the forms in which one item of a list may come."""
+    item = _plain(item)
+    if isinstance(item, list | tuple):
+        return tuple(map(_item_key, item))
+    if isinstance(item, Real | Decimal):  # a third comes rounded
+        return f"{float(item):.9e}" if (whole := _scaled(item, 1)) is None else whole, "number"
+    return normalize("NFC", _key_text(item))
 
 
 def _items(array: Declaration, value: object, depth: int = 0) -> Iterator[object]:

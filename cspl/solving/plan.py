@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from cspl.network.lists import ListVariable
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.evaluator import Values
 from cspl.network.expression import Expression, Variable
+from cspl.network.lists import ListVariable
 from cspl.network.network import Constraint, Network
 from cspl.solving.assignments import Names
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from cspl.network.lowering.lowered import without_lists
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation, Variable
+from cspl.network.lowering.lowered import without_lists
 from cspl.network.network import Constraint, Network
 from cspl.network.numbers import unscaled
 from cspl.network.search import Settings

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from random import Random
 
-from cspl.network.lists import ListFamily, ListVariable
 from cspl.budget import Stopped
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
+from cspl.network.lists import ListFamily, ListVariable
 from cspl.network.network import Constraint, Network
 from cspl.solving.projection import distinct_solutions
 from cspl.solving.restrictions import Key, excluding, fixed, key_of, restricted
@@ -143,7 +143,9 @@ class Sampler:
             numbers = [each for each in numbers if each not in family.optional or self.random.random() < 1 / 2]
         numbers = numbers[: family.length]
         cuts = [0, *sorted(self.random.randint(0, len(numbers)) for _ in family.lists[1:]), len(numbers)]
-        return {each.index: each.encode(numbers[a:b]) for each, (a, b) in zip(family.lists, pairwise(cuts), strict=True)}
+        return {
+            each.index: each.encode(numbers[a:b]) for each, (a, b) in zip(family.lists, pairwise(cuts), strict=True)
+        }
 
     def _choose(self, domain: Domain) -> int:
         position = self.random.randrange(domain.size)

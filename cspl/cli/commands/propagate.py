@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import click
 
-from cspl.network.lowering.lowered import without_lists
 from cspl.classic import propagate as filtering
 from cspl.cli import exits, options
 from cspl.cli.output import terminal
@@ -15,6 +14,7 @@ from cspl.cli.session import Session
 from cspl.errors import Error
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
+from cspl.network.lowering.lowered import without_lists
 from cspl.network.network import Network
 from cspl.network.render import render_domain
 from cspl.network.search import Settings

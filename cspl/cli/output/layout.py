@@ -8,11 +8,11 @@ from itertools import groupby, islice, pairwise, product
 
 from cspl.moments import Moment
 from cspl.network.codings import row_text
-from cspl.report.labels import holds_lists
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network, Value
 from cspl.network.numbers import decimal_text
+from cspl.report.labels import holds_lists
 from cspl.solving.solution import visible_declarations
 from cspl.solving.wording import table
 from cspl.text import printable, spaced, width

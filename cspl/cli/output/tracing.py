@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cspl.network.lowering.lowered import Lowered
 from cspl.classic.trace import RevisionTable, SearchTrace
 from cspl.cli.output import terminal
+from cspl.network.lowering.lowered import Lowered
 from cspl.network.network import Network
 
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
-from cspl.network.lowering.lowered import Lowered
 from cspl.engine.assumptions import AssumptionSearch
 from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.search import SLICE as WALK_SLICE
@@ -19,6 +18,7 @@ from cspl.engine.tuning import SLICE
 from cspl.network import build
 from cspl.network.evaluator import Values
 from cspl.network.expression import Operation, Variable
+from cspl.network.lowering.lowered import Lowered
 from cspl.network.network import Constraint, Network
 from cspl.network.search import Settings
 from cspl.solving.checker import wrong_answer

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from cspl.network.lowering.lowered import without_lists
 from cspl.network import build
 from cspl.network.domain import Domain
+from cspl.network.lowering.lowered import without_lists
 from cspl.network.network import Constraint, Network
 from cspl.network.search import Settings
 from cspl.solving.checker import Checker
