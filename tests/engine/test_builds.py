@@ -51,3 +51,10 @@ def test_the_engine_passes_its_tests_uncompiled(plain_copy):
     assert run_in(plain_copy, "cspl", "--version").stdout != run_in(ROOT, "cspl", "--version").stdout
     run = run_in(plain_copy, "pytest", "-q", "-x", "tests/engine", "--ignore=tests/engine/test_builds.py")
     assert run.returncode == 0, run.stdout[-3000:]
+
+
+@pytest.mark.skipif(not cspl.engine.COMPILED, reason="there is one build only")
+def test_both_builds_give_the_same_answers_for_the_same_work_on_large_numbers(plain_copy):
+    compiled, plain = (run_in(folder, "tests.engine.lifelike") for folder in (ROOT, plain_copy))
+    assert compiled.returncode == plain.returncode == 0, (compiled.stderr + plain.stderr)[-3000:]
+    assert compiled.stdout.splitlines() == plain.stdout.splitlines() != []

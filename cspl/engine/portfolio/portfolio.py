@@ -97,7 +97,7 @@ class Portfolio(Job):
         strategy, cost, bound = member.strategy, None if self.solution is None else self.cost, self.bound
         before = strategy.work
         outcome = strategy.advance()
-        spent = strategy.work - before + self.parameters.slice // 100
+        spent = strategy.work - before + 1 + self.parameters.slice // 100
         spent += CHECKING_WORK * self.problem.size if outcome == kinds.CONSISTENT else 0
         self.work, self.searched = self.work + spent, self.searched + spent
         member.turn += spent / member.share(member is self.leader, self._closed_by(member), self.work)
