@@ -68,6 +68,7 @@ FAMILIES: dict[str, Family] = {
     "soft_colors": on_graph("var c[n] in 1..3\nfor a, b in edges: prefer c[a] != c[b]", 70, 230),
     "two_teams": on_graph("var c[n] in bool\nfor a, b in edges: prefer c[a] != c[b] weight weight[a] // 20", 70, 130),
     "cover": on_graph("var x[n] in bool\nfor a, b in edges: x[a] or x[b]\nminimize sum(x)", 130, 330),
+    "many_bins": everyday("bins", 200),
     "machines": on_graph(f"var on[n] in 1..6\nminimize max({LOAD} for m in 1..6)", 16, 0),
     "count_colors": on_graph("var c[n] in 1..3\nfor a, b in edges: c[a] != c[b]", 45, 62),
 }

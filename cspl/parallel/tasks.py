@@ -22,7 +22,7 @@ Best = tuple[Row, int]  # a solution and its cost
 COUNT, LIST, IMPROVE = "count", "list", "improve"  # what a tree is searched for
 MAX_LISTED = 100_000  # values in the solutions of one report
 # The strategies that each competitor in turn does without.
-ROLES = [("depth-first", "linear"), ("learning",), ("depth-first", "linear", "cores"), ()]
+ROLES = [("depth-first", "linear"), ("learning",), ("depth-first", "linear", "annealing"), ()]
 MAX_TOLD = 500  # clauses in one task or report
 
 

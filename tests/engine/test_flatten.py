@@ -176,10 +176,6 @@ def test_an_array_that_is_its_own_inverse(rule, count):
     hold_to_brute_force(cspl.parse(f"var p[{count}] in 0..3\n{rule}"), presolve=False, checking=True)
 
 
-def test_an_odd_number_cannot_be_paired_off():
-    assert flat_model("var p[31] in 0..30\ninverse(p, p)\nfor i in 0..30: p[i] != i").refuted
-
-
 def test_equal_literals_are_merged_and_repeated_clauses_dropped():
     network = cspl.parse("var x, y, z in 0..3\n(x == 1) <-> (y == 2)\nx == 1 or z > 1\nz >= 2 or y == 2")
     assert len(flat_model(network).clauses) == 3

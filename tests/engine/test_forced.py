@@ -14,7 +14,7 @@ from tests.engine.lifelike import lifelike
 from tests.random_networks import brute_force
 
 SEEDS = range(int(os.environ.get("CSPL_SEEDS", 24 if COMPILED else 8)))
-PROVERS = ("depth-first", "learning", "linear", "cores")
+PROVERS = ("depth-first", "learning", "linear")
 WAITING = [name for name in MECHANISMS if name not in STRATEGIES]
 
 
@@ -34,7 +34,7 @@ def optimize(seed, *strategies, off=(), forced=WAITING):
     try:
         found = [tuple(values) for values in search.improvements()]
     except Stopped:
-        assert strategies in [("linear",), ("cores",)]
+        assert strategies == ("linear",)
         return None
     assert set(found) <= set(solutions)
     assert [network.cost_of(each) for each in found[-1:]] == [network.cost_of(each) for each in solutions[:1]]

@@ -11,8 +11,7 @@ from cspl.engine.lns.search import LargeNeighborhoods
 from cspl.engine.parameters import STRATEGIES
 from cspl.engine.portfolio.member import Member
 from cspl.engine.portfolio.table import TABLE, Entry
-from cspl.engine.search.core_guided import CoreGuided
-from cspl.engine.search.strategy import SLICE, Strategy, Unsuited
+from cspl.engine.search.strategy import SLICE, Strategy
 from cspl.network.branching import Phase, ValueChoice
 from cspl.network.network import Objective
 from cspl.network.search import Settings
@@ -63,47 +62,6 @@ def test_phases_order_the_solutions_across_components():
     network.phases = [Phase((d, a), value_choice=ValueChoice.MAX), Phase((b, c))]
     rows = list(EngineSearch(network, Settings(follow_phases=True)).solutions())
     assert rows == sorted(brute_force(network), key=lambda row: (-row[3], -row[0], row[1], row[2]))
-
-
-def weighted_model(seed):
-    rng = random.Random(seed)
-    top = rng.choice([1, 1, 2, 12])
-    size = {1: 9, 2: 6, 12: 3}[top]
-    lines = [f"var x[{size}] in {-(seed % 2)}..{top - seed % 2}"]
-    for _ in range(rng.randint(3, 9) if top < 12 else 3):
-        a, b, c = (f"x[{index}]" for index in rng.sample(range(size), 3))
-        limit = rng.randint(0, top) - seed % 2
-        lines.append(rng.choice([f"{a} + {b} >= {limit}", f"{a} != {b} or {c} > {limit}", f"{a} + 2 * {b} != {c}"]))
-    total = " + ".join(f"{rng.choice([-3, 1, 1, 2, 5, 40])} * x[{index}]" for index in range(size))
-    return "\n".join(lines), total
-
-
-@pytest.mark.parametrize("seed", range(60))
-def test_cores_alone_prove_the_optimum_and_never_pass_it(seed):
-    conditions, total = weighted_model(seed)
-    least = least_cost(cspl.parse(f"{conditions}\nminimize {total}"))
-    goal = f"minimize {total}" if seed % 3 else f"var t in -2000..2000\nt == -({total})\nmaximize t"
-    search = engine(
-        cspl.parse(f"{conditions}\n{goal}"), presolve=False, checking=True, slice=300 if seed % 2 else SLICE
-    )
-    try:
-        cores, best = CoreGuided(search.problem(), search.context), None
-    except Unsuited:
-        assert least is None or len(search.context.flat(search.problem()).objective.terms) < 2
-        return
-    while (outcome := cores.advance()) != kinds.FAILED:
-        assert least is None or cores.bound is None or best == least or cores.bound <= least
-        if outcome == kinds.CONSISTENT:
-            solution, best = cores.solution()
-            cores.improve_on(solution, best)
-    assert best == least
-
-
-def test_cores_close_what_branch_and_bound_cannot():
-    triangles = "for t in 0..39 for i in 0..2: x[t, i] or x[t, (i + 1) % 3]"
-    search = engine(cspl.parse(f"var x[40, 3] in bool\n{triangles}\nminimize sum(x)"), "cores", presolve=False)
-    assert search.network.cost_of(list(search.improvements())[-1]) == 80
-    assert search.statistics.conflicts < 1000
 
 
 def test_the_objective_is_seen_through_totals():

@@ -59,7 +59,7 @@ def mixed_model(seed, size):
 def test_strategies_agree_on_the_optimum(number):
     network = cspl.parse(mixed_model(number, 14 if COMPILED else 8))
     optima = set()
-    for strategies in [("depth-first",), ("learning",), ("linear", "learning"), ("cores", "depth-first"), ()]:
+    for strategies in [("depth-first",), ("learning",), ("linear", "learning"), ()]:
         found = list(engine(network, *strategies, seed=number).improvements())
         assert all(constraint.holds(values) for values in found for constraint in network.constraints)
         optima.add(min(map(network.cost_of, found), default=None))

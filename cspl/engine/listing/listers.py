@@ -16,7 +16,6 @@ from cspl.engine.search.diving import Diving
 from cspl.engine.search.learning import Learning
 from cspl.engine.search.steering import steer
 from cspl.engine.search.strategy import Context, Unsuited
-from cspl.network.search import Statistics
 
 
 class Lister:
@@ -128,8 +127,8 @@ class Sampler(Lister):
 
     def advance(self) -> Row | None:
         if self.job is None:
-            context = self.context.reseeded(self.context.seed + len(self.rows))
-            context.statistics = Statistics()  # or its strategies would stand among the listers
+            context = self.context.nested()
+            context.seed += len(self.rows)
             self.job = Divided(Problem(self.problem.domains, self.problem.conditions), context)
             self.work += self.job.work
         job, before = self.job, self.job.work

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from cspl.engine.lns.search import LargeNeighborhoods
 from cspl.engine.problem import Problem
-from cspl.engine.search.core_guided import CoreGuided
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.first_solution import FirstSolution
 from cspl.engine.search.learning import Learning
 from cspl.engine.search.linear import Relaxed
 from cspl.engine.search.strategy import Context, Strategy
+from cspl.engine.search.totals import Counting
 from cspl.engine.search.walking import Annealing, Walking
 from cspl.engine.tuning import LARGE_PROBLEM, SETUP_WORK
 
@@ -31,13 +31,13 @@ class Entry(NamedTuple):
 TABLE = (
     #                         setup       least  most    PLAIN WIDE COSTED LARGE GUIDED
     Entry(FirstSolution,      0,          0.30,  8.0,   (0,    0,   0,     0,    7)),
-    Entry(Diving,             SETUP_WORK, 0.30,  1.2,   (1,    2,   1,     3,    1)),
-    Entry(Walking,            150,        0.20,  1.0,   (2,    1,   2,     2,    4)),
-    Entry(Relaxed,            SETUP_WORK, 0.05,  8.0,   (3,    3,   3,     4,    3)),
-    Entry(Learning,           SETUP_WORK, 0.70,  2.8,   (4,    4,   4,     5,    0)),
-    Entry(Annealing,          2500,       0.10, 12.0,   (5,    5,   5,     1,    6)),
-    Entry(LargeNeighborhoods, SETUP_WORK, 0.06,  2.8,   (6,    6,   6,     6,    2)),
-    Entry(CoreGuided,         SETUP_WORK, 0.10,  1.0,   (7,    7,   7,     7,    5)),
+    Entry(Diving,             SETUP_WORK, 0.30,  1.2,   (1,    2,   1,     4,    1)),
+    Entry(Walking,            150,        0.20,  1.0,   (2,    1,   2,     3,    4)),
+    Entry(Counting,           400,        1.00,  4.0,   (3,    3,   3,     2,    5)),
+    Entry(Relaxed,            SETUP_WORK, 0.05,  8.0,   (4,    4,   4,     5,    3)),
+    Entry(Learning,           SETUP_WORK, 0.70,  2.8,   (5,    5,   5,     6,    0)),
+    Entry(Annealing,          2500,       0.10, 12.0,   (6,    6,   6,     1,    6)),
+    Entry(LargeNeighborhoods, SETUP_WORK, 0.06,  2.8,   (7,    7,   7,     7,    2)),
 )
 # fmt: on
 

@@ -7,7 +7,6 @@ from cspl.engine.job import Job
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import Context, Strategy, Unsuited
 from cspl.engine.tuning import FLATTEN_WORK, LARGE_PROBLEM
-from cspl.network.search import Statistics
 
 HEAVY = 1 / 3  # of the problem's nodes; a lighter cost adds little to a set-up
 
@@ -26,7 +25,8 @@ class FirstSolution(Strategy):
             raise Unsuited("there is no objective")
         if problem.size < LARGE_PROBLEM and not is_forced:
             raise Unsuited("the model is small")
-        self.problem, self.job = problem, None
+        self.problem = problem
+        self.job: Job | None = None
         lows = {variable: domain.low for variable, domain in problem.domains.items()}
         highs = {variable: domain.high for variable, domain in problem.domains.items()}
         self.found = next((values for values in (lows, highs) if problem.admits(values)), None)
@@ -34,20 +34,13 @@ class FirstSolution(Strategy):
             conditions = Problem(problem.domains, problem.conditions)
             if conditions.size > (1 - HEAVY) * problem.size and not is_forced:
                 raise Unsuited("the objective is light")
-            self.job = self._job(conditions)
-
-    def _job(self, conditions: Problem) -> Job:
-        """Its strategies keep records of their own, as all their work counts as this one's."""
-        self.inner = self.context.reseeded(self.context.seed)
-        self.inner.statistics = Statistics()
-        return self.context.make_portfolio(conditions, self.inner)
+            self.job = context.make_portfolio(conditions, context.nested())
 
     def hope(self) -> float:
         return 1.0 if self.work < 2 * FLATTEN_WORK * self.problem.size else 0.0
 
     def advance(self) -> int:
         if self.job is not None:
-            self.inner.budget = self.context.budget
             self.job.advance()
             self.work, self.found = self.job.work, self.job.solution
             if self.found is None:

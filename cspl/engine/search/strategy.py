@@ -54,9 +54,10 @@ class Context:
         self.flats: WeakKeyDictionary[Problem, FlatModel] = WeakKeyDictionary()
         self.flattened = 0  # the work of making those, until a strategy is charged with it
 
-    def reseeded(self, seed: int) -> Context:
+    def nested(self) -> Context:
+        """For a search within a strategy, all of whose work counts as that one's."""
         other = copy(self)
-        other.seed = seed
+        other.statistics = Statistics()
         return other
 
     def without_start(self) -> Context:

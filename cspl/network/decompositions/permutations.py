@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations
 
-from cspl.network.build import apply, global_constraint, linear, member
+from cspl.network.build import apply, global_constraint, member
 from cspl.network.decompositions.decomposition import Decomposition
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, domain_of
@@ -38,9 +38,6 @@ def inverse(
     g_indexes: Sequence[int],
 ) -> None:
     permutation(parts, f, g_indexes)
-    if list(f) == list(g) and list(f_indexes) == list(g_indexes):
-        _pairing(parts, f, f_indexes)
-        return
     permutation(parts, g, f_indexes)
     backward = [(j, back, domain_of(back)) for j, back in zip(g_indexes, g, strict=True)]
     for i, forward in zip(f_indexes, f, strict=True):
@@ -48,16 +45,3 @@ def inverse(
         for j, back, back_values in backward:
             if j in forward_values or i in back_values:
                 parts.require(apply("<->", apply("==", forward, j), apply("==", back, i)))
-
-
-def _pairing(parts: Decomposition, partners: Sequence[Expression], indexes: Sequence[int]) -> None:
-    """An array that is its own inverse pairs its indexes off, and leaves some alone.
-
-    Those in pairs are even in number. The pairs imply that, but a search would have to try them all to find it out.
-    """
-    items = [(index, partner, domain_of(partner)) for index, partner in zip(indexes, partners, strict=True)]
-    for (i, first, first_values), (j, second, second_values) in combinations(items, 2):
-        if j in first_values or i in second_values:
-            parts.require(apply("<->", apply("==", first, j), apply("==", second, i)))
-    alone = linear((1, apply("==", partner, index)) for index, partner, values in items if index in values)
-    parts.implied.append(apply("==", apply("%", alone, 2), len(items) % 2))

@@ -1,0 +1,50 @@
+"""A bound, or a refutation, from the totals of a model alone."""
+
+from __future__ import annotations
+
+from cspl.engine import kinds
+from cspl.engine.flatten.form import LIMIT
+from cspl.engine.problem import Assignment, Problem
+from cspl.engine.search.strategy import SLICE, Context, Strategy, Unsuited
+from cspl.network.expression import COMPARISONS, Operation, bounds
+
+SMALL = 1000  # nodes; on fewer, the linear program soon sees the same
+LONG_ROW = 8  # nodes
+PATIENCE = 100 * SLICE  # a folded problem is small, and its first bound is mostly its last
+
+
+class Counting(Strategy):
+    """Solves the problem that `structure/totals.py` folds the model into."""
+
+    name = "totals"
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        super().__init__(problem, context)
+        if problem.size < SMALL and not context.parameters.forces(self.name):
+            raise Unsuited("the model is small")
+        rows = (each for each in problem.conditions if isinstance(each, Operation) and each.operator in COMPARISONS)
+        if problem.cost is None and not any(row.size > LONG_ROW for row in rows):
+            raise Unsuited("the model adds nothing up")
+        from cspl.structure.totals import folded
+
+        form = folded(problem.facts(context.budget))
+        if form is None or any(abs(end) > LIMIT for each in (*form.domains, form.cost or 0) for end in bounds(each)):
+            raise Unsuited("its sums do not fold into a few totals")
+        inner = context.nested()
+        inner.parameters = context.parameters.only("learning", "linear", "depth-first")
+        inner.phases, inner.start, inner.declarations = [], {}, []
+        self.job = context.make_portfolio(Problem(form.domains, form.conditions, form.cost), inner)
+
+    def hope(self) -> float:
+        return 1.0
+
+    def advance(self) -> int:
+        job = self.job
+        job.advance()
+        if job.finished and job.solution is None:
+            return kinds.FAILED
+        self.work, self.bound, self.retired = job.work, job.bound, job.finished or job.work > PATIENCE
+        return kinds.PAUSED
+
+    def improve_on(self, solution: Assignment, cost: int) -> None:
+        """The portfolio ends when the bound meets the cost."""
