@@ -14,7 +14,6 @@ from cspl.engine.listing.component_counter import ComponentCounter
 from cspl.engine.listing.listers import BlockingLister, Sampler
 from cspl.engine.portfolio import divided
 from cspl.engine.posting import linear, tasks
-from cspl.engine.presolve import unary
 from cspl.engine.relaxation import attachment, cutting
 from cspl.engine.search import strategy
 from cspl.engine.search.learning import Learning
@@ -22,6 +21,7 @@ from cspl.engine.symmetry import permutations, rows, values
 from cspl.errors import InternalError
 from cspl.network import build
 from cspl.network.domain import Domain
+from cspl.structure.normal import unary
 from tests.command_line import PROBLEMS
 from tests.engine.harness import engine
 from tests.engine.lifelike import FAMILIES, bins, choices, colors, sites, tour
@@ -84,9 +84,16 @@ def overreaching_probes(probes, posting):
 
 # What is broken, how, the models and the strategy that show it, and who must be blamed.
 FAULTS = {
-    "unary": (unary, "breaking_values", after(lambda gone, _, x: Domain.of([x.high])), sites, "learning", "narrowing"),
+    "unary": (
+        unary,
+        "breaking_values",
+        after(lambda gone, _, x: Domain.of([x.high])),
+        bins,
+        "learning",
+        "the normal form",
+    ),
     "components": (divided, "batched", after(lambda parts, _: [*parts, parts[-1]]), bins, "learning", "peeling or"),
-    "cliques": (divided.cliques.Graph, "overcrowded", after(lambda *_: True), colors, "learning", "a refutation"),
+    "cliques": (divided.Differences, "overcrowded", after(lambda *_: True), colors, "learning", "a refutation"),
     "value-symmetry": (values, "_order_first_uses", after(one_more_value), colors, "learning", "a tie breaker"),
     "row-symmetry": (rows, "_leads", two_orders, bins, "learning", "a tie breaker"),
     "false symmetry": (permutations.Verifier, "is_symmetry", after(lambda *_: True), bins, "learning", "a tie breaker"),
