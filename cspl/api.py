@@ -173,12 +173,15 @@ def view(
     record: str | PathLike[str] | None = None,
     step: int | None = None,
     graph: bool = False,
+    explain: bool = False,
     **options: Unpack[Options],
-) -> Result:
+) -> Result | Explanation:
     """Watch a search in a window, as `cspl view` does, and give its result when the window is closed.
 
     With `screenshot` (.png) or `record` (.html or .gif), draw it to a file instead, perhaps only up to `step`. `graph`
-    starts with the constraint graph. The options are those of `solve`, on one job.
+    starts with the constraint graph. `explain` shows deductions and no search, and gives their explanation.
+
+    The options are those of `solve`, on one job.
     """
     if parallel := options.keys() & {"jobs", "executor", "cluster"}:
         raise Error(f"view runs a search on one job only, so it does not take {min(parallel)}")
@@ -191,8 +194,9 @@ def view(
         _require(name, path, str | PathLike, "a file name")
     step = None if step is None else _whole_number("step", step, least=0)
     wanted = {name: fspath(path) for name, path in files.items()} | {**options, "step": step, "graph": graph}
-    result: Result = import_module("cspl.viewer.launch").view(problem, search=search, **wanted).result()
-    return result
+    outcome = import_module("cspl.viewer.launch").view(problem, search=search, explain=bool(explain), **wanted)
+    answer: Result | Explanation = outcome.result() if outcome.explanation is None else outcome.explanation
+    return answer
 
 
 def explain(

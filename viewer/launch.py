@@ -70,7 +70,7 @@ def view(
     if screenshot is record is None:
         with _display():
             window = Window(problem, report)
-            if graph and not problem.is_a_graph:
+            if graph and problem.is_plain and not problem.is_a_graph:
                 window.session.screen.toggle_graph()
             return window.run()
     page = StepsPage(problem) if ending in (".html", ".htm") else None

@@ -21,6 +21,8 @@ MARKS = {
     "dead": ("#d6202c", 3, "dead end"),
     "conflict": ("#f07a82", 2, "in conflict"),
     "found": ("#0e8454", 3, "deduced"),
+    "known": ("#1f5fbf", 3, "known"),
+    "rule": ("#9cc3f7", 2, "in its rules"),
     "reason": ("#3a86f0", 2, "involved"),
 }
 

@@ -5,12 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from copy import copy
 
+from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.limits import MAX_TOTAL_SIZE, deep_recursion
 from cspl.network.evaluator import Values
-from cspl.network.lowering.lowered import lower, lowered_size
+from cspl.network.lowering.lowered import Lowered, lower, lowered_size
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings
+
+
+def lowered_within_limits(network: Network, budget: Budget) -> Lowered:
+    if budget.limits_size and lowered_size(network) > MAX_TOTAL_SIZE:
+        raise Error(
+            f"without list variables, which this search needs, {network.name} passes {MAX_TOTAL_SIZE:,} terms",
+            hint="use --search auto, or --no-size-limits",
+        )
+    with deep_recursion():
+        return lower(network, budget)
 
 
 class LoweredSearch(Search):
@@ -18,13 +29,7 @@ class LoweredSearch(Search):
 
     def __init__(self, network: Network, settings: Settings, make: Callable[[Network, Settings], Search]) -> None:
         super().__init__(network, settings)
-        if settings.budget.limits_size and lowered_size(network) > MAX_TOTAL_SIZE:
-            raise Error(
-                f"without list variables, which this search needs, {network.name} passes {MAX_TOTAL_SIZE:,} terms",
-                hint="use --search auto, or --no-size-limits",
-            )
-        with deep_recursion():
-            self.lowered = lower(network, settings.budget)
+        self.lowered = lowered_within_limits(network, settings.budget)
         if follow := getattr(settings.observer, "follow", None):  # its events will speak of the plain network
             follow(self.lowered)
         plain = copy(settings)

@@ -131,3 +131,22 @@ def test_initials_have_the_colors_that_they_stand_for(problem_of, values):
     network = problem_of(f"var size in {{small, large}}\nvar x in {{{values}}}\n").network
     red, green, blue = Palette(network).color(network.variables[1], network.symbols.index("R"))
     assert red > 3 * max(green, blue)
+
+
+def test_a_hint_gives_one_deduction_and_leaves_the_search_alone(watch, written):
+    user = watch("var x, y, z in 1..9\nx == 2\nsquare: y == x * x\nz == y + 1\n")
+    start, hints = user.frame, []
+    for _ in range(2):
+        before = user.frame
+        user.press("h")
+        user.wait_until(lambda before=before: user.frame is not before)
+        hints.append(user.frame.event.values)
+    assert hints == [{"y": 4}, {"z": 5}] and {"Hint: y = 4", "since x = 2"} <= set(written)
+    user.press("u")
+    user.press("left")
+    assert user.frame is start and user.finish().status == "satisfiable"
+
+
+def test_a_list_model_is_searched_in_plain_variables_and_answered_in_its_own(watch):
+    user = watch("var r in permutations(1..3)\nr[0] > r[1] > r[2]\n")
+    assert user.step().domains and user.finish().result().solution == {"r": [3, 2, 1]}

@@ -117,3 +117,19 @@ def test_a_students_own_search_is_the_one_that_is_watched(tmp_path):
 def test_bad_options_are_refused_before_a_window_opens(options, cause):
     with pytest.raises(cspl.Error, match=cause):
         cspl.view(cspl.parse("var x in 1..3"), **options)
+
+
+@pytest.mark.parametrize(
+    ("rule", "status", "end"),
+    [
+        ("z == y", "satisfiable", "Every variable"),
+        ("z > y", "satisfiable", "No more"),
+        ("z > 3 * y", "unsatisfiable", "A con"),
+    ],
+)
+def test_an_explanation_is_recorded_with_its_reasons(tmp_path, rule, status, end):
+    problem = cspl.parse(f"var x, y, z in 1..9\nx == 2\nsquare: y == x * x\n{rule}")
+    assert cspl.view(problem, explain=True, record=tmp_path / "why.html").status == status
+    texts = [text for text, _, _ in steps_of((tmp_path / "why.html").read_text("utf-8"))]
+    assert any(text.startswith("It follows that y = 4.") and "square" in text for text in texts)
+    assert texts[-1].startswith(end)

@@ -111,6 +111,7 @@ class Canvas(Viewport):
             draw([(hovered, other) for other in self.graph.neighbors[hovered][:MOST_ARCS]], INK, width)
         conflicts = [line for constraint in islice(broken, MOST_ARCS) for line in lines_of(constraint)]
         draw(conflicts[:MOST_ARCS], ALARM, 1.5 * width + (len(conflicts) < 200))
+        draw([line for rule in marks.rules for line in lines_of(rule)][:MOST_ARCS], WAITING, 1.5 * width + 1)
         if marks.failed:
             draw(lines_of(marks.failed), ALARM, 2 * width + 1)
         if revision := marks.revision:
@@ -125,8 +126,13 @@ class Canvas(Viewport):
             halo = sprites.halo(radius, reach, glow, ring, width * reach, self.layout.is_grid)
             shapes.stamp(surface, halo, self.center(vertex))
 
-        for vertex in marks.forced:
-            draw(vertex, *sprites.FORCED, 0.75)
+        for vertices, halo in (
+            (marks.forced, sprites.FORCED),
+            (marks.known, sprites.KNOWN),
+            (marks.found, sprites.FOUND),
+        ):
+            for vertex in vertices:
+                draw(vertex, *halo, 0.75)
         if marks.assumed is not None:
             draw(marks.assumed, *sprites.ASSUMED)
         if marks.revision:

@@ -15,6 +15,7 @@ from cspl.network.numbers import Number, decimal_text
 from cspl.network.render import constraint_text
 from cspl.report import labels
 from cspl.report.labels import domain_text
+from cspl.solving.explaining.stepwise.step import CONTRADICTION, Step
 from cspl.solving.searches import search_name
 from cspl.text import counted
 
@@ -67,6 +68,8 @@ def constraint_name(network: Network, constraint: Constraint) -> str:
 def caption(problem: Problem, frame: Frame) -> str:
     graph, event = problem.graph, frame.event
     assumed = frame.assumption and assignment_text(graph, frame.assumption.variable, frame.assumption.values)
+    if step := frame.deduction:
+        return _deduction(frame, step)
     match event:
         case events.Visited(node):
             verb = "You assume" if frame.is_by_hand else "Assume"
@@ -97,6 +100,8 @@ def caption(problem: Problem, frame: Frame) -> str:
             return f"Found a solution with {_objective(problem, objectives)}. Is there a better one?"
         case Outcome():
             return _ending(problem, event)
+    if problem.method.explain:
+        return "The puzzle as it is given."
     if problem.method.shows_solutions_only:
         return "Looking for a solution."
     return "Before the search: every " + ("vertex may take any color." if graph.is_coloring else "domain is full.")
@@ -120,6 +125,8 @@ def aside(problem: Problem, frame: Frame) -> str:
 def search_title(problem: Problem, frame: Frame) -> str:
     """The search, and what it is after."""
     method, name = problem.method, search_name(problem.method.search)
+    if method.explain and not frame.node:
+        return "One deduction at a time"
     search = SEARCH_TITLES.get(name, name[0].upper() + name[1:])
     if problem.asks_fewest_colors:
         task = f"fewest colors: ≤ {objectives_text(frame.best)}" if frame.best else "fewest colors"
@@ -141,7 +148,8 @@ def named_counts(problem: Problem, counts: Counts) -> list[tuple[str, str]]:
         "Moves" if is_local else "Nodes expanded",
         "Path length",
     )
-    return [(name, f"{count:,}") for name, count in zip(names, astuple(counts), strict=True)]
+    rows = [(name, f"{count:,}") for name, count in zip(names, astuple(counts), strict=True)]
+    return rows[1:2] if problem.method.explain else rows
 
 
 def arc_text(graph: ConstraintGraph, arc: events.Arc) -> str:
@@ -172,7 +180,17 @@ def verdict(outcome: Outcome) -> str:
         return "Dead end" if outcome.solution is None else "Solved"
     if outcome.reason is not None:
         return "Stopped"
+    if outcome.status == "satisfiable" and outcome.solution is None:
+        return "Free choice"
     return "Impossible" if outcome.status == "unsatisfiable" else "Solved"
+
+
+def _deduction(frame: Frame, step: Step) -> str:
+    if step.deduced:
+        return f"Hint: {step.headline}" if frame.detour_from else f"It follows that {step.headline}."
+    if step.kind == CONTRADICTION:
+        return f"A contradiction: the rules cannot all hold{' with what is known' * bool(step.known)}."
+    return f"{step.headline[0].upper()}{step.headline[1:]}."
 
 
 def _effect(graph: ConstraintGraph, node: events.Node) -> str:

@@ -89,7 +89,10 @@ def draw_edge_labels(surface: pygame.Surface, canvas: Viewport, labels: Sequence
 
 def draw_labels(surface: pygame.Surface, canvas: Viewport, labels: list[Label], frame: Frame, marks: Marks) -> None:
     size, network = _text_size(canvas), canvas.graph.network
-    haloed, tagged = {*marks.forced, marks.revision and marks.revision.variable.index}, _tags(canvas, frame, marks)
+    haloed, tagged = (
+        {*marks.forced, *marks.known, *marks.found, marks.revision and marks.revision.variable.index},
+        _tags(canvas, frame, marks),
+    )
     for point, place in labels:
         if point in tagged:  # its tag names it
             continue

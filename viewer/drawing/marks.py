@@ -25,11 +25,17 @@ class Marks:
     failed: Constraint | None = None
     revision: events.Revised | None = None
     waiting: Sequence[events.Arc] = ()
+    rules: Sequence[Constraint] = ()  # of a deduction, which builds on the `known` variables
+    known: Sequence[int] = ()
+    found: Sequence[int] = ()
 
     def by_variable(self) -> dict[int, str]:
         """The key of `report.palette.MARKS` for each variable. Of several, the last counts."""
         revision = self.revision
         marked = {
+            "rule": [variable.index for rule in self.rules for variable in rule.scope],
+            "known": self.known,
+            "found": self.found,
             "forced": self.forced,
             "reason": [variable.index for variable in revision.constraint.scope] if revision else (),
             "conflict": [variable.index for variable in self.failed.scope] if self.failed else (),
@@ -42,6 +48,8 @@ class Marks:
 
 def listed_marks(method: Method, frame: Frame) -> list[str]:
     """Those that a legend explains."""
+    if frame.deduction:
+        return ["rule", "known", "found"] if frame.deduction.rules else []
     if method.is_local:
         return ["assumed", "conflict"]
     if frame.is_detail:
@@ -55,6 +63,9 @@ def mark_name(method: Method, mark: str) -> str:
 
 def marks_of(frame: Frame) -> Marks:
     assumed = frame.assumption.variable.index if frame.assumption else None
+    if step := frame.deduction:
+        known, found = ([variable.index for variable in facts] for facts in (step.known, step.deduced or step.choice))
+        return Marks(rules=step.rules, known=known, found=found)
     match frame.event:
         case events.Visited(node) | events.Generated(node):
             return Marks(assumed, node.forced)

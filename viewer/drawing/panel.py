@@ -34,7 +34,7 @@ from .palette import (
 )
 from .plot import draw_plot
 from .sheet import sheet
-from .text import size_to_fit, width_of, write
+from .text import size_to_fit, width_of, wrapped, write
 
 WIDTH = 340  # lengths here are for a window of the usual size, and are scaled by `unit`
 MARGIN = 24
@@ -56,6 +56,9 @@ class Panel:
         self._surface.fill(PANEL)
         self._heading(frame)
         self._status(frame, pace)
+        if frame.deduction and frame.deduction.reasons:
+            self._reasons(frame.deduction.reasons)
+            return
         for name, count in named_counts(self._problem, counts):
             self._row(self._take(24 if frame.is_detail else 35), name, count)
         if frame.is_detail:
@@ -132,7 +135,7 @@ class Panel:
 
     def _plot(self, frame: Frame, trend: Sequence[tuple[int, float]]) -> None:
         method = self._problem.method
-        if method.shows_solutions_only and not self._problem.network.optimizes:
+        if method.explain or (method.shows_solutions_only and not self._problem.network.optimizes):
             return
         title = "h" if method.has_agenda else "Depth" if method.has_tree else "Conflicts"
         self._well()
@@ -149,6 +152,23 @@ class Panel:
         block = sheet([Figure("printed", "", [Printed(output.rstrip("\n"))])], 0)
         scale = min(1.2 * self._unit, self._rest.width / block.width, self._rest.height / block.height)
         Painter(self._surface, self._rest.topleft, scale).paint(block)
+
+    def _reasons(self, reasons: Sequence[str]) -> None:
+        """Where they do not fit, the rules are not spelled out a second time."""
+        shapes.plate(self._surface, PANEL_WELL, self._rest, 10 * self._unit)
+        self._rest.inflate_ip(-28 * self._unit, -20 * self._unit)
+        self._line("Why", 16, GLOW, 26)
+        size, pitch = 14.5 * self._unit, 19
+        paragraphs = [(wrapped(text.strip(), size, self._rest.width), text.startswith(" ")) for text in reasons]
+        if sum(pitch * len(lines) + 5 for lines, _ in paragraphs) * self._unit > self._rest.height:
+            paragraphs = [(lines, is_repeat) for lines, is_repeat in paragraphs if not is_repeat]
+        for lines, is_repeat in paragraphs:
+            for line in lines:
+                if self._rest.height < 2 * pitch * self._unit:
+                    self._line("…", 14.5, WHITE, pitch)
+                    return
+                self._line(line, 14.5, PANEL_MUTED if is_repeat else WHITE, pitch)
+            self._take(5)
 
     def _revision(self, revision: events.Revised | None) -> None:
         """The supports of the values that stay, and the queue."""

@@ -29,6 +29,8 @@ class Scenes:
     def figures(self, frame: Frame, broken: Collection[Constraint] = ()) -> list[Figure]:
         """A solution on the way keeps the looks of the search, so that the picture holds still."""
         problem = self._problem
+        if frame.solution is not None and problem.model is not problem.network:
+            return figures(Scene.of(problem.model_outline, frame.solution), problem.output(frame.solution))
         marks = {each.index: "conflict" for each in self._clashing(broken, frame.domains)} | marks_of(
             frame
         ).by_variable()

@@ -50,7 +50,7 @@ class Screen:
         self.tally = Tally(problem.graph)
         self.tree = TreeView(problem)
         self.shows_tree = False
-        self.shows_graph = shows_graph or problem.is_a_graph
+        self.shows_graph = (shows_graph and problem.is_plain) or problem.is_a_graph
         self._keys = keys
         self._arc_rows: list[pygame.Rect] = []
         self.resize(size)
@@ -177,7 +177,7 @@ class Screen:
             return node_lines(graph, node, self.problem.method.has_agenda)
         target = self.picture.target_at(spot) if spot and not self.shows_graph else None
         title = [target.title] if target and target.title else []
-        if (point := self.point_at(pointer)) is not None:
+        if self.problem.is_plain and (point := self.point_at(pointer)) is not None:
             return title + tooltip_lines(graph, frame, point, self.value_at(frame, pointer) if takes_clicks else None)
         if spot and self.shows_graph and not graph.is_coloring and (edge := self.canvas.edge_at(spot)):
             return constraint_lines(graph, graph.constraints_of[edge])

@@ -14,7 +14,7 @@ from cspl.network.network import Network
 from cspl.report.labels import domain_text
 
 from .captions import value_text
-from .palette import ACTIVE, ALARM, FAINT, GLOW, INK, LINE, MUTED, WHITE, Color, Palette, ink_on, mix
+from .palette import ACTIVE, ALARM, FAINT, GLOW, INK, LINE, MUTED, SUCCESS, WAITING, WHITE, Color, Palette, ink_on, mix
 from .shapes import Sketch, Spot, on_circle
 from .text import size_to_fit, write
 
@@ -29,7 +29,9 @@ ASSUMED = WHITE, INK, 0.55
 FORCED = GLOW, INK, 0.2
 REVISED = WHITE, ACTIVE, 0.55
 DEAD = mix(ALARM, WHITE, 0.55), ALARM, 0.35
-HALOS = {"assumed": ASSUMED, "forced": FORCED, "revised": REVISED, "dead": DEAD}
+FOUND = WHITE, SUCCESS, 0.55
+KNOWN = WHITE, WAITING, 0.4
+HALOS = {"found": FOUND, "known": KNOWN, "assumed": ASSUMED, "forced": FORCED, "revised": REVISED, "dead": DEAD}
 
 
 class VertexSprites:

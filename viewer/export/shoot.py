@@ -8,6 +8,7 @@ from cspl.budget import Budget
 from cspl.solving.interruption import Watchdog
 
 from ..drawing.screen import Screen
+from ..playback.deductions import DeductionRecorder
 from ..playback.frames import Frame
 from ..playback.outcome import STEP_REACHED, Outcome
 from ..playback.problem import Problem
@@ -33,7 +34,7 @@ class Shoot:
         self._problem = problem
         self._step = step
         self._reel: Sample[Frame] = Sample(MOST_RECORDED_FRAMES)
-        self._recorder = Recorder(problem, self._receive, budget)
+        self._recorder = (DeductionRecorder if problem.method.explain else Recorder)(problem, self._receive, budget)
         self._recorder.wants_details = page is not None
         self._last = self._recorder.frame
 

@@ -1,4 +1,4 @@
-"""One page that steps through a search, with nothing to fetch.
+"""One page that steps through a search or an explanation, with nothing to fetch.
 
 Its script only builds elements from a list of tags, attributes and texts, so nothing that a user wrote can become
 markup. Each distinct element is listed once, so a step costs only what it changes.
@@ -103,10 +103,12 @@ class StepsPage:
         ]
         numbers = figure("counts", captions.search_title(problem, frame), listing(["", ""], counts))
         left = tag("section", pictures, tag("div", marks, class_="legend"))
-        return tag("div", heading, left, tag("aside", self._revision(frame), numbers), class_="step")
+        return tag("div", heading, left, tag("aside", self._working(frame), numbers), class_="step")
 
-    def _revision(self, frame: Frame) -> Iterator[Element]:
+    def _working(self, frame: Frame) -> Iterator[Element]:
         graph, revision = self._problem.graph, frame.event
+        if frame.deduction and (reasons := frame.deduction.reasons):
+            yield figure("reasons", "Why", (tag("small" if text.startswith(" ") else "p", text) for text in reasons))
         if isinstance(revision, events.Revised):
             if rows := captions.support_rows(graph, revision):
                 yield figure("supports", "Supports", listing([graph.name(revision.variable.index), "With"], rows))

@@ -77,7 +77,7 @@ class BranchRecorder(Recorder):
     def _first_frame(self, frame: Frame) -> Frame:
         """The frame that was clicked on, with a node of its own even if the search has not finished making one."""
         node = frame.node
-        if node is None or frame.is_detail:
+        if node is None or frame.is_detail or frame.detour_from:
             h = sum(domain.size - 1 for domain in frame.domains)
             state = events.Node(frame.domains, frame.assumption, (), False, frame.g, h)
             node = self.tree.add(node, events.Visited(state, frame.work), 0)
@@ -159,6 +159,6 @@ class BranchRecorder(Recorder):
 
     def _end_unsearched(self, reason: str) -> Outcome:
         counts = Tally(self.problem.graph).counts(self.frame)
-        outcome = Outcome(self.problem.network, "unknown", counts, reason=reason)
+        outcome = Outcome(self.problem.model, "unknown", counts, reason=reason)
         self._step(outcome, assumption=None)
         return outcome

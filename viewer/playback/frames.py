@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cspl.classic import events
 from cspl.classic.domains import Domains
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.numbers import Number
+from cspl.solving.explaining.stepwise.step import Step
 
 from .outcome import Outcome
 from .problem import Method
@@ -29,7 +30,7 @@ class Frame(NamedTuple):
     """The state after an event. A frame is a step, or a detail of the filtering that leads to the next step."""
 
     domains: Sequence[Domain]
-    event: events.Event | Improved | Outcome | None = None  # None before the search starts
+    event: events.Event | Improved | Step | Outcome | None = None  # None before the search starts
     step: int = 0  # the steps up to here
     serial: int = 0  # the steps and details up to here
     work: events.Counts = events.Counts(0, 0, 0)
@@ -38,7 +39,7 @@ class Frame(NamedTuple):
     assumption: events.Assumption | None = None
     best: tuple[Number, ...] = ()  # the objectives of the best solution so far
     node: TreeNode | None = None  # of the search tree; for a detail, the parent of the one being made
-    detour_from: Frame | None = None  # the frame before, if the user has picked the order of revisions
+    detour_from: Frame | None = None  # the frame before, if this is a hint or a revision that the user picked
 
     @property
     def is_by_hand(self) -> bool:
@@ -53,6 +54,12 @@ class Frame(NamedTuple):
     def outcome(self) -> Outcome | None:
         """How the search ended, if this is the last frame."""
         return self.event if isinstance(self.event, Outcome) else None
+
+    @property
+    def deduction(self) -> Step | None:
+        """The step of an explanation that it shows; at the end of one, how it ended."""
+        explanation = self.outcome and self.outcome.explanation
+        return self.event if isinstance(self.event, Step) else explanation.end if explanation else None
 
     @property
     def solution(self) -> Values | None:
@@ -76,8 +83,15 @@ class Frame(NamedTuple):
         pairs = ((assumption.variable.index, parent) for assumption, parent in self.assumptions)
         return {index for index, parent in pairs if parent is None or parent.event.node.domains[index].size > 1}
 
+    def aside(self, **changes: Any) -> Frame:
+        """Another state at the same place in the search. The last frame has the outcome, so it must still lie ahead."""
+        before = 1 if self.outcome else 0
+        return self._replace(step=self.step - before, serial=self.serial - before, **changes)
+
     def progress(self, method: Method) -> float | None:
         """What is plotted: h, the conflicts, the depth or the objective, whichever tells how the search is doing."""
+        if method.explain:
+            return None
         if method.shows_solutions_only:
             return float(max(-(10**300), min(self.best[0], 10**300))) if self.best else None
         return self.h if method.has_agenda or method.is_local else self.g

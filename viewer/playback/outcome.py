@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.numbers import Number
+from cspl.solving.explaining.steps import Steps
 from cspl.solving.result import Result
 
 # Reasons to stop, besides those of the budget and the searches.
@@ -36,6 +37,7 @@ class Outcome:
     solution: Values | None = None  # checked by the evaluator
     objectives: tuple[Number, ...] = ()  # of the best solution, by rank
     reason: str | None = None  # why it stopped short; None when the answer is complete
+    explanation: Steps | None = None  # if deductions were watched, and no search
 
     @property
     def ended_on_request(self) -> bool:

@@ -10,6 +10,7 @@ from time import monotonic
 from cspl.classic import events
 
 from .by_hand import Branch, BranchRecorder
+from .deductions import DeductionRecorder
 from .detour import Detour
 from .frames import Frame
 from .history import History
@@ -26,6 +27,8 @@ LONGEST_LAG = 1.5  # seconds, in which the solutions that have piled up are show
 
 
 def starting_speed(problem: Problem) -> float:
+    if problem.method.explain:
+        return SPEEDS[0]
     if problem.method.shows_solutions_only:
         return SOLUTIONS_SPEED
     return next(speed for speed in SPEEDS if speed >= max(1, problem.graph.vertex_count / SHOW_SECONDS))
@@ -37,7 +40,8 @@ class Player:
     def __init__(
         self, problem: Problem, speed: float, *, paused: bool = False, fine: bool = False, branch: Branch | None = None
     ) -> None:
-        self.recorder = BranchRecorder(problem, self._receive, branch) if branch else Recorder(problem, self._receive)
+        whole = DeductionRecorder if problem.method.explain else Recorder
+        self.recorder = BranchRecorder(problem, self._receive, branch) if branch else whole(problem, self._receive)
         self.frame = self.recorder.frame
         self.history = History(self.frame)
         self.speed = speed
@@ -71,7 +75,7 @@ class Player:
             self.frame = self.history.after(self.frame, self.history.capacity, fine=False)
             self._jumping &= not self.frame.outcome
             return
-        if self.frame.detour_from and self.fine:
+        if self.frame.detour_from and self.frame.is_detail and self.fine:
             self._follow_detour(seconds)
             return
         if self.recorder.problem.method.shows_solutions_only and not self.paused:
@@ -155,13 +159,9 @@ class Player:
         if isinstance(event, events.Generated) and not node.is_waiting:
             event = events.Visited(state, self.frame.work)
         h = None if state.dead_end else state.h
-        # The last frame has the outcome, so playing on must lead to it again.
-        before = 1 if self.frame.outcome else 0
-        return self.frame._replace(
+        return self.frame.aside(
             event=event,
             domains=state.domains,
-            step=self.frame.step - before,
-            serial=self.frame.serial - before,
             g=node.depth,
             h=h,
             assumption=state.assumption,

@@ -20,6 +20,8 @@ from cspl.report.pictures.figures import figures
 from cspl.report.pictures.graph import graph_of
 from cspl.report.pictures.scene import Outline, Scene
 from cspl.scenarios import read_scenario
+from cspl.solving.checker import Checker
+from cspl.solving.lowered_search import lowered_within_limits
 from cspl.solving.request import Request
 from cspl.solving.searches import SearchChoice, search_class
 from cspl.source import Source
@@ -69,9 +71,12 @@ class Method:
     seed: int = 0
     time_limit: float | None = None
     textbook: bool = False
+    explain: bool = False  # deduce step by step, and do not search
 
     def request(self, budget: Budget, observer: Callable[[object], None] | None = None) -> Request:
         """Raises `Error` for a setting that the search does not take."""
+        if self.explain and self != Method(seed=self.seed, time_limit=self.time_limit, explain=True):
+            raise Error("--explain makes deductions and no search, so it takes no options of a search")
         settings = Settings(seed=self.seed, budget=budget, textbook=self.textbook, observer=observer)
         settings.inference, settings.variable, settings.value = self.inference, self.variable, self.value
         return Request(self.search, settings)
@@ -82,15 +87,15 @@ class Method:
 
     @cached_property
     def has_tree(self) -> bool:
-        return issubclass(search_class(self.search), TreeWalk)
+        return issubclass(search_class(self.search), TreeWalk) and not self.explain
 
     @cached_property
     def has_agenda(self) -> bool:
-        return issubclass(search_class(self.search), AStarSearch)
+        return issubclass(search_class(self.search), AStarSearch) and not self.explain
 
     @property
     def shows_solutions_only(self) -> bool:
-        return not (self.has_tree or self.is_local)
+        return not (self.has_tree or self.is_local or self.explain)
 
     @property
     def filtering(self) -> str:
@@ -99,10 +104,17 @@ class Method:
 
 
 class Problem:
-    def __init__(self, input: Input, method: Method, network: Network) -> None:
-        self.input, self.method, self.network = input, method, network
-        self.graph = ConstraintGraph(network)
-        self.outline = Outline(network)
+    """The `network` that is watched is the `model`, unless that has list variables: steps need plain ones."""
+
+    def __init__(self, input: Input, method: Method, model: Network) -> None:
+        self.input, self.method, self.model = input, method, model
+        self._lowered = (
+            lowered_within_limits(model, Budget()) if model.families and not method.shows_solutions_only else None
+        )
+        self.network = self._lowered.network if self._lowered else model
+        self.graph = ConstraintGraph(self.network)
+        self.outline = Outline(self.network)
+        self.model_outline = Outline(model) if self._lowered else self.outline
         self._printed: tuple[Values | None, str] = None, ""
 
     @staticmethod
@@ -122,6 +134,8 @@ class Problem:
     @cached_property
     def is_a_graph(self) -> bool:
         """Whether its constraint graph says more than its page would: a coloring, or single variables and no chart."""
+        if self.model.families:
+            return False
         if self.graph.is_coloring or self.outline.once(graph_of):
             return True
         if any(array.axes and array.variables and not array.variables[0].hidden for array in self.network.declarations):
@@ -152,13 +166,24 @@ class Problem:
         spans = (each.span for each in self.network.declarations if each.span)
         return self.input.k is not None or any(has_param_k(span.source) for span in islice(spans, 1))
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether all domains can be shown and filtered, which those of list variables cannot."""
+        return not self.network.families
+
+    def restored(self, solution: Values) -> Values:
+        """A solution of the network as one of the model."""
+        if self._lowered:
+            Checker(self.model).require(solution := self._lowered.restore(solution))
+        return solution
+
     def output(self, solution: Values | None) -> str:
         """What the model prints, or its mistake in printing."""
-        if solution is None or self.network.printer is None:
+        if solution is None or self.model.printer is None:
             return ""
         if solution is not self._printed[0]:
             try:
-                self._printed = solution, self.network.printer(solution)
+                self._printed = solution, self.model.printer(solution)
             except Error as error:
                 self._printed = solution, str(error)
         return self._printed[1]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import lru_cache
 from typing import Any
 
@@ -14,6 +14,7 @@ from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.solving.driver import Run
+from cspl.solving.explaining.stepwise.step import Step
 
 from .frames import Frame, Improved
 from .history import capacity_for
@@ -57,7 +58,7 @@ class Recorder:
         result = self._run.execute(solutions.append)
         counts = Counts(*(int(result.stats[field.name]) for field in fields(Counts)))
         solution = solutions[0] if solutions else None
-        return self._end(Outcome(self.problem.network, result.status, counts, solution, self.frame.best, result.reason))
+        return self._end(Outcome(self.problem.model, result.status, counts, solution, self.frame.best, result.reason))
 
     def _end(self, outcome: Outcome) -> Outcome:
         counts = outcome.counts
@@ -65,7 +66,8 @@ class Recorder:
         if outcome.solution is None:
             final = self._final_state()
         else:
-            final = Frame(_decided(outcome.solution), g=counts.path_length, h=0, node=self._solved)
+            final = Frame(decided(outcome.solution), g=counts.path_length, h=0, node=self._solved)
+            outcome = replace(outcome, solution=self.problem.restored(outcome.solution))
         node = final.node or self.frame.node
         self._step(outcome, domains=final.domains, work=work, g=final.g, h=final.h, assumption=None, node=node)
         return outcome
@@ -105,7 +107,7 @@ class Recorder:
                 self._solved.solved = self.frame.serial + 1
                 self._agenda.clear()  # a search that goes on starts again from the root
             case events.Started(values, conflicts):
-                self._assignment = _decided(values)
+                self._assignment = decided(values)
                 self._move(event, conflicts, None)
             case events.Moved(variable, value, conflicts):
                 self._assignment = self._assignment.updated({variable.index: _only(value)})
@@ -116,7 +118,14 @@ class Recorder:
         assert self._run.best is not None
         values, best = self._run.best.values, tuple(self._run.best.objectives)
         work = self._work() if self.problem.method.shows_solutions_only else self.frame.work
-        self._step(Improved(best, values), domains=_decided(values), work=work, h=0, assumption=None, best=best)
+        self._step(
+            Improved(best, self.problem.restored(values)),
+            domains=decided(values),
+            work=work,
+            h=0,
+            assumption=None,
+            best=best,
+        )
 
     def _work(self) -> events.Counts:
         statistics = self._run.statistics
@@ -146,7 +155,7 @@ class Recorder:
         moves = self._run.statistics.path_length
         self._step(event, domains=self._assignment, work=self._work(), g=moves, h=conflicts, assumption=change)
 
-    def _step(self, event: events.Event | Improved | Outcome, **changes: Any) -> None:
+    def _step(self, event: events.Event | Improved | Step | Outcome, **changes: Any) -> None:
         before = self.frame
         frame = before._replace(event=event, step=before.step + 1, serial=before.serial + 1, **changes)
         self.frame = self._latest_step = frame
@@ -168,7 +177,7 @@ class Recorder:
         self._publish(self.frame)
 
 
-def _decided(values: Iterable[int]) -> Domains:
+def decided(values: Iterable[int]) -> Domains:
     return Domains.of(map(_only, values))
 
 

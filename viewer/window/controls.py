@@ -51,6 +51,10 @@ def _has_tree(problem: Problem) -> bool:
     return problem.method.has_tree
 
 
+def _is_plain(problem: Problem) -> bool:
+    return problem.is_plain
+
+
 def _revises(problem: Problem) -> bool:
     return problem.method.has_tree and problem.method.filtering != "none"
 
@@ -77,9 +81,10 @@ BINDINGS = (
     ),
     Binding("V", "REVISE* steps", {"v": lambda session: session.player.toggle_fine()}, applies=_revises),
     Binding("T", "tree", {"t": lambda session: session.screen.toggle_tree()}, applies=_has_tree),
-    Binding("G", "graph or picture", {"g": lambda session: session.screen.toggle_graph()}),
-    Binding("Click", "assume", {}),
-    Binding("U", "undo", _any_of("u", "z", "backspace", action=Session.undo)),
+    Binding("G", "graph or picture", {"g": lambda session: session.screen.toggle_graph()}, applies=_is_plain),
+    Binding("H", "hint", {"h": Session.ask_hint}, applies=_is_plain),
+    Binding("Click", "assume", {}, applies=_is_plain),
+    Binding("U", "undo", _any_of("u", "z", "backspace", action=Session.undo), applies=_is_plain),
     Binding("E", "end", _any_of("e", "end", "return", action=lambda session: session.player.jump_to_end())),
     Binding("R", "restart", _any_of("r", "home", action=Session.restart)),
     Binding("S", "save", {"s": Session.save_picture}),

@@ -18,6 +18,8 @@ from ..drawing.screen import Key, Screen
 from ..export.pictures import save_numbered_png
 from ..layout.camera import Pixel
 from ..playback.by_hand import Branch
+from ..playback.deductions import Hint
+from ..playback.frames import Frame
 from ..playback.outcome import CLOSED, Outcome
 from ..playback.player import Player, starting_speed
 from ..playback.problem import Input, Problem
@@ -36,6 +38,7 @@ class Session:
         self._left: list[Player] = []  # the runs that were left for an assumption by hand; they wait to be gone back to
         self.notice: Notice | None = None
         self._notice_age = 0.0
+        self._hint: Hint | None = None  # that is being looked for
         self._keys = keys
         self._report = report
         self._reported: list[Outcome] = []  # of the runs that can still be shown
@@ -54,7 +57,12 @@ class Session:
     @property
     def takes_assumptions(self) -> bool:
         frame = self.player.frame
-        return self.player.is_at_rest and not isinstance(frame.event, DeadEnd) and all(frame.domains)
+        return (
+            self.problem.is_plain
+            and self.player.is_at_rest
+            and not isinstance(frame.event, DeadEnd)
+            and all(frame.domains)
+        )
 
     def advance(self, seconds: float) -> None:
         while not self._loaded.empty():
@@ -62,6 +70,8 @@ class Session:
             if budget is self._loading:
                 self._finish_loading(loaded)
         self.player.advance(seconds)
+        if self._hint:
+            self._await_hint(self._hint)
         if self.player.failure:
             self._complain(self.player.failure)
             self.player.failure = None
@@ -84,7 +94,7 @@ class Session:
             self.player.go_to(node)
         elif (place := self.screen.arc_at(frame, pixel)) is not None:
             self.player.revise(place)
-        elif vertex is None or vertex >= len(variables) or not self._is_unassigned(vertex):
+        elif vertex is None or vertex >= len(variables) or not self._is_unassigned(vertex) or not self.problem.is_plain:
             return
         elif not self.player.is_at_rest:
             self.say("Pause with Space to make an assumption by hand.")
@@ -112,9 +122,31 @@ class Session:
         self.player = Player(self.problem, old.speed, paused=True, fine=old.fine, branch=branch)
         self.player.step_forward()
 
+    def ask_hint(self) -> None:
+        self.player.pause()
+        if self._hint is None:
+            self._hint = Hint(self.problem, self.player.frame)
+            self.notice = Notice("Looking for the simplest deduction…")
+
+    def _await_hint(self, hint: Hint) -> None:
+        """A hint for a state that is no longer shown is dropped."""
+        answer, is_wanted = hint.answer, hint.asked_at is self.player.frame
+        if answer is None and is_wanted:
+            return
+        hint.stop()
+        self._hint = self.notice = None
+        if is_wanted and isinstance(answer, Stopped):
+            self.say(f"No hint: {answer.reason}.")
+        elif is_wanted and isinstance(answer, Exception):
+            self._complain(answer)
+        elif is_wanted and isinstance(answer, Frame):
+            self.player.frame = answer
+
     def undo(self) -> None:
-        """Take back the latest assumption by hand, and all the search below it."""
-        if self._left:
+        """Take back a hint, or else the latest assumption by hand and all the search below it."""
+        if self.player.frame.detour_from:
+            self.player.step_back()
+        elif self._left:
             self.player.stop()
             self.player = self._left.pop()
         else:
@@ -124,6 +156,8 @@ class Session:
         for player in [self.player, *self._left]:
             player.stop(reason)
         self._left.clear()
+        if self._hint:
+            self._hint.stop()
 
     def change_k(self, change: int) -> None:
         best = self.player.frame.best
@@ -161,7 +195,7 @@ class Session:
         if outcome is None:
             frame = self.player.frame
             status = "satisfiable" if frame.best else "unknown"
-            outcome = Outcome(self.problem.network, status, self.screen.tally.counts(frame), None, frame.best, reason)
+            outcome = Outcome(self.problem.model, status, self.screen.tally.counts(frame), None, frame.best, reason)
         self._tell(outcome)
         return outcome
 

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from cspl.cli import exits, options
+from cspl.cli.output import terminal
 from cspl.cli.output.text_report import TextReport
 from cspl.cli.session import Session
 from cspl.solving.request import Request
@@ -25,6 +26,7 @@ from cspl.solving.request import Request
 @options.search("astar")
 @options.textbook
 @options.seed()
+@click.option("--explain", is_flag=True, help="Show the deductions of `explain --steps`, and not a search.")
 @click.option("--graph", is_flag=True, help="Start with the constraint graph, and not the board, chart or route.")
 @click.option("--screenshot", type=options.PATH, metavar="OUT.png", help="Save a picture of the end of the search.")
 @options.whole_number("--step", least=0, help="End the picture or the recording at step N.")
@@ -49,4 +51,7 @@ def view(session: Session, **choices: object) -> None:
 
 
 def _report(outcome: Any) -> None:
+    if outcome.explanation is not None:
+        terminal.show(outcome.explanation.verdict)
+        return
     TextReport(outcome.network, Request(), counts=True).finish(outcome.result())
