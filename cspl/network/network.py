@@ -160,6 +160,8 @@ class Network:
         self.phases: list[Phase] = []  # the order of search that the model asks for
         self.warm_start: dict[int, int] = {}  # values that the model suggests, by variable index
         self.places: dict[int, tuple[float, float]] = {}  # by variable index
+        self.item_places: dict[Value, tuple[float, float]] = {}  # of the stops of list variables, and of their depots
+        self.totals: dict[tuple[Variable, str], tuple[Expression, int]] = {}  # by list and name: a sum, and its scale
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
         self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global whose arguments were fractions
         self.call_combinations = 0  # the calls of Python functions that it would take to make tables of them

@@ -43,13 +43,27 @@ def test_a_gantt_chart_has_a_lane_for_each_machine_and_no_absent_task():
     ("apart", "lanes"),
     [
         ("s[i] + d[i] <= s[j] or s[i] >= s[j] + d[j]", [["0: 0–2", "2: 2–6"], ["1: 0–3", "3: 3–4"]]),
-        ("s[i] + d[i] <= s[j] or s[j] + d[j] <= s[i] or s[0] == 9", [["0: 0–2"], ["1: 0–3"], ["2: 2–6"], ["3: 3–4"]]),
+        ("s[i] + d[i] <= s[j] or s[j] + d[j] <= s[i] or far", [["0: 0–2", "2: 2–6"], ["1: 0–3", "3: 3–4"]]),
         ("s[i] < s[j] or s[j] < s[i]", []),
     ],
 )
 def test_tasks_that_are_kept_apart_by_or_get_a_chart(apart, lanes):
-    root = page(f"let d = [2, 3, 4, 1]\nvar s[4] in 0..9\nfor i, j in [(0, 2), (1, 3)]: {apart}", [0, 0, 2, 3])
+    root = page(
+        f"let d = [2, 3, 4, 1]\nvar s[4] in 0..9\nvar far in bool\nfor i, j in [(0, 2), (1, 3)]: {apart}",
+        [0, 0, 2, 3, 0],
+    )
     assert [tasks for lane in having(root, "lane") if (tasks := titles(lane, "task"))] == lanes
+
+
+def test_tasks_that_choose_a_room_get_a_lane_for_each_room():
+    model = """
+let d = [2, 3, 4]
+var s[3] in 0..9
+var room[3] in {north, south}
+for i, j in combinations(range(3), 2): room[i] == room[j] -> s[i] + d[i] <= s[j] or s[j] + d[j] <= s[i]
+"""
+    lanes = {text(lane.find("span")): titles(lane, "task") for lane in having(page(model, [0, 0, 2, 0, 1, 0]), "lane")}
+    assert lanes == {"north": ["0: 0–2", "2: 2–6"], "south": ["1: 0–3"], "": []}
 
 
 def test_what_is_chosen_comes_first_and_pairs_stay_pairs():

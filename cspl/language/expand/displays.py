@@ -8,7 +8,7 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.diagnostics.warnings import check_new_symbol
 from cspl.language.expand.context import Context
-from cspl.language.expand.lists.parts import comprehended
+from cspl.language.expand.lists.parts import comprehended, name_walks
 from cspl.language.expand.loops import prepare_clauses
 from cspl.language.expand.operations.containers import as_set, items_of, joined, make_map, make_set
 from cspl.language.expand.operations.text import converted, formatted
@@ -64,9 +64,9 @@ def prepare_map(scope: Scope, prepare: Prepare, node: nodes.Map) -> Thunk:
 
 
 def prepare_items(
-    scope: Scope, prepare: Prepare, clauses: Sequence[nodes.Clause], element: Callable[[], Thunk]
+    scope: Scope, prepare: Prepare, clauses: Sequence[nodes.Clause], element: Callable[[], Thunk], text: str = ""
 ) -> Thunk:
-    """The list of a comprehension. `element` prepares its item, with the loop names in scope."""
+    """The list of a comprehension. `element` prepares its item, written as `text`, with the loop names in scope."""
     context, guards = scope.context, scope.context.guards
     items: list[Value] = []
     conditions: dict[int, Expression] = {}  # by position, for the items that may be absent
@@ -90,7 +90,9 @@ def prepare_items(
         try:
             loop()
             if conditions:
-                return comprehended(tuple(items), tuple(conditions.get(place, 1) for place in range(len(items))))
+                listed = comprehended(tuple(items), tuple(conditions.get(place, 1) for place in range(len(items))))
+                name_walks(listed, text)
+                return listed
             return tuple(items)
         finally:
             items.clear()
@@ -100,7 +102,8 @@ def prepare_items(
 
 
 def prepare_comprehension(scope: Scope, prepare: Prepare, node: nodes.Comprehension | nodes.SetComprehension) -> Thunk:
-    items = prepare_items(scope, prepare, node.clauses, lambda: prepare(scope, node.element))
+    text = node.element.span(scope.report.source).text
+    items = prepare_items(scope, prepare, node.clauses, lambda: prepare(scope, node.element), text)
     if isinstance(node, nodes.Comprehension):
         return items
     return of_many(scope, lambda context, values: as_set(context, values[0]), node, (), [items])

@@ -1,4 +1,4 @@
-"""Prepares `place x at (2.5, 70)`."""
+"""Prepares `place x at (2.5, 70)`, where x is a variable, or a stop of a list variable."""
 
 from __future__ import annotations
 
@@ -18,12 +18,17 @@ def prepare_place(scope: Scope, node: nodes.Place) -> Action:
     def run() -> None:
         value = placed()
         variable = variable_of(value)
-        if variable is None:
+        is_stop = bool(context.network.families) and isinstance(value, int | str)
+        if variable is None and not is_stop:
             hint = "place each element of an array in a loop: `for i in 1..n: place q[i] at (i, 0)`"
             raise ModelError(f"`place` needs one variable, but this is {describe(value)}", hint, node=node.variable)
         context.approximates = True
         try:
-            context.network.places[variable.index] = _coordinate(x, node.x), _coordinate(y, node.y)
+            point = _coordinate(x, node.x), _coordinate(y, node.y)
+            if variable is not None:
+                context.network.places[variable.index] = point
+            elif isinstance(value, int | str):
+                context.network.item_places[value] = point
         finally:
             context.approximates = False
 

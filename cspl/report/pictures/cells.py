@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import islice
 from math import ceil, sqrt
 
+from cspl.budget import Budget
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Operation, Variable, conjuncts
+from cspl.network.expression import Expression, Variable, conjuncts
 from cspl.report import palette
 from cspl.report.labels import LONGEST_CELL, value_text
 from cspl.report.pictures.description import LETTER, SET, Box, Cell, Legend, Option, Point
 from cspl.report.pictures.scene import Outline, Scene
+from cspl.structure.normal.unary import narrowed
 from cspl.text import width
 
 MOST_PENCIL_MARKS = 25
@@ -22,22 +24,14 @@ _CLUE, _UNKNOWN = "#e8e8e4", "#e4e9f0"
 
 def clues(outline: Outline) -> dict[Variable, int]:
     """The values that the model gives outright."""
-    network = outline.network
-    given = {variable: variable.domain.low for variable in network.variables if variable.domain.size == 1}
-    parts = (part for constraint in network.constraints for part in conjuncts(constraint.expression))
-    return given | dict(clue for part in parts for clue in _clue(part))
+    declared = {variable: variable.domain for variable in outline.network.variables}
+    unary = (part for each in outline.network.constraints for part in conjuncts(each.expression) if _is_small(part))
+    domains, _ = narrowed(declared, unary, Budget())
+    return {variable: domain.low for variable, domain in domains.items() if domain.size == 1}
 
 
-def _clue(condition: Expression) -> Iterator[tuple[Variable, int]]:
-    match condition:
-        case Variable():
-            yield condition, 1
-        case Operation(operator="not", operands=(Variable() as variable,)):
-            yield variable, 0
-        case Operation(operator="==", operands=(Variable() as variable, int(value))):
-            yield variable, value
-        case Operation(operator="==", operands=(int(value), Variable() as variable)):
-            yield variable, value
+def _is_small(condition: Expression) -> bool:
+    return not isinstance(condition, int) and condition.size <= 3
 
 
 def is_yes_or_no(variable: Variable) -> bool:

@@ -57,12 +57,12 @@ def time_lane(time: Axis, unit: str = "") -> Lane:
     labels = [number_label(tick) + unit for tick in time.ticks]
     shares = [time.share(tick) for tick in time.ticks]
     pitch, widest = shares[1] - shares[0] if shares[1:] else 1, max(map(width, labels), default=0) + 1
-    shapes = [
+    shapes: list[Shape] = [
         # All ticks of one rank must come and go together, however long their own texts are.
         Fitted([label], (share, 9), pitch * (place & -place or 8) * width(label) / widest, "tick")
         for place, (label, share) in enumerate(zip(labels, shares, strict=True))
     ]
-    return Lane("", 18, shapes)
+    return Lane("", 18, [Lines([[(0, 0.5), (1, 0.5)]], Pen("#999999")), *shapes])
 
 
 def plot(

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice
 from math import cos, sin, tau
 
-from cspl.network.expression import Operation, Variable, conjuncts
+from cspl.network.expression import Variable, conjuncts
 from cspl.network.network import Constraint, Network
 from cspl.report import palette
 from cspl.report.labels import domain_text, value_text
@@ -28,6 +28,7 @@ from cspl.report.pictures.description import (
 )
 from cspl.report.pictures.plane import Plane
 from cspl.report.pictures.scene import Outline, Scene
+from cspl.structure.terms import as_edge
 from cspl.text import counted
 
 MAX_VERTICES = 5_000
@@ -160,13 +161,8 @@ class Graph:
 
 
 def _edges(constraint: Constraint) -> list[Edge]:
-    edges = []
-    for part in conjuncts(constraint.expression):
-        if isinstance(part, Operation) and part.operator == "!=":
-            left, right = part.operands
-            if isinstance(left, Variable) and isinstance(right, Variable) and left is not right:
-                edges.append((left, right) if left.index < right.index else (right, left))
-    return edges
+    edges = filter(None, map(as_edge, conjuncts(constraint.expression)))
+    return [(left, right) if left.index < right.index else (right, left) for left, right in edges]
 
 
 def _shape(center: Point, radius: float, number: int, fill: str) -> Shape:

@@ -27,7 +27,7 @@ _SIDES = {"top": (-1, 0), "bottom": (1, 0), "left": (0, -1), "right": (0, 1)}
 
 def value_grids(scene: Scene, drawn: Collection[Variable | None] = ()) -> Iterator[Figure]:
     """The variables that other pictures have `drawn` get no colors, which would only distract."""
-    declarations = visible_declarations(scene.network)
+    declarations = [each for each in visible_declarations(scene.network) if each.variables[0].kind != "list"]
     room = MAX_CELLS
     if singles := [each.variables[0] for each in declarations if not each.axes][:room]:
         room -= len(singles)
@@ -42,7 +42,7 @@ def value_grids(scene: Scene, drawn: Collection[Variable | None] = ()) -> Iterat
             room -= len(array.variables)
             left_out -= len(array.variables)
             is_drawn = [each in drawn for each in array.variables]
-            if len(declarations) == 1 and not any(is_drawn) and _is_board(scene, array):
+            if len(declarations) == 1 and not scene.network.families and not any(is_drawn) and _is_board(scene, array):
                 yield _board(scene, array)
             else:
                 figure = (_one_axis if len(array.axes) == 1 else _layers)(scene, array, plain=any(is_drawn))
@@ -170,7 +170,7 @@ def _entries(names: Sequence[str], made: Cells) -> Part:
 def _box_edges(outline: Outline) -> dict[Variable, set[str]]:
     """The sides on which a cell lies at the edge of a box whose cells all differ, as in Sudoku."""
     edges: defaultdict[Variable, set[str]] = defaultdict(set)
-    groups = [call.expression.operands for call in outline.calls if call.expression.operator == "alldiff"]
+    groups = [clique.terms for clique in outline.facts.cliques] if outline.facts else []
     for array in outline.network.declarations:
         if len(array.axes) != 2 or len(array.variables) > MAX_CELLS:
             continue

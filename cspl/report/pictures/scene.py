@@ -25,7 +25,9 @@ from cspl.network.expression import (
 from cspl.network.network import Constraint, Declaration, Network, Value
 from cspl.network.numbers import Number, unscaled
 from cspl.report.labels import bindings_text, key_parts, value_text
+from cspl.structure.facts import Facts, read
 
+LARGEST_READ = 300_000  # nodes of all constraints
 MOST_COMBINATIONS = 64  # that are tried, to bound a term whose variables are still open
 
 Known = TypeVar("Known")
@@ -68,6 +70,13 @@ class Outline:
     @cached_property
     def calls(self) -> list[Call]:
         return [call for each in self.network.constraints for call in _calls(each, each.expression, ())]
+
+    @cached_property
+    def facts(self) -> Facts | None:
+        """None for a network that would take longer to read than a picture is worth."""
+        expressions = (each.expression for each in self.network.constraints)
+        size = sum(1 if isinstance(each, int) else each.size for each in expressions)
+        return read(self.network.with_constraints(self.network.constraints)) if size <= LARGEST_READ else None
 
     def keys(self, variable: Variable) -> list[str]:
         """The indexes of an element of an array; none for a single variable."""

@@ -6,15 +6,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from cspl.network.numbers import Number, unscaled
+from cspl.network.expression import Variable
+from cspl.network.network import Constraint
+from cspl.network.numbers import Number
 from cspl.report import palette
-from cspl.report.labels import bindings_text
+from cspl.report.labels import bindings_text, value_text
 from cspl.report.pictures import chart
 from cspl.report.pictures.chart import Axis, number_label
 from cspl.report.pictures.description import Figure, Label, Lines, Pen, Polygon, Shape, remark
-from cspl.report.pictures.disjunctions import Disjunctions
 from cspl.report.pictures.gantt import MAX_TASKS, Row, Task, gantt
 from cspl.report.pictures.scene import Call, Outline, Scene
+from cspl.structure import tasks as structure
+from cspl.structure.terms import as_test
 from cspl.text import counted
 
 MAX_LOADS = 24
@@ -26,7 +29,7 @@ def schedules(scene: Scene) -> Iterator[Figure]:
     resources = {call: _tasks(scene, call) for call in scene.calls("cumulative")}
     every = [task for tasks in (*machines.values(), *resources.values()) for task in tasks]
     if not every:
-        yield from _disjunctive_schedule(scene)
+        yield from _in_its_own_words(scene)
         return
     time = _time_of(every)
     lanes: list[Row] = []
@@ -47,22 +50,44 @@ def schedules(scene: Scene) -> Iterator[Figure]:
         yield remark(f"Not drawn: the load of {counted(len(resources) - MAX_LOADS, 'further resource')}.")
 
 
-def _disjunctions(outline: Outline) -> Disjunctions:
-    return Disjunctions(outline.network)
+def _in_its_own_words(scene: Scene) -> Iterator[Figure]:
+    """Tasks that the model keeps apart with no global constraint, as in `a + 3 <= b or b + 2 <= a`."""
+    if (facts := scene.outline.facts) is None:
+        return
+    lanes = [(name, [_task(scene, each) for each in machine.tasks]) for name, machine in scene.outline.once(_machines)]
+    on_machines = {task.subject for _, tasks in lanes for task in tasks}
+    lengths: dict[Variable, int] = {}  # where a task has gaps of several lengths after it, the least
+    for pair in facts.schedule.exclusions:
+        for time, lag in (pair.first, pair.lag), (pair.second, pair.lead):
+            if time is not None and time not in on_machines and (length := scene.bounds(lag)[0]) > 0:
+                lengths[time] = min(length, lengths.get(time, length))
+    others = [_task(scene, structure.Task(time, length, time=time)) for time, length in lengths.items()]
+    lanes = [(name, [task for task in own if task.lengths[1] > 0 or scene.is_searching]) for name, own in lanes]
+    if every := [*(task for _, own in lanes for task in own), *others]:
+        rows = [*lanes, *_rows(scene, others)] if len(lanes) > 1 else _rows(scene, every)
+        yield gantt(scene, "Schedule", rows, _time_of(every))
 
 
-def _disjunctive_schedule(scene: Scene) -> Iterator[Figure]:
-    found = scene.outline.once(_disjunctions)
-    tasks = {
-        start: Task(start, start, scene.span(start, start.scale), (length, length))
-        for start, duration in found.durations.items()
-        for length in [unscaled(duration, start.scale)]
-    }
-    if tasks:
-        machines = found.machines() or []
-        lanes = [("", [tasks[start] for start in machine]) for machine in machines]
-        every = list(tasks.values())
-        yield gantt(scene, "Schedule", lanes if len(lanes) > 1 else _rows(scene, every), _time_of(every))
+def _task(scene: Scene, task: structure.Task) -> Task:
+    scale = task.time.scale if task.time else 1
+    return Task(task.start, task.time, scene.span(task.start, scale), scene.span(task.duration, scale))
+
+
+def _machines(outline: Outline) -> list[tuple[str, structure.Resource]]:
+    """Each is named by the value that chooses it, or else by the loop values that all its constraints share."""
+    facts, named = outline.facts, []
+    for machine in facts.schedule.resources if facts else ():
+        assert facts is not None
+        if chosen := next(filter(None, (as_test(task.present) for task in machine.tasks)), None):
+            name = value_text(outline.network.shown(*chosen))
+        else:
+            bindings = [
+                [(name, str(value)) for name, value in each.bindings] for each in facts.constraints(machine.sources)
+            ]
+            shared = [pair for pair in bindings[0] if all(pair in own for own in bindings)] if bindings[1:] else []
+            name = bindings_text(Constraint(1, bindings=tuple(shared)))
+        named.append((name, machine))
+    return named
 
 
 def _time_of(tasks: Sequence[Task]) -> Axis:

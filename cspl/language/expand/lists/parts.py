@@ -79,6 +79,15 @@ def comprehended(items: tuple[Value, ...], conditions: tuple[Expression, ...]) -
     return Filtered(items, conditions)
 
 
+def name_walks(value: Value | Group, name: str) -> None:
+    """Tell the walks of a comprehension the text of its item."""
+    for part in value.parts if isinstance(value, Listed | Group) else ():
+        if isinstance(part, Group):
+            if isinstance(part.frame, Walk):
+                part.frame.name = name
+            name_walks(part, name)
+
+
 def count_of(parts: Sequence[Value]) -> Expression:
     return build.linear(
         (1, length_of(part.variable) if isinstance(part, Whole) else _combined(part, "sum", count_of)) for part in parts

@@ -39,7 +39,10 @@ def summed(context: Context, parts: Sequence[Value], total: Aggregate) -> tuple[
         if isinstance(part, Group):
             numerator, denominator = fraction(total(summed(context, part.parts, total)))
             if isinstance(denominator, int):
-                part = ratio(over_frame(part.frame, "sum", numerator), denominator)
+                frame, whole = part.frame, over_frame(part.frame, "sum", numerator)
+                if isinstance(frame, Walk) and frame.name:
+                    context.network.totals.setdefault((frame.variable, frame.name), (whole, denominator))
+                part = ratio(whole, denominator)
             else:
                 part = total(_written_out(context, part))
         numbers.append(part)

@@ -145,6 +145,7 @@ class Walk:
         self.running = Marker(f"a step through {variable.name}", BOOLEAN, self)
         self.reads: dict[tuple[Track, int], Variable] = {}  # by what is added to the position
         self.totals: dict[Variable, Expression] = {}
+        self.name: str | None = None  # of what a comprehension takes at each step, for the pictures
 
     @property
     def steps(self) -> Expression:
@@ -167,6 +168,7 @@ class Walk:
     def again(self, outer: Replacements) -> tuple[Walk, Replacements]:
         """The same steps with placeholders of their own, and what takes the place of this walk's."""
         other = Walk(self.variable, self.extra, None if self.limit is None else build.rewritten(self.limit, outer))
+        other.name = self.name
         return other, self._moved(other.position, outer, other)
 
     def moved(self, position: Expression) -> Replacements:
