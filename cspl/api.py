@@ -22,12 +22,14 @@ from cspl.solving.driver import Run, fresh_seed
 from cspl.solving.explaining.conflict import Explainer
 from cspl.solving.explaining.explanation import Explanation
 from cspl.solving.explaining.fix import Fixer
+from cspl.solving.explaining.rules import constraints_called
 from cspl.solving.explaining.why_not import ask_why_not
 from cspl.solving.findings import AssignmentChecker, Findings
 from cspl.solving.output.json_report import result_json
 from cspl.solving.plan import Plan
 from cspl.solving.propagation import Propagation, exactly, filtered
 from cspl.solving.request import Request, read_gap
+from cspl.solving.restrictions import restricted
 from cspl.solving.result import Result
 from cspl.solving.scenario import Scenario
 from cspl.solving.searches import SearchChoice, Workers
@@ -202,33 +204,51 @@ def view(
 def explain(
     problem: Network,
     *,
+    relax: Texts = None,
     fix: bool = False,
     why_not: str | None = None,
     steps: bool = False,
     hint: bool = False,
+    assume: Texts = None,
+    near: Start | None = None,
+    keep: Texts = None,
     time_limit: float | None = None,
+    stop: Flag | None = None,
     seed: int = 0,
 ) -> Explanation:
     """Find a minimal set of constraints that conflict. At the time limit, it is the smallest so far.
 
     With `fix`, find the fewest constraints to give up. With `why_not`, find what rules that condition out, or its cost.
-    With `steps`, solve it one simple deduction at a time; `hint` gives the first of them.
+    With `steps`, solve it one simple deduction at a time; `hint` gives the first of them. `relax` has labels
+    of rules, and finds by how little those must give. The other options are those of `solve`.
     """
     _require_problem(problem)
     _require("why_not", why_not, str | None, "a condition, as text")
-    settings = _settings({"time_limit": time_limit, "seed": seed})
-    asked = {"fix": fix, "why_not": why_not is not None, "steps": steps, "hint": hint}
+    settings = _settings({"time_limit": time_limit, "seed": seed, "stop": stop})
+    labels = _texts("relax", relax)
+    asked = {"relax": labels, "fix": fix, "why_not": why_not is not None, "steps": steps, "hint": hint}
     if sum(map(bool, asked.values())) > 1:
         raise Error(f"choose one of {' and '.join(name for name in asked if asked[name])}")
+    try:
+        scenario = _scenario(problem, {"assume": assume, "near": near, "keep": keep}, settings.budget)
+    except Stopped as stopped:
+        return Explanation("unknown", reason=stopped.reason, network=problem)
     if steps or hint:
         from cspl.solving.explaining.steps import explain_steps
 
-        return explain_steps(problem, settings, hint=bool(hint))
-    if why_not is None:
-        return Fixer(problem, settings).fix() if fix else Explainer(problem, settings).explain()
-    from cspl.language.model import read_condition
+        return explain_steps(restricted(problem, scenario.conditions), settings, hint=bool(hint))
+    if labels:
+        from cspl.solving.explaining.relax import Relaxer
 
-    return ask_why_not(problem, read_condition(problem, why_not, "why_not"), why_not.strip(), settings)
+        soft = [each for label in labels for each in constraints_called(problem, label, "relax")]
+        return Relaxer(problem, soft, scenario, settings).relax()
+    if fix:
+        return Fixer(problem, settings, scenario).fix()
+    if why_not is None:
+        return Explainer(restricted(problem, scenario.conditions), settings).explain()
+    from cspl.scenarios import read_wish
+
+    return ask_why_not(problem, read_wish(problem, why_not, "why_not"), why_not.strip(), settings, scenario)
 
 
 def propagate(

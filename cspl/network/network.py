@@ -163,7 +163,7 @@ class Network:
         self.item_places: dict[Value, tuple[float, float]] = {}  # of the stops of list variables, and of their depots
         self.totals: dict[tuple[Variable, str], tuple[Expression, int]] = {}  # by list and name: a sum, and its scale
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
-        self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global whose arguments were fractions
+        self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global or comparison of fractions
         self.call_combinations = 0  # the calls of Python functions that it would take to make tables of them
         self.open_ends: dict[int, tuple[bool, bool]] = {}  # by variable index: whether its low, its high is assumed
         self.warnings: list[Diagnostic] = []

@@ -19,7 +19,8 @@ RESERVE, RESERVE_TURNS = 0.1, 3
 
 
 class Optimizer:
-    """Improves on `best`, if one is known. `watch` is called every few milliseconds meanwhile.
+    """Improves on `best`, if one is known. `watch` is called every few milliseconds meanwhile. `least` is a bound on
+    the first cost that is known already.
 
     Under a time limit an objective may have to hand over before it is proved. If the later ones are then settled
     early, it gets a second turn. It also hands over once it is proved to be within the fraction `gap` of its best.
@@ -35,12 +36,15 @@ class Optimizer:
         *,
         gap: Fraction = Fraction(0),
         budget: Budget | None = None,
+        least: int | None = None,
     ) -> None:
         self.network, self.searcher, self.goals = network, searcher, goals
         self.best = best
         self.watch, self.gap, self.budget = watch, gap, budget or searcher.budget
         self.finished = False  # `best` is proved optimal or, if it is None, that there is no solution
-        self._least: dict[tuple[int, ...], int] = {}  # the proved least cost of a rank, by the costs before it
+        self._least: dict[tuple[int, ...], int] = {}  # a proved bound on a rank's cost, by the costs before it
+        if least is not None:
+            self._least[()] = least
         self._spent = [0.0] * len(goals.stages)  # seconds, in the latest turn of each rank
         self._handed_over = False  # whether a turn has ended for lack of time
         self._stages: dict[tuple[int, ...], list[Statistics]] = {}  # of the searches for a rank, by the costs before it
@@ -111,6 +115,8 @@ class Optimizer:
                 self.best = candidate
                 yield candidate
                 self._leave_time_after(rank, share)
+            if self._is_proved(rank):
+                return
         if self.best is not None and self.best.costs[:rank] == held:
             if least != self.best.costs[rank]:
                 raise InternalError("the search ruled out a solution that is known")

@@ -16,6 +16,7 @@ from cspl.solving.goals import Goals
 from cspl.solving.history import Point
 from cspl.solving.objective_wording import ObjectiveWording
 from cspl.solving.request import Request
+from cspl.solving.scenario import Scenario
 from cspl.solving.solution import Solution, frame, named, namer, nested, visible_declarations
 from cspl.solving.wording import amount, listing
 from cspl.text import closest
@@ -71,6 +72,15 @@ class Result:
             "conflicts": 0,
             "seconds": round(seconds, 4),
         }
+
+    @staticmethod
+    def of(network: Network, values: Values, seconds: float, scenario: Scenario, reason: str | None = None) -> Result:
+        """For a solution that comes with an explanation."""
+        result = Result(reason, seconds, network, [values])
+        result.status, result.count, result.request = SATISFIABLE, 1, Request(scenario=scenario)
+        result.reached = list(Goals(network).candidate(values).objectives) if network.optimizes else []
+        result.distance = len(result.changes) if scenario.near else None
+        return result
 
     @property
     def complete(self) -> bool:

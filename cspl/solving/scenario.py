@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cspl.network.network import Constraint, Network, Objective
+from cspl.network.search import Settings
 from cspl.solving.restrictions import restricted
 
 if TYPE_CHECKING:
@@ -30,3 +32,9 @@ class Scenario:
             own = model.objectives or ([Objective(0)] if model.preferences else [])
             network.objectives = [Objective(self.near.distance()), *own]
         return network
+
+    def settings_for(self, model: Network, settings: Settings) -> Settings:
+        """For several searches of the model, which begin from the plan."""
+        settings = copy(settings)
+        settings.base, settings.start = model, self.near.values if self.near else {}
+        return settings

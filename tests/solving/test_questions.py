@@ -6,6 +6,7 @@ import random
 import cspl
 from cspl.network.search import Settings
 from cspl.solving.explaining.why_not import ask_why_not
+from cspl.solving.scenario import Scenario
 from tests.random_networks import brute_force, least_cost, random_network
 from tests.solving.test_explain import assert_minimal
 
@@ -33,7 +34,7 @@ def test_why_not_gives_a_minimal_reason_or_the_price():
     for seed in range(80):
         network = random_network(seed, optimize=True, variables=(2, 3), constraints=(2, 4), depth=1)
         condition = network.constraints.pop()
-        answer = ask_why_not(network, condition, "it", Settings())
+        answer = ask_why_not(network, condition, "it", Settings(), Scenario())
 
         def with_it(part, condition=condition):
             return brute_force(part.with_constraints([*part.constraints, condition]))

@@ -11,7 +11,7 @@ from cspl.solving.result import Result
 TABLES = (".csv", ".xlsx")
 
 
-def save_result(path: str, result: Result) -> None:
+def save_result(path: str, result: Result, verdict: str | None = None) -> None:
     if not result.rows and path.lower().endswith(TABLES):  # an earlier answer is worth more than an empty table
         terminal.tell(f"note: {path} was not written, since there is no solution to put in it")
         return
@@ -20,5 +20,5 @@ def save_result(path: str, result: Result) -> None:
     if result.network.printer or path.lower().endswith(".json"):
         report.replay(result)
     outputs = [output or "" for output in report.outputs]
-    answer = Answer(result.network, result.verdict, result.rows, outputs, result.history, result.stats)
+    answer = Answer(result.network, verdict or result.verdict, result.rows, outputs, result.history, result.stats)
     save(path, answer, lambda: "".join(pieces))

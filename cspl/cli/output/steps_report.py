@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from cspl.budget import Stopped
 from cspl.cli import exits
 from cspl.cli.failure import Failure
 from cspl.cli.output import terminal
 from cspl.cli.output.explanation_report import ExplanationReport
-from cspl.cli.session import Session
+from cspl.network.network import Network
 from cspl.network.search import Settings
 from cspl.solving.explaining.steps import OPEN, Steps, explain_steps, given_line
 from cspl.solving.explaining.stepwise.step import Facts, Step
 from cspl.solving.result import UNKNOWN
 
 
-def report_steps(session: Session, settings: Settings, *, hint: bool, json: bool) -> int:
+def report_steps(load: Callable[[], Network], settings: Settings, *, hint: bool, json: bool) -> int:
     """Gives the exit code."""
 
     def show_given(given: Facts) -> None:
@@ -28,7 +30,7 @@ def report_steps(session: Session, settings: Settings, *, hint: bool, json: bool
             )
 
     try:
-        network = session.load()
+        network = load()
         steps = explain_steps(network, settings, hint=hint, on_start=show_given, on_step=show_step)
     except Stopped as stop:
         steps = Steps(UNKNOWN, reason=stop.reason)

@@ -2,23 +2,24 @@
 
 It shrinks a set that is known to be unsatisfiable, so a stop at any moment leaves a true conflict. Whole statements go
 first, then whole passes of loops, then variables, and single constraints last, each in blocks that are halved while
-they turn out to be needed and doubled while they do not.
+they turn out to be needed and doubled while they do not. A shortage is found by adding up, and a large one is left
+whole.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import TypeVar
 
-from cspl.network.evaluator import Values
 from cspl.network.network import Constraint, Network
 from cspl.network.open_domains import assumed_ends
 from cspl.network.search import Settings
 from cspl.solving.checker import InternalError
 from cspl.solving.explaining.dense_subgraph import dense_subgraphs
-from cspl.solving.explaining.explanation import Explanation
+from cspl.solving.explaining.explanation import Explanation, Total
 from cspl.solving.explaining.rotation import rotate, uses_of
 from cspl.solving.interruption import until_stopped
 from cspl.solving.result import SATISFIABLE, UNKNOWN, UNSATISFIABLE
@@ -26,6 +27,8 @@ from cspl.solving.result import SATISFIABLE, UNKNOWN, UNSATISFIABLE
 Item = TypeVar("Item")
 
 STREAK = 3  # blocks dropped in a row, from which on they grow
+# Constraints of a total. A minimal part of a larger one is just short by a little, so that each step toward it is hard.
+MOST_SHRUNK = 40
 
 
 class Explainer:
@@ -34,13 +37,20 @@ class Explainer:
     `conflict` is the smallest unsatisfiable set so far, and may be read meanwhile.
     """
 
-    def __init__(self, network: Network, settings: Settings, background: Sequence[Constraint] = ()) -> None:
+    def __init__(
+        self,
+        network: Network,
+        settings: Settings,
+        background: Sequence[Constraint] = (),
+        is_unsatisfiable: bool = False,
+    ) -> None:
         from cspl.solving.explaining.oracle import Oracle  # which loads the engine
 
         self.model, self.network = network, network.feasible()
         self.budget, self.background = settings.budget, background
-        self.conflict: Sequence[Constraint] | None = None
-        self.solution: Values | None = None  # of all the constraints, if there is one
+        self.conflict: Sequence[Constraint] | None = self.network.constraints if is_unsatisfiable else None
+        self._total: Total | None = None
+        self._is_whole = False  # the conflict is all that the total adds up
         self._oracle = Oracle(self.network, settings, background)
         self._needed: set[Constraint] = set()  # each has a solution of all the others
 
@@ -52,7 +62,8 @@ class Explainer:
             return Explanation(UNKNOWN if reason else SATISFIABLE, reason=reason, network=self.model)
         if assumption := assumed_ends(self.network.with_constraints(self.conflict), self.background):
             return Explanation(UNKNOWN, reason=assumption, network=self.model)
-        return Explanation(UNSATISFIABLE, self.conflict, reason=reason, network=self.model)
+        found = Explanation(UNSATISFIABLE, self.conflict, reason=reason, network=self.model)
+        return replace(found, total=self._total, is_whole=self._is_whole)
 
     def is_refuted(self) -> bool:
         """Whether it is proved, within the budget, that the constraints conflict."""
@@ -60,15 +71,23 @@ class Explainer:
         return self.conflict is not None
 
     def _refute(self) -> None:
-        for constraints in chain(dense_subgraphs(self.network, self.budget), [self.network.constraints]):
-            if (solution := self._oracle.solve(constraints).solution) is None:
+        from cspl.solving.explaining.totals import find_total
+
+        if found := find_total(self.network, self.background, self.budget):
+            self.conflict, self._total = found
+            return
+        whole = [self.network.constraints] if self.conflict is None else []
+        for constraints in chain(dense_subgraphs(self.network, self.budget), whole):
+            if self._oracle.solve(constraints).solution is None:
                 self.conflict = constraints
                 return
-        self.solution = solution
 
     def _shrink(self) -> None:
         self._refute()
         if self.conflict is None:
+            return
+        if self._total is not None and len(self.conflict) > MOST_SHRUNK and not self._oracle.is_easy(self.conflict):
+            self._is_whole = True
             return
         for grouped in (_by_statement, _by_loop_value):
             self._drop_in_blocks(grouped(self._current), lambda group: group)

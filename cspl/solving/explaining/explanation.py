@@ -2,15 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.numbers import Number, decimal_text, normalized
+from cspl.solving.explaining.rules import rules_text
 from cspl.solving.objective_wording import ObjectiveWording, asks_fewest_colors, is_coloring
 from cspl.solving.result import OPTIMAL, SATISFIABLE, UNKNOWN, UNSATISFIABLE, Result
 from cspl.solving.wording import amount
+
+SCREENFUL = 16  # constraints; more are told by rule
+
+
+@dataclass(frozen=True)
+class Total:
+    """Some constraints need more in all than others, and the domains, allow."""
+
+    needed: Number
+    allowed: Number
+    needs: Sequence[Constraint] = field(repr=False)
+    limits: Sequence[Constraint] = field(repr=False)
+
+    @property
+    def sides(self) -> str:
+        needs = rules_text(self.needs, " of them") or "the domains"
+        return f"{needs} against {rules_text(self.limits, '' if ' of them' in needs else ' of them') or 'the domains'}"
+
+    def __str__(self) -> str:
+        needed, allowed, short = map(decimal_text, (self.needed, self.allowed, normalized(self.needed - self.allowed)))
+        return f"needed {needed}, allowed {allowed}: {short} short"
 
 
 @dataclass(frozen=True)
@@ -23,11 +45,14 @@ class Explanation:
     reason: str | None = None  # why the work stopped short, if it did
     network: Network = field(default_factory=Network, repr=False, compare=False)
     result: Result | None = None  # a solution that goes with the answer
+    _: KW_ONLY
+    total: Total | None = None  # if the reason is one; it adds up whole rules, and so perhaps more than `conflict`
+    is_whole: bool = False  # `conflict` is all that `total` adds up, of which fewer may conflict too
 
     @property
     def minimal(self) -> bool:
         """Whether it is proved that the answer needs every one of the constraints that it names."""
-        return self.status == UNSATISFIABLE and self.reason is None
+        return self.status == UNSATISFIABLE and self.reason is None and not self.is_whole
 
     @property
     def named(self) -> Sequence[Constraint]:
@@ -54,12 +79,17 @@ class Explanation:
         if is_coloring(network):
             part = f"{amount(len(self.variables), 'vertex', 'vertices')} and {amount(size, 'edge')}"
             return f"this subgraph of {part} needs more than {amount(network.variables[0].domain.size, 'color')}"
+        if self.total is not None and self.is_whole:
+            return self.total.sides
+        if size > SCREENFUL:
+            return f"these {size} constraints conflict: {rules_text(self.conflict, ' of them')}"
         return "this constraint cannot hold" if size == 1 else f"these {size} constraints conflict"
 
     def _repr_html_(self) -> str:
         from cspl.report.page import conflict_fragment
 
-        return conflict_fragment(self.network, self.verdict, self.named, self.result.rows[0] if self.result else None)
+        verdict = f"{self.verdict}; {self.total}" if self.total else self.verdict
+        return conflict_fragment(self.network, verdict, self.named, self.result.rows[0] if self.result else None)
 
 
 @dataclass(frozen=True)
@@ -68,6 +98,7 @@ class Fix(Explanation):
 
     drop: Sequence[Constraint] = ()
     beyond_labels: bool = False  # whether the model has labels, but its other constraints conflict by themselves
+    assumes: bool = False  # whether there are conditions that cannot be given up
 
     @property
     def named(self) -> Sequence[Constraint]:
@@ -76,9 +107,45 @@ class Fix(Explanation):
     def _finding(self) -> str:
         if self.status == SATISFIABLE:
             return "there is a solution, so nothing has to be given up"
+        if not self.drop and self.assumes and not self.reason:
+            return "what is assumed or kept cannot hold, whatever is given up"
         if not self.drop:
             return f"no fix was found; stopped ({self.reason})" if self.reason else "no objective is ever defined"
         return "give up " + ("this constraint" if len(self.drop) == 1 else f"these {len(self.drop)} constraints")
+
+
+@dataclass(frozen=True)
+class Relaxation(Explanation):
+    """By how little some rules must give, and in `result` a solution in which they do.
+
+    If the other rules conflict by themselves, it has that `conflict` instead.
+    """
+
+    shortfall: Number | None = None  # in all
+    relaxed: Mapping[Constraint, Number] = field(default_factory=dict)  # by how much each gives
+    bound: Number = 0  # proved: no less will do
+
+    @property
+    def named(self) -> Sequence[Constraint]:
+        return list(self.relaxed) or self.conflict
+
+    @property
+    def minimal(self) -> bool:
+        """With a shortfall: whether it is proved least."""
+        return super().minimal if self.shortfall is None else self.shortfall == self.bound
+
+    @property
+    def verdict(self) -> str:
+        return super().verdict if self.shortfall is None else f"{self.status}: {self._finding()}"
+
+    def _finding(self) -> str:
+        if self.shortfall is None and self.conflict:
+            return f"however much they give, {super()._finding()}"
+        if self.shortfall is None:
+            return f"they must give by at least {decimal_text(self.bound)}; stopped ({self.reason})"
+        if not self.shortfall:
+            return "there is a solution, so nothing has to give"
+        return f"{rules_text(self.relaxed, ' of them')} must give by {decimal_text(self.shortfall)} in all"
 
 
 @dataclass(frozen=True)
@@ -95,7 +162,7 @@ class WhyNot(Explanation):
         if not self.result or not self.best:
             return None
         signs = [-1 if objective.maximize else 1 for objective in self.network.objectives] or [1]
-        pairs = zip(signs, self.result.reached, self.best.reached, strict=True)
+        pairs = zip(signs, self.result.reached, self.best.reached, strict=False)
         return [normalized(sign * (held - free)) for sign, held, free in pairs]
 
     def _finding(self) -> str:
@@ -109,8 +176,11 @@ class WhyNot(Explanation):
             return f"`{self.condition}` is ruled out by {causes}"
         if cost is None or self.result is None or self.best is None:
             return f"`{self.condition}` is possible"
-        wording = ObjectiveWording(self.network)
-        held, free = wording.value(self.result.reached), wording.listed(self.best.reached)
+        wording = ObjectiveWording(self.network, self.result.distance is not None)
+        held, free = wording.value(self.result.worth), wording.listed(self.best.reached)
         price = f"costs {', '.join(map(decimal_text, cost))}: {held} instead of {free}"
-        finding = f"`{self.condition}` is possible, and {price if any(cost) else f'costs nothing: {held}'}"
+        if self.result.distance is not None:
+            price = f"takes {held} instead of {wording.value(self.best.worth)}"
+        is_free = self.result.worth == self.best.worth
+        finding = f"`{self.condition}` is possible, and {f'costs nothing: {held}' if is_free else price}"
         return finding if self.status == OPTIMAL else f"{finding}; not proved; stopped ({self.reason})"

@@ -79,6 +79,10 @@ class Oracle:
         self._conflicts = (self._conflicts + searcher.effort.conflicts) // 2
         return Verdict(core=constraints) if found is None else Verdict(part.widened(found))
 
+    def is_easy(self, conflict: Sequence[Constraint]) -> bool:
+        """Whether the search under assumptions refutes it with next to no search."""
+        return self._assume(conflict, conflict, ()) is not None
+
     def solve_without(
         self, conflict: Sequence[Constraint], dropped: Collection[Constraint], needed: Collection[Constraint]
     ) -> Verdict:

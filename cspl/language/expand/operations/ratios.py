@@ -118,6 +118,8 @@ def coded(context: Context, values: Sequence[Value]) -> list[Expression]:
 def compare_numbers(context: Context, operator: str, left: Value, right: Value) -> Expression:
     (first, second), denominator = over_common_denominator(context, (left, right))
     condition = build.apply(operator, first, second)
+    if isinstance(denominator, int) and denominator > 1 and not isinstance(condition, int):
+        context.network.argument_scales[condition] = denominator, denominator
     if bounds(denominator)[0] > 0 and (isinstance(denominator, int) or denominator.total):
         return condition
     return build.apply("and", build.apply(">", denominator, 0), condition)
