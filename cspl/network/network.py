@@ -25,6 +25,12 @@ Value = int | Fraction | bool | str | tuple[Hashable, ...]  # as users see it; a
 Bindings = tuple[tuple[str, object], ...]
 
 
+class Record(str):
+    """The text of a loop's value that is a map, such as a row of a table. Pictures call it by its `name`."""
+
+    name: str
+
+
 class Constraint:
     """A condition that must hold, and where it came from.
 
@@ -164,6 +170,7 @@ class Network:
         self.totals: dict[tuple[Variable, str], tuple[Expression, int]] = {}  # by list and name: a sum, and its scale
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
         self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global or comparison of fractions
+        self.time_sorts: dict[Expression, str] = {}  # of each global whose starts are the days of dates or times
         self.call_combinations = 0  # the calls of Python functions that it would take to make tables of them
         self.open_ends: dict[int, tuple[bool, bool]] = {}  # by variable index: whether its low, its high is assumed
         self.warnings: list[Diagnostic] = []

@@ -197,3 +197,4 @@ def _measure_again(network: Network) -> None:
     for objective in network.objectives:
         objective.expression = again(objective.expression)
     network.argument_scales = {again(call): scales for call, scales in network.argument_scales.items()}
+    network.time_sorts = {again(call): sort for call, sort in network.time_sorts.items()}

@@ -9,7 +9,7 @@ from typing import Any
 from cspl.network.codings import row_text
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
-from cspl.network.network import Constraint, Declaration, Network, Value
+from cspl.network.network import Constraint, Declaration, Network, Record, Value
 from cspl.network.numbers import decimal_text
 from cspl.network.render import constraint_text, render_domain
 from cspl.text import width
@@ -71,9 +71,13 @@ def key_parts(array: Declaration) -> list[list[tuple[Value, ...]]]:
     return axes
 
 
+def binding_text(value: object) -> str:
+    return value.name if isinstance(value, Record) else str(value)
+
+
 def bindings_text(constraint: Constraint) -> str:
-    """The values of the loop names around it, such as `m = 2`. A whole record or list says little, and is left out."""
-    pairs = [(name, str(value)) for name, value in constraint.bindings]
+    """The values of the loop names around it, such as `m = 2`. A record gives its name, and a long list is left out."""
+    pairs = [(name, binding_text(value)) for name, value in constraint.bindings]
     brief = [(name, text) for name, text in pairs if len(text) <= 40 or text[0] not in "[({"]
     return ", ".join(f"{name} = {shortened(text, 80)}" for name, text in brief or pairs)
 

@@ -94,8 +94,7 @@ def _answer(answer: Answer) -> Iterator[Content]:
             yield tag("h2", f"Solution {place + 1}")
         yield _solution(Scene.of(outline, values), answer.outputs[place] if place < len(answer.outputs) else "")
     yield _more(len(answer.solutions) - MAX_SOLUTIONS, "solution")
-    is_ranked = len(answer.network.objectives) > 1
-    yield map(painted, progress(answer.history, answer.stats.get("seconds", 0), is_ranked=is_ranked))
+    yield map(painted, progress(answer.history, answer.stats.get("seconds", 0), answer.network.objectives))
 
 
 def _solution(scene: Scene, output: str = "") -> Iterator[Content]:

@@ -12,7 +12,14 @@ GRAY, WHITE = "#dddddd", "#ffffff"
 SLATE = "#34506e"  # of a piece, or of a cell that is set
 
 # The text of a cell, by where its value comes from.
-INKS = {"given": "#000000", "deduced": "#1f5fbf", "guessed": "#8a2ba8", "open": "#606978", "empty": "#d6202c"}
+INKS = {
+    "given": "#000000",
+    "deduced": "#1f5fbf",
+    "guessed": "#8a2ba8",
+    "open": "#606978",
+    "untouched": "#a9b0bc",
+    "empty": "#d6202c",
+}
 # What stands out in a step of a search or an explanation: the color and the width of its outline, and its name.
 MARKS = {
     "assumed": ("#1b212d", 3, "assumed"),
@@ -21,8 +28,8 @@ MARKS = {
     "dead": ("#d6202c", 3, "dead end"),
     "conflict": ("#f07a82", 2, "in conflict"),
     "found": ("#0e8454", 3, "deduced"),
-    "known": ("#1f5fbf", 3, "known"),
-    "rule": ("#9cc3f7", 2, "in its rules"),
+    "known": ("#3a86f0", 3, "known"),
+    "rule": ("#b4d2f9", 2, "in its rules"),
     "reason": ("#3a86f0", 2, "involved"),
 }
 
@@ -64,6 +71,10 @@ def tint(shade: str, strength: float) -> str:
     """The color thinned with white: 1 leaves it as it is."""
     parts = (int(shade[start : start + 2], 16) for start in (1, 3, 5))
     return "#" + "".join(f"{round(255 - (255 - part) * strength):02x}" for part in parts)
+
+
+def darker(shade: str) -> str:
+    return "#" + "".join(f"{round(0.75 * part):02x}" for part in bytes.fromhex(shade[1:]))
 
 
 def colors_of(values: Sequence[Value]) -> dict[Value, str]:

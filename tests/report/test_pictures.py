@@ -200,3 +200,34 @@ def test_ticks_are_round(low, high, ticks):
 
 def test_long_names_keep_both_ends():
     assert shortened("Operating room 12", 10) == "Operat…12" and width(shortened("漢" * 20, 9)) <= 9
+
+
+@pytest.mark.parametrize(
+    ("starts", "length", "ticks", "first"),
+    [
+        ("time(9)..time(15) step timedelta(minutes=30)", "timedelta(hours=1)", "09:00, 09:30, 10:00", "09:00–10:00"),
+        ('date("2027-03-01")..date("2027-03-09")', "2", "Mon 1 Mar, Tue 2 Mar, Wed 3 Mar", "2027-03-01 to 2027-03-03"),
+        (
+            'date("2027-03-01")..date("2028-12-01") step 40',
+            "80",
+            "Mar 2027, Apr 2027, May 2027",
+            "2027-03-01 to 2027-05-20",
+        ),
+    ],
+)
+@pytest.mark.parametrize("apart", ["no_overlap(s, [{0}] * 2)", "s[0] + {0} <= s[1] or s[1] + {0} <= s[0]"])
+def test_an_axis_shows_dates_and_clock_times(starts, length, ticks, first, apart):
+    model = f"var s[2] in {starts}\n{apart.format(length)}"
+    low = cspl.parse(model).variables[0].low
+    [chart] = having(page(model, [low, low + 4]), "gantt")
+    assert ", ".join(tick.text for tick in having(chart, "tick")).startswith(ticks)
+    assert titles(chart, "task")[0] == f"0: {first}"
+
+
+def test_a_lane_is_titled_by_the_name_of_its_record():
+    model = """
+let rooms = [{floor: 1, name: "Blue room", seats: 8}, {floor: 2, name: "Attic", seats: 4}]
+var s[2, 2] in 0..9
+for room in rooms: no_overlap(s[room.floor - 1], [2, 2])
+"""
+    assert [text(lane.find("span")) for lane in having(page(model), "lane")] == ["Blue room", "Attic", ""]

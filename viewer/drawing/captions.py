@@ -11,7 +11,7 @@ from cspl.classic import events
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
-from cspl.network.numbers import Number, decimal_text
+from cspl.network.numbers import Number
 from cspl.network.render import constraint_text
 from cspl.report import labels
 from cspl.report.labels import domain_text
@@ -45,8 +45,9 @@ def number_text(number: float) -> str:
     )
 
 
-def objectives_text(objectives: Sequence[Number]) -> str:
-    return ", ".join(f"{each:,}" if isinstance(each, int) else decimal_text(each) for each in objectives)
+def objectives_text(network: Network, objectives: Sequence[Number]) -> str:
+    stated = (network.stated(each, rank) for rank, each in enumerate(objectives))
+    return ", ".join(f"{each:,}" if isinstance(each, int) else labels.value_text(each) for each in stated)
 
 
 def assignment_text(graph: ConstraintGraph, variable: Variable, domain: Domain) -> str:
@@ -129,9 +130,9 @@ def search_title(problem: Problem, frame: Frame) -> str:
         return "One deduction at a time"
     search = SEARCH_TITLES.get(name, name[0].upper() + name[1:])
     if problem.asks_fewest_colors:
-        task = f"fewest colors: ≤ {objectives_text(frame.best)}" if frame.best else "fewest colors"
+        task = f"fewest colors: ≤ {objectives_text(problem.network, frame.best)}" if frame.best else "fewest colors"
     elif problem.network.optimizes:
-        task = f"best so far {objectives_text(frame.best)}" if frame.best else "optimizing"
+        task = f"best so far {objectives_text(problem.network, frame.best)}" if frame.best else "optimizing"
     else:
         task = "" if problem.k is None else f"K = {problem.k:,}"
     if frame.outcome and frame.outcome.status == "optimal":
@@ -216,7 +217,7 @@ def _revision(graph: ConstraintGraph, event: events.Revised) -> str:
 def _objective(problem: Problem, objectives: Sequence[Number]) -> str:
     if problem.asks_fewest_colors:
         return counted(int(objectives[0]), "color")
-    return f"objective{'s' * (len(objectives) > 1)} {objectives_text(objectives)}"
+    return f"objective{'s' * (len(objectives) > 1)} {objectives_text(problem.network, objectives)}"
 
 
 def _ending(problem: Problem, outcome: Outcome) -> str:

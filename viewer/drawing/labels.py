@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy
 import pygame
 
+from cspl.network.expression import Global
 from cspl.network.network import Constraint
 from cspl.report.labels import domain_text
 
@@ -21,6 +22,7 @@ from .viewport import Viewport
 
 MOST_LABELS = 160
 MOST_CONSTRAINTS = 40  # of edges or of boxes, that carry their text
+LONGEST_CALL = 24  # characters
 SMALLEST_NAMED_RADIUS = 12
 UNCROWDED_RADIUS = 16
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
@@ -102,7 +104,7 @@ def draw_labels(surface: pygame.Surface, canvas: Viewport, labels: list[Label], 
         rows = [(_name(canvas, point), MUTED if canvas.graph.is_coloring and len(labels) > 20 else INK)]
         if _shows_domain(canvas, point) and frame.domains[point].size > 1:
             rows.append((domain_text(network, network.variables[point], frame.domains[point]), MUTED))
-        rows += [(text, MUTED) for text in _unary(canvas, point)]
+        rows += [(text, MUTED) for text in _unary(canvas, point) if frame.domains[point].size > 1]
         width = max(place.width, 5 * size) + 2 * size  # a domain with holes is longer than the full one
         for row, (text, color) in enumerate(rows):
             image = lettering(text, size, color, width)
@@ -210,7 +212,13 @@ def _unary(canvas: Viewport, point: int) -> list[str]:
 
 
 def _brief(canvas: Viewport, constraints: Sequence[Constraint]) -> str:
-    return ", ".join(each.label or constraint_name(canvas.graph.network, each) for each in constraints[:4])
+    """A global constraint that is long to write is just named."""
+    texts = []
+    for each in constraints[:4]:
+        text = each.label or constraint_name(canvas.graph.network, each)
+        call = each.expression if isinstance(each.expression, Global) and not each.label else None
+        texts.append(call.operator if call and len(text) > LONGEST_CALL else text)
+    return ", ".join(texts)
 
 
 def _edge_text_size(canvas: Viewport) -> int:

@@ -17,17 +17,18 @@ from cspl.language.expand.operations.moments import is_dated, require_timed
 from cspl.language.expand.operations.ratios import parts
 from cspl.language.expand.operations.sorts import constant_number, truth
 from cspl.language.expand.scope import Action, Binding, Role, Scope
-from cspl.language.expand.values import Monotone, Value
+from cspl.language.expand.values import Map, Monotone, Value
 from cspl.language.syntax import nodes
 from cspl.limits import MAX_CONSTRAINTS, MAX_TOTAL_SIZE
 from cspl.moments import Moment
 from cspl.network import build
 from cspl.network.expression import Expression, bounds, conjuncts
-from cspl.network.network import Constraint, Objective, Preference
+from cspl.network.network import Constraint, Objective, Preference, Record
 from cspl.source import Span
 
 _AlongLists = Callable[[Sequence[Expression], Expression], list[Expression]]  # from the guards and the condition
 _CONSTRAINT_STEPS = 5  # for keeping one, with its loop values
+_MOST_FIELDS = 60  # of a map that counts as a record
 
 
 def loop_names(scope: Scope) -> list[Binding]:
@@ -179,5 +180,17 @@ class Conditions:
             last.scale, last.outer, last.maximize = scale, None, node.maximize
 
 
+def _record(row: Map) -> Record:
+    """Its name is the field that is called so, or else its first word, or else its first field."""
+    fields = [(str(key).lower(), item) for key, item in zip(row.keys, row.items, strict=True)]
+    named = [item for word in ("name", "title", "label", "id") for key, item in fields if key == word]
+    name = [*named, *(item for _, item in fields if isinstance(item, str)), row.items[0]][0]
+    record = Record(show(row))
+    record.name = str.__str__(name) if isinstance(name, str) else show(name)
+    return record
+
+
 def _shown(value: Value) -> object:
+    if isinstance(value, Map) and 0 < len(value.items) <= _MOST_FIELDS and isinstance(next(iter(value.keys)), str):
+        return _record(value)
     return value if type(value) in (str, Moment) or (type(value) is int and value.bit_length() < 64) else show(value)

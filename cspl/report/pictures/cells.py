@@ -8,6 +8,7 @@ from itertools import islice
 from math import ceil, sqrt
 
 from cspl.budget import Budget
+from cspl.network.codings import Steps
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable, conjuncts
 from cspl.report import palette
@@ -94,7 +95,8 @@ class Cells:
         # A clue is there to be seen before any filtering has found it.
         is_clue = clue is not None and clue in domain and (domain.size == 1 or mark != "revised")
         if domain.size > 1 and not is_clue:
-            return self._open(variable, domain)._replace(classes=["open"], variable=variable, mark=mark)
+            ink = ["untouched"] * (domain.size == variable.domain.size)
+            return self._open(variable, domain)._replace(classes=[*ink, "open"], variable=variable, mark=mark)
         value = scene.network.shown(variable, clue if is_clue and clue is not None else domain.low)
         classes = ["given"] if is_clue else ["guessed"] if variable.index in scene.guessed else []
         if self._as_marks:
@@ -108,7 +110,8 @@ class Cells:
             left = [option if option.value in domain else None for option in options]
             return Cell("", _UNKNOWN if self._as_marks else palette.WHITE, options=left)
         low, high = (value_text(self._scene.network.shown(variable, end)) for end in (domain.low, domain.high))
-        return Cell(f"{domain.size:,} left" if variable.kind in ("symbol", "list") else f"{low}..{high}")
+        is_ordered = variable.kind == "integer" or isinstance(variable.kind, Steps)
+        return Cell(f"{low}..{high}" if is_ordered else f"{domain.size:,} left")
 
     def _pencil_marks(self, variable: Variable) -> list[Option]:
         """None if there would be too many."""

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import ceil
+from dataclasses import replace
+from fractions import Fraction
+from math import ceil, lcm
 from os.path import commonprefix
 from statistics import median_low
 from typing import NamedTuple
 
+from cspl.moments import DURATION
 from cspl.network.expression import Expression, Variable
-from cspl.network.numbers import Number
+from cspl.network.numbers import Number, normalized
 from cspl.report import palette
 from cspl.report.labels import shortened
 from cspl.report.pictures import chart
-from cspl.report.pictures.chart import Axis, number_label
+from cspl.report.pictures.chart import Axis
 from cspl.report.pictures.description import (
     Box,
     Chart,
@@ -82,7 +85,7 @@ def gantt(scene: Scene, caption: str, rows: Sequence[Row], time: Axis) -> Figure
         parts: list[Part] = [_open_chart(bars, rows, time), _open_legend(tasks)]
     else:
         parts = [_band(bars, rows, window) for window in _windows(time, tasks, len(rows))]
-        parts += [*bars.legend(), Folded("As a table", _table(bars, rows))]
+        parts += [*bars.legend(), Folded("As a table", _table(bars, rows, time))]
     return Figure("gantt", caption, parts, {task.subject for task in tasks})
 
 
@@ -117,17 +120,17 @@ def _open_legend(tasks: Sequence[Task]) -> Legend:
     return Legend(keys, 24)
 
 
-def _table(bars: _Bars, rows: Sequence[Row]) -> Listing:
+def _table(bars: _Bars, rows: Sequence[Row], time: Axis) -> Listing:
     lines = [
-        (name if name != bars.names[task.subject] else "", bars.names[task.subject], *_times(task))
+        (
+            name if name != bars.names[task.subject] else "",
+            bars.names[task.subject],
+            *map(time.text, (task.start, task.end)),
+        )
         for name, own in rows
         for task in sorted(own, key=lambda task: task.start)
     ]
     return Listing(["Where", "Task", "Start", "End"], lines)
-
-
-def _times(task: Task) -> tuple[str, str]:
-    return number_label(task.start), number_label(task.end)
 
 
 def _windows(time: Axis, tasks: Sequence[Task], lanes: int) -> list[Axis]:
@@ -136,9 +139,13 @@ def _windows(time: Axis, tasks: Sequence[Task], lanes: int) -> list[Axis]:
     count = min(ceil(_NARROWEST_BAR / max(typical, 1e-9)), _MOST_ROWS // (lanes + 1), ceil(len(tasks) / lanes / 20), 20)
     if count <= 1:
         return [time]
-    length = -((time.low - time.high) // count)
-    starts = (time.low + length * place for place in range(count))
-    return [Axis(start, start + length) for start in starts if start < time.high]
+    # A band of dates is whole days, if it is more than one; any other is a whole number of the times' own unit.
+    unit = Fraction(1, lcm(*{end.denominator for task in tasks for end in (task.start, task.end)}))
+    unit = Fraction(1) if time.sort and time.high - time.low > count / 2 else unit
+    first = normalized(time.low // unit * unit)
+    length = normalized(ceil((time.high - first) / (count * unit)) * unit)
+    starts = (first + length * place for place in range(count))
+    return [replace(time, low=start, high=start + length) for start in starts if start < time.high]
 
 
 class _Bars:
@@ -169,15 +176,19 @@ class _Bars:
 
     def draw(self, task: Task, window: Axis, top: float, bottom: float) -> Thing:
         left, right = window.share(max(task.start, window.low)), window.share(min(task.end, window.high))
-        name, times, frame = self.names[task.subject], "–".join(_times(task)), (left, top, right, bottom)
+        name, times, frame = (
+            self.names[task.subject],
+            window.range_text(task.start, task.end),
+            (left, top, right, bottom),
+        )
         job = self._jobs.get(task.subject) if task.subject else None
         fill = self._colors[job] if job is not None else palette.COLORS[0] if task.subject else palette.GRAY
         shapes: list[Shape] = [Box(frame, fill, corner=2)]
         title, choice = f"{name}: {times}", None
         if not task.is_fixed:
-            title = f"{name}: {number_label(task.lengths[1])} long, within {times}"
+            title = f"{name}: {Axis(0, 0, sort=window.sort and DURATION).text(task.lengths[1])} long, within {times}"
             is_certain = task.lengths[0] > 0
-            pen = Pen(fill, 1, () if is_certain else (4, 3))
+            pen = Pen(palette.darker(fill), 1, () if is_certain else (4, 3))
             shapes = [Box(frame, palette.tint(fill, 0.25) if is_certain else None, pen, 2)]
             soonest = window.share(task.start + (task.lengths[0] or task.lengths[1]))
             shapes.append(Box((left, bottom - (bottom - top) / 4, soonest, bottom), fill, None))

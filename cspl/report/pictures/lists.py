@@ -7,13 +7,14 @@ from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 
+from cspl.network.codings import Steps
 from cspl.network.evaluator import Undefined
 from cspl.network.network import Declaration
-from cspl.network.numbers import Number, normalized, unscaled
+from cspl.network.numbers import Number, normalized
 from cspl.report import palette
 from cspl.report.labels import value_text
 from cspl.report.pictures import chart
-from cspl.report.pictures.chart import Axis, number_label
+from cspl.report.pictures.chart import Axis, measured, number_label
 from cspl.report.pictures.description import (
     Disc,
     Figure,
@@ -148,17 +149,19 @@ def _timelines(scene: Scene, fleet: Fleet, trips: Sequence[Trip]) -> Iterator[Fi
     load = next((name for name in shared if not totals[name].is_of_legs), None)
     for array in fleet.arrays if fleet.legs else ():
         times = [_times(scene, trip, array) for trip in trips]
-        if array.variables[0].kind not in ("symbol", "boolean") and all(map(_rises, times)):
-            yield _timeline(fleet, trips, array.name, times, load)
+        first = array.variables[0]
+        sort = measured(scene.network, first, first.low)[1]
+        if (sort or first.kind == "integer" or isinstance(first.kind, Steps)) and all(map(_rises, times)):
+            yield _timeline(fleet, trips, array.name, times, load, sort)
             return
     for name in shared if len(trips) > 1 or load else ():
         if totals[name].is_of_legs and all(_rises(trip.totals[name]) for trip in trips):
-            yield _timeline(fleet, trips, name, [trip.totals[name] for trip in trips], load)
+            yield _timeline(fleet, trips, name, [trip.totals[name] for trip in trips], load, None)
             return
 
 
 def _times(scene: Scene, trip: Trip, array: Declaration) -> list[Number | None]:
-    return [each and unscaled(scene.values[each.index], each.scale) for each in trip.held[array]]
+    return [each and measured(scene.network, each, scene.values[each.index])[0] for each in trip.held[array]]
 
 
 def _rises(numbers: Sequence[Number | None]) -> bool:
@@ -166,10 +169,15 @@ def _rises(numbers: Sequence[Number | None]) -> bool:
 
 
 def _timeline(
-    fleet: Fleet, trips: Sequence[Trip], name: str, times: Sequence[Sequence[Number | None]], load: str | None
+    fleet: Fleet,
+    trips: Sequence[Trip],
+    name: str,
+    times: Sequence[Sequence[Number | None]],
+    load: str | None,
+    sort: str | None,
 ) -> Figure:
     known = [time for own in times for time in own if time is not None]
-    axis = Axis(min(known), max(known))
+    axis = Axis(min(known), max(known), sort=sort)
     loads = [amount or 0 for trip in trips for amount in trip.totals[load]] if load else [0]
     amounts = Axis(min(0, *loads), max(0, *loads))
     lanes = []
@@ -186,7 +194,7 @@ def _timeline(
         gaps = [1, *(later - earlier for earlier, later in pairwise(xs)), 1]
         for order, (place, x) in enumerate(zip(places, xs, strict=True)):
             stop = fleet.name(trip.stops[place])
-            title = f"{stop}: {name} {_amount(own[place])}" + (
+            title = f"{stop}: {name} {axis.text(own[place] or 0)}" + (
                 f", {load} {_amount(trip.totals[load][place])}" if load else ""
             )
             label = Fitted([stop], (x, _ROAD + 10), 0.8 * min(*gaps[order : order + 2], 0.3))

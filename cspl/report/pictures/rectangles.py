@@ -51,7 +51,9 @@ def _packing(scene: Scene, call: Call, caption: str) -> Figure:
             title += f" at ({number_label(x)}, {number_label(y)})"
             placed.append(Thing("piece", title, [Box(frame, fill), *_name(name, frame)], subject, mark))
         else:
-            open_.append(Thing("region", title, [Box(frame, None, Pen(fill, 1.5, (5, 4)))], subject, mark))
+            open_.append(
+                Thing("region", title, [Box(frame, None, Pen(palette.darker(fill), 1.5, (5, 4)))], subject, mark)
+            )
     shapes = [Box((0, 0, wide, tall), "#f5f5f3", Pen("#bbbbbb")), *open_, *placed]
     shapes += [Label(number_label(tick), (wide * xs.share(tick), tall + 11), style="tick") for tick in xs.ticks]
     shapes += [Label(number_label(tick), (-6, tall * (1 - ys.share(tick))), "end", "tick") for tick in ys.ticks]

@@ -24,7 +24,7 @@ from cspl.network.expression import (
 )
 from cspl.network.network import Constraint, Declaration, Network, Value
 from cspl.network.numbers import Number, unscaled
-from cspl.report.labels import bindings_text, key_parts, value_text
+from cspl.report.labels import binding_text, bindings_text, key_parts, value_text
 from cspl.structure.facts import Facts, read
 
 LARGEST_READ = 300_000  # nodes of all constraints
@@ -48,7 +48,7 @@ class Call:
         constraint = self.constraint
         bindings = bindings_text(constraint)
         if constraint.label and bindings:
-            told = all(str(value).strip('"') in constraint.label for _, value in constraint.bindings)
+            told = all(binding_text(value).strip('"') in constraint.label for _, value in constraint.bindings)
             return constraint.label if told else f"{constraint.label}, {bindings}"
         return constraint.label or bindings or (f"line {constraint.span.line}" if constraint.span else "")
 

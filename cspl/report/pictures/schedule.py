@@ -6,13 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
+from cspl.moments import DATE, DATETIME, DURATION
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint
 from cspl.network.numbers import Number
 from cspl.report import palette
-from cspl.report.labels import bindings_text, value_text
+from cspl.report.labels import binding_text, bindings_text, value_text
 from cspl.report.pictures import chart
-from cspl.report.pictures.chart import Axis, number_label
+from cspl.report.pictures.chart import Axis, measured, number_label
 from cspl.report.pictures.description import Figure, Label, Lines, Pen, Polygon, Shape, remark
 from cspl.report.pictures.gantt import MAX_TASKS, Row, Task, gantt
 from cspl.report.pictures.scene import Call, Outline, Scene
@@ -31,7 +32,7 @@ def schedules(scene: Scene) -> Iterator[Figure]:
     if not every:
         yield from _in_its_own_words(scene)
         return
-    time = _time_of(every)
+    time = _time_of(every, {scene.network.time_sorts.get(call.expression) for call in (*machines, *resources)})
     lanes: list[Row] = []
     charts = _by_statement(list(machines))
     for calls in charts:
@@ -65,12 +66,19 @@ def _in_its_own_words(scene: Scene) -> Iterator[Figure]:
     lanes = [(name, [task for task in own if task.lengths[1] > 0 or scene.is_searching]) for name, own in lanes]
     if every := [*(task for _, own in lanes for task in own), *others]:
         rows = [*lanes, *_rows(scene, others)] if len(lanes) > 1 else _rows(scene, every)
-        yield gantt(scene, "Schedule", rows, _time_of(every))
+        sorts = {measured(scene.network, task.subject, task.subject.low)[1] for task in every if task.subject}
+        yield gantt(scene, "Schedule", rows, _time_of(every, sorts))
 
 
 def _task(scene: Scene, task: structure.Task) -> Task:
-    scale = task.time.scale if task.time else 1
-    return Task(task.start, task.time, scene.span(task.start, scale), scene.span(task.duration, scale))
+    """The facts count in the values of the task's variable, which may stand for steps of a clock."""
+    time = task.time if task.time and task.time.kind != "symbol" else None
+
+    def at(value: int) -> Number:
+        return measured(scene.network, time, value)[0] if time else value
+
+    (first, last), (least, most) = scene.bounds(task.start), scene.bounds(task.duration)
+    return Task(task.start, task.time, (at(first), at(last)), (at(least) - at(0), at(most) - at(0)))
 
 
 def _machines(outline: Outline) -> list[tuple[str, structure.Resource]]:
@@ -82,7 +90,8 @@ def _machines(outline: Outline) -> list[tuple[str, structure.Resource]]:
             name = value_text(outline.network.shown(*chosen))
         else:
             bindings = [
-                [(name, str(value)) for name, value in each.bindings] for each in facts.constraints(machine.sources)
+                [(name, binding_text(value)) for name, value in each.bindings]
+                for each in facts.constraints(machine.sources)
             ]
             shared = [pair for pair in bindings[0] if all(pair in own for own in bindings)] if bindings[1:] else []
             name = bindings_text(Constraint(1, bindings=tuple(shared)))
@@ -90,10 +99,11 @@ def _machines(outline: Outline) -> list[tuple[str, structure.Resource]]:
     return named
 
 
-def _time_of(tasks: Sequence[Task]) -> Axis:
+def _time_of(tasks: Sequence[Task], sorts: set[str | None]) -> Axis:
+    sort = DATETIME if sorts == {DATE, DATETIME} else sorts.pop() if len(sorts) == 1 else None
     tasks = [task for task in tasks if task.lengths[1] > 0] or tasks
     first, last = min(task.start for task in tasks), max(task.end for task in tasks)
-    return Axis(0 if 0 <= 4 * first <= last else first, last)
+    return Axis(0 if 0 <= 4 * first <= last and sort in (None, DURATION) else first, last, sort=sort)
 
 
 def _all_tasks(scene: Scene, call: Call) -> list[Task]:
@@ -131,7 +141,7 @@ def _loop_values(call: Call) -> str:
     """A word speaks for itself; a number needs its name, as in `m = 2`."""
     text = bindings_text(call.constraint)
     value = text.partition(" = ")[2].strip('"')
-    return value if len(call.constraint.bindings) == 1 and value[:1].isalpha() else text
+    return value if len(call.constraint.bindings) == 1 and not value.lstrip("-").replace(".", "").isdecimal() else text
 
 
 def _rows(scene: Scene, tasks: Sequence[Task]) -> list[Row]:

@@ -51,9 +51,10 @@ class Tasks:
         check_lengths(self.name, {name: len(lists[name]) for name in per_task})
         if lists.get("capacity") == [inf]:
             return True
+        sort = None
         for starts, lengths in self.units:
             if any(is_dated(context, value) for value in (*lists[starts], *lists[lengths])):
-                lists[starts], lists[lengths] = _in_days(context, lists[starts], lists[lengths])
+                sort, lists[starts], lists[lengths] = _in_days(context, lists[starts], lists[lengths])
         for name in per_task:
             lists[name] = list(map(where_finite, lists[name]))
         if filters:
@@ -71,6 +72,8 @@ class Tasks:
         call = build.global_constraint(self.name, *(terms[name] for name in kinds))
         if isinstance(call, Operation) and max(scales.values()) > 1:
             context.network.argument_scales[call] = tuple(scales[name] for name in kinds)
+        if isinstance(call, Operation) and sort:
+            context.network.time_sorts[call] = sort
         return as_truth(call)
 
     def _one_filter(self, context: Context, filters: Sequence[Sequence[Expression]]) -> Sequence[Expression]:
@@ -87,7 +90,9 @@ CUMULATIVE = Tasks("cumulative", "durations", [("starts", "durations"), ("demand
 NO_OVERLAP_2D = Tasks("no_overlap_2d", "widths", [("xs", "widths"), ("ys", "heights")])
 
 
-def _in_days(context: Context, starts: Sequence[Value], lengths: Sequence[Value]) -> tuple[list[Value], list[Value]]:
+def _in_days(
+    context: Context, starts: Sequence[Value], lengths: Sequence[Value]
+) -> tuple[str, list[Value], list[Value]]:
     """Starts are dates or times, and lengths are durations; beside dates, a number is so many days."""
     if not any(is_dated(context, start) for start in starts):
         raise mixed_times(next(each for each in lengths if is_dated(context, each)), starts[0])
@@ -95,9 +100,11 @@ def _in_days(context: Context, starts: Sequence[Value], lengths: Sequence[Value]
     for length in lengths:
         if sort != DATE and length != 0 and not (is_dated(context, length) or isinstance(length, str)):
             raise mixed_times(starts[0], length)
-    return days, [
-        length_of(context, each) if is_dated(context, each) or isinstance(each, str) else each for each in lengths
-    ]
+    return (
+        sort,
+        days,
+        [length_of(context, each) if is_dated(context, each) or isinstance(each, str) else each for each in lengths],
+    )
 
 
 def check_lengths(function: str, lengths: Mapping[str, int]) -> None:
