@@ -88,9 +88,13 @@ def _read_data(
     if not (files := data_files(data)) and not may_have_frames:
         return given, set(), []
     from cspl.formats.data.binding import Binder  # the readers of tables are a whole part that most runs never need
-    from cspl.language.model import params_of
+    from cspl.language.model import imported_by, params_of
 
-    binder = Binder(model, lambda: params_of(model), given, budget)
+    sources = [model, *imported_by(model, read_source)]
+    whole = Source(model.name, "\n".join(each.text for each in sources))
+    binder = Binder(
+        whole, lambda: {name: has for each in sources for name, has in params_of(each).items()}, given, budget
+    )
     binder.read(files)
     if may_have_frames:
         given = {name: binder.with_frames_read(value, name) for name, value in given.items()}
@@ -123,10 +127,10 @@ def _read_model(
 
     if has_k and not has_param_k(source):
         if not _declares(source):
-            read_model(source, params, budget)  # what is wrong with the file matters more
+            read_model(source, params, budget, read=read_source)  # what is wrong with the file matters more
         hint = "-k is the number of colors for a graph; set a model's parameters with -D name=value"
         raise Error(f"{source.name} is a model with no `param k` for -k to set", hint=hint)
-    return read_model(source, values, budget, optional=optional)
+    return read_model(source, values, budget, optional=optional, read=read_source)
 
 
 def _read_other(source: Source, values: dict[str, object], optional: Collection[str], budget: Budget) -> Network | None:

@@ -9,11 +9,13 @@ from dataclasses import dataclass
 class Source:
     """The decoded text of one input, with `\\n` as its only line end."""
 
-    __slots__ = ("_line_starts", "name", "text")
+    __slots__ = ("_line_starts", "is_imported", "name", "path", "text")
 
     def __init__(self, name: str, text: str) -> None:
         self.name = name
         self.text = text
+        self.path: str | None = None  # if it comes from a file, beside which it may import others
+        self.is_imported = False
         self._line_starts: list[int] = []
 
     def position(self, offset: int) -> tuple[int, int]:
@@ -38,6 +40,11 @@ class Span:
     @property
     def line(self) -> int:
         return self.source.position(self.start)[0]
+
+    @property
+    def where(self) -> str:
+        """Such as `line 4`, or `rules.csp, line 4` in a file that the model imports."""
+        return f"{self.source.name}, line {self.line}" if self.source.is_imported else f"line {self.line}"
 
     @property
     def column(self) -> int:

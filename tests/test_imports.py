@@ -28,7 +28,7 @@ MAY_IMPORT = {
     "api": {"network", "language", "formats", "loading", "classic", "solving", "scenarios", "report", "viewer"},
     "notebook": {"network", "language", "formats", "loading", "solving", "report", "api"},
     "minizinc": {"network", "formats", "solving"},
-    "editor": {"network", "language"},
+    "editor": {"network", "language", "formats"},
     "viewer": {"network", "structure", "formats", "loading", "classic", "solving", "scenarios", "report"},
 }
 MAY_IMPORT["cli"] = set(MAY_IMPORT)

@@ -2,30 +2,39 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Mapping
 from heapq import nsmallest
+from pathlib import Path
 
 from lsprotocol import types
 from lsprotocol.types import CompletionItemKind, DiagnosticSeverity, SymbolKind
 
 from cspl.editor.cursor import Word, line_end
+from cspl.editor.imported import imported_definition, owner_file
 from cspl.editor.index import Definition, Index
 from cspl.editor.positions import EditedText
 from cspl.errors import Diagnostic
 from cspl.language.diagnostics.wording import shorten
 from cspl.language.expand.functions.builtin import Builtin
-from cspl.language.expand.functions.table import FUNCTIONS, METHODS, MODULES
+from cspl.language.expand.functions.calendar import ATTRIBUTES
+from cspl.language.expand.functions.table import CLASS_METHODS, FUNCTIONS, METHODS, MODULES
 from cspl.language.expand.scope import Role
 from cspl.language.names import KEYWORDS
 from cspl.language.syntax.nodes import Node
+from cspl.source import Source
 from cspl.text import spaced
 
 MAX_COMPLETIONS = 500  # of a model's names; the editor asks again as the word grows
 MAX_OUTLINE = 5_000
 _MAX_QUOTED = 400  # characters
 
-_KEYWORDS = sorted(KEYWORDS - {"True", "False"} | {"hidden", "lambda", "weight", "at", "step", "is", "None"})
+_KEYWORDS = sorted(
+    KEYWORDS - {"True", "False"}
+    | {"hidden", "lambda", "weight", "at", "step", "is", "None"}
+    | {"from", "import", "as", "assert", "return", "show"}
+)
 _SEVERITIES = {"error": DiagnosticSeverity.Error, "warning": DiagnosticSeverity.Warning}
 _COMPLETION_KINDS = {
     Role.VARIABLE: CompletionItemKind.Variable,
@@ -34,6 +43,7 @@ _COMPLETION_KINDS = {
     Role.FUNCTION: CompletionItemKind.Function,
     Role.LOOP: CompletionItemKind.Value,
     Role.SYMBOL: CompletionItemKind.EnumMember,
+    Role.MODULE: CompletionItemKind.Module,
 }
 _OUTLINE_KINDS = {
     Role.VARIABLE: SymbolKind.Variable,
@@ -48,19 +58,38 @@ def message(text: EditedText, diagnostic: Diagnostic) -> types.Diagnostic:
     if diagnostic.hint:
         lines.append(f"hint: {diagnostic.hint}")
     start, end = (diagnostic.span.start, diagnostic.span.end) if diagnostic.span else (0, 0)
+    related = None
+    if diagnostic.span and diagnostic.span.source.is_imported:  # it is marked where that file is imported
+        span = diagnostic.span
+        lines[0] = f"{os.path.basename(span.source.name)}, line {span.line}: {lines[0]}"
+        stem = re.escape(Path(span.source.name).stem)
+        imports = (re.search(rf"(?m)^(?:from|import)\b.*{name}.*", text.source.text) for name in (rf"\b{stem}\b", ""))
+        start, end = next((match.span() for match in imports if match), (0, 0))
+        related = [
+            types.DiagnosticRelatedInformation(
+                location_in(span.source, span.start, span.end, text.encoding), diagnostic.message
+            )
+        ]
     return types.Diagnostic(
         range=text.range(start, min(end, line_end(text.source.text, start))),  # one line, never a whole block
         message="\n".join(map(spaced, lines)),
         severity=_SEVERITIES.get(diagnostic.severity, DiagnosticSeverity.Information),
         source="cspl",
+        related_information=related,
+    )
+
+
+def location_in(source: Source, start: int, end: int, encoding: str) -> types.Location:
+    """A place in an imported file."""
+    return types.Location(
+        Path(source.name).absolute().as_uri(), EditedText(source.name, source.text, encoding).range(start, end)
     )
 
 
 def completions(word: Word, offset: int, index: Index | None, is_current: bool) -> types.CompletionList:
     """An index of an older text knows no places in this one, so it gives only the names that last."""
     if word.owner is not None:
-        is_module = word.owner in MODULES and not (index and index.find(word.owner, offset))
-        return types.CompletionList(is_incomplete=False, items=_builtins(FUNCTIONS if is_module else METHODS))
+        return types.CompletionList(is_incomplete=False, items=_after_dot(word, index))
     items: dict[str, types.CompletionItem] = {}
     is_cut = False
     if index:
@@ -81,10 +110,27 @@ def completions(word: Word, offset: int, index: Index | None, is_current: bool) 
     return types.CompletionList(is_incomplete=is_cut or not is_current, items=[*items.values(), *others])
 
 
+def _after_dot(word: Word, index: Index | None) -> list[types.CompletionItem]:
+    if index and (file := owner_file(word, index)):
+        names = [each for each in file.lasting() if each.role is not Role.SYMBOL][:MAX_COMPLETIONS]
+        return [
+            types.CompletionItem(each.name.text, kind=_COMPLETION_KINDS[each.role], detail=_title(file, each.place))
+            for each in names
+        ]
+    if not (index and index.find(word.owner or "", word.start)):
+        own = {method.name: method for key, method in CLASS_METHODS.items() if key.startswith(f"{word.owner}.")}
+        if own or word.owner in MODULES:
+            return _builtins((FUNCTIONS if word.owner in MODULES else {}) | own)
+    return [*_builtins(METHODS), *(types.CompletionItem(name, kind=CompletionItemKind.Property) for name in ATTRIBUTES)]
+
+
 def hover(word: Word, index: Index, values: Mapping[int, str], markdown: bool) -> types.MarkupContent | None:
     definition = definition_of(word, index)
     builtin = (FUNCTIONS if word.owner is None or word.owner in MODULES else METHODS).get(word.text)
-    if definition:
+    builtin = CLASS_METHODS.get(f"{word.owner}.{word.text}", builtin)
+    if found := imported_definition(word, index, definition):
+        code, prose = f"# {spaced(os.path.basename(found[0].source.name))}\n{_quoted(found[0], found[1].place)}", ""
+    elif definition:
         # All that comes from the model stays inside the code block, where it cannot be taken for markup.
         code, prose = _quoted(index, definition.place), ""
         if definition.role is Role.SYMBOL:
@@ -104,7 +150,7 @@ def hover(word: Word, index: Index, values: Mapping[int, str], markdown: bool) -
 def definition_of(word: Word, index: Index) -> Definition | None:
     definition = index.find(word.text, word.start) if word.owner is None else None
     is_called = index.source.text.startswith("(", word.end)
-    if definition and is_called and definition.role is not Role.FUNCTION and word.text in FUNCTIONS:
+    if definition and is_called and definition.role not in (Role.FUNCTION, Role.MODULE) and word.text in FUNCTIONS:
         return None  # a model may have a variable `count`, and still call `count(...)`
     return definition
 

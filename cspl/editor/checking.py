@@ -8,11 +8,15 @@ from itertools import islice
 
 from cspl.budget import Budget
 from cspl.errors import Diagnostic
+from cspl.formats.decoding import read_source
 from cspl.language.diagnostics.wording import show
 from cspl.language.expand.scope import Role, Scope
 from cspl.language.model import check_model
+from cspl.network.codings import Steps
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network
+from cspl.network.open_domains import NO_END
+from cspl.network.render import render_domain
 from cspl.source import Source
 from cspl.text import counted
 
@@ -27,13 +31,13 @@ class Findings:
 
 def check(source: Source, syntax_errors: Sequence[Diagnostic], budget: Budget) -> Findings:
     """`syntax_errors` are those of the whole text, which a check that runs out of time would miss."""
-    diagnostics, scope, stop = check_model(source, budget)
+    diagnostics, scope, stop = check_model(source, budget, read_source)
     if stop:
         known = set(map(str, diagnostics))
         message = "the model is too large to check as you type: only the syntax is checked in the rest of it"
         diagnostics.append(Diagnostic(message, stop.span, hint="`cspl info` reads all of it", severity="note"))
         diagnostics += [each for each in syntax_errors if str(each) not in known]
-    return Findings(diagnostics, _constants(scope) | _domains(scope.context.network))
+    return Findings(diagnostics, _constants(scope) | _domains(scope.context.network, source))
 
 
 def _constants(scope: Scope) -> dict[int, str]:
@@ -43,10 +47,10 @@ def _constants(scope: Scope) -> dict[int, str]:
     return {start: f"value: {text}" for start, text in shown.items() if text.strip(".,()[]{} ") or "." not in text}
 
 
-def _domains(network: Network) -> dict[int, str]:
+def _domains(network: Network, source: Source) -> dict[int, str]:
     passes: dict[int, list[Declaration]] = {}  # a `var` in a loop declares its name on each pass
     for declaration in network.declarations:
-        if declaration.span:
+        if declaration.span and declaration.span.source is source:
             passes.setdefault(declaration.span.start, []).append(declaration)
     return {start: _summary(network, declarations) for start, declarations in passes.items()}
 
@@ -69,6 +73,10 @@ def _domain_text(network: Network, variable: Variable) -> str:
     domain = variable.domain
     if variable.kind == "boolean" and domain.size == 2:
         return "bool"
+    if domain.size >= NO_END // 2 and variable.kind != "list":
+        return "open, without an end"
+    if isinstance(variable.kind, Steps) and len(domain.intervals) == 1:
+        return render_domain(variable, domain, network)
     if variable.kind == "integer" and variable.scale == 1:
         if len(domain.intervals) == 1 and domain.size > 1:
             return show(range(domain.low, domain.high + 1))

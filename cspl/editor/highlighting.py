@@ -24,6 +24,7 @@ _BUILTINS = """
 """
 _LETTER = r"[\w\u0300-\u036f]"  # with the accents that follow their letter
 _NAME = rf"[^\W\d]{_LETTER}*"
+_NO_OPERATOR = r"(?![ \t]+(?:and|or|in|not[ \t]+in|if|for|else)\b)"  # which would follow a name
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 
 
@@ -57,6 +58,8 @@ class CsplLexer(RegexLexer):
             (_any_of(_DECLARATIONS), Keyword.Declaration),
             (r"hidden(?=[ \t]+var\b)", Keyword.Declaration),
             (_any_of(_KEYWORDS), Keyword),
+            (rf"from(?=[ \t]+[\w.]+[ \t]+import\b)|import(?=[ \t]+[\w*(]){_NO_OPERATOR}", Keyword.Namespace),
+            (rf"(?:assert|return|show)(?=[ \t]+(?:[\w\"'(\[{{]|-\S)){_NO_OPERATOR}", Keyword),
             (rf"lambda(?=[ \t]+{_NAME}[ \t]*[,:])", Keyword),
             (_any_of("and or not in"), Operator.Word),
             (r"is(?=[ \t]+(?:not[ \t]+)?None\b)", Operator.Word),
@@ -83,7 +86,7 @@ class CsplLexer(RegexLexer):
         ],
         # Anywhere else these words are names.
         "after value": [
-            (r"([ \t]*)(weight|at|step)\b", bygroups(Whitespace, Keyword), "#pop"),
+            (r"([ \t]*)(weight|at|step|as)\b", bygroups(Whitespace, Keyword), "#pop"),
             default("#pop"),
         ],
         "double-quoted format": _format_string('"'),

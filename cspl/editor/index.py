@@ -12,7 +12,7 @@ from cspl.budget import Budget, Stopped
 from cspl.editor.cursor import line_end
 from cspl.errors import Error
 from cspl.language.diagnostics.errors import ModelError, OverLimit, Report
-from cspl.language.expand.functions.table import FUNCTIONS
+from cspl.language.expand.functions.table import FUNCTIONS, MODULES
 from cspl.language.expand.scope import Role
 from cspl.language.syntax import nodes
 from cspl.language.syntax.grammar import lark_parser
@@ -32,6 +32,7 @@ class Extent(NamedTuple):
     end: int
     blank_until: int = 0
     margin: int = 0
+    is_function: bool = False  # whether it lies in the block of a `def`, where a `var` is local too
 
     def covers(self, offset: int, column: int) -> bool:
         return self.start <= offset and (offset <= self.end or (offset <= self.blank_until and column > self.margin))
@@ -43,10 +44,12 @@ class Definition:
     role: Role  # the parameters of a function count as loop names
     place: nodes.Node  # the statement or clause that makes it
     extent: Extent | None  # None if it lasts to the end of the text
+    module: nodes.Word | None = None  # that it is imported from
+    member: str | None = None  # its name there, unless it stands for the whole module
 
 
 class Heading(NamedTuple):
-    """A statement that defines nothing, but belongs in an outline: an objective, or a constraint with a label."""
+    """A statement that defines nothing, but belongs in an outline: an objective, a `show`, a labelled constraint."""
 
     title: nodes.Node
     place: nodes.Node
@@ -68,6 +71,7 @@ class Index:
         self.source = source
         self.definitions: dict[str, list[Definition]] = {}
         self.headings: list[Heading] = []
+        self.starred: list[nodes.Word] = []  # the modules of each `from module import *`
         self._budget = budget
         report = _PatientReport(source)
         try:
@@ -108,12 +112,18 @@ class Index:
                 case nodes.If():
                     waiting += ((branch, block, in_loop) for branch in reversed(node.branches))
                 case nodes.For():
-                    inner = self._block(node)
+                    inner = self._block(node, block)
                     self._define_loop_names(node.clauses, inner)
                     self._read_expressions(node.clauses)
                     waiting += ((each, inner, True) for each in reversed(node.body))
+                case nodes.Def(body=list() as body):
+                    inner = self._block(node, block)
+                    self._define([node.name], Role.FUNCTION, node, block if in_loop else None)
+                    self._define(node.parameters, Role.LOOP, node, inner)
+                    self._read_expressions(node.defaults)
+                    waiting += ((each, inner._replace(is_function=True), True) for each in reversed(body))
                 case nodes.Branch():
-                    inner = self._block(node)
+                    inner = self._block(node, block)
                     if isinstance(node.test, nodes.Broken):
                         self._read_broken(node.test, block, inner)
                     elif node.test:
@@ -126,18 +136,35 @@ class Index:
         match node:
             case nodes.Var():
                 names = [each.name if isinstance(each, nodes.Array) else each for each in node.declared]
-                self._define(names, Role.VARIABLE, node, None)
+                self._define(
+                    names, Role.VARIABLE, node, rest_of_block if rest_of_block and rest_of_block.is_function else None
+                )
             case nodes.Param():
                 self._define([node.name], Role.PARAMETER, node, None)
             case nodes.Let():
                 self._define(node.target.walk(), Role.LET, node, rest_of_block)
             case nodes.Def():
                 self._define([node.name], Role.FUNCTION, node, rest_of_block if in_loop else None)
+            case nodes.Import():
+                self._read_import(node)
+            case nodes.Show():
+                self.headings.append(Heading(_place(node.title), _place(node)))
             case nodes.Objective():
                 self.headings.append(Heading(_place(node), _place(node)))
             case nodes.Constraint() | nodes.Prefer() if node.label:
                 self.headings.append(Heading(_place(node.label), _place(node)))
         self._read_expressions([node], defines_symbols=isinstance(node, (nodes.Var, nodes.Param, nodes.Let)))
+
+    def _read_import(self, node: nodes.Import) -> None:
+        if node.module and not node.members:
+            self.starred.append(node.module)
+        for each in node.members:
+            module, member = (node.module, each.word.text) if node.module else (each.word, None)
+            if module.text not in MODULES or each.alias:  # or else it is built in already
+                name = each.name.text.rpartition(".")[2]  # what stands before the dot in `lib.rules.rest`
+                self.definitions.setdefault(name, []).append(
+                    Definition(each.name, Role.MODULE, _place(node), None, module, member)
+                )
 
     def _read_expressions(self, roots: Iterable[nodes.Node], defines_symbols: bool = False) -> None:
         for root in roots:
@@ -172,18 +199,21 @@ class Index:
                 self._define([word], role, place, {Role.LOOP: own, Role.LET: rest_of_block}.get(role))
                 role = Role.LOOP if role is Role.FUNCTION else role
 
-    def _block(self, node: nodes.For | nodes.Branch) -> Extent:
+    def _block(self, node: nodes.For | nodes.Branch | nodes.Def, outer: Extent | None) -> Extent:
         last: nodes.Node = node
-        while isinstance(last, (nodes.For, nodes.If, nodes.Branch)):
+        while isinstance(last, (nodes.For, nodes.If, nodes.Branch, nodes.Def)):
             self._budget.check()
-            last = last.branches[-1] if isinstance(last, nodes.If) else last.body[-1]
+            if not isinstance(inside := last.branches if isinstance(last, nodes.If) else last.body, list):
+                break
+            last = inside[-1]
         end = last.end
         if isinstance(last, nodes.Constraint) and isinstance(last.condition, nodes.Broken):  # it spans one token only
             end = max([end, *(word.end for word in last.condition.words)])
         text = self.source.text
         end = line_end(text, end)
         blank = _BLANK_LINES.match(text, end)
-        return Extent(node.start, end, blank.end() if blank else end, node.start - text.rfind("\n", 0, node.start) - 1)
+        margin = node.start - text.rfind("\n", 0, node.start) - 1
+        return Extent(node.start, end, blank.end() if blank else end, margin, bool(outer and outer.is_function))
 
     def _define_loop_names(self, clauses: Iterable[nodes.Clause], extent: Extent) -> None:
         for clause in clauses:

@@ -22,12 +22,14 @@ _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32
 class EditedText:
     """An editor's text, whose columns count the code units of `encoding`."""
 
-    def __init__(self, name: str, text: str, encoding: str = "utf-16") -> None:
+    def __init__(self, name: str, text: str, encoding: str = "utf-16", path: str | None = None) -> None:
+        self.encoding = encoding
         self._codec, self._unit = _CODECS[encoding]
         self._lines = _LINE_END.split(text.removesuffix("\x1a"))
         lines = [_normalized(line, number) for number, line in enumerate(self._lines)]
         self._starts = list(accumulate((len(line) + 1 for line in lines[:-1]), initial=0))
         self.source = Source(name, "\n".join(lines))
+        self.source.path = path
 
     def offset(self, position: types.Position) -> int:
         """A position past the end of a line, or of the text, means that end."""

@@ -30,8 +30,10 @@ _CHECKER = ThreadPoolExecutor(1, "check")
 
 
 class Revision:
-    def __init__(self, name: str, content: str, encoding: str, previous: Revision | None = None) -> None:
-        self._read = partial(EditedText, name, content, encoding)
+    def __init__(
+        self, name: str, content: str, encoding: str, previous: Revision | None = None, path: str | None = None
+    ) -> None:
+        self._read = partial(EditedText, name, content, encoding, path)
         self._indexing: asyncio.Task[Index] | None = None
         self._checking: asyncio.Task[None] | None = None
         self.latest_index: Index | None = previous.latest_index if previous else None  # perhaps of an older text

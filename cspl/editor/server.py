@@ -6,9 +6,11 @@ from typing import BinaryIO
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
 
 from cspl.editor import answers
 from cspl.editor.cursor import word_at
+from cspl.editor.imported import imported_definition
 from cspl.editor.revision import PATIENCE, Revision
 from cspl.errors import Diagnostic
 from cspl.version import VERSION
@@ -31,7 +33,8 @@ class Server(LanguageServer):
         if previous:
             previous.retire()
         encoding = types.PositionEncodingKind(self.workspace.position_encoding).value
-        revision = self.revisions[uri] = Revision(uri.rpartition("/")[2], content, encoding, previous)
+        path = to_fs_path(uri) if uri.startswith("file:") else None
+        revision = self.revisions[uri] = Revision(uri.rpartition("/")[2], content, encoding, previous, path)
 
         def publish(diagnostics: list[Diagnostic]) -> None:
             messages = [answers.message(revision.text, each) for each in diagnostics]
@@ -110,9 +113,13 @@ async def _definition(server: Server, params: types.DefinitionParams) -> types.L
         return None
     text = revision.text
     word = word_at(text.source.text, text.offset(params.position))
-    if not word or not (index := await revision.index()) or not (found := answers.definition_of(word, index)):
+    if not word or not (index := await revision.index()):
         return None
-    return types.Location(params.text_document.uri, text.range(found.name.start, found.name.end))
+    found = answers.definition_of(word, index)
+    if imported := imported_definition(word, index, found):
+        file, name = imported[0], imported[1].name
+        return answers.location_in(file.source, name.start, name.end, text.encoding)
+    return types.Location(params.text_document.uri, text.range(found.name.start, found.name.end)) if found else None
 
 
 async def _outline(

@@ -36,7 +36,9 @@ _SAVE_AS_TEXT = "save it as plain text in UTF-8"
 
 def read_source(path: FilePath) -> Source:
     """The text of a file, or of standard input for `-`."""
-    return decode(*read_bytes(path))
+    source = decode(*read_bytes(path))
+    source.path = None if os.fsdecode(path) == STANDARD_INPUT else os.fsdecode(path)
+    return source
 
 
 def read_bytes(path: FilePath, most_lines: int = MAX_FILE_BYTES) -> tuple[bytes, str]:

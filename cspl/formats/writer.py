@@ -53,8 +53,11 @@ def write_model(network: Network, heading: Sequence[str] = (), comments: Mapping
 def losses(network: Network) -> list[Diagnostic]:
     """Warnings of what a user would miss in the written model."""
     hint = "its params, `let`s and functions are expanded away; write the prints again in terms of the variables"
-    message = "the converted model has no `print`, so it lists its variables instead"
-    return [Diagnostic(message, hint=hint, severity="warning")] if network.printer else []
+    message = (
+        f"the converted model has no `{'print' if network.printer else 'show'}`, so it lists its variables instead"
+    )
+    has_output = network.printer or (network.outputs and network.outputs.shows)
+    return [Diagnostic(message, hint=hint, severity="warning")] if has_output else []
 
 
 def unused_names(network: Network, candidates: Iterable[str]) -> Iterator[str]:

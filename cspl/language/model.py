@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -11,17 +12,18 @@ from weakref import WeakKeyDictionary
 
 from cspl.budget import Budget, Stopped
 from cspl.errors import Diagnostic, Error
-from cspl.language.diagnostics.errors import ModelError, OverLimit, Report
+from cspl.language.diagnostics.errors import ModelError, OverLimit, Report, order_of
 from cspl.language.diagnostics.wording import describe, listing, nearest, shorten
 from cspl.language.expand import variables
 from cspl.language.expand.conditions import Conditions
 from cspl.language.expand.context import Context
 from cspl.language.expand.expressions import prepare
 from cspl.language.expand.functions.table import FUNCTIONS, MODULES
+from cspl.language.expand.imports import Reader, path_of
 from cspl.language.expand.printing import Printer, Restorer
 from cspl.language.expand.scope import Binding, Role, Scope, capture_names
 from cspl.language.expand.statements import Expander
-from cspl.language.expand.values import Keyed, Ratio, Set, Value, symbol_named, value_of
+from cspl.language.expand.values import Keyed, Ratio, Set, Value, symbol_named, value_of, variable_of
 from cspl.language.syntax import nodes
 from cspl.language.syntax.parser import parse
 from cspl.limits import without_collection
@@ -31,31 +33,43 @@ from cspl.network.open_domains import close_domains
 from cspl.network.written_dates import readings
 from cspl.source import Source
 
-# The text and the names of each model that is still in use, for `read_condition`.
-_MODELS: WeakKeyDictionary[Network, tuple[Source, dict[str, Value]]] = WeakKeyDictionary()
+# The text, the names and the symbols of each model that is still in use, for `read_condition`.
+_MODELS: WeakKeyDictionary[Network, tuple[Source, dict[str, Value], set[str]]] = WeakKeyDictionary()
 
 
 def read_model(
-    source: Source, params: Mapping[str, object], budget: Budget, *, optional: Collection[str] = ()
+    source: Source,
+    params: Mapping[str, object],
+    budget: Budget,
+    *,
+    optional: Collection[str] = (),
+    read: Reader | None = None,
 ) -> Network:
     """The network of a `.csp` text. Raises `Error`, with every independent error found, or `Stopped`.
 
-    A name in `params` that matches no `param` is an error, or a warning if it is in `optional`.
+    A name in `params` that matches no `param` is an error, or a warning if it is in `optional`. `read` gives
+    the files that it imports.
     """
     scope = _new_scope(source, budget)
-    network, expander = scope.context.network, Expander(scope, params)
+    network, expander = scope.context.network, Expander(scope, params, read)
     defined: dict[str, Role] = {}
     program = parse(scope.report, budget, FUNCTIONS)
     with scope.report.raising(), without_collection():
         expander.expand(_noting_definitions(program, defined) if params else program)
+        if params.keys() - defined.keys():
+            defined |= dict.fromkeys(
+                (name for each in imported_by(source, read) for name in params_of(each)), Role.PARAMETER
+            )
         _match_params(scope, params, optional, defined)
         if not scope.report.errors:
             close_domains(network)
     network.warnings += scope.report.warnings
-    if expander.prints:
-        network.printer = Printer(scope.context, source, expander.printouts)
     with scope.report.raising():
-        _MODELS[network] = source, capture_names(scope.from_loops | scope.globals)
+        names = capture_names(scope.from_loops | scope.globals)
+    _MODELS[network] = source, names, scope.context.symbol_names
+    network.outputs = printer = Printer(expander, names)
+    if expander.prints or any(printout.prints for printout in expander.printouts):
+        network.printer = printer.printed
     return network
 
 
@@ -65,16 +79,17 @@ class Checked(NamedTuple):
     stop: Stopped | None  # set if the budget ended it early
 
 
-def check_model(source: Source, budget: Budget) -> Checked:
+def check_model(source: Source, budget: Budget, read: Reader | None = None) -> Checked:
     """Check a model whose data is not at hand. Where that is needed, only names are checked."""
     scope, stop = _new_scope(source, budget), None
+    scope.is_library = not re.search(r"(?m)^(hidden +)?var\b", source.text) and "def" in source.text
     try:
         with suppress(Error), scope.report.raising(), without_collection():
-            Expander(scope, None).expand(parse(scope.report, budget, FUNCTIONS))
+            Expander(scope, None, read).expand(parse(scope.report, budget, FUNCTIONS))
     except Stopped as stopped:
         stop = stopped
     found = scope.report.errors + scope.report.warnings
-    return Checked(sorted(found, key=lambda each: each.span.start if each.span else -1), scope, stop)
+    return Checked(sorted(found, key=order_of), scope, stop)
 
 
 def params_of(source: Source) -> dict[str, bool]:
@@ -85,6 +100,26 @@ def params_of(source: Source) -> dict[str, bool]:
             if isinstance(node, nodes.Param):
                 found.setdefault(node.name.text, node.default is not None)
     return found
+
+
+def imported_by(source: Source, read: Reader | None) -> list[Source]:
+    """The files that it imports, and those that they do. Errors are passed over."""
+    found, waiting = {os.path.realpath(source.path or ""): source}, [source]
+    while read and waiting:
+        if not re.search(r"(?m)^[ \t]*(from|import)\b", (importer := waiting.pop()).text):
+            continue
+        imports: list[nodes.Import] = []
+        with suppress(Error, OverLimit):
+            imports += (node for node in parse(Report(importer), Budget()) if isinstance(node, nodes.Import))
+        for word in (word for node in imports for word in node.modules):
+            with suppress(Error, ModelError):
+                if (
+                    word.text not in MODULES
+                    and (real := os.path.realpath(path := path_of(importer, word))) not in found
+                ):
+                    found[real] = read(path)
+                    waiting.append(found[real])
+    return list(found.values())[1:]
 
 
 def read_value(name: str, text: str) -> object:
@@ -123,8 +158,8 @@ def read_variables(network: Network, text: str, name: str, more: Mapping[str, Va
         found, waiting = [], [prepare(scope, expression)()]
         while waiting:
             match value := waiting.pop():
-                case Variable():
-                    found.append(value)
+                case _ if variable := variable_of(value):
+                    found.append(variable)
                 case Ratio(numerator=Variable() as variable, denominator=int()):
                     found.append(variable)
                 case Keyed() | Set():
@@ -146,12 +181,15 @@ def _in_words_of(
     context = Context(scratch, Budget())
     with report.raising():
         expression = _one_expression(report, lack)
-        source, names = _MODELS.get(network) or (report.source, variables.declared_names(network))
+        source, names, symbols = _MODELS.get(network) or (report.source, variables.declared_names(network), set())
+        context.symbol_names = set(symbols)
         names = names | {word: value_of(variable) for word, variable in more.items()}
         used = set(expression.names())
         used |= {nearest(word, names) or word for word in used.difference(names)}  # for the hint on a misspelling
         restorer = Restorer(context, Report(source), lambda value: value)
-        scope = restorer.scope_with({word: value for word, value in names.items() if word in used})
+        scope = restorer.scope_with(
+            {word: value for word, value in names.items() if word.partition(".")[0] in used}, source
+        )
         scope.report = report
         axes = (axis for each in network.declarations for axis in each.keys if not isinstance(axis, range))
         indexes = (part for axis in axes for key in axis for part in (key if isinstance(key, tuple) else [key]))
@@ -161,9 +199,10 @@ def _in_words_of(
             yield scope, expression
         except ModelError as error:
             if error.node and not any(error.node is node for node in expression.walk()):  # it lies in a `def`
-                error.node = expression
+                error.node, error.source = expression, None
             raise
-        if unknown := scratch.symbols[len(network.symbols) :]:
+        added = enumerate(scratch.symbols[len(network.symbols) :], len(network.symbols))
+        if unknown := [symbol for code, symbol in added if code not in context.twins and not readings(symbol)]:
             meant = nearest(unknown[0], network.symbols)
             message = f"`{shorten(unknown[0])}` is no value in {network.name}"
             raise ModelError(message, f"did you mean `{meant}`?" if meant else None, node=expression)

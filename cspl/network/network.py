@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
-from typing import ClassVar
+from typing import ClassVar, Protocol
 
 from cspl.errors import Diagnostic
 from cspl.moments import Moment, moment
@@ -144,6 +144,25 @@ class Declaration:
         self.span = span
 
 
+class Outputs(Protocol):
+    """What a model computes from a solution: dicts, lists, tuples and single values. A mistake raises `Error`."""
+
+    shows: bool  # whether it has a `show`
+
+    @property
+    def lets(self) -> Collection[str]:
+        """The names of its outermost `let`s."""
+
+    def shown(self, values: Values) -> dict[str, object]:
+        """The value of each `show`, by its title."""
+
+    def parts(self, values: Values, rank: int) -> dict[str, object]:
+        """The terms of an objective that is a sum of named parts, by their text."""
+
+    def value(self, values: Values, name: str) -> object:
+        """That of a `let`."""
+
+
 class Network:
     """A problem: variables with their full domains, constraints, and perhaps something to optimize.
 
@@ -163,6 +182,7 @@ class Network:
         self.preferences: list[Preference] = []
         self.objectives: list[Objective] = []  # ranked, the most important first; preferences count toward the last
         self.printer: Callable[[Values], str] | None = None  # gives what the model's `print`s say of a solution
+        self.outputs: Outputs | None = None
         self.phases: list[Phase] = []  # the order of search that the model asks for
         self.warm_start: dict[int, int] = {}  # values that the model suggests, by variable index
         self.places: dict[int, tuple[float, float]] = {}  # by variable index
@@ -184,7 +204,7 @@ class Network:
 
     def __getstate__(self) -> dict[str, object]:
         # The printer is made of closures, which do not pickle; a worker has no use for it.
-        return {**vars(self), "printer": None}
+        return {**vars(self), "printer": None, "outputs": None}
 
     def declare(self, name: str, domain: Domain, kind: str = "integer", span: Span | None = None) -> Variable:
         """Add a variable that is no part of an array."""

@@ -20,6 +20,7 @@ class Answer:
     outputs: Sequence[str] = ()  # what the model prints for each
     history: Sequence[Moment] = ()
     stats: Mapping[str, float] = field(default_factory=dict)
+    shown: Sequence[Mapping[str, object]] = ()  # what the model shows for each, by title
 
 
 def broken_preferences(network: Network, values: Values) -> list[Preference]:

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 from cspl.formats.data.numerals import COMMA, POINT, numeral
 from cspl.formats.data.sheet import Cell, cell_text
+from cspl.moments import DATE, DATETIME, moment
+from cspl.network.codings import Coding, Rows, Steps
 from cspl.network.expression import Variable
 from cspl.network.lists import ListVariable
 from cspl.network.network import Network
 from cspl.network.numbers import Number, unscaled
+from cspl.network.written_dates import DAY_FIRST, MONTH_FIRST, read_moment, readings
 from cspl.report.labels import value_text
 
 _TRUTH = {
     **dict.fromkeys(["true", "yes", "wahr", "vrai", "vero", "verdadero", "verdadeiro", "waar", "sant", "sann"], True),
     **dict.fromkeys(["false", "no", "falsch", "faux", "falso", "onwaar", "falskt", "usann"], False),
 }
-_MONTHS = "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"
-_DATE = r"(\d{1,4})[-/. ]+(\d{1,2}|[a-z]{3,9})[-/. ]+(\d{1,4})\.?"
-_TIME = r"(\d{1,3}):(\d\d)(?::(\d\d))? ?([ap]m)?"
-_MOMENT = re.compile(rf"(?:{_DATE})?[ t]*(?:{_TIME})?")
 _ROUNDING = Fraction(1, 10**8)  # the relative error of a fraction such as 1/3, as it is written out
 
 
@@ -57,6 +55,12 @@ def value_in(cell: Cell, variable: Variable, network: Network, *, decimal_comma:
     if variable.kind == "symbol":
         place = _symbols(tuple(network.symbols[code] for code in variable.domain)).place(text, decimal_comma)
         return text if place is None else network.symbols[list(variable.domain)[place]]
+    if isinstance(coding := variable.kind, Coding) and len(found := readings(text)) > 1:  # as a spreadsheet saved it
+        codes = {coding.encode(moment(*reading)) for reading in found.values()}
+        fitting = [code for code in codes if code is not None and code in variable.domain]
+        return coding.decode(fitting[0]) if len(fitting) == 1 else text
+    if isinstance(coding, Rows) or (isinstance(coding, Steps) and coding.sort):
+        return text
     if (number := number_in(cell, decimal_comma)) is None:
         return _TRUTH.get(text.casefold(), cell)
     nearest = unscaled(round(number * variable.scale), variable.scale)
@@ -88,22 +92,7 @@ def _readings(text: str, day_first: bool) -> Iterator[object]:
     yield "words", (folded := " ".join(text.casefold().split()))
     if folded in _TRUTH:
         yield "truth", _TRUTH[folded]
-    elif folded and (moment := _MOMENT.fullmatch(folded)):
-        yield "moment", _day(moment[1], moment[2], moment[3], day_first), _seconds(*moment.groups("")[3:])
+    elif known := read_moment(folded, DAY_FIRST if day_first else MONTH_FIRST):
+        yield "moment", known.sort in (DATE, DATETIME), known.days
     elif (found := numeral(text)) is not None:
         yield "number", next(iter(found.values.values()))
-
-
-def _day(first: str | None, middle: str, last: str, day_first: bool) -> tuple[int, int, int] | None:
-    if first is None:
-        return None
-    month = int(middle) if middle.isdigit() else _MONTHS.index(middle[:3]) + 1 if middle[:3] in _MONTHS else 0
-    if len(first) > 2:
-        return int(first), month, int(last)
-    year = int(last) + (2000 if len(last) < 3 else 0)
-    return (year, month, int(first)) if day_first or not middle.isdigit() else (year, int(first), month)
-
-
-def _seconds(hours: str, minutes: str, seconds: str, half: str) -> int:
-    hour = int(hours or 0) % 12 + 12 * (half == "pm") if half else int(hours or 0)
-    return 3600 * hour + 60 * int(minutes or 0) + int(seconds or 0)

@@ -9,6 +9,7 @@ from cspl.errors import Error
 from cspl.formats.saving import require_place, write_atomically
 from cspl.report.answer import Answer
 from cspl.report.page import answer_page
+from cspl.report.shown import shown_sheets, shown_values
 from cspl.report.tables import csv_content
 
 ENDINGS = (".csv", ".xlsx", ".json", ".html")
@@ -33,7 +34,7 @@ def save(path: str, answer: Answer, json_text: Callable[[], str]) -> None:
         except OSError as problem:  # openpyxl drafts each sheet in a temporary file
             raise Error(f"cannot write {path}: {problem.strerror}, in the folder for temporary files") from None
     elif ending == ".csv":
-        content = csv_content(answer)
+        content = csv_content(answer, [*shown_sheets(answer), *shown_values(answer)])
     else:
         content = (json_text() if ending == ".json" else answer_page(answer)).encode(errors="backslashreplace")
     write_atomically(path, content)

@@ -88,5 +88,10 @@ def statement_text(constraint: Constraint, network: Network) -> str:
     return text if len(text) <= _LONGEST_CONSTRAINT else text[:_LONGEST_CONSTRAINT] + " …"
 
 
+def rule_text(constraint: Constraint, network: Network) -> str:
+    """The same, after its label."""
+    return (f"{constraint.label}: " if constraint.label else "") + statement_text(constraint, network)
+
+
 def _flattened(key: Any) -> tuple[Value, ...]:
     return tuple(part for inner in key for part in _flattened(inner)) if isinstance(key, tuple) else (key,)

@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from cspl.network.evaluator import Values
-from cspl.network.network import Constraint, Declaration, Network
+from cspl.network.network import Constraint, Declaration, Network, Value
 from cspl.network.render import render_domain, render_objective
 from cspl.report import style
 from cspl.report.answer import Answer, broken_preferences
@@ -20,10 +21,12 @@ from cspl.report.pictures.graph import bare_graph
 from cspl.report.pictures.grid import marked_grids
 from cspl.report.pictures.progress import progress
 from cspl.report.pictures.scene import Outline, Scene
+from cspl.report.summary import Shown, shown_lines, shown_tables, telling_totals, titled_parts
 from cspl.text import counted
 
 MAX_SOLUTIONS = 10
 MAX_ROWS = 500  # in a list of constraints
+MAX_SHOWN_ROWS = 5000
 _OVERVIEW_ROWS = 25
 _CITATION = ("Line", "Condition")
 _NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'"
@@ -92,6 +95,7 @@ def _answer(answer: Answer) -> Iterator[Content]:
     for place, values in enumerate(answer.solutions[:MAX_SOLUTIONS]):
         if len(answer.solutions) > 1:
             yield tag("h2", f"Solution {place + 1}")
+        yield _shown(answer.shown[place] if place < len(answer.shown) else {})
         yield _solution(Scene.of(outline, values), answer.outputs[place] if place < len(answer.outputs) else "")
     yield _more(len(answer.solutions) - MAX_SOLUTIONS, "solution")
     yield map(painted, progress(answer.history, answer.stats.get("seconds", 0), answer.network.objectives))
@@ -99,7 +103,33 @@ def _answer(answer: Answer) -> Iterator[Content]:
 
 def _solution(scene: Scene, output: str = "") -> Iterator[Content]:
     yield map(painted, figures(scene, output))
+    for title, parts in titled_parts(scene.network, scene.values) if scene.network.objectives else ():
+        yield figure("parts", title.capitalize(), _table(["Part", "Value"], parts))
     yield _broken(scene)
+
+
+def _shown(shown: Shown) -> Iterator[Content]:
+    yield (tag("p", f"{title}: ", tag("b", value_text(value))) for title, value in shown_lines(shown))
+    for title, header, rows, _ in shown_tables(shown):
+        yield figure("shown", title, _table(header, rows[:MAX_SHOWN_ROWS]), _more(len(rows) - MAX_SHOWN_ROWS, "row"))
+
+
+def _table(header: Sequence[Value], rows: Sequence[Sequence[Value]]) -> Element:
+    """Columns of numbers are set to the right."""
+    are_numbers = [
+        all(type(each) in (int, Fraction) or each == "" for each in column) for column in zip(*rows, strict=True)
+    ]
+
+    def row(kind: str, cells: Sequence[Value]) -> Element:
+        pairs = zip(cells, are_numbers, strict=True)
+        return tag(
+            "tr", (tag(kind, value_text(each), class_="number" if is_number else "text") for each, is_number in pairs)
+        )
+
+    table = tag(
+        "table", tag("thead", row("th", header)), tag("tbody", (row("td", each) for each in rows)), class_="listing"
+    )
+    return tag("div", table, class_="scroll")
 
 
 def _broken(scene: Scene) -> Iterator[Element]:
@@ -109,13 +139,22 @@ def _broken(scene: Scene) -> Iterator[Element]:
     broken = sorted(broken_preferences(network, scene.values), key=lambda preference: -preference.weight)
     rows = [(*_citation(each.constraint, network), value_text(each.weight)) for each in broken[:MAX_ROWS]]
     caption = f"Broken preferences: {f'{len(broken):,}' if broken else 'none'} of {len(network.preferences):,}"
-    table = listing([*_CITATION, "Weight"], rows) if rows else None
+    table: Content = listing([*_CITATION, "Weight"], rows) if rows else None
+    counts = [
+        (*_citation(each.rule, network), f"{each.broken:,} of {each.made:,}", value_text(each.weight))
+        for each in telling_totals(network, broken)
+    ]
+    if counts:
+        table = [
+            listing(["Line", "Rule", "Broken", "Weight"], counts),
+            tag("details", tag("summary", "One by one"), table),
+        ]
     yield figure("preferences", caption, table, _more(len(broken) - len(rows), "preference"))
 
 
 def _citation(constraint: Constraint, network: Network, *, one_pass: bool = True) -> tuple[Content, Content]:
     """Its line; and its label, its text and, below that, the values of its loop names."""
-    line = str(constraint.span.line) if constraint.span else ""
+    line = constraint.span.where.removeprefix("line ") if constraint.span else ""
     label = f"{constraint.label}: " if constraint.label else None
     bindings = tag("small", bindings_text(constraint)) if one_pass and constraint.bindings else None
     return line, [label, tag("code", statement_text(constraint, network)), bindings]

@@ -39,6 +39,7 @@ STYLE = (
 .cspl table tr, .cspl table tbody tr:nth-child(n) { background: none; break-inside: avoid }
 .cspl table.listing th, .cspl table.listing td { padding: 4px 14px 4px 0; text-align: left; vertical-align: top;
   border-bottom: 1px solid #ddd; overflow-wrap: break-word }
+.cspl table.listing .number { text-align: right; font-variant-numeric: tabular-nums }
 .cspl table.listing summary { margin: 0 }
 .cspl .values table.listing td:first-child { min-width: min(12ch, 30cqw) }
 .cspl table.cells th, .cspl table.cells td { padding: 3px 4px; text-align: center; white-space: nowrap }

@@ -44,9 +44,9 @@ def tables_of(answer: Answer) -> list[Table]:
     ]
 
 
-def csv_content(answer: Answer) -> bytes:
+def csv_content(answer: Answer, shown: Sequence[Table] = ()) -> bytes:
     """Several tables stand one below the other, each under its name. Without any, there is just the verdict."""
-    tables = _side_by_side(tables_of(answer))
+    tables = [*shown, *_side_by_side(tables_of(answer))]
     rows: list[Sequence[Value]] = [] if tables else [[answer.verdict]]
     for table in tables:
         if len(tables) > 1:

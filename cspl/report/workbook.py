@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from fractions import Fraction
 from math import ceil
@@ -18,9 +18,11 @@ from cspl.errors import Error
 from cspl.moments import DATE, DATETIME, TIME, Moment, from_native
 from cspl.network.network import Value
 from cspl.report.answer import Answer, broken_preferences
-from cspl.report.labels import bindings_text, statement_text, value_text
+from cspl.report.labels import bindings_text, rule_text, value_text
 from cspl.report.long_sheets import LongSheet, saved
 from cspl.report.palette import colors_of, tint
+from cspl.report.shown import shown_sheets
+from cspl.report.summary import shown_lines, telling_totals, titled_parts
 from cspl.report.tables import Table, tables_of
 from cspl.text import printable, width
 
@@ -42,11 +44,14 @@ def workbook_content(answer: Answer) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     long_sheets = []
-    for table in tables_of(answer):
+    shown = shown_sheets(answer)
+    for table in [*shown, *tables_of(answer)]:
         if len(table.rows) >= MAX_ROWS:
             message = f"`{table.name}` takes {len(table.rows):,} rows, and a sheet has room for {MAX_ROWS - 1:,}"
             raise Error(message, hint="write a .csv file instead")
-        long_sheets.append(_fill(book.create_sheet(_title(table.name, book.sheetnames)), table))
+        long_sheets.append(
+            _fill(book.create_sheet(_title(table.name, book.sheetnames)), table, any(table is each for each in shown))
+        )
     _sum_up(book.create_sheet(_title("summary", book.sheetnames)), answer)
     for sheet in book.worksheets:
         sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
@@ -67,7 +72,7 @@ def _title(name: str, taken: Collection[str]) -> str:
     return title
 
 
-def _fill(sheet: Worksheet, table: Table) -> LongSheet:
+def _fill(sheet: Worksheet, table: Table, is_shown: bool) -> LongSheet:
     labels = table.label_columns
     columns = [dict.fromkeys(column) for column in zip(table.header, *table.rows, strict=True)]
     colors = colors_of([cell for row in table.rows for cell in row[labels:]]) if table.is_grid else {}
@@ -75,7 +80,8 @@ def _fill(sheet: Worksheet, table: Table) -> LongSheet:
 
     def style(cell: Cell, value: Value, is_label: bool) -> None:
         _put(cell, value)
-        cell.alignment = _LEFT if is_label else _CENTER
+        is_text = is_shown and not table.is_grid and isinstance(value, str)
+        cell.alignment = _LEFT if is_label or is_text else _CENTER
         if cell.row == 1:
             cell.font, cell.border = _BOLD, _RULE
         elif not is_label and value in fills:
@@ -83,15 +89,15 @@ def _fill(sheet: Worksheet, table: Table) -> LongSheet:
 
     for place, value in enumerate(table.header):
         style(sheet.cell(1, place + 1), value, place < labels)
-    widths = [max(width(value_text(cell)) for cell in column) for column in columns]
-    _set_widths(sheet, widths[:labels] + [max(widths[labels:], default=0)] * len(widths[labels:]))
+    widths = [max(map(_width, column)) for column in columns]
+    even = widths[:labels] + [max(widths[labels:], default=0)] * len(widths[labels:])
+    _set_widths(sheet, widths if is_shown else even)
     sheet.freeze_panes = f"{get_column_letter(labels + 1)}2"
     sheet.print_title_rows, sheet.print_title_cols = "1:1", f"A:{get_column_letter(labels)}" if labels else None
     return LongSheet(sheet, table.rows, labels, style)
 
 
 def _sum_up(sheet: Worksheet, answer: Answer) -> None:
-    network = answer.network
     _put(sheet.cell(1, 1), answer.verdict)
     sheet.cell(1, 1).font = _BOLD
     down = 2
@@ -100,21 +106,43 @@ def _sum_up(sheet: Worksheet, answer: Answer) -> None:
             _put(sheet.cell(down := down + 1, 1), line)
             sheet.cell(down, 1).font = _FIXED_WIDTH
         down += 1
-    broken = broken_preferences(network, answer.solutions[0]) if answer.solutions else []
-    rows: list[list[Value]] = [
-        [statement_text(each.constraint, network), bindings_text(each.constraint), each.weight]
-        for each in broken[: MAX_ROWS // 4]
-    ]
-    header: list[Value] = ["broken preference", "with", "weight"]
-    for place, row in enumerate([header, *rows] if rows else []):
+    columns = [[answer.verdict, *(line for output in answer.outputs for line in output.splitlines())], [""]]
+    for header, rows in _summaries(answer):
+        for row in [header, *rows] if header else rows:
+            down += 1
+            for across, value in enumerate(row, 1):
+                _put(cell := sheet.cell(down, across), value)
+                cell.alignment = _LEFT
+                if row is header:
+                    cell.font = _BOLD
+            for column, value in zip(columns, row, strict=False):
+                column.append(value_text(value))
         down += 1
-        for across, value in enumerate(row, 1):
-            _put(sheet.cell(down, across), value)
-            if not place:
-                sheet.cell(down, across).font = _BOLD
-    lines = [answer.verdict, *(line for output in answer.outputs for line in output.splitlines())]
-    texts = [*lines, *(str(row[0]) for row in rows)], ["", *(str(row[1]) for row in rows)]
-    _set_widths(sheet, [max(map(width, column)) * 5 // 4 for column in texts])
+    _set_widths(sheet, [max(map(width, column)) * 5 // 4 for column in columns])
+
+
+def _summaries(answer: Answer) -> Iterator[tuple[list[Value], Sequence[Sequence[Value]]]]:
+    """The header and the rows of each small table."""
+    network = answer.network
+    for number, shown in enumerate(answer.shown, 1):
+        if lines := shown_lines(shown):
+            yield [f"solution {number}"] if len(answer.shown) > 1 else [], lines
+    for values in answer.solutions[:1]:
+        yield from (([title], parts) for title, parts in titled_parts(network, values))
+        broken = broken_preferences(network, values)
+        if totals := telling_totals(network, broken):
+            counts = [(rule_text(each.rule, network), each.broken, each.made, each.weight) for each in totals]
+            yield ["rule", "broken", "of", "weight"], counts
+        if listed := broken[: MAX_ROWS // 4]:
+            rows = [
+                (rule_text(each.constraint, network), bindings_text(each.constraint), each.weight) for each in listed
+            ]
+            yield ["broken preference", "with", "weight"], rows
+
+
+def _width(value: Value) -> int:
+    """A date that does not fit its column is shown as `###`."""
+    return width(value_text(value)) if not isinstance(value, Moment) else max(len(value), len(value.identity))
 
 
 def _put(cell: Cell, value: Value) -> None:

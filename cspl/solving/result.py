@@ -17,7 +17,7 @@ from cspl.solving.history import Point
 from cspl.solving.objective_wording import ObjectiveWording
 from cspl.solving.request import Request
 from cspl.solving.scenario import Scenario
-from cspl.solving.solution import Solution, frame, named, namer, nested, visible_declarations
+from cspl.solving.solution import Solution, computed_frame, frame, named, namer, nested, visible_declarations
 from cspl.solving.wording import amount, listing
 from cspl.text import closest
 
@@ -151,19 +151,23 @@ class Result:
         return f"{self.status}: {'; '.join(self._findings())}"
 
     def __getitem__(self, name: str) -> Any:
-        """The value of a variable, or an array as nested dicts by the model's own indexes."""
+        """The value of a variable, a `show` or a `let`; or an array, as nested dicts by the model's own indexes."""
         solution = self._solution(name)
-        return solution[name] if name in solution else nested(self._declaration(name), solution)
+        if name in solution:
+            return solution[name]
+        return plain(self._computed(name)) if self._is_computed(name) else nested(self._declaration(name), solution)
 
     __iter__ = None  # or Python would ask `__getitem__` for 0, 1, ...
 
     def __contains__(self, name: str) -> bool:
         names = (declaration.name for declaration in visible_declarations(self.network))
-        return self.solution is not None and (name in self.solution or name in names)
+        return self.solution is not None and (name in self.solution or name in names or self._is_computed(name))
 
     def frame(self, name: str) -> Any:
-        """An array as a pandas frame."""
+        """An array, or a table that a `show` or a `let` gives, as a pandas frame."""
         solution = self._solution(name)
+        if self._is_computed(name):
+            return computed_frame(name, plain(self._computed(name)))
         return frame(self._declaration(name), solution)
 
     def to_json(self) -> str:
@@ -183,10 +187,26 @@ class Result:
         from cspl.report.page import answer_fragment
 
         try:
-            output = self.output or ""
+            output, shown = self.output or "", [self._shown]
         except Error as error:
-            output = str(error)
-        return answer_fragment(Answer(self.network, self.verdict, self.rows, [output], self.history, self.stats))
+            output, shown = str(error), []
+        return answer_fragment(Answer(self.network, self.verdict, self.rows, [output], self.history, self.stats, shown))
+
+    @cached_property
+    def _shown(self) -> dict[str, object]:
+        outputs = self.network.outputs
+        return outputs.shown(self.rows[0]) if outputs and outputs.shows and self.rows else {}
+
+    def _is_computed(self, name: str) -> bool:
+        """A variable keeps its name, if a `show` has the same."""
+        outputs = self.network.outputs
+        if outputs is None or any(each.name == name for each in visible_declarations(self.network)):
+            return False
+        return name in outputs.lets or name in self._shown
+
+    def _computed(self, name: str) -> object:
+        assert self.network.outputs
+        return self._shown[name] if name in self._shown else self.network.outputs.value(self.rows[0], name)
 
     def _solution(self, name: str) -> Solution:
         if self.solution is None:
@@ -196,7 +216,8 @@ class Result:
     def _declaration(self, name: str) -> Declaration:
         declarations = {declaration.name: declaration for declaration in visible_declarations(self.network)}
         if name not in declarations:
-            nearest = closest(str(name), declarations)
+            lets = self.network.outputs.lets if self.network.outputs else ()
+            nearest = closest(str(name), [*declarations, *self._shown, *lets])
             hint = f"did you mean {nearest!r}?" if nearest else f"it has {listing(list(declarations)) or 'none'}"
             raise NoValue(f"the solution has no variable or array named {name!r}", hint=hint)
         return declarations[name]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from functools import reduce
 from importlib import import_module
 from typing import Any
@@ -76,10 +77,7 @@ def tuple_width(axis: Sequence[Any]) -> int:
 
 def frame(declaration: Declaration, solution: Solution) -> Any:
     """The last of several axes gives the columns, and the others the rows. With fewer, there is one column."""
-    try:
-        pandas = import_module("pandas")
-    except ImportError:
-        raise Error("a frame needs pandas, which is not installed", hint="pip install pandas") from None
+    pandas = _pandas()
     cells = [solution[variable.name] for variable in declaration.variables]
     axes = [pandas.Index(list(map(plain, axis)), tupleize_cols=tuple_width(axis) > 0) for axis in declaration.keys]
     if len(axes) < 2:
@@ -88,3 +86,27 @@ def frame(declaration: Declaration, solution: Solution) -> Any:
     index = outer[0] if len(outer) == 1 else pandas.MultiIndex.from_product([axis.to_flat_index() for axis in outer])
     rows = [cells[row * len(columns) : (row + 1) * len(columns)] for row in range(len(index))]
     return pandas.DataFrame(rows, index=index, columns=columns)
+
+
+def computed_frame(name: str, value: Any) -> Any:
+    """A list of records has a row for each, and so has a map. Fractions become floats, which pandas can work with."""
+
+    def floats(part: Any) -> Any:
+        if isinstance(part, dict):
+            return {key: floats(item) for key, item in part.items()}
+        return (
+            list(map(floats, part)) if isinstance(part, list) else float(part) if isinstance(part, Fraction) else part
+        )
+
+    pandas, value = _pandas(), floats(value)
+    items = list(value.values()) if isinstance(value, dict) else value if isinstance(value, list) else [value]
+    index = list(value) if isinstance(value, dict) else None
+    is_table = all(isinstance(item, (dict, list, tuple)) for item in items)
+    return pandas.DataFrame(items if is_table else {name: items}, index=index)
+
+
+def _pandas() -> Any:
+    try:
+        return import_module("pandas")
+    except ImportError:
+        raise Error("a frame needs pandas, which is not installed", hint="pip install pandas") from None

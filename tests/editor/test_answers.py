@@ -41,6 +41,10 @@ def hovered(marked, markdown=False):
         "sum($i for @i in 1..2) + sum(i for i in 1..2) > 0",
         "for (a, @b) in [] for c in 1..$b: c",
         "let a = 1\ndef f(@a) = $a",
+        "let a = 1\ndef f(@a, b=2):\n    for i in a:\n        $a > b",
+        "var @h in bool\ndef f(a):\n    var h in bool\n    return h\n$h",
+        "def @f(a):\n    return a\nshow t = $f(1)",
+        "import math as @m\n$m.sqrt(4)",
         "let @a = 1\ndef f(a) = a\n$a > 0",
         "max([], key=lambda @v: $v)",
         "for i in 1..2:\n    let t = 1\nfor i in 1..2:\n    let @t = 2\n    $t",
@@ -170,3 +174,21 @@ def test_a_damaged_model_still_gets_answers_in_its_text():
             assert symbol.range.start <= symbol.selection_range.start < symbol.selection_range.end <= symbol.range.end
         for name, known in index.definitions.items():
             assert all(each.name.span(text.source).text == name for each in known)
+
+
+def test_imported_files(tmp_path):
+    (tmp_path / "rules.csp").write_text("def rest(row):\n    count(row, night) <= 3\nlet bad = 1 / 0")
+    text = EditedText(
+        "m.csp", "\nimport rules\nfrom rules import rest as pause\nrules.rest(pause)", path=str(tmp_path / "m.csp")
+    )
+    index, end = Index(text.source, Budget()), len(text.source.text)
+    for offset in (end - 2, end - 9):
+        assert answers.hover(word_at(text.source.text, offset), index, {}, False).value.startswith(
+            "# rules.csp\ndef rest"
+        )
+    completions = answers.completions(word_at(text.source.text, end - 9), end - 9, index, True)
+    assert [item.label for item in completions.items] == ["rest", "bad"]
+    message = answers.message(text, check(text.source, [], Budget()).diagnostics[0])
+    assert message.message.startswith("rules.csp, line 3: division by zero") and message.range.start.line == 1
+    assert message.related_information[0].location.uri == (tmp_path / "rules.csp").as_uri()
+    assert not check(Source("rules.csp", "def rest(row) = count(row, night) <= 3"), [], Budget()).diagnostics

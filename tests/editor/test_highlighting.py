@@ -25,6 +25,9 @@ IN_CONTEXT = {
     "at": "x at (1, 2)",
     "step": "0..9 step 2",
     "is": "x is None",
+    "as": "import rules as r",
+    "from": "from rules import rest",
+    **{word: f"{word} x" for word in ("import", "assert", "return", "show")},
 }
 
 
@@ -77,6 +80,8 @@ def test_both_know_the_mathematical_signs():
         ("let weight = 1", "weight", Name),
         ("prefer x[1] weight 3", "weight", Keyword),
         ("hidden + 1", "hidden", Name),
+        ("var show in 0..1", "show", Name),
+        ("return - 1 == from", "return", Name),
         ("count + 1", "count", Name),
         ("count(xs, 1)", "count", Name.Builtin),
         ("xs.count(1)", "count", Name.Attribute),

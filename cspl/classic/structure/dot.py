@@ -26,7 +26,7 @@ def write_dot(network: Network) -> str:
             labels.setdefault(pair, []).extend([constraint.label] if constraint.label else [])
         elif len(constraint.scope) > 2:
             box = _quoted(f"#{number}")
-            place = f"line {constraint.span.line}" if constraint.span else f"constraint {number}"
+            place = constraint.span.where if constraint.span else f"constraint {number}"
             boxes.append(f"  {box} [shape=box, label={_quoted(constraint.label or place)}];")
             boxes += [f"  {box} -- {_quoted(variable.name)};" for variable in constraint.scope]
 

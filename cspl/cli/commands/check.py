@@ -7,6 +7,7 @@ import click
 from cspl.cli import exits, options
 from cspl.cli.output import terminal
 from cspl.cli.output.layout import value_text
+from cspl.cli.output.summary import preferences_text
 from cspl.cli.session import Session
 from cspl.network.network import Network
 from cspl.network.render import render_domain
@@ -14,7 +15,7 @@ from cspl.solving.assignments import read_assignments
 from cspl.solving.findings import AssignmentChecker, Findings
 from cspl.solving.interruption import interruptible
 from cspl.solving.objective_wording import ObjectiveWording
-from cspl.solving.output.citation import constraint_line, preference_line
+from cspl.solving.output.citation import constraint_line
 from cspl.solving.wording import amount, listing
 
 MOST_VALUES = 30  # shown under one constraint
@@ -71,10 +72,7 @@ def _details(findings: Findings, network: Network) -> list[str]:
     if any(given.get(each) is None for constraint in findings.broken_constraints for each in constraint.scope):
         lines.append("no values of the hidden variables satisfy these constraints together")
     if findings.broken_preferences:
-        lines += [
-            "broken preferences:",
-            *(f"  {preference_line(each, network)}" for each in findings.broken_preferences),
-        ]
+        lines += preferences_text(network, findings.broken_preferences)
     return lines
 
 

@@ -17,8 +17,10 @@ def save_result(path: str, result: Result, verdict: str | None = None) -> None:
         return
     pieces: list[str] = []
     report = JsonReport(result.network, result.request, pieces.append)
-    if result.network.printer or path.lower().endswith(".json"):
+    if result.network.printer or report.shows or path.lower().endswith(".json"):
         report.replay(result)
     outputs = [output or "" for output in report.outputs]
-    answer = Answer(result.network, verdict or result.verdict, result.rows, outputs, result.history, result.stats)
+    answer = Answer(
+        result.network, verdict or result.verdict, result.rows, outputs, result.history, result.stats, report.tables
+    )
     save(path, answer, lambda: "".join(pieces))

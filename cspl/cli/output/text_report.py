@@ -7,12 +7,13 @@ from itertools import chain
 from time import monotonic
 from typing import Any
 
-from cspl.cli.output import layout, terminal
+from cspl.cli.output import layout, summary, terminal
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.network.numbers import Number
+from cspl.report.summary import shown_tables
 from cspl.solving.objective_wording import ObjectiveWording, is_coloring
-from cspl.solving.output.citation import constraint_line, preference_line
+from cspl.solving.output.citation import constraint_line
 from cspl.solving.output.report import Report
 from cspl.solving.request import Request
 from cspl.solving.result import Result
@@ -50,14 +51,16 @@ class TextReport(Report):
         self._solutions += 1
         worth = self._wording.value(self.objectives(values)) if self.request.is_ranked else None
         lines: Iterable[str]
-        if (printed := self.printed(values)) is not None:
-            lines = layout.printed_lines(printed)
-        elif self._one_line:
+        printed, shown = self.printed(values), self.shown(values)
+        if printed is not None or shown_tables(shown):
+            lines = layout.printed_lines(printed or "")
+        elif self._one_line and not shown:
             line = layout.one_line(self.network, values)
             terminal.show(f"{worth}: {line}" if worth else line)
             return
         else:
             lines = layout.lay_out(self.network, values)
+        lines = chain(lines, summary.shown_text(shown))
         if (near := self.request.scenario.near) is not None:
             lines = chain(lines, layout.change_lines(near.changes(values)))
         if self.request.limit != 1:
@@ -78,9 +81,12 @@ class TextReport(Report):
             yield from (f"  {constraint_line(each, network)}" for each in broken[:MOST_BROKEN])
             if len(broken) > MOST_BROKEN:
                 yield f"  and {len(broken) - MOST_BROKEN} more"
-        elif result.broken_preferences:
-            yield "broken preferences:" if self._solutions == 1 else "preferences that the first solution breaks:"
-            yield from (f"  {preference_line(each, network)}" for each in result.broken_preferences)
+            return
+        if result.rows and self._solutions == 1:
+            yield from summary.parts_text(network, result.rows[0])
+        if result.broken_preferences:
+            title = "broken preferences" if self._solutions == 1 else "preferences that the first solution breaks"
+            yield from summary.preferences_text(network, result.broken_preferences, title)
 
     def _counts(self, stats: Mapping[str, float]) -> list[str]:
         if not self._shows_counts:

@@ -18,10 +18,11 @@ CLOSER = {"(": ")", "[": "]", "{": "}"}
 _KINDS = {
     **SPELLINGS,
     **{keyword.upper(): keyword.lower() for keyword in KEYWORDS},
+    **{word: word.lower() for word in ("FROM", "IMPORT", "ASSERT", "RETURN", "SHOW")},
     "_NEWLINE": "NEWLINE",
     "FORMAT_STRING": "STRING",
 }
-_ALSO_NAMES = ("WEIGHT", "AT", "STEP", "LAMBDA", "HIDDEN")
+_ALSO_NAMES = ("WEIGHT", "AT", "STEP", "AS", "LAMBDA", "HIDDEN")
 
 
 @dataclass(slots=True, eq=False)

@@ -24,6 +24,7 @@ class ModelError(Exception):
         self.hint = hint
         self.node = node
         self.culprit = culprit
+        self.source: Source | None = None  # of its node, once it has left the function that it arose in
         self.notes: list[str] = []
         self.loop_values: list[str] = []
 
@@ -74,20 +75,26 @@ def sized(number: int) -> int:
     return number
 
 
-class Report:
-    """The errors and warnings about one source."""
+def order_of(diagnostic: Diagnostic) -> tuple[bool, str, int]:
+    """By file, the model's own last, and then by place."""
+    span = diagnostic.span
+    return (not span.source.is_imported, span.source.name, span.start) if span else (False, "", -1)
 
-    def __init__(self, source: Source) -> None:
+
+class Report:
+    """The errors and warnings about one source. That of an imported file shares them with its importer's."""
+
+    def __init__(self, source: Source, importer: Report | None = None) -> None:
         self.source = source
-        self.errors: list[Diagnostic] = []
-        self.warnings: list[Diagnostic] = []
+        self.errors: list[Diagnostic] = importer.errors if importer else []
+        self.warnings: list[Diagnostic] = importer.warnings if importer else []
 
     def add(self, error: ModelError) -> None:
         """Record an error. Raises the whole report when there is no point in going on."""
         if isinstance(error, Excused):
             return
         error.close_loops()
-        span = error.node.span(self.source) if error.node else None
+        span = error.node.span(error.source or self.source) if error.node else None
         notes = error.notes
         if len(notes) > 6:
             notes = [*notes[:3], f"and {len(notes) - 5} more", *notes[-2:]]
@@ -104,7 +111,7 @@ class Report:
     def warn(self, message: str, node: Node | None = None, hint: str | None = None) -> None:
         """Record a warning, but only one for each place, however often a loop passes it."""
         span = node.span(self.source) if node else None
-        repeated = span and any(known.span and known.span.start == span.start for known in self.warnings)
+        repeated = span and any(order_of(known) == order_of(Diagnostic(message, span)) for known in self.warnings)
         if self.wants_warnings and not repeated:
             self.warnings.append(Diagnostic(message, span, hint=hint, severity="warning"))
 
@@ -123,4 +130,4 @@ class Report:
     def raise_errors(self) -> None:
         """Raise the errors, if there are any, in the order of the text."""
         if self.errors:
-            raise Error.of(sorted(self.errors, key=lambda error: error.span.start if error.span else -1)) from None
+            raise Error.of(sorted(self.errors, key=order_of)) from None

@@ -37,6 +37,7 @@ _FOREIGN_FUNCTIONS = {
     "chain": "join lists with `+`, or with a comprehension: `[x for xs in lists for x in xs]`",
     "accumulate": "sum the slices: `[sum(xs[:i+1]) for i in range(len(xs))]`",
     "average": "write `mean`",
+    "timezone": "there are no time zones",
     "open": "a model reads no files; declare a `param`, and give it with `--data`",
     "input": "declare a `param`, and give it with `-D`",
 }
@@ -68,7 +69,7 @@ def unknown_name(scope: Scope, node: nodes.Name, called: bool = False) -> ModelE
     if binding:
         reason = f"its definition on line {_line(scope, binding.node)} is in a block that did not run"
         return ModelError(f"`{name}` is not defined: {reason}", node=node)
-    if called and isinstance(statement, nodes.Def) and statement.name.text == name:
+    if called and isinstance(owner := scope.function or statement, nodes.Def) and owner.name.text == name:
         hint = "a function is expanded where it is called; use `sum`, `all` or `any` over a range"
         return ModelError(f"`{name}` calls itself, and functions cannot be recursive", hint, node=node)
     is_own = name in _definitions(scope) or _declaration_hint(scope, node)
@@ -92,6 +93,13 @@ def unknown_method(node: nodes.Word, known: Collection[str]) -> ModelError:
         meant = nearest(name, known)
         hint = f"did you mean `{meant}`?" if meant else f"there are {', '.join(sorted(known))}"
     return ModelError(f"there is no method `{shorten(name)}`", hint, node=node)
+
+
+def unknown_member(module: str, node: nodes.Word, known: Collection[str]) -> ModelError:
+    name = node.text
+    meant = nearest(name, known)
+    hint = _FOREIGN_FUNCTIONS.get(name) or (f"did you mean `{meant}`?" if meant else None)
+    return ModelError(f"`{shorten(module)}` has no `{shorten(name)}` here", hint, node=node)
 
 
 def redefinition(scope: Scope, node: nodes.Name, earlier: Binding) -> ModelError:
@@ -140,7 +148,7 @@ def _hint(scope: Scope, node: nodes.Name, called: bool) -> str | None:
     if hint := _declaration_hint(scope, node):
         return f"did you mean `{meant}`? Otherwise, {hint}" if meant else hint
     if name in MODULES:
-        return f"nothing is imported; `{name}.` may stand before the name of a built-in function"
+        return f"`{name}.` may stand before the name of a built-in function"
     if called and name in _FOREIGN_FUNCTIONS:
         return _FOREIGN_FUNCTIONS[name]
     if name.lower() in _FROM_ELSEWHERE:
@@ -149,6 +157,8 @@ def _hint(scope: Scope, node: nodes.Name, called: bool) -> str | None:
         return f"did you mean `{meant}`?"
     if called:
         return f"the built-in functions are {', '.join(sorted(FUNCTIONS))}"
+    if scope.report.source.is_imported:
+        return "an imported file knows its own names and the model's symbols; pass anything else as an argument"
     if name in scope.context.symbol_codes:
         return f'a symbol that comes from data or from a string is written in quotes: `"{name}"`'
     if values := _values_beside(scope, node):
@@ -219,8 +229,10 @@ def _defined_in(statement: nodes.Statement) -> Iterator[tuple[nodes.Name, bool]]
         match node:
             case nodes.Var():
                 names = (target if isinstance(target, nodes.Name) else target.name for target in node.declared)
-                yield from ((name, isinstance(statement, nodes.For)) for name in names)
+                yield from ((name, isinstance(statement, (nodes.For, nodes.Def))) for name in names)
             case nodes.Param() | nodes.Def():
+                yield node.name, False
+            case nodes.Imported():
                 yield node.name, False
             case nodes.Let() | nodes.ForClause():
                 yield from (

@@ -27,16 +27,14 @@ _INFIX_WORDS = {
     "where": "if",
 }
 _FIRST_WORDS = {
-    **dict.fromkeys(
-        ["constraint", "require", "assert", "subject"], "a constraint needs no keyword: write the condition alone"
-    ),
+    **dict.fromkeys(["constraint", "require", "subject"], "a constraint needs no keyword: write the condition alone"),
     "int": "declare a variable as `var x in 1..9`, and a constant as `let n = 8`",
     "variable": "write `var`",
     "hidden": "write `hidden var x in 1..9`",
     "const": "write `let`",
     "forall": "write `for`",
     "while": "there is no `while`; repeat with `for i in 1..n:`",
-    "return": "a function is one expression: `def f(x) = x + 1`",
+    "include": "write `import rules`, for rules.csp in this folder",
     "solve": "write `minimize ...` or `maximize ...` alone, or nothing to find any solution",
     "min": "write `minimize`",
     "max": "write `maximize`",
@@ -46,6 +44,8 @@ _FORMS = {
     "let": "let name = value",
     "param": "param n = 8",
     "def": "def f(a, b) = a + b",
+    "show": "show name = value",
+    "assert": 'assert n > 5, "too few"',
     "for": "for i in 1..n:",
     "place": "place x at (2, 3)",
     "prefer": "prefer x == 1 weight 2",
@@ -220,8 +220,6 @@ def _definition(line: ErrorContext) -> ModelError | None:
         elif token.kind == "-":
             hint = "a name cannot hold `-`; use `_`"
         return line.error(f"`in` and a domain must follow the variable, but here is {line.found}", hint)
-    if first == "def" and token.kind == ":":
-        return line.error("a function is one expression, after `=`", hint)
     return line.error(f"expected {_wanted(line)}, but here is {line.found}", hint)
 
 

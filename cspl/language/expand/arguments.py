@@ -69,7 +69,8 @@ def builtin_signature(builtin: Builtin) -> Signature:
 
 def defined_signature(name: str, function: Function) -> Signature:
     names = [parameter.node.text for parameter in function.parameters]
-    return Signature(name, f"{name}({', '.join(names)})", names, len(names), len(names))
+    least = len(names) - len(function.node.defaults if isinstance(function.node, nodes.Def) else ())
+    return Signature(name, f"{name}({', '.join(names)})", names, least, len(names), names[least:])
 
 
 def defined_function(binding: Binding | None) -> Function | None:

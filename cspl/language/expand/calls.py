@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain, repeat
 
 from cspl.language.diagnostics.errors import ModelError
@@ -20,8 +20,9 @@ from cspl.language.expand.arguments import (
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Builtin
 from cspl.language.expand.functions.table import CLASS_METHODS, COMPARING, FUNCTIONS, METHODS, MODULES
+from cspl.language.expand.operations.sorts import as_truth
 from cspl.language.expand.python_functions import PythonFunction
-from cspl.language.expand.scope import Binding, Function, Prepare, Region, Role, Scope, Thunk
+from cspl.language.expand.scope import Binding, BuiltinName, Function, Module, Prepare, Region, Role, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing, of_many
 from cspl.language.expand.values import Callback, Keyed, Value
 from cspl.language.syntax import nodes
@@ -29,7 +30,10 @@ from cspl.language.syntax import nodes
 _CLASSES = ("date", "time", "datetime", "timedelta")
 
 
-def prepare_function(scope: Scope, prepare: Prepare, node: nodes.Def | nodes.Lambda) -> Function:
+def prepare_function(
+    scope: Scope, prepare: Prepare, node: nodes.Def | nodes.Lambda, block: Callable[[], Thunk] | None = None
+) -> Function:
+    """`block` prepares a body that is no expression."""
     with Region(scope, repeats=True) as region:
         parameters: dict[str, Binding] = {}
         for name in node.parameters:  # as in Python, a parameter hides any outer name
@@ -37,18 +41,52 @@ def prepare_function(scope: Scope, prepare: Prepare, node: nodes.Def | nodes.Lam
                 raise redefinition(scope, name, parameters[name.text])
             parameters[name.text] = Binding(name, Role.PARAMETER)
         scope.locals.update(parameters)
-        body, prints = prepare(scope, node.body), is_print(scope, node.body)
-    uses = {name: binding for name, binding in scope.uses(node.body).items() if name not in parameters}
-    steps = region.steps + len(parameters) + 2
-    return Function(node, list(parameters.values()), body, steps, region.depth, uses, prints)
+        if isinstance(node.body, list):
+            assert block
+            body, prints = block(), False
+        else:
+            body, prints = prepare(scope, node.body), is_print(scope, node.body)
+    in_defaults = {name for each in node.defaults for name in each.names()} if isinstance(node, nodes.Def) else set()
+    uses = {
+        name: binding for name, binding in scope.uses(node).items() if name not in parameters or name in in_defaults
+    }
+    steps, source = region.steps + len(parameters) + 2, scope.report.source
+    return Function(
+        node, list(parameters.values()), body, steps, region.depth, uses, source, prints, scope.has_effects(node)
+    )
+
+
+def called_function(scope: Scope, node: nodes.Expression) -> Function | None:
+    """The model's own function that it calls, if it is such a call."""
+    call = imported_call(scope, node) if isinstance(node, nodes.MethodCall) else node
+    return defined_function(scope.find(call.function.text)) if isinstance(call, nodes.Call) else None
 
 
 def is_print(scope: Scope, node: nodes.Expression) -> bool:
     """Whether it is a call of our `print`, or of a function that is just that."""
-    if not isinstance(node, nodes.Call):
-        return False
-    function = defined_function(scope.find(node.function.text))
-    return function.prints if function else node.function.text == "print"
+    if function := called_function(scope, node):
+        return function.prints
+    return isinstance(node, nodes.Call) and node.function.text == "print"
+
+
+def imported_name(scope: Scope, owner: nodes.Expression, word: nodes.Word) -> nodes.Name | None:
+    """`rules.rest` as one name, if `rules` is an imported file."""
+    words = [word.text]
+    while isinstance(owner, nodes.Attribute):
+        words.insert(0, owner.name.text)
+        owner = owner.owner
+    binding = scope.find(owner.text) if isinstance(owner, nodes.Name) else None
+    if not (binding and isinstance(owner, nodes.Name) and isinstance(binding.value, Module)):
+        return None
+    names = [".".join([owner.text, *words[:end]]) for end in range(1, len(words) + 1)]
+    if any(name in scope.globals for name in names[:-1]):  # a field of one of its records
+        return None
+    return nodes.Name(owner.start, word.end, names[-1])
+
+
+def imported_call(scope: Scope, node: nodes.MethodCall) -> nodes.Call | None:
+    name = imported_name(scope, node.owner, node.method)
+    return nodes.Call(node.start, node.end, name, node.arguments) if name else None
 
 
 def prepare_call(scope: Scope, prepare: Prepare, node: nodes.Call) -> Thunk:
@@ -56,6 +94,8 @@ def prepare_call(scope: Scope, prepare: Prepare, node: nodes.Call) -> Thunk:
     binding = scope.find(name.text)
     if binding and (function := defined_function(binding)):
         return _defined_call(scope, prepare, node, binding, function)
+    if binding and isinstance(binding.value, BuiltinName) and binding.value.path[-1] in FUNCTIONS:
+        return builtin_call(scope, prepare, node, FUNCTIONS[binding.value.path[-1]])
     if binding and isinstance(binding.value, PythonFunction):
         return _python_call(scope, prepare, node, binding.value)
     if name.text in FUNCTIONS:
@@ -95,6 +135,9 @@ def _suspecting_an_index(call: Thunk, node: nodes.Call) -> Thunk:
 
 def prepare_method_call(scope: Scope, prepare: Prepare, node: nodes.MethodCall) -> Thunk:
     owner, name = node.owner, node.method.text
+    if call := imported_call(scope, node):
+        scope.alone = call if scope.alone is node else scope.alone
+        return prepare_call(scope, prepare, call)
     path = builtin_path(scope, owner)
     if path and (method := CLASS_METHODS.get(f"{path[-1]}.{name}")):
         return builtin_call(scope, prepare, node, method)
@@ -112,9 +155,11 @@ def builtin_path(scope: Scope, node: nodes.Expression) -> list[str]:
     """The words of `math` or `datetime.date`, if they name a module or a class, and nothing of the model."""
     if isinstance(node, nodes.Attribute):
         return ["datetime", node.name.text] if node.name.text in _CLASSES and builtin_path(scope, node.owner) else []
-    if isinstance(node, nodes.Name) and (node.text in MODULES or node.text in _CLASSES) and not scope.find(node.text):
-        return [node.text]
-    return []
+    if not isinstance(node, nodes.Name):
+        return []
+    if binding := scope.find(node.text):
+        return list(binding.value.path) if isinstance(binding.value, BuiltinName) else []
+    return [node.text] if node.text in MODULES or node.text in _CLASSES else []
 
 
 def _check_only(scope: Scope, prepare: Prepare, arguments: Sequence[nodes.Argument]) -> None:
@@ -203,7 +248,9 @@ def _call_by_name(scope: Scope, node: nodes.Expression) -> nodes.Lambda | None:
             not scope.find(sort) and node.name.text in METHODS
         ):
             return nodes.Lambda(*place, [item], nodes.MethodCall(*place, item, node.name, []))
-        case nodes.Attribute() if node.name.text in METHODS or builtin_path(scope, node.owner):
+        case nodes.Attribute() if (
+            node.name.text in METHODS or imported_name(scope, node.owner, node.name) or builtin_path(scope, node.owner)
+        ):
             return nodes.Lambda(*place, [item], nodes.MethodCall(*place, node.owner, node.name, [item]))
     return None
 
@@ -220,12 +267,12 @@ def _run(function: Function, values: Sequence[Value]) -> Value:
 
 
 def _defined_call(scope: Scope, prepare: Prepare, node: nodes.Call, binding: Binding, prepared: Function) -> Thunk:
-    name, context = node.function.text, scope.context
+    name, context, is_statement = node.function.text, scope.context, scope.alone is node
     arguments, signature = PreparedArguments(), defined_signature(name, prepared)
     _add_arguments(scope, prepare, arguments, node.arguments, signature, may_compare=True)
     scope.steps += prepared.steps
     _count_depth(scope, node, prepared)
-    has_stars = arguments.has_stars
+    has_stars, count = arguments.has_stars, len(arguments.parts) - len(arguments.keywords)
 
     def run() -> Value:
         function = binding.value
@@ -236,17 +283,47 @@ def _defined_call(scope: Scope, prepare: Prepare, node: nodes.Call, binding: Bin
         context.budget.check()
         values = [part() for part in arguments.parts]
         try:
-            values = arguments.unpacked(context, values) if has_stars else values
-            if len(values) != len(function.parameters):
-                defined_signature(name, function).check(len(values))
+            if has_stars or arguments.keywords or count != len(function.parameters):
+                named = dict(zip(arguments.keywords, values[count:], strict=True))
+                values = _with_defaults(name, function, arguments.unpacked(context, values[:count]), named)
         except ModelError as error:
             raise error.at(node) from None
         try:
+            if function.is_rule and not is_statement and context.output is None:
+                return _as_condition(context, function, values)
             return _run(function, values)
         except ModelError as error:
             error.close_loops()
-            line = node.span(scope.report.source).line
-            error.notes.append(f"in the call `{name}({listing(map(show, values))})` on line {line}")
+            error.source = error.source or (function.source if error.node else None)
+            source = scope.report.source
+            where = f"line {node.span(source).line}" + ("" if error.source in (None, source) else f" of {source.name}")
+            error.notes.append(f"in the call `{name}({listing(map(show, values))})` on {where}")
             raise
 
     return run
+
+
+def _with_defaults(name: str, function: Function, values: list[Value], named: dict[str, Value]) -> list[Value]:
+    signature = defined_signature(name, function)
+    signature.check(len(values))
+    if twice := named.keys() & signature.parameters[: len(values)]:
+        raise ModelError(f"`{twice.pop()}` is given twice")
+    defaults = dict(zip(signature.keywords, function.defaults, strict=True)) | named
+    return values + [defaults[parameter] for parameter in signature.parameters[len(values) :]]
+
+
+def _as_condition(context: Context, function: Function, values: Sequence[Value]) -> Value:
+    """Within an expression, a block stands for the condition that all its constraints hold."""
+    network, guards = context.network, context.guards[:]
+    first, others = len(network.constraints), (len(network.variables), len(network.preferences))
+    context.guards.clear()
+    try:
+        _run(function, values)
+        made = network.constraints[first:]
+    finally:
+        context.guards[:] = guards
+        del network.constraints[first:]
+    if others != (len(network.variables), len(network.preferences)):
+        hint = "call it on a line of its own, under an `if` where it is to hold only sometimes"
+        raise ModelError("a function with a `var` or a `prefer` cannot stand as a condition", hint)
+    return as_truth(context.combine("and", [constraint.expression for constraint in made]))

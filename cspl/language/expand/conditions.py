@@ -32,14 +32,15 @@ _MOST_FIELDS = 60  # of a map that counts as a record
 
 
 def loop_names(scope: Scope) -> list[Binding]:
-    return [binding for name, binding in scope.locals.items() if binding.role is Role.LOOP and name != "_"]
+    """In a function's block, its parameters say which call it is."""
+    roles = (Role.LOOP, Role.PARAMETER) if scope.function else (Role.LOOP,)
+    return [binding for name, binding in scope.locals.items() if binding.role in roles and name != "_"]
 
 
 class Conditions:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self.network = scope.context.network
-        self.size = 0  # of all constraints so far
         self._last_objective: tuple[Value, nodes.Objective] | None = None
 
     def prepare_condition(self, label: nodes.Label | None, node: nodes.Expression) -> Callable[[], Constraint]:
@@ -75,10 +76,10 @@ class Conditions:
 
     def _count(self, expression: Expression) -> None:
         context = self.scope.context
-        self.size += check_size(context, expression)
+        context.size += check_size(context, expression)
         if not context.budget.limits_size:
             return
-        if self.size > MAX_TOTAL_SIZE:
+        if context.size > MAX_TOTAL_SIZE:
             raise OverLimit(f"the model is too large: written out, it passes the limit of {MAX_TOTAL_SIZE:,} terms")
         if len(self.network.constraints) + len(self.network.preferences) >= MAX_CONSTRAINTS:
             raise OverLimit(f"the model is too large: it passes the limit of {MAX_CONSTRAINTS:,} constraints")

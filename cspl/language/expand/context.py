@@ -51,6 +51,10 @@ class Context:
         self.steps = 0
         self.max_steps = self.limit(MAX_STEPS)
         self.symbol_codes = {symbol: code for code, symbol in enumerate(network.symbols)}
+        self.symbol_names: set[str] = set()  # the symbols that any file of the model has written as names
+        self.has_rules = False  # whether any function has effects
+        self.size = 0  # the terms of all constraints so far
+        self.shown: dict[str, Value] = {}  # by `show`, while the variables have values
         self.dates = DateReader()  # of the parameter that is being read
         self.twins: dict[int, int] = {}  # the code of a moment's first spelling, for each of its others
         self.keeps_precision = False  # whether the model computes with floats, and so wants roots in full

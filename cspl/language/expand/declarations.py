@@ -44,9 +44,10 @@ class _Passes:
 
 
 class Declarations:
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, importer: Declarations | None = None) -> None:
         self.scope = scope
-        self.passes: dict[str, _Passes] = {}
+        self.passes: dict[str, _Passes] = importer.passes if importer else {}
+        self.text: str = importer.text if importer else scope.report.source.text  # which declares the visible names
 
     def prepare(self, node: nodes.Var) -> Action:
         makers = self._each_with_its_domain(node) if node.clauses else self._with_one_domain(node)
@@ -75,7 +76,10 @@ class Declarations:
         scope, context = self.scope, self.scope.context
         name = target if isinstance(target, nodes.Name) else target.name
         in_loop = bool(scope.loops) and name.text not in scope.globals
-        if in_loop:
+        in_function = scope.function is not None
+        if in_function:
+            in_loop, bindings = True, [define_local(scope, name, Role.VARIABLE)]
+        elif in_loop:
             bindings = [define_local(scope, name, Role.VARIABLE)]
             bindings.append(scope.from_loops.setdefault(name.text, Binding(name, Role.VARIABLE)))
         else:
@@ -87,7 +91,7 @@ class Declarations:
                 claim(scope, bindings[0], name, Role.VARIABLE)
             declared = Declared(name.text, node.hidden, span)
             passes = self._next_pass(name.text) if in_loop or context.guards else None
-            if passes and (passes.count > 1 or context.guards or node.hidden):
+            if passes and (passes.count > 1 or context.guards or node.hidden or in_function):
                 declared = Declared(f"{passes.prefix}{passes.count}", True, span)
             try:
                 value = make(declared)
@@ -103,7 +107,7 @@ class Declarations:
 
     def _next_pass(self, name: str) -> _Passes:
         if name not in self.passes:
-            runs = re.findall(rf"{re.escape(name)}(_+)[0-9]", self.scope.report.source.text)
+            runs = re.findall(rf"{re.escape(name)}(_+)[0-9]", self.text)
             self.passes[name] = _Passes(name + "_" * (1 + max(map(len, runs), default=0)))
         passes = self.passes[name]
         if passes.visible:

@@ -7,13 +7,12 @@ from collections.abc import Mapping
 
 from cspl.language.diagnostics.errors import Excused, ModelError
 from cspl.language.diagnostics.value_errors import NeedsSolution
-from cspl.language.expand.calls import prepare_function
 from cspl.language.expand.context import check_size
 from cspl.language.expand.expressions import prepare, prepare_defining
 from cspl.language.expand.naming import announce, claim, define_local, prepare_pattern
 from cspl.language.expand.operations.containers import is_constant
 from cspl.language.expand.parameters import parameter_value
-from cspl.language.expand.scope import Action, Binding, Capture, Postponed, Role, Scope, capture_names
+from cspl.language.expand.scope import Action, Binding, Capture, Function, Postponed, Role, Scope, capture_names
 from cspl.language.syntax import nodes
 
 
@@ -45,8 +44,8 @@ def prepare_param(scope: Scope, node: nodes.Param, params: Mapping[str, object] 
     return run
 
 
-def prepare_let(scope: Scope, node: nodes.Let, in_block: bool, postponed: dict[nodes.Let, ModelError]) -> Action:
-    """A value that needs a solution is left for `print` to compute; `postponed` gains the reason."""
+def prepare_let(scope: Scope, node: nodes.Let, in_block: bool) -> Action:
+    """A value that needs a solution is left for `print`, `show` and the result to compute."""
     compute, outer = prepare_defining(scope, node.value), dict(scope.locals)
     bindings: list[tuple[nodes.Name, Binding]] = []
 
@@ -59,6 +58,8 @@ def prepare_let(scope: Scope, node: nodes.Let, in_block: bool, postponed: dict[n
         return binding
 
     assign = prepare_pattern(scope, node.target, bind)
+    if not in_block and isinstance(node.target, nodes.Name) and isinstance(node.value, (nodes.Sum, nodes.Name)):
+        scope.sums.setdefault(node.target.text, node.value)
 
     def run() -> None:
         for name, binding in () if in_block else bindings:
@@ -66,9 +67,9 @@ def prepare_let(scope: Scope, node: nodes.Let, in_block: bool, postponed: dict[n
         try:
             assign(compute())
         except NeedsSolution as error:
-            postponed.setdefault(node, error.at(node))
-            found = ((name, outer.get(name) or scope.find(name)) for name in node.value.names())
-            later = Postponed(Capture(node, capture_names({name: each for name, each in found if each})), error)
+            error.at(node).source = error.source or scope.report.source
+            uses = scope.uses(node.value) | {name: outer[name] for name in node.value.names() if name in outer}
+            later = Postponed(Capture(node, capture_names(uses), scope.report.source), error)
             for _, binding in bindings:
                 binding.value = later
         for _, binding in bindings:
@@ -77,8 +78,8 @@ def prepare_let(scope: Scope, node: nodes.Let, in_block: bool, postponed: dict[n
     return run
 
 
-def prepare_def(scope: Scope, node: nodes.Def) -> Action:
-    in_loop, function = scope.repeats, prepare_function(scope, prepare, node)
+def prepare_def(scope: Scope, node: nodes.Def, function: Function) -> Action:
+    in_loop, defaults = scope.repeats, [prepare(scope, default) for default in node.defaults]
     binding = define_local(scope, node.name, Role.FUNCTION) if in_loop else announce(scope, node.name, Role.FUNCTION)
     if binding.value is None:
         binding.function = function
@@ -86,6 +87,7 @@ def prepare_def(scope: Scope, node: nodes.Def) -> Action:
     def run() -> None:
         if not in_loop:
             claim(scope, binding, node.name, Role.FUNCTION)
+        function.defaults = [default() for default in defaults]
         binding.value = function
 
     return run

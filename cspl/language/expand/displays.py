@@ -29,6 +29,7 @@ def _item(
         name = node.text
         if not scope.find(name) and name not in scope.excused and not (is_tuple and name == "None"):
             scope.globals[name] = Binding(node, Role.SYMBOL, symbol_named(name))
+            scope.context.symbol_names.add(name)
             check_new_symbol(scope, node, siblings)
     return prepare(scope, node)
 

@@ -53,7 +53,7 @@ def prepare_defining(scope: Scope, node: nodes.Expression) -> Thunk:
 
 
 def _may_print(scope: Scope, node: nodes.Node) -> bool:
-    calls_in_it = (part for part in node.walk() if isinstance(part, nodes.Call))
+    calls_in_it = (part for part in node.walk() if isinstance(part, (nodes.Call, nodes.MethodCall)))
     return scope.context.output is not None and any(calls.is_print(scope, call) for call in calls_in_it)
 
 
@@ -127,6 +127,8 @@ def _by_kind(scope: Scope, node: nodes.Expression) -> Thunk:
             return displays.prepare_format_string(scope, prepare, node)
         case nodes.Attribute() if node.name.text in NUMBERS and calls.builtin_path(scope, node.owner) == ["math"]:
             return constant(NUMBERS[node.name.text])
+        case nodes.Attribute() if name := calls.imported_name(scope, node.owner, node.name):
+            return prepare_name(scope, name)
         case nodes.Attribute():
             return lookups.prepare_attribute(scope, prepare, node)
         case nodes.MethodCall():

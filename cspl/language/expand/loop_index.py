@@ -131,6 +131,8 @@ def _needed_tests(
             readings = [_Test(right, left, True)]
         case _:
             return []
+    if scope.has_effects(condition):
+        return []
     if not inner.isdisjoint(condition.names()) or any(isinstance(node, _WITH_LOOPS) for node in condition.walk()):
         return []
     return [test for test in readings if _separates(scope, own, test)][:1]

@@ -10,7 +10,7 @@ from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.operations.containers import items_of
 from cspl.language.expand.scope import Binding, Function, Postponed, Role, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing
-from cspl.language.expand.values import NONE, NUMBERS, SCALARS, Map, Value
+from cspl.language.expand.values import NONE, NUMBERS, SCALARS, Map, Value, symbol_named
 from cspl.language.syntax import nodes
 from cspl.text import counted
 
@@ -18,8 +18,8 @@ Assign = Callable[[Value], None]
 
 
 def define_local(scope: Scope, node: nodes.Name, role: Role) -> Binding:
-    """Define a name that lasts to the end of its block."""
-    earlier = scope.locals.get(node.text) or scope.globals.get(node.text)
+    """Define a name that lasts to the end of its block. In a function's block it hides one from outside."""
+    earlier = scope.locals.get(node.text) or (None if scope.function else scope.globals.get(node.text))
     is_checked = scope.context.output is not None  # what is printed was prepared once before, when it was loaded
     if earlier and node.text != "_" and not is_checked:
         raise redefinition(scope, node, earlier)
@@ -44,9 +44,11 @@ def claim(scope: Scope, binding: Binding, node: nodes.Name, role: Role) -> None:
 def prepare_name(scope: Scope, node: nodes.Name) -> Thunk:
     binding = scope.find(node.text)
     if binding is None:
-        if node.text in NUMBERS and not is_defined_somewhere(scope, node.text):
-            return constant(NUMBERS[node.text])
-        return constant(NONE) if node.text == "None" else failing(scope, unknown_name(scope, node))
+        return _unbound(scope, node)
+    if binding.role is Role.MODULE:
+        raise ModelError(
+            f"`{node.text}` is imported, and is no value", f"write `{node.text}.name`, or call it", node=node
+        )
     if binding.function or isinstance(binding.value, Function):
         raise ModelError(f"`{node.text}` is a function", f"call it: `{node.text}(...)`", node=node)
     is_settled = binding.value is not None and not isinstance(binding.value, Postponed)
@@ -64,10 +66,36 @@ def prepare_name(scope: Scope, node: nodes.Name) -> Thunk:
     return run
 
 
+def _unbound(scope: Scope, node: nodes.Name) -> Thunk:
+    """A built-in constant, a symbol of another file, or in a function a symbol that its caller is yet to define."""
+    name, context = node.text, scope.context
+    if name == "None":
+        return constant(NONE)
+    if name in context.symbol_names:
+        return constant(symbol_named(name))
+    if name in NUMBERS and not is_defined_somewhere(scope, name):
+        return (
+            constant(NUMBERS[name])
+            if scope.late is None
+            else lambda: symbol_named(name) if name in context.symbol_names else NUMBERS[name]
+        )
+    if scope.late is None or name in scope.excused:
+        return failing(scope, unknown_name(scope, node))
+    scope.late.append(node)
+
+    def run() -> Value:
+        if name not in context.symbol_names and name not in context.symbol_codes:
+            raise unknown_name(scope, node)
+        return symbol_named(name)
+
+    return run
+
+
 def _used_too_early(scope: Scope, node: nodes.Name, cause: ModelError) -> ModelError:
     error = type(cause)(cause.message, cause.hint, node=cause.node)
     line = node.span(scope.report.source).line
-    error.notes = [*cause.notes, f"only `print` can use `{node.text}`, but line {line} does"]
+    error.source = cause.source
+    error.notes = [*cause.notes, f"only `print` and `show` can use `{node.text}`, but line {line} does"]
     return error
 
 

@@ -1,4 +1,4 @@
-"""Runs a model's `print`s on a solution.
+"""Runs a model's `print`s and `show`s on a solution, and computes its `let`s.
 
 Each was kept with the values that its names had. Here the variables in those values are replaced by what the solution
 gives them, and the statement is expanded anew, with nothing but constants in it.
@@ -6,7 +6,8 @@ gives them, and the statement is expanded anew, with nothing but constants in it
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from copy import copy
 from fractions import Fraction
 from math import inf
@@ -16,11 +17,11 @@ from cspl.budget import Budget
 from cspl.language.diagnostics.errors import Report
 from cspl.language.expand.context import Context, check_size
 from cspl.language.expand.lists.unrolling import solved_items
-from cspl.language.expand.operations.containers import make_set
+from cspl.language.expand.operations.containers import items_of, make_set
 from cspl.language.expand.operations.moments import settled
 from cspl.language.expand.operations.ratios import ratio
-from cspl.language.expand.scope import Binding, Capture, Role, Scope
-from cspl.language.expand.statements import Expander, Printout
+from cspl.language.expand.scope import Binding, BuiltinName, Capture, Module, Role, Scope
+from cspl.language.expand.statements import Expander
 from cspl.language.expand.values import (
     Choice,
     Filtered,
@@ -36,8 +37,10 @@ from cspl.language.expand.values import (
     Unbounded,
     Value,
     Word,
+    is_none,
 )
 from cspl.language.syntax import nodes
+from cspl.moments import Moment
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.network import Network
@@ -55,20 +58,28 @@ class Restorer:
         self.convert = convert
         self._defined: dict[Capture, Scope] = {}
 
-    def scope_with(self, names: dict[str, Value]) -> Scope:
-        scope = Scope(self.context, self.report)
+    def scope_with(self, names: Mapping[str, Value], source: Source) -> Scope:
+        scope = Scope(self.context, Report(source, self.report))
+        scope.is_library = True  # any name that is no symbol has been reported when the model was read
         for name, value in names.items():
             if isinstance(value, Capture):
-                scope.globals[name] = self._after(value).globals[name]
+                own = value.node.name.text if isinstance(value.node, nodes.Def) else name  # an import may rename it
+                scope.globals[name] = self._after(value).globals[own]
             else:
-                scope.globals[name] = Binding(nodes.Name(0, 0, name), Role.LET, self.convert(value))
+                role = Role.MODULE if isinstance(value, (Module, BuiltinName)) else Role.LET
+                scope.globals[name] = Binding(nodes.Name(0, 0, name), role, self.convert(value))
         return scope
+
+    def run(self, capture: Capture) -> None:
+        Expander(self.scope_with(capture.names, capture.source), {}).expand([capture.node])
+        self.report.raise_errors()
 
     def _after(self, definition: Capture) -> Scope:
         if definition not in self._defined:
             node = definition.node
             own = set(node.target.names()) if isinstance(node, nodes.Let) else ()
-            scope = self.scope_with({name: value for name, value in definition.names.items() if name not in own})
+            names = {name: value for name, value in definition.names.items() if name not in own}
+            scope = self.scope_with(names, definition.source)
             Expander(scope, {}).expand([node])
             self.report.raise_errors()
             self._defined[definition] = scope
@@ -76,27 +87,85 @@ class Restorer:
 
 
 class Printer:
-    """Gives the text that the model prints for a solution. Raises `Error` if a `print` fails."""
+    """The `Outputs` of a model. Each method raises `Error` if what it computes fails."""
 
-    def __init__(self, context: Context, source: Source, printouts: Sequence[Printout]) -> None:
+    def __init__(self, expander: Expander, names: Mapping[str, Value]) -> None:
+        scope, context = expander.scope, expander.scope.context
         self.symbols = context.network.symbols
-        self.source = source
-        self.keeps_precision = context.keeps_precision
-        self.printouts = printouts
+        self.source = scope.report.source
+        self.printouts = expander.printouts
+        self.shows = any(printout.shows for printout in self.printouts)
+        self.lets = {
+            name: names[name] for name, each in scope.globals.items() if each.role is Role.LET and name in names
+        }
         self.chunks: dict[Operation, Code] = {}
         self.constants: set[int] = set()  # the ids of the captured collections that hold no variables
+        self._parts = expander.parts
+        self._keeps_precision = context.keeps_precision
+        self._symbol_names = {*context.symbol_names, *context.symbol_codes}
 
-    def __call__(self, values: Values) -> str:
+    def printed(self, values: Values) -> str:
+        with self._solved(values) as (solved, restorer):
+            for printout in self.printouts:
+                if printout.prints and solved.integer(printout.condition):
+                    restorer.run(printout.capture)
+        return "".join(restorer.context.output or ())
+
+    def shown(self, values: Values) -> dict[str, object]:
+        with self._solved(values) as (solved, restorer):
+            for printout in self.printouts:
+                if printout.shows and solved.integer(printout.condition):
+                    restorer.run(printout.capture)
+            return _as_data(restorer.context)
+
+    def parts(self, values: Values, rank: int) -> dict[str, object]:
+        with self._solved(values) as (_, restorer):
+            for capture in self._parts.get(rank, ()):
+                restorer.run(capture)
+            return _as_data(restorer.context)
+
+    def value(self, values: Values, name: str) -> object:
+        with self._solved(values) as (_, restorer):
+            return as_data(
+                restorer.context, restorer.scope_with({name: self.lets[name]}, self.source).globals[name].value
+            )
+
+    @contextmanager
+    def _solved(self, values: Values) -> Iterator[tuple[_Solved, Restorer]]:
         context, report = Context(Network(), Budget()), Report(self.source)
-        context.output, context.keeps_precision = [], self.keeps_precision
+        context.output, context.keeps_precision, context.symbol_names = (
+            [],
+            self._keeps_precision,
+            set(self._symbol_names),
+        )
         solved = _Solved(self, context, values)
-        restorer = Restorer(context, report, solved.value)
         with report.raising():
-            for condition, capture in self.printouts:
-                if solved.integer(condition):
-                    Expander(restorer.scope_with(capture.names), {}).expand([capture.node])
-                    report.raise_errors()
-        return "".join(context.output)
+            yield solved, Restorer(context, report, solved.value)
+
+
+def _as_data(context: Context) -> dict[str, object]:
+    return {name: as_data(context, value) for name, value in context.shown.items()}
+
+
+def as_data(context: Context, value: Value) -> object:
+    """A constant as dicts, lists, tuples and single values, where a date or a time is a `Moment`."""
+    if is_none(value):
+        return None
+    if isinstance(value, Keyed):
+        context.spend(len(value.items))
+        return {
+            _as_key(context, key): as_data(context, item) for key, item in zip(value.keys, value.items, strict=True)
+        }
+    if isinstance(value, str):
+        return value if isinstance(value, Moment) else str.__str__(value)
+    if isinstance(value, (int, float, Fraction)):
+        return value
+    items = [as_data(context, item) for item in items_of(context, value)]
+    return tuple(items) if isinstance(value, Tuple) else items
+
+
+def _as_key(context: Context, key: Value) -> object:
+    return tuple(_as_key(context, part) for part in key) if isinstance(key, tuple) else as_data(context, key)
 
 
 class _Solved:
@@ -143,17 +212,13 @@ class _Solved:
                 days = self.value(value.days)
                 return days if days is _UNDEFINED else settled(value.sort, days)
             case Unbounded():
-                return (
-                    inf
-                    if self.integer(value.above)
-                    else -inf
-                    if self.integer(value.below)
-                    else self.value(value.finite)
-                )
+                side = self.integer(value.above) - self.integer(value.below)
+                return side * inf if side else self.value(value.finite)
             case Monotone():
                 inner = self.value(value.inner)
-                is_defined = isinstance(inner, (int, Fraction)) and value.outer.function(inner) is not None
-                return value.outer(inner) if is_defined and isinstance(inner, (int, Fraction)) else _UNDEFINED
+                if not isinstance(inner, (int, Fraction)) or value.outer.function(inner) is None:
+                    return _UNDEFINED
+                return value.outer(inner)
             case Picked():
                 return Tuple(map(self.value, value))
             case Choice():

@@ -7,7 +7,7 @@ each name needs only one cell for its value, and the closures take no arguments.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 
 from cspl.language.diagnostics.errors import ModelError, Report, too_deep
@@ -15,6 +15,7 @@ from cspl.language.expand.context import Context
 from cspl.language.expand.values import Value
 from cspl.language.syntax import nodes
 from cspl.limits import MAX_DEPTH
+from cspl.source import Source
 
 Thunk = Callable[[], Value]
 Action = Callable[[], object]
@@ -30,6 +31,7 @@ class Role(Enum):
     FUNCTION = "function"
     LOOP = "loop name"
     SYMBOL = "symbol"
+    MODULE = "module"
 
 
 @dataclass(slots=True, eq=False)
@@ -52,7 +54,25 @@ class Function:
     steps: int
     depth: int
     uses: dict[str, Binding]  # the outer names in its body
-    prints: bool = False  # its body is a call of `print`
+    source: Source
+    prints: bool = False  # it calls `print`, and does nothing else
+    has_effects: bool = False  # it makes constraints, variables or output, so no two calls can be one
+    is_rule: bool = False  # it has a block that returns nothing
+    defaults: Sequence[Value] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Module:
+    """An imported file. Each of its names is among the importer's, as `rules.rest`."""
+
+    members: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class BuiltinName:
+    """What `import datetime as dt` or `from math import sqrt as root` has given another name."""
+
+    path: tuple[str, ...]
 
 
 @dataclass(slots=True, eq=False)
@@ -61,6 +81,7 @@ class Capture:
 
     node: nodes.Statement
     names: dict[str, Value]  # a function or a postponed `let` is itself a `Capture`
+    source: Source
 
 
 @dataclass(slots=True, eq=False)
@@ -91,6 +112,11 @@ class Scope:
         self.hints: dict[str, str] = {}  # what to say about these names, should they be used where they are unknown
         self.statement: nodes.Node = nodes.Node(0, 0)  # the one being prepared
         self.loops: tuple[nodes.For, ...] = ()  # the `for` statements around it
+        self.function: nodes.Def | None = None  # whose block it is in
+        self.is_library = report.source.is_imported  # whether any of its functions may use their callers' symbols
+        self.late: list[nodes.Name] | None = None  # while a function may: the unknown names that are left for its calls
+        self.alone: nodes.Expression | None = None  # the call that is a whole statement
+        self.sums: dict[str, nodes.Expression] = {}  # what each `let` names, if it could be an objective with parts
         self.defines_symbols = False
         self.repeats = False  # whether what is being prepared may run more than once
         self.certain_loops: tuple[Repetition, ...] = ()  # the loops around it that reach it on every pass
@@ -103,7 +129,16 @@ class Scope:
 
     def uses(self, node: nodes.Node) -> dict[str, Binding]:
         """The names in a piece of text that are defined outside it."""
-        return {name: binding for name in set(node.names()) if (binding := self.find(name))}
+        found = {name: binding for name in set(node.names()) if (binding := self.find(name))}
+        modules = [binding.value for binding in found.values() if isinstance(binding.value, Module)]
+        return found | {
+            member: self.globals[member] for module in modules for member in module.members if member in self.globals
+        }
+
+    def has_effects(self, node: nodes.Node) -> bool:
+        """Whether it may call a function that has."""
+        functions = (binding.function for binding in self.uses(node).values()) if self.context.has_rules else ()
+        return any(function and function.has_effects for function in functions)
 
     def descend(self, node: nodes.Node, levels: int = 1) -> None:
         """Go deeper. The caller lowers `depth` again."""
@@ -115,7 +150,8 @@ class Scope:
 
     def is_fixed(self, node: nodes.Node) -> bool:
         """Whether an expression has the same value on every pass of the loops around it."""
-        return not any(name in self.locals or name in self.from_loops for name in node.names())
+        varies = any(name in self.locals or name in self.from_loops for name in node.names())
+        return not varies and not self.has_effects(node)
 
 
 def capture_names(uses: dict[str, Binding], known: dict[Function, Capture] | None = None) -> dict[str, Value]:
@@ -126,9 +162,9 @@ def capture_names(uses: dict[str, Binding], known: dict[Function, Capture] | Non
         value = binding.value
         if isinstance(value, Function) and isinstance(value.node, nodes.Def):
             if value not in known:
-                known[value] = Capture(value.node, {})
+                known[value] = Capture(value.node, {}, value.source)
                 known[value].names = capture_names(
-                    {word: each for word, each in value.uses.items() if word != name}, known
+                    {word: each for word, each in value.uses.items() if word != value.node.name.text}, known
                 )
             names[name] = known[value]
         elif value is not None:

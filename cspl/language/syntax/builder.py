@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from lark import Token
 
 from cspl.language.diagnostics.errors import ModelError
@@ -50,7 +52,53 @@ class Builder(ExpressionBuilder):
 
     def define(self, parts: Parts) -> nodes.Def:
         name, *parameters, body = phrases(parts)
-        return nodes.Def(parts[0].start_pos, parts[-1].end, name, parameters, body)
+        for earlier, later in pairwise(parameters):
+            if len(earlier) > len(later):
+                raise ModelError("a parameter without a default cannot follow one that has one", node=later[0])
+        names, defaults = [each[0] for each in parameters], [each[1] for each in parameters if len(each) > 1]
+        end = body[-1].end if isinstance(body, list) else parts[-1].end
+        return nodes.Def(parts[0].start_pos, end, name, names, defaults, body)
+
+    def parameter(self, parts: Parts) -> Parts:
+        return phrases(parts)
+
+    def result(self, parts: Parts) -> nodes.Return:
+        values = phrases(parts)
+        if not values:
+            return nodes.Return(*bounds(parts[0]), None)
+        value = values[0] if len(values) == 1 else nodes.Tuple(parts[1].start, parts[-1].end, values)
+        return nodes.Return(parts[0].start_pos, parts[-1].end, value)
+
+    def assertion(self, parts: Parts) -> nodes.Assert:
+        condition, *message = phrases(parts)
+        return nodes.Assert(parts[0].start_pos, parts[-1].end, condition, message[0] if message else None)
+
+    def show(self, parts: Parts) -> nodes.Show:
+        title, *value = phrases(parts)
+        if not value and not isinstance(title, nodes.Name):
+            raise ModelError("a value must follow this title", 'write `show "Title" = value`', node=title)
+        for node in value[0].walk() if value else ():
+            for entry in node.entries if isinstance(node, nodes.Map) else ():
+                entry.key = self.label([entry.key])  # a column may be called like a variable
+        return nodes.Show(parts[0].start_pos, parts[-1].end, self.label([title]), value[0] if value else title)
+
+    def module(self, parts: Parts) -> nodes.Word:
+        words = [part.value if isinstance(part, Token) else part.text for part in parts]
+        places = [bounds(part) if isinstance(part, Token) else (part.start, part.end) for part in parts]
+        return nodes.Word(places[0][0], places[-1][1], "".join(words))
+
+    def imported(self, parts: Parts) -> nodes.Imported:
+        first, *alias = parts
+        word = nodes.Word(first.start, first.end, first.text)
+        return nodes.Imported(first.start, parts[-1].end, word, alias[-1] if alias else None)
+
+    def import_modules(self, parts: Parts) -> nodes.Import:
+        return nodes.Import(parts[0].start_pos, parts[-1].end, None, phrases(parts))
+
+    def import_members(self, parts: Parts) -> nodes.Import:
+        module, *members = phrases(parts)
+        end = bounds(parts[-1])[1] if isinstance(parts[-1], Token) else parts[-1].end
+        return nodes.Import(parts[0].start_pos, end, module, members)
 
     def constraint(self, parts: Parts) -> nodes.Constraint:
         return nodes.Constraint(parts[0].start, parts[-1].end, parts[0] if len(parts) > 1 else None, bare(parts[-1]))

@@ -70,7 +70,7 @@ class ExpressionBuilder:
     def NAME(self, token: Any) -> nodes.Name:
         return nodes.Name(token.start_pos, token.end_pos, token.value)
 
-    WEIGHT = AT = STEP = NAME
+    WEIGHT = AT = STEP = AS = NAME
 
     def INTEGER(self, token: Token) -> nodes.Integer:
         return nodes.Integer(*bounds(token), integer_value(token.value))

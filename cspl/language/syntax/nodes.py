@@ -373,9 +373,56 @@ class Let(Node):
 
 @_node
 class Def(Node):
+    """The `defaults` are those of the last parameters. The body is an expression, or a block."""
+
     name: Name
     parameters: list[Name]
-    body: Expression
+    defaults: list[Expression]
+    body: Expression | list[Statement]
+
+
+@_node
+class Return(Node):
+    value: Expression | None
+
+
+@_node
+class Assert(Node):
+    condition: Expression
+    message: Expression | None
+
+
+@_node
+class Show(Node):
+    """In its value, the bare keys of a map come as strings."""
+
+    title: Label
+    value: Expression
+
+
+@_node
+class Imported(Node):
+    """`rules`, or `rest as pause`."""
+
+    word: Word
+    alias: Name | None
+
+    @property
+    def name(self) -> Name:
+        """What it is called from here on."""
+        return self.alias or Name(self.word.start, self.word.end, self.word.text)
+
+
+@_node
+class Import(Node):
+    """`import members`, or `from module import members`, where `*` leaves none. A module's word may hold dots."""
+
+    module: Word | None
+    members: list[Imported]
+
+    @property
+    def modules(self) -> list[Word]:
+        return [self.module] if self.module else [each.word for each in self.members]
 
 
 @_node
@@ -457,7 +504,9 @@ Expression: TypeAlias = (
     | Logic
     | Conditional
 )
-Statement: TypeAlias = Var | Param | Let | Def | Constraint | Prefer | Objective | Place | For | If
+Statement: TypeAlias = (
+    Var | Param | Let | Def | Return | Assert | Show | Import | Constraint | Prefer | Objective | Place | For | If
+)
 Item: TypeAlias = Expression | Starred
 Argument: TypeAlias = Expression | Starred | Keyword
 Pattern: TypeAlias = Name | Unpacking

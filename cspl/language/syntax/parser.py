@@ -18,10 +18,13 @@ from cspl.language.syntax.format_strings import FormatStringReader
 from cspl.language.syntax.grammar import lark_parser
 from cspl.language.syntax.layout import TOKENS_PER_CHECK, Line, lines
 from cspl.language.syntax.nodes import Broken, Expression, FormatString, Name, Node, Statement
+from cspl.language.syntax.soft_words import SOFT_WORDS, SoftWords
 from cspl.language.syntax.tokens import bounds, lex, made_up, place_of
 from cspl.limits import MAX_TOKENS
 
 _MAX_FORMAT_DEPTH = 8  # of f-strings in the fields of f-strings
+_SPECIAL = SOFT_WORDS | {"FORMAT_STRING"}
+_NAMES = ("NAME", "WEIGHT", "AT", "STEP", "AS")
 _MAX_TRIAL_DEPTH = 1_000
 
 
@@ -57,6 +60,7 @@ class _Reading:
         self.lark = lark_parser()
         self.parser = self.lark.parse_interactive("", "start")
         self.state = self.parser.parser_state
+        self.soft_words = SoftWords(self.lark, report.source.text)
         self.previous: list[Token] = []  # the line before this one
 
     def take(self, line: Line, following: Line) -> Sequence[Statement]:
@@ -84,19 +88,25 @@ class _Reading:
             self.report.add(ModelError("an indented block must follow this colon", hint, node=colon))
             self._stand_in("_INDENT BROKEN _NEWLINE _DEDENT", colon, self.previous)
         elif indented and not block_due:
-            hint = "only the lines under a `for` or an `if` are indented; to continue a line, put it in brackets"
+            hint = (
+                "only the lines under a `for`, an `if` or a `def` are indented; to continue a line, put it in brackets"
+            )
             self.report.add(ModelError("this line is indented, but no block starts here", hint, node=place_of(first)))
             self._stand_in("IF BROKEN COLON _NEWLINE", place_of(first), [])
         for mark in marks:
             self.state.feed_token(mark)
 
     def _feed_line(self, tokens: list[Token], following: Line) -> None:
-        state = self.state
+        state, is_settled = self.state, False
         height = None  # of the stacks below this line; known once its first token has closed the statements before it
         try:
             for position, token in enumerate(tokens):
-                if token.type == "FORMAT_STRING":
-                    token.value = self._format_string(token, 0)
+                if token.type in _SPECIAL:
+                    if token.type == "FORMAT_STRING":
+                        token.value = self._format_string(token, 0)
+                    elif not is_settled:
+                        self.soft_words.settle(tokens)
+                        is_settled = True
                 state.feed_token(token)
                 if not position % TOKENS_PER_CHECK:
                     if position:
@@ -117,9 +127,7 @@ class _Reading:
 
     def _stand_in(self, kinds: str, place: Node, replaced: list[Token]) -> None:
         """Feed made-up tokens that keep the blocks in order."""
-        words = [
-            Name(*bounds(token), token.value) for token in replaced if token.type in ("NAME", "WEIGHT", "AT", "STEP")
-        ]
+        words = [Name(*bounds(token), token.value) for token in replaced if token.type in _NAMES]
         for kind in kinds.split():
             token = made_up(kind, place)
             token.value = Broken(place.start, place.end, words)
@@ -144,6 +152,8 @@ class _Reading:
                     raise too_long()
                 if token.type == "FORMAT_STRING":
                     token.value = self._format_string(token, depth + 1)
+                elif token.type in SOFT_WORDS:
+                    token.type = "NAME"
                 parser.feed_token(token)
         except UnexpectedToken:
             position = len(tokens) - 1

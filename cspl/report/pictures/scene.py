@@ -50,7 +50,7 @@ class Call:
         if constraint.label and bindings:
             told = all(binding_text(value).strip('"') in constraint.label for _, value in constraint.bindings)
             return constraint.label if told else f"{constraint.label}, {bindings}"
-        return constraint.label or bindings or (f"line {constraint.span.line}" if constraint.span else "")
+        return constraint.label or bindings or (constraint.span.where if constraint.span else "")
 
 
 class Outline:

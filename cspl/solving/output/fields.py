@@ -12,6 +12,7 @@ from cspl.network.render import constraint_text
 
 def constraint_fields(constraint: Constraint, network: Network) -> dict[str, object]:
     fields: dict[str, object] = {
+        **({"file": constraint.span.source.name} if constraint.span and constraint.span.source.is_imported else {}),
         "line": constraint.span.line if constraint.span else None,
         "label": constraint.label,
         "text": constraint_text(constraint, network),

@@ -10,6 +10,7 @@ from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Network
 from cspl.network.numbers import Number
+from cspl.report.summary import objective_parts, rule_totals
 from cspl.solving.output.fields import constraint_fields, error_fields, preference_fields
 from cspl.solving.output.json_text import json_text, string_text
 from cspl.solving.output.report import Report
@@ -34,6 +35,7 @@ class JsonReport(Report):
         super().__init__(network, request)
         self.write, self.stats = write, stats
         self.outputs: list[str | None] = []
+        self.tables: list[dict[str, object]] = []  # what is shown of each solution
         self._objectives: list[Sequence[Number]] = []
 
     def improvement(self, objectives: Sequence[Number]) -> None:
@@ -42,6 +44,8 @@ class JsonReport(Report):
     def solution(self, values: Values) -> None:
         if self.network.printer:
             self.outputs.append(self.printed(values))
+        if self.shows:
+            self.tables.append(self.shown(values))
         if self.request.is_ranked:
             self._objectives.append(self.objectives(values))
         if self.request.limit != 1:
@@ -108,6 +112,10 @@ class JsonReport(Report):
             details["changes"] = [change._asdict() for change in result.changes]
         if network.printer:
             details["output"] = self.outputs
+        if self.shows:
+            details["shown"] = self.tables
+        if result.rows and any(parts := objective_parts(network, result.rows[0])):
+            details["objective_parts"] = parts
         if self.request.is_ranked:
             own = [self._stated(each[near:]) for each in self._objectives]
             details["solution_objectives"] = [each[0] if len(each) == 1 else each for each in own]
@@ -122,6 +130,10 @@ class JsonReport(Report):
             details["best_assignment"] = self._pieces(result.best_values, "{", "}")
             details["broken_constraints"] = [constraint_fields(each, network) for each in result.broken_constraints]
         if network.preferences:
+            details["broken_rules"] = [
+                constraint_fields(each.rule, network) | {"broken": each.broken, "of": each.made, "weight": each.weight}
+                for each in rule_totals(network, result.broken_preferences)
+            ]
             details["broken_preferences"] = [preference_fields(each, network) for each in result.broken_preferences]
         if self.errors:
             details["errors"] = error_fields(self.errors)

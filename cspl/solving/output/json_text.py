@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import isinf
 
 from cspl.moments import Moment, Native, from_native
+from cspl.network.codings import row_text
 from cspl.network.numbers import decimal_text
 from cspl.solving.digits import digits
 
@@ -29,6 +30,8 @@ def json_text(value: object) -> str:
     if isinstance(value, Fraction):
         return decimal_text(value)
     if isinstance(value, Mapping):
-        return "{" + ", ".join([f"{string_text(str(key))}: {json_text(item)}" for key, item in value.items()]) + "}"
+        return (
+            "{" + ", ".join([f"{string_text(row_text(key))}: {json_text(item)}" for key, item in value.items()]) + "}"
+        )
     assert isinstance(value, Iterable)
     return "[" + ", ".join(map(json_text, value)) + "]"

@@ -23,7 +23,8 @@ class Report(ABC):
         self.request = request
         self.errors: list[Diagnostic] = []  # that must not cost the user an answer that took long to find
         self.has_begun = False  # whether it has written a part of something that must be closed
-        self._print_has_failed = False
+        self.shows = bool(network.outputs and network.outputs.shows)
+        self._failed_at: set[str] = set()
 
     @abstractmethod
     def improvement(self, objectives: Sequence[Number]) -> None: ...
@@ -48,10 +49,24 @@ class Report(ABC):
         try:
             return self.network.printer(values) if self.network.printer else None
         except Error as error:
-            if not self._print_has_failed:
-                self._print_has_failed = True
-                self.errors += error.diagnostics
+            self._note(error)
             return None
+
+    def shown(self, values: Values) -> dict[str, object]:
+        """What the model shows of a solution; nothing if a `show` fails."""
+        outputs = self.network.outputs
+        try:
+            return outputs.shown(values) if outputs and outputs.shows else {}
+        except Error as error:
+            self._note(error)
+            return {}
+
+    def _note(self, error: Error) -> None:
+        """Each mistake once, however many solutions meet it."""
+        for diagnostic in error.diagnostics:
+            if (place := str(diagnostic.span)) not in self._failed_at:
+                self._failed_at.add(place)
+                self.errors.append(diagnostic)
 
     def objectives(self, values: Values) -> Sequence[Number]:
         """Near a plan, they begin with the number of changes."""
