@@ -16,7 +16,8 @@ from cspl.network.network import Network
 from cspl.source import Source
 
 _DECLARATION = re.compile(
-    r"(?m)^[^\S\n]*+(?:(?:hidden +)?var[ \t](?:.*∈|.*?[\s)\]}]in(?![^\s(\[{]))|(?:param|let|def)[ \t].*=)"
+    r"(?m)^[^\S\n]*+(?:(?:hidden +)?var[ \t](?:.*∈|.*?[\s)\]}]in(?![^\s(\[{]))|(?:param|let|def)[ \t].*="
+    r"|def[ \t]+\w+\(.*\):|from[ \t]+[\w.]+[ \t]+import[ \t]+\S)"
 )
 _PARAM_K = re.compile(r"(?m)^[^\S\n]*+param[ \t]+k\b")  # sparing a large model a second parse
 
@@ -108,7 +109,7 @@ def has_param_k(source: Source) -> bool:
 def _declares(source: Source) -> bool:
     """Whether it has a line that only a model has. Looking for the words first is far quicker in a large graph."""
     text = source.text
-    return any(word in text for word in ("var", "param", "let", "def")) and bool(_DECLARATION.search(text))
+    return any(word in text for word in ("var", "param", "let", "def", "import")) and bool(_DECLARATION.search(text))
 
 
 def _holds_only_comments(source: Source) -> bool:

@@ -33,6 +33,7 @@ from cspl.network.open_domains import close_domains
 from cspl.network.written_dates import readings
 from cspl.source import Source
 
+_VARIABLES = re.compile(r"(?m)^(hidden +)?var\b")
 # The text, the names and the symbols of each model that is still in use, for `read_condition`.
 _MODELS: WeakKeyDictionary[Network, tuple[Source, dict[str, Value], set[str]]] = WeakKeyDictionary()
 
@@ -82,7 +83,6 @@ class Checked(NamedTuple):
 def check_model(source: Source, budget: Budget, read: Reader | None = None) -> Checked:
     """Check a model whose data is not at hand. Where that is needed, only names are checked."""
     scope, stop = _new_scope(source, budget), None
-    scope.is_library = not re.search(r"(?m)^(hidden +)?var\b", source.text) and "def" in source.text
     try:
         with suppress(Error), scope.report.raising(), without_collection():
             Expander(scope, None, read).expand(parse(scope.report, budget, FUNCTIONS))
@@ -209,7 +209,9 @@ def _in_words_of(
 
 
 def _new_scope(source: Source, budget: Budget) -> Scope:
-    return Scope(Context(Network(source.name), budget), Report(source))
+    scope = Scope(Context(Network(source.name), budget), Report(source))
+    scope.is_library = "def" in source.text and not _VARIABLES.search(source.text)  # one that is checked by itself
+    return scope
 
 
 def _one_expression(report: Report, otherwise: ModelError) -> nodes.Expression:

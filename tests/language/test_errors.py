@@ -53,7 +53,7 @@ def failure(text, **params):
         (X + "minimize x / y", "2:10", "cannot have a divisor with variables"),
         (X + "if x > 1: minimize y", "2:11", "`minimize a if condition else b`"),
         (X + "x + None > 1", "2:5", "this is None"),
-        (X + "let order = sorted([x, y])", "2:13", "`print` can sort"),
+        (X + "let order = sorted([x, y])\norder[0] > 1", "2:13", "`print` can sort"),
         (X + "let order = sorted([x, y])\nprint(order)\norder[0] == 1", "2:13", "line 4 does"),
         (X + "print(x) and x > 1", "2:1", "a line of its own"),
         (X + "print(z)", "2:7", "`z` is not defined"),

@@ -30,7 +30,7 @@ def sketch(node):
         ),
         ("param n", "Param(n, None)"),
         ("let a, (b, c) = 1, p", "Let(Unpacking([a, Unpacking([b, c])]), Tuple([1, p]))"),
-        ("def f(a, b,) = a", "Def(f, [a, b], a)"),
+        ("def f(a, b,) = a", "Def(f, [a, b], [], a)"),
         ("C1: prefer x weight (2)", "Prefer(String('C1'), x, 2)"),
         ('prefer f"{i}": x', "Prefer(FormatString([Field(i, None, None)]), x, None)"),
         ("maximize x", "Objective(True, x)"),

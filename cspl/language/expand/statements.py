@@ -100,7 +100,11 @@ class Expander:
             self.conditions.finish()
         except ModelError as error:
             self._report(error)
-        for name in () if scope.is_library else self._late:  # in a function that was never called
+        for name in (
+            ()
+            if scope.is_library and not scope.context.network.variables or scope.report.source.is_imported
+            else self._late
+        ):  # in a function that was never called
             if name.text not in scope.context.symbol_names and name.text not in scope.context.symbol_codes:
                 self._report(unknown_name(scope, name))
 
