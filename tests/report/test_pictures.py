@@ -164,7 +164,8 @@ def test_a_graph_has_a_color_and_a_shape_for_each_value(graph):
 
 def test_broken_preferences_come_heaviest_first():
     [table] = having(page("var x in 0..3\nfor i in 1..3: prefer x == i weight i", [2]), "preferences")
-    assert rows(table)[1:] == [["2", "x == ii = 3", "3"], ["2", "x == ii = 1", "1"]]
+    assert rows(table)[1] == ["2", "x == i", "2 of 3", "4"]
+    assert rows(table)[3:] == [["2", "x == ii = 3", "3"], ["2", "x == ii = 1", "1"]]
 
 
 def test_objective_and_bound_over_time():
