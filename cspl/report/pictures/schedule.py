@@ -39,7 +39,7 @@ def schedules(scene: Scene) -> Iterator[Figure]:
         names = _lane_names(calls)
         label = calls[0].constraint.label if len({call.constraint.label for call in calls}) == 1 else None
         lanes = [(name, machines[call]) for name, call in zip(names, calls, strict=True)]
-        line = f" (line {span.line})" if len(charts) > 1 and (span := calls[0].constraint.span) else ""
+        line = f" ({span.where})" if len(charts) > 1 and (span := calls[0].constraint.span) else ""
         yield gantt(scene, f"Schedule: {label}" if label else f"Schedule{line}", lanes, time)
     drawn = {task for tasks in machines.values() for task in tasks}
     sharing = list(dict.fromkeys(task for tasks in resources.values() for task in tasks))

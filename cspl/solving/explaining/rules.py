@@ -25,7 +25,7 @@ def by_rule(constraints: Iterable[Constraint]) -> list[list[Constraint]]:
 def rule_name(rule: Sequence[Constraint]) -> str:
     """Its label, or the words with which all its labels begin, or its line."""
     words = commonprefix([(each.label or "").split() for each in rule])
-    return " ".join(words) or (f"line {rule[0].span.line}" if rule[0].span and rule[0].quoted else "unnamed")
+    return " ".join(words) or (rule[0].span.where if rule[0].span and rule[0].quoted else "unnamed")
 
 
 def rule_counts(constraints: Iterable[Constraint]) -> dict[str, int]:
@@ -56,7 +56,11 @@ def constraints_called(network: Network, name: str, option: str) -> list[Constra
     found = (
         [each for each in constraints if each.label == name]
         or [each for each in constraints if _begins_with(each.label or "", name)]
-        or [each for each in constraints if each.span and str(each.span.line) == line]
+        or [
+            each
+            for each in constraints
+            if each.span and not each.span.source.is_imported and str(each.span.line) == line
+        ]
     )
     if found:
         return found

@@ -40,7 +40,7 @@ def _first_field(text: str) -> str:
 
 
 def _statement(constraint: Constraint, label: str | None, network: Network) -> str:
-    parts = [f"line {constraint.span.line}"] if constraint.span else []
+    parts = [constraint.span.where] if constraint.span else []
     parts += [] if label is None else [label]
     parts.append(" ".join(line.strip() for line in constraint_text(constraint, network).split("\n")))
     return ": ".join(parts)
