@@ -9,7 +9,7 @@ relaxation keep their constants in a `tuning.py` of their own folder.
 SLICE = 400_000  # work in one turn of a strategy: about a millisecond, compiled
 FOREVER = 2**62  # as a limit on conflicts or work
 SETUP_WORK = 500  # what posting a problem to a solver costs, for each node of its expressions
-FLATTEN_WORK = 2500  # and flattening it, which is done once
+FLATTEN_WORK = 1500  # and flattening it, which is done once
 LARGE_PROBLEM = 5_000  # nodes; from here on, setting up takes time that a user notices
 CALL_WORK, ITEM_WORK = 2000, 250  # what a step in plain Python costs, and each item that it handles
 MAX_EVENTS = 16_000_000  # on a trail, at about 50 bytes each

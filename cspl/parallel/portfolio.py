@@ -10,7 +10,7 @@ from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.diving import PATIENCE, Diving
 from cspl.engine.search.strategy import SLICE, Context, SharedClause, Strategy
 from cspl.errors import InternalError
-from cspl.parallel.tasks import IMPROVE, MAX_TOLD, Compete, OpenPortfolio
+from cspl.parallel.tasks import IMPROVE, MAX_TOLD, PROVERS, Compete, OpenPortfolio, divides_labor
 from cspl.parallel.team import Channel, Team
 from cspl.parallel.tree import Tree
 
@@ -20,12 +20,12 @@ ESTIMATING = 10 * SLICE  # work between estimates of what is left of it
 
 
 class SharedPortfolio(OpenPortfolio):
-    """This process searches as it would alone, and workers compete with other strategies and seeds. All share the best
-    solution, the bound and their short clauses. Once the end of a depth-first tree is in sight, workers mostly help
-    with that, to speed up a proof."""
+    """Each process has its own seed and favorite strategies. All share the best solution, the bound and their short
+    clauses. Once the end of a depth-first tree is in sight, workers mostly help with that, to speed up a proof."""
 
     def __init__(self, problem: Problem, context: Context, team: Team) -> None:
-        super().__init__(problem, context)
+        has_help = team.pool.width > 0 and divides_labor(problem, context)
+        super().__init__(problem, context, PROVERS if has_help else ())
         self.team, self.channel = team, Channel(team, problem, context)
         self.shared: list[SharedDiving] = []
         self.clauses: deque[SharedClause] = deque(maxlen=MAX_TOLD)  # the latest, from all processes

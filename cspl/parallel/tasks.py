@@ -10,6 +10,7 @@ from cspl.budget import OUT_OF_MEMORY, Budget, Stopped
 from cspl.engine.flatten.primitives import FlatModel
 from cspl.engine.parameters import Parameters
 from cspl.engine.portfolio.portfolio import Portfolio
+from cspl.engine.portfolio.table import TABLE
 from cspl.engine.problem import Assignment, Problem, Row
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.strategy import Context, SharedClause
@@ -21,8 +22,9 @@ Best = tuple[Row, int]  # a solution and its cost
 
 COUNT, LIST, IMPROVE = "count", "list", "improve"  # what a tree is searched for
 MAX_LISTED = 100_000  # values in the solutions of one report
-# The strategies that each competitor in turn does without.
-ROLES = [("depth-first", "linear"), ("learning",), ("depth-first", "linear", "annealing"), ()]
+PROVERS = [entry.strategy.name for entry in TABLE if entry.strategy.proves]
+IMPROVERS = [entry.strategy.name for entry in TABLE if not entry.strategy.proves]
+ROLES = [IMPROVERS, ["learning", "walk", "neighborhoods"], ["depth-first", *IMPROVERS], PROVERS]  # workers' favorites
 MAX_TOLD = 500  # clauses in one task or report
 
 
@@ -111,8 +113,8 @@ class Compete(Task):
     def _work(self, bench: Bench, report: Report) -> Best | None:
         context = bench.context
         if bench.portfolio is None:
-            context.parameters = context.parameters.without(*ROLES[self.role % len(ROLES)])
-            bench.portfolio = OpenPortfolio(bench.problem, context)
+            role = self.role + (not divides_labor(bench.problem, context))
+            bench.portfolio = OpenPortfolio(bench.problem, context, ROLES[role % len(ROLES)])
         portfolio, until = bench.portfolio, monotonic() + self.seconds
         portfolio.adopt_row(self.best)
         report.clauses = portfolio.exchange([clause for clause in self.clauses if clause not in bench.heard])
@@ -169,6 +171,11 @@ class Explore(Task):
             bench.explorers_best = best
         if (best := bench.explorers_best) is not None:
             diving.improve_on(assignment(bench.problem, best[0]), best[1])
+
+
+def divides_labor(problem: Problem, context: Context) -> bool:
+    """Whether the first worker improves solutions while the calling process proves, so that neither sets up both."""
+    return problem.cost is not None and not context.phases
 
 
 def is_better(one: Best | None, other: Best | None) -> bool:

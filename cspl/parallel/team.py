@@ -13,14 +13,14 @@ from cspl.engine.search.strategy import Context
 from cspl.errors import Error
 from cspl.network.search import Statistics
 from cspl.parallel.pools.pool import Parcel, Pool, Reply
-from cspl.parallel.tasks import Brief, Report, Task
+from cspl.parallel.tasks import Brief, Report, Task, divides_labor
 from cspl.parallel.worker import Missing
 from cspl.version import VERSION
 
 # Seconds. A problem is searched here alone for a while, and for longer the more it would cost to send.
 HEAD_START, HEAD_START_PER_NODE = 0.05, 20e-6
 # A task grows with the pool, so that this process and a scheduler keep up, and with the time to get back into a tree.
-TASK, TASK_PER_WORKER, TASK_PER_NODE = 0.1, 0.004, 2e-6
+TASK, TASK_PER_WORKER, TASK_PER_NODE = 0.1, 0.004, 4e-6
 POLLING, TENDING = 0.001, 0.2
 FETCHING = 1.0  # Dask keeps a result on its worker, which may be gone by now
 # This process leaves the interpreter to the pool's threads for so long at each poll.
@@ -64,8 +64,9 @@ class Team:
 
     def send(self, delivery: Delivery) -> None:
         task, channel = delivery.task, delivery.channel
-        task.seconds = max(TASK, TASK_PER_WORKER * self.pool.width, TASK_PER_NODE * channel.size)
         task.time_left = self.budget.deadline - monotonic()
+        task.seconds = max(TASK, TASK_PER_WORKER * self.pool.width, TASK_PER_NODE * channel.size)
+        task.seconds = min(task.seconds, max(TASK / 2, task.time_left / 4))  # a report that comes too late is lost
         try:
             reply = self.pool.submit(channel.parcel, pickle.dumps(task), delivery.asked_by is not None)
         except Exception as failure:
@@ -113,6 +114,8 @@ class Team:
             self.lost.append(delivery)
             return
         self.losses = 0
+        for record in report.statistics.strategies.values():  # a worker's clock starts with each task
+            record.joined = None if record.joined is None else self.budget.elapsed
         self.statistics.add_effort(report.statistics)
         if delivery.wanted:
             delivery.channel.inbox.append((delivery, report))
@@ -135,7 +138,7 @@ class Channel:
         self.size = problem.size
         self.inbox: deque[tuple[Delivery, Report]] = deque()
         self.copies_for: set[int] = set()  # the processes to which the problem is on its way
-        self._alone = HEAD_START + HEAD_START_PER_NODE * self.size
+        self._alone = HEAD_START + (0 if divides_labor(problem, context) else HEAD_START_PER_NODE * self.size)
         self._parcel: Parcel | None = None
 
     @property
@@ -157,7 +160,10 @@ class Channel:
         self._alone -= monotonic() - started
 
     def send(self, task: Task) -> Delivery:
-        self.team.send(delivery := Delivery(self, task))
+        delivery = Delivery(self, task)
+        if self._parcel is None:  # no worker has it yet, and this process may be too busy to hear one ask
+            delivery.ask_for_problem(0)
+        self.team.send(delivery)
         return delivery
 
 

@@ -22,6 +22,7 @@ from tests.random_networks import brute_force, least_cost, random_network
 
 SEEDS = range(80)
 PIGEONS = "var hole[1..13] in 1..12\nfor i in 1..13 for j in 1..i - 1:\n    hole[i] != hole[j]"
+PIGEONS += "\nvar guest in 1..12\nguest != hole[1]"  # or else the pairs would become one `alldiff`
 
 
 def unreliable(seed):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine import kinds
 from cspl.engine.job import Job
@@ -15,25 +17,29 @@ from cspl.network.expression import bounds
 
 CHECKING_WORK = 100  # for each node of the problem: a solution is passed around and held to the evaluator
 BOUND_STEP = 0.02  # of the gap: a bound must rise by so much to count as a gain
-SYMMETRY_WAIT = 15  # set-ups' worth of work before interchangeable rows are looked for
+SYMMETRY_WAIT = 10  # set-ups' worth of work before interchangeable rows are looked for
 # A set-up beyond this work is long. The rest of it is waited for a quarter as long while there is no solution, and four
 # times as long while a strategy that only improves solutions is gaining.
 LONG_SETUP = 100 * SLICE
-# Where the model says how to search it, clause learning mostly needs no help. The others then wait so many times
-# longer, and get so many times less until they gain. On 46 Challenge instances, 4 takes 8% less time than 1 or 2.
-GUIDED = 4
+# Beside favorites, the other strategies wait so many times longer, and get so many times less until they gain. With
+# clause learning as the favorite of 46 annotated Challenge instances, 4 takes 8% less time than 1 or 2.
+HANDICAP = 4
 
 
 class Portfolio(Job):
     """A strategy joins once the others have searched for as long as setting it up will take, so that an easy problem
-    pays for one alone. Whichever is furthest behind its share goes next, and is first told of any better solution."""
+    pays for one alone. Whichever is furthest behind its share goes next, and is first told of any better solution.
 
-    def __init__(self, problem: Problem, context: Context) -> None:
+    `favorites` name the strategies that go first: by default, clause learning where the model says how to search it.
+    """
+
+    def __init__(self, problem: Problem, context: Context, favorites: Collection[str] = ()) -> None:
         super().__init__()
+        self.favorites = favorites or (["learning"] if context.phases else [])
         self.problem, self.context, self.parameters = problem, context, context.parameters
         self.given = problem  # `problem` may gain tie breakers later
         self.setup = SLICE + SETUP_WORK * problem.size
-        self.waiting = [entry for entry in entries(problem, context) if self._invites(entry.strategy.name)]
+        self.waiting = [entry for entry in self._entries() if self._invites(entry.strategy.name)]
         self.members: list[Member] = []
         self.leader: Member | None = None  # the one that found the best solution
         self.searched = self.last_joining = 0  # work, without the set-ups
@@ -50,7 +56,8 @@ class Portfolio(Job):
             if (cost := self.problem.cost_of(start)) is not None:
                 self.adopt({variable: start[variable] for variable in self.problem.domains}, cost)
                 return
-        is_hard = self.work > SYMMETRY_WAIT * self.setup * (5 if self.solution is None else 1)
+        is_hard = self.searched > SYMMETRY_WAIT * self.setup * (5 if self.solution is None else 1)
+        is_hard &= self.setup < LONG_SETUP or not self._is_improving()
         if self.may_break_ties and (is_hard or self.parameters.forces("row-symmetry")):
             self._break_ties()
         self._admit()
@@ -136,7 +143,18 @@ class Portfolio(Job):
             context.witnesses.check_ties(self.problem, swaps)
             restarted = [member.entry for member in self.members if member.strategy.wants_ties]
             self.members = [member for member in self.members if not member.strategy.wants_ties]
-            self.waiting = [entry for entry in entries(self.problem, context) if entry in restarted + self.waiting]
+            self.waiting = [entry for entry in self._entries() if entry in restarted + self.waiting]
+
+    def _entries(self) -> list[Entry]:
+        return sorted(entries(self.problem, self.context), key=self._handicap)
+
+    def _handicap(self, entry: Entry) -> int:
+        return HANDICAP if self.favorites and entry.strategy.name not in self.favorites else 1
+
+    def _is_improving(self) -> bool:
+        """Whether the best solution is a fresh gain of a strategy that proves nothing."""
+        leader = self.leader
+        return leader is not None and leader in self.members and not leader.strategy.proves and leader.freshness == 1
 
     def _invites(self, name: str) -> bool:
         record = self.context.statistics.record(name)
@@ -170,9 +188,8 @@ class Portfolio(Job):
             self._join(ready[0])
 
     def _wait(self, entry: Entry) -> float:
-        wait = (SLICE + entry.setup * self.problem.size) * (GUIDED if self.context.phases else 1)
-        is_gaining = self.leader is not None and not self.leader.strategy.proves and self.leader.freshness == 1
-        factor = 0.25 if self.solution is None else 4 if is_gaining and self.leader in self.members else 1
+        wait = (SLICE + entry.setup * self.problem.size) * self._handicap(entry)
+        factor = 0.25 if self.solution is None else 4 if self._is_improving() else 1
         return min(wait, LONG_SETUP) + factor * max(0, wait - LONG_SETUP)
 
     def _problem_for(self, entry: Entry) -> Problem:
@@ -191,7 +208,7 @@ class Portfolio(Job):
             return
         setup = SLICE + entry.setup * self.problem.size
         turn = min((each.turn for each in self.members), default=0.0)
-        handicap = GUIDED if context.phases and entry.places[-1] else 1
+        handicap = self._handicap(entry)
         self.members.append(member := Member(entry, strategy, turn, setup, handicap))
         member.note_gain(0.0 if self.solution is None else NEWCOMER / handicap)
         spent, context.flattened = setup + strategy.work + context.flattened, 0

@@ -36,7 +36,7 @@ TABLE = (
     Entry(Counting,           400,        1.00,  4.0,   (3,    3,   3,     2,    5)),
     Entry(Relaxed,            SETUP_WORK, 0.05,  8.0,   (4,    4,   4,     5,    3)),
     Entry(Learning,           SETUP_WORK, 0.70,  2.8,   (5,    5,   5,     6,    0)),
-    Entry(Annealing,          2500,       0.10, 12.0,   (6,    6,   6,     1,    6)),
+    Entry(Annealing,          6000,       0.10, 12.0,   (6,    6,   6,     1,    6)),
     Entry(LargeNeighborhoods, SETUP_WORK, 0.06,  2.8,   (7,    7,   7,     7,    2)),
 )
 # fmt: on

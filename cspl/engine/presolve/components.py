@@ -26,7 +26,10 @@ def components(problem: Problem, budget: Budget) -> list[Problem]:
     for expression in expressions:
         budget.check()
         scopes.append(scope := _scope(expression, known))
-        groups.join(scope if fixed.isdisjoint(scope) else [variable for variable in scope if variable not in fixed])
+        joined = scope if fixed.isdisjoint(scope) else [variable for variable in scope if variable not in fixed]
+        groups.join(joined)
+        if len(joined) > 1 and len(groups.members[joined[0]]) + len(fixed) == len(domains):  # as most models are
+            return [Problem({}, [], None if cost is None else 0), Problem(dict(domains), problem.conditions[:], cost)]
 
     parts: dict[Variable | None, Problem] = {}
     rest = Problem({}, [], None if cost is None else constant)

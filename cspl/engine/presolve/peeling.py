@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from cspl.budget import Budget
@@ -18,7 +19,7 @@ class Peeling:
 
     def __init__(self, problem: Problem, budget: Budget, kept: Iterable[Variable] = ()) -> None:
         self.domains, self.budget = problem.domains, budget
-        self.neighbors: dict[Variable, list[Variable]] = {variable: [] for variable in problem.domains}
+        self.neighbors: dict[Variable, list[Variable]] = defaultdict(list)
         edges = list(map(as_edge, problem.conditions))
         for pair in filter(None, edges):
             self.neighbors[pair[0]].append(pair[1])

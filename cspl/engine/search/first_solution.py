@@ -8,7 +8,7 @@ from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import Context, Strategy, Unsuited
 from cspl.engine.tuning import FLATTEN_WORK, LARGE_PROBLEM
 
-HEAVY = 1 / 3  # of the problem's nodes; a lighter cost adds little to a set-up
+HEAVY = 1 / 5  # of the problem's nodes; a lighter cost adds little to a set-up
 
 
 class FirstSolution(Strategy):
@@ -37,7 +37,7 @@ class FirstSolution(Strategy):
             self.job = context.make_portfolio(conditions, context.nested())
 
     def hope(self) -> float:
-        return 1.0 if self.work < 2 * FLATTEN_WORK * self.problem.size else 0.0
+        return 1.0 if self.work < 4 * FLATTEN_WORK * self.problem.size else 0.0
 
     def advance(self) -> int:
         if self.job is not None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from cspl.budget import Budget
@@ -14,6 +15,7 @@ from cspl.network.expression import Expression, Member, Operation, Variable
 from cspl.structure.cliques import Differences
 
 MAX_ORDERED = 20  # variables after the clique, and values, whose first uses are put in order
+MAX_SEARCHED = 50_000  # nodes; a larger problem must compare two variables near the top of some expression
 MAX_COMPARED = 100_000  # values times sets
 
 
@@ -60,6 +62,8 @@ def treats_values_alike(problem: Problem, budget: Budget) -> bool:
 
 def break_ties(problem: Problem, graph: Differences, budget: Budget) -> list[Permutation]:
     """Add tie breakers by which interchangeable values are first used in rising order, and give the swaps of those."""
+    if problem.size > MAX_SEARCHED and not any(map(_compares_variables, _near_top(problem))):
+        return []
     uses, swaps = Uses(problem, budget), []
     leader = uses.groups.leader
     spoiled = set(map(leader, uses.numeric))
@@ -79,6 +83,18 @@ def break_ties(problem: Problem, graph: Differences, budget: Budget) -> list[Per
             renamed = set(groups[each])
             swaps += [Permutation({}, renamed, {one: other, other: one}) for one, other in pairwise(alike)]
     return swaps
+
+
+def _near_top(problem: Problem) -> Iterator[Expression]:
+    for expression in (*problem.conditions, problem.cost or 0):
+        yield expression
+        yield from expression.operands if isinstance(expression, Operation) else ()
+
+
+def _compares_variables(term: Expression) -> bool:
+    if not isinstance(term, Operation) or term.operator not in EQUALITIES:
+        return False
+    return sum(isinstance(operand, Variable) for operand in term.operands) > 1
 
 
 def _classes(domains: set[Domain], distinctions: set[Domain]) -> list[list[int]]:
