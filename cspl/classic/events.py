@@ -14,7 +14,8 @@ child as soon as it is made:
     Backtracked                             a variable has run out of values
 
 An optimizing search starts again from the root after each solution. Local search sends `Started Moved* Solved?`, and
-a new `Started` at each restart.
+a new `Started` at each restart; annealing adds `Cooled` and `Rejected`, and breeding a `Bred` before each child. The
+searches by structure send `Planned`, `Conditioned`, `PassedUp`, `PassedDown` and `Solved`.
 
 `Assumed` and `Revised` are the details, and cost more than the search itself. An observer whose `wants_details` is
 false at the start of a node gets none for that node. The search tree is the same either way.
@@ -167,6 +168,79 @@ class Moved:
     variable: Variable
     value: int
     conflicts: int  # after the move
+
+
+@dataclass(frozen=True, slots=True)
+class Began:
+    """A part of a consistency algorithm begins, such as "Initialize" or "pass 2". Rerun begins with an `Assumed`."""
+
+    title: str
+
+
+@dataclass(frozen=True, slots=True)
+class Learned:
+    """What path or k-consistency has forbidden of some variables in the end, beyond the constraints."""
+
+    variables: tuple[Variable, ...]
+    forbidden: tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Cooled:
+    temperature: float
+
+
+@dataclass(frozen=True, slots=True)
+class Rejected:
+    """Annealing has not taken a move that adds `change` conflicts."""
+
+    variable: Variable
+    value: int
+    change: int
+    temperature: float
+
+
+@dataclass(frozen=True, slots=True)
+class Bred:
+    """The next `Started` is a child with the mother's values before `cut`, and the father's from there on."""
+
+    mother: Sequence[int]
+    father: Sequence[int]
+    cut: int
+
+
+@dataclass(frozen=True, slots=True)
+class Planned:
+    """A component will be solved as a tree of bags, once the `cutset` has values. Parents come first."""
+
+    cutset: tuple[Variable, ...]
+    bags: tuple[tuple[tuple[Variable, ...], tuple[Variable, ...]], ...]  # what each shares with its parent; its own
+
+
+@dataclass(frozen=True, slots=True)
+class Conditioned:
+    """The cutset has these values, and the rest is solved under them."""
+
+    variables: tuple[Variable, ...]
+    values: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class PassedUp:
+    """A bag has told its parent which values of the `shared` variables its `own` cannot follow."""
+
+    shared: tuple[Variable, ...]
+    own: tuple[Variable, ...]
+    removed: tuple[tuple[int, ...], ...]
+    is_empty: bool  # none is left
+
+
+@dataclass(frozen=True, slots=True)
+class PassedDown:
+    """A bag's own variables take values that agree with its parent's."""
+
+    variables: tuple[Variable, ...]
+    values: tuple[int, ...]
 
 
 Event = Generated | Visited | Assumed | Revised | Extended | DeadEnd | Backtracked | Solved | Started | Moved

@@ -7,6 +7,7 @@ from cspl.budget import Stopped
 from cspl.classic.accelerated.astar_coloring import AcceleratedAStarColoring
 from cspl.classic.accelerated.astar_gac import AcceleratedAStarGAC, CountingAStarGAC
 from cspl.classic.accelerated.backtrack import AcceleratedBacktracking
+from cspl.classic.accelerated.bitsets.search import BitBacktracking
 from cspl.classic.accelerated.stack import StackBacktracking, StackDepthFirst
 from cspl.classic.local.anneal import Anneal
 from cspl.classic.local.genetic import Genetic
@@ -27,7 +28,7 @@ from cspl.network.search import Search
 class TreeWalk(Search):
     """Runs A*-GAC or backtracking, once or for each bound on the cost. What a hook has pruned, it has not refuted."""
 
-    _run: AcceleratedAStarGAC | StackBacktracking | None = None
+    _run: AcceleratedAStarGAC | StackBacktracking | BitBacktracking | None = None
 
     def begin(self, network: Network) -> Iterator[Values]:
         """Set `_run` to a new search, and give its solutions."""
@@ -152,8 +153,9 @@ class BacktrackSearch(TreeWalk):
     def find(self, network: Network) -> Values | None:
         return self._make(network).first()
 
-    def _make(self, network: Network) -> AcceleratedBacktracking:
-        self._run = AcceleratedBacktracking(network, self.settings, self.statistics)
+    def _make(self, network: Network) -> AcceleratedBacktracking | BitBacktracking:
+        given = network, self.settings, self.statistics
+        self._run = BitBacktracking.if_suited(*given) or AcceleratedBacktracking(*given)
         return self._run
 
 

@@ -4,15 +4,18 @@ import random
 import pytest
 
 from cspl.classic import events
-from cspl.classic.accelerated import backtrack
+from cspl.classic.accelerated import restarts
+from cspl.classic.accelerated.bitsets import search as bitsets
 from cspl.classic.accelerated.reviser import AcceleratedReviser
 from cspl.classic.accelerated.value_order import AcceleratedValueOrder
 from cspl.classic.consistency.reviser import Reviser
+from cspl.classic.search.backtrack import Backtracking
 from cspl.classic.search.value_order import ValueOrder
 from cspl.classic.searches import BacktrackSearch
 from cspl.classic.state import State
 from cspl.network.search import Settings, Statistics
 from tests.classic.models import coloring, model, problem, solves
+from tests.random_networks import brute_force
 
 
 def queens_by_pairs(n):
@@ -83,6 +86,37 @@ def test_both_ways_to_state_queens_get_the_same_value_order():
     assert assumptions(queens_by_pairs(30), **options) == assumptions(by_alldiff, **options)
 
 
+def binary_problem(seed):
+    rng = random.Random(seed)
+    lines = [f"var {name} in {sorted(rng.sample(range(-2, 6), rng.randint(2, 4)))}" for name in "abcdef"]
+    kinds = "{} != {} + 1", "abs({} - {}) != 2", "{} < {}", "({} * {}) % 3 != 1", "{} != 3"
+    lines += [rng.choice(kinds).format(*rng.sample("abcdef", 2)) for _ in range(rng.randint(2, 7))]
+    return model(*lines, f"alldiff({', '.join(rng.sample(['a', 'b - 2', 'c', 'd + 1', 'e', 'f'], 4))})")
+
+
+@pytest.mark.parametrize("value", ["first", "lcv"])
+@pytest.mark.parametrize("variable", ["first", "mrv", "mrv-degree"])
+@pytest.mark.parametrize("inference", ["none", "forward"])
+def test_the_search_on_bits_walks_the_textbook_tree(monkeypatch, inference, variable, value):
+    monkeypatch.setattr(bitsets, "FEWEST", 1)
+    settings = Settings(inference=inference, variable=variable, value=value)
+    for network in *map(binary_problem, range(5)), problem("queens.csp", params={"n": 5}), queens_by_pairs(5):
+        walks = []
+        for make in Backtracking, bitsets.BitBacktracking.if_suited:
+            counts = Statistics()
+            found = [(each, counts.nodes_generated) for each in make(network, settings, counts).solutions()]
+            checks = counts.constraint_checks if value == "first" else None
+            walks.append((found, counts.nodes_generated, counts.nodes_expanded, counts.conflicts, checks))
+        assert walks[0] == walks[1]
+
+
+def test_the_search_on_bits_takes_its_shortcuts_for_wide_domains_alike():
+    options = {"variable": "mrv", "value": "lcv"}
+    for network in queens_by_pairs(32), problem("queens.csp", params={"n": 32}):
+        watched = BacktrackSearch(network, Settings(observer=lambda event: None, **options))
+        assert BacktrackSearch(network, Settings(**options)).first() == watched.first()
+
+
 def test_depth_is_not_limited():
     network = coloring(5_000, itertools.pairwise(range(5_000)), 2)
     search = BacktrackSearch(network)
@@ -96,9 +130,21 @@ def test_a_stuck_search_starts_again():
     assert solves(search.first(), network)
 
 
+@pytest.mark.parametrize("inference", ["none", "forward"])
+def test_restarts_lose_no_solution_and_do_not_depend_on_being_watched(monkeypatch, inference):
+    for name, value in ("TOO_DEEP", 0), ("PATIENCE", 1):
+        monkeypatch.setattr(restarts, name, value)
+    monkeypatch.setattr(bitsets, "FEWEST", 1)
+    for network in *map(binary_problem, range(10)), *map(queens_by_pairs, range(3, 7)):
+        plain, watched = (BacktrackSearch(network, Settings(inference=inference, observer=each)) for each in (None, id))
+        found = plain.first()
+        assert found == watched.first() and plain.statistics.nodes_generated == watched.statistics.nodes_generated
+        assert solves(found, network) if found else not brute_force(network)
+
+
 def test_restarts_lose_no_proof(monkeypatch):
-    monkeypatch.setattr(backtrack, "TOO_DEEP", 0)
-    monkeypatch.setattr(backtrack, "PATIENCE", 1)
+    monkeypatch.setattr(restarts, "TOO_DEEP", 0)
+    monkeypatch.setattr(restarts, "PATIENCE", 1)
     seen = []
     clique = coloring(5, itertools.combinations(range(5), 2), 4)
     assert BacktrackSearch(clique, Settings(observer=seen.append)).first() is None

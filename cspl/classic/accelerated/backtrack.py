@@ -1,9 +1,9 @@
 """Backtracking for large problems: it restarts when stuck, and spares wide constraints and domains."""
 
-from collections.abc import Iterable, Iterator
-from random import Random
+from collections.abc import Iterator
 
 from cspl.classic.accelerated.relations.wide import may_skip
+from cspl.classic.accelerated.restarts import Visit, walk_to_solution
 from cspl.classic.accelerated.stack import StackBacktracking
 from cspl.classic.accelerated.value_order import MOST_RANKED
 from cspl.classic.accelerated.variable_order import AcceleratedVariableOrder
@@ -12,34 +12,21 @@ from cspl.classic.state import Draft
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
-from cspl.network.search import Settings
-
-# Under this many choices, backtracking would never get back to a bad early one; only starting again can mend it.
-TOO_DEEP = 40
-PATIENCE = 200  # dead ends without getting any deeper, before the first restart
 
 
 class AcceleratedBacktracking(StackBacktracking):
     variables: AcceleratedVariableOrder
+    _latest: Assignment
 
     def first(self) -> Values | None:
-        """A heuristic order that is stuck deep in the tree starts again with other tie-breaks, and more patience."""
-        random = Random(self.settings.seed)
-        patience = PATIENCE if may_restart(self.settings) else float("inf")
-        while True:
-            deepest = dead_ends = 0
-            for state, choices in _with_choices(self.walk(self.root())):
-                if state.is_complete and not state.failure:
-                    return self.solution(state)
-                if state.depth > deepest:
-                    deepest, dead_ends = state.depth, 0
-                dead_ends += state.failure is not None
-                if dead_ends > patience and choices > TOO_DEEP:
-                    break
-            else:
-                return None
-            self.variables.restart(random)
-            patience *= 1.25
+        found = walk_to_solution(self._visits, self.variables.restart, len(self.network.variables), self.settings)
+        return self.solution(self._latest) if found else None
+
+    def _visits(self) -> Iterator[Visit]:
+        for state in self.walk(self.root()):
+            self._latest = state
+            was_open = state.assumption and state.parent_domains.at(state.assumption.variable.index).size > 1
+            yield state.depth, state.failure is not None, bool(was_open)
 
     def candidates(self, variable: Variable, assignment: Assignment) -> Domain:
         draft, index = assignment.draft(), variable.index
@@ -66,18 +53,3 @@ class AcceleratedBacktracking(StackBacktracking):
             if other not in assigned or (other == variable and relation.approximate)
         ]
         reviser.revise_each(arcs, draft)
-
-
-def may_restart(settings: Settings) -> bool:
-    """Only an order that has ties to break gains by it."""
-    return settings.variable != "first" and not callable(settings.variable) and not settings.textbook
-
-
-def _with_choices(walk: Iterable[Assignment]) -> Iterator[tuple[Assignment, int]]:
-    """Each state, with the number of assumptions on its path whose variable had several values."""
-    choices = [0]  # by depth
-    for state in walk:
-        if state.assumption:
-            was_open = state.parent_domains.at(state.assumption.variable.index).size > 1
-            choices[state.depth :] = [choices[state.depth - 1] + was_open]
-        yield state, choices[state.depth]

@@ -12,4 +12,5 @@ class AcceleratedReviser(Reviser):
     def make_relations(self) -> Iterator[Relation]:
         if coloring_edges(self.network) is not None:
             return map(edge_relation, self.network.constraints)
-        return (relation for constraint in self.network.constraints for relation in relations_of(constraint))
+        exact = self.settings.textbook
+        return (relation for constraint in self.network.constraints for relation in relations_of(constraint, exact))

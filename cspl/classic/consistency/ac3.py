@@ -5,7 +5,8 @@ from cspl.classic.consistency.reviser import Reviser
 from cspl.classic.state import Draft
 
 
-def ac3(reviser: Reviser, draft: Draft) -> None:
+def ac3(reviser: Reviser, draft: Draft, *, every_neighbor: bool = False) -> None:
+    """Some books queue the arc back from the neighbor that was just revised against too, which can remove nothing."""
     reviser.require_binary("AC-3")
     queue = ArcQueue(reviser.arcs(reviser.relations))
     while queue.waiting and not draft.failure:
@@ -13,6 +14,6 @@ def ac3(reviser: Reviser, draft: Draft) -> None:
         before = draft[variable]
         if reviser.revise(variable, relation, draft) and not draft.failure:
             for neighbor, link in reviser.arcs(reviser.relations_on[variable]):
-                if link is not relation and neighbor != variable:
+                if (every_neighbor or link is not relation) and neighbor != variable:
                     queue.push((neighbor, link))
         reviser.report(arc, before, draft, queue)

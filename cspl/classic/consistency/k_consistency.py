@@ -10,7 +10,7 @@ from itertools import combinations, product
 from cspl.classic.consistency.node_consistency import node_consistency
 from cspl.classic.consistency.relation import Relation
 from cspl.classic.consistency.reviser import Reviser
-from cspl.classic.events import Extended
+from cspl.classic.events import Extended, Learned
 from cspl.classic.memory import MemoryWatch
 from cspl.classic.state import Draft
 from cspl.errors import Error
@@ -40,6 +40,7 @@ class StrongConsistency:
         node_consistency(self.reviser, self.draft)
         # Reaching each lower level first leaves fewer values for the costly ones.
         for level in range(2, self.k + 1):
+            self.reviser.begin(f"{level}-consistency")
             changed = True
             while changed and not self.draft.failure:
                 self._refuse_if_hopeless(level)
@@ -48,6 +49,10 @@ class StrongConsistency:
                     changed |= self._extend(group, through)
                     if self.draft.failure:
                         return
+
+    def learned(self) -> Iterator[Learned]:
+        for group, nogoods in sorted(self.nogoods.items()):
+            yield Learned(tuple(self.reviser.network.variables[each] for each in group), tuple(sorted(nogoods)))
 
     def _steps(self, level: int) -> Iterator[tuple[Group, int]]:
         for size in range(1, level):

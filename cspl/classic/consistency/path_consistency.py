@@ -4,10 +4,11 @@ A value that is left in no allowed pair is removed, so the result is arc consist
 """
 
 from collections import deque
+from collections.abc import Iterator
 
 from cspl.classic.consistency.ac3 import ac3
 from cspl.classic.consistency.reviser import Reviser
-from cspl.classic.events import Extended
+from cspl.classic.events import Extended, Learned
 from cspl.classic.memory import MemoryWatch
 from cspl.classic.state import Draft
 from cspl.errors import Error
@@ -25,6 +26,7 @@ class PathConsistency:
         self.queue: deque[tuple[int, int]] = deque()  # pairs of variables whose allowed pairs have changed
         self.waiting: set[tuple[int, int]] = set()
         self.memory = MemoryWatch()
+        self._learned: dict[tuple[int, int], list[tuple[int, int]]] = {}  # kept only for an observer
 
     def run(self) -> None:
         self.reviser.require_binary("path consistency")
@@ -41,6 +43,11 @@ class PathConsistency:
                     if other != end and not self.draft.failure:
                         self._revise(end, other, middle)
 
+    def learned(self) -> Iterator[Learned]:
+        variables = self.reviser.network.variables
+        for (x, y), pairs in sorted(self._learned.items()):
+            yield from [Learned((variables[x], variables[y]), tuple(sorted(pairs)))] if pairs else []
+
     def _revise(self, x: int, y: int, through: int) -> None:
         """Forbid the pairs of values of x and y that no value of the third variable goes with."""
         self.reviser.work.budget.check()
@@ -51,6 +58,9 @@ class PathConsistency:
         ]
         self._forbid(x, y, removed)
         if self.reviser.observer:
+            self._learned.setdefault((min(x, y), max(x, y)), []).extend(
+                removed if x < y else [(b, a) for a, b in removed]
+            )
             variables = self.reviser.network.variables
             self.reviser.observer(Extended((variables[x], variables[y]), variables[through], tuple(removed)))
 

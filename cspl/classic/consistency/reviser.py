@@ -6,7 +6,7 @@ from itertools import combinations
 from cspl.classic.consistency.arc_queue import ArcQueue
 from cspl.classic.consistency.relation import Arc, Relation, Work, part_of
 from cspl.classic.domains import Domains
-from cspl.classic.events import Assumed, Assumption, Revised
+from cspl.classic.events import Assumed, Assumption, Began, Revised
 from cspl.classic.memory import MemoryWatch
 from cspl.classic.state import Draft, Failure, State
 from cspl.errors import Error
@@ -105,6 +105,10 @@ class Reviser:
             return False
         draft.narrow(variable, kept, relation)
         return True
+
+    def begin(self, title: str) -> None:
+        if self._watcher:
+            self._watcher(Began(title))
 
     def report(self, arc: Arc, before: Domain, draft: Draft, queue: ArcQueue) -> None:
         """Tell the observer of the revision just made."""

@@ -10,6 +10,7 @@ from random import Random
 
 from cspl.budget import Budget
 from cspl.classic.local.violation import make_violation
+from cspl.network import build
 from cspl.network.evaluator import Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Global, Operation, conjuncts, variables_of
 from cspl.network.network import Constraint
@@ -40,9 +41,10 @@ class Gauge:
 
 
 class ConditionGauge(Gauge):
-    def __init__(self, condition: Expression) -> None:
+    def __init__(self, condition: Expression, graded: bool) -> None:
+        """Unless it is `graded` by how far it is from holding, it counts 1 when broken."""
         super().__init__(condition)
-        self.measure = make_violation(condition)
+        self.measure = make_violation(condition) if graded else make_chunk(build.negation(build.condition(condition)))
         self.violation = 0
 
     @property
@@ -94,20 +96,22 @@ class TermGauge(Gauge):
         return change
 
 
-def _gauges(constraints: Iterable[Constraint]) -> Iterator[Gauge]:
+def _gauges(constraints: Iterable[Constraint], graded: bool) -> Iterator[Gauge]:
     for constraint in constraints:
         for part in conjuncts(constraint.expression):
             if isinstance(part, Global) and part.operator == "alldiff":
                 holders: dict[int, set[Gauge]] = {}
                 yield from (TermGauge(term, holders) for term in part.operands)
             else:
-                yield ConditionGauge(part)
+                yield ConditionGauge(part, graded)
 
 
 class Conflicts:
     """A full assignment, `values`, and its measure, `total`, which is 0 exactly when it is a solution."""
 
-    def __init__(self, constraints: Iterable[Constraint], values: Values, budget: Budget) -> None:
+    def __init__(
+        self, constraints: Iterable[Constraint], values: Values, budget: Budget, *, graded: bool = True
+    ) -> None:
         self.values = list(values)
         self.budget = budget
         self.total = 0
@@ -117,7 +121,7 @@ class Conflicts:
         self._suspects: list[Gauge] = []  # every broken gauge, and some that have been mended since
         self._gauges_on: list[list[Gauge]] = [[] for _ in values]
         self._work_on = [1] * len(values)
-        for gauge in _gauges(constraints):
+        for gauge in _gauges(constraints, graded):
             budget.check()
             self.total += gauge.update(self.values, self._suspects)
             self.checks += 1

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cspl.classic.events import Bred
 from cspl.classic.local.search import LocalSearch
 from cspl.network.evaluator import Values
 
@@ -16,6 +17,7 @@ POPULATION = 12
 TOURNAMENT = 2
 STAGNATION = 15  # generations without a fitter individual, after which it starts afresh
 BLIND_MUTATIONS = 0.1  # their share
+MUTATED_CHILDREN = 0.3  # in the textbook's version
 
 
 class Individual(NamedTuple):
@@ -24,14 +26,26 @@ class Individual(NamedTuple):
 
 
 class Genetic(LocalSearch):
+    def textbook_walk(self) -> Iterator[None]:
+        """Parents are drawn in proportion to their fitness, and a child now and then has one random value changed."""
+        population = [self._current()]
+        yield from self._fill(population)
+        while True:
+            fitness, children = [1 / (1 + each.conflicts) for each in population], []
+            for _ in population:
+                mother, father = self.rng.choices(population, fitness, k=2)
+                self.restart(self._crossover(mother.genes, father.genes))
+                yield
+                if self.rng.random() < MUTATED_CHILDREN:
+                    self.move(variable := self.rng.randrange(len(self.domains)), self.some_value(variable))
+                    yield
+                children.append(self._current())
+            population = children
+
     def walk(self) -> Iterator[None]:
         population = [self._current()]
         while True:
-            while len(population) < POPULATION:
-                self.restart(self.random_assignment())
-                yield
-                population.append(self._current())
-
+            yield from self._fill(population)
             stagnant = 0
             while stagnant < STAGNATION:
                 fittest = min(population)
@@ -44,6 +58,12 @@ class Genetic(LocalSearch):
             # By now all are alike, and crossover has nothing new to give.
             self.statistics.conflicts += 1
             population = []
+
+    def _fill(self, population: list[Individual]) -> Iterator[None]:
+        while len(population) < POPULATION:
+            self.restart(self.random_assignment())
+            yield
+            population.append(self._current())
 
     def _breed(self, mother: Values, father: Values) -> Iterator[None]:
         """Make a child the current assignment."""
@@ -59,6 +79,7 @@ class Genetic(LocalSearch):
 
     def _crossover(self, mother: Values, father: Values) -> Values:
         cut = self.rng.randint(0, len(mother))
+        self.tell(Bred(mother, father, cut))
         return [*mother[:cut], *father[cut:]]
 
     def _mutate(self) -> None:

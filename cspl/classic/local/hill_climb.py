@@ -1,24 +1,33 @@
-"""Hill climbing with restarts: make the best change to any one variable, and start afresh when stuck.
+"""Hill climbing: make the best change to any one variable, until none is better.
 
-A change that is no better is allowed some times in a row, since most plateaus have a way off.
+Beyond the textbook it then starts afresh, after some changes that are no worse, since most plateaus have a way off.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cspl.classic.local.search import LocalSearch
+from cspl.budget import Stopped
+from cspl.classic.local.search import GAVE_UP, LocalSearch
 
 SIDEWAYS_MOVES_PER_VARIABLE = 2
 MOST_VARIABLES_WEIGHED = 20  # in one step; of more than that, a random few
 
 
 class HillClimb(LocalSearch):
+    def textbook_walk(self) -> Iterator[None]:
+        while True:
+            total, moves = self._best_moves(len(self.domains))
+            if total >= self.conflicts.total:
+                raise Stopped(f"{GAVE_UP} at a local optimum")
+            self.move(*self.rng.choice(moves))
+            yield
+
     def walk(self) -> Iterator[None]:
         patience = SIDEWAYS_MOVES_PER_VARIABLE * len(self.domains)
         sideways = 0
         while True:
-            total, moves = self._best_moves()
+            total, moves = self._best_moves(MOST_VARIABLES_WEIGHED)
             sideways = 0 if total < self.conflicts.total else sideways + 1
             if moves and sideways <= patience:
                 self.move(*self.rng.choice(moves))
@@ -28,14 +37,14 @@ class HillClimb(LocalSearch):
                 sideways = 0
             yield
 
-    def _best_moves(self) -> tuple[int, list[tuple[int, int]]]:
+    def _best_moves(self, most_weighed: int) -> tuple[int, list[tuple[int, int]]]:
         """The fewest conflicts within one change, and the changes that reach it. None of them makes things worse."""
         least = self.conflicts.total
         moves: list[tuple[int, int]] = []
         variables = self.conflicts.culprits()
         self.rng.shuffle(variables)
         for weighed, variable in enumerate(variables):
-            if weighed >= MOST_VARIABLES_WEIGHED and moves:
+            if weighed >= most_weighed and moves:
                 break
             for value, total in self.totals_for(variable).items():
                 if total < least:

@@ -10,6 +10,12 @@ NOISE = 0.04  # the share of random moves; without them it stays for good in the
 
 
 class MinConflicts(LocalSearch):
+    def textbook_walk(self) -> Iterator[None]:
+        while True:
+            variable = self.rng.choice(self.conflicts.culprits() or [self.conflicts.culprit(self.rng)])
+            self.move(variable, self.best_value(variable))
+            yield
+
     def walk(self) -> Iterator[None]:
         while True:
             variable = self.conflicts.culprit(self.rng)

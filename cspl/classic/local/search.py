@@ -32,6 +32,7 @@ class LocalSearch(Search):
     """A subclass writes `walk`, which is followed until nothing is broken or the allowance of work is spent."""
 
     complete = False
+    options = ("textbook",)
     conflicts: Conflicts
 
     def __init__(self, network: Network, settings: Settings | None = None) -> None:
@@ -46,6 +47,14 @@ class LocalSearch(Search):
     def walk(self) -> Iterator[None]:
         """Change the assignment without end, pausing after each step. It is resumed only while something is broken."""
         raise NotImplementedError
+
+    def textbook_walk(self) -> Iterator[None]:
+        """The same, as the pseudo-code has it. It may end, by raising `Stopped`."""
+        raise NotImplementedError
+
+    def tell(self, event: object) -> None:
+        if self.settings.observer:
+            self.settings.observer(event)
 
     def first(self) -> Values:
         return self._solve(self.network)
@@ -76,14 +85,14 @@ class LocalSearch(Search):
     def candidates(self, variable: int) -> Iterable[int]:
         """The values to weigh for a variable: all of them, or a sample of a wide domain."""
         domain = self.domains[variable]
-        if domain.size <= WIDE_DOMAIN:
+        if domain.size <= WIDE_DOMAIN or self.settings.textbook:
             return domain
         return {self.conflicts.values[variable], *(self.some_value(variable) for _ in range(SAMPLE_SIZE))}
 
     def some_value(self, variable: int) -> int:
         """A random value. In a wide domain half are near the current one, at every scale, so a search can close in."""
         domain, rng = self.domains[variable], self.rng
-        if domain.size > WIDE_DOMAIN and rng.random() < 0.5:
+        if domain.size > WIDE_DOMAIN and not self.settings.textbook and rng.random() < 0.5:
             reach = 1 << rng.randrange(domain.size.bit_length())
             if (value := self.conflicts.values[variable] + rng.randint(-reach, reach)) in domain:
                 return value
@@ -135,20 +144,20 @@ class LocalSearch(Search):
         if not all(self.domains):
             raise Stopped(f"{GAVE_UP}: a domain is empty")
         # No move is wasted on a value that a unary constraint rules out.
-        settled = settle_unary(network, budget)
+        settled = (self.domains, network.constraints) if self.settings.textbook else settle_unary(network, budget)
         self.domains, constraints = settled or (self.domains, network.constraints)
         values = self.random_assignment()
         for variable, value in self.settings.start.items() if start is None else enumerate(start):
             if value in self.domains[variable]:
                 values[variable] = value
         self._best, self._least = values, inf
-        conflicts = self.conflicts = Conflicts(constraints, values, budget)
+        conflicts = self.conflicts = Conflicts(constraints, values, budget, graded=not self.settings.textbook)
         self.restart(values)
         if start is None:
             self._work_left = self._allowance()
 
         earlier_checks = self.statistics.constraint_checks
-        steps = self.walk()
+        steps = self.textbook_walk() if self.settings.textbook else self.walk()
         while conflicts.total:
             self.statistics.constraint_checks = earlier_checks + conflicts.checks
             if settled is None or conflicts.work > self._work_left:

@@ -105,6 +105,10 @@ class Assigning:
     def assign(self, variable: Variable, value: int, assignment: Assignment) -> Draft:
         return self.reviser.assume(assignment, Assumption(variable, only(value)))
 
+    def relations_to_test(self, variable: Variable) -> Iterable[Relation]:
+        """Those on it alone have been applied by `prepare`, unless a shortcut did that only in part."""
+        return (each for each in self.reviser.relations_on[variable.index] if len(each.scope) > 1 or each.approximate)
+
     def test(self, relations: Iterable[Relation], draft: Draft) -> None:
         """Fail at the first of the relations whose variables are all assigned, and break it."""
         for relation in relations:

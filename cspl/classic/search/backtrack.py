@@ -33,4 +33,4 @@ class Backtracking(Assigning):
         elif self.inference == "forward":
             forward_check(self.reviser, draft, variable.index, self.variables.assigned)
         else:
-            self.test(self.reviser.relations_on[variable.index], draft)
+            self.test(self.relations_to_test(variable), draft)

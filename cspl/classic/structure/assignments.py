@@ -9,6 +9,7 @@ from typing import NamedTuple
 from cspl.budget import Budget
 from cspl.classic.memory import MemoryWatch
 from cspl.classic.structure.sampling import random_value
+from cspl.classic.structure.watch import Watch
 from cspl.errors import Error
 from cspl.network.domain import Domain, Interval
 from cspl.network.evaluator import Code, make_chunk
@@ -56,7 +57,10 @@ class Effort(NamedTuple):
 class Assigner:
     """Holds the one assignment that every part of a search writes to and reads from."""
 
-    def __init__(self, domains: Sequence[Domain], statistics: Statistics, budget: Budget) -> None:
+    def __init__(
+        self, domains: Sequence[Domain], statistics: Statistics, budget: Budget, watch: Watch | None = None
+    ) -> None:
+        self.watch = watch
         self.domains = domains
         self.statistics = statistics
         self.budget = budget

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from math import log10
 from typing import Protocol
 
+from cspl.classic.events import Solved
 from cspl.classic.optimize import tighten
 from cspl.classic.structure.assignments import CERTAINLY_TOO_MANY, Assigner, nested_loops
 from cspl.classic.structure.graph import ConstraintGraph
 from cspl.classic.structure.scores import HOW_CHEAP, HOW_MANY, IS_THERE_ONE, Factor, Question, cost_factors
 from cspl.classic.structure.unary import settle_unary
+from cspl.classic.structure.watch import Watch
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.evaluator import Values
@@ -48,6 +50,7 @@ class Plan(Protocol):
 class ComponentSearch(Search):
     """What the searches by structure share. Each says how to plan for one component."""
 
+    options = ("textbook",)
     question: Question
     assigner: Assigner
     graph: ConstraintGraph  # of the constraints and the terms of the cost
@@ -117,7 +120,10 @@ class ComponentSearch(Search):
             return
         self.statistics.path_length = len(self.network.variables)
         for _ in nested_loops(len(plans), lambda place: plans[place].solutions()):
-            yield tuple(self.assigner.values)
+            values = tuple(self.assigner.values)
+            if self.settings.observer:
+                self.settings.observer(Solved(values))
+            yield values
 
     def _plans(self, question: Question) -> list[Plan] | None:
         """A plan for each component, or None if a constraint on one variable or none already fails."""
@@ -128,7 +134,8 @@ class ComponentSearch(Search):
         costs = cost_factors(self.network) if question is HOW_CHEAP else []
         scopes = [tuple(variable.index for variable in constraint.scope) for constraint in constraints]
         self.question = question
-        self.assigner = Assigner(domains, self.statistics, self.settings.budget)
+        watch = Watch(self.network.variables, self.settings.observer) if self.settings.observer else None
+        self.assigner = Assigner(domains, self.statistics, self.settings.budget, watch)
         self.graph = ConstraintGraph(len(domains), scopes + [factor.scope for factor in costs])
         self.admit(constraints, costs)
 
@@ -156,4 +163,7 @@ class _Free:
         return self.answer
 
     def solutions(self) -> Iterator[None]:
-        return self.assigner.assignments(self.levels)
+        for _ in self.assigner.assignments(self.levels):
+            if self.assigner.watch:
+                self.assigner.watch.passed_down([self.levels[0].variable], self.assigner.values)
+            yield

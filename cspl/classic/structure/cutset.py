@@ -52,5 +52,7 @@ class Conditioning:
 
     def _scores(self) -> Iterator[int]:
         for _ in self.forest.assigner.assignments(self.cutset):
+            if self.cutset and (watch := self.forest.assigner.watch):
+                watch.conditioned([level.variable for level in self.cutset], self.forest.assigner.values)
             if (score := self.forest.score()) is not None:
                 yield score

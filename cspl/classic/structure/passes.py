@@ -65,6 +65,8 @@ class BagTree:
             home([variable.index for variable in constraint.scope]).constraints.append(constraint)
         for factor in component.costs:
             home(factor.scope).factors.append(factor)
+        if assigner.watch:
+            assigner.watch.planned(given, bags)
         self.separator_levels, self.own_levels = [], []
         for node in self.nodes:
             separator, own = node.bag
@@ -89,14 +91,17 @@ class BagTree:
         """The way up. Returns the answer to the question."""
         for place in reversed(range(len(self.nodes))):
             node = self.nodes[place]
-            node.message = {}
+            node.message, watch, removed = {}, self.assigner.watch, []
             for _ in self.assigner.assignments(self.separator_levels[place]):
                 score = self.question.either(self._scores(place))
                 if score is None:
                     self.assigner.statistics.conflicts += 1
+                    removed += [tuple(self.assigner.values[each] for each in node.bag.separator)] if watch else []
                     continue
                 node.message[node.key(self.assigner.values)] = score
                 self.assigner.memory.check()
+            if watch:
+                watch.passed_up(*node.bag, removed, not node.message)
             if not node.message:
                 return None
             if self.question is HOW_MANY:  # There is no way down, and counts can be very long numbers.
@@ -110,7 +115,11 @@ class BagTree:
 
     def _extensions(self, place: int) -> Iterator[int]:
         promised = self.nodes[place].score_for(self.assigner.values)
-        return (score for score in self._scores(place) if score == promised)
+        for score in self._scores(place):
+            if score == promised:
+                if self.assigner.watch:
+                    self.assigner.watch.passed_down(self.nodes[place].bag.own, self.assigner.values)
+                yield score
 
     def _scores(self, place: int) -> Iterator[int]:
         """With the separator fixed, assign the bag's own variables in each way that its subtree can follow."""

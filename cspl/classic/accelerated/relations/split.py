@@ -8,6 +8,7 @@ from cspl.classic.accelerated.relations.chunk import ALWAYS_EXACT, ChunkRelation
 from cspl.classic.accelerated.relations.circuit import as_circuit
 from cspl.classic.accelerated.relations.difference import Difference, LargeDifference, Side, as_side
 from cspl.classic.accelerated.relations.disjunction import Disjunction
+from cspl.classic.accelerated.relations.exact import Exact
 from cspl.classic.accelerated.relations.gaps import as_gaps
 from cspl.classic.accelerated.relations.linear import as_linear
 from cspl.classic.accelerated.relations.separable import as_separable
@@ -30,18 +31,22 @@ MOST_DECOMPOSED = 1000  # operands, since a decomposition grows with their squar
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
-def relations_of(constraint: Constraint) -> Iterator[Relation]:
-    """Relations that all hold exactly when the constraint does."""
+def relations_of(constraint: Constraint, exact: bool = False) -> Iterator[Relation]:
+    """Relations that all hold exactly when the constraint does. With `exact`, they filter just as REVISE* does."""
     expression = constraint.expression
     if not isinstance(expression, Operation):
         yield Relation(constraint) if _is_small(constraint) else ChunkRelation(constraint)
     elif expression.operator == "alldiff" and len(expression.operands) > 1:
-        yield from _pairs(constraint, expression.operands)
+        yield from _pairs(constraint, expression.operands, exact)
     elif sides := _sides(expression):
         yield _difference_class(*sides, SMALL)(constraint, *sides, whole=True)
     elif _is_small(constraint):
         yield Relation(constraint)
-    elif shortcut := as_gaps(constraint) or as_automaton(constraint):
+    elif gaps := as_gaps(constraint):
+        yield gaps
+    elif exact:
+        yield Exact(as_automaton(constraint) or _by_form(constraint))
+    elif shortcut := as_automaton(constraint):
         yield shortcut
     elif _combinations_exceed(constraint, ALWAYS_EXACT) and (circuit := as_circuit(constraint)):
         yield circuit
@@ -51,7 +56,11 @@ def relations_of(constraint: Constraint) -> Iterator[Relation]:
     elif expression.operator == "or" and _combinations_exceed(constraint, ALWAYS_EXACT):
         yield Disjunction(constraint, [_one_relation(part_of(constraint, part)) for part in expression.operands])
     else:
-        yield as_linear(constraint) or as_separable(constraint) or as_table(constraint) or ChunkRelation(constraint)
+        yield _by_form(constraint)
+
+
+def _by_form(constraint: Constraint) -> Relation:
+    return as_linear(constraint) or as_separable(constraint) or as_table(constraint) or ChunkRelation(constraint)
 
 
 def edge_relation(edge: Constraint) -> Relation:
@@ -65,7 +74,7 @@ def _one_relation(constraint: Constraint) -> Relation:
     return relations[0] if len(relations) == 1 and relations[0].scope else ChunkRelation(constraint)
 
 
-def _pairs(alldiff: Constraint, operands: Sequence[Expression]) -> Iterator[Relation]:
+def _pairs(alldiff: Constraint, operands: Sequence[Expression], exact: bool) -> Iterator[Relation]:
     if (pairs := len(operands) * (len(operands) - 1) // 2) > MOST_PAIRS:
         raise Error(
             f"this alldiff would be split into {pairs:,} pairs, and the textbook algorithms take {MOST_PAIRS:,}",
@@ -76,7 +85,7 @@ def _pairs(alldiff: Constraint, operands: Sequence[Expression]) -> Iterator[Rela
         if left and right and left[0] is not right[0]:
             yield _difference_class(left, right, SMALL_PAIR)(alldiff, left, right, whole=False)
         else:
-            yield from relations_of(part_of(alldiff, build.apply("!=", first, second)))
+            yield from relations_of(part_of(alldiff, build.apply("!=", first, second)), exact)
 
 
 def _sides(comparison: Operation) -> tuple[Side, Side] | None:
