@@ -119,6 +119,7 @@ class Extended:
     variables: tuple[Variable, ...]
     through: Variable
     removed: tuple[tuple[int, ...], ...]
+    domains: Sequence[Domain]  # after the step
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,9 +173,10 @@ class Moved:
 
 @dataclass(frozen=True, slots=True)
 class Began:
-    """A part of a consistency algorithm begins, such as "Initialize" or "pass 2". Rerun begins with an `Assumed`."""
+    """A part of a consistency algorithm begins, such as "Initialize" or "pass 2"."""
 
     title: str
+    waiting: Sequence[Arc] | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Collection
 from functools import wraps
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -94,6 +94,45 @@ def search(default: str) -> Decorator:
 
 
 textbook = click.option("--textbook", is_flag=True, help="Follow the pseudo-code to the letter, however slow that is.")
+
+
+class Tracing(NamedTuple):
+    """What the options of `trace` ask for. Any of them turns the trace on."""
+
+    shown: bool
+    file: str | None
+    domains: bool
+    removals: bool
+    in_full: bool
+
+
+def trace(help: str) -> Decorator:
+    """--trace, and the options that shape it. The function gets `trace`: a `Tracing`, or None."""
+
+    def decorate(function: Function) -> Function:
+        @_together(
+            click.option("--trace", is_flag=True, help=help),
+            click.option("--trace-removals", is_flag=True, help="Trace just the revisions that remove values."),
+            click.option("--trace-domains", is_flag=True, help="Trace all the domains at each step."),
+            click.option("--trace-full", is_flag=True, help="Trace with no queue or other list cut short."),
+            click.option("--trace-to", type=PATH, metavar="FILE", help="Save the trace as a .md, .tex or .csv table."),
+        )
+        @wraps(function)
+        def command(
+            *given: Any,
+            trace: bool,
+            trace_removals: bool,
+            trace_domains: bool,
+            trace_full: bool,
+            trace_to: str | None,
+            **others: Any,
+        ) -> None:
+            asked = Tracing(trace or trace_to is None, trace_to, trace_domains, trace_removals, trace_full)
+            function(*given, trace=asked if trace or trace_to is not None or any(asked[2:]) else None, **others)
+
+        return command
+
+    return decorate
 
 
 def seed(default: int | None = 0) -> Decorator:

@@ -52,6 +52,10 @@ def csv_content(answer: Answer, shown: Sequence[Table] = ()) -> bytes:
         if len(tables) > 1:
             rows += [[], [table.name]] if rows else [[table.name]]
         rows += [table.header, *table.rows]
+    return csv_bytes(rows)
+
+
+def csv_bytes(rows: Sequence[Sequence[Value]]) -> bytes:
     stream = io.StringIO()
     csv.writer(stream).writerows(map(_csv_cell, row) for row in rows)
     text = stream.getvalue()

@@ -53,7 +53,12 @@ class Propagation:
 
 
 def filtered(
-    network: Network, conditions: Sequence[Constraint], settings: Settings, algorithm: str | None, strong: int | None
+    network: Network,
+    conditions: Sequence[Constraint],
+    settings: Settings,
+    algorithm: str | None,
+    strong: int | None,
+    rerun: bool = False,
 ) -> Propagation:
     """By a textbook algorithm. A condition `x == v` is an assignment, from which forward checking sets out."""
     from cspl.classic.propagate import propagate
@@ -61,7 +66,9 @@ def filtered(
     network, conditions, _ = without_lists(network, conditions, settings.budget)
     assigned = {each: pair for each in conditions if (pair := _assignment(each))}
     asked = restricted(network, [each for each in conditions if each not in assigned])
-    outcome = propagate(asked, algorithm or "gac", strong=strong, assumptions=assigned.values(), settings=settings)
+    outcome = propagate(
+        asked, algorithm or "gac", strong=strong, assumptions=assigned.values(), rerun=rerun, settings=settings
+    )
     left = {variable: outcome.domains[variable.index] for variable in network.visible}
     cause = None if outcome.failed is None else constraint_line(outcome.failed, network)
     if outcome.status != "contradiction":

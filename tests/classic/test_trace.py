@@ -54,7 +54,12 @@ def test_backtracking_shows_assumptions_and_backtracks():
 def test_astar_shows_its_scores():
     network, lines = coloring(2, [(0, 1)], 2), []
     AStarSearch(network, Settings(observer=SearchTrace(network, lines.append, scores=True))).first()
-    assert lines == ["root [g=0 h=2 f=2]", "  assume v0 = 1 [g=1 h=0 f=1]: v1 = 2", "  solution"]
+    assert lines == [
+        "root [g=0 h=2 f=2]",
+        "  skip v0 = 2: unused so far, like 1",
+        "  assume v0 = 1 [g=1 h=0 f=1]: v1 = 2",
+        "  solution",
+    ]
 
 
 def test_local_search_shows_its_moves():

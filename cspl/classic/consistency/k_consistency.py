@@ -80,7 +80,9 @@ class StrongConsistency:
         if self.reviser.observer:
             variables = self.reviser.network.variables
             self.reviser.observer(
-                Extended(tuple(variables[each] for each in group), variables[through], tuple(removed))
+                Extended(
+                    tuple(variables[each] for each in group), variables[through], tuple(removed), self.draft.snapshot()
+                )
             )
         return bool(removed)
 

@@ -62,7 +62,9 @@ class PathConsistency:
                 removed if x < y else [(b, a) for a, b in removed]
             )
             variables = self.reviser.network.variables
-            self.reviser.observer(Extended((variables[x], variables[y]), variables[through], tuple(removed)))
+            self.reviser.observer(
+                Extended((variables[x], variables[y]), variables[through], tuple(removed), self.draft.snapshot())
+            )
 
     def _drop_lone_values(self, x: int, y: int) -> None:
         """Remove the values of x that go with no value of y."""
@@ -77,7 +79,9 @@ class PathConsistency:
                 del pairs[a]
         if self.reviser.observer:
             variables = self.reviser.network.variables
-            self.reviser.observer(Extended((variables[x],), variables[y], tuple((a,) for a in lone)))
+            self.reviser.observer(
+                Extended((variables[x],), variables[y], tuple((a,) for a in lone), self.draft.snapshot())
+            )
 
     def _forbid(self, x: int, y: int, pairs: list[tuple[int, int]]) -> None:
         if not pairs:

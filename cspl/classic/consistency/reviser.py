@@ -106,9 +106,9 @@ class Reviser:
         draft.narrow(variable, kept, relation)
         return True
 
-    def begin(self, title: str) -> None:
+    def begin(self, title: str, queue: ArcQueue | None = None) -> None:
         if self._watcher:
-            self._watcher(Began(title))
+            self._watcher(Began(title, queue and queue.view(self.network)))
 
     def report(self, arc: Arc, before: Domain, draft: Draft, queue: ArcQueue) -> None:
         """Tell the observer of the revision just made."""

@@ -13,6 +13,7 @@ from cspl.classic.structure.components import Component, ComponentSearch
 from cspl.classic.structure.cycle_cutset import cycle_cutset
 from cspl.classic.structure.passes import BagTree
 from cspl.classic.structure.tree import tree_bags
+from cspl.classic.structure.watch import Watch
 from cspl.text import counted
 
 
@@ -42,17 +43,21 @@ class Conditioning:
         self.best: int | None = None
 
     def score(self) -> int | None:
-        self.best = self.forest.question.either(self._scores())
+        self.best = self.forest.question.either(self._scores(self.forest.assigner.watch))
         return self.best
 
     def solutions(self) -> Iterator[None]:
-        for score in self._scores():
+        for score in self._scores(None):  # an observer has seen these passes already
             if score == self.best:
+                self._announce(self.forest.assigner.watch)
                 yield from self.forest.solutions()
 
-    def _scores(self) -> Iterator[int]:
+    def _scores(self, watch: Watch | None) -> Iterator[int]:
         for _ in self.forest.assigner.assignments(self.cutset):
-            if self.cutset and (watch := self.forest.assigner.watch):
-                watch.conditioned([level.variable for level in self.cutset], self.forest.assigner.values)
-            if (score := self.forest.score()) is not None:
+            self._announce(watch)
+            if (score := self.forest.score(is_watched=watch is not None)) is not None:
                 yield score
+
+    def _announce(self, watch: Watch | None) -> None:
+        if watch and self.cutset:
+            watch.conditioned([level.variable for level in self.cutset], self.forest.assigner.values)

@@ -87,11 +87,11 @@ class BagTree:
                 break
         return total
 
-    def score(self) -> int | None:
+    def score(self, *, is_watched: bool = True) -> int | None:
         """The way up. Returns the answer to the question."""
         for place in reversed(range(len(self.nodes))):
             node = self.nodes[place]
-            node.message, watch, removed = {}, self.assigner.watch, []
+            node.message, watch, removed = {}, self.assigner.watch if is_watched else None, []
             for _ in self.assigner.assignments(self.separator_levels[place]):
                 score = self.question.either(self._scores(place))
                 if score is None:

@@ -9,7 +9,7 @@ from cspl.classic import propagate as filtering
 from cspl.cli import exits, options
 from cspl.cli.output import terminal
 from cspl.cli.output.layout import value_text
-from cspl.cli.output.tracing import revision_tracer
+from cspl.cli.output.tracing import Tracer
 from cspl.cli.session import Session
 from cspl.errors import Error
 from cspl.network.domain import Domain
@@ -35,7 +35,9 @@ from cspl.solving.propagation import exactly, filtered
 @options.whole_number("--strong", least=1, metavar="K", help="Make the problem strongly K-consistent instead.")
 @click.option("--exact", is_flag=True, help="Keep only the values that some solution has. This takes search.")
 @options.assume
-@click.option("--trace", is_flag=True, help="Print a table with a row for each revision.")
+@click.option("--rerun", is_flag=True, help="Initialize and filter first, and Rerun after each --assume X=V.")
+@options.textbook
+@options.trace("Print a table with a row for each revision.")
 @options.time_limit()
 @options.json
 def propagate(
@@ -45,7 +47,9 @@ def propagate(
     strong: int | None,
     exact: bool,
     assume: Sequence[str],
-    trace: bool,
+    rerun: bool,
+    textbook: bool,
+    trace: options.Tracing | None,
     json: bool,
 ) -> None:
     """Filter the domains, or find the values that are still possible.
@@ -54,23 +58,26 @@ def propagate(
     """
     if algorithm is not None and strong is not None:
         raise Error("choose one of --algorithm and --strong")
-    if exact and (algorithm is not None or strong is not None or trace):
-        raise Error("--exact searches, so it does not go with --algorithm, --strong or --trace")
+    if exact and (algorithm is not None or strong is not None or rerun or trace):
+        raise Error("--exact searches, so it does not go with --algorithm, --strong, --rerun or --trace")
     network = session.load()
     conditions = session.scenario(network, assume).conditions
     network, conditions, legends = interruptible(without_lists, network, conditions, session.budget)
     for legend in legends:
         terminal.tell(f"note: {legend}")
-    settings = Settings(budget=session.budget, observer=revision_tracer(network, json=json) if trace else None)
+    tracer = Tracer(session, network, trace) if trace else None
+    settings = Settings(budget=session.budget, textbook=textbook, observer=tracer.trace if tracer else None)
     if exact:
         outcome = interruptible(exactly, network, conditions, settings)
     else:
-        outcome = interruptible(filtered, network, conditions, settings, algorithm, strong)
+        outcome = interruptible(filtered, network, conditions, settings, algorithm, strong, rerun)
+    if tracer:
+        tracer.finish()
     if json:
         terminal.write(outcome.to_json())
     else:
         lines = [_line(variable, domain, network) for variable, domain in outcome.left.items()]
-        terminal.show(*([""] if trace else []), *lines, outcome.verdict)
+        terminal.show(*([""] if trace and trace.shown else []), *lines, outcome.verdict)
     if outcome.approximate:
         terminal.tell("note: a constraint was too wide to filter in full, so values without support may be left")
     sys.exit(exits.for_answer(outcome.status, None))

@@ -66,7 +66,7 @@ CLASHES = [
 @options.seed(default=None)
 @options.whole_number("--jobs", least=0, default=1, show_default=True, help="Search on N processes; 0 for every core.")
 @click.option("--cluster", metavar="ADDRESS", help="Search on the Dask scheduler at this address.")
-@click.option("--trace", is_flag=True, help="Print each step of astar, backtrack or a local search.")
+@options.trace("Print each step of a textbook search.")
 @click.option("--stats", is_flag=True, help="Print the five counts, the time, and what each strategy did.")
 @options.json
 @options.output()
@@ -92,7 +92,7 @@ def solve(
     seed: int | None,
     jobs: int,
     cluster: str | None,
-    trace: bool,
+    trace: options.Tracing | None,
     stats: bool,
     json: bool,
     output: str | None,
@@ -141,7 +141,7 @@ def solve(
     report = _report(network, request, json, stats)
     run: Run = Run(network, request, lambda _: report.improvement(run.best.objectives if run.best else ()))
     session.budget.describe = lambda: _progress(run)
-    result = _execute(run, report, trace=trace, json=json, keep_all=output is not None)
+    result = _execute(session, run, report, trace=trace, keep_all=output is not None)
     if output is not None:
         from cspl.cli.output.file_report import save_result
 
@@ -167,13 +167,13 @@ def _report(network: Network, request: Request, json: bool, stats: bool) -> Repo
     return JsonReport(network, request, terminal.write, stats=stats)
 
 
-def _execute(run: Run, report: Report, *, trace: bool, json: bool, keep_all: bool) -> Result:
+def _execute(session: Session, run: Run, report: Report, *, trace: options.Tracing | None, keep_all: bool) -> Result:
     tracer = None
     if trace:
-        from cspl.cli.output.tracing import SearchTracer
+        from cspl.cli.output.tracing import Tracer
 
-        tracer = SearchTracer(run.request.search, run.network, json=json)
-        run.request.settings.observer = tracer
+        tracer = Tracer(session, run.network, trace, str(run.request.search))
+        run.request.settings.observer = tracer.trace
     try:
         result = run.execute(report.solution, keep_all=keep_all)
     except Exception as fault:
