@@ -36,7 +36,13 @@ FLAGS = [
     '-DCYTHON_SMALL_CODE=__attribute__((cold,optimize("O0")))',  # a module's set-up is long, and runs once
 ]
 # These work on Python's objects, where more optimization doubles the compiler's time and gains nothing.
-LIGHTLY_OPTIMIZED = ("cspl.network.", "cspl.engine.flatten.")
+LIGHTLY_OPTIMIZED = (
+    "cspl.network.",
+    "cspl.structure.",
+    "cspl.engine.flatten.",
+    "cspl.engine.local.evaluation.nodes",
+    "cspl.engine.local.evaluation.translation",
+)
 SANITIZER = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
 

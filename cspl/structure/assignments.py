@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Operation, Variable, bounds
+from cspl.network.expression import Expression, Global, Operation, Variable, bounds
 from cspl.structure.normal.arithmetic import row_codes
 from cspl.structure.reader import Clauses, Linear, Reader, asserted_global
 from cspl.structure.terms import as_sum, as_test
@@ -30,6 +30,7 @@ class Permutation:
     variables: tuple[Variable, ...]
     values: tuple[int, ...]
     sources: tuple[Expression, ...]
+    is_all_said: bool = False  # by the sources: each of them holds in any order
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -83,20 +84,37 @@ def tight(clique: Clique, reader: Reader) -> Permutation | None:
         return None
     values = Domain([each for domain in {reader.domains[x] for x in free} for each in domain.intervals])
     values = values.difference(Domain.of(form.constant for form in others))
-    return Permutation(_in_order(free), tuple(sorted(values)), clique.sources) if values.size == len(free) else None
+    is_all_said = len({form.constant for form in others}) == len(others) and all(map(_is_global, clique.sources))
+    return (
+        Permutation(_in_order(free), tuple(sorted(values)), clique.sources, is_all_said)
+        if values.size == len(free)
+        else None
+    )
+
+
+def _is_global(condition: Expression) -> bool:
+    return isinstance(condition, Global)
 
 
 def counted(assignment: Assignment, reader: Reader) -> Permutation | None:
     """The items as a permutation, if the loads say how many take each value: so many cars of each model."""
-    items, values = set(assignment.items), list[int]()
+    items, values, loads = set(assignment.items), list[int](), list[Load]()
     for load in assignment.loads:
         takers = {item for item in items if load.value in reader.domains[item]}
         is_count = takers <= load.weights.keys() and set(load.weights.values()) == {1}
         if is_count and load.least is not None and 0 < load.least <= MOST_PERMUTED and load.value not in values:
             values += [load.value] * load.least
+            loads.append(load)
     if len(values) != len(items):
         return None
-    return Permutation(assignment.items, tuple(sorted(values)), assignment.sources)
+    is_all_said = all(_is_exact(load) for load in loads)
+    sources = tuple([source for load in loads for source in load.sources])
+    return Permutation(assignment.items, tuple(sorted(values)), sources, is_all_said)
+
+
+def _is_exact(load: Load) -> bool:
+    source, *more = load.sources
+    return load.least == load.most and not more and isinstance(source, Operation) and source.operator == "=="
 
 
 def assignments(clauses: Clauses, reader: Reader) -> list[Assignment]:

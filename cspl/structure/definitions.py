@@ -89,14 +89,12 @@ def define_flags(clauses: Clauses, cost: Expression, reader: Reader) -> tuple[li
     """A boolean that only stands in clauses, and has a price in just one (`first -> a + 2 <= b`), can be what it
     implies. The result is like that of `define`."""
     places: dict[tuple[Variable, bool], list[Clause]] = defaultdict(list)
-    nested: list[Expression] = []
-    for clause in clauses:
-        conditions = [condition for condition, _ in clause if isinstance(condition, Operation)]
-        nested += conditions
+    nested = [condition for clause in clauses for condition, _ in clause if isinstance(condition, Operation)]
+    for clause in clauses if nested else ():
         for condition, truth in clause:
             if isinstance(condition, Variable):
                 places[condition, truth].append(clause)
-    if not nested or not places:
+    if not places:
         return [], clauses
     entangled = set(reader.support([cost, *nested, *reader.definitions.values()]))
     flags: dict[Variable, Definition] = {}

@@ -35,14 +35,14 @@ class Linear:
         return build.linear(terms, sign * self.constant)
 
 
-@dataclass(slots=True)
 class Reader:
     """Reads conditions with fixed variables as constants, and with defined ones as what they stand for."""
 
-    domains: dict[Variable, Domain]
-    budget: Budget
-    definitions: dict[Variable, Expression] = field(default_factory=dict)
-    _forms: dict[Literal, Linear | None] = field(default_factory=dict)
+    def __init__(
+        self, domains: dict[Variable, Domain], budget: Budget, definitions: dict[Variable, Expression] | None = None
+    ) -> None:
+        self.domains, self.budget, self.definitions = domains, budget, definitions or {}
+        self._forms: dict[Literal, Linear | None] = {}
 
     def define(self, definitions: dict[Variable, Expression]) -> None:
         """Replace the definitions. Each must come after those that it uses."""
@@ -82,8 +82,8 @@ class Reader:
 
     def form(self, literal: Literal) -> Linear | None:
         """The literal as a linear comparison, which means the same wherever its terms are defined."""
-        self.budget.check()
         if literal not in self._forms:
+            self.budget.check()
             self._forms[literal] = self._read(literal)
         return self._forms[literal]
 
@@ -116,8 +116,8 @@ class Reader:
         """The free variables on which they depend."""
         seen = dict.fromkeys(each for each in expressions if not isinstance(each, int))
         pending = list(seen)
+        self.budget.check()
         for each in pending:
-            self.budget.check()
             for operand in each.operands if isinstance(each, Operation) else (self.definitions.get(each, 0),):
                 if not isinstance(operand, int) and operand not in seen:
                     seen[operand] = None
@@ -163,9 +163,12 @@ def opened(clauses: Iterable[tuple[Clause, Expression]], reader: Reader) -> Clau
 
 def clauses_of(clause: Clause, definitions: Mapping[Variable, Expression], depth: int = DEEPEST) -> Iterator[Clause]:
     """Clauses that together mean the same, if the definitions hold. A guard goes to each part of what it guards."""
-    literals = [each for literal in clause for each in _disjuncts(literal, definitions, depth)]
-    compound = [(place, parts) for place, literal in enumerate(literals) if (parts := _conjuncts(literal))]
-    if len(compound) != 1 or len(literals) > MOST_GUARDS + 1:
+    literals: list[Literal] = []
+    for condition, truth in clause:
+        _add_disjuncts(condition, truth, definitions, depth, literals)
+    short = literals if len(literals) <= MOST_GUARDS + 1 else []
+    compound = [(place, parts) for place, literal in enumerate(short) if (parts := _conjuncts(literal))]
+    if len(compound) != 1:
         yield tuple(literals)
         return
     ((place, parts),) = compound
@@ -175,20 +178,21 @@ def clauses_of(clause: Clause, definitions: Mapping[Variable, Expression], depth
         )
 
 
-def _disjuncts(literal: Literal, definitions: Mapping[Variable, Expression], depth: int) -> list[Literal]:
-    condition, truth = literal
+def _add_disjuncts(
+    condition: Expression, truth: bool, definitions: Mapping[Variable, Expression], depth: int, literals: list[Literal]
+) -> None:
     if isinstance(condition, Variable):
         meaning = definitions.get(condition)
         if depth > 0 and isinstance(meaning, Operation) and meaning.is_condition and len(meaning.operands) <= LONGEST:
-            return _disjuncts((meaning, truth), definitions, depth - 1)
+            return _add_disjuncts(meaning, truth, definitions, depth - 1, literals)
     elif isinstance(condition, Operation):
         operator, operands = condition.operator, condition.operands
-        if operator == "not":
-            return _disjuncts((operands[0], not truth), definitions, depth)
-        if operator == ("or" if truth else "and") or (operator == "->" and truth):
-            asked = [False, True] if operator == "->" else [truth] * len(operands)
-            return [each for part in zip(operands, asked, strict=True) for each in _disjuncts(part, definitions, depth)]
-    return [literal]
+        if operator == "not" or operator == ("or" if truth else "and") or (operator == "->" and truth):
+            _add_disjuncts(operands[0], truth != (operator in ("not", "->")), definitions, depth, literals)
+            for operand in operands[1:]:
+                _add_disjuncts(operand, truth, definitions, depth, literals)
+            return None
+    return literals.append((condition, truth))
 
 
 def _conjuncts(literal: Literal) -> list[Clause]:
@@ -200,7 +204,12 @@ def _conjuncts(literal: Literal) -> list[Clause]:
     choice = condition.operands[0] if condition.operator == "==" and condition.operands[1] == 1 and truth else 0
     if isinstance(choice, Operation) and choice.operator == "if" and choice.total:
         test, then, otherwise = choice.operands
-        if all(isinstance(each, Operation) and each.is_condition for each in (then, otherwise)):
+        if (
+            isinstance(then, Operation)
+            and isinstance(otherwise, Operation)
+            and then.is_condition
+            and otherwise.is_condition
+        ):
             return [((test, False), (then, True)), ((test, True), (otherwise, True))]
     return []
 

@@ -57,8 +57,8 @@ class _Reading:
             if call := asserted_global(clause, "no_overlap", "cumulative"):
                 self._add_times(self._task(start, 0, 0).time for start in call.arguments[0])
         for clause in clauses:
-            literals = [literal for literal in clause if _is_inequality(literal[0])]
-            if len(literals) > 1 and len(clause) <= MOST_LITERALS:
+            literals = [each for each in clause if _is_inequality(each[0])] if len(clause) <= MOST_LITERALS else []
+            if len(literals) > 1:
                 forms = [form for literal in literals if (form := self.reader.form(literal))]
                 pairs = [pair for one, other in combinations(forms, 2) if (pair := self._swapped(one, other))]
                 # Of a rectangle's two axes, time is the one that is already so, or else the longer.

@@ -1,4 +1,4 @@
-"""The general local search: a greedy start, and then rounds of annealing, weighting and tabu search."""
+"""The general local search: a greedy start, and then rounds of excursions, annealing and weighting."""
 
 from __future__ import annotations
 
@@ -11,12 +11,8 @@ from cspl.engine.local import tuning
 from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.evaluation.nodes import Unsuited, bounds
 from cspl.engine.local.model import Model
-from cspl.engine.local.moves.neighborhood import Neighborhood
-from cspl.engine.local.moves.schedule import Schedule
-from cspl.engine.local.moves.tour import Tour
-from cspl.engine.local.moves.values import Values
-from cspl.engine.local.shop.reading import Shop
-from cspl.engine.local.shop.tabu import Tabu
+from cspl.engine.local.moves import selection
+from cspl.engine.local.moves.neighborhood import Excursion
 from cspl.engine.local.stepper import Stepper
 from cspl.engine.problem import Assignment, Problem
 from cspl.network.intervals import TooLarge
@@ -25,7 +21,7 @@ from cspl.network.intervals import TooLarge
 class LocalSearch:
     """Rounds grow longer, and each begins at the best solution so far. Annealing lowers the cost plus the weighted
     violations. Weighting seeks any solution, or any that is cheaper than the best: it does better where the cost is
-    a small count and the constraints are tight. Each gets work by its successes. In a shop, tabu search comes first.
+    a small count and the constraints are tight. Each gets work by its successes. Excursions come first.
 
     Raises `Unsuited` for a problem that it does not take.
     """
@@ -37,14 +33,11 @@ class LocalSearch:
             raise Unsuited from None
         self.chance = chance = Chance(seed)
         self.graph = graph = Graph(model.layout, chance)
-        structure, number = model.structure, model.layout.number
-        self.neighborhoods: list[Neighborhood] = [
-            Tour(graph, chance, model, each, budget) for each in structure.circuits
-        ]
-        self.neighborhoods += [Values(graph, chance, model)] if model.runs else []
-        self.neighborhoods += [Schedule(graph, chance, model)] if structure.tasks.number else []
+        number = model.layout.number
+        self.neighborhoods = list(selection.neighborhoods(graph, chance, model, budget))
         if not self.neighborhoods:
             raise Unsuited
+        self.excursions = list(selection.excursions(graph, chance, model))
         self.stepper = Stepper(graph, chance, self.neighborhoods)
         self.variables = list(problem.domains)
         self.nodes = [model.number(variable) for variable in self.variables]
@@ -86,7 +79,7 @@ class LocalSearch:
 
     def _search(self, start: Assignment) -> Iterator[None]:
         graph = self.graph
-        graph.penalty_weight = tuning.FIRST_PENALTY * self.model.layout.step[graph.cost]
+        graph.penalty_weight = tuning.FIRST_PENALTY * self.model.layout.step_of(graph.cost)
         while not self.stepper.construct(tuning.STEP):
             yield
         if start:
@@ -96,15 +89,18 @@ class LocalSearch:
         yield from self._find_first(length)
         merit = 0.0  # the part of the recent gains that weighting has made
         for round_number in count():
-            is_shop = yield from self._resequence(length)
+            own = length  # what is left for the graph's moves
+            for excursion in self.excursions:
+                if (yield from self._set_out(excursion, length)):
+                    own = int(length * tuning.BESIDE_EXCURSION)
             costs = [self.stepper.best_cost]
             self._return_to_best()
-            yield from self._anneal(int(length * tuning.ANNEALING_IN_SHOPS) if is_shop else length, round_number)
+            yield from self._anneal(own, round_number)
             costs.append(self.stepper.best_cost)
             if self.limit:
                 self._return_to_best()
                 least = tuning.WEIGHTING_FOR_COUNTS if self.is_count else tuning.LEAST_WEIGHTING
-                yield from self._weigh(int(length * max(least, merit)))
+                yield from self._weigh(int(own * max(least, merit)))
             gains = costs[0] - self.stepper.best_cost
             merit = (merit + (costs[1] - self.stepper.best_cost) / max(1, gains)) / 2
             length = min(int(tuning.ROUND_GROWTH * length), tuning.LONGEST_ROUND)
@@ -132,34 +128,27 @@ class LocalSearch:
         settings = self.model.settings_for(solution)
         self.stepper.move_to(list(settings), list(settings.values()))
 
-    def _resequence(self, work: int) -> Generator[None, None, bool]:
-        """Tabu search, which goes back to the best solution whenever it stalls. Returns whether the problem is a shop
-        and no more: it could make every decision, and its schedules were as good as they seemed."""
+    def _set_out(self, excursion: Excursion, work: int) -> Generator[None, None, bool]:
+        """It begins again at the best solution whenever it stalls. Returns whether its facts are all that there is to
+        the problem: it could make every decision, and its proposals were as good as they seemed."""
         graph, stepper, start = self.graph, self.stepper, self.graph.work
         while True:
             self._return_to_best()
             try:
-                shop = Shop(self.model, graph)
+                excursion.begin()
             except Unsuited:
                 return False
-            graph.work += tuning.READING_WORK * (len(shop.operations) + len(shop.arcs))
-            is_whole = len(shop.options) + len(shop.order) == len(self.settable)
-            allowed = work if is_whole else work * tuning.TABU_ELSEWHERE
-            tabu = Tabu(shop, self.chance, self._draw(tuning.TENURES), self._draw(tuning.THRIFTS))
-            while tabu.steps - tabu.best_step < tuning.TABU_PATIENCE and graph.work - start < 2 * allowed:
-                done = tabu.run(tuning.STEP)
-                graph.work += done
-                if tabu.best < stepper.best_cost:
-                    settings = tabu.settings()
+            allowed, goes_on = work if excursion.is_whole else work * tuning.PARTIAL_EXCURSION, True
+            while goes_on and graph.work - start < 2 * allowed:
+                goes_on = excursion.run(tuning.STEP)
+                if excursion.best < stepper.best_cost:
+                    settings = excursion.settings()
                     stepper.move_to(list(settings), list(settings.values()))
                 yield
-                if tabu.best < stepper.best_cost or done < tuning.STEP:  # the shop leaves something out
+                if excursion.best < stepper.best_cost:  # it leaves something out
                     return False
             if graph.work - start >= allowed:
-                return is_whole
-
-    def _draw(self, choices: tuple[int, ...]) -> int:
-        return choices[self.chance.below(len(choices))]
+                return excursion.is_whole
 
     def _weigh(self, work: int) -> Iterator[None]:
         """Seek a first solution, or else ever cheaper ones, with the limit on the cost as one more constraint."""
@@ -227,7 +216,10 @@ class LocalSearch:
         stepper = self.stepper
         records = self.records[weighs]
         stepper.set_odds(
-            [((gains + 1) / spent) ** tuning.GREED[weighs] * attempts / spent for attempts, spent, gains in records]
+            [
+                ((gains + tuning.HOPE) / spent) ** tuning.GREED[weighs] * attempts / spent
+                for attempts, spent, gains in records
+            ]
         )
         stepper.run(tuning.STEP)
         for record, (attempts, spent, gains) in zip(records, stepper.take_record(), strict=True):

@@ -30,15 +30,18 @@ class Model:
         self.nodes = nodes = Nodes()
         self.translation = translation = Translation(nodes, budget)
         self.runs: list[tuple[list[Node], bool]] = []  # like variables in a row, and whether they are a permutation
+        self.movable: set[Variable] = set()  # those that any move may set to any of their values
         self._violations: list[Term] = []
         self._add_variables()
         for clause in structure.clauses:
             budget.check()
-            self._violations.append(translation.either(clause))
+            if clause not in structure.unchecked:
+                self._violations.append(translation.either(clause))
         self._tightest: dict[Term, Term] = {}  # for a follower, what its rules ask for
         writers = self._add_writers()
         self.cost = translation.value(structure.cost)
         self._violations.append(translation.undefined(structure.cost))
+        self._list_cost_terms()
         self.parts = self._parts(self.cost)
         guide = self._guide()
         self.limit = self._add_limit()
@@ -49,7 +52,9 @@ class Model:
         violations = [each for each in dict.fromkeys(self._violations) if isinstance(each, Node)]
         variables = [translation.values[variable] for variable in structure.reader.domains]
         kept = [*variables, *writers, self.limit, self.overrun, *map(translation.value, structure.tasks.amounts())]
-        self.layout = Layout(violations, self.cost, guide, kept, budget)
+        for floor in structure.facts.floors:
+            kept += map(translation.value, (*floor.xs, *floor.ys, *floor.widths, *floor.heights))
+        self.layout = Layout(nodes, violations, self.cost, guide, kept)
 
     def number(self, expression: Expression) -> int:
         """The node of a variable, or of an amount that the tasks need."""
@@ -76,23 +81,30 @@ class Model:
                 unsound.update(members)
         return {self.number(each): values[each] for each in self._decided if each in values and each not in unsound}
 
-    def prices(self, variables: Container[Node]) -> tuple[dict[Node, list[int]], int]:
+    def prices(self, variables: Container[Term]) -> tuple[dict[Node, list[int]], int]:
         """What each value of these variables alone adds to the cost, from low to high; and the least of the rest."""
         tables: dict[Node, list[int]] = {}
-        least_rest, pending = 0, [(1, self.cost)]
-        for factor, term in pending:
-            # A clamp changes the cost only where a constraint is broken.
-            if isinstance(term, Node) and term.kind in (operators.SUM, operators.CLAMP) and len(pending) < MOST_TERMS:
-                least_rest += factor * term.constant
-                pending += [
-                    (factor * inner, each) for inner, each in zip(term.coefficients, term.operands, strict=True)
-                ]
-            elif isinstance(term, Node) and term.source in variables:
+        least_rest = self._fixed_cost
+        for factor, term in self.cost_terms:
+            if term.source in variables:
                 table = tables.get(term.source) or [0] * (term.source.high - term.source.low + 1)
                 tables[term.source] = [sofar + factor * each for sofar, each in zip(table, term.entries(), strict=True)]
             else:
-                least_rest += min(factor * end for end in bounds(term))
+                least_rest += min(factor * term.low, factor * term.high)
         return tables, least_rest
+
+    def _list_cost_terms(self) -> None:
+        self.cost_terms: list[tuple[int, Node]] = []
+        self._fixed_cost, pending = 0, [(1, self.cost)]
+        for factor, term in pending:
+            if isinstance(term, int):
+                self._fixed_cost += factor * term
+            # A clamp changes the cost only where a constraint is broken.
+            elif term.kind in (operators.SUM, operators.CLAMP) and len(pending) < MOST_TERMS:
+                self._fixed_cost += factor * term.constant
+                pending += zip([factor * inner for inner in term.coefficients], term.operands, strict=True)
+            else:
+                self.cost_terms.append((factor, term))
 
     def _add_variables(self) -> None:
         structure, nodes, values = self.structure, self.nodes, self.translation.values
@@ -122,7 +134,9 @@ class Model:
             for variable in like:
                 domain = reader.domains[variable]
                 values[variable] = term = nodes.variable(domain) if domain.size > 1 else domain.low
-                run += [term] if isinstance(term, Node) and variable not in structure.options else []
+                if isinstance(term, Node) and variable not in structure.options:
+                    run.append(term)
+                    self.movable.add(variable)
             self.runs += [(run, False)] if run else []
         nodes_of = {variable: term for variable, term in values.items() if isinstance(term, Node)}
         self._decided = [
@@ -133,7 +147,10 @@ class Model:
         self.settable = [nodes_of[variable] for variable in self._decided]
         for variable, meaning in reader.definitions.items():
             domain = reader.domains[variable]
-            values[variable] = nodes.clamp(self.translation.value(meaning), domain.low, domain.high)
+            try:
+                values[variable] = nodes.clamp(self.translation.value(meaning), domain.low, domain.high)
+            except Unsuited:
+                values[variable] = self.translation.evaluated(meaning, domain.low, domain.high)
 
     def _add_writers(self) -> list[Node]:
         nodes, translation, rises = self.nodes, self.translation, self.structure.rises

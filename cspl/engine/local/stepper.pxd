@@ -39,8 +39,6 @@ cdef class Stepper:
     cpdef bint run(self, number work) except -1
     @cython.locals(neighborhood=Neighborhood, follows=bint)
     cdef bint _attempt(self, number drawn, double threshold, bint keep) except -1
-    @cython.locals(place=number)
-    cdef bint _is_trade(self) noexcept
     cdef bint _note_solution(self) noexcept
     cdef void _break_out(self) noexcept
     cdef void _oscillate(self) noexcept

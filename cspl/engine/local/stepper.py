@@ -109,22 +109,13 @@ class Stepper:
         if not made or not keep or graph.energy() > threshold:
             graph.undo(0)
             return False
-        self.credit = TRADE if self.patience and self._is_trade() else 1.0
+        # Rising weights favor many moves that only trade one fault for another, and those lead nowhere.
+        self.credit = TRADE if self.patience and graph.has_worsened(0) else 1.0
         graph.commit()
         neighborhood.accept()
         if follows and schedule is not None:
             schedule.accept()
         return self._note_solution()
-
-    def _is_trade(self) -> bool:
-        """Whether the move makes some constraint worse. Rising weights favor many such, which lead nowhere."""
-        graph = self.graph
-        graph.work += graph.trail_count >> 2
-        for place in range(0, graph.trail_count, 2):
-            node = graph.trail[place]
-            if node < graph.count and graph.weight[node] > 0 and graph.state[node] > graph.trail[place + 1]:
-                return True
-        return False
 
     def _note_solution(self) -> bool:
         graph = self.graph
@@ -182,11 +173,12 @@ class Stepper:
         return record
 
     def set_odds(self, odds: Sequence[float]) -> bool:
-        """How often each kind is drawn. Each keeps at least one chance."""
+        """How often each kind is drawn. A kind with less than one of the draws gets one now and then."""
         draw, total, sofar = 0, sum(odds), 0.0
+        dither = self.chance.below(DRAWS) / DRAWS
         for kind in range(self.kind_count):
             sofar += odds[kind]
-            end = min(DRAWS, kind + 1 + round(sofar / total * (DRAWS - self.kind_count)))
+            end = DRAWS if kind + 1 == self.kind_count else min(DRAWS, int(sofar / total * DRAWS + dither))
             while draw < end:
                 self.draws[draw] = kind
                 draw += 1

@@ -14,11 +14,14 @@ ROUND_GROWTH = 2
 LONGEST_ROUND = 10**10
 LEAST_WEIGHTING = 0.08  # a round of weighting is this part of one of annealing, or the part of the gains that it made
 WEIGHTING_FOR_COUNTS = 3.0  # the same for a cost such as the number of bins: only weighting cuts the last roll
+BESIDE_EXCURSION = 0.1  # of a round is left to annealing, where an excursion makes every decision
+PARTIAL_EXCURSION = 0.15  # of a round goes to one that makes only some
 
 # Kinds of move
 
 # A kind's share of the work is its gains for its work, to this power: in annealing, and in weighting.
 GREED = (0.5, 0.9)
+HOPE = 0.02  # is added to the gains of each
 KIND_MEMORY = 0.99  # of its record is kept at each step
 
 # Annealing
@@ -56,8 +59,6 @@ TENURES = (5, 10)  # at 2, a shop of 30 jobs on 20 machines ends 6% later
 THRIFTS = (0, 1)  # 1 gains 2% where all machines are busy, and loses as much where they are not
 TABU_PATIENCE = 50_000  # steps without a record, before it goes back to the best schedule
 READING_WORK = 2000  # for each operation and precedence, in Python
-ANNEALING_IN_SHOPS = 0.1  # of a round, where tabu search makes every decision
-TABU_ELSEWHERE = 0.15  # of a round, where it makes only some
 
 # In a portfolio
 

@@ -36,7 +36,7 @@ def walk_and_compare(network, rng):
     ]
     value, undefined = translation.value(cost), translation.undefined(cost)
     kept = [undefined, *(term for terms in readings for term in terms), *map(translation.value, network.variables)]
-    layout = Layout([], value, 0, kept, Budget())
+    layout = Layout(translation.nodes, [], value, 0, kept)
     graph, nodes = Graph(layout, Chance(0)), [layout.number[translation.value(each)] for each in network.variables]
     chunks, cost_chunk = [make_chunk(each) for each in conditions], make_chunk(cost)
     for _ in range(12):

@@ -3,14 +3,16 @@ cimport cython
 from cspl.engine cimport native
 from cspl.engine.core.chance cimport Chance
 from cspl.engine.local.evaluation cimport operators
+from cspl.engine.local.evaluation.layout cimport Layout
 from cspl.engine.native cimport number
 
-cdef number NODE_WORK
+cdef number NODE_WORK, CHUNK_WORK
 
 
 @cython.final
 cdef class Graph:
     cdef dict memory
+    cdef Layout layout
     cdef Chance chance
     cdef public number work
     cdef readonly number count, broken_count, violated, cost, guide, trail_count
@@ -47,11 +49,13 @@ cdef class Graph:
     cdef int *waiting
     cdef int *broken
     cdef int *broken_place
+    cdef int *present
     cdef int *moved
     cdef int *has_moved
 
+    cdef void _share(self, Layout layout) noexcept
     @cython.locals(node=number)
-    cdef bint _start(self, layout) except -1
+    cdef bint _start(self, Layout layout) except -1
     cpdef number value(self, number node) noexcept
     cpdef double energy(self) noexcept
     cpdef bint assign(self, number node, number value) except -1
@@ -60,6 +64,10 @@ cdef class Graph:
     cpdef bint commit(self) except -1
     cdef void add_up_penalty(self) noexcept
     cdef void keep_as_best(self) noexcept
+    @cython.locals(place=number)
+    cdef bint has_worsened(self, number mark) noexcept
+    cdef inline bint allows(self, number variable, number value) noexcept
+    cdef number any_value(self, number variable) noexcept
     @cython.locals(first=number, last=number, middle=number)
     cdef number nearest(self, number node, number value, bint upward) noexcept
     cdef inline number test_of(self, number node, number value) noexcept
@@ -70,13 +78,17 @@ cdef class Graph:
     cdef bint _change(self, number node, number new) except -1
     cdef inline void _enqueue(self, number node) noexcept
     cdef bint _drain(self) except -1
-    @cython.locals(value=number, other=number)
+    @cython.locals(value=number, other=number, row=number, column=number)
     cdef inline number _evaluate(self, number node) except? -9223372036854775807
     @cython.locals(total=number, clamped=number)
     cdef inline number _from_total(self, number node, number kind) except? -9223372036854775807
     cdef bint _tally(self, number node, number value, number change) except -1
     @cython.locals(start=number, wanted=number, here=number, position=number, length=number)
     cdef number _strays(self, number node) noexcept
+    @cython.locals(count=number, overlaps=number, one=number, place=number)
+    cdef number _overlaps(self, number node) noexcept
+    @cython.locals(place=number)
+    cdef number _run_chunk(self, number node) except? -9223372036854775807
     cdef number _offer(self, number writer, number follower) except? -9223372036854775807
     cdef inline void _wake(self, number head) noexcept
     @cython.locals(rises=bint, value=number)

@@ -11,6 +11,7 @@ from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.layout import Layout
 
 NODE_WORK = 5  # for evaluating a node; the work clock ticks once for each operand or parent visited
+CHUNK_WORK = 100  # for each variable of a chunk, which runs in Python
 
 
 class Graph:
@@ -27,32 +28,14 @@ class Graph:
 
     def __init__(self, layout: Layout, chance: Chance) -> None:
         memory: native.Memory = {}
-        self.memory, self.chance, self.work = memory, chance, 0
-        self.count = len(layout.kind)
-        self.kind = native.longs_from(memory, layout.kind)
-        self.low, self.high = native.longs_from(memory, layout.low), native.longs_from(memory, layout.high)
-        self.least, self.most = native.longs_from(memory, layout.least), native.longs_from(memory, layout.most)
-        self.constant = native.longs_from(memory, layout.constant)
-        self.first_operand = native.longs_from(memory, layout.first_operand)
-        self.operand = native.longs_from(memory, layout.operand)
-        self.coefficient = native.longs_from(memory, layout.coefficient)
-        self.first_parent = native.longs_from(memory, layout.first_parent)
-        self.parent = native.longs_from(memory, layout.parent)
-        self.parent_coefficient = native.longs_from(memory, layout.parent_coefficient)
-        self.tables = native.longs_from(memory, layout.tables)
-        self.table, self.table_end = (
-            native.longs_from(memory, layout.table),
-            native.longs_from(memory, layout.table_end),
-        )
-        self.tests = native.longs_from(memory, layout.tests)
-        self.cells = native.longs_from(memory, layout.cells)
-        self.level = native.longs_from(memory, layout.level)
-        self.state = native.longs(memory, layout.cell_count)
+        self.memory, self.layout, self.chance, self.work = memory, layout, chance, 0
+        self._share(layout)
+        self.state = native.longs(memory, self.layout.cell_count)
         self.pending = native.longs(memory, self.count)  # what a total has still to take in
         self.queued, self.behind = native.ints(memory, self.count), native.ints(memory, self.count)
-        self.bucket = native.ints(memory, max(layout.level) + 1)  # the queued nodes of a level, linked by `behind`
+        self.bucket = native.ints(memory, self.layout.top_level + 1)  # the queued nodes of a level, linked by `behind`
         self.queued_count = self.lowest = self.waiting_count = 0
-        self.patience = 100 + 20 * layout.kind.count(operators.FOLLOWER)
+        self.patience = 100 + 20 * self.layout.follower_count
         self.waiting = native.ints(memory, self.patience)  # followers that have to look at their writers
         self.trail_count, self.trail_room = 0, 1024
         self.trail = native.longs(memory, self.trail_room)  # pairs of an address and what it held
@@ -60,12 +43,22 @@ class Graph:
         self.broken, self.broken_place = native.ints(memory, self.count), native.ints(memory, self.count)
         self.broken_count = self.violated = 0  # as of the last commit, and as of now
         self.penalty = self.committed_penalty = 0.0
+        self.present = native.ints(memory, self.layout.most_rectangles)
         self.best = native.longs(memory, self.count)
         self.moved, self.has_moved = native.ints(memory, self.count), native.ints(memory, self.count)
         self.moved_count = 0  # of the nodes that may differ from `best`
         self.cost, self.guide = layout.cost, layout.guide
         self.cost_weight, self.guide_weight, self.penalty_weight = 1.0, 0.0, 1.0
         self._start(layout)
+
+    def _share(self, layout: Layout) -> None:
+        self.count, self.kind, self.low, self.high = layout.count, layout.kind, layout.low, layout.high
+        self.least, self.most, self.constant = layout.least, layout.most, layout.constant
+        self.first_operand, self.operand, self.coefficient = layout.first_operand, layout.operand, layout.coefficient
+        self.first_parent, self.parent = layout.first_parent, layout.parent
+        self.parent_coefficient, self.tests = layout.parent_coefficient, layout.tests
+        self.tables, self.table, self.table_end = layout.tables, layout.table, layout.table_end
+        self.cells, self.level = layout.cells, layout.level
 
     def _start(self, layout: Layout) -> bool:
         for node in range(self.count):
@@ -171,6 +164,22 @@ class Graph:
             self.best[node], self.has_moved[node] = self.state[node], 0
         self.moved_count = 0
 
+    def has_worsened(self, mark: int) -> bool:
+        """Whether some constraint is further from holding than when `trail_count` was `mark`."""
+        self.work += (self.trail_count - mark) >> 2
+        for place in range(mark, self.trail_count, 2):
+            node = self.trail[place]
+            if node < self.count and self.weight[node] > 0 and self.state[node] > self.trail[place + 1]:
+                return True
+        return False
+
+    def allows(self, variable: int, value: int) -> bool:
+        return self.nearest(variable, value, False) == value
+
+    def any_value(self, variable: int) -> int:
+        interval = self.table[variable] + 2 * self.chance.below((self.table_end[variable] - self.table[variable]) >> 1)
+        return self.tables[interval] + self.chance.below(self.tables[interval + 1] - self.tables[interval] + 1)
+
     def nearest(self, node: int, value: int, upward: bool) -> int:
         """The nearest value in the node's table of intervals; if `upward`, the nearest above, where there is one."""
         first, last = self.table[node], self.table_end[node] - 2
@@ -230,6 +239,11 @@ class Graph:
             kind = self.kind[parent]
             if kind <= operators.OUTSIDE:
                 self.pending[parent] += self.parent_coefficient[place] * (new - old)
+            elif kind == operators.LOOKUP:  # like a test, it has no other operand to wait for
+                entry = self.tables[self.table[parent] + new - self.least[parent]]
+                if entry != self.state[parent]:
+                    self._change(parent, entry)
+                continue
             elif kind == operators.MAXIMUM and old < self.state[parent] and new <= self.state[parent]:
                 continue
             elif kind == operators.REPEATS:
@@ -237,8 +251,10 @@ class Graph:
                 self._tally(parent, new, 1)
             self._enqueue(parent)
         if self.tests[node]:
-            self._enqueue(self.test_of(node, old))
-            self._enqueue(self.test_of(node, new))
+            if self.test_of(node, old):
+                self._change(self.test_of(node, old), 0)
+            if self.test_of(node, new):
+                self._change(self.test_of(node, new), 1)
         watcher = self.state[2 * self.count + node]
         while watcher:
             self._enqueue(watcher)
@@ -246,7 +262,7 @@ class Graph:
         return True
 
     def _enqueue(self, node: int) -> None:
-        if node and not self.queued[node]:
+        if not self.queued[node]:
             level = self.level[node]
             self.queued[node], self.behind[node] = 1, self.bucket[level]
             self.bucket[level] = node
@@ -299,7 +315,12 @@ class Graph:
             return state[self.count + node]
         if kind == operators.STRAYS:
             return self._strays(node)
+        if kind >= operators.OVERLAPS:
+            return self._overlaps(node) if kind == operators.OVERLAPS else self._run_chunk(node)
         other = state[self.operand[first + 1]]
+        if kind == operators.PAIR:
+            row, column = value - self.low[self.operand[first]], other - self.low[self.operand[first + 1]]
+            return self.tables[self.table[node] + row * self.most[node] + column]
         if kind == operators.PRODUCT or other == 0:
             return value * other
         return value // other if kind == operators.QUOTIENT else value % other
@@ -337,6 +358,27 @@ class Graph:
             if here == start:
                 return wanted - length
         return wanted
+
+    def _overlaps(self, node: int) -> int:
+        state, operand, count, overlaps = self.state, self.operand, 0, 0
+        for one in range(self.first_operand[node], self.first_operand[node + 1], 4):
+            width, height = state[operand[one + 2]], state[operand[one + 3]]
+            if width > 0 and height > 0:
+                x, y = state[operand[one]], state[operand[one + 1]]
+                for place in range(count):
+                    other = self.present[place]
+                    left, bottom = state[operand[other]], state[operand[other + 1]]
+                    if left < x + width and x < left + state[operand[other + 2]]:
+                        overlaps += bottom < y + height and y < bottom + state[operand[other + 3]]
+                self.present[count] = one
+                count += 1
+        self.work += ((self.first_operand[node + 1] - self.first_operand[node]) >> 2) + count * count // 2
+        return overlaps
+
+    def _run_chunk(self, node: int) -> int:
+        first, last = self.first_operand[node], self.first_operand[node + 1]
+        self.work += CHUNK_WORK * (4 + last - first)
+        return self.layout.chunks[self.least[node]]([self.state[self.operand[place]] for place in range(first, last)])
 
     def _offer(self, writer: int, follower: int) -> int:
         first = self.first_operand[writer]

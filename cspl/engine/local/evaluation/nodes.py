@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 
 from cspl.engine.local.evaluation import operators
 from cspl.network.domain import Domain
@@ -11,28 +10,36 @@ from cspl.network.domain import Domain
 LARGEST = 2**59  # of any value or total, so that the sum of a few still fits in 64 bits
 ENDLESS = 2 * LARGEST  # the open end of a range
 WIDEST_TABLE = 4096  # a node with more values gets no table that the model did not spell out
+MOST_TABULATED = 2_000_000  # entries in all such tables of two nodes
 SHORT_SUM = 3  # one of up to so many operands is copied into the sums that use it
+_MODEST = Domain.between(-LARGEST, LARGEST)
 
 
 class Unsuited(Exception):
     """A local search does not take the problem: for its form, its size or the size of its numbers."""
 
 
-@dataclass(slots=True, eq=False)
 class Node:
     """`operators` says what the fields mean for each kind. A variable's constant is its first value."""
 
-    kind: int
-    operands: tuple[Term, ...]
-    low: int
-    high: int
-    coefficients: tuple[int, ...] = ()
-    constant: int = 0
-    least: int = 0
-    most: int = 0
-    table: tuple[int, ...] = ()
-    items: tuple[Term, ...] = ()  # the table of an element or a writer
-    serial: int = 0  # greater than that of any operand or item
+    def __init__(
+        self,
+        kind: int,
+        operands: tuple[Term, ...],
+        low: int,
+        high: int,
+        coefficients: tuple[int, ...] = (),
+        constant: int = 0,
+        least: int = 0,
+        most: int = 0,
+        table: tuple[int, ...] = (),
+        items: tuple[Term, ...] = (),
+    ) -> None:
+        self.kind, self.operands, self.low, self.high = kind, operands, low, high
+        self.coefficients, self.constant, self.least, self.most = coefficients, constant, least, most
+        self.table = table
+        self.items = items  # the table of an element or a writer
+        self.serial = 0  # greater than that of any operand or item
 
     @property
     def source(self) -> Node:
@@ -40,6 +47,13 @@ class Node:
         operand = self.operands[0] if self.kind in (operators.EQUALS, operators.LOOKUP) else self
         assert isinstance(operand, Node)
         return operand
+
+    def value_at(self, first: int, second: int) -> int:
+        """Of a product, or of a linear node with two operands."""
+        if not self.coefficients:
+            return first * second
+        total = self.constant + self.coefficients[0] * first + self.coefficients[1] * second
+        return of_total(self.kind, total, self.least, self.most)
 
     def entries(self) -> Sequence[int]:
         """Its value for each value of its source, from low to high."""
@@ -54,7 +68,10 @@ Term = Node | int
 
 
 def bounds(term: Term) -> tuple[int, int]:
-    return (term, term) if isinstance(term, int) else (term.low, term.high)
+    if isinstance(term, int):
+        return term, term
+    node: Node = term
+    return node.low, node.high
 
 
 def of_total(kind: int, total: int, least: int, most: int) -> int:
@@ -70,15 +87,22 @@ class Nodes:
 
     def __init__(self) -> None:
         self.count = 0
+        self.chunks: list[Callable[[list[int]], int]] = []
         self._shared: dict[tuple[object, ...], Node] = {}
         # A model such as a roster asks for the same few of these again and again.
         self._negations: dict[Term, Term] = {}
-        self._tests: dict[tuple[Term, int], Term] = {}
+        self._tests: dict[Term, dict[int, Term]] = {}
+        self._tabulated: dict[tuple[object, ...], tuple[int, ...]] = {}
+        self._allowance = MOST_TABULATED
+        self._shapes: dict[tuple[int, int], tuple[int, int, bool]] = {}  # of a pair's table: its range and symmetry
         self._tables: dict[tuple[int, ...], tuple[int, ...]] = {}
         self._rows: dict[tuple[Term, ...], tuple[Term, ...]] = {}
 
     def variable(self, domain: Domain) -> Node:
-        first = min((max(low, min(high, 0)) for low, high in domain.intervals), key=abs)
+        """The search does without the values that its integers cannot hold."""
+        if max(-domain.low, domain.high) > LARGEST and not (domain := domain.intersection(_MODEST)):
+            raise Unsuited
+        first = min([max(low, min(high, 0)) for low, high in domain.intervals], key=abs)
         table = self._intervals(domain)
         return self._new(Node(operators.VARIABLE, (), domain.low, domain.high, constant=first, table=table))
 
@@ -104,10 +128,10 @@ class Nodes:
         low = high = constant
         magnitude = abs(constant)
         for node, factor in merged.items():
-            lowest, highest = (node.low, node.high) if factor > 0 else (node.high, node.low)
-            low += factor * lowest
-            high += factor * highest
-            magnitude += abs(factor) * max(-node.low, node.high)
+            at_low, at_high = factor * node.low, factor * node.high
+            low += at_low if factor > 0 else at_high
+            high += at_high if factor > 0 else at_low
+            magnitude += max(abs(at_low), abs(at_high))
         if magnitude > LARGEST:
             raise Unsuited
         if kind == operators.CLAMP and least <= low and high <= most:
@@ -118,7 +142,7 @@ class Nodes:
         if len(merged) == 1:
             ((node, factor),) = merged.items()
             if node.high - node.low == 1:  # any function of two values is linear
-                first, last = (of_total(kind, factor * end + constant, least, most) for end in bounds(node))
+                first, last = [of_total(kind, factor * end + constant, least, most) for end in bounds(node)]
                 kind, factor, constant = operators.SUM, last - first, first - (last - first) * node.low
                 merged = {node: factor}
             if (kind, factor, constant) == (operators.SUM, 1, 0):
@@ -144,9 +168,13 @@ class Nodes:
         return self._negations[term]
 
     def equals(self, term: Term, value: int) -> Term:
-        if (term, value) not in self._tests:
-            self._tests[term, value] = self._test(term, value)
-        return self._tests[term, value]
+        tests = self._tests.get(term)
+        if tests is None:
+            tests = self._tests[term] = {}
+        test = tests.get(value)
+        if test is None:
+            test = tests[value] = self._test(term, value)
+        return test
 
     def _test(self, term: Term, value: int) -> Term:
         low, high = bounds(term)
@@ -154,7 +182,7 @@ class Nodes:
             return int(term == value)
         if high - low == 1 or high - low > WIDEST_TABLE or term.kind == operators.LOOKUP:
             return self.linear([(1, term)], 0, operators.INSIDE, value, value)
-        return self._share(Node(operators.EQUALS, (term,), 0, 1, least=value))
+        return self._new(Node(operators.EQUALS, (term,), 0, 1, (), 0, value))
 
     def gap(self, term: Term, values: Domain) -> Term:
         """0 where the term is one of the values, and else more, the further it is from them."""
@@ -185,7 +213,9 @@ class Nodes:
             return reachable[0]
         numbers = [item for item in distinct if isinstance(item, int)]
         if len(numbers) == len(distinct):
-            table = self._table(tuple([item for item in reachable if isinstance(item, int)]))
+            table = self.shared_table([item for item in reachable if isinstance(item, int)])
+            if (entries := self.tabulated(index, table)) is not None:
+                return self.pair(*index.operands, table=entries)
             return self._share(
                 Node(operators.LOOKUP, (index,), min(numbers), max(numbers), least=index.low, table=table)
             )
@@ -194,6 +224,48 @@ class Nodes:
         lows, highs = zip(*map(bounds, distinct), strict=True)
         row = self._row(tuple(reachable))
         return self._share(Node(operators.ELEMENT, (index,), min(lows), max(highs), least=index.low, items=row))
+
+    def pair(self, *indexes: Term, table: tuple[int, ...]) -> Term:
+        """The shared table has a row for each value within the first index's bounds, and a column for the second's."""
+        row, column = indexes
+        (top, bottom), (left, right) = bounds(row), bounds(column)
+        width = right - left + 1
+        if isinstance(row, int) or isinstance(column, int):
+            return self.element(column, left, table) if isinstance(row, int) else self.element(row, top, table)
+        if row is column:
+            return self.element(row, top, table[:: width + 1])
+        if (id(table), width) not in self._shapes:
+            turned = tuple([entry for place in range(width) for entry in table[place::width]])
+            self._shapes[id(table), width] = min(table), max(table), turned == table
+        low, high, is_symmetric = self._shapes[id(table), width]
+        if is_symmetric and (top, bottom) == (left, right) and row.serial > column.serial:
+            row, column = column, row  # so that both ways round are one node
+        return (
+            low if low == high else self._share(Node(operators.PAIR, (row, column), low, high, most=width, table=table))
+        )
+
+    def tabulated(self, node: Node, items: tuple[int, ...] = ()) -> tuple[int, ...] | None:
+        """A table as for `pair`, if the node is a plain function of two nodes with few values: of its own values, or of
+        the items that they choose."""
+        if node.kind == operators.PAIR and not items:
+            return node.table
+        if len(node.operands) != 2 or not (node.coefficients or node.kind == operators.PRODUCT):
+            return None
+        (top, bottom), (left, right) = ends = bounds(node.operands[0]), bounds(node.operands[1])
+        key = node.kind, node.coefficients, node.constant, node.least, node.most, ends, id(items)
+        if key not in self._tabulated:
+            size = (bottom - top + 1) * (right - left + 1)
+            if size > min(WIDEST_TABLE, self._allowance):
+                return None
+            self._allowance -= size
+            values = [node.value_at(x, y) for x in range(top, bottom + 1) for y in range(left, right + 1)]
+            self._tabulated[key] = self.shared_table([items[each - node.low] for each in values] if items else values)
+        return self._tabulated[key]
+
+    def chunk(self, code: Callable[[list[int]], int], operands: Sequence[Term], low: int, high: int) -> Term:
+        """The code must keep within these bounds."""
+        self.chunks.append(code)
+        return self.other(operators.CHUNK, operands, low, high, len(self.chunks) - 1)
 
     def extreme(self, kind: int, terms: Iterable[Term]) -> Term:
         operands = tuple(dict.fromkeys(terms))
@@ -228,30 +300,30 @@ class Nodes:
             return None
         width = column.high - column.low + 1
         table = [entry for row in rows for entry in ([row] * width if isinstance(row, int) else row.entries())]
-        if column is index:
-            return self.element(index, index.low, table[:: width + 1])
-        return self.element(self.linear([(width, index), (1, column)]), width * index.low + column.low, table)
+        return self.pair(index, column, table=self.shared_table(table))
 
     def _merged(self, terms: Iterable[tuple[int, Term]], constant: int) -> tuple[dict[Node, int], int]:
         """Each node once, and the tests and lookups of one source as one lookup."""
         merged: dict[Node, int] = {}
+        by_source: dict[Term, list[Node]] = {}
         pending = list(terms)
         for factor, term in pending:
             if isinstance(term, int):
                 constant += factor * term
-            elif term.kind == operators.SUM and len(term.operands) <= SHORT_SUM:
-                pending += [
-                    (factor * inner, each) for inner, each in zip(term.coefficients, term.operands, strict=True)
-                ]
-                constant += factor * term.constant
+                continue
+            node: Node = term
+            if node.kind == operators.SUM and len(node.operands) <= SHORT_SUM:
+                for place in range(len(node.operands)):
+                    pending.append((factor * node.coefficients[place], node.operands[place]))
+                constant += factor * node.constant
+            elif node in merged:
+                merged[node] += factor
             else:
-                merged[term] = merged.get(term, 0) + factor
-        by_source: dict[Node, list[Node]] = {}
-        for node in merged:
-            if node.kind in (operators.EQUALS, operators.LOOKUP):
-                by_source.setdefault(node.source, []).append(node)
-        for source, group in by_source.items():
-            if len(group) > 1 and source.high - source.low <= WIDEST_TABLE:
+                merged[node] = factor
+                if node.kind in (operators.EQUALS, operators.LOOKUP):
+                    by_source.setdefault(node.operands[0], []).append(node)
+        for group in by_source.values():
+            if len(group) > 1 and (source := group[0].source).high - source.low <= WIDEST_TABLE:
                 table = [0] * (source.high - source.low + 1)
                 for node in group:
                     factor = merged.pop(node)
@@ -264,12 +336,13 @@ class Nodes:
                     constant += lookup
                 else:
                     merged[lookup] = merged.get(lookup, 0) + 1
-        return {node: factor for node, factor in merged.items() if factor}, constant
+        return {node: factor for node, factor in merged.items() if factor} if 0 in merged.values() else merged, constant
 
     def _intervals(self, domain: Domain) -> tuple[int, ...]:
-        return self._table(tuple([end for interval in domain.intervals for end in interval]))
+        return self.shared_table([end for interval in domain.intervals for end in interval])
 
-    def _table(self, table: tuple[int, ...]) -> tuple[int, ...]:
+    def shared_table(self, entries: list[int]) -> tuple[int, ...]:
+        table = tuple(entries)
         return self._tables.setdefault(table, table)
 
     def _row(self, row: tuple[Term, ...]) -> tuple[Term, ...]:
@@ -277,7 +350,7 @@ class Nodes:
 
     def _share(self, node: Node) -> Node:
         key = (node.kind, node.operands, node.coefficients, node.constant, node.least, node.most)
-        shared = self._shared.setdefault((*key, id(node.table), id(node.items)), node)
+        shared = self._shared.setdefault((key, id(node.table), id(node.items)), node)
         return self._new(node) if shared is node else shared
 
     def _new(self, node: Node) -> Node:

@@ -20,4 +20,7 @@ cdef enum:
     GAP = 16
     REPEATS = 17
     STRAYS = 18
-    WRITER = 19
+    PAIR = 19
+    OVERLAPS = 20
+    CHUNK = 21
+    WRITER = 22

@@ -2,21 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import reduce
-from itertools import combinations
+from collections.abc import Sequence
+from functools import partial, reduce
+from itertools import accumulate, combinations
+from operator import mul
 from typing import NoReturn
 
 from cspl.budget import Budget
 from cspl.engine.local.evaluation import operators
-from cspl.engine.local.evaluation.nodes import ENDLESS, LARGEST, Node, Nodes, Term, Unsuited, bounds
+from cspl.engine.local.evaluation.nodes import ENDLESS, LARGEST, WIDEST_TABLE, Node, Nodes, Term, Unsuited, bounds
 from cspl.network import build
 from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
-from cspl.network.expression import CONNECTIVES, Element, Expression, Global, Member, Operation, Sum, Table, Variable
-from cspl.network.matrix import Lookup
+from cspl.network.evaluator import Code, Undefined, Values, make_chunk
+from cspl.network.expression import (
+    CONNECTIVES,
+    Element,
+    Expression,
+    Global,
+    Member,
+    Operation,
+    Sum,
+    Table,
+    Variable,
+    are_total,
+    variables_of,
+)
+from cspl.network.matrix import Lookup, Matrix
 from cspl.structure.normal.arithmetic import row_codes
-from cspl.structure.terms import NEGATIONS
+from cspl.structure.terms import NEGATIONS, as_test
 
 # The range of `left - right` in which a comparison holds, or for `!=` does not.
 RANGES = {"==": (0, 0), "!=": (0, 0), "<": (-ENDLESS, -1), "<=": (-ENDLESS, 0), ">": (1, ENDLESS), ">=": (0, ENDLESS)}
@@ -34,69 +48,107 @@ class Translation:
         self.values: dict[Variable | Operation, Term] = {}  # the caller enters the variables
         self._undefined: dict[Operation, Term] = {}
         self._violations: dict[tuple[Operation, bool], Term] = {}
+        self._matrices: dict[tuple[Matrix, int, int, int, int], tuple[int, ...]] = {}
 
     def value(self, expression: Expression) -> Term:
         if isinstance(expression, int):
             return expression
-        if expression not in self.values:
+        term = self.values.get(expression)
+        if term is None:
             assert isinstance(expression, Operation)
-            self.budget.check()
-            self.values[expression] = self._truth(expression) if expression.is_condition else self._number(expression)
-        return self.values[expression]
+            term = self.values[expression] = self._translated(expression)
+        return term
+
+    def _translated(self, operation: Operation) -> Term:
+        if (test := as_test(operation)) is not None:  # the commonest by far
+            return self.nodes.equals(self.values[test[0]], test[1])
+        self.budget.check()
+        try:
+            return self._truth(operation) if operation.is_condition else self._number(operation)
+        except Unsuited:
+            return self.evaluated(operation, operation.low, operation.high)
+
+    def evaluated(self, term: Expression, low: int, high: int) -> Term:
+        """A node that runs the term's chunk: slow, but any term has one. Its value is cut off at these bounds."""
+        scope = variables_of([term])
+        code = partial(_within, make_chunk(term, scope), low, high)
+        return self.nodes.chunk(code, [self.values[variable] for variable in scope], low, high)
 
     def violation(self, condition: Expression, truth: bool) -> Term:
         """0 where the condition has that truth, and otherwise more, the further it is from that."""
         if not isinstance(condition, Operation):
             value = self.value(condition)
             return self.nodes.negation(value) if truth else value
-        if condition.depth == 1 and condition.operator in ("==", "!="):  # the commonest literal, `x == v`
-            left, right = condition.operands
-            if isinstance(right, int) and _is_label(term := self.value(left)):
-                equal = self.nodes.equals(term, right)
+        if condition.depth == 1 and condition.operator in ("==", "!="):
+            test = as_test(condition, condition.operator)
+            if test is not None and _is_label(term := self.values[test[0]]):
+                equal = self.nodes.equals(term, test[1])
                 return self.nodes.negation(equal) if truth == (condition.operator == "==") else equal
         if (condition, truth) not in self._violations:
-            undefined = self._any_undefined(condition.operands)
-            if undefined != 0:
-                whole = self.nodes.total([undefined, self._violation(condition, True)])
-                self._violations[condition, truth] = whole if truth else self.nodes.negation(whole)
-            else:
-                self._violations[condition, truth] = self._violation(condition, truth)
+            try:
+                undefined = self._any_undefined(condition.operands)
+                if undefined != 0:
+                    whole = self.nodes.total([undefined, self._violation(condition, True)])
+                    found = whole if truth else self.nodes.negation(whole)
+                else:
+                    found = self._violation(condition, truth)
+            except Unsuited:
+                found = self.evaluated(build.negation(condition) if truth else condition, 0, 1)
+            self._violations[condition, truth] = found
         return self._violations[condition, truth]
 
-    def either(self, literals: Iterable[tuple[Expression, bool]]) -> Term:
+    def either(self, literals: Sequence[tuple[Expression, bool]]) -> Term:
         """The violation of a disjunction. One that is merely true or false must not hide the slope of the others."""
-        parts = [self.violation(condition, truth) for condition, truth in literals]
-        if len(parts) == 1 or 0 in parts:
-            return 0 if 0 in parts else parts[0]
-        flat = [part for part in parts if bounds(part)[1] == 1]
-        graded = [part for part in parts if bounds(part)[1] > 1]
-        all_fail = self.nodes.linear([(1, part) for part in flat], 0, operators.INSIDE, len(flat))
+        if len(literals) == 1:
+            return self.violation(*literals[0])
+        flat: list[tuple[int, Term]] = []  # each adds 1 where it holds, and else 0, once `negated` is added
+        graded, negated = [], 0
+        for condition, truth in literals:
+            if truth and not isinstance(condition, Operation):
+                flat.append((1, self.value(condition)))
+            elif bounds(part := self.violation(condition, truth))[1] > 1:
+                graded.append(part)
+            else:
+                flat.append((-1, part))
+                negated += 1
+        all_fail = self.nodes.linear(flat, negated, operators.INSIDE, -ENDLESS, 0)
         return self.nodes.choice(all_fail, self.nodes.extreme(operators.MINIMUM, graded), 0) if graded else all_fail
 
     def undefined(self, term: Expression) -> Term:
         if not isinstance(term, Operation) or term.total:
             return 0
         if term not in self._undefined:
-            nodes, operands = self.nodes, term.operands
-            if isinstance(term, Lookup):
-                parts = [self.undefined(term.as_element())]
-            elif isinstance(term, Element):
-                index = self.value(operands[0])
-                chosen = self._element(term, [self.undefined(item) for item in operands[1:]])
-                parts = [self.undefined(operands[0]), nodes.member(index, _domain(term.keys), False), chosen]
-            elif term.operator == "if":
-                parts = [nodes.choice(self.value(operands[0]), *map(self.undefined, operands[1:]))]
-            else:
-                parts = [self._any_undefined(operands)]
-                if term.operator in ("//", "%", "**"):
-                    least = -ENDLESS if term.operator == "**" else 0
-                    parts.append(nodes.linear([(1, self.value(operands[1]))], 0, operators.INSIDE, least, least and -1))
-            self._undefined[term] = nodes.clamp(nodes.total(parts), 0, 1)
+            try:
+                self._undefined[term] = self.nodes.clamp(self.nodes.total(self._faults(term)), 0, 1)
+            except Unsuited:
+                self._undefined[term] = self.evaluated(build.negation(build.apply("==", term, term)), 0, 1)
         return self._undefined[term]
 
-    def _any_undefined(self, terms: Sequence[Expression]) -> Term:
-        partial = [self.undefined(term) for term in terms if isinstance(term, Operation) and not term.total]
-        return self.nodes.total(partial) if partial else 0
+    def _faults(self, term: Operation) -> list[Term]:
+        """Each is not 0 where it leaves the term without a value."""
+        nodes, operands = self.nodes, term.operands
+        if isinstance(term, Element):
+            chosen = self._element(term, [self.undefined(item) for item in operands[1:]])
+            return [
+                self.undefined(operands[0]),
+                nodes.member(self.value(operands[0]), _domain(term.keys), False),
+                chosen,
+            ]
+        if term.operator == "if":
+            return [nodes.choice(self.value(operands[0]), *map(self.undefined, operands[1:]))]
+        faults = [self._any_undefined(operands)]
+        if isinstance(term, Lookup):
+            for index, keys in zip(operands, (term.matrix.row_keys, term.matrix.column_keys), strict=True):
+                faults.append(nodes.member(self.value(index), _domain(keys), False))
+        elif term.operator in ("//", "%", "**"):
+            least = -ENDLESS if term.operator == "**" else 0
+            faults.append(nodes.linear([(1, self.value(operands[1]))], 0, operators.INSIDE, least, least and -1))
+        elif term.operator not in ("sum", "*", "min", "max", "abs", "count"):
+            raise Unsuited
+        return faults
+
+    def _any_undefined(self, terms: tuple[Expression, ...]) -> Term:
+        return 0 if are_total(terms) else self.nodes.total([self.undefined(term) for term in terms])
 
     def _number(self, operation: Operation) -> Term:
         nodes, operator = self.nodes, operation.operator
@@ -106,7 +158,7 @@ class Translation:
         if isinstance(operation, Element):
             return self._element(operation, parts[1:])
         if isinstance(operation, Lookup):
-            return self.value(operation.as_element())
+            return self._lookup(operation, *parts)
         if operator in ("min", "max"):
             return nodes.extreme(operators.MAXIMUM if operator == "max" else operators.MINIMUM, parts)
         if operator == "*":
@@ -122,6 +174,17 @@ class Translation:
         if operator in ("//", "%"):
             return self.division(operators.QUOTIENT if operator == "//" else operators.REMAINDER, *parts)
         raise Unsuited
+
+    def _lookup(self, lookup: Lookup, row: Term, column: Term) -> Term:
+        matrix, (top, bottom), (left, right) = lookup.matrix, bounds(row), bounds(column)
+        if (bottom - top + 1) * (right - left + 1) > 4 * len(matrix.row_keys) * len(matrix.column_keys) + WIDEST_TABLE:
+            return self.value(lookup.as_element())
+        key = matrix, top, bottom, left, right
+        if key not in self._matrices:
+            rows = [matrix.rows[matrix.row_of.get(value, 0)] for value in range(top, bottom + 1)]
+            columns = [matrix.column_of.get(value, 0) for value in range(left, right + 1)]
+            self._matrices[key] = self.nodes.shared_table([entries[place] for entries in rows for place in columns])
+        return self.nodes.pair(row, column, table=self._matrices[key])
 
     def division(self, kind: int, dividend: Term, divisor: Term) -> Term:
         if (kind, divisor) == (operators.QUOTIENT, 1):
@@ -139,9 +202,7 @@ class Translation:
         highest = bounds(exponent)[1]
         if highest > HIGHEST_POWER:
             raise Unsuited
-        powers: list[Term] = [1]
-        for _ in range(highest):
-            powers.append(self.nodes.product(powers[-1], base))
+        powers = list(accumulate([base] * highest, self.nodes.product, initial=1))
         return self.nodes.element(exponent, 0, powers)
 
     def _element(self, element: Element, items: Sequence[Term]) -> Term:
@@ -173,11 +234,12 @@ class Translation:
         parts = [self.value(operand) for operand in condition.operands]
         if isinstance(condition, Member):
             return self.nodes.member(parts[0], condition.values, condition.allowed)
-        if not isinstance(condition, Table):
+        if condition.operator in RANGES:
             return self._compared(condition.operator, *parts)
-        ranges, scales = [range(low, high + 1) for low, high in map(bounds, parts)], [1]
-        for values in ranges:
-            scales.append(scales[-1] * (values.stop - values.start))
+        if not isinstance(condition, Table):
+            raise Unsuited
+        ranges = [range(low, high + 1) for low, high in map(bounds, parts)]
+        scales = list(accumulate([values.stop - values.start for values in ranges], mul, initial=1))
         if scales.pop() > LARGEST:
             raise Unsuited
         codes = Domain.of(
@@ -194,7 +256,11 @@ class Translation:
             equal = self.nodes.equals(term, value)
             return equal if operator == "==" else self.nodes.negation(equal)
         kind = operators.OUTSIDE if operator == "!=" else operators.INSIDE
-        return self.nodes.linear([(1, left), (-1, right)], 0, kind, *RANGES[operator])
+        return self._difference(operator, left, right, kind)
+
+    def _difference(self, operator: str, left: Term, right: Term, kind: int) -> Term:
+        least, most = RANGES[operator]
+        return self.nodes.linear([(1, left), (-1, right)], 0, kind, least, most)
 
     def _violation(self, condition: Operation, truth: bool) -> Term:
         """Where its operands are defined."""
@@ -213,9 +279,9 @@ class Translation:
         if operator in RANGES or operator == "<->":
             operator = "==" if operator == "<->" else operator
             operator = operator if truth else NEGATIONS[operator]
-            if operator == "!=" or (operator == "==" and all(map(_is_label, parts))):
+            if operator == "!=" or (operator == "==" and _is_label(parts[0]) and _is_label(parts[1])):
                 return self._compared(NEGATIONS[operator], *parts)
-            return nodes.linear([(1, parts[0]), (-1, parts[1])], 0, operators.DISTANCE, *RANGES[operator])
+            return self._difference(operator, parts[0], parts[1], operators.DISTANCE)
         if isinstance(condition, Member) and truth == condition.allowed and not _is_label(parts[0]):
             return nodes.gap(parts[0], condition.values)
         return nodes.negation(self._plain_truth(condition)) if truth else self._plain_truth(condition)
@@ -240,7 +306,12 @@ class Translation:
             if -1 in terms:
                 return 1
             strays = nodes.other(operators.STRAYS, terms, 0, len(keys), least=int(call.operator == "subcircuit"))
-            return nodes.total([strays, self._repeats(terms), self._any_undefined(places)])
+            return nodes.total([strays, self._repeats(terms), self._any_undefined(tuple(places))])
+        if call.operator == "no_overlap_2d":
+            count, sides = call.lengths[0], zip(*call.arguments, strict=True)
+            return nodes.other(
+                operators.OVERLAPS, [self.value(each) for own in sides for each in own], 0, count * count
+            )
         if max(call.lengths) ** 2 > 2 * MOST_PAIRS:
             raise Unsuited
         return nodes.total([self.violation(each, True) for each in decompose(call, _no_variable).conditions])
@@ -248,12 +319,19 @@ class Translation:
     def _repeats(self, parts: Sequence[Term]) -> Term:
         if len(parts) < 2:
             return 0
-        low, high = min(bounds(part)[0] for part in parts), max(bounds(part)[1] for part in parts)
+        low, high = min([bounds(part)[0] for part in parts]), max([bounds(part)[1] for part in parts])
         if high - low < 1000 * len(parts):
             return self.nodes.other(operators.REPEATS, parts, 0, len(parts) - 1, low, high)
         if len(parts) ** 2 > 2 * MOST_PAIRS:
             raise Unsuited
         return self.nodes.total([self._compared("==", *pair) for pair in combinations(parts, 2)])
+
+
+def _within(chunk: Code, low: int, high: int, values: Values) -> int:
+    try:
+        return max(low, min(high, int(chunk(values))))
+    except Undefined:
+        return low
 
 
 def _is_label(term: Term) -> bool:

@@ -1,1 +1,1 @@
-"""The neighborhoods: moves for any variables, for a circuit, and for tasks on machines."""
+"""The neighborhoods: moves for any variables, and moves for each kind of fact."""

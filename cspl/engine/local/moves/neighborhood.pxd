@@ -41,3 +41,10 @@ cdef class Neighborhood:
     @cython.final
     @cython.locals(binds=bint, repeats=bint, serves=bint, place=number)
     cdef number _one_of(self, number node, number first, number count) noexcept
+
+
+cdef class Excursion:
+    cdef public number best
+    cdef public bint is_whole
+
+    cpdef bint run(self, number work) except -1

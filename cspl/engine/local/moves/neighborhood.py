@@ -168,3 +168,23 @@ class Neighborhood:
                 return operand
             place = place + 1 if place + 1 < count else 0
         return 0
+
+
+class Excursion:
+    """Moves on a model of their own, far cheaper than the graph's, which has only what some facts say. It sets out from
+    the graph's solution, and brings back a proposal. Making one raises `Unsuited` where those facts are missing."""
+
+    def __init__(self) -> None:
+        self.best = 0  # the cost of its best proposal
+        self.is_whole = False  # it makes every decision
+
+    def begin(self) -> None:
+        """Raises `Unsuited` if it cannot set out from where the graph stands."""
+
+    def run(self, work: int) -> bool:
+        """Search for about that much work, on the graph's clock. False if it had better begin again."""
+        return False
+
+    def settings(self) -> dict[int, int]:
+        """Its best proposal, as values for nodes."""
+        return {}

@@ -7,14 +7,14 @@ from cspl.engine.local.moves.neighborhood cimport Neighborhood
 from cspl.engine.local.moves.timetable cimport Timetable
 from cspl.engine.native cimport number
 
-cdef number OVERTAKE, SHIFT, SWAP, REASSIGN, REBUILD, WAIT, MOST_TRIALS
+cdef number OVERTAKE, SHIFT, SWAP, REASSIGN, REBUILD, WAIT, FIRST_KINDS, MOST_TRIALS
 
 
 cdef class Schedule(Neighborhood):
     cdef dict memory
-    cdef Timetable timetable
+    cdef Timetable timetable, mirror
     cdef number count, overrun
-    cdef bint may_wait, constructed
+    cdef bint may_wait, constructed, justifies
     cdef number *order
     cdef number *release
     cdef number *blocker
@@ -22,6 +22,7 @@ cdef class Schedule(Neighborhood):
     cdef number *new_order
     cdef number *new_release
     cdef number *stayed
+    cdef number *keys
     cdef number *options
     cdef number *first_option
     cdef int *marked
@@ -39,6 +40,12 @@ cdef class Schedule(Neighborhood):
     @cython.locals(task=number, reach=number, other=number)
     cdef bint propose(self, number kind, double threshold) except -1
     @cython.final
+    @cython.locals(place=number, horizon=number)
+    cdef void _justify(self) noexcept
+    @cython.final
+    @cython.locals(place=number)
+    cdef void _sort(self, number *source, number *order, number *keys) noexcept
+    @cython.final
     @cython.locals(task=number, length=number)
     cdef number _critical(self) noexcept
     @cython.final
@@ -55,8 +62,6 @@ cdef class Schedule(Neighborhood):
     @cython.final
     @cython.locals(step=number)
     cdef void _wait(self, number task) noexcept
-    @cython.final
-    cdef number _any_value(self, number option) noexcept
     @cython.final
     cdef bint _reassign(self, number task, number partner) except -1
     @cython.final

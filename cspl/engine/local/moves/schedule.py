@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from itertools import accumulate
 
 from cspl.engine import native
@@ -13,6 +14,7 @@ from cspl.engine.local.moves.timetable import Timetable
 from cspl.network.expression import bounds
 
 OVERTAKE, SHIFT, SWAP, REASSIGN, REBUILD, WAIT = range(6)
+FIRST_KINDS = 3  # where tasks share resources, these are followed by a justification
 MOST_TRIALS = 24  # values of one option
 
 
@@ -48,6 +50,10 @@ class Schedule(Neighborhood):
             self.task_of[self.timetable.node[task]] = task
             self.release[task] = self.graph.low[self.timetable.node[task]]
         self.constructed = False
+        is_shared = not all(resource.is_machine for resource in tasks.schedule.placeable)
+        self.justifies = is_shared and not self.may_wait and not any(tasks.exclusions)
+        self.mirror = Timetable(graph, model, True) if self.justifies else self.timetable
+        self.keys = native.longs(memory, self.count + 1)
 
     def construct(self) -> bool:
         """Give each task in turn the options with which it finishes earliest."""
@@ -82,19 +88,11 @@ class Schedule(Neighborhood):
 
     def accept(self) -> bool:
         """Keep the list sorted by start, so that tasks that are near in it are near in time."""
-        timetable = self.timetable
+        self._sort(self.new_order, self.order, self.timetable.start)
         for place in range(self.count):
-            task = self.new_order[place]
-            self.release[task], self.blocker[task] = self.new_release[task], timetable.blocker[task]
-            while place and timetable.start[self.order[place - 1]] > timetable.start[task]:
-                if self._precedes(self.order[place - 1], task):
-                    break
-                self.order[place] = self.order[place - 1]
-                place -= 1
-                self.graph.work += 2
-            self.order[place] = task
-        for place in range(self.count):
-            self.place[self.order[place]] = place
+            task = self.order[place]
+            self.release[task], self.blocker[task] = self.new_release[task], self.timetable.blocker[task]
+            self.place[task] = place
         self.graph.work += 3 * self.count
         return True
 
@@ -132,7 +130,37 @@ class Schedule(Neighborhood):
                 self._move(self._new_place(partner), place)
         if self.may_wait and kind != WAIT and chance.below(2):
             self.new_release[task] = min(self.release[self.order[other]], self.graph.high[self.timetable.node[task]])
+        if self.justifies and kind < FIRST_KINDS:
+            self._justify()
         return self._decode()
+
+    def _justify(self) -> None:
+        """Place the tasks, push them all to the right from the last, and list them by where they then start. The next
+        schedule is no longer, and often shorter (Valls, Ballestín and Quintanilla, 2005)."""
+        timetable, mirror, order, horizon = self.timetable, self.mirror, self.new_order, 0
+        timetable.clear()
+        for place in range(self.count):
+            task = order[place]
+            timetable.place(task, timetable.earliest(task, self.new_release[task]))
+            self.keys[task] = timetable.start[task] + timetable.length(task)
+            horizon = max(horizon, self.keys[task])
+        self._sort(order, order, self.keys)
+        mirror.clear()
+        for place in range(self.count - 1, -1, -1):
+            task = order[place]
+            mirror.place(task, mirror.earliest(task, timetable.length(task) - horizon))
+            self.keys[task] = -mirror.start[task]
+        self._sort(order, order, self.keys)
+
+    def _sort(self, source: array[int], order: array[int], keys: array[int]) -> None:
+        """Copy the tasks of a list into one that is sorted by their keys, as far as their precedences allow."""
+        for place in range(self.count):
+            task = source[place]
+            while place and keys[order[place - 1]] > keys[task] and not self._precedes(order[place - 1], task):
+                order[place] = order[place - 1]
+                place -= 1
+                self.graph.work += 2
+            order[place] = task
 
     def _critical(self) -> int:
         """A task on a chain of blockers that ends in one whose start is to blame for something."""
@@ -212,11 +240,6 @@ class Schedule(Neighborhood):
             if not task:
                 break
 
-    def _any_value(self, option: int) -> int:
-        graph = self.graph
-        interval = graph.table[option] + 2 * self.chance.below((graph.table_end[option] - graph.table[option]) >> 1)
-        return graph.tables[interval] + self.chance.below(graph.tables[interval + 1] - graph.tables[interval] + 1)
-
     def _reassign(self, task: int, partner: int) -> bool:
         """Give an option another value; and the old one to the partner's, if that takes it."""
         graph = self.graph
@@ -230,7 +253,7 @@ class Schedule(Neighborhood):
                 graph.assign(theirs, old)
         for _ in range(4):
             if value == old:
-                value = self._any_value(option)
+                value = graph.any_value(option)
         graph.assign(option, value)
         return graph.propagate()
 
@@ -259,7 +282,7 @@ class Schedule(Neighborhood):
             if trial == 0 or finish < lowest:
                 chosen, lowest = value, finish
             if graph.high[option] - graph.low[option] >= MOST_TRIALS:
-                value = self._any_value(option)
+                value = graph.any_value(option)
             elif value == graph.high[option]:
                 break
             else:
@@ -287,7 +310,8 @@ def _longest_tails_first(model: Model) -> list[int]:
     for task in reversed(tasks.order):
         for arc in tasks.precedences[task]:
             if arc.orders and arc.source:
-                tails[arc.source] = max(tails[arc.source], tails[task] + sum(bounds(arc.lag)) // 2)
+                lag = sum(bounds(arc.lag)) // 2 + tasks.shifts[task] - tasks.shifts[arc.source]
+                tails[arc.source] = max(tails[arc.source], tails[task] + lag)
                 latest[arc.source] = min(latest[arc.source], latest[task])
     ranks = [end - tail for end, tail in zip(latest, tails, strict=True)]
     return sorted(tasks.order, key=ranks.__getitem__)

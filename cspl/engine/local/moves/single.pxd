@@ -3,6 +3,7 @@ cimport cython
 from cspl.engine cimport native
 from cspl.engine.core.chance cimport Chance
 from cspl.engine.local.evaluation.graph cimport Graph
+from cspl.engine.local.moves.change cimport Change
 from cspl.engine.local.moves.neighborhood cimport Neighborhood
 from cspl.engine.native cimport number
 
@@ -11,18 +12,14 @@ cdef number MOST_TRIALS, CHEAP_VALUES, FEW_VALUES
 
 cdef class SingleMoves(Neighborhood):
     cdef dict memory
+    cdef Change change
     cdef number count, moves, constructed
     cdef number *variables
     cdef number *moved_in
-    cdef number *first_price
-    cdef number *prices
-    cdef number *by_price
     cdef int *run_start
     cdef int *run_end
     cdef int *permuted
 
-    @cython.final
-    cdef bint _list_prices(self, model) except -1
     cdef bint construct(self) except -1
     @cython.final
     cdef inline bint _allows(self, number x, number value) noexcept

@@ -5,8 +5,8 @@ from __future__ import annotations
 from cspl.engine import native
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation.graph import Graph
-from cspl.engine.local.evaluation.nodes import WIDEST_TABLE
 from cspl.engine.local.model import Model
+from cspl.engine.local.moves.change import Change
 from cspl.engine.local.moves.neighborhood import Neighborhood
 
 MOST_TRIALS = 64  # values of one variable
@@ -18,9 +18,10 @@ class SingleMoves(Neighborhood):
     """A run is a stretch of like variables, such as an array; their nodes are consecutive. The variables of a
     permutation are one run, and only ever exchange their values."""
 
-    def __init__(self, graph: Graph, chance: Chance, model: Model, kinds: int) -> None:
+    def __init__(self, graph: Graph, chance: Chance, model: Model, change: Change, kinds: int) -> None:
         super().__init__(graph, chance, kinds)
         self.memory: native.Memory = {}
+        self.change = change
         number = model.layout.number
         movable = [number[node] for run, _ in model.runs for node in run]
         self.count, self.variables = len(movable), native.longs_from(self.memory, movable)
@@ -37,19 +38,6 @@ class SingleMoves(Neighborhood):
                     permuted,
                 )
         self.moves = self.constructed = 0
-        self._list_prices(model)
-
-    def _list_prices(self, model: Model) -> bool:
-        """Where the cost has a term in x alone, list the price of each value, and the values from the cheapest up."""
-        tables, _ = model.prices({x for run, _ in model.runs for x in run if 1 < x.high - x.low < WIDEST_TABLE})
-        prices, by_price = [0], [0]
-        self.first_price = native.longs(self.memory, self.graph.count)
-        for x, table in tables.items():
-            self.first_price[model.layout.number[x]] = len(prices)
-            prices += table
-            by_price += [x.low + place for place in sorted(range(len(table)), key=table.__getitem__)]
-        self.prices, self.by_price = native.longs_from(self.memory, prices), native.longs_from(self.memory, by_price)
-        return True
 
     def construct(self) -> bool:
         """Give each variable in turn its best value, the first of equals: first fit, for a packing."""
@@ -64,7 +52,7 @@ class SingleMoves(Neighborhood):
         return True
 
     def _allows(self, x: int, value: int) -> bool:
-        return self.run_end[x] != 0 and self.graph.nearest(x, value, False) == value
+        return self.run_end[x] != 0 and self.graph.allows(x, value)
 
     def _set(self, x: int, value: int) -> bool:
         if value == self.graph.state[x]:
@@ -91,13 +79,14 @@ class SingleMoves(Neighborhood):
         graph, chance = self.graph, self.chance
         current, span = graph.state[x], graph.high[x] - graph.low[x]
         graph.work += 6
-        if self.first_price[x] and chance.below(3):
-            value = self.by_price[self.first_price[x] + chance.below(1 + chance.below(min(span + 1, CHEAP_VALUES)))]
+        if span > 1 and self.change.first_price[x] and chance.below(3):
+            value = self.change.by_price[
+                self.change.first_price[x] + chance.below(1 + chance.below(min(span + 1, CHEAP_VALUES)))
+            ]
             if value != current and self._allows(x, value):
                 return value
         if graph.table_end[x] - graph.table[x] > 2 and chance.below(4):
-            interval = graph.table[x] + 2 * chance.below((graph.table_end[x] - graph.table[x]) >> 1)
-            value = graph.tables[interval] + chance.below(graph.tables[interval + 1] - graph.tables[interval] + 1)
+            value = graph.any_value(x)
             if value != current:
                 return value
         if span > FEW_VALUES and chance.below(2):
@@ -114,7 +103,7 @@ class SingleMoves(Neighborhood):
         return graph.nearest(x, value, value > current)
 
     def _price(self, x: int, value: int) -> float:
-        return self.graph.cost_weight * self.prices[self.first_price[x] + value - self.graph.low[x]]
+        return self.graph.cost_weight * self.change.price(x, value)
 
     def _jump(self, x: int, wish: int) -> bool:
         """Give x the best of its other values, or of a sample with the wish among them."""
@@ -122,12 +111,12 @@ class SingleMoves(Neighborhood):
         mark, current, span = graph.trail_count, graph.state[x], graph.high[x] - graph.low[x] + 1
         if span == 2:
             return self._set(x, graph.low[x] + graph.high[x] - current)
-        priced = self.first_price[x] != 0 and graph.cost_weight > 0
+        priced = self.change.first_price[x] != 0 and graph.cost_weight > 0
         chosen, lowest, rest = current, 0.0, graph.energy() - self._price(x, current) if priced else 0.0
         start = 0 if wish == current else wish - graph.low[x]
         for trial in range(min(span, MOST_TRIALS)):
             if priced:  # from the cheapest up, until a value's own price rules it out
-                value = self.by_price[self.first_price[x] + trial]
+                value = self.change.by_price[self.change.first_price[x] + trial]
                 if trial >= CHEAP_VALUES and chosen != current and lowest <= rest + self._price(x, value):
                     break
             elif span <= MOST_TRIALS:

@@ -12,6 +12,7 @@ cdef class Timetable:
     cdef dict memory
     cdef Graph graph
     cdef number count, resource_count, overrun
+    cdef bint is_mirror
     cdef number *node
     cdef number *first_use
     cdef number *uses
@@ -35,6 +36,7 @@ cdef class Timetable:
     cdef number length(self, number task) noexcept
     @cython.locals(use=number, step=number)
     cdef void place(self, number task, number time) noexcept
+    cdef inline number _offset(self, number use) noexcept
     cdef inline number _fit(self, number task, number use, number time) noexcept
     @cython.locals(later=number)
     cdef inline number _split(self, number resource, number time) noexcept

@@ -17,9 +17,11 @@ class Timetable:
 
     The load of a resource is a step function: from `times[k]` on it is `loads[k]`, and `enders[k]` is a task that ends
     then. `overrun` measures what cannot be placed: starts beyond their domains, and loads beyond a capacity.
+
+    In a mirror, time runs backward: each time is negated, and a task waits for its successors.
     """
 
-    def __init__(self, graph: Graph, model: Model) -> None:
+    def __init__(self, graph: Graph, model: Model, is_mirror: bool = False) -> None:
         memory: native.Memory = {}
         tasks, number = model.structure.tasks, model.number
         self.memory, self.graph, self.count = memory, graph, len(tasks.uses)
@@ -29,11 +31,14 @@ class Timetable:
             (use.resource, use.offset, number(use.duration), number(use.demand)) for own in tasks.uses for use in own
         ]
         self.uses = native.longs_from(memory, [field for use in uses for field in use])
-        self.first_arc = native.longs_from(memory, [0, *accumulate([4 * len(each) for each in tasks.precedences])])
-        arcs = [
-            (arc.source, number(arc.lag), number(arc.excused), arc.orders) for own in tasks.precedences for arc in own
-        ]
-        self.arcs = native.longs_from(memory, [field for arc in arcs for field in arc])
+        self.is_mirror = is_mirror
+        arcs: list[list[int]] = [[] for _ in tasks.uses]
+        for task, own in enumerate(tasks.precedences):
+            for arc in own:
+                source, target = (task, arc.source) if is_mirror else (arc.source, task)
+                arcs[target] += [source, number(arc.lag), number(arc.excused), arc.orders]
+        self.first_arc = native.longs_from(memory, [0, *accumulate(map(len, arcs))])
+        self.arcs = native.longs_from(memory, [field for own in arcs for field in own])
         self.first_pair = native.longs_from(memory, [0, *accumulate([4 * len(each) for each in tasks.exclusions])])
         pairs = [
             (pair.other, number(pair.lag), number(pair.lead), number(pair.excused))
@@ -74,10 +79,10 @@ class Timetable:
         self.blocker[task] = blocker
         self.graph.work += 4 + ((self.first_arc[task + 1] - self.first_arc[task]) >> 1)
         while True:
-            time = tried = max(time, self.graph.nearest(self.node[task], time, True))
+            time = tried = time if self.is_mirror else max(time, self.graph.nearest(self.node[task], time, True))
             for use in range(self.first_use[task], self.first_use[task + 1], 4):
                 if state[self.uses[use + 2]] > 0:
-                    time = self._fit(task, use, time + self.uses[use + 1]) - self.uses[use + 1]
+                    time = self._fit(task, use, time + self._offset(use)) - self._offset(use)
             for pair in range(self.first_pair[task], self.first_pair[task + 1], 4):
                 other = self.pairs[pair]
                 end = self.start[other] + state[self.pairs[pair + 1]]
@@ -106,14 +111,18 @@ class Timetable:
             resource, duration, demand = self.uses[use], state[self.uses[use + 2]], state[self.uses[use + 3]]
             self.graph.work += 1
             if duration > 0 and demand > 0:
-                first = self._split(resource, time + self.uses[use + 1])
-                last = self._split(resource, time + self.uses[use + 1] + duration)
+                first = self._split(resource, time + self._offset(use))
+                last = self._split(resource, time + self._offset(use) + duration)
                 self.enders[last] = task
                 for step in range(first, last):
                     self.loads[step] += demand
                     if self.loads[step] > state[self.capacity[resource]]:
                         self.overrun += 1
                 self.graph.work += 4 + last - first
+
+    def _offset(self, use: int) -> int:
+        """From the task's time to the start of this use."""
+        return -self.uses[use + 1] - self.graph.state[self.uses[use + 2]] if self.is_mirror else self.uses[use + 1]
 
     def _fit(self, task: int, use: int, time: int) -> int:
         """The first time from this one on at which the resource has room; the same time if it never has."""

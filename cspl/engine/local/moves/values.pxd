@@ -1,9 +1,9 @@
 cimport cython
 
-from cspl.engine cimport native
 from cspl.engine.core.chance cimport Chance
 from cspl.engine.local.evaluation cimport operators
 from cspl.engine.local.evaluation.graph cimport Graph
+from cspl.engine.local.moves.change cimport Change
 from cspl.engine.local.moves.single cimport SingleMoves
 from cspl.engine.native cimport number
 
@@ -12,18 +12,16 @@ cdef number LONGEST_CHAIN, LONGEST_BLOCK, MOST_MOVED
 
 
 cdef class Values(SingleMoves):
-    cdef number *values
-
     cdef bint propose(self, number kind, double threshold) except -1
     @cython.final
     @cython.locals(shift=number)
     cdef number _partner(self, number x, number value) noexcept
     @cython.final
     @cython.locals(before=number, offset=number)
-    cdef bint _swap(self, number x, number y, number length) except -1
+    cdef bint _swap(self, number x, number y, number length, double threshold) except -1
     @cython.final
     @cython.locals(u=number, v=number, fits=bint)
-    cdef bint _transfer(self, number x, number value, bint twice) except -1
+    cdef bint _transfer(self, number x, number value, bint twice, double threshold) except -1
     @cython.final
     cdef bint _chain(self, number x, number value, double threshold) except -1
     @cython.final
@@ -39,4 +37,4 @@ cdef class Values(SingleMoves):
     cdef bint _relocate(self, number x, number value) except -1
     @cython.final
     @cython.locals(count=number, reach=number, y=number, first=number, last=number, turn=number, place=number, source=number)
-    cdef bint _rearrange(self, number x, bint reverse) except -1
+    cdef bint _rearrange(self, number x, bint reverse, double threshold) except -1

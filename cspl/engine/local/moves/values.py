@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from cspl.engine import native
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.model import Model
+from cspl.engine.local.moves.change import Change
 from cspl.engine.local.moves.single import SingleMoves
 
 CHANGE, JUMP, SWAP, BLOCK_SWAP, TRANSFER, RECTANGLE, CHAIN, CLEAR, GATHER, RELOCATE, ROTATE, REVERSE = range(12)
@@ -17,33 +17,34 @@ MOST_MOVED = 60  # variables in one move
 
 
 class Values(SingleMoves):
-    def __init__(self, graph: Graph, chance: Chance, model: Model) -> None:
-        super().__init__(graph, chance, model, KINDS)
-        self.values = native.longs(self.memory, self.count)  # of a stretch, while it is rearranged
+    def __init__(self, graph: Graph, chance: Chance, model: Model, change: Change) -> None:
+        super().__init__(graph, chance, model, change, KINDS)
 
     def propose(self, kind: int, threshold: float) -> bool:
         self.moves += 1
+        self.change.begin()
         if kind == CLEAR:
             return self._clear()
         x = self.suspect()
         if not self.run_end[x]:
             x, self.shift = self.variables[self.chance.below(self.count)], 0
         if kind >= ROTATE:
-            return self._rearrange(x, kind == REVERSE)
+            return self._rearrange(x, kind == REVERSE, threshold)
         value = self._wish(x)
         if kind == CHAIN:
             return self._chain(x, value, threshold)
         if kind == SWAP or self.permuted[x]:
-            return self._swap(x, self._partner(x, value), 1)
+            return self._swap(x, self._partner(x, value), 1, threshold)
         if kind == CHANGE:
-            return self._set(x, value)
+            self.change.stage(x, value)
+            return self.change.make(threshold)
         if kind == JUMP:
             return self._jump(x, value)
         if kind == BLOCK_SWAP:
-            return self._swap(x, self._partner(x, value), 2 + self.chance.below(LONGEST_BLOCK - 1))
+            return self._swap(x, self._partner(x, value), 2 + self.chance.below(LONGEST_BLOCK - 1), threshold)
         if kind == RELOCATE:
             return self._relocate(x, value)
-        return self._gather(x, value) if kind == GATHER else self._transfer(x, value, kind == RECTANGLE)
+        return self._gather(x, value) if kind == GATHER else self._transfer(x, value, kind == RECTANGLE, threshold)
 
     def _partner(self, x: int, value: int) -> int:
         """A variable that shares a sum with x, and could make up there for its taking the value; or just a like one."""
@@ -71,7 +72,7 @@ class Values(SingleMoves):
         self.shift = 0
         return self.run_start[x] + self.chance.below(self.run_end[x] - self.run_start[x])
 
-    def _swap(self, x: int, y: int, length: int) -> bool:
+    def _swap(self, x: int, y: int, length: int, threshold: float) -> bool:
         """Exchange the values of two stretches of variables, such as some days of two people."""
         graph, state = self.graph, self.graph.state
         if state[x] == state[y] or ((self.permuted[x] or self.permuted[y]) and self.run_end[x] != self.run_end[y]):
@@ -82,13 +83,12 @@ class Values(SingleMoves):
             mine, theirs = state[x + offset], state[y + offset]
             graph.work += 4
             if self._allows(x + offset, theirs) and self._allows(y + offset, mine):
-                graph.assign(x + offset, theirs)
-                graph.assign(y + offset, mine)
+                self.change.stage(x + offset, theirs)
+                self.change.stage(y + offset, mine)
                 self.moved_in[x + offset] = self.moved_in[y + offset] = self.moves
-        graph.propagate()
-        return self.moved_in[x] == self.moves
+        return self.change.has(x) and self.change.make(threshold)
 
-    def _transfer(self, x: int, value: int, twice: bool) -> bool:
+    def _transfer(self, x: int, value: int, twice: bool, threshold: float) -> bool:
         """Change x, and a partner so that their sum stays. `twice`: do the opposite to two others that lie equally far
         apart, which in a matrix keeps the sums of all rows and columns."""
         graph, state = self.graph, self.graph.state
@@ -111,17 +111,18 @@ class Values(SingleMoves):
                 u = 0
             if not u:
                 return False
-            graph.assign(u, state[u] - amount)
-            graph.assign(v, state[v] + amount)
-        graph.assign(x, value)
-        graph.assign(y, answer)
-        self.moved_in[x] = self.moved_in[y] = self.moves
-        return graph.propagate()
+            self.change.stage(u, state[u] - amount)
+            self.change.stage(v, state[v] + amount)
+        self.change.stage(x, value)
+        self.change.stage(y, answer)
+        return self.change.make(threshold)
 
     def _chain(self, x: int, value: int, threshold: float) -> bool:
         """An ejection chain: each step mends a constraint that the steps before have made worse."""
         graph = self.graph
-        if not (self._swap(x, self._partner(x, value), 1) if self.permuted[x] else self._set(x, value)):
+        if self.permuted[x]:
+            return self._swap(x, self._partner(x, value), 1, threshold)
+        if not self._set(x, value):
             return False
         for _ in range(1 + self.chance.below(LONGEST_CHAIN)):
             if graph.energy() <= threshold or not self._mend(0):
@@ -186,9 +187,7 @@ class Values(SingleMoves):
                 graph.energy(),
             )
             graph.work += 5
-            if not self._allows(y, value) or (
-                self.first_price[y] and self._price(y, value) > self._price(y, graph.state[y])
-            ):
+            if not self._allows(y, value) or self._price(y, value) > self._price(y, graph.state[y]):
                 continue
             if self._set(y, value) and graph.energy() >= before:
                 graph.undo(mark)
@@ -208,7 +207,7 @@ class Values(SingleMoves):
         graph.work += last - first
         return True
 
-    def _rearrange(self, x: int, reverse: bool) -> bool:
+    def _rearrange(self, x: int, reverse: bool, threshold: float) -> bool:
         """Reverse a stretch of a run that begins or ends at x, or rotate it, which moves its first few to its end."""
         graph, state = self.graph, self.graph.state
         count = self.run_end[x] - self.run_start[x]
@@ -221,11 +220,8 @@ class Values(SingleMoves):
         turn = turn if x == first else last - first + 1 - turn
         for place in range(first, last + 1):
             source = first + last - place if reverse else first + (place - first + turn) % (last - first + 1)
-            self.values[place - first] = state[source]
+            self.change.stage(place, state[source])
             graph.work += 3
             if not self._allows(place, state[source]):
                 return False
-        for place in range(first, last + 1):
-            graph.assign(place, self.values[place - first])
-        graph.propagate()
-        return graph.trail_count > 0
+        return self.change.make(threshold)

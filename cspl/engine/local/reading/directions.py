@@ -9,9 +9,11 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from cspl.network.expression import Element, Expression, Operation, Sum, Variable, bounds
 from cspl.structure.reader import Clause, Linear, Reader
+from cspl.structure.terms import as_test
 
 LONGEST_CLAUSE = 12  # in a longer one, no literal is taken for a bound
 UP, DOWN, BOTH = 1, 2, 3  # the ways in which a change may help
@@ -30,24 +32,30 @@ class Rule:
 
 def forms_of(clauses: Sequence[Clause], reader: Reader) -> Iterator[tuple[int, int, Linear | None]]:
     for number, clause in enumerate(clauses):
-        for place, literal in enumerate(clause):
-            yield number, place, reader.form(literal) if len(clause) <= LONGEST_CLAUSE else None
+        for place, literal in enumerate(clause if len(clause) <= LONGEST_CLAUSE else ()):
+            yield number, place, reader.form(literal)
 
 
 class Directions:
     """The ways in which a change of each variable may help the cost or some clause."""
 
-    def __init__(self, clauses: Sequence[Clause], cost: Expression, reader: Reader) -> None:
-        self.reader = reader
+    def __init__(
+        self, clauses: Sequence[Clause], cost: Expression, reader: Reader, decided: Container[Variable]
+    ) -> None:
+        self.reader, self.decided = reader, decided
         self.ways: dict[Variable | Operation, int] = defaultdict(int)  # apart from its bounds
         self.bounds: dict[Variable, dict[int, list[Rule]]] = defaultdict(lambda: {UP: [], DOWN: []})
         self._note(cost, DOWN)
+        for condition, truth in dict.fromkeys(chain(*[each for each in clauses if len(each) > LONGEST_CLAUSE])):
+            self._note(condition, UP if truth else DOWN)
         for number, place, form in forms_of(clauses, reader):
             if form is None or form.equation:
                 condition, truth = clauses[number][place]
                 self._note(condition, UP if truth else DOWN)
                 continue
             for term, factor in form.terms.items():
+                if self._is_decided(term):
+                    continue
                 way, items = UP if factor > 0 else DOWN, reader.free_items(term)
                 rule = Rule(number, place, form, term)
                 for item in items:
@@ -95,11 +103,16 @@ class Directions:
         kept = dict.fromkeys(rule for variable, way in pushed.items() for rule in self.bounds[variable][way])
         return {variable: way == UP for variable, way in pushed.items()}, list(kept)
 
+    def _is_decided(self, term: Variable | Operation) -> bool:
+        """Whether it is, or only tests, a variable whose role is known. Most terms of a large model are such."""
+        test = as_test(term)
+        return (term if test is None else test[0]) in self.decided
+
     def _note(self, expression: Expression, way: int) -> None:
         pending = [(expression, way)]
         while pending:
             term, way = pending.pop()
-            if isinstance(term, int) or self.ways[term] | way == self.ways[term]:
+            if isinstance(term, int) or self._is_decided(term) or self.ways[term] | way == self.ways[term]:
                 continue
             self.ways[term] |= way
             if isinstance(term, Operation):

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cspl.budget import Budget
-from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.evaluation.translation import MOST_PAIRS, MOST_STOPS
 from cspl.engine.local.reading import families, followers
 from cspl.engine.local.reading.directions import UP, Directions, Rule
@@ -15,14 +14,14 @@ from cspl.engine.problem import Problem
 from cspl.network import build
 from cspl.network.decompositions import decompose
 from cspl.network.domain import BOOLEAN, Domain
-from cspl.network.expression import Element, Expression, Global, Variable, are_total
+from cspl.network.expression import Element, Expression, Global, Variable, are_total, bounds
 from cspl.structure.facts import Facts
-from cspl.structure.normal.arithmetic import row_codes
 from cspl.structure.normal.form import NormalForm
 from cspl.structure.reader import Clause, Reader, asserted_global, clauses_of
 from cspl.structure.tasks import Schedule
 
 SHORTEST_TOUR = 4
+LONGEST_STRIP = 80
 
 
 @dataclass(slots=True)
@@ -41,7 +40,7 @@ class Structure:
         self.cost: Expression = problem.cost or 0
         self.facts = facts = self._facts(problem, budget)
         self.choices = facts.choices
-        self.reader.domains |= facts.choosing.domains
+        self.reader.domains.update(facts.choosing.domains)
         self.reader.define(facts.choosing.definitions)
         self.clauses = list(facts.clauses)
         self.circuits = self._take_circuits()
@@ -70,9 +69,7 @@ class Structure:
         opened = {call: list(self._inverse(call, tours)) for call in calls if call.operator == "inverse"}
         for call in calls:
             budget.check()
-            if call.operator in ("automaton", "no_overlap_2d") or (
-                call.operator == "alldiff_rows" and row_codes(call) is None
-            ):
+            if call.operator == "automaton" or (call.operator == "no_overlap_2d" and _is_strip(call)):
                 opened[call] = self._parts(call)
         if not opened:
             return problem.facts(budget)
@@ -81,7 +78,7 @@ class Structure:
 
     def _parts(self, call: Global) -> list[Expression]:
         if call.operator != "automaton" and max(call.lengths) ** 2 > 2 * MOST_PAIRS:
-            raise Unsuited
+            return [call]
         parts = decompose(call, self.new_variable, asserted=True)
         return parts.definitions + parts.conditions
 
@@ -139,10 +136,11 @@ class Structure:
             self.tasks = Tasks(Schedule(), reader)  # times along a route cannot be placed as tasks too
             chained = self._take_chains(clauses)
         self.clauses = [each for clause in self.clauses for each in self._without_resource(clause)]
-        directions = Directions(self.clauses, self.cost, facts.reader)
+        decided = {*self.indexes, *self.tasks.inputs, *(part for each in self.choices.values() for part in each.parts)}
+        decided.update(*[each.variables for each in facts.permutations], *[each.items for each in facts.assignments])
+        directions = Directions(self.clauses, self.cost, facts.reader, decided)
         self.may_wait = any(map(directions.may_gain_by_rising, self.tasks.number))
-        reserved = {*chained, *self.indexes, *self.tasks.number, *self.tasks.inputs, *reader.definitions}
-        reserved.update(variable for each in facts.permutations for variable in each.variables)
+        reserved = {*chained, *decided, *self.tasks.number}
         self.rises, rules = directions.followers(reserved)
         # A switch follows its rules, and a new variable that can keep it on without them.
         self.floors = {switch: self.new_variable(BOOLEAN) for switch in directions.switches(reserved)}
@@ -182,8 +180,8 @@ class Structure:
                     self.clauses[number] += ((build.apply("==", successor, own), True),)
 
     def _take_permutations(self) -> list[tuple[list[Variable], list[int]]]:
-        """Variables that are only ever exchanged, each group with its values. Their constraints stay, to be safe."""
-        permutations = []
+        """Variables that are only ever exchanged, each group with its values. What says so needs no checking."""
+        permutations, said = [], set[Expression]()
         taken = {*self.toured, *self.rises, *self.tasks.number, *self.reader.definitions}
         taken |= self.tasks.inputs.keys() - self.indexes
         for each in self.facts.permutations:
@@ -192,4 +190,13 @@ class Structure:
             if len(each.variables) > 2 and is_open and taken.isdisjoint(each.variables):
                 permutations.append((list(each.variables), list(each.values)))
                 taken.update(each.variables)
+                said.update(each.sources if each.is_all_said else ())
+        self.unchecked = {clause for clause, source in self.facts.clauses.items() if source in said} if said else set()
         return permutations
+
+
+def _is_strip(call: Global) -> bool:
+    """Whether its rectangles are few and all present, so that they are best placed as tasks along one axis."""
+    return call.lengths[0] <= LONGEST_STRIP and all(
+        bounds(side)[0] > 0 for side in call.operands[2 * call.lengths[0] :]
+    )
