@@ -3,6 +3,7 @@
 DATA = """
 w = [2, -1, 3, 0, 5]
 f = [0.5, 1.25, 0.25, 2, 1.5]
+road = [[math.inf, 4, 7, 3, 9], [5, 0, math.inf, 8, 6], [7, 3, 1, 4, 1], [math.inf, 8, 5.5, 0, 7], [9, 6, 2, 6, 0]]
 zone = [0, 1, 1, 2, 0]
 km = [[0, 4, 7, 3, 9], [5, 0, 2, 8, 6], [7, 3, 1, 4, 1], [2, 8, 5, 0, 7], [9, 6, 2, 6, 0]]
 """
@@ -99,6 +100,12 @@ sum(a * b for a, b in pairwise(accumulate(r)))
 list(accumulate(w[s] for s in r))[-1]
 max(accumulate(w[s] for s in r), default=0)
 all(0 <= t <= 3 for t in accumulate(w[s] for s in r))
+sum(road[a][b] for a, b in pairwise([4, *r, 0])) < 25
+max((road[a][b] for a, b in pairwise(r)), default=0) < 9
+all(t < 18 for t in accumulate(road[a][b] for a, b in pairwise([0, *r])))
+sum((timedelta(hours=w[s]) for s in r), start=timedelta(0)) >= timedelta(hours=2)
+any(t > datetime(2027, 1, 2) for t in accumulate((timedelta(hours=9 * s) for s in r), initial=datetime(2027, 1, 1)))
+max(date(2027, 1, 9) + timedelta(days=w[s]) for s in r) == date(2027, 1, 12)
 min(r)
 max(r[1:])
 max(w[s] for s in r)
@@ -157,6 +164,7 @@ r == [one]
 ITEMS = {
     "symbols": '["home", "north", "south", "west"]',
     "decimals": "[0.25, 0.5, 1.5, 2]",
+    "dates": "[date(2027, 3, 9), date(2027, 3, 2), date(2027, 2, 27), date(2027, 3, 1)]",
     "tuples": "[(0, 0), (1, 2), (2, 1), (1, 1)]",
 }
 ITEM_DATA = """

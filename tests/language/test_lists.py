@@ -1,6 +1,8 @@
 """List variables do what Python's lists do."""
 
+import datetime
 import itertools
+import math
 import pickle
 from fractions import Fraction
 
@@ -12,6 +14,8 @@ from cspl.network.lists import Along
 from tests.list_spellings import DATA, DECLARATIONS, ITEM_DATA, ITEMS, OVER_ANY_ITEMS, OVER_NUMBERS, as_lets
 
 PYTHON = {
+    **vars(datetime),
+    "math": math,
     "pairwise": lambda items: list(itertools.pairwise(items)),
     "accumulate": itertools.accumulate,
 }

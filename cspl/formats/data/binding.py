@@ -42,6 +42,7 @@ class Binder:
         self._usage = Usage(model.text)
         self._find_params = find_params
         self._given = given
+        self._searched: tuple[Source | None, bool] = None, False
         self._budget = budget
         self._origins: dict[str, str] = {}
         self._unplaced: list[tuple[DataFile, Callable[[str], object]]] = []
@@ -101,9 +102,9 @@ class Binder:
 
     def _dated(self, value: object, source: Source, file: DataFile) -> object:
         """ISO text is found when the model reads the param. Only the order of day and month is the file's affair."""
-        return (
-            with_dates(value, file.dates, source.name, self.warnings) if _DAY_AND_MONTH.search(source.text) else value
-        )
+        if self._searched[0] is not source:  # once for all the params of a file
+            self._searched = source, bool(_DAY_AND_MONTH.search(source.text))
+        return with_dates(value, file.dates, source.name, self.warnings) if self._searched[1] else value
 
     def _read_workbook(self, content: bytes, name: str, file: DataFile) -> None:
         from cspl.formats.data.workbook import read_workbook  # openpyxl is slow to import

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from cspl.blank import Blank
 from cspl.formats.data.json_errors import mended, syntax_error
@@ -51,7 +52,8 @@ def _require_plain(text: str) -> None:
 
 
 def _loads(text: str) -> object:
-    return json.loads(text, strict=False, object_pairs_hook=_distinct, parse_float=_number, parse_constant=_number)
+    number = lru_cache(maxsize=2**18)(_number)  # a table of distances has the same few many times
+    return json.loads(text, strict=False, object_pairs_hook=_distinct, parse_float=number, parse_constant=_number)
 
 
 def _distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:

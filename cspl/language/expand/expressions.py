@@ -8,9 +8,10 @@ from functools import partial
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.expand import calls, displays, logic, lookups
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.functions import closed_range
 from cspl.language.expand.naming import prepare_name
 from cspl.language.expand.operations import arithmetic
-from cspl.language.expand.operations.ranges import make_range, make_stepped
+from cspl.language.expand.operations.ranges import make_stepped
 from cspl.language.expand.operations.sets import combine_sets
 from cspl.language.expand.scope import Region, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing, of_many, of_two
@@ -110,7 +111,7 @@ def _by_kind(scope: Scope, node: nodes.Expression) -> Thunk:
             operands = [node.low, node.high, step]
             return of_many(scope, make_stepped, node, operands, [prepare(scope, each) for each in operands])
         case nodes.Range():
-            return _of_pair(scope, node, make_range, [node.low, node.high])
+            return _of_pair(scope, node, closed_range, [node.low, node.high])
         case nodes.Decimal():
             return constant(exact(node.value))
         case nodes.Power():

@@ -7,7 +7,7 @@ has been read as a table before it gets here.
 from __future__ import annotations
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from decimal import Decimal
 from fractions import Fraction
@@ -147,8 +147,15 @@ def _list(context: Context, given: Sequence[Any], path: str, depth: int) -> tupl
         return tuple(given)
     if set(map(type, given)) <= {list, tuple}:  # most data is a matrix, which needs no call for each row
         context.spend(sum(map(len, given)))
-        if _plain_integers(list(chain.from_iterable(given))):
+        if _plain_integers(entries := list(chain.from_iterable(given))):
             return tuple(map(tuple, given))
+        if (sorts := set(map(type, entries))) <= {int, Fraction} or sorts <= {int, float}:
+            # Each number is converted once. A fraction is slow to hash, and a float must not be taken for an integer.
+            key: Callable[[Any], Hashable] = float.hex if sorts == {float} else repr if float in sorts else id
+            distinct = dict(zip(map(key, entries), entries, strict=True))
+            if all(entry == entry for entry in distinct.values()):  # a NaN is named by its place
+                numbers = {each: from_python(context, entry, path, depth + 2) for each, entry in distinct.items()}
+                return tuple(tuple(map(numbers.__getitem__, map(key, row))) for row in given)
     return tuple(from_python(context, item, f"{path}[{place}]", depth + 1) for place, item in enumerate(given))
 
 

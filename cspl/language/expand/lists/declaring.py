@@ -14,7 +14,7 @@ from cspl.language.expand.functions.builtin import Arguments, Builtin
 from cspl.language.expand.lists.parts import Whole
 from cspl.language.expand.operations.containers import is_key, items_of, spliced
 from cspl.language.expand.operations.sorts import UNSETTLED, are_symbols, integer
-from cspl.language.expand.values import Array, Keys, Listed, Value, positions
+from cspl.language.expand.values import Array, Keys, Listed, NoneSymbol, NumberSymbol, Value, identity, positions
 from cspl.network import build
 from cspl.network.domain import BOOLEAN
 from cspl.network.expression import Variable
@@ -42,8 +42,10 @@ def _items(context: Context, collection: Value) -> tuple[Value, ...]:
             raise ModelError(message, None if isinstance(item, UNSETTLED) else hint, culprit=collection)
     if not all(isinstance(item, tuple) for item in items):
         are_symbols(items)
-    if len(set(items)) < len(items):
-        message = f"the items of a list variable must differ, but {show(Counter(items).most_common(1)[0][0])} repeats"
+    if len(set(identities := list(map(identity, items)))) < len(items):
+        message = (
+            f"the items of a list variable must differ, but {show(Counter(identities).most_common(1)[0][0])} repeats"
+        )
         raise ModelError(message, "list their positions, `range(len(values))`, and look them up", culprit=collection)
     return items
 
@@ -66,8 +68,9 @@ def _partitions(context: Context, arguments: Arguments, optional: Value = ()) ->
     """An optional item need not be among the others too."""
     items = _items(context, arguments[0])
     extra = items if optional is True else () if optional is False else _items(context, optional)
-    items = _items(context, tuple(dict.fromkeys([*items, *extra])))
-    return ListDomain(items, frozenset(map(positions(items).__getitem__, extra)), shares=True)
+    items = _items(context, tuple({identity(item): item for item in [*items, *extra]}.values()))
+    numbers = positions(map(identity, items))
+    return ListDomain(items, frozenset(numbers[identity(item)] for item in extra), shares=True)
 
 
 DOMAINS = {
@@ -119,7 +122,7 @@ class Families:
             return self._shared[1]
         self.context.spend(len(domain.items))
         sorts = set(map(type, domain.items))
-        kind = "integer" if sorts <= {int} else "symbol" if sorts == {str} else "numbered"
+        kind = "integer" if sorts <= {int} else "symbol" if sorts <= {str, NoneSymbol, NumberSymbol} else "numbered"
         values = range(len(domain.items)) if kind == "numbered" else map(self.context.encode, domain.items)
         codes = tuple(value for value in values if isinstance(value, int))
         shown = tuple(map(variables.plain_key, domain.items))

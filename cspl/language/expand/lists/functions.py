@@ -27,8 +27,10 @@ from cspl.language.expand.lists.searching import code_in
 from cspl.language.expand.lists.totals import extremes, holds, running, summed
 from cspl.language.expand.lists.unrolling import opened, unrolled
 from cspl.language.expand.lists.walks import Marker, Walk, at_least_zero, in_terms_of_length, plus
+from cspl.language.expand.operations import arithmetic
 from cspl.language.expand.operations.comparisons import is_equal
 from cspl.language.expand.operations.containers import items_of, joined, parts_of
+from cspl.language.expand.operations.ranges import make_range
 from cspl.language.expand.operations.sorts import as_truth, integer, is_true, truth, whole
 from cspl.language.expand.values import Filtered, Listed, Tuple, Value, is_none
 from cspl.network import build
@@ -185,6 +187,13 @@ def _range(usual: Usual, context: Context, arguments: Arguments) -> Value:
     return counting(context, start, stop, step)
 
 
+def closed_range(context: Context, low: Value, high: Value) -> Value:
+    """`low..high`, which may end at `len(r) - 1`."""
+    if not (type(low) is type(high) is int) and _has_a_length([low, high]):
+        return counting(context, whole(low), plus(whole(high), 1), 1)
+    return make_range(context, low, high)
+
+
 def counting(context: Context, start: Expression, stop: Expression, step: int) -> Value:
     """A range whose ends depend on a list variable."""
     variable = _list_in(stop) or _list_in(start)
@@ -220,10 +229,11 @@ def _index(usual: Usual, context: Context, arguments: Arguments) -> Value:
 
 def _accumulate(context: Context, arguments: Arguments, initial: Value = None) -> Value:
     first = () if initial is None or is_none(initial) else (initial,)
-    parts, total = (*first, *parts_of(context, arguments[0])), partial(_total, context)
-    sums = running(context, parts, 0, total)
-    if sums is None:
-        raise ModelError("a running total cannot have a divisor that changes along a list", "round each term first")
+
+    def add(before: Value, item: Value) -> Value:
+        return item if before is None else arithmetic.add(context, before, item)
+
+    sums = running(context, (*first, *parts_of(context, arguments[0])), None, add, partial(_total, context))
     if isinstance(arguments[0], Listed):
         return Listed(sums)
     items, conditions = unrolled(context, Listed(sums))

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
+from cspl.language.diagnostics.errors import ModelError
 from cspl.language.expand.context import Context
 from cspl.language.expand.lists.parts import Group, Whole, has_any, is_plain, over_frame
 from cspl.language.expand.lists.unrolling import opened, unrolled
-from cspl.language.expand.lists.walks import Walk
+from cspl.language.expand.lists.walks import Walk, is_less, plus
+from cspl.language.expand.operations import infinity
+from cspl.language.expand.operations.moments import is_dated, settled, timed
 from cspl.language.expand.operations.ratios import parts as fraction
 from cspl.language.expand.operations.ratios import ratio
-from cspl.language.expand.values import Filtered, Listed, Value
+from cspl.language.expand.values import Filtered, Listed, Timed, Unbounded, Value
+from cspl.moments import Moment
 from cspl.network import build
 from cspl.network.expression import Expression
 
 Aggregate = Callable[[Value], Value]  # such as `sum`, of a list that has no walks
+Addition = Callable[[Value, Value], Value]
 
 
 def _groups(context: Context, parts: Sequence[Value]) -> Iterator[Value]:
@@ -32,70 +38,97 @@ def holds(context: Context, parts: Sequence[Value], combine: str, test: Callable
     return context.combine(combine, conditions)
 
 
+def _termwise(
+    value: Value, number: Callable[[Expression], Expression], either: Callable[[Expression], Expression]
+) -> Value:
+    """The value with a function applied to its whole-number term; None if its denominator varies.
+
+    `either` is applied to the conditions under which it is infinite.
+    """
+    if isinstance(value, (Timed, Moment)):
+        days = _termwise(value.days, number, either)
+        return None if days is None else settled(value.sort, days)
+    if isinstance(value, (Unbounded, float)):
+        parts = infinity.split(value)
+        finite = _termwise(parts.finite, number, either)
+        return None if finite is None else infinity.joined(finite, either(parts.above), either(parts.below))
+    numerator, denominator = fraction(value)
+    return ratio(number(numerator), denominator) if isinstance(denominator, int) else None
+
+
 def summed(context: Context, parts: Sequence[Value], total: Aggregate) -> tuple[Value, ...]:
     """A number for each part, with the same sum."""
     numbers = []
     for part in _groups(context, parts):
         if isinstance(part, Group):
-            numerator, denominator = fraction(total(summed(context, part.parts, total)))
-            if isinstance(denominator, int):
-                frame, whole = part.frame, over_frame(part.frame, "sum", numerator)
-                if isinstance(frame, Walk) and frame.name:
-                    context.network.totals.setdefault((frame.variable, frame.name), (whole, denominator))
-                part = ratio(whole, denominator)
-            else:
-                part = total(_written_out(context, part))
+            each_time = total(summed(context, part.parts, total))
+            number = _termwise(each_time, partial(over_frame, part.frame, "sum"), partial(over_frame, part.frame, "or"))
+            part = total(_written_out(context, part)) if number is None else number
         numbers.append(part)
     return tuple(numbers)
 
 
 def extremes(context: Context, parts: Sequence[Value], name: str, extreme: Aggregate) -> Value:
     """A list of a few numbers that has the same least or greatest, and is empty just where the parts are."""
-    numbers: list[Value] = []
-    for part in _groups(context, parts):
-        if isinstance(part, Group):
-            numerator, denominator = fraction(extreme(extremes(context, part.parts, name, extreme)))
-            if not isinstance(denominator, int):
-                part = extreme(_written_out(context, part))
-            elif isinstance(part.frame, Walk):
-                part = ratio(part.frame.close(name, build.only_if(has_any(part.parts), name, numerator)), denominator)
-            else:
-                part = ratio(numerator, denominator)
-        numbers.append(part)
+    numbers = tuple(
+        _extreme_of(context, part, name, extreme) if isinstance(part, Group) else part
+        for part in _groups(context, parts)
+    )
     conditions = tuple(has_any([part]) for part in parts)
-    return tuple(numbers) if set(conditions) <= {1} else Filtered(tuple(numbers), conditions)
+    return numbers if set(conditions) <= {1} else Filtered(numbers, conditions)
+
+
+def _extreme_of(context: Context, group: Group, name: str, extreme: Aggregate) -> Value:
+    if not group.parts:
+        return 0
+    each_time, walk = extreme(extremes(context, group.parts, name, extreme)), group.frame
+    if not isinstance(walk, Walk):
+        return each_time
+    if is_dated(context, each_time):
+        each_time = timed(context, each_time)
+    number = None
+    if not isinstance(each_time, (Unbounded, float)):
+        has_items = has_any(group.parts)
+        number = _termwise(
+            each_time, lambda term: walk.close(name, build.only_if(has_items, name, term)), build.condition
+        )
+    return extreme(_written_out(context, group)) if number is None else number
 
 
 def _written_out(context: Context, part: Value) -> Value:
-    """Fractions whose denominators vary from step to step have no common term."""
+    """For what has no one term, as fractions have none whose denominators vary from step to step."""
     items, conditions = unrolled(context, Listed((part,)))
     return Filtered(items, conditions) if conditions else items
 
 
-def running(context: Context, parts: Sequence[Value], before: Value, total: Aggregate) -> tuple[Value, ...] | None:
-    """The parts with the sum so far in the place of each item; None if there is no term for that."""
+def running(
+    context: Context, parts: Sequence[Value], before: Value, add: Addition, total: Aggregate
+) -> tuple[Value, ...]:
+    """The parts with the sum so far in the place of each item. `before` is None where nothing comes before."""
     result: list[Value] = []
-    for part in parts:
+    for place, part in enumerate(parts):
         group = opened(context, part)
-        after = total((before, *summed(context, [group], total)))
         if not isinstance(group, Group):
-            result.append(after)
-        elif (inner := _running_within(context, group, before, total)) is not None:
-            result.append(Group(group.frame, inner))
-        else:
-            return None
-        before = after
+            result.append(before := add(before, group))
+            continue
+        result.append(Group(group.frame, _running_within(context, group, before, add, total)))
+        if place + 1 < len(parts):
+            before = add(before, total(summed(context, [group], total)))
     return tuple(result)
 
 
-def _running_within(context: Context, group: Group, before: Value, total: Aggregate) -> tuple[Value, ...] | None:
-    if not isinstance(group.frame, Walk):
-        return running(context, group.parts, before, total)
-    numerator, denominator = fraction(total(summed(context, group.parts, total)))
-    if not isinstance(denominator, int):
-        return None
-    so_far = group.frame.total(numerator)
-    if len(group.parts) == 1 and is_plain(group.parts[0]):
-        return (total((before, ratio(so_far, denominator))),)
-    earlier = ratio(build.linear([(1, so_far), (-1, numerator)]), denominator)
-    return running(context, group.parts, total((before, earlier)), total)
+def _running_within(
+    context: Context, group: Group, before: Value, add: Addition, total: Aggregate
+) -> tuple[Value, ...]:
+    if not isinstance(walk := group.frame, Walk):
+        return running(context, group.parts, before, add, total)
+    is_single = len(group.parts) == 1 and is_plain(group.parts[0])
+
+    def so_far(term: Expression) -> Expression:
+        """With several items in a step, up to the step before."""
+        return plus(walk.total(term), 0 if is_single else term, -1) if term != 0 else 0
+
+    each_time = total(summed(context, group.parts, total))
+    if (earlier := _termwise(each_time, so_far, lambda is_so: is_less(0, so_far(is_so)))) is None:
+        raise ModelError("a running total cannot have a divisor that changes along a list", "round each term first")
+    return (add(before, earlier),) if is_single else running(context, group.parts, add(before, earlier), add, total)

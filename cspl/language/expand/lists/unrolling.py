@@ -12,13 +12,15 @@ from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.expand.context import Context, check_size
 from cspl.language.expand.lists.parts import Group, Whole
 from cspl.language.expand.lists.walks import Replacements, Track, Walk, is_less, walk_of
+from cspl.language.expand.operations import infinity
 from cspl.language.expand.operations.choices import choose
+from cspl.language.expand.operations.moments import settled
 from cspl.language.expand.operations.ratios import ratio
-from cspl.language.expand.values import Choice, Listed, Ratio, SymbolTerm, Value
+from cspl.language.expand.values import Choice, Listed, Picked, Ratio, SymbolTerm, Timed, Tuple, Unbounded, Value
 from cspl.network import build
 from cspl.network.expression import Expression, Operation, Variable
 
-_CONSTANTS = frozenset([int, bool, str, Fraction, range])
+_CONSTANTS = frozenset([int, bool, float, str, Fraction, range])
 _STEP_STEPS = 10
 
 
@@ -63,7 +65,7 @@ def substituted(context: Context, value: Value, replacements: Replacements) -> V
         if _CONSTANTS.issuperset(map(type, value)) or id(value) in context.matrices and context.matrices[id(value)][1]:
             return value
         items = [substituted(context, item, replacements) for item in value]
-        return value if all(map(is_, items, value)) else type(value)(items)
+        return value if all(map(is_, items, value)) else (Tuple if isinstance(value, Picked) else type(value))(items)
     if isinstance(value, Group):
         return _group(context, value, replacements)
     if isinstance(value, SymbolTerm):
@@ -83,7 +85,9 @@ def substituted(context: Context, value: Value, replacements: Replacements) -> V
     result = replace(value, **after)
     if isinstance(result, Choice) and isinstance(result.selector, int):
         return chosen(context, int(result.selector), result.keys, result.options)
-    return result
+    if isinstance(result, Unbounded):
+        return infinity.joined(result.finite, result.above, result.below)
+    return settled(result.sort, result.days) if isinstance(result, Timed) else result
 
 
 def varies_along(context: Context, value: Value) -> bool:

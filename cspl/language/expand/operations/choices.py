@@ -38,6 +38,7 @@ from cspl.moments import DURATION, Moment
 from cspl.network import build
 from cspl.network.expression import Expression
 
+_WORTH_KEEPING = 64  # options
 _Result = TypeVar("_Result")
 Selection = Callable[[Sequence[Expression]], Expression]
 
@@ -45,6 +46,8 @@ Selection = Callable[[Sequence[Expression]], Expression]
 def choose(context: Context, selector: Expression, keys: Codes, options: Sequence[Value]) -> Value:
     """The option whose key the selector equals: a term if the options are single values."""
     context.spend(len(options))
+    if (known := context.scaled_arrays.get(id(options))) is not None:
+        return ratio(lookup(context, selector, keys, known[1]), known[2])
     return _chosen(context, selector, keys, options, lambda items: lookup(context, selector, keys, items))
 
 
@@ -84,6 +87,8 @@ def _chosen(context: Context, selector: Expression, keys: Codes, options: Sequen
     if set(map(type, denominators)) != {int}:  # only the denominator that is chosen may make it undefined
         return ratio(select(numerators), select(denominators))
     scaled, scale = over_common_denominator(context, options)
+    if len(options) > _WORTH_KEEPING and type(options) is tuple:
+        context.scaled_arrays[id(options)] = options, scaled, scale
     return ratio(select(scaled), scale)
 
 

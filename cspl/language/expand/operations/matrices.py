@@ -6,37 +6,41 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
-from math import lcm
+from math import inf
 from typing import Any, cast
 
-from cspl.language.diagnostics.errors import sized
 from cspl.language.expand.context import Context
-from cspl.language.expand.operations.ratios import defined_if, ratio
-from cspl.language.expand.values import Codes, Keyed, Keys, Labelled, Map, Value, positions
+from cspl.language.expand.operations import infinity
+from cspl.language.expand.operations.ratios import defined_if, ratio, scaled_constants
+from cspl.language.expand.values import Codes, Keyed, Keys, Labelled, Map, NumberSymbol, Value, as_number, positions
 from cspl.network import build
 from cspl.network.expression import Expression
 from cspl.network.matrix import Matrix
 
+Rows = Sequence[Sequence[int]]
+
 _MOST_CELLS_PER_ENTRY = 64  # a sparser table is no matrix, unless it is small
+_FINITE = (int, bool, Fraction)
 _SMALL = 250_000  # cells
 
 
 @dataclass(slots=True)
 class CodedMatrix:
-    """The entries, multiplied by `scale`. If some rows lack a key, `present` has 0 there and 1 elsewhere."""
+    """The entries, multiplied by `scale`. Each mask has 1 where its name says, and 0 elsewhere."""
 
     columns: Keys
-    rows: Sequence[Sequence[int]]
+    rows: Rows
     scale: int
-    present: Sequence[Sequence[int]] | None
-    _matrices: dict[tuple[Codes, Codes], list[Matrix]] = field(default_factory=dict)
+    masks: dict[str, Rows]  # where an entry is "present", "above" all numbers or "below" them, if that varies
+    _matrices: dict[tuple[Codes, Codes], dict[str, Matrix]] = field(default_factory=dict)
 
     def entry(self, row: Expression, row_keys: Codes, column: Expression, column_keys: Codes) -> Value:
         keys = row_keys, column_keys
         if keys not in self._matrices:
-            self._matrices[keys] = [Matrix(rows, *keys) for rows in (self.rows, self.present) if rows]
-        entry, *present = (build.lookup(matrix, row, column) for matrix in self._matrices[keys])
-        return ratio(defined_if(present[0], entry) if present else entry, self.scale)
+            self._matrices[keys] = {name: Matrix(rows, *keys) for name, rows in {"": self.rows, **self.masks}.items()}
+        terms = {name: build.lookup(matrix, row, column) for name, matrix in self._matrices[keys].items()}
+        finite = ratio(defined_if(terms.get("present", 1), terms[""]), self.scale)
+        return infinity.joined(finite, *(build.condition(terms.get(side, 0)) for side in ("above", "below")))
 
 
 def is_known_matrix(context: Context, rows: Sequence[Value]) -> bool:
@@ -75,25 +79,39 @@ def _coded(context: Context, rows: Sequence[Value]) -> CodedMatrix | None:
     count = sum(map(len, entries))
     context.spend(count)
     sorts = set(map(type, chain.from_iterable(entries)))
-    if not sorts or not sorts <= {int, bool, Fraction}:
+    if sorts.isdisjoint(_FINITE) or not sorts <= {*_FINITE, float, NumberSymbol}:
         return None
     is_regular = all(each == keys[0] for each in keys)
     columns = keys[0] if is_regular else positions(dict.fromkeys(chain.from_iterable(keys)))
     if not _are_alike(columns) or len(rows) * len(columns) > max(_SMALL, _MOST_CELLS_PER_ENTRY * count):
         return None
-    scale = 1
-    if sorts != {int}:
-        for denominator in {entry.denominator for entry in chain.from_iterable(entries)}:
-            scale = sized(lcm(scale, denominator))
-        entries = [[entry.numerator * (scale // entry.denominator) for entry in row] for row in entries]
-    if is_regular:
-        return CodedMatrix(columns, entries, scale, None)
-    context.spend(len(rows) * len(columns))
-    by_key = [dict(zip(*pair, strict=True)) for pair in zip(keys, entries, strict=True)]
-    filler = next(chain.from_iterable(entries))
-    present = [[int(key in row) for key in columns] for row in by_key]
-    filled = [[row.get(key, filler) for key in columns] for row in by_key]
-    return CodedMatrix(columns, filled, scale, None if count == len(rows) * len(columns) else present)
+    masks: dict[str, Rows] = {}
+    if not is_regular:
+        context.spend(len(rows) * len(columns))
+        by_key = [dict(zip(*pair, strict=True)) for pair in zip(keys, entries, strict=True)]
+        filler = next(entry for entry in chain.from_iterable(entries) if isinstance(entry, _FINITE))
+        entries = [[row.get(key, filler) for key in columns] for row in by_key]
+        if count < len(rows) * len(columns):
+            masks["present"] = [[int(key in row) for key in columns] for row in by_key]
+    if sorts == {int}:
+        return CodedMatrix(columns, entries, 1, masks)
+    # Equal entries are mostly one object, and a fraction is slow to hash.
+    cells = list(chain.from_iterable(entries))
+    numbers: dict[int, Any] = {
+        key: as_number(entry) for key, entry in dict(zip(map(id, cells), cells, strict=True)).items()
+    }
+    finite = {key: number.as_integer_ratio() for key, number in numbers.items() if not isinstance(number, float)}
+    scaled, scale = scaled_constants(finite.values())
+
+    def recoded(codes: dict[int, int]) -> Rows:
+        return [list(map(codes.__getitem__, map(id, row))) for row in entries]
+
+    for side, end in ("above", inf), ("below", -inf):
+        if len(finite) < len(numbers) and end in numbers.values():
+            masks[side] = recoded({key: int(number == end) for key, number in numbers.items()})
+    # The largest entry stands in for an infinite one, so that no bound is lowered by a choice that is ruled out.
+    codes = dict.fromkeys(numbers, max(scaled)) | dict(zip(finite, scaled, strict=True))
+    return CodedMatrix(columns, recoded(codes), scale, masks)
 
 
 def _are_alike(keys: Keys) -> bool:
