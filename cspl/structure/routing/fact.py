@@ -1,0 +1,152 @@
+"""Routes as a fact: stops, the vehicles that share them out, and what adds up along the way.
+
+Stops are numbered from 0. Numbers are floats that hold integers, so that a missing limit can be infinite.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cspl.network.expression import Expression, Variable
+from cspl.network.lists import ListVariable
+
+Array = NDArray[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Legs:
+    """A number for each leg that one vehicle can drive.
+
+    From stop a to stop b it is `entering[b]` plus `factor * matrix[a, b]` for each pair in `between`. Vehicles share
+    the matrices, whatever their rates and depots.
+    """
+
+    first: Array  # from the vehicle's start to each stop
+    entering: Array
+    last: Array  # from each stop to the vehicle's end
+    empty: float = 0.0  # from the start straight to the end
+    between: tuple[tuple[float, Array], ...] = ()
+
+    @staticmethod
+    def of_visits(amounts: Array) -> Legs:
+        """An amount for each stop, from wherever it is reached."""
+        return Legs(amounts, amounts, np.zeros(len(amounts)))
+
+    def __add__(self, other: Legs) -> Legs:
+        vectors = self.first + other.first, self.entering + other.entering, self.last + other.last
+        return Legs(*vectors, self.empty + other.empty, self.between + other.between)
+
+    def __mul__(self, factor: float) -> Legs:
+        between = tuple((factor * inner, matrix) for inner, matrix in self.between if factor)
+        return Legs(factor * self.first, factor * self.entering, factor * self.last, factor * self.empty, between)
+
+    def matrix(self) -> Array:
+        """The legs between stops, written out."""
+        whole = np.tile(self.entering, (len(self.entering), 1))
+        for factor, matrix in self.between:
+            whole += factor * matrix
+        return whole
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """A load, a time or a count along one vehicle's route.
+
+    It starts at 0 and grows by each leg's step. At a stop it waits to be `low`, and must not be above `high`. At the
+    end it must not be above 0, so the last step has the limit taken off. One that must not be too small is negated.
+    """
+
+    steps: Legs
+    low: Array
+    high: Array
+
+    @staticmethod
+    def of_total(legs: Legs) -> Quantity:
+        """The sum over the route is at most 0."""
+        unlimited = np.full(len(legs.first), np.inf)
+        return Quantity(legs, -unlimited, unlimited)
+
+    @property
+    def is_total(self) -> bool:
+        return bool(np.isinf(self.low).all() and np.isinf(self.high).all())
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two stops that one vehicle visits, or none does."""
+
+    first: int
+    second: int
+    is_ordered: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A condition, or with a `weight` a part of the cost."""
+
+    expression: Expression
+    weight: int | None = None
+
+
+@dataclass(eq=False)
+class Scope:
+    """The rules that the tables do not hold, of one stop, one vehicle or the whole plan, with the variables they set."""
+
+    rules: list[Rule] = field(default_factory=list)
+    variables: list[Variable] = field(default_factory=list)
+    closing: list[Expression] = field(default_factory=list)  # conditions that only a finished plan needs to go through
+
+
+@dataclass(eq=False)
+class Vehicle:
+    cost: Legs
+    quantities: list[Quantity]
+    scope: Scope = field(default_factory=Scope)
+
+
+@dataclass(frozen=True)
+class Lists:
+    """The routes are list variables, one for each vehicle. A stop is an item's number."""
+
+    lists: list[ListVariable]
+
+
+@dataclass(frozen=True)
+class Successors:
+    """The routes are one circuit through places, each with a variable that says which comes next."""
+
+    keys: list[int]  # by place: the number that names it
+    links: list[tuple[Variable | None, int, int]]  # by place: the next one's key is `factor * variable + offset`
+    stops: list[int]  # the place of each
+    starts: list[int]  # by vehicle
+    ends: list[int]
+    labels: list[tuple[list[Variable], list[int]]]  # an array over the stops, and the value that each vehicle gives it
+
+
+@dataclass(frozen=True)
+class Order:
+    """The one route is a variable for each position."""
+
+    slots: list[Variable]
+    values: list[int]  # of each stop
+    fixed: dict[Variable, int]  # where a round trip starts
+
+
+@dataclass(eq=False)
+class Routing:
+    spelling: Lists | Successors | Order
+    vehicles: list[Vehicle]
+    stops: list[Scope]
+    optional: frozenset[int] = frozenset()
+    pairs: list[Pair] = field(default_factory=list)
+    base_cost: int = 0  # what the legs and the rules leave out
+    shared: Scope = field(default_factory=Scope)
+    nearness: Legs | None = None  # distances from a rule, where no table has any
+
+    @property
+    def scopes(self) -> list[Scope]:
+        return [*self.stops, *(vehicle.scope for vehicle in self.vehicles), self.shared]

@@ -1,0 +1,108 @@
+"""Gives each rule that no table holds to a stop, a vehicle or the whole plan, so that a change has few to look at."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from cspl.network.expression import Element, Expression, Operation, Variable, variables_of
+from cspl.structure.routing.fact import Array, Routing, Rule, Scope
+from cspl.structure.routing.grid import Grid, Irregular, positions_among, summands
+
+
+@dataclass(eq=False)
+class Entry:
+    """A rule while it is being read."""
+
+    rule: Rule
+    variables: tuple[Variable, ...]
+    scope: Scope | None = None  # if it is about the legs of one vehicle, or the leg from one place
+    is_tabulated: bool = False
+
+
+def entries_of(conditions: Iterable[Expression], cost: Expression | None) -> tuple[list[Entry], int]:
+    """One for each condition and each term of the cost; and the cost's constant."""
+    terms, constant = summands([(1, cost or 0)])
+    rules = [*map(Rule, conditions), *(Rule(term, weight) for weight, term in terms if not isinstance(term, int))]
+    constant += sum(weight * term for weight, term in terms if isinstance(term, int))
+    return [Entry(rule, variables_of([rule.expression])) for rule in rules], constant
+
+
+def indexed(expression: Expression, grid: Grid, places: Array, seen: set[object]) -> Iterator[tuple[Variable, int]]:
+    """The variables that one end of a leg picks from arrays, each with its place."""
+    if not isinstance(expression, Operation):
+        return
+    operands = expression.operands
+    if isinstance(expression, Element) and not isinstance(operands[-1], int) and operands[1:] not in seen:
+        with suppress(Irregular):
+            positions = positions_among(expression.keys, grid.number(operands[0]))
+            if positions.size == len(places):
+                seen.add(operands[1:])
+                for position, place in zip(np.ravel(positions).tolist(), places.tolist(), strict=True):
+                    if position >= 0:
+                        yield from ((variable, place) for variable in variables_of([operands[1 + position]]))
+    for operand in operands:
+        if isinstance(operand, Operation):
+            yield from indexed(operand, grid, places, seen)
+
+
+def distribute(
+    routing: Routing,
+    entries: Sequence[Entry],
+    owners: dict[Variable, Scope],
+    inputs: Container[Variable],
+    inexact: Iterable[Variable],
+) -> None:
+    """`inputs` are the variables that spell the routes. `owners` has the scopes of those, and of some others."""
+    open_variables = _reopen(entries, inputs, set(inexact))
+    _spread(owners, [entry for entry in entries if not entry.is_tabulated and entry.rule.weight is None])
+    of_vehicles = {vehicle.scope for vehicle in routing.vehicles}
+    for variable in open_variables:
+        owners.get(variable, routing.shared).variables.append(variable)
+    for entry in entries:
+        others = [variable for variable in entry.variables if variable not in inputs]
+        if entry.is_tabulated:
+            if others:
+                (entry.scope or routing.shared).closing.append(entry.rule.expression)
+            continue
+        scopes = {owners.get(variable, routing.shared) for variable in entry.variables}
+        own = {owners.get(variable, routing.shared) for variable in others}
+        if routing.shared in scopes:
+            scope = routing.shared
+        elif entry.scope is not None:
+            scope = entry.scope
+        elif len(own) == 1 and own <= of_vehicles and len(scopes & of_vehicles) == 1:  # over the stops that are its own
+            scope = own.pop()
+        else:
+            scope = scopes.pop() if len(scopes) == 1 else routing.shared
+        scope.rules.append(entry.rule)
+
+
+def _reopen(entries: Sequence[Entry], inputs: Container[Variable], needed: set[Variable]) -> list[Variable]:
+    """A table gives no variable its value. So a rule stays a rule if another needs its variables. Returns those."""
+    waiting = list(entries)
+    while due := [entry for entry in waiting if not entry.is_tabulated or not needed.isdisjoint(entry.variables)]:
+        waiting = [entry for entry in waiting if entry.is_tabulated and needed.isdisjoint(entry.variables)]
+        for entry in due:
+            entry.is_tabulated = False
+            needed.update(variable for variable in entry.variables if variable not in inputs)
+    return sorted(needed, key=lambda variable: variable.index)
+
+
+def _spread(owners: dict[Variable, Scope], conditions: Sequence[Entry]) -> None:
+    """A variable belongs to a scope if its conditions are about that one, and none is about another."""
+    while True:
+        claims: defaultdict[Variable, set[Scope]] = defaultdict(set)
+        for entry in conditions:
+            scopes = {entry.scope} if entry.scope else {owners[each] for each in entry.variables if each in owners}
+            for variable in entry.variables if len(scopes) == 1 else ():
+                if variable not in owners:
+                    claims[variable] |= scopes
+        found = {variable: scopes.pop() for variable, scopes in claims.items() if len(scopes) == 1}
+        if not found:
+            return
+        owners.update(found)
