@@ -5,7 +5,9 @@ Stops are numbered from 0. Numbers are floats that hold integers, so that a miss
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from cspl.network.expression import Expression, Variable
 from cspl.network.lists import ListVariable
 
 Array = NDArray[Any]
+Routes = list[list[int]]  # the stops of each vehicle
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +117,12 @@ class Lists:
 
     lists: list[ListVariable]
 
+    def values_for(self, routes: Routes) -> dict[Variable, int]:
+        return {each: each.encode(route) for each, route in zip(self.lists, routes, strict=True)}
+
+    def routes_in(self, values: Mapping[Variable, int]) -> Routes:
+        return [each.decode(values.get(each, 0)) for each in self.lists]
+
 
 @dataclass(frozen=True)
 class Successors:
@@ -126,6 +135,24 @@ class Successors:
     ends: list[int]
     labels: list[tuple[list[Variable], list[int]]]  # an array over the stops, and the value that each vehicle gives it
 
+    def values_for(self, routes: Routes) -> dict[Variable, int]:
+        following = {place: place for place in self.stops}
+        for start, route, end in zip(self.starts, routes, self.ends, strict=True):
+            following.update(pairwise([start, *(self.stops[stop] for stop in route), end]))
+        links = ((self.links[place], self.keys[target]) for place, target in following.items())
+        return {variable: (key - offset) // factor for (variable, factor, offset), key in links if variable is not None}
+
+    def routes_in(self, values: Mapping[Variable, int]) -> Routes:
+        stop_with = {self.keys[place]: stop for stop, place in enumerate(self.stops)}
+        routes: Routes = [[] for _ in self.starts]
+        for route, place in zip(routes, self.starts, strict=True):
+            while (link := self.links[place])[0] is None or link[0] in values:
+                if (key := link[2] + (0 if link[0] is None else link[1] * values[link[0]])) not in stop_with:
+                    break
+                route.append(stop_with.pop(key))
+                place = self.stops[route[-1]]
+        return routes
+
 
 @dataclass(frozen=True)
 class Order:
@@ -134,6 +161,15 @@ class Order:
     slots: list[Variable]
     values: list[int]  # of each stop
     fixed: dict[Variable, int]  # where a round trip starts
+
+    def values_for(self, routes: Routes) -> dict[Variable, int]:
+        return self.fixed | {slot: self.values[stop] for slot, stop in zip(self.slots, routes[0], strict=True)}
+
+    def routes_in(self, values: Mapping[Variable, int]) -> Routes:
+        stop_with = {value: stop for stop, value in enumerate(self.values)}
+        order = [values[slot] for slot in [*self.fixed, *self.slots] if slot in values]
+        turn = next((place for place, value in enumerate(order) if value not in stop_with), 0)
+        return [[stop_with[value] for value in order[turn:] + order[:turn] if value in stop_with]]
 
 
 @dataclass(eq=False)
@@ -150,3 +186,16 @@ class Routing:
     @property
     def scopes(self) -> list[Scope]:
         return [*self.stops, *(vehicle.scope for vehicle in self.vehicles), self.shared]
+
+    def routes_in(self, values: Mapping[Variable, int]) -> Routes:
+        """What can be kept of any values: no stop twice, and of a pair both stops in their order or neither."""
+        routes = self.spelling.routes_in(values)
+        places = {stop: (vehicle, place) for vehicle, route in enumerate(routes) for place, stop in enumerate(route)}
+        for pair in self.pairs:
+            first, second = places.get(pair.first, (-1, 0)), places.get(pair.second, (-2, 0))
+            if first[0] != second[0] or (pair.is_ordered and first > second):
+                places[pair.first] = places[pair.second] = -1, 0
+        return [
+            [stop for place, stop in enumerate(route) if places[stop] == (vehicle, place) and stop < len(self.stops)]
+            for vehicle, route in enumerate(routes)
+        ]

@@ -136,7 +136,11 @@ class ListReader:
                 known = tuple(new if old is None else old for old, new in zip(ends[route], ends_of(loop), strict=True))
                 if loop.previous is not None and all(new in (None, old) for old, new in zip(known, ends_of(loop))):
                     ends[route] = known
-                    on_legs[entry] = signature(loop.body, (loop.previous, loop.item)), loop.start is None, loop.end is None
+                    on_legs[entry] = (
+                        signature(loop.body, (loop.previous, loop.item)),
+                        loop.start is None,
+                        loop.end is None,
+                    )
         # The places are the stops, the depots, and one that stands for none.
         depots = [*sorted({end for pair in ends.values() for end in pair if end is not None}), None]
         values = np.array([*self.family.items, *depots], float)
@@ -181,7 +185,7 @@ class ListReader:
 
     def _take_limits(self, loop: Loop, route: Variable, arrays: Arrays) -> bool:
         """A condition on each stop that limits a running total or one of its variables, or bars the stop."""
-        if loop.end is not None or (loop.start is not None and loop.previous is None):
+        if loop.end is not None or (loop.start is None) != (loop.previous is None):
             return False
         low, high = (each.copy() for each in self.bounds[route])
         barred, quantities = np.zeros(len(self.stops), bool), []

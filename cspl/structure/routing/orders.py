@@ -16,7 +16,9 @@ from cspl.structure.routing.grid import Affine, Grid, Irregular, signature
 from cspl.structure.routing.scopes import entries_of
 
 
-def read_order(slots: Sequence[Variable], domains: Mapping[Variable, Domain], cost: Expression, budget: Budget) -> Routing:
+def read_order(
+    slots: Sequence[Variable], domains: Mapping[Variable, Domain], cost: Expression, budget: Budget
+) -> Routing:
     """Raises `Irregular` unless every leg is priced by one table. The first and the last position may be given."""
     fixed = {slot: domains[slot].low for slot in slots if domains[slot].size == 1}
     free = [slot for slot in slots if slot not in fixed]

@@ -105,7 +105,9 @@ class Visits:
         for (first, second), allowed in self._allowed.items():
             before, after = allowed[:, _BEFORE], allowed[:, _AFTER]
             draws = [not allowed[:, alone].any() for alone in (_FIRST_ALONE, _SECOND_ALONE)]
-            is_bound = all(draws) or (draws[0] and first not in self.optional) or (draws[1] and second not in self.optional)
+            is_bound = (
+                all(draws) or (draws[0] and first not in self.optional) or (draws[1] and second not in self.optional)
+            )
             orders = [order for order in (before, after) if order.any()]
             if is_bound and taken.isdisjoint([first, second]) and orders and all(order.all() for order in orders):
                 taken |= {first, second}

@@ -1,0 +1,40 @@
+cimport cython
+
+from cspl.engine cimport native
+from cspl.engine.core.chance cimport Chance
+from cspl.engine.native cimport number
+from cspl.engine.routes.moves cimport Moves
+from cspl.engine.routes.plan cimport Plan
+
+
+@cython.final
+cdef class RouteAnnealing:
+    cdef dict memory
+    cdef Moves moves
+    cdef readonly Plan plan
+    cdef Chance chance
+    cdef double *natural
+    cdef double *excess
+    cdef double *tried
+    cdef double *tolerances
+    cdef number *broken
+    cdef number limit_count, adjusting
+    cdef readonly number steps
+    cdef double broken_share, price, tried_price, tried_cost
+    cdef public double best_cost
+    cdef public object losses, best
+
+    cpdef start(self, list routes, list choices)
+    cpdef guide(self, double share)
+
+    @cython.locals(limit=number, end=number)
+    cpdef run(self, number work, double temperature)
+
+    @cython.locals(limit=number, is_feasible=bint)
+    cdef _measure(self)
+
+    @cython.locals(limit=number)
+    cdef void _accept(self) noexcept
+
+    @cython.locals(limit=number)
+    cdef void _adjust(self) noexcept

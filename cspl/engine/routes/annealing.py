@@ -1,0 +1,97 @@
+"""Takes steps at a given temperature, keeps the best plan that breaks nothing, and adapts the penalties."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import log
+
+from cspl.engine import native
+from cspl.engine.routes import tuning
+from cspl.engine.routes.moves import Moves
+
+
+class RouteAnnealing:
+    def __init__(self, moves: Moves, weights: Sequence[float]) -> None:
+        self.memory: native.Memory = {}
+        self.moves, self.plan, self.chance = moves, moves.plan, moves.chance
+        self.limit_count = len(weights)  # the quantities, and the rules as one
+        for limit, weight in enumerate(weights):
+            self.plan.weight[limit] = weight
+        self.natural = self.plan.rules.program.reals_from(weights)
+        self.excess = native.reals(self.memory, self.limit_count)  # of the plan that it stands on
+        self.tried = native.reals(self.memory, self.limit_count)  # of the latest step
+        self.broken = native.longs(self.memory, self.limit_count)  # steps since the penalties were changed
+        self.tolerances = self.plan.rules.program.reals_from([-log((rank + 0.5) / 256) for rank in range(256)])
+        self.adjusting, self.broken_share = tuning.ADJUSTING, tuning.BROKEN_SHARE
+        self.price = self.tried_price = self.tried_cost = 0.0  # the cost with the guide, and without
+        self.steps = 0
+        self.losses: list[float] | None = None  # of steps that were worse, while it is being calibrated
+        self.best_cost = float("inf")
+        self.best: tuple[list[list[int]], list[float]] | None = None  # routes, and the values of the choices
+
+    @property
+    def work(self) -> int:
+        return self.plan.work + self.plan.rules.program.work
+
+    def start(self, routes: list[list[int]], choices: list[float]) -> None:
+        """From these routes; the stops that they lack are put in."""
+        self.plan.rules.choose(choices)
+        self.plan.assign(routes)
+        self.moves.complete()
+        self._measure()
+        self._accept()
+
+    def guide(self, share: float) -> None:
+        """Prices the guide at that share of the cost."""
+        plan = self.plan
+        plan.guidance = plan.guidance or 1.0
+        plan.assign(plan.routes())
+        plan.guidance = max(share * abs(plan.total_cost()), 1e-3) / max(abs(plan.total_guide()), 1.0)
+        self.start(plan.routes(), plan.rules.choices())
+
+    def run(self, work: int, temperature: float) -> None:
+        plan = self.plan
+        end = plan.work + plan.rules.program.work + work
+        while plan.work + plan.rules.program.work < end:
+            self.moves.step()
+            self._measure()
+            loss = self.tried_price - self.price
+            if self.losses is not None and loss > 0:
+                self.losses.append(loss)
+            for limit in range(self.limit_count):
+                loss += plan.weight[limit] * (self.tried[limit] - self.excess[limit])
+            if loss <= temperature * self.tolerances[self.chance.below(256)]:
+                self._accept()
+            else:
+                plan.settle(False)
+            for limit in range(self.limit_count):
+                self.broken[limit] += self.excess[limit] > 0
+            self.steps += 1
+            if self.steps % self.adjusting == 0:
+                self._adjust()
+
+    def _measure(self) -> None:
+        plan, is_feasible = self.plan, True
+        self.tried_cost = plan.total_cost()
+        self.tried_price = self.tried_cost + plan.guidance * plan.total_guide()
+        for limit in range(self.limit_count):
+            self.tried[limit] = plan.total_excess(limit)
+            is_feasible = is_feasible and self.tried[limit] == 0
+        plan.work += 20 + plan.vehicle_count * (1 + self.limit_count) // 2
+        if is_feasible and self.tried_cost < self.best_cost:
+            self.best_cost, self.best = self.tried_cost, (plan.routes(), plan.rules.choices())
+            plan.work += 10 * (plan.stop_count + plan.rules.slot_count)
+
+    def _accept(self) -> None:
+        self.plan.settle(True)
+        self.price = self.tried_price
+        for limit in range(self.limit_count):
+            self.excess[limit] = self.tried[limit]
+
+    def _adjust(self) -> None:
+        for limit in range(self.limit_count):
+            weight = self.plan.weight[limit] * (
+                1.15 if self.broken[limit] > self.broken_share * self.adjusting else 0.95
+            )
+            self.plan.weight[limit] = min(max(weight, 1e-3 * self.natural[limit]), 1e6 * self.natural[limit])
+            self.broken[limit] = 0

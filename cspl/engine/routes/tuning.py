@@ -1,0 +1,23 @@
+"""The numbers that steer the search for routes."""
+
+# Insertion.
+NEAR = 16  # a stop is tried on the routes of this many neighbors
+LONG_ROUTE = 40  # on a longer one, only beside them
+BLINK = 100  # one position in so many is overlooked
+OFFERS = 24  # positions that go through the rules
+
+# Ruin.
+REMOVED = 10  # stops, on average
+STRING = 10  # the most from one route
+RESHAPING = 10  # in percent of the steps: two routes trade tails or vehicles first
+EMPTYING = 1  # in percent of the steps: a whole route is ruined
+
+# Annealing. Temperatures are parts of what a step typically loses.
+HOT = 0.3
+REHEATED = 0.15
+COLD = 0.006
+FIRST_ROUND = 30  # steps for each stop
+GROWTH = 4.0  # of the rounds
+ADJUSTING = 64  # steps between changes of the penalties
+BROKEN_SHARE = 0.3  # of the steps, at which the search should be past each limit
+GUIDANCE = 0.2  # the guide's part of the score, where the cost says nothing about legs
