@@ -13,7 +13,8 @@ from cspl.engine.routes.moves import Moves
 class RouteAnnealing:
     def __init__(self, moves: Moves, weights: Sequence[float]) -> None:
         self.memory: native.Memory = {}
-        self.moves, self.plan, self.chance = moves, moves.plan, moves.chance
+        self.moves = moves
+        self.plan, self.chance = self.moves.plan, self.moves.chance
         self.limit_count = len(weights)  # the quantities, and the rules as one
         for limit, weight in enumerate(weights):
             self.plan.weight[limit] = weight

@@ -25,7 +25,7 @@ class Insertion:
         self.kind, self.kind_count = native.longs_from(self.memory, kinds), max(kinds) + 1
         self.spare = native.longs(self.memory, self.kind_count)  # an unused vehicle of each kind, or -1
         self.scanned = native.longs(
-            self.memory, plan.vehicle_count
+            self.memory, len(kinds)
         )  # the serial of the latest insertion that scanned it
         self.serial = 0
         # The best positions so far, in order: the price, and the vehicle, the first stop's position and the second's.
@@ -35,8 +35,8 @@ class Insertion:
         self.bar = 0.0  # what a position must be below to be among them
         self.stop = self.mate = -1
         self.has_rule_costs = False
-        for scope in range(plan.rules.whole + 1):
-            self.has_rule_costs |= plan.rules.has(scope, operators.COSTS)
+        for scope in range(self.plan.rules.whole + 1):
+            self.has_rule_costs |= self.plan.rules.has(scope, operators.COSTS)
 
     def find_spares(self) -> None:
         """Vehicles of one kind may differ in their rules, so each has its chance."""

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 class Moves:
     def __init__(self, routing: Routing, insertion: Insertion, rankings: Sequence[Sequence[int]]) -> None:
         self.memory: native.Memory = {}
-        self.insertion, self.plan, self.chance = insertion, insertion.plan, insertion.chance
+        self.insertion = insertion
+        self.plan, self.chance = self.insertion.plan, self.insertion.chance
         stops = self.plan.stop_count
         self.is_optional = native.longs_from(self.memory, [stop in routing.optional for stop in range(stops)])
         self.has_optional, self.has_pairs = len(routing.optional) > 0, len(routing.pairs) > 0

@@ -7,7 +7,7 @@ cdef enum:
     PICK = 3
     ELEMENT = 4
     RANK = 5
-    IF = 6
+    BRANCH = 6
     NOT_NEGATIVE = 7
     ZERO = 8
     NOT_ZERO = 9

@@ -2,7 +2,6 @@ cimport cython
 
 from cspl.engine cimport native
 from cspl.engine.native cimport number
-from cspl.engine.routes cimport operators
 from cspl.engine.routes.rules cimport Rules
 
 

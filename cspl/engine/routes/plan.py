@@ -10,7 +10,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cspl.engine import native
-from cspl.engine.routes import operators
 from cspl.engine.routes.rules import Rules
 
 if TYPE_CHECKING:
@@ -21,7 +20,7 @@ class Plan:
     def __init__(self, tables: Tables, rules: Rules, has_rules: bool) -> None:
         self.memory: native.Memory = {}
         self.rules, self.has_rules = rules, has_rules
-        self.has_shared = rules.has(rules.whole, operators.CONDITIONS) or rules.has(rules.whole, operators.COSTS)
+        self.has_shared = self.rules.has_any(self.rules.whole)
         self.stop_count = stops = tables.stop_count
         self.vehicle_count = vehicles = len(tables.kinds)
         self.quantity_count = quantities = tables.quantity_count
@@ -185,7 +184,8 @@ class Plan:
     def walk(self, vehicle: int, origin: int, stop: int) -> float:
         """Goes on to a stop, and returns the penalty so far."""
         for quantity in range(self.quantity_count):
-            if not self.is_flat[table := self.table(vehicle, quantity)]:
+            table = self.table(vehicle, quantity)
+            if not self.is_flat[table]:
                 value = max(self.walked[quantity] + self.leg(table, origin, stop), self.low(table, stop))
                 self.walked_penalty += self.weight[quantity] * max(value - self.high(table, stop), 0.0)
                 self.walked[quantity] = min(value, self.high(table, stop))
@@ -195,7 +195,8 @@ class Plan:
         """Of the whole route, if the walk goes on through the stop and joins the route again at the target."""
         penalty = self.walked_penalty
         for quantity in range(self.quantity_count):
-            if not self.is_flat[table := self.table(vehicle, quantity)]:
+            table = self.table(vehicle, quantity)
+            if not self.is_flat[table]:
                 value = max(self.walked[quantity] + self.leg(table, origin, stop), self.low(table, stop))
                 excess = max(value - self.high(table, stop), 0.0)
                 value = min(value, self.high(table, stop)) + self.leg(table, stop, target)

@@ -85,7 +85,7 @@ class Program:
             if (place := self._chosen(node)) < 0:
                 return self.undefined
             return self.constants[place] if operator == operators.PICK else self.value(self.operands[place])
-        if operator == operators.IF:
+        if operator == operators.BRANCH:
             return self.value(self.operands[self._chosen(node)])
         if operator <= operators.NOT_ZERO:
             result = self.value(subject)
@@ -118,7 +118,7 @@ class Program:
 
     def _chosen(self, node: int) -> int:
         """The place of the operand or the constant that the node stands for, or -1."""
-        if self.operator[node] == operators.IF:
+        if self.operator[node] == operators.BRANCH:
             return self.first[node] + (1 if self.value(self.operands[self.first[node]]) else 2)
         position = self.value(self.subject[node]) - self.datum[node]
         if not 0 <= position < self.count[node]:
@@ -240,7 +240,7 @@ class Program:
                 if factor and rest * amount > 0:
                     steps = rest * factor if abs(factor) == 1 else self._away_from_zero(rest, factor)
                     change += factor * self._shift(self.operands[place], steps)
-        elif operator in (operators.ELEMENT, operators.IF):
+        elif operator in (operators.ELEMENT, operators.BRANCH):
             if (place := self._chosen(node)) >= 0:
                 change = self._shift(self.operands[place], amount)
         elif operators.NOT_NEGATIVE <= operator <= operators.OR and amount > 0 and not self.value(node):

@@ -30,7 +30,8 @@ cdef class Rules:
     cdef double base_cost
 
     cdef inline number _start(self, number scope, number section) noexcept
-    cpdef bint has(self, number scope, number section) noexcept
+    cdef bint has(self, number scope, number section) noexcept
+    cdef bint has_any(self, number scope) noexcept
 
     @cython.locals(place=number)
     cdef inline void _reset(self, number scope) noexcept

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 class Rules:
     def __init__(self, layout: Layout, stop_count: int, vehicle_count: int) -> None:
         self.memory: native.Memory = {}
-        self.program = program = Program(layout.translation, layout.items, stop_count, vehicle_count)
+        program = Program(layout.translation, layout.items, stop_count, vehicle_count)
+        self.program = program
         self.stop_count, self.vehicle_count, self.whole = stop_count, vehicle_count, stop_count + vehicle_count
         self.sections = native.longs_from(self.memory, layout.sections)
         self.entries = native.longs_from(self.memory, layout.entries)
@@ -55,6 +56,9 @@ class Rules:
 
     def has(self, scope: int, section: int) -> bool:
         return self._start(scope, section) < self._start(scope, section + 1)
+
+    def has_any(self, scope: int) -> bool:
+        return self.has(scope, operators.CONDITIONS) or self.has(scope, operators.COSTS)
 
     def _reset(self, scope: int) -> None:
         for place in range(self._start(scope, operators.VARIABLES), self._start(scope, operators.VARIABLES + 1)):

@@ -19,6 +19,7 @@ from cspl.engine.routes.moves import Moves
 from cspl.engine.routes.plan import Plan
 from cspl.engine.routes.rules import Rules
 from cspl.engine.routes.tables import Tables
+from cspl.engine.routes.tour import Tour
 from cspl.engine.routes.translation import LARGEST
 from cspl.network.expression import Variable, bounds
 from cspl.structure.routing.fact import Routing
@@ -36,7 +37,6 @@ class RouteSearch:
         stops, vehicles = len(routing.stops), len(routing.vehicles)
         has_rules = any(scope.rules for scope in routing.scopes)
         plan = Plan(tables, Rules(self.layout, stops, vehicles), has_rules)
-        self.closing = Plan(tables, Rules(self.layout, stops, vehicles), False)
         neighbors, distance = tables.neighbors(seed)
         budget.check()
         insertion = Insertion(plan, neighbors, tables.kinds, tuning.OFFERS if has_rules else 1, Chance(seed))
@@ -46,6 +46,8 @@ class RouteSearch:
         self.annealing.start(routing.routes_in(start), plan.rules.choices())
         if tables.has_guide:
             self.annealing.guide(tuning.GUIDANCE)
+        self.tour = _tour(routing, plan.routes()[0], seed)
+        self.tour_offset = self.annealing.best_cost - (0.0 if self.tour is None else self.tour.first_length)
         self.annealing.losses = []
         self.loss = 0.0  # what a step typically loses
         self.heat = tuning.HOT
@@ -54,7 +56,7 @@ class RouteSearch:
 
     @property
     def work(self) -> int:
-        return self.annealing.work
+        return self.annealing.work + (0 if self.tour is None else self.tour.work)
 
     @property
     def cost(self) -> float:
@@ -63,6 +65,9 @@ class RouteSearch:
 
     def advance(self, work: int) -> None:
         annealing = self.annealing
+        if self.tour is not None:
+            self._shorten(self.tour, work)
+            return
         if annealing.losses is not None:
             annealing.run(work // 4, 0.0)
             if annealing.steps > 300 + len(self.routing.stops):
@@ -82,6 +87,14 @@ class RouteSearch:
             if annealing.best is not None:
                 annealing.start(*annealing.best)
 
+    def _shorten(self, tour: Tour, work: int) -> None:
+        tour.run(work)
+        if tour.length + self.tour_offset < self.annealing.best_cost:
+            nodes, start = tour.nodes(), len(self.routing.stops)
+            nodes = nodes[nodes.index(start) + 1 :] + nodes[: nodes.index(start)]
+            route = nodes[:-1] if nodes[-1] == start + 1 else nodes[:0:-1]
+            self.annealing.start([route], self.annealing.plan.rules.choices())
+
     def take_up(self, solution: Assignment, cost: int) -> None:
         """Goes on from a better solution that was found elsewhere."""
         if cost < self.cost:
@@ -91,7 +104,8 @@ class RouteSearch:
         """Its best routes with the values of all variables. None if a rule turns out to be broken after all."""
         assert self.annealing.best is not None
         routes, choices = self.annealing.best
-        plan, domains = self.closing, self.problem.domains
+        plan, domains = self.annealing.plan, self.problem.domains
+        current = plan.routes(), plan.rules.choices()
         plan.rules.choose(choices)
         plan.assign(routes)
         values = zip(self.layout.translation.slots, plan.finish(), strict=True)
@@ -103,10 +117,30 @@ class RouteSearch:
             cost = None
         elif not self.layout.translation.is_exact or max(map(abs, bounds(self.problem.cost or 0))) >= LARGEST:
             cost = self.problem.cost_of(solution)
+        plan.rules.choose(current[1])
+        plan.assign(current[0])
         if cost is None:
             self.annealing.best_cost = inf
             return None
         return solution, cost
+
+
+def _tour(routing: Routing, route: list[int], seed: int) -> Tour | None:
+    """Its last two nodes are the start and the end. The leg between them is so short that it stays."""
+    vehicle, count = routing.vehicles[0], len(routing.stops)
+    if len(routing.vehicles) > 1 or vehicle.quantities or routing.optional or routing.pairs or count < 8:
+        return None
+    distances = np.pad(vehicle.cost.matrix() - vehicle.cost.entering, (0, 2))
+    if any(scope.rules for scope in routing.scopes) or not (distances == distances.T).all():
+        return None
+    for node, legs in ((count, vehicle.cost.first - vehicle.cost.entering), (count + 1, vehicle.cost.last)):
+        distances[node, :count] = distances[:count, node] = legs
+    distances[count, count + 1] = distances[count + 1, count] = -10 * abs(distances).max() - 1
+    if abs(distances).max() * count >= LARGEST:
+        return None
+    np.fill_diagonal(distances, inf)
+    neighbors = np.argsort(distances, axis=1, kind="stable")[:, : min(tuning.TOUR_NEIGHBORS, count)].tolist()
+    return Tour((row.tolist() for row in distances), neighbors, [count, *route, count + 1], Chance(seed))
 
 
 def _rankings(routing: Routing) -> list[list[int]]:
@@ -122,8 +156,9 @@ def _rankings(routing: Routing) -> list[list[int]]:
 
 
 def _weights(routing: Routing, distance: float) -> list[float]:
-    """The first penalties: one step too many costs as much as several legs."""
-    weights = [10 * distance] * (1 + max(len(vehicle.quantities) for vehicle in routing.vehicles))
+    """The first penalties: one step too many costs as much as several legs, and a route of its own."""
+    alone = max(float((each.cost.first + each.cost.last - each.cost.empty).mean()) for each in routing.vehicles)
+    weights = [10 * distance + max(alone, 0.0)] * (1 + max(len(vehicle.quantities) for vehicle in routing.vehicles))
     for number, quantity in enumerate(routing.vehicles[0].quantities):
         steps = abs(quantity.steps.entering + sum(factor * matrix[0] for factor, matrix in quantity.steps.between))
         weights[number] /= max(float(np.nan_to_num(steps, posinf=0.0).mean()), 1.0)

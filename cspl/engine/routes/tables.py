@@ -80,9 +80,6 @@ class Tables:
         typical = np.take_along_axis(near, order[:, :10], axis=1).mean() / 2
         return np.take_along_axis(nearest, order, axis=1).tolist(), float(typical)
 
-    @property
-    def is_symmetric(self) -> bool:
-        return bool((self.distances == self.distances.T).all())
 
 
 def _is_binary(legs: Legs) -> bool:

@@ -13,7 +13,7 @@ from cspl.network.matrix import Keys, Lookup
 
 LARGEST = 2**52  # floats hold the integers up to here
 _PLAIN = {
-    "if": operators.IF,
+    "if": operators.BRANCH,
     "->": operators.IMPLIES,
     "and": operators.AND,
     "or": operators.OR,

@@ -21,3 +21,8 @@ GROWTH = 4.0  # of the rounds
 ADJUSTING = 64  # steps between changes of the penalties
 BROKEN_SHARE = 0.3  # of the steps, at which the search should be past each limit
 GUIDANCE = 0.2  # the guide's part of the score, where the cost says nothing about legs
+
+# A tour.
+DEPTH = 6  # of a chain
+KICK = 50  # the longest stretch that a kick moves
+TOUR_NEIGHBORS = 10

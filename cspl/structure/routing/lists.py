@@ -54,7 +54,7 @@ class ListReader:
         for vehicle, costs, barred in zip(self.vehicles.values(), self.visits.costs, self.visits.barred, strict=True):
             vehicle.cost += Legs.of_visits(costs)
             totals = [Legs.of_visits(barred)] if self.visits.barred.any() else []
-            if (length := self.family.length) is not None:
+            if (length := self.family.length) not in (None, len(self.stops)):
                 totals += [self._plus(self.ones, -length) * sign for sign in (1, -1)]
             vehicle.quantities += map(Quantity.of_total, totals)
         routing = Routing(Lists(self.family.lists), list(self.vehicles.values()), [Scope() for _ in self.stops])

@@ -31,7 +31,7 @@ def read_order(
     entries, constant = entries_of([], cost)
     terms: defaultdict[frozenset[Variable], list[tuple[int, Expression]]] = defaultdict(list)
     for entry in entries:
-        terms[frozenset(entry.variables) - fixed.keys()].append((entry.rule.weight or 0, entry.rule.expression))
+        terms[frozenset(entry.variables).difference(fixed)].append((entry.rule.weight or 0, entry.rule.expression))
     path, is_round = _path(free, [sorted(ends, key=lambda slot: slot.index) for ends in terms if len(ends) > 1])
     tables = _Tables(np.array(values, float), fixed, budget)
     legs = zip(path, [*path[1:], path[0]] if is_round else path[1:], strict=False)
