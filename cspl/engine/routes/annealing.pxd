@@ -24,6 +24,7 @@ cdef class RouteAnnealing:
     cdef public double best_cost
     cdef public object losses, best
 
+    cpdef add_work(self, number work)
     cpdef start(self, list routes, list choices)
     cpdef guide(self, double share)
 

@@ -34,6 +34,9 @@ class RouteAnnealing:
     def work(self) -> int:
         return self.plan.work + self.plan.rules.program.work
 
+    def add_work(self, work: int) -> None:
+        self.plan.work += work
+
     def start(self, routes: list[list[int]], choices: list[float]) -> None:
         """From these routes; the stops that they lack are put in."""
         self.plan.rules.choose(choices)

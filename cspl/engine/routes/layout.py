@@ -20,11 +20,12 @@ class Layout:
 
     def __init__(self, routing: Routing, domains: Mapping[Variable, Domain], budget: Budget) -> None:
         self.translation = translation = Translation(set(routing.shared.variables))
-        self.domains = domains
+        self.routing, self.domains = routing, domains
         rules = [rule for scope in routing.scopes for rule in scope.rules]
         self.equated = {each for rule in rules if rule.weight is None for each in _equated(rule.expression)}
         self.limited = set(variables_of(rule.expression for rule in rules if rule.weight is None))
         self.wanted_high = {rule.expression for rule in rules if (rule.weight or 0) < 0}
+        self.choices: set[Variable] = set()
         self.sections = [0]  # where each section of each scope starts among the entries
         self.entries: list[int] = []  # nodes or slots
         self.weights: list[int] = []  # one for each entry
@@ -64,7 +65,8 @@ class Layout:
         self.weights[len(self.weights) - len(costs) :] = [rule.weight or 0 for rule in costs]
         self._section(map(node, scope.closing))
         self._section(map(slot, scope.variables))
-        self._section(map(slot, filter(self._is_choice, scope.variables)))
+        self.choices.update(choices := [each for each in scope.variables if self._is_choice(each)])
+        self._section(map(slot, choices))
 
     def _section(self, entries: Iterable[int]) -> None:
         self.entries += entries
@@ -75,11 +77,16 @@ class Layout:
         size = self.domains[variable].size
         return size > 1 and variable not in self.equated and (size <= FEW_VALUES or variable not in self.limited)
 
+    def choices_in(self, values: Mapping[Variable, int]) -> list[float]:
+        """By slot, the value that each starts at, if the choices are made as in these values."""
+        given = {each: values[each] for each in self.choices if each in values and values[each] in self.domains[each]}
+        return [given.get(each, ends[0]) for each, ends in zip(self.translation.slots, self.ranges(), strict=True)]
+
     def ranges(self) -> list[tuple[int, int, int]]:
         """By slot: the value that it starts at, the one that it can be moved to, and when."""
         found = []
         for variable in self.translation.slots:
-            domain = self.domains.get(variable)
+            domain = None if variable.kind == "list" else self.domains.get(variable)
             ends = (domain.low, domain.high) if domain else (0, 0)
             start, limit = reversed(ends) if variable in self.wanted_high else ends
             found.append((start, limit, self.moves[variable] if domain else operators.NEVER))

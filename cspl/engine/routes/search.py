@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from math import inf, isnan
 from time import monotonic
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -20,19 +20,33 @@ from cspl.engine.routes.plan import Plan
 from cspl.engine.routes.rules import Rules
 from cspl.engine.routes.tables import Tables
 from cspl.engine.routes.tour import Tour
-from cspl.engine.routes.translation import LARGEST
-from cspl.network.expression import Variable, bounds
+from cspl.engine.routes.translation import LARGEST, Untranslatable
+from cspl.limits import deep_recursion
+from cspl.network.expression import bounds
 from cspl.structure.routing.fact import Routing
+from cspl.structure.routing.reading import read_routing
+
+
+_PREPARED: WeakKeyDictionary[Problem, Layout | str] = WeakKeyDictionary()
+
+
+def prepared(problem: Problem, budget: Budget) -> Layout | str:
+    """What a search starts from, or the reason why there can be none."""
+    if problem not in _PREPARED:
+        with deep_recursion():
+            routing = read_routing(problem.domains, problem.conditions, problem.cost, budget)
+            try:
+                _PREPARED[problem] = Layout(routing, problem.domains, budget) if routing else "no routes could be read"
+            except Untranslatable as refusal:
+                _PREPARED[problem] = f"a rule has {refusal}, which it cannot follow along a route"
+    return _PREPARED[problem]
 
 
 class RouteSearch:
-    """Raises `Untranslatable`."""
-
-    def __init__(
-        self, routing: Routing, problem: Problem, seed: int, budget: Budget, start: Mapping[Variable, int]
-    ) -> None:
-        self.routing, self.problem, self.budget = routing, problem, budget
-        self.layout = Layout(routing, problem.domains, budget)
+    def __init__(self, layout: Layout, problem: Problem, seed: int, budget: Budget, start: Assignment) -> None:
+        self.layout, self.problem, self.seed = layout, problem, seed
+        self.routing = routing = layout.routing
+        self.stop_count = len(routing.stops)
         tables = Tables(routing)
         stops, vehicles = len(routing.stops), len(routing.vehicles)
         has_rules = any(scope.rules for scope in routing.scopes)
@@ -43,11 +57,11 @@ class RouteSearch:
         self.annealing = RouteAnnealing(Moves(routing, insertion, _rankings(routing)), _weights(routing, distance))
         if tables.has_guide:
             plan.guidance = 1e-3
-        self.annealing.start(routing.routes_in(start), plan.rules.choices())
+        self.annealing.start(routing.routes_in(start), layout.choices_in(start))
         if tables.has_guide:
             self.annealing.guide(tuning.GUIDANCE)
-        self.tour = _tour(routing, plan.routes()[0], seed)
-        self.tour_offset = self.annealing.best_cost - (0.0 if self.tour is None else self.tour.first_length)
+        self.tour: Tour | None = None
+        self._start_tour()
         self.annealing.losses = []
         self.loss = 0.0  # what a step typically loses
         self.heat = tuning.HOT
@@ -56,15 +70,20 @@ class RouteSearch:
 
     @property
     def work(self) -> int:
-        return self.annealing.work + (0 if self.tour is None else self.tour.work)
+        return tuning.PACE * (self.annealing.work + (0 if self.tour is None else self.tour.work))
+
+    @property
+    def maturity(self) -> float:
+        """From 1 on, it has mostly found what it will."""
+        return self.work / self.stop_count**2 / (tuning.PRIME if self.tour is None else tuning.TOUR_PRIME)
 
     @property
     def cost(self) -> float:
         """Of its best routes, or infinite."""
         return self.annealing.best_cost + self.routing.base_cost
 
-    def advance(self, work: int) -> None:
-        annealing = self.annealing
+    def advance(self, work: int, deadline: float) -> None:
+        annealing, work = self.annealing, work // tuning.PACE + 1
         if self.tour is not None:
             self._shorten(self.tour, work)
             return
@@ -78,7 +97,7 @@ class RouteSearch:
         steps, began = self.round_began
         progress = (annealing.steps - steps) / self.round_steps
         # A round that the time limit would cut off while it is hot is hurried.
-        progress = max(progress, (monotonic() - began) / max(0.97 * (self.budget.deadline - began), 1e-9))
+        progress = max(progress, (monotonic() - began) / max(0.97 * (deadline - began), 1e-9))
         if progress < 1:
             annealing.run(work, self.loss * self.heat * (tuning.COLD / self.heat) ** progress)
         else:
@@ -86,6 +105,11 @@ class RouteSearch:
             self.round_began, self.heat = (annealing.steps, monotonic()), tuning.REHEATED
             if annealing.best is not None:
                 annealing.start(*annealing.best)
+
+    def _start_tour(self) -> None:
+        self.annealing.add_work(0 if self.tour is None else self.tour.work)
+        self.tour = _tour(self.routing, self.annealing.plan.routes()[0], self.seed)
+        self.tour_offset = self.annealing.plan.tabulated_cost() - (0.0 if self.tour is None else self.tour.first_length)
 
     def _shorten(self, tour: Tour, work: int) -> None:
         tour.run(work)
@@ -96,9 +120,16 @@ class RouteSearch:
             self.annealing.start([route], self.annealing.plan.rules.choices())
 
     def take_up(self, solution: Assignment, cost: int) -> None:
-        """Goes on from a better solution that was found elsewhere."""
-        if cost < self.cost:
-            self.annealing.start(self.routing.routes_in(solution), self.annealing.plan.rules.choices())
+        """A better solution that was found elsewhere is where the next round starts."""
+        if cost >= self.cost:
+            return
+        annealing, plan = self.annealing, self.annealing.plan
+        current = None if annealing.best is None else (plan.routes(), plan.rules.choices())
+        annealing.start(self.routing.routes_in(solution), self.layout.choices_in(solution))
+        if self.tour is not None:
+            self._start_tour()
+        elif current is not None:
+            annealing.start(*current)
 
     def solution(self) -> tuple[Assignment, int] | None:
         """Its best routes with the values of all variables. None if a rule turns out to be broken after all."""

@@ -61,7 +61,7 @@ class Translation:
             ends = (expression,) if isinstance(expression, int) else (expression.low, expression.high)
             self.is_exact &= max(map(abs, ends)) < LARGEST
             if max(map(abs, ends)) > LARGEST**8:
-                raise Untranslatable
+                raise Untranslatable("a huge number")
             self._known[expression] = self._translate(expression)
         return self._known[expression]
 
@@ -87,6 +87,8 @@ class Translation:
     def _translate(self, expression: Expression) -> int:
         if isinstance(expression, int):
             return self._add(operators.CONSTANT, datum=expression)
+        if isinstance(expression, ListVariable):
+            raise Untranslatable("a comparison of whole lists")
         if isinstance(expression, Variable):
             return self._add(operators.VARIABLE, subject=self.slot(expression))
         name, operands = expression.operator, expression.operands
@@ -118,7 +120,7 @@ class Translation:
         if name == "count":
             return self._sum([(1, self._plain("==", [parts[0], item])) for item in parts[1:]])
         if name not in _PLAIN:
-            raise Untranslatable
+            raise Untranslatable(f"`{name}`")
         return self._add(_PLAIN[name], parts)
 
     def _within(self, subject: int, values: Domain) -> int:
@@ -168,7 +170,7 @@ class Translation:
         if name == "at":
             return self._add(operators.AT, [self.node(operation.operands[1])], vehicle)
         if name not in ("in", "index"):
-            raise Untranslatable
+            raise Untranslatable("a comparison of whole lists")
         position, offset = self._position(self.node(operation.operands[1]), route.family.items)
         index = self._add(operators.INDEX, [self._sum([(1, position)], -offset)], vehicle)
         return index if name == "index" else self._add(operators.NOT_NEGATIVE, subject=index)

@@ -26,3 +26,8 @@ GUIDANCE = 0.2  # the guide's part of the score, where the cost says nothing abo
 DEPTH = 6  # of a chain
 KICK = 50  # the longest stretch that a kick moves
 TOUR_NEIGHBORS = 10
+
+# Work.
+PACE = 2  # units of the engine's clock in one of those counted here
+PRIME = 100_000  # for the square of the stops: within this work, it mostly finds what it will
+TOUR_PRIME = 3000

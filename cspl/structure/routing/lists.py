@@ -12,7 +12,7 @@ import numpy as np
 from cspl.budget import Budget
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
-from cspl.network.expression import Expression, Operation, Variable
+from cspl.network.expression import Expression, Operation, Variable, has_operator
 from cspl.network.lists import Along, ListFamily, Loop
 from cspl.structure.routing.chains import NOWHERE, Arrays, LegLimit, Sheet, simplest
 from cspl.structure.routing.fact import Array, Legs, Lists, Quantity, Routing, Scope, Vehicle
@@ -32,10 +32,15 @@ class ListReader:
         self.visits = Visits(family)
         self.nothing, self.ones = (Legs.of_visits(np.full(len(self.stops), each)) for each in (0.0, 1.0))
         self.vehicles = {route: Vehicle(self.nothing, []) for route in family.lists}
+        for route in family.lists:
+            if domains[route].size == 1:
+                self.vehicles[route].quantities.append(self._kept(route.decode(domains[route].low)))
 
     def read(self, conditions: Sequence[Expression], cost: Expression | None) -> Routing:
         conditions = [each for each in conditions if not isinstance(each, Operation) or each.operator != "partition"]
         entries, constant = entries_of(conditions, cost)
+        if sum(_is_by_position(entry.rule.expression) for entry in entries) > len(self.stops) / 2:
+            raise Irregular  # an order, whose positions matter and not its legs
         loops: dict[Entry, Along] = {}
         for entry in entries:
             self.budget.check()
@@ -67,6 +72,14 @@ class ListReader:
         rules = (entry.rule.expression for entry in entries if not entry.is_tabulated)
         routing.nearness = next((legs for rule in rules for legs in self.sums.distances(rule)), None)
         return routing
+
+    def _kept(self, stops: Sequence[int]) -> Quantity:
+        """It counts the legs that this route does not have."""
+        depot = len(self.stops)
+        others = np.ones((depot + 1, depot + 1))
+        others[[depot, *stops], [*stops, depot]] = 0.0
+        ends = others[depot, :depot], np.zeros(depot), others[:depot, depot], others[depot, depot]
+        return Quantity.of_total(Legs(*ends, ((1.0, others[:depot, :depot]),)))
 
     @staticmethod
     def _plus(legs: Legs, constant: float) -> Legs:
@@ -230,6 +243,10 @@ class ListReader:
                     yield from indexed(part, grid, self.stops, seen)
             elif isinstance(expression, Operation):
                 waiting += expression.operands
+
+
+def _is_by_position(expression: Expression) -> bool:
+    return isinstance(expression, Operation) and has_operator(expression, ["at"])
 
 
 def _running(steps: Legs, most: Array) -> Quantity:

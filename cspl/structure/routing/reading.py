@@ -6,12 +6,13 @@ from collections.abc import Mapping, Sequence
 
 from cspl.budget import Budget
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Global, Variable
+from cspl.network.expression import Expression, Variable
 from cspl.network.lists import ListVariable
 from cspl.structure.routing.fact import Routing
 from cspl.structure.routing.grid import Irregular
 from cspl.structure.routing.lists import ListReader
 from cspl.structure.routing.orders import read_order
+from cspl.structure.routing.signs import circuits_in, order_in
 from cspl.structure.routing.successors import SuccessorReader
 
 FEWEST_STOPS = 3
@@ -22,20 +23,16 @@ def read_routing(
 ) -> Routing | None:
     """None unless there is one family of lists, one circuit, or one order with nothing but a cost."""
     families = {variable.family for variable in domains if isinstance(variable, ListVariable)}
-    globals_ = [each for each in conditions if isinstance(each, Global)]
-    circuits = [each for each in globals_ if each.operator in ("circuit", "subcircuit")]
     try:
         if families:
             family = families.pop()
             if not families and len(family.items) >= FEWEST_STOPS:
                 return ListReader(family, domains, budget).read(conditions, cost)
-        elif len(circuits) == 1:
+        elif len(circuits := circuits_in(conditions)) == 1:
             if len(circuits[0].arguments[0]) > FEWEST_STOPS:
                 return SuccessorReader(circuits[0], domains, budget).read(conditions, cost)
-        elif len(conditions) == len(globals_) == 1 and globals_[0].operator == "alldiff" and cost is not None:
-            slots = [each for each in globals_[0].operands if isinstance(each, Variable)]
-            if len(set(slots)) == len(globals_[0].operands):
-                return read_order(slots, domains, cost, budget)
-    except Irregular:
+        elif cost is not None and (slots := order_in(conditions, cost)):
+            return read_order(slots, domains, cost, budget)
+    except (Irregular, OverflowError):  # the latter for a number beyond the floats
         pass
     return None
