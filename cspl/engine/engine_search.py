@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
+from copy import copy
 from functools import partial
 from math import prod
 from typing import TYPE_CHECKING
@@ -18,6 +19,7 @@ from cspl.engine.portfolio.fewest_values import FewestValues
 from cspl.engine.portfolio.portfolio import Portfolio
 from cspl.engine.presolve.components import components
 from cspl.engine.problem import Problem
+from cspl.engine.search.routing import Routes
 from cspl.engine.search.strategy import Context
 from cspl.errors import Error
 from cspl.network import build
@@ -30,24 +32,50 @@ from cspl.structure.normal.form import normalize
 
 if TYPE_CHECKING:
     from cspl.engine.listing.enumeration import Enumeration
+    from cspl.network.lowering.lowered import Lowered
 
 
 class EngineSearch(Search):
-    projects = True
+    projects = takes_lists = True
 
     def __init__(self, network: Network, settings: Settings | None = None, parameters: Parameters = DEFAULTS) -> None:
         super().__init__(network, settings)
         self.context = Context(self.settings.budget, self.statistics, self.settings.seed, parameters)
         self.context.witnesses = Witnesses(dict(zip(network.variables, row, strict=True)) for row in parameters.planted)
         self.context.make_portfolio = Portfolio
-        self.context.phases = network.phases
-        self.context.follows_phases = self.settings.follow_phases and bool(network.phases)
-        self.context.declarations = network.declarations
-        start = {**network.warm_start, **self.settings.start}
-        self.context.start = {
-            network.variables[index]: value for index, value in start.items() if abs(value) <= VARIABLE_LIMIT
-        }
         self.statistics.nodes_generated = 1
+        self._describe_network()
+
+    def _describe_network(self) -> None:
+        network, context = self.network, self.context
+        context.phases, context.declarations = network.phases, network.declarations
+        context.follows_phases = self.settings.follow_phases and bool(network.phases)
+        start = (
+            (network.variables[index], value) for index, value in {**network.warm_start, **self.settings.start}.items()
+        )
+        context.start = {each: value for each, value in start if abs(value) <= VARIABLE_LIMIT or each.kind == "list"}
+
+    def _without_lists(self) -> tuple[Lowered, EngineSearch]:
+        """The same search on the network in plain variables."""
+        from cspl.network.lowering.lowered import lower
+
+        lowered, plain = lower(self.network, self.context.budget), copy(self)
+        plain.network, plain.settings, plain.context = lowered.network, copy(self.settings), copy(self.context)
+        plain.settings.start, plain.settings.base = lowered.start(self.settings.start), None
+        plain.context.witnesses, plain.context.lower_lists = Witnesses(), None
+        plain._describe_network()
+        return lowered, plain
+
+    def _lower_lists(self) -> tuple[Lowered, Context, Problem | None]:
+        lowered, plain = self._without_lists()
+        return lowered, plain.context, plain.problem()
+
+    def _has_routes(self, problem: Problem) -> bool:
+        """Whether the search for routes takes the problem's lists as they are."""
+        from cspl.network.lowering.lowered import lowered_size
+
+        self.context.lowered_size, self.context.lower_lists = lowered_size(self.network), self._lower_lists
+        return Routes.takes(problem, self.context)
 
     def problem(self) -> Problem | None:
         """The network as the engine takes it, or None if it plainly has no solution."""
@@ -62,7 +90,7 @@ class EngineSearch(Search):
             start, constraints = self.context.base.problem, constraints[len(model.constraints) :]
         problem = self._extended(start, constraints, network.cost() if network.optimizes else None)
         for variable, domain in problem.domains.items() if problem else ():
-            if _is_too_wide(domain):
+            if _is_too_wide(domain) and variable.kind != "list":
                 span = next((each.span for each in network.declarations if variable in each.variables), None)
                 message = f"the values of {variable.name} reach beyond ±2**62, which is more than the engine takes"
                 raise Error(message, span, hint="narrow its domain")
@@ -86,7 +114,7 @@ class EngineSearch(Search):
 
     def job(self, problem: Problem) -> Job:
         """Where the phases must be followed, they run over the whole problem."""
-        if self.context.follows_phases:
+        if self.context.follows_phases or problem.has_lists:
             return self.context.make_portfolio(problem, self.context)
         return (FewestValues if FewestValues.suits(problem, self.context) else Divided)(problem, self.context)
 
@@ -107,7 +135,10 @@ class EngineSearch(Search):
             yield from self._bisect_cost(best)
 
     def solutions(self) -> Iterator[Values]:
-        if (problem := self.problem()) is not None:
+        if self.network.families:
+            lowered, plain = self._without_lists()
+            yield from map(lowered.restore, EngineSearch.solutions(plain))
+        elif (problem := self.problem()) is not None:
             enumeration = self.enumeration(problem, counting=False)
             while not enumeration.finished:
                 self.context.budget.check()
@@ -115,6 +146,8 @@ class EngineSearch(Search):
                     yield row
 
     def count(self) -> int:
+        if self.network.families:
+            return EngineSearch.count(self._without_lists()[1])
         if (problem := self.problem()) is None:
             return 0
         settled, parts = self.independent_parts(problem)
@@ -145,6 +178,10 @@ class EngineSearch(Search):
 
     def _better_solutions(self) -> Iterator[Values]:
         if (problem := self.problem()) is None:
+            return
+        if problem.has_lists and not self._has_routes(problem):
+            lowered, plain = self._without_lists()
+            yield from map(lowered.restore, plain._better_solutions())
             return
         job, reported = self.job(problem), None
         while not job.finished:

@@ -20,6 +20,10 @@ class Job:
         """Work for about a millisecond."""
         raise NotImplementedError
 
+    def adopt(self, solution: Assignment, cost: int) -> bool:
+        """Take a solution, wherever it comes from, if it is better than the best. Only a portfolio can."""
+        raise NotImplementedError
+
     def finish(self) -> None:
         """A solution below a bound that was proved shows that some proof is false, so no answer may rest on any."""
         if self.solution is not None and self.bound is not None and self.cost < self.bound:

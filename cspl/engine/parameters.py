@@ -9,6 +9,7 @@ from cspl.engine.tuning import SLICE
 
 PRESOLVE = ("normal-form", "components", "peeling", "cliques", "fewest-values", "value-symmetry", "row-symmetry")
 STRATEGIES = ("first-solution", "depth-first", "learning", "linear", "neighborhoods", "totals", "walk", "annealing")
+STRATEGIES += ("routes", "without-lists")
 INFERENCE = ("tabulation", "probing", "redundant-propagators", "tour-bound", "exclusive-tasks", "linear-probing")
 CUTS = ("rounding-cuts", "gomory-cuts", "clique-cuts", "route-cuts", "completion-cuts", "nearest-cuts")
 LISTERS = ("blocking-lister", "linear-lister", "sampler", "component-counter")

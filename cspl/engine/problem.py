@@ -75,6 +75,10 @@ class Problem:
         return self.cost_at(values) if self.admits(values) else None
 
     @cached_property
+    def has_lists(self) -> bool:
+        return any(variable.kind == "list" for variable in self.domains)
+
+    @cached_property
     def size(self) -> int:
         """The nodes of all its expressions, and the rows of its large tables."""
         tables = {each.rows for each in self.conditions if isinstance(each, Table) and len(each.rows) > MANY_ROWS}

@@ -32,7 +32,7 @@ class Brief(NamedTuple):
     """What a worker is sent, once for each problem."""
 
     problem: Problem
-    flat: FlatModel
+    flat: FlatModel | None  # list variables have none
     start: Assignment
     phases: list[Phase]
     parameters: Parameters
@@ -76,7 +76,8 @@ class Bench:
     def __init__(self, brief: Brief) -> None:
         self.problem = brief.problem
         self.context = Context(Budget(), Statistics(), parameters=brief.parameters)
-        self.context.flats[brief.problem] = brief.flat
+        if brief.flat is not None:
+            self.context.flats[brief.problem] = brief.flat
         self.context.start, self.context.phases, self.context.shares_clauses = brief.start, brief.phases, True
         self.heard: set[SharedClause] = set()  # those of the last task, and of the report on it
         self.explorers: dict[str, Explorer] = {}  # by the purpose of their model

@@ -71,7 +71,6 @@ class Portfolio(Job):
             self._give_turn(member)
 
     def adopt(self, solution: Assignment, cost: int) -> bool:
-        """Take a solution, wherever it comes from, if it is better than the best."""
         if self.solution is not None and cost >= self.cost:
             return False
         for member in self.members:

@@ -10,9 +10,11 @@ from cspl.engine.search.diving import Diving
 from cspl.engine.search.first_solution import FirstSolution
 from cspl.engine.search.learning import Learning
 from cspl.engine.search.linear import Relaxed
+from cspl.engine.search.routing import Routes
 from cspl.engine.search.strategy import Context, Strategy
 from cspl.engine.search.totals import Counting
 from cspl.engine.search.walking import Annealing, Walking
+from cspl.engine.search.without_lists import WithoutLists
 from cspl.engine.tuning import LARGE_PROBLEM, SETUP_WORK
 
 MANY_VALUES = 50_000  # with more than these and a few for each variable, one dive costs more than a local search does
@@ -30,6 +32,7 @@ class Entry(NamedTuple):
 # fmt: off
 TABLE = (
     #                         setup       least  most    PLAIN WIDE COSTED LARGE GUIDED
+    Entry(Routes,             1000,       0.30, 30.0,   (-1,  -1,  -1,    -1,    8)),
     Entry(FirstSolution,      0,          0.30,  8.0,   (0,    0,   0,     0,    7)),
     Entry(Diving,             SETUP_WORK, 0.30,  1.2,   (1,    2,   1,     4,    1)),
     Entry(Walking,            150,        0.20,  1.0,   (2,    1,   2,     3,    4)),
@@ -39,11 +42,15 @@ TABLE = (
     Entry(Annealing,          6000,       0.10, 12.0,   (6,    6,   6,     1,    6)),
     Entry(LargeNeighborhoods, SETUP_WORK, 0.06,  2.8,   (7,    7,   7,     7,    2)),
 )
+# A problem with list variables has the routes, and this for all the others.
+WITHOUT_LISTS = Entry(WithoutLists, 0, 1.00, 4.0, (0, 0, 0, 0, 0))
 # fmt: on
 
 
 def entries(problem: Problem, context: Context) -> list[Entry]:
     """In the order of joining. Clause learning goes first where it has a start to keep to."""
+    if problem.has_lists:
+        return [TABLE[0], WITHOUT_LISTS]
     kind = _kind(problem, context)
     return sorted(TABLE, key=lambda entry: -1 if context.start and entry.strategy is Learning else entry.places[kind])
 

@@ -24,9 +24,7 @@ class Insertion:
         self.neighbors = native.longs_from(self.memory, [other for row in neighbors for other in row])
         self.kind, self.kind_count = native.longs_from(self.memory, kinds), max(kinds) + 1
         self.spare = native.longs(self.memory, self.kind_count)  # an unused vehicle of each kind, or -1
-        self.scanned = native.longs(
-            self.memory, len(kinds)
-        )  # the serial of the latest insertion that scanned it
+        self.scanned = native.longs(self.memory, len(kinds))  # the serial of the latest insertion that scanned it
         self.serial = 0
         # The best positions so far, in order: the price, and the vehicle, the first stop's position and the second's.
         self.capacity, self.count = offers, 0

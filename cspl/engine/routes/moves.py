@@ -1,4 +1,4 @@
-"""One step of the search: ruin strings of stops near each other, and put them back (Christiaens and Vanden Berghe, 2020)."""
+"""One step: take out strings of stops near each other, and put them back (Christiaens and Vanden Berghe, 2020)."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """Evaluates the rules that no table holds, and gives their variables values.
 
 A variable starts at its least value, and is raised as far as a condition asks: `begin[b] >= begin[a] + 5` sets
-`begin[b]`. One that the cost wants high starts there, and is lowered. An undefined value is NaN, which fails every test.
+`begin[b]`. One that the cost wants high starts there, and is lowered. An undefined value is NaN.
 """
 
 from __future__ import annotations

@@ -26,7 +26,6 @@ from cspl.network.expression import bounds
 from cspl.structure.routing.fact import Routing
 from cspl.structure.routing.reading import read_routing
 
-
 _PREPARED: WeakKeyDictionary[Problem, Layout | str] = WeakKeyDictionary()
 
 

@@ -81,7 +81,6 @@ class Tables:
         return np.take_along_axis(nearest, order, axis=1).tolist(), float(typical)
 
 
-
 def _is_binary(legs: Legs) -> bool:
     """As the count of forbidden legs is."""
     return all(matrix.max() <= 1 for _, matrix in legs.between)

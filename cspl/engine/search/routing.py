@@ -11,6 +11,7 @@ from cspl.engine.tuning import LARGE_PROBLEM, SLICE
 from cspl.structure.routing.signs import may_have_routes
 
 LOADING = 40 * SLICE  # the work of importing it, which a small problem waits for
+SMALL_LISTS = 600  # terms in plain variables, as for about ten stops
 REPORTING = 3000  # work for each stop, to give a solution its values and have it checked
 
 
@@ -20,8 +21,21 @@ class Routes(Strategy):
 
     @classmethod
     def delay(cls, problem: Problem, context: Context) -> int:
-        is_small = problem.size < LARGE_PROBLEM and (not problem.has_lists or context.lowered_size < LARGE_PROBLEM)
+        is_small = problem.size < LARGE_PROBLEM and not problem.has_lists
         return LOADING if is_small and may_have_routes(problem.domains, problem.conditions, problem.cost) else 0
+
+    @classmethod
+    def takes(cls, problem: Problem, context: Context) -> bool:
+        """Whether it is to have a problem with lists. A small one is soon solved in plain variables."""
+        if not context.parameters.allows(cls.name):
+            return False
+        if context.lowered_size < SMALL_LISTS and not context.parameters.forces(cls.name):
+            return False
+        from cspl.engine.routes.search import prepared
+
+        if isinstance(reason := prepared(problem, context.budget), str):
+            context.statistics.record(cls.name).stay_out(reason)
+        return not isinstance(reason, str)
 
     def __init__(self, problem: Problem, context: Context) -> None:
         super().__init__(problem, context)
@@ -33,7 +47,7 @@ class Routes(Strategy):
             raise Unsuited(layout)
         self.search = RouteSearch(layout, problem, context.seed, context.budget, context.start)
         self.known = inf  # the cost of the best solution that the others know of
-        self.told_at = 0
+        self.quiet_until = 0
         self.found: tuple[Assignment, int] | None = None
 
     def hope(self) -> float:
@@ -45,15 +59,13 @@ class Routes(Strategy):
 
     def advance(self) -> int:
         search = self.search
-        if search.cost >= self.known or self.found is not None:
-            search.advance(self.slice, self.context.budget.deadline)
+        search.advance(self.slice, self.context.budget.deadline)
         self.work = max(search.work, self.work + 1)
         # Each solution is checked and passed around, so in a run of small gains only some are told.
-        if search.cost >= self.known or (self.found and self.work < self.told_at + 10 * REPORTING * search.stop_count):
+        if search.cost >= self.known or self.work < self.quiet_until:
             return kinds.PAUSED
-        self.told_at, found = self.work, search.solution()
+        self.quiet_until, found = self.work + 10 * REPORTING * search.stop_count, search.solution()
         if found is None or found[1] >= self.known:
-            self.found = self.found or ({}, 0)
             return kinds.PAUSED
         self.found, self.known = found, found[1]
         return kinds.CONSISTENT

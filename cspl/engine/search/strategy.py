@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import copy
 from functools import partial
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 from weakref import WeakKeyDictionary
 
 from cspl.budget import Budget
@@ -23,6 +23,9 @@ from cspl.engine.tuning import FLATTEN_WORK, FOREVER, MAX_EVENTS, SLICE
 from cspl.network.branching import Phase
 from cspl.network.network import Declaration
 from cspl.network.search import Statistics
+
+if TYPE_CHECKING:
+    from cspl.network.lowering.lowered import Lowered
 
 __all__ = ["FOREVER", "SLICE", "SharedClause", "Context", "Strategy", "Unsuited"]
 
@@ -51,6 +54,9 @@ class Context:
         self.base: Base | None = None  # what earlier searches have flattened
         self.shares_clauses = False  # with other processes
         self.make_portfolio: Callable[[Problem, Context], Job] = _no_portfolio  # how a presolved part is searched
+        # For a network with lists: about how many terms it has without them, and what makes that problem.
+        self.lowered_size = 0
+        self.lower_lists: Callable[[], tuple[Lowered, Context, Problem | None]] | None = None
         self.flats: WeakKeyDictionary[Problem, FlatModel] = WeakKeyDictionary()
         self.flattened = 0  # the work of making those, until a strategy is charged with it
 

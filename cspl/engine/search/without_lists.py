@@ -24,7 +24,8 @@ class WithoutLists(Strategy):
         if context.lower_lists is None or context.lowered_size > MAX_TOTAL_SIZE:
             raise Unsuited("the model is too large without its lists")
         self.problem = problem
-        self.lowered, self.inner, self.plain = context.lower_lists(Statistics())
+        self.lowered, self.inner, self.plain = context.lower_lists()
+        self.inner.statistics = Statistics()
         self.inner.parameters = self.inner.parameters.without("routes")
         self.job = self.plain and self.inner.make_portfolio(self.plain, self.inner)
         self.is_bettered = False  # whether the best solution is one of its own
@@ -39,7 +40,9 @@ class WithoutLists(Strategy):
         known = job.solution
         job.advance()
         self.work = job.work
-        self.context.statistics.add_effort_without_strategies(self.inner.statistics)
+        effort, self.inner.statistics = self.inner.statistics, Statistics()
+        effort.strategies.clear()  # all their work counts as this one's
+        self.context.statistics.add_effort(effort)
         if job.bound is not None and self.problem.cost is not None:
             self.bound = -(-(plain.scale * job.bound + plain.offset - self.problem.offset) // self.problem.scale)
         self.is_bettered |= job.solution is not known

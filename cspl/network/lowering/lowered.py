@@ -10,6 +10,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from cspl.budget import Budget
+from cspl.errors import Error
+from cspl.limits import MAX_TOTAL_SIZE, deep_recursion
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
@@ -204,7 +206,13 @@ class Lowered:
 
 def lower(network: Network, budget: Budget | None = None) -> Lowered:
     """Raises `Stopped` at the end of the budget. `lowered_size` says beforehand what it takes."""
-    return Lowered(network, budget)
+    if budget is not None and budget.limits_size and lowered_size(network) > MAX_TOTAL_SIZE:
+        raise Error(
+            f"without list variables, which this needs, {network.name} passes {MAX_TOTAL_SIZE:,} terms",
+            hint="ask --search auto for one solution, or use --no-size-limits",
+        )
+    with deep_recursion():
+        return Lowered(network, budget)
 
 
 def without_lists(

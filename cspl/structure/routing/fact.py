@@ -97,7 +97,7 @@ class Rule:
 
 @dataclass(eq=False)
 class Scope:
-    """The rules that the tables do not hold, of one stop, one vehicle or the whole plan, with the variables they set."""
+    """The rules that the tables do not hold, of a stop, a vehicle or the whole plan, and the variables they set."""
 
     rules: list[Rule] = field(default_factory=list)
     variables: list[Variable] = field(default_factory=list)

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from cspl.network.domain import Domain
-from cspl.network.expression import Element, Expression, Member, Operation, Sum, Variable
+from cspl.network.expression import Element, Expression, Member, Operation, Sum, Variable, are_total
 from cspl.network.matrix import Keys, Lookup, Matrix
 from cspl.structure.routing.fact import Array
 
@@ -99,9 +99,9 @@ class Grid:
             return
         name = condition.operator if isinstance(condition, Operation) and condition not in self.given else ""
         operands = condition.operands if isinstance(condition, Operation) else ()
-        if name == "not" and isinstance(inner := operands[0], Operation) and inner.operator in _OPPOSITE:
-            if all(isinstance(operand, int) or operand.total for operand in inner.operands):
-                name, operands = _OPPOSITE[inner.operator], inner.operands
+        inner = operands[0] if name == "not" else None
+        if isinstance(inner, Operation) and inner.operator in _OPPOSITE and are_total(inner.operands):
+            name, operands = _OPPOSITE[inner.operator], inner.operands
         if name == "and":
             for operand in operands:
                 yield from self.inequalities(operand, where)
@@ -118,6 +118,8 @@ class Grid:
         undecided = []
         for operand in operands:
             try:
+                if operand is operands[-1] and not undecided:  # as in `a -> b`; no need to evaluate it twice
+                    raise Irregular
                 where = where & (self.number(operand) == 0)
             except Irregular:
                 undecided.append(operand)

@@ -147,7 +147,9 @@ class ListReader:
             loop, route = along.loop, entry.variables[0]
             with suppress(Irregular):
                 known = tuple(new if old is None else old for old, new in zip(ends[route], ends_of(loop), strict=True))
-                if loop.previous is not None and all(new in (None, old) for old, new in zip(known, ends_of(loop))):
+                if loop.previous is not None and all(
+                    new in (None, old) for old, new in zip(known, ends_of(loop), strict=True)
+                ):
                     ends[route] = known
                     on_legs[entry] = (
                         signature(loop.body, (loop.previous, loop.item)),

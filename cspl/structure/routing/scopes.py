@@ -64,11 +64,11 @@ def distribute(
     for variable in open_variables:
         owners.get(variable, routing.shared).variables.append(variable)
     for entry in entries:
-        others = [variable for variable in entry.variables if variable not in inputs]
         if entry.is_tabulated:
-            if others:
+            if any(variable not in inputs for variable in entry.variables):
                 (entry.scope or routing.shared).closing.append(entry.rule.expression)
             continue
+        others = [variable for variable in entry.variables if variable not in inputs]
         scopes = {owners.get(variable, routing.shared) for variable in entry.variables}
         own = {owners.get(variable, routing.shared) for variable in others}
         if routing.shared in scopes:

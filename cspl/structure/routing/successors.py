@@ -60,16 +60,16 @@ class SuccessorReader:
             entry.is_tabulated = self._tabulate(entry, origins[entry], {}, self.common, costs, found)
         self._find_depots()
         self._find_labels()
-        for entry in entries:
+        for entry in [each for each in entries if each not in origins]:
             places = {int(self.arrays.place[variable.index]) for variable in entry.variables}
-            if entry not in origins and len(places) == 1 and NOWHERE not in places:
+            if len(places) == 1 and NOWHERE not in places:
                 origins[entry] = places.pop()
         labels = [([self.variables[index] for index in at[self.stops]], values) for at, values in self.labels.values()]
         spelling = Successors(self.keys, self.links, self.stops.tolist(), self.starts, self.ends, labels)
         routing = Routing(spelling, [], [Scope() for _ in self.stops], base_cost=constant)
         routing.optional = frozenset(np.flatnonzero(self.may_skip[self.stops]).tolist())
-        inexact = self._add_vehicles(routing, {e: origin for e, origin in origins.items() if not e.is_tabulated}, costs)
         routing.pairs = self._pairs([entry for entry in entries if entry not in origins and entry.rule.weight is None])
+        inexact = self._add_vehicles(routing, {e: origin for e, origin in origins.items() if not e.is_tabulated}, costs)
         self._distribute(routing, entries, origins, inexact)
         return routing
 
@@ -79,7 +79,7 @@ class SuccessorReader:
         return all(each in self.place_of for each in condition.operands)
 
     def _origins(self, entry: Entry) -> list[int]:
-        return [self.place_of[variable] for variable in entry.variables if variable in self.place_of]
+        return [self.place_of[variable] for variable in self.place_of.keys() & entry.variables]
 
     def _grid(self, origin: int, labels: Labels) -> Grid:
         self.budget.check()
@@ -233,9 +233,8 @@ class SuccessorReader:
                     if array in self.labels and gap == 0 and len(differences) == 2:
                         if len(set(self.labels[array][1])) == len(self.starts):
                             together[frozenset([earlier, later])] = [entry]
-                    elif len(differences) == 1 and (steps := self.common.steps.get((array, 1, "both"))) is not None:
-                        if steps[earlier, later] >= gap and gap + steps[later, earlier] > 0:
-                            before.setdefault((earlier, later), []).append(entry)
+                    elif len(differences) == 1 and self._orders(array, earlier, later, gap):
+                        before.setdefault((earlier, later), []).append(entry)
         if len(self.starts) == 1:
             together = {frozenset(places): [] for places in before}
         pairs, taken = [], set[int]()
@@ -247,6 +246,14 @@ class SuccessorReader:
                 for entry in [*sources, *before.get((first, second), ())]:
                     entry.is_tabulated = True
         return pairs
+
+    def _orders(self, array: int, earlier: int, later: int, gap: float) -> bool:
+        """Whether the array is so far apart at two places of a route just when they come in that order."""
+        steps = self.common.steps.get((array, 1, "both"))
+        if steps is None or max(steps[earlier, later], 1) < gap or gap + max(steps[later, earlier], 0) <= 0:
+            return False
+        steps[earlier, later] = max(steps[earlier, later], gap)  # `<` between two stops at one spot
+        return True
 
     def _differences(self, entry: Entry) -> Iterator[tuple[int, int, int, float]]:
         """The rule as `array[later] - array[earlier] >= gap`."""
