@@ -10,7 +10,7 @@ from cspl.engine.engine_search import EngineSearch
 from cspl.engine.lns.search import LargeNeighborhoods
 from cspl.engine.parameters import STRATEGIES
 from cspl.engine.portfolio.member import Member
-from cspl.engine.portfolio.table import TABLE, Entry
+from cspl.engine.portfolio.table import TABLE, WITHOUT_LISTS, Entry
 from cspl.engine.search.strategy import SLICE, Strategy
 from cspl.network.branching import Phase, ValueChoice
 from cspl.network.network import Objective
@@ -123,5 +123,5 @@ def test_a_share_follows_success_and_broken_promises():
 
 
 def test_the_table_has_every_strategy_and_one_order_for_each_kind_of_problem():
-    assert sorted(entry.strategy.name for entry in TABLE) == sorted(STRATEGIES)
+    assert sorted(entry.strategy.name for entry in (*TABLE, WITHOUT_LISTS)) == sorted(STRATEGIES)
     assert all(len(set(column)) == len(TABLE) for column in zip(*(entry.places for entry in TABLE), strict=True))
