@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 
 from cspl.budget import Budget
 from cspl.engine.routes import operators
@@ -12,6 +13,7 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Sum, Variable, variables_of
 from cspl.structure.routing.fact import Lists, Routing, Scope, Successors
 
+MOST_GAPS = 200
 FEW_VALUES = 16  # a variable with no more is a choice for the search to try, unless an equation sets it
 
 
@@ -58,7 +60,7 @@ class Layout:
         node, slot = self.translation.node, self.translation.slot
         holed = [each for each in scope.variables if len(self.domains[each].intervals) > 1]
         conditions = [rule.expression for rule in scope.rules if rule.weight is None]
-        conditions += [build.member(each, self.domains[each]) for each in holed]
+        conditions += [gap for each in holed for gap in _gaps(each, self.domains[each])]
         costs = [rule for rule in scope.rules if rule.weight is not None]
         self._section(map(node, conditions))
         self._section([node(rule.expression) for rule in costs])
@@ -91,6 +93,14 @@ class Layout:
             start, limit = reversed(ends) if variable in self.wanted_high else ends
             found.append((start, limit, self.moves[variable] if domain else operators.NEVER))
         return found
+
+
+def _gaps(variable: Variable, domain: Domain) -> list[Expression]:
+    """That it is in no gap of its domain, in a form that moves it across one."""
+    if len(domain.intervals) > MOST_GAPS:
+        return [build.member(variable, domain)]
+    sides = [(below, above) for (_, below), (above, _) in pairwise(domain.intervals)]
+    return [build.apply("or", build.apply("<=", variable, a), build.apply(">=", variable, b)) for a, b in sides]
 
 
 def _equated(condition: Expression) -> Iterable[Variable]:

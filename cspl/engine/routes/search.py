@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from math import inf, isnan
 from time import monotonic
 from weakref import WeakKeyDictionary
@@ -22,7 +23,8 @@ from cspl.engine.routes.tables import Tables
 from cspl.engine.routes.tour import Tour
 from cspl.engine.routes.translation import LARGEST, Untranslatable
 from cspl.limits import deep_recursion
-from cspl.network.expression import bounds
+from cspl.network.evaluator import Undefined, make_chunk
+from cspl.network.expression import bounds, variables_of
 from cspl.structure.routing.fact import Routing
 from cspl.structure.routing.reading import read_routing
 
@@ -46,6 +48,8 @@ class RouteSearch:
         self.layout, self.problem, self.seed = layout, problem, seed
         self.routing = routing = layout.routing
         self.stop_count = len(routing.stops)
+        scopes = [(variable, meaning, variables_of([meaning])) for variable, meaning in routing.defined]
+        self.definitions = [(variable, scope, make_chunk(meaning, scope)) for variable, meaning, scope in scopes]
         tables = Tables(routing)
         stops, vehicles = len(routing.stops), len(routing.vehicles)
         has_rules = any(scope.rules for scope in routing.scopes)
@@ -142,10 +146,17 @@ class RouteSearch:
         solution = {variable: domain.low for variable, domain in domains.items()}
         solution |= {variable: int(value) for variable, value in values if variable in domains and not isnan(value)}
         solution |= self.routing.spelling.values_for(routes)
+        for variable, scope, chunk in self.definitions:
+            with suppress(Undefined):
+                solution[variable] = int(chunk([solution[each] for each in scope]))
         cost: int | None = int(plan.tabulated_cost() + plan.rules.cost) + self.routing.base_cost
         if plan.rules.violation or not all(solution[variable] in domain for variable, domain in domains.items()):
             cost = None
-        elif not self.layout.translation.is_exact or max(map(abs, bounds(self.problem.cost or 0))) >= LARGEST:
+        elif (
+            self.definitions
+            or not self.layout.translation.is_exact
+            or max(map(abs, bounds(self.problem.cost or 0))) >= LARGEST
+        ):
             cost = self.problem.cost_of(solution)
         plan.rules.choose(current[1])
         plan.assign(current[0])

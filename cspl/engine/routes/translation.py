@@ -7,7 +7,7 @@ from math import nan
 
 from cspl.engine.routes import operators
 from cspl.network.domain import Domain
-from cspl.network.expression import Element, Expression, Member, Operation, Sum, Variable
+from cspl.network.expression import Element, Expression, Member, Operation, Sum, Variable, variables_of
 from cspl.network.lists import Along, ListVariable
 from cspl.network.matrix import Keys, Lookup
 
@@ -163,7 +163,10 @@ class Translation:
             parts = [_PLAIN[loop.combine], *map(self.node, (loop.body, loop.start, loop.end))]
             parts += [*map(self.slot, (loop.item, loop.previous, loop.position)), int(loop.backward)]
             parts += [part for total, term in loop.totals for part in (self.slot(total), self.node(term))]
-            is_apart = not any(each in self.shared or isinstance(each, ListVariable) for each in operation.operands[1:])
+            is_apart = not any(
+                each in self.shared or each.kind == "list" or each.index < 0
+                for each in variables_of(operation.operands[1:])
+            )
             return self._add(operators.LOOP, parts, vehicle, is_apart)
         if name == "len":
             return self._add(operators.LENGTH, subject=vehicle)

@@ -151,22 +151,29 @@ class Sheet:
         steps = self.legs((array, sign), self.steps[array, sign, "both"], stops, start, end)
         first, last = np.full(len(stops), -np.inf), np.full(len(stops), -np.inf)
         if (key := (array, sign, "target")) in self.steps:
-            first, low = self.steps[key][start, stops], np.maximum(low, self._common(key, stops, 0))
+            first, low = self.steps[key][start, stops], np.maximum(low, self._common(key, stops, start))
         if (key := (array, sign, "origin")) in self.steps:
-            last, high = self.steps[key][stops, end], np.minimum(high, -self._common(key, stops, 1))
+            last, high = self.steps[key][stops, end], np.minimum(high, -self._common(key, stops, end))
         first = np.maximum(np.maximum(first, steps.first + low[start]), low[stops])
         last = np.maximum(last, steps.last - high[end])
         empty = steps.empty + low[start] - high[end]
         return Quantity(Legs(first, steps.entering, last, empty, steps.between), low[stops], high[stops])
 
-    def _common(self, key: Key, stops: Array, axis: int) -> Array:
-        """What a rule on one end of a leg asks at each place, whatever the other end is."""
+    def _common(self, key: Key, stops: Array, depot: int) -> Array:
+        """What a rule on one end of a leg asks at each place, whatever the other end is: a stop, or this depot."""
+        steps, possible = (each if key[2] == "target" else each.T for each in (self.steps[key], self.possible))
         if key not in self._shared:
-            common = np.where(self.possible, self.steps[key], np.inf).min(axis=axis, keepdims=True)
-            if (self.possible & (self.steps[key] != common))[np.ix_(stops, stops)].any():
+            asked = np.where(possible, steps, np.inf)
+            common = asked.min(axis=0)
+            common[stops] = asked[stops].min(axis=0)[stops]
+            if (possible & (steps != common))[np.ix_(stops, stops)].any():
                 self.inexact.add(key[0])
-            self._shared[key] = (np.where(common == np.inf, -np.inf, common).ravel(),)
-        return self._shared[key][0]
+            self._shared[key] = (np.where(common == np.inf, -np.inf, common),)
+        common = self._shared[key][0].copy()
+        if (is_less := possible[depot, stops] & (steps[depot, stops] < common[stops])).any():
+            common[stops[is_less]] = steps[depot, stops[is_less]]
+            self.inexact.add(key[0])
+        return common
 
 
 def _largest(legs: Legs) -> float:

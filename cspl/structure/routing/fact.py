@@ -116,12 +116,17 @@ class Lists:
     """The routes are list variables, one for each vehicle. A stop is an item's number."""
 
     lists: list[ListVariable]
+    is_round_trip: bool = False  # the one list closes on itself, and its last item serves as the depot
 
     def values_for(self, routes: Routes) -> dict[Variable, int]:
+        routes = [[*route, len(route)] for route in routes] if self.is_round_trip else routes
         return {each: each.encode(route) for each, route in zip(self.lists, routes, strict=True)}
 
     def routes_in(self, values: Mapping[Variable, int]) -> Routes:
-        return [each.decode(values.get(each, 0)) for each in self.lists]
+        routes = [each.decode(values.get(each, 0)) for each in self.lists]
+        if self.is_round_trip and (depot := len(self.lists[0].family.items) - 1) in (route := routes[0]):
+            return [route[route.index(depot) + 1 :] + route[: route.index(depot)]]
+        return routes
 
 
 @dataclass(frozen=True)
@@ -182,6 +187,9 @@ class Routing:
     base_cost: int = 0  # what the legs and the rules leave out
     shared: Scope = field(default_factory=Scope)
     nearness: Legs | None = None  # distances from a rule, where no table has any
+    defined: list[tuple[Variable, Expression]] = field(
+        default_factory=list
+    )  # no rule has them; each follows the earlier
 
     @property
     def scopes(self) -> list[Scope]:

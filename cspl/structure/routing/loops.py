@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from cspl.network.expression import Expression, Operation, Variable
+from cspl.network.expression import Expression, Operation, Variable, has_operator
 from cspl.network.lists import Along, Loop
 from cspl.structure.routing.fact import Array, Legs
 from cspl.structure.routing.grid import Affine, Grid, Irregular, Numbers, signature, summands
@@ -67,19 +68,60 @@ class Sums:
             return [first, zeros + between[0], last, value(start, end)]
         return [first, zeros, last, value(start, end), between]
 
+    def once_used(self, condition: Operation) -> float | None:
+        """The truth of a condition on the length, if that is the same for every route with a stop."""
+        lengths = [each for each in condition.operands if isinstance(each, Operation) and each.operator == "len"]
+        if lengths and condition.is_condition:
+            with suppress(Irregular):
+                counts = Affine(np.arange(len(self.items)) + 1.0)
+                truths = np.ravel(Grid(dict.fromkeys(lengths, counts), {}).number(condition))
+                return float(truths[0]) if (truths == truths[0]).all() else None
+        return None
+
+    def at_ends(self, expression: Expression, first: Numbers, last: Numbers) -> Grid:
+        """For a route with a stop, and these values of `r[0]` and `r[-1]`. Raises `Irregular` if one is missing."""
+        given = {}
+        for operation in _operations(expression):
+            if (truth := self.once_used(operation)) is not None:
+                given[operation] = Affine(truth)
+            elif operation.operator == "at":
+                if (value := {0: first, -1: last}.get(operation.operands[1])) is None:  # type: ignore[call-overload]
+                    raise Irregular
+                given[operation] = Affine(value)
+        return Grid(given, self.converted)
+
+    def when_empty(self, expression: Expression) -> Grid:
+        values = {"len": Affine(0.0), "at": Affine(np.nan)}
+        return Grid({each: values[each.operator] for each in _operations(expression) if each.operator in values}, {})
+
+    def of_end(self, term: Operation) -> Legs | None:
+        """A term that depends on the first stop alone, or on the last."""
+        zeros = np.zeros(len(self.items))
+        for first, last in ((self.items, None), (None, self.items)) if has_operator(term, ["at"]) else ():
+            with suppress(Irregular):
+                values = zeros + self.at_ends(term, first, last).number(term)
+                if not np.isnan(values).any():
+                    return Legs(zeros, zeros, values) if first is None else Legs(values, zeros, zeros)
+        return None
+
     def distances(self, expression: Expression, loop: Loop | None = None) -> Iterator[Legs]:
         """The terms within a rule that depend on both ends of a leg, and on nothing else."""
         if isinstance(expression, Along):
             for part in (expression.loop.body, *(term for _, term in expression.loop.totals)):
                 yield from self.distances(part, expression.loop)
         elif isinstance(expression, Operation):
-            try:
+            with suppress(Irregular):
                 if loop is not None and not expression.is_condition and (legs := self.legs(loop, expression)).between:
                     yield legs * float(np.sign(legs.between[0][0]))
-            except Irregular:
-                pass
             for operand in expression.operands:
                 yield from self.distances(operand, loop)
+
+
+def _operations(expression: Expression) -> Iterator[Operation]:
+    if isinstance(expression, Operation):
+        yield expression
+        for operand in expression.operands if expression.depth > 1 else ():
+            yield from _operations(operand)
 
 
 def ends_of(loop: Loop) -> tuple[float | None, float | None]:

@@ -5,9 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from cspl.budget import Budget
+from cspl.limits import MAX_TOTAL_SIZE
+from cspl.network import build
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Variable
+from cspl.network.expression import Expression, Operation, Sum, Variable, variables_of
 from cspl.network.lists import ListVariable
+from cspl.structure.facts import Facts
+from cspl.structure.normal.form import NormalForm, normalize
+from cspl.structure.reader import disjunction
 from cspl.structure.routing.fact import Routing
 from cspl.structure.routing.grid import Irregular
 from cspl.structure.routing.lists import ListReader
@@ -22,6 +27,49 @@ def read_routing(
     domains: Mapping[Variable, Domain], conditions: Sequence[Expression], cost: Expression | None, budget: Budget
 ) -> Routing | None:
     """None unless there is one family of lists, one circuit, or one order with nothing but a cost."""
+    routing = _read(domains, conditions, cost, budget)
+    if routing is not None and not _rule_count(routing):
+        return routing
+    # Names for subterms may hide what the rules say.
+    facts = Facts(NormalForm(dict(domains), list(conditions), cost, budget))
+    if facts.definitions and (plain := _read_written_out(facts)) is not None:
+        return plain if routing is None or _rule_count(plain) < _rule_count(routing) else routing
+    return routing
+
+
+def _rule_count(routing: Routing) -> int:
+    return sum(len(scope.rules) for scope in routing.scopes)
+
+
+def _read_written_out(facts: Facts) -> Routing | None:
+    known: dict[Expression, Expression] = {}
+
+    def written_out(expression: Expression) -> Expression:
+        if isinstance(expression, Operation) and expression not in known:
+            facts.form.budget.check()
+            operands = [each if isinstance(each, int) else written_out(each) for each in expression.operands]
+            known[expression] = build.rebuilt(expression, operands)
+        return known.get(expression, expression)
+
+    for variable, definition in facts.definitions.items():
+        known[variable] = written_out(definition.meaning)
+    # The range that a total of the cost was declared with seldom binds, so only a finished plan is held to it.
+    goals = [facts.definitions[each] for each in variables_of([facts.form.cost or 0]) if each in facts.definitions]
+    ranges = {each.sources[0] for each in goals if isinstance(each.meaning, Sum) and len(goals) < FEWEST_STOPS}
+    conditions = [written_out(disjunction(clause)) for clause, source in facts.clauses.items() if source not in ranges]
+    cost = None if facts.form.cost is None else written_out(facts.form.cost)
+    if sum(getattr(each, "size", 0) for each in [*conditions, cost]) > MAX_TOTAL_SIZE:
+        return None
+    form = normalize(facts.form.domains, conditions, None, facts.form.budget)
+    routing = None if form.refuted else _read(form.domains, form.conditions, cost, form.budget)
+    if routing is not None:
+        routing.defined = [(variable, definition.meaning) for variable, definition in facts.definitions.items()]
+    return routing
+
+
+def _read(
+    domains: Mapping[Variable, Domain], conditions: Sequence[Expression], cost: Expression | None, budget: Budget
+) -> Routing | None:
     families = {variable.family for variable in domains if isinstance(variable, ListVariable)}
     try:
         if families:

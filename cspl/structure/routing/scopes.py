@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
+from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Operation, Variable, variables_of
 from cspl.structure.routing.fact import Array, Routing, Rule, Scope
 from cspl.structure.routing.grid import Grid, Irregular, positions_among, summands
@@ -56,9 +57,11 @@ def distribute(
     owners: dict[Variable, Scope],
     inputs: Container[Variable],
     inexact: Iterable[Variable],
+    domains: Mapping[Variable, Domain],
 ) -> None:
     """`inputs` are the variables that spell the routes. `owners` has the scopes of those, and of some others."""
-    open_variables = _reopen(entries, inputs, set(inexact))
+    holed = [each for each, domain in domains.items() if len(domain.intervals) > 1 and each not in inputs]
+    open_variables = _reopen(entries, inputs, {*inexact, *holed})
     _spread(owners, [entry for entry in entries if not entry.is_tabulated and entry.rule.weight is None])
     of_vehicles = {vehicle.scope for vehicle in routing.vehicles}
     for variable in open_variables:

@@ -282,7 +282,9 @@ class SuccessorReader:
             owners.setdefault(self.variables[index], scopes[self.arrays.place[index]])
         labels = {self.variables[index] for at, _ in self.labels.values() for index in at[self.stops]}
         loose = [index for array in inexact for index in self.arrays.variable_at[array] if index != NO_VARIABLE]
-        distribute(routing, entries, owners, {*self.place_of, *labels}, map(self.variables.__getitem__, loose))
+        distribute(
+            routing, entries, owners, {*self.place_of, *labels}, map(self.variables.__getitem__, loose), self.domains
+        )
 
 
 def _link(successor: Expression) -> tuple[Variable | None, int, int]:
