@@ -9,12 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from cspl.budget import Budget
+from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
-from cspl.network.lists import Along, ListFamily
+from cspl.network.lists import Along, ListFamily, list_of
 from cspl.structure.routing.fact import Legs, Lists, Quantity, Routing, Scope, Vehicle
-from cspl.structure.routing.grid import Affine, Grid, Irregular
+from cspl.structure.routing.grid import Affine, Grid, Irregular, summands
 from cspl.structure.routing.list_chains import ListChains
 from cspl.structure.routing.loops import Sums
 from cspl.structure.routing.scopes import Entry, distribute, entries_of, indexed
@@ -37,6 +38,8 @@ class ListReader:
 
     def read(self, conditions: Sequence[Expression], cost: Expression | None) -> Routing:
         conditions = [each for each in conditions if not isinstance(each, Operation) or each.operator != "partition"]
+        terms, constant = summands([(1, cost or 0)])
+        cost = build.linear([(weight, self._opened(term)) for weight, term in terms], constant)
         entries, constant = entries_of(conditions, cost)
         if sum(_is_by_position(entry.rule.expression) for entry in entries) > max(len(self.stops) / 2, FEW_POSITIONS):
             raise Irregular  # an order, whose positions matter and not its legs
@@ -74,6 +77,22 @@ class ListReader:
         routing.nearness = next((legs for rule in rules for legs in self.sums.distances(rule)), None)
         self._close_round_trip(routing)
         return routing
+
+    def _opened(self, term: Expression) -> Expression:
+        """A sum over `pairwise([*r, r[0]])` as the legs within the list, and the one that closes it."""
+        if not isinstance(term, Along) or (loop := term.loop).combine != "sum" or not self.family.length:
+            return term
+        if loop.previous is None or loop.position is not None or loop.totals or loop.backward:
+            return term
+        route, parts = list_of(term), []
+        first, last = (build.apply("at", route, position) for position in (0, -1))
+        if isinstance(loop.start, Operation):
+            parts.append(build.rewritten(loop.body, {loop.previous: loop.start, loop.item: first}))
+        if isinstance(loop.end, Operation):
+            parts.append(build.rewritten(loop.body, {loop.previous: last, loop.item: loop.end}))
+        start, end = (None if isinstance(each, Operation) else each for each in (loop.start, loop.end))
+        inner = build.along(route, replace(loop, start=start, end=end)) if parts else term
+        return build.linear([(1, each) for each in (inner, *parts)])
 
     def _kept(self, stops: Sequence[int]) -> Quantity:
         """It counts the legs that this route does not have."""
