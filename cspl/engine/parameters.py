@@ -8,8 +8,18 @@ from dataclasses import dataclass, fields, replace
 from cspl.engine.tuning import SLICE
 
 PRESOLVE = ("normal-form", "components", "peeling", "cliques", "fewest-values", "value-symmetry", "row-symmetry")
-STRATEGIES = ("first-solution", "depth-first", "learning", "linear", "neighborhoods", "totals", "walk", "annealing")
-STRATEGIES += ("routes", "without-lists")
+STRATEGIES = (
+    "routes",
+    "without-lists",
+    "first-solution",
+    "depth-first",
+    "learning",
+    "linear",
+    "neighborhoods",
+    "totals",
+    "walk",
+    "annealing",
+)
 INFERENCE = ("tabulation", "probing", "redundant-propagators", "tour-bound", "exclusive-tasks", "linear-probing")
 CUTS = ("rounding-cuts", "gomory-cuts", "clique-cuts", "route-cuts", "completion-cuts", "nearest-cuts")
 LISTERS = ("blocking-lister", "linear-lister", "sampler", "component-counter")

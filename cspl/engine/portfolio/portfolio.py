@@ -151,9 +151,10 @@ class Portfolio(Job):
         return HANDICAP if self.favorites and entry.strategy.name not in self.favorites else 1
 
     def _is_improving(self) -> bool:
-        """Whether the best solution is a fresh gain of a strategy that proves nothing."""
-        leader = self.leader
-        return leader is not None and leader in self.members and not leader.strategy.proves and leader.freshness == 1
+        """Whether the best solution is that of a strategy that proves nothing, and it is fresh or full of hope."""
+        if (leader := self.leader) is None or leader not in self.members or leader.strategy.proves:
+            return False
+        return max(leader.freshness, leader.strategy.hope()) == 1
 
     def _invites(self, name: str) -> bool:
         record = self.context.statistics.record(name)
