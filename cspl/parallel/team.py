@@ -152,7 +152,13 @@ class Channel:
             problem, context = self.problem, self.context
             start = {variable: value for variable, value in context.start.items() if variable in problem.domains}
             self._parcel = self.team.pack(
-                Brief(problem, None if problem.has_lists else context.flat(problem), start, context.phases, context.parameters)
+                Brief(
+                    problem,
+                    None if problem.has_lists else context.flat(problem),
+                    start,
+                    context.phases,
+                    context.parameters,
+                )
             )
         return self._parcel
 

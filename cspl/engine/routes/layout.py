@@ -10,7 +10,7 @@ from cspl.engine.routes import operators
 from cspl.engine.routes.translation import Translation
 from cspl.network import build
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression, Operation, Sum, Variable, variables_of
+from cspl.network.expression import Element, Expression, Operation, Sum, Variable, variables_of
 from cspl.structure.routing.fact import Lists, Routing, Scope, Successors
 
 MOST_GAPS = 200
@@ -115,5 +115,5 @@ def _equated(condition: Expression) -> Iterable[Variable]:
     elif condition.operator in ("==", "<->"):
         for side in condition.operands:
             side = side.operands[0] if isinstance(side, Sum) and len(side.operands) == 1 else side
-            is_picked = isinstance(side, Operation) and side.operator == "element"
-            yield from variables_of(side.operands[1:]) if is_picked else [side] if isinstance(side, Variable) else []
+            if isinstance(side, Element | Variable):
+                yield from variables_of(side.operands[1:] if isinstance(side, Element) else [side])

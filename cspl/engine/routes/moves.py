@@ -207,7 +207,7 @@ class Moves:
             mate = self.mate[stop]
             if self.is_waiting[stop]:
                 self.is_waiting[stop] = self.is_waiting[stop if mate < 0 else mate] = 0
-                is_optional = self.is_optional[stop] and count >= forced
+                is_optional = self.is_optional[stop] > 0 and count >= forced
                 if self.follows[stop]:
                     self.insertion.place(mate, stop, is_optional)
                 else:

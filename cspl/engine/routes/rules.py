@@ -131,7 +131,7 @@ class Rules:
         program = self.program
         program.phase = operators.WITH_ROUTE
         for count in range(operators.PASSES):
-            program.begin_pass(count & 1)
+            program.begin_pass(count & 1 == 1)
             self.violation = self._pass(vehicle, operators.CONDITIONS)
             if not program.is_stale:
                 break
@@ -161,7 +161,7 @@ class Rules:
             if program.moves[slot] != operators.NEVER:
                 program.values[slot] = self.chosen[slot]
         for count in range(operators.PASSES + self.stop_count):
-            program.begin_pass(count & 1)
+            program.begin_pass(count & 1 == 1)
             self.violation = 0.0
             for section in (operators.CLOSING, operators.CONDITIONS):
                 for vehicle in range(self.vehicle_count):

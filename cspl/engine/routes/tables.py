@@ -18,7 +18,7 @@ class Tables:
         self.stop_count = count = len(routing.stops)
         nothing = Legs.of_visits(np.zeros(count))
         self.quantity_count = max(len(vehicle.quantities) for vehicle in routing.vehicles)
-        self.blocks = [np.zeros(count)]  # this one serves as each row of a missing matrix
+        self.blocks: list[Array] = [np.zeros(count)]  # this one serves as each row of a missing matrix
         self.size = count
         self._placed: dict[object, int] = {}
         # By vehicle and table: where its vectors and its matrix start, the length of a row, and the matrix's factor.
@@ -26,7 +26,7 @@ class Tables:
         self.is_flat: list[bool] = []  # by vehicle and table: it is a total that the order of the stops does not change
         self.has_guide = not any(vehicle.cost.between for vehicle in routing.vehicles)  # apart from the cost
         kinds: dict[object, int] = {}
-        self.kinds = []  # by vehicle: equal for those with the same tables
+        self.kinds: list[int] = []  # by vehicle: equal for those with the same tables
         for vehicle in routing.vehicles:
             timed = [each.steps for each in vehicle.quantities if each.steps.between and not _is_binary(each.steps)]
             guide = next(iter(timed), routing.nearness or nothing) if self.has_guide else vehicle.cost
@@ -53,8 +53,9 @@ class Tables:
             self.entries.append((start, self._place(id(matrix), matrix), count, factor))
         else:
             key = tuple((factor, id(matrix)) for factor, matrix in legs.between)
-            matrix = None if key in self._placed else sum(factor * matrix for factor, matrix in legs.between)
-            self.entries.append((start, self._place(key, matrix), count, 1.0))
+            if key not in self._placed:
+                self._place(key, replace(legs, entering=np.zeros(count)).matrix())
+            self.entries.append((start, self._placed[key], count, 1.0))
         is_even = (
             np.isfinite(vectors[: 3 * count]).all() and np.ptp(legs.first - legs.entering) == np.ptp(legs.last) == 0
         )

@@ -27,7 +27,7 @@ class WithoutLists(Strategy):
         self.lowered, self.inner, self.plain = context.lower_lists()
         self.inner.statistics = Statistics()
         self.inner.parameters = self.inner.parameters.without("routes")
-        self.job = self.plain and self.inner.make_portfolio(self.plain, self.inner)
+        self.job = None if self.plain is None else self.inner.make_portfolio(self.plain, self.inner)
         self.is_bettered = False  # whether the best solution is one of its own
 
     def hope(self) -> float:

@@ -115,7 +115,7 @@ class Grid:
             yield Inequality(where, self.affine(condition) + Affine(-1.0))
 
     def _alternatives(self, operands: Sequence[Expression], where: Numbers) -> Iterator[Inequality]:
-        undecided = []
+        undecided: list[Expression] = []
         for operand in operands:
             try:
                 if operand is operands[-1] and not undecided:  # as in `a -> b`; no need to evaluate it twice
@@ -146,7 +146,8 @@ class Grid:
             yield Inequality(where, difference * -1.0)
 
     def _sum(self, terms: Sequence[tuple[int, Expression]], constant: int) -> Affine:
-        total, found = float(constant), []
+        total: Numbers = float(constant)
+        found: list[tuple[Numbers, Numbers]] = []
         for factor, term in terms:
             affine = self.affine(term) if factor == 1 else self.affine(term) * float(factor)
             total = total + affine.constant
@@ -249,7 +250,9 @@ def summands(terms: Sequence[tuple[int, Expression]]) -> tuple[list[tuple[int, E
 def _product(left: Affine, right: Affine) -> Affine:
     if left.terms and right.terms:
         raise Irregular
-    return left * right.constant if left.terms else right * left.constant
+    varying, factor = (left, right) if left.terms else (right, left)
+    product: Affine = varying * factor.constant
+    return product
 
 
 def _folded(function: Callable[[Numbers, Numbers], Numbers]) -> Callable[..., Numbers]:

@@ -13,7 +13,7 @@ from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
-from cspl.network.lists import Along, ListFamily, list_of
+from cspl.network.lists import Along, ListFamily, ListVariable, list_of
 from cspl.structure.routing.fact import Legs, Lists, Quantity, Routing, Scope, Vehicle
 from cspl.structure.routing.grid import Affine, Grid, Irregular, summands
 from cspl.structure.routing.list_chains import ListChains
@@ -46,7 +46,7 @@ class ListReader:
         chains = ListChains(self.vehicles, self.domains, self.sums, self.visits, self.budget)
         for entry in entries:
             self.budget.check()
-            routes = [variable for variable in entry.variables if variable in self.vehicles]
+            routes = [variable for variable in entry.variables if isinstance(variable, ListVariable)]
             entry.scope = self.vehicles[routes[0]].scope if len(routes) == 1 else None
             expression = entry.rule.expression
             if isinstance(expression, Along) and expression.loop.combine == "and" and entry.rule.weight is None:
@@ -106,7 +106,7 @@ class ListReader:
     def _plus(legs: Legs, constant: float) -> Legs:
         return replace(legs, last=legs.last + constant, empty=legs.empty + constant)
 
-    def _take_total(self, entry: Entry, route: Variable) -> bool:
+    def _take_total(self, entry: Entry, route: ListVariable) -> bool:
         """A cost or a condition that is linear in sums over the route, once that has a stop."""
         expression, vehicle = entry.rule.expression, self.vehicles[route]
         totals: list[Legs] = []

@@ -80,12 +80,12 @@ class Sums:
 
     def at_ends(self, expression: Expression, first: Numbers, last: Numbers) -> Grid:
         """For a route with a stop, and these values of `r[0]` and `r[-1]`. Raises `Irregular` if one is missing."""
-        given = {}
+        given, ends = {}, dict[Expression, Numbers]({0: first, -1: last})
         for operation in _operations(expression):
             if (truth := self.once_used(operation)) is not None:
                 given[operation] = Affine(truth)
             elif operation.operator == "at":
-                if (value := {0: first, -1: last}.get(operation.operands[1])) is None:  # type: ignore[call-overload]
+                if (value := ends.get(operation.operands[1])) is None:
                     raise Irregular
                 given[operation] = Affine(value)
         return Grid(given, self.converted)

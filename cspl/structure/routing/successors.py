@@ -61,9 +61,9 @@ class SuccessorReader:
         self._find_depots()
         self._find_labels()
         for entry in [each for each in entries if each not in origins]:
-            places = {int(self.arrays.place[variable.index]) for variable in entry.variables}
-            if len(places) == 1 and NOWHERE not in places:
-                origins[entry] = places.pop()
+            own = {int(self.arrays.place[variable.index]) for variable in entry.variables}
+            if len(own) == 1 and NOWHERE not in own:
+                origins[entry] = own.pop()
         labels = [([self.variables[index] for index in at[self.stops]], values) for at, values in self.labels.values()]
         spelling = Successors(self.keys, self.links, self.stops.tolist(), self.starts, self.ends, labels)
         routing = Routing(spelling, [], [Scope() for _ in self.stops], base_cost=constant)
@@ -111,8 +111,8 @@ class SuccessorReader:
 
     def _find_depots(self) -> None:
         linked: dict[int, Array] = {}
-        for (array, _, ends), steps in self.common.steps.items():
-            if ends == "both":
+        for (array, _, bounded), steps in self.common.steps.items():
+            if bounded == "both":
                 linked[array] = linked.get(array, np.False_) | np.isfinite(steps)
         is_depot = ~self.may_skip & bool(linked)
         for legs in linked.values():

@@ -22,7 +22,7 @@ _BEFORE, _AFTER, _FIRST_ALONE, _SECOND_ALONE, _NEITHER = slice(0, 3), slice(3, 6
 
 class Visits:
     def __init__(self, family: ListFamily) -> None:
-        self.vehicle_of = {each: vehicle for vehicle, each in enumerate(family.lists)}
+        self.vehicle_of: dict[Variable, int] = {each: vehicle for vehicle, each in enumerate(family.lists)}
         self.stop_of = {item: stop for stop, item in enumerate(family.items)}
         self.optional = set(family.optional)
         self.costs = np.zeros((len(family.lists), len(family.items)))  # of each stop on each vehicle
