@@ -60,7 +60,7 @@ class Plan:
         self.pool = native.reals(self.memory, tables.size)
         place = 0
         for block in tables.blocks:
-            for row in block.reshape(-1, block.shape[-1]):
+            for row in block.reshape(len(block) if block.ndim > 1 else 1, -1):
                 for value in row.tolist():
                     self.pool[place] = value
                     place += 1
