@@ -10,7 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from setuptools import Extension, find_packages, setup
+from setuptools import Extension, find_namespace_packages, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 MODE = os.environ.get("CSPL_BUILD", "compiled")
@@ -121,13 +121,18 @@ class BuildEngine(build_ext):
 
 if __name__ == "__main__":
     viewer = [f"cspl.viewer.{name}" for name in find_packages("viewer")]
+    problems = [
+        "cspl.problems",
+        *(f"cspl.problems.{name}" for name in find_namespace_packages("problems", exclude=["*__pycache__"])),
+    ]
     setup(
         cmdclass={"build_ext": BuildEngine},
-        packages=[*find_packages(include=["cspl", "cspl.*"]), "cspl.grammar", "cspl.viewer", *viewer],
-        package_dir={"cspl.grammar": "grammar", "cspl.viewer": "viewer"},
+        packages=[*find_packages(include=["cspl", "cspl.*"]), "cspl.grammar", "cspl.viewer", *viewer, *problems],
+        package_dir={"cspl.grammar": "grammar", "cspl.viewer": "viewer", "cspl.problems": "problems"},
         package_data={
             "cspl": ["py.typed"],
             "cspl.grammar": ["*.lark"],
+            **{name: ["*.*"] for name in problems},
             "cspl.minizinc": ["library/*.mzn"],
             "": ["*.css", "*.js"],
         },

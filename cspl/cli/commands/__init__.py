@@ -2,7 +2,7 @@
 
 import click
 
-NAMES = ("solve", "view", "propagate", "explain", "check", "info", "convert", "compare", "minizinc", "lsp")
+NAMES = ("solve", "view", "propagate", "explain", "check", "info", "convert", "compare", "examples", "minizinc", "lsp")
 
 
 def load_command(name: str) -> click.Command | None:
@@ -24,6 +24,8 @@ def load_command(name: str) -> click.Command | None:
             from cspl.cli.commands.convert import convert as command
         case "compare":
             from cspl.cli.commands.compare import compare as command
+        case "examples":
+            from cspl.cli.commands.examples import examples as command
         case "minizinc":
             from cspl.cli.commands.minizinc import minizinc as command
         case "lsp":
