@@ -15,7 +15,7 @@ from __future__ import annotations
 
 import sys
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -192,3 +192,11 @@ def always_defined(operation: Operation) -> bool:
     if operation.operator == "at":
         return -shortest <= low and high < shortest
     return shortest == len(family.items) and family.domain.covers(low, high)
+
+
+def shape(expression: Expression, own: Mapping[Variable, Hashable]) -> Hashable:
+    """Equal for expressions that are written alike. `own` has what stands for each placeholder."""
+    if not isinstance(expression, Operation):
+        return expression if isinstance(expression, int) else own.get(expression, expression)
+    operands = (shape(operand, own) if not isinstance(operand, int) else operand for operand in expression.operands)
+    return expression.operator, expression.details, *operands

@@ -14,22 +14,28 @@ from cspl.network.network import Network
 from cspl.network.search import Search, Settings
 
 
-def lowered_within_limits(network: Network, budget: Budget) -> Lowered:
+def lowered_within_limits(network: Network, budget: Budget, *, by_legs: bool = True) -> Lowered:
+    """`by_legs` suits a search that filters by REVISE*."""
     if budget.limits_size and lowered_size(network) > MAX_TOTAL_SIZE:
         raise Error(
             f"without list variables, which this search needs, {network.name} passes {MAX_TOTAL_SIZE:,} terms",
             hint="use --search auto, or --no-size-limits",
         )
     with deep_recursion():
-        return lower(network, budget)
+        lowered = lower(network, budget)
+        if by_legs:
+            lowered.split_by_legs()
+    return lowered
 
 
 class LoweredSearch(Search):
     """`make` gives the search for the plain network."""
 
-    def __init__(self, network: Network, settings: Settings, make: Callable[[Network, Settings], Search]) -> None:
+    def __init__(
+        self, network: Network, settings: Settings, make: Callable[[Network, Settings], Search], *, by_legs: bool
+    ) -> None:
         super().__init__(network, settings)
-        self.lowered = lowered_within_limits(network, settings.budget)
+        self.lowered = lowered_within_limits(network, settings.budget, by_legs=by_legs)
         if follow := getattr(settings.observer, "follow", None):  # its events will speak of the plain network
             follow(self.lowered)
         plain = copy(settings)

@@ -63,7 +63,9 @@ def make_search(name: SearchChoice, network: Network, settings: Settings, worker
     if network.families and (not kind.takes_lists or network.call_combinations > MOST_LISTED):
         from cspl.solving.lowered_search import LoweredSearch
 
-        return LoweredSearch(network, settings, partial(make_search, name, workers=workers))
+        return LoweredSearch(
+            network, settings, partial(make_search, name, workers=workers), by_legs=name not in ("auto", *_LOCAL)
+        )
     if workers is not None and workers.parallel:
         return _parallel_search(name, network, settings, workers)
     by_chunks = network.call_combinations > MOST_LISTED  # the engine would need tables of the Python functions

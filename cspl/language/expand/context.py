@@ -68,6 +68,7 @@ class Context:
         self.word_lists: dict[tuple[int, int], tuple[Value, tuple[Value, ...]]] = {}  # as rows, by their length
         self.matrices: dict[int, tuple[Value, object]] = {}  # and so is a matrix; `matrices` says how
         self.scaled_arrays: dict[int, tuple[Value, Sequence[Expression], Expression]] = {}  # and a row of fractions
+        self.leg_tables: dict[Hashable, tuple[Value, ...]] = {}  # the rows of a function of two placeholders
         self.tabulations: dict[Hashable, Tabulation] = {}  # by the function and the range of its argument
         self.results: dict[Hashable, Results] = {}  # of those functions, for all their tables
         self.places: dict[

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from cspl.network import build
@@ -139,11 +139,3 @@ def combined(combine: str, steps: Sequence[tuple[Expression, Expression]], defin
     far = max(ends) if combine == "min" else min(ends)
     extreme = build.apply(combine, *(build.apply("if", taken, term, far) for taken, term in steps))
     return defined_if(build.apply("and", defined, build.apply("or", *(taken for taken, _ in steps))), extreme)
-
-
-def shape(expression: Expression, own: Mapping[Variable, Hashable]) -> Hashable:
-    """Equal for expressions that are written alike. `own` has what stands for each placeholder."""
-    if not isinstance(expression, Operation):
-        return expression if isinstance(expression, int) else own.get(expression, expression)
-    operands = (shape(operand, own) if not isinstance(operand, int) else operand for operand in expression.operands)
-    return expression.operator, expression.details, *operands

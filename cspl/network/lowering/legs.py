@@ -11,8 +11,8 @@ from functools import cached_property
 
 from cspl.network import build
 from cspl.network.expression import Expression, Variable, is_total
-from cspl.network.lists import Along, ListFamily, Loop, list_of
-from cspl.network.lowering.encoding import Helpers, combined, element, is_defined, shape
+from cspl.network.lists import Along, ListFamily, Loop, list_of, shape
+from cspl.network.lowering.encoding import Helpers, combined, element, is_defined
 from cspl.network.lowering.tour import Tour
 
 

@@ -22,6 +22,7 @@ from cspl.network.lowering.legs import Legs, SharedLoop, loop_shape
 from cspl.network.lowering.slots import Known, Slots
 from cspl.network.network import Constraint, Network, Preference
 
+_MOST_LEGS = 200_000
 _FEW_POSITIONS = 4  # uses of `r[k]`, which a tour serves well enough
 
 
@@ -58,6 +59,18 @@ class Lowered:
     def legends(self) -> list[str]:
         """What the variables that hold the lists mean, where that is not plain."""
         return [encoding.legend for encoding in self._encodings.values() if encoding.legend]
+
+    def split_by_legs(self) -> None:
+        """State each rule that indexes an array by a successor leg by leg. REVISE* filters those far sooner."""
+        successors = {each for tour in self._encodings.values() if isinstance(tour, Legs) for each in tour.next}
+        constraints = self.network.constraints
+        indexes = [successors.intersection(_array_indexes(each.expression)) for each in constraints]
+        if sum(index.domain.size for found in indexes if len(found) == 1 for index in found) > _MOST_LEGS:
+            return
+        self.network.constraints = []
+        for constraint, found in zip(constraints, indexes, strict=True):
+            self._budget.check()
+            self.network.constraints += _by_value(constraint, found.pop()) if len(found) == 1 else [constraint]
 
     def restore(self, values: Values) -> list[int]:
         """A solution of the plain network as one of the original."""
@@ -222,6 +235,7 @@ def without_lists(
     if not network.families:
         return network, conditions, []
     lowered = Lowered(network, budget, [each.expression for each in conditions])
+    lowered.split_by_legs()
     pairs = zip(conditions, lowered.conditions, strict=True)
     return lowered.network, [_like(each, part) for each, plain in pairs for part in conjuncts(plain)], lowered.legends
 
@@ -288,6 +302,19 @@ def _composed(term: Expression) -> Expression:
     items: dict[Expression, Expression] = dict(zip(term.keys, term.operands[1:], strict=True))
     table = {key: items[inner] for key, inner in zip(index.keys, index.operands[1:], strict=True) if inner in items}
     return element(index.operands[0], index.keys if len(table) == len(index.keys) else tuple(table), [*table.values()])
+
+
+def _array_indexes(expression: Expression) -> Iterator[Expression]:
+    if isinstance(expression, Element) and set(map(type, expression.operands[1:])) != {int}:
+        yield expression.operands[0]
+    for operand in expression.operands if isinstance(expression, Operation) and expression.depth > 1 else ():
+        yield from _array_indexes(operand)
+
+
+def _by_value(constraint: Constraint, variable: Variable) -> Iterator[Constraint]:
+    for value in variable.domain:
+        if (rule := build.rewritten(constraint.expression, {variable: value})) != 1:
+            yield _like(constraint, build.apply("or", build.apply("!=", variable, value), rule))
 
 
 def _like(constraint: Constraint, expression: Expression) -> Constraint:

@@ -20,6 +20,8 @@ Equality = Callable[[Value, Value], Expression]
 def code_in(context: Context, whole: Whole, wanted: Value, equal: Equality) -> Expression:
     """The value as that list would hold it. One that is no item gets a code that no item has."""
     family = whole.variable.family
+    if type(wanted) is int and family.kind == "integer":
+        return wanted
     if family.kind != "numbered" and isinstance(wanted, (int, str, Variable, Operation, SymbolTerm)):
         are_symbols([wanted, *whole.items[:1]])
         return context.encode(wanted)

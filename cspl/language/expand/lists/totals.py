@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from math import lcm
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.expand.context import Context
@@ -14,6 +15,7 @@ from cspl.language.expand.operations import infinity
 from cspl.language.expand.operations.moments import is_dated, settled, timed
 from cspl.language.expand.operations.ratios import parts as fraction
 from cspl.language.expand.operations.ratios import ratio
+from cspl.language.expand.operations.tabulation import possible_values
 from cspl.language.expand.values import Filtered, Listed, Timed, Unbounded, Value
 from cspl.moments import Moment
 from cspl.network import build
@@ -21,6 +23,8 @@ from cspl.network.expression import Expression
 
 Aggregate = Callable[[Value], Value]  # such as `sum`, of a list that has no walks
 Addition = Callable[[Value, Value], Value]
+
+_MOST_DIVISORS, _LARGEST_SCALE = 1000, 10**12  # for a table of reciprocals
 
 
 def _groups(context: Context, parts: Sequence[Value]) -> Iterator[Value]:
@@ -53,6 +57,11 @@ def _termwise(
         finite = _termwise(parts.finite, number, either)
         return None if finite is None else infinity.joined(finite, either(parts.above), either(parts.below))
     numerator, denominator = fraction(value)
+    if not isinstance(denominator, int) and (divisors := possible_values(denominator)).size <= _MOST_DIVISORS:
+        keys = tuple(divisor for divisor in divisors if divisor > 0)
+        if keys and (scale := lcm(*keys)) <= _LARGEST_SCALE:
+            reciprocal = build.element(denominator, keys, [scale // divisor for divisor in keys])
+            numerator, denominator = build.apply("*", numerator, reciprocal), scale
     return ratio(number(numerator), denominator) if isinstance(denominator, int) else None
 
 

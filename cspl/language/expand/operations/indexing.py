@@ -218,9 +218,11 @@ def _variable_item(context: Context, keys: Keys, items: Sequence[Value], index: 
     if isinstance(index, SCALARS) and (selection := _selection(context, keys, index)):
         return Choice(*selection, items) if is_known_matrix(context, items) else choose(context, *selection, items)
     if isinstance(index, Picked) and isinstance(keys, dict) and isinstance(coding := index.variable.kind, Rows):
-        places = {code: position_in(context, keys, row) for code, row in enumerate(coding.rows)}
+        index = Choice(index.variable, range(len(coding.rows)), coding.rows)
+    if isinstance(index, Choice) and isinstance(keys, dict) and all(is_key(context, each) for each in index.options):
+        places = {code: position_in(context, keys, key) for code, key in zip(index.keys, index.options, strict=True)}
         if found := {code: items[place] for code, place in places.items() if place is not None}:
-            return choose(context, index.variable, tuple(found), list(found.values()))
+            return choose(context, index.selector, tuple(found), list(found.values()))
     if isinstance(keys, dict) and (entry := _paired_entry(context, keys, items, index)) is not None:
         return entry
     if isinstance(index, (tuple, Choice, Ratio)) and isinstance(keys, dict):

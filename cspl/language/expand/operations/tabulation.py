@@ -5,23 +5,27 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from itertools import chain, product
 from math import lcm, prod
+from typing import cast
 
 from cspl.language.diagnostics.errors import OverLimit
 from cspl.language.diagnostics.value_errors import SMALLER_TABLES, NeedsSolution
 from cspl.language.expand.context import Context, Results, Tabulation, check_size
+from cspl.language.expand.operations.matrices import coded_matrix
 from cspl.language.expand.operations.ratios import constant_items, parts, ratio, scaled_constants, times
-from cspl.language.expand.values import Codes, Ratio, Value, exact
+from cspl.language.expand.values import Codes, Map, Ratio, Value, exact, positions
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
 from cspl.network.expression import Element, Expression, Operation, Variable, bounds, variables_of
-from cspl.network.lists import list_of
+from cspl.network.lists import list_of, shape
 from cspl.network.matrix import Lookup
 from cspl.network.numbers import Number
 
 MAX_TABLE = 100_000  # entries in the table of one function such as `sqrt`
+_MAX_LEGS = 2_000_000
 _MAX_FOLDED_DOMAIN = 4096
 _MAX_FOLDED_DEPTH = 12
 _MIN_DIVISORS = 3  # fewer are simply multiplied out
@@ -95,6 +99,9 @@ def tabulated(context: Context, name: str, function: Tabulable, argument: Value)
     combinations = prod(variable.domain.size for variable in scope[:64])
     low, high = bounds(numerator)
     most = combinations if isinstance(numerator, Variable) else combinations - 1
+    is_on_legs = len(scope) == 2 and all(each.index < 0 for each in scope) and combinations <= _MAX_LEGS
+    if is_on_legs and (entry := _over_legs(context, name, function, scope, numerator, denominator)) is not None:
+        return entry
     if isinstance(denominator, int) and high - low < min(MAX_TABLE, most):
         selector, key = numerator, (function, low, high, denominator)
         _pay_for_table(context, name, (high - low + 1) * (1 if key in context.tabulations else 2))
@@ -111,6 +118,32 @@ def tabulated(context: Context, name: str, function: Tabulable, argument: Value)
         cases = _cases(scope, selector, numerator, denominator)
         keys, items, scale = _table(context, selector, dict(_results(context, function, cases)))
     return ratio(lookup(context, selector, keys, items), scale)
+
+
+def _over_legs(
+    context: Context, name: str, function: Tabulable, scope: Sequence[Variable], *quotient: Expression
+) -> Value:
+    """A function of the two ends of a leg, as their distance is, is a matrix that the loops of all vans share."""
+    keys = [_keys(context, sorted(each.domain)) for each in scope]
+    own = {each: ("end", place) for place, each in enumerate(scope)}
+    form = function, *keys, *(shape(term, own) for term in quotient)
+    if form not in context.leg_tables:
+        _pay_for_table(context, name, len(keys[0]) * len(keys[1]))
+        top, bottom = (make_chunk(term, scope) for term in quotient)
+        result = cache(lambda above, below: function(exact(Fraction(above, below))))
+        rows = []
+        for first in keys[0]:
+            context.budget.check()
+            row = {}
+            for second in keys[1]:
+                with suppress(Undefined, ZeroDivisionError):
+                    row[second] = result(top((first, second)), bottom((first, second)))
+            row = {key: entry for key, entry in row.items() if entry is not None}
+            rows.append(Map(positions(row), tuple(row.values())))
+        context.leg_tables[form] = tuple(rows)
+    if (matrix := coded_matrix(context, context.leg_tables[form])) is None:
+        return None
+    return matrix.entry(scope[0], keys[0], scope[1], _keys(context, cast("Iterable[int]", matrix.columns)))
 
 
 def _pay_for_table(context: Context, name: str, entries: int) -> None:
