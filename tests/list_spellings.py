@@ -110,6 +110,19 @@ sum(w[s] / (zone[s] + 1) for s in r)
 sum(km[a][b] / (1 + km[b][a]) for a, b in pairwise(r))
 sum(round(math.hypot(w[a] - w[b], f[a] - f[b]), 2) for a, b in pairwise([0, *r]))
 sum(math.sqrt(km[a][b] - w[b] - 2) for a, b in pairwise([0, *r])) > 2.5
+r < q
+q <= r
+r > [2]
+[0, *r] >= [0, 2, 1]
+tuple(r) == (2, 1)
+next(s for s in r if s != x)
+next((s for s in r if s > 2), 7)
+sum(km[a][b] for a, b in pairwise([0, *(s for s in r if s != x)]))
+sum(i * s for i, s in enumerate(s for s in r if s != 1 if s != x))
+[s for s in r if s > 1][-1]
+sum(km[a][b] for a, b in combinations(r, 2))
+sum(km[a][b] * a for a, b in permutations(r, 2))
+sum(km[a][b] for a, b in product(r, [4, *q]))
 min(r)
 max(r[1:])
 max(w[s] for s in r)

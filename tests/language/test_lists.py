@@ -17,7 +17,7 @@ PYTHON = {
     **vars(datetime),
     "math": math,
     "pairwise": lambda items: list(itertools.pairwise(items)),
-    "accumulate": itertools.accumulate,
+    **{name: getattr(itertools, name) for name in ("accumulate", "combinations", "permutations", "product")},
 }
 
 
@@ -48,7 +48,7 @@ def compare(data, declaration, terms):
         for term, program, chunk, objective in zip(terms, programs, chunks, network.objectives, strict=True):
             try:
                 expected = Fraction(eval(program, names)).limit_denominator(10**6)
-            except (LookupError, ValueError):
+            except (LookupError, StopIteration, ValueError):
                 expected = 0 if objective.expression.is_condition else None
             try:
                 found = chunk([encode(r), encode(q), x])

@@ -7,7 +7,17 @@ import re
 from cspl.blank import Blank
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.wording import describe, shorten
-from cspl.language.expand.values import FRACTIONAL, Filtered, Monotone, Nullable, Timed, Unbounded, Value, is_symbolic
+from cspl.language.expand.values import (
+    FRACTIONAL,
+    Filtered,
+    Listed,
+    Monotone,
+    Nullable,
+    Timed,
+    Unbounded,
+    Value,
+    is_symbolic,
+)
 from cspl.moments import DATE, DATETIME, DURATION, TIME, Moment
 from cspl.network.written_dates import read_moment
 
@@ -28,6 +38,11 @@ def needs_constant(role: str, value: Value, hint: str | None = None) -> NeedsSol
 
 
 def unknown_length(collection: Value) -> NeedsSolution:
+    if isinstance(collection, Listed):
+        hint = "say it of each item, `for s in r: ...`, or of each leg: `for a, b in pairwise(r): ...`"
+        return NeedsSolution(
+            "this needs a list of known length, but a list variable decides it", hint, culprit=collection
+        )
     hint = "loop over every candidate, and guard with `in`: `for v in values: v in rows[x] -> ...`"
     if isinstance(collection, Filtered):
         hint = (

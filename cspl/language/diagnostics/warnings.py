@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from cspl.language.diagnostics.wording import listing, nearest, shorten, show
+from cspl.language.expand.lists.parts import any_item
 from cspl.language.expand.scope import Role, Scope, Thunk
 from cspl.language.expand.values import Array, Value
 from cspl.language.syntax import nodes
@@ -38,6 +39,7 @@ def symbol_variable(value: Value) -> Variable | None:
     """The value, or the first item in it, if that is a variable over symbols."""
     while isinstance(value, (Array, tuple)) and (items := value.items if isinstance(value, Array) else value):
         value = items[0]
+    value = any_item(value) or value
     return value if isinstance(value, Variable) and value.kind == "symbol" else None
 
 

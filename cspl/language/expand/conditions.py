@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from cspl.language.diagnostics.errors import ModelError, OverLimit
-from cspl.language.diagnostics.value_errors import not_a_number
+from cspl.language.diagnostics.value_errors import NeedsSolution, not_a_number
 from cspl.language.diagnostics.warnings import check_assignment, check_false_constraint, check_objective
 from cspl.language.diagnostics.wording import show
 from cspl.language.expand.context import check_size
@@ -56,6 +56,14 @@ class Conditions:
         loops = [(binding.node.text, binding) for binding in loop_names(scope)] if scope.locals else ()
         scope.steps += _CONSTRAINT_STEPS + len(loops) // 2
 
+        def label_text() -> str | None:
+            try:
+                return str(name()) if name else None
+            except NeedsSolution:  # one label stands for all the steps along a list, and keeps the names in it
+                if label is None or not is_walking(context.guards):
+                    raise
+                return label.span(scope.report.source).text[1:].strip("\"'")
+
         def make() -> list[Constraint]:
             try:
                 expressions, known = [truth(compute())], loops
@@ -70,7 +78,7 @@ class Conditions:
             except ModelError as error:
                 raise error.at(node) from None
             bindings = tuple([(word, _shown(binding.value)) for word, binding in known])
-            return [Constraint(each, span, str(name()) if name else None, bindings, True) for each in expressions]
+            return [Constraint(each, span, label_text(), bindings, True) for each in expressions]
 
         return make
 

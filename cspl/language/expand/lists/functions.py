@@ -17,6 +17,7 @@ from cspl.language.expand.lists.parts import Group, Whole, count_of, is_plain, o
 from cspl.language.expand.lists.positions import (
     Size,
     by_position,
+    item_of,
     item_within,
     regular,
     reversed_parts,
@@ -39,6 +40,7 @@ from cspl.network.lists import ListVariable
 
 Usual = Callable[..., Value]  # what the function does with other values: the `apply` of its `Builtin`
 
+_MOST_NESTED = 4
 _SUM = next(function for function in aggregates.FUNCTIONS if function.name == "sum")
 
 
@@ -134,6 +136,57 @@ def _len(usual: Usual, context: Context, arguments: Arguments) -> Value:
 
 def _list(usual: Usual, context: Context, arguments: Arguments) -> Value:
     return arguments[0]
+
+
+def _tuple(usual: Usual, context: Context, arguments: Arguments) -> Value:
+    return usual(context, arguments) if isinstance(count_of(parts_of(context, arguments[0])), int) else arguments[0]
+
+
+def _next(usual: Usual, context: Context, arguments: Arguments) -> Value:
+    return item_of(context, Listed((*parts_of(context, arguments[0]), *arguments[1:])), 0)
+
+
+def _tuples(
+    context: Context, lists: Sequence[Value], fits: Callable[[Sequence[Expression]], Expression] | None = None
+) -> Value:
+    """An item of each list, in every way. `fits` says whether the last of some positions may follow the others."""
+    if len(lists) > _MOST_NESTED:
+        raise ModelError(f"at most {_MOST_NESTED} loops over list variables can be nested so")
+
+    def extended(chosen: tuple[Value, ...], places: tuple[Expression, ...]) -> Value:
+        if len(chosen) == len(lists):
+            return Tuple(chosen)
+        if fits is None:
+            return Group(
+                1, _mapped(context, parts_of(context, lists[len(chosen)]), lambda x: extended((*chosen, x), ()))
+            )
+        parts = _regular_parts(context, lists[0])
+
+        def step(at: Expression) -> Value:
+            return Group(fits([*places, at]), (extended((*chosen, item_within(context, parts, at)), (*places, at)),))
+
+        return Group(1, parts_of(context, by_position(context, size_of_parts(parts), step)))
+
+    return Listed((extended((), ()),))
+
+
+def _product(usual: Usual, context: Context, arguments: Arguments, repeat: Value = 1) -> Value:
+    return _tuples(context, list(arguments) * min(integer(repeat, "`repeat`"), _MOST_NESTED + 1))
+
+
+def _selections(operator: str, usual: Usual, context: Context, arguments: Arguments) -> Value:
+    """`combinations` or `permutations`: each position compares so with those before it."""
+    if (
+        len(arguments) < 2
+        or not isinstance(arguments[0], Listed)
+        or not 0 < integer(arguments[1], "`r`") <= _MOST_NESTED
+    ):
+        return usual(context, arguments)
+
+    def fits(places: Sequence[Expression]) -> Expression:
+        return build.apply("and", *(build.apply(operator, place, places[-1]) for place in places[:-1]))
+
+    return _tuples(context, [arguments[0]] * integer(arguments[1], "`r`"), fits)
 
 
 def _reversed(usual: Usual, context: Context, arguments: Arguments) -> Value:
@@ -254,6 +307,11 @@ _SPECIAL: dict[str, Callable[..., Value]] = {
     "count": _count,
     "len": _len,
     "list": _list,
+    "tuple": _tuple,
+    "next": _next,
+    "product": _product,
+    "combinations": partial(_selections, "<"),
+    "permutations": partial(_selections, "!="),
     "reversed": _reversed,
     "map": _map,
     "zip": _zip,

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from cspl.language.expand.lists.walks import Walk, is_less, length_of, walk_of
-from cspl.language.expand.values import Choice, Filtered, Listed, Value
+from cspl.language.expand.lists.walks import Track, Walk, is_less, length_of, walk_of
+from cspl.language.expand.values import Choice, Filtered, Listed, SymbolTerm, Value
 from cspl.network import build
-from cspl.network.expression import Expression, conjuncts
-from cspl.network.lists import ListVariable
+from cspl.network.expression import Expression, Operation, Variable, conjuncts
+from cspl.network.lists import ListVariable, list_of
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,6 +38,18 @@ def only_whole(value: Value) -> Whole | None:
     """The list variable that the value is, perhaps reversed."""
     if isinstance(value, Listed) and len(value.parts) == 1 and isinstance(value.parts[0], Whole):
         return value.parts[0]
+    return None
+
+
+def any_item(value: Value) -> Variable | None:
+    """A variable over all that a list variable of symbols may hold, if the value is that list or an item of it."""
+    if whole := only_whole(value):
+        return Track(whole.variable).placeholder()
+    match value:
+        case SymbolTerm(expression=Operation(operator="at") as item):
+            return Track(list_of(item)).placeholder()
+        case SymbolTerm(expression=Variable() as item) if item.index < 0:
+            return item
     return None
 
 

@@ -23,8 +23,6 @@ from cspl.network import build
 from cspl.network.expression import Expression, Operation, Variable, bounds, variables_of
 from cspl.network.lists import ListVariable
 
-_FEW = 2  # items, which are simply written out
-
 
 class Size(NamedTuple):
     """`len(variable) + extra`, but no more than `limit` and no less than 0. Without a variable, it is the limit."""
@@ -55,12 +53,23 @@ class Size(NamedTuple):
 
 def regular(context: Context, listed: Listed) -> Listed:
     """The list with one item for each step of its walks, so that positions can be worked out."""
-    for part in listed.parts:
-        if isinstance(part, Group) and not (
-            isinstance(part.frame, Walk) and len(part.parts) == 1 and is_plain(part.parts[0])
-        ):
-            return Listed(in_order(context, listed))
-    return listed
+    parts = [_one_each_step(context, part) if isinstance(part, Group) else part for part in listed.parts]
+    return Listed(in_order(context, listed) if any(part is None for part in parts) else tuple(parts))
+
+
+def _one_each_step(context: Context, group: Group) -> Group | None:
+    """Of a filtered walk, the item at a position is that of the step where so many have passed the filter."""
+    walk, inner, passes = group.frame, group.parts, []
+    while len(inner) == 1 and isinstance(inner[0], Group) and not isinstance(inner[0].frame, Walk):
+        passes, inner = [*passes, inner[0].frame], inner[0].parts
+    if not isinstance(walk, Walk) or len(inner) != 1 or not is_plain(inner[0]):
+        return None
+    if not passes:
+        return group
+    kept, (search, renamed) = Walk(walk.variable, walk.extra, count_of([group])), walk.again({})
+    passed = build.rewritten(build.apply("and", *passes), renamed)
+    step = search.close("sum", build.apply("<=", search.total(passed), kept.position))
+    return Group(kept, (substituted(context, inner[0], walk.moved(step)),))
 
 
 def size_of_parts(parts: Sequence[Value]) -> Size:
@@ -80,7 +89,7 @@ def size_of_parts(parts: Sequence[Value]) -> Size:
 def by_position(context: Context, size: Size, item: Callable[[Expression], Value]) -> Value:
     """The list of that size whose item at each position is so."""
     count = size.term
-    if isinstance(count, int) and count <= _FEW:
+    if isinstance(count, int) and count <= 1:
         return tuple(map(item, range(count)))
     if size.variable is not None and size.extra <= MOST_ENDS:
         walk = Walk(size.variable, size.extra, size.limit)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from cspl.language.expand.context import Context
 from cspl.language.expand.lists.parts import Whole, count_of
-from cspl.language.expand.lists.positions import item_within, zipped
+from cspl.language.expand.lists.positions import Size, by_position, item_within, size_of_parts, zipped
 from cspl.language.expand.lists.totals import holds
 from cspl.language.expand.lists.walks import is_less
 from cspl.language.expand.operations.sorts import are_symbols, truth
@@ -62,3 +62,28 @@ def are_equal(context: Context, left: Sequence[Value], right: Sequence[Value], e
     assert isinstance(matches, (Listed, tuple))
     parts = matches.parts if isinstance(matches, Listed) else matches
     return build.apply("and", same_length, holds(context, parts, "and", truth))
+
+
+def comes_before(context: Context, left: Sequence[Value], right: Sequence[Value], less: Equality) -> Expression:
+    """`left < right`, of two regular lists."""
+    size = size_of_parts(left).least(size_of_parts(right))
+    match left, right:
+        case [Whole() as one], [Whole() as other] if one.variable in other.variable.family.lists:
+            if one.variable is not other.variable:  # they share no item, so their first ones decide
+                size = Size(None, 0, build.apply("min", size.term, 1))
+
+    def over(count: Size, combine: str, test: Callable[[Expression], Expression]) -> Expression:
+        found = by_position(context, count, test)
+        assert isinstance(found, (Listed, tuple))
+        return holds(context, found.parts if isinstance(found, Listed) else found, combine, truth)
+
+    def pair(at: Expression) -> tuple[Value, Value]:
+        return item_within(context, left, at), item_within(context, right, at)
+
+    def is_no_greater(count: Size) -> Expression:
+        return over(count, "and", lambda at: build.negation(less(*pair(at)[::-1])))
+
+    decided = over(
+        size, "or", lambda at: build.apply("and", less(*pair(at)), is_no_greater(size.least(Size(None, 0, at))))
+    )
+    return build.apply("or", decided, build.apply("and", is_less(count_of(left), count_of(right)), is_no_greater(size)))

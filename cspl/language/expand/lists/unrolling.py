@@ -7,8 +7,7 @@ from dataclasses import fields, is_dataclass, replace
 from fractions import Fraction
 from operator import is_
 
-from cspl.language.diagnostics.errors import ModelError
-from cspl.language.diagnostics.value_errors import NeedsSolution
+from cspl.language.diagnostics.value_errors import unknown_length
 from cspl.language.expand.context import Context, check_size
 from cspl.language.expand.lists.parts import Group, Whole
 from cspl.language.expand.lists.walks import Replacements, Track, Walk, is_less, walk_of
@@ -122,17 +121,8 @@ def in_order(context: Context, listed: Listed) -> tuple[Value, ...]:
     """Its items, if their number is known."""
     items, conditions = unrolled(context, listed)
     if conditions:
-        raise varying_length(listed)
+        raise unknown_length(listed)
     return items
-
-
-def varying_length(listed: Listed) -> ModelError:
-    hint = (
-        "such a list works in loops, `in`, `len`, `sum`, `min`, `max`, `any`, `all`, `count`, `set`, `alldiff`,"
-        " `reversed` and `accumulate`; without a filter, also with indexes, slices, `==`, `zip`, `pairwise` and"
-        " `enumerate`"
-    )
-    return NeedsSolution("the length of this list depends on a list variable", hint, culprit=listed)
 
 
 def _entries(context: Context, parts: Sequence[Value], outer: Expression) -> Iterator[tuple[Value, Expression]]:

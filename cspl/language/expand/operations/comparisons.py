@@ -12,8 +12,9 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import unknown_length
 from cspl.language.diagnostics.wording import describe
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.parts import count_of
 from cspl.language.expand.lists.positions import regular
-from cspl.language.expand.lists.searching import are_equal
+from cspl.language.expand.lists.searching import are_equal, comes_before
 from cspl.language.expand.operations import infinity, monotone
 from cspl.language.expand.operations.choices import distribute, spelled_out
 from cspl.language.expand.operations.containers import Conditions, constant_values, is_key, items_of, optional_items
@@ -147,11 +148,15 @@ def relation(operator: str, context: Context, left: Value, right: Value) -> Expr
 
 def _compare_lists(operator: str, context: Context, left: Value, right: Value) -> Expression:
     """One of them, or both, depends on a list variable."""
-    if operator not in ("==", "!="):
-        return _lexicographic(operator, context, items_of(context, left), items_of(context, right))
     first, second = (
         regular(context, side).parts if isinstance(side, Listed) else items_of(context, side) for side in (left, right)
     )
+    if operator not in ("==", "!="):
+        if all(isinstance(count_of(side), int) for side in (first, second)):
+            return _lexicographic(operator, context, items_of(context, left), items_of(context, right))
+        first, second = (first, second) if operator in ("<", ">=") else (second, first)
+        before = comes_before(context, first, second, lambda *pair: truth(compare("<", context, *pair)))
+        return before if operator in ("<", ">") else build.negation(before)
     equal = are_equal(context, first, second, partial(is_equal, context))
     return equal if operator == "==" else build.negation(equal)
 

@@ -11,6 +11,7 @@ from cspl.language.diagnostics.errors import ModelError, NoSuchItem
 from cspl.language.diagnostics.value_errors import digits_hint, missing_value, unknown_length
 from cspl.language.diagnostics.wording import describe, nearest_key, show
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.parts import count_of
 from cspl.language.expand.lists.positions import item_of
 from cspl.language.expand.operations.choices import choose, distribute, spelled_out
 from cspl.language.expand.operations.comparisons import compare
@@ -174,7 +175,9 @@ def keys_of(collection: Value) -> Keys:
         return range(size_of(collection) or 0)
     if isinstance(collection, Blank):
         raise missing_value(collection)
-    if isinstance(collection, Filtered):
+    if isinstance(collection, Listed) and isinstance(count := count_of(collection.parts), int):
+        return range(count)
+    if isinstance(collection, (Filtered, Listed)):
         raise unknown_length(collection)
     hint = "write it as a list, in `[...]`" if isinstance(collection, (Set, Domain)) else None
     raise ModelError(f"{describe(collection)} cannot be indexed", hint, culprit=collection)
