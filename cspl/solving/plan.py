@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from decimal import Decimal
+from fractions import Fraction
+from math import isfinite
+from numbers import Integral
+from typing import Any
 
 from cspl.errors import Error
 from cspl.network import build
 from cspl.network.evaluator import Values
 from cspl.network.expression import Expression, Variable
-from cspl.network.lists import ListVariable
+from cspl.network.lists import ListFamily, ListVariable
 from cspl.network.network import Constraint, Network
-from cspl.solving.assignments import Names
-
-
-class Change(NamedTuple):
-    variable: str
-    was: object
-    now: object
+from cspl.network.numbers import normalized
+from cspl.report.changes import Change, Move
+from cspl.solving.assignments import LARGEST_EXPONENT, Names
+from cspl.solving.moves import Lineup
 
 
 class Plan:
@@ -29,6 +31,7 @@ class Plan:
         self.values: dict[int, int] = {}  # by variable index
         self.lost: dict[Variable, object] = {}  # values that their variables can no longer have
         self.unknown = list(unknown)  # names that the model does not have
+        self._lists: dict[ListFamily, dict[ListVariable, list[tuple[int | None, object]]]] = defaultdict(dict)
         names = Names(network)
         for name, given in assignment.items():
             pairs = None
@@ -37,40 +40,55 @@ class Plan:
             if pairs is None:
                 self.unknown.append(str(name))
             for variable, value in pairs or ():
-                if (code := names.encode(variable, value)) is not None:
+                if isinstance(variable, ListVariable):
+                    self._read_list(variable, value, names.item_numbers(variable, value))
+                elif (code := names.encode(variable, value)) is not None:
                     self.values[variable.index] = code
                 elif value is not None:
-                    self.lost[variable] = value
-                    if isinstance(variable, ListVariable):  # what is left of it is still a good start
-                        known = (number for number in names.item_numbers(variable, value) or () if number is not None)
-                        self.values[variable.index] = variable.encode(dict.fromkeys(known))
+                    self.lost[variable] = _printable(value)
         self.variables = [each for each in network.visible if each.index in self.values or each in self.lost]
+        self._plain = [each for each in self.variables if not isinstance(each, ListVariable)]
+        self._lineups = [Lineup(family, lists) for family, lists in self._lists.items() if not family.lists[0].hidden]
 
     def distance(self) -> Expression:
         """The number of changes. A variable that had no value has nothing to change."""
-        return build.linear([(-1, self._stays(variable)) for variable in self.variables], len(self.variables))
+        terms = [(-1, self._stays(variable)) for variable in self._plain]
+        return build.linear([*terms, *((1, each.distance()) for each in self._lineups)], len(self._plain))
 
     def keeping(self, variables: Iterable[Variable]) -> list[Constraint]:
-        """What holds those of the variables that had a value to it."""
+        """What holds those of the variables that had a value to it. A list keeps the items that are left."""
         wanted = set(variables)
+        labels = {each: f"kept {each.name}, which was {value}" for each, value in self.lost.items()}
         return [
-            Constraint(
-                self._stays(each),
-                label=f"kept {each.name}, which was {self.lost[each]}" if each in self.lost else "kept",
-            )
-            for each in self.variables
-            if each in wanted
+            Constraint(self._stays(each), label=labels.get(each, "kept")) for each in self.variables if each in wanted
         ]
 
-    def changes(self, values: Values) -> list[Change]:
-        shown = self.network.shown
-        return [
-            Change(
-                each.name, self.lost[each] if each in self.lost else shown(each, was), shown(each, values[each.index])
-            )
-            for each in self.variables
-            if (was := self.values.get(each.index, 0)) != values[each.index] or each in self.lost
-        ]
+    def changes(self, values: Values) -> list[Change | Move]:
+        shown, found = self.network.shown, list[Change | Move]()
+        for each in self._plain:
+            if self.values.get(each.index) != values[each.index]:
+                was = self.lost[each] if each in self.lost else shown(each, self.values[each.index])
+                found.append(Change(each.name, was, shown(each, values[each.index])))
+        return found + [move for lineup in self._lineups for move in lineup.changes(values)]
+
+    def _read_list(self, variable: ListVariable, items: Any, numbers: list[int | None] | None) -> None:
+        if numbers is None:
+            self.unknown += [] if items is None else [variable.name]
+            return
+        shown = variable.family.shown
+        pairs = [(at, item if at is None else shown[at]) for at, item in zip(numbers, items, strict=True)]
+        self._lists[variable.family][variable] = pairs
+        self.unknown += [f"{item} in {variable.name}" for at, item in pairs if at is None]
+        self.values[variable.index] = variable.encode(dict.fromkeys(at for at in numbers if at is not None))
 
     def _stays(self, variable: Variable) -> Expression:
         return 0 if variable in self.lost else build.apply("==", variable, self.values[variable.index])
+
+
+def _printable(value: object) -> object:
+    """Any value that a file or a program may bring, as one that JSON and a sheet can hold."""
+    if isinstance(value, Decimal) and abs(value.adjusted()) < LARGEST_EXPONENT and value.is_finite():
+        return normalized(Fraction(value))
+    if isinstance(value, str | bool | Fraction) or (isinstance(value, float) and isfinite(value)):
+        return value
+    return int(value) if isinstance(value, Integral) else str(value)

@@ -6,11 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from cspl.budget import Stopped
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation, Variable
 from cspl.network.lowering.lowered import without_lists
 from cspl.network.network import Constraint, Network
 from cspl.network.numbers import unscaled
+from cspl.network.open_domains import assumed_ends
 from cspl.network.search import Settings
 from cspl.solving.output.citation import constraint_line
 from cspl.solving.output.json_text import json_text
@@ -86,13 +88,18 @@ def exactly(network: Network, conditions: Sequence[Constraint], settings: Settin
     from cspl.solving.supports import supported_values  # which loads the engine
 
     network, conditions, _ = without_lists(network, conditions, settings.budget)
+    assumption = assumed_ends(network, conditions)
     if (left := supported_values(network, conditions, settings)) is None:
+        if assumption:
+            raise Stopped(assumption)
         verdict = "contradiction: there is no solution; `cspl explain` names the constraints that conflict"
         return Propagation("contradiction", verdict, network, dict.fromkeys(network.visible, Domain([])), exact=True)
     status = "open" if any(domain.size > 1 for domain in left.values()) else "solved"
     possible, values = sum(domain.size for domain in left.values()), sum(each.domain.size for each in left)
     verdict = f"{status}: {_finding(left, status)}; some solution has {possible} of the {amount(values, 'value')}"
-    return Propagation(status, verdict, network, left, exact=True)
+    return Propagation(
+        status, f"{verdict}; {assumption}" if assumption else verdict, network, left, exact=not assumption
+    )
 
 
 def _assignment(condition: Constraint) -> tuple[Variable, int] | None:

@@ -22,7 +22,7 @@ from cspl.solving.wording import amount, listing
 from cspl.text import closest
 
 if TYPE_CHECKING:
-    from cspl.solving.plan import Change
+    from cspl.report.changes import Change, Move
 
 SATISFIABLE = "satisfiable"
 OPTIMAL = "optimal"
@@ -119,10 +119,11 @@ class Result:
         return [[plain(self.network.stated(each, rank)) for rank, each in enumerate(row)] for row in numbers]
 
     @cached_property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[Change | Move]:
         """How `solution` differs from the plan that it was to be near."""
         near = self.request.scenario.near
-        return near.changes(self.rows[0]) if near and self.rows else []
+        changes = near.changes(self.rows[0]) if near and self.rows else []
+        return [each._replace(was=plain(each.was), now=plain(each.now)) for each in changes]
 
     @property
     def worth(self) -> list[Number]:

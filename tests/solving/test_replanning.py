@@ -4,6 +4,7 @@ import csv
 import json
 import random
 from datetime import datetime
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -166,3 +167,29 @@ def test_a_condition_is_spelled_as_in_the_model_or_as_in_an_answer(condition):
 def test_a_bad_question_is_an_error(roster, options, words):
     outcome = invoke("roster.csp", *options)
     assert outcome.code == 2 and words in outcome.err
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_on_lists_a_change_is_a_new_list_or_a_new_predecessor(seed):
+    rng, names = random.Random(seed), ["r[0]", "r[1]"]
+    a, b, c = rng.sample(range(1, 5), 3)
+    rules = f"{a} in r[1]\nlen(r[0]) >= 1\n{b} in r[0] -> r[0][0] == {b}"
+    model = f"var r[2] in partitions(1..4, optional=[{c}])\n{rules}"
+    items = rng.sample([1, 2, 3, 4, 9], 4)  # 9 is gone, and one that is left out may be new
+    earlier = dict(zip(names, [items[: seed % 4], items[seed % 4 :]], strict=True))
+
+    def places(plan):
+        return {item: (name, before) for name in names for before, item in pairwise([None, *plan[name]])}
+
+    def moved(plan):
+        return {item for item in range(1, 5) if places(plan).get(item) != places(earlier).get(item)}
+
+    problem = cspl.parse(model)
+    result = cspl.solve(problem, near=earlier)
+    assert {each.item for each in result.changes} == moved(result.solution)
+    assert result.distance == len(result.changes) == min(len(moved(plan)) for plan in cspl.solutions(problem))
+    assert result.status == "optimal" and json.loads(result.to_json())["changes"][0].keys() >= {
+        "variable",
+        "was",
+        "now",
+    }

@@ -137,8 +137,8 @@ class ExplanationReport:
         dropped = len(explanation.named)
         lines = [f"a solution without {'it' if dropped == 1 else 'them'}:"] if dropped else []
         lines = ["a solution in which they give so:"] if dropped and isinstance(explanation, Relaxation) else lines
-        if result.distance is not None:
-            lines += layout.change_lines(result.changes) or ["no changes"]
+        if (near := result.request.scenario.near) is not None:
+            lines += layout.change_lines(near.changes(result.rows[0])) or ["no changes"]
         elif self._output is None:
             lines += layout.lay_out(network, result.rows[0])
         else:

@@ -12,6 +12,7 @@ from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network, Value
 from cspl.network.numbers import decimal_text
+from cspl.report.changes import Change, Move, change_cells
 from cspl.report.labels import holds_lists
 from cspl.solving.solution import visible_declarations
 from cspl.solving.wording import table
@@ -55,8 +56,8 @@ def lay_out(network: Network, values: Values) -> Iterator[str]:
                 yield from (_row if len(array.axes) == 1 else _grids)(network, array, values)
 
 
-def change_lines(changes: Sequence[tuple[str, object, object]]) -> list[str]:
-    rows = [[name, value_text(was), "->", value_text(now)] for name, was, now in changes]
+def change_lines(changes: Sequence[Change | Move]) -> list[str]:
+    rows = [[what, was, "->", now] for what, was, now in (change_cells(each, value_text) for each in changes)]
     return ["changes:", *(f"  {line}" for line in table(rows))] if rows else []
 
 

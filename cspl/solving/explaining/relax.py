@@ -13,6 +13,7 @@ from cspl.network.evaluator import Values, value_of
 from cspl.network.expression import Expression, Global, Operation, are_total, conjuncts
 from cspl.network.network import Constraint, Network, Objective
 from cspl.network.numbers import Number, normalized, unscaled
+from cspl.network.open_domains import assumed_ends
 from cspl.network.search import Settings
 from cspl.solving.explaining.conflict import Explainer
 from cspl.solving.explaining.explanation import Relaxation
@@ -49,9 +50,10 @@ class Relaxer:
         reason = until_stopped(self._search) if all(variable.domain for variable in model.variables) else None
         if (values := self._values) is None and reason is None:
             found = Explainer(self.firm, self.settings).explain()
-            return Relaxation(
-                UNSATISFIABLE, found.conflict, found.empty_domains, found.reason, model, total=found.total
-            )
+            return Relaxation(**vars(found))
+        better = [] if values is None else [Constraint(build.apply("<", self.cost, value_of(self.cost, values)))]
+        if self._least and (assumption := assumed_ends(self.firm, better)):
+            reason, self._least = reason or assumption, 0
         status = UNSATISFIABLE if self._least else SATISFIABLE if self.shortfall == 0 else UNKNOWN
         relaxation = Relaxation(status, reason=reason, network=model, bound=unscaled(self._least, self.scale))
         if values is None:
