@@ -43,6 +43,7 @@ class EngineSearch(Search):
         self.context = Context(self.settings.budget, self.statistics, self.settings.seed, parameters)
         self.context.witnesses = Witnesses(dict(zip(network.variables, row, strict=True)) for row in parameters.planted)
         self.context.make_portfolio = Portfolio
+        self.context.near = self.settings.near
         self.statistics.nodes_generated = 1
         self._describe_network()
 

@@ -33,6 +33,9 @@ class Base:
         if self._stems:
             self._older, self._stems = self._stems, {}
 
+    def has(self, condition: Expression | None) -> bool:
+        return condition in self._own
+
     def flatten(self, part: Problem, budget: Budget, phases: Sequence[Phase], parameters: Parameters) -> FlatModel:
         """The flat model of a problem that presolve has made of this one and further conditions."""
         own = tuple([condition for condition in part.conditions if condition in self._own])

@@ -17,6 +17,7 @@ STRATEGIES = (
     "linear",
     "neighborhoods",
     "totals",
+    "cores",
     "walk",
     "annealing",
 )

@@ -38,6 +38,7 @@ class Settings:
         self.observer = observer  # is handed each event of `cspl.classic.events` as it happens
         self.start = start or {}  # values to try first, by variable index; they may be partial, or break constraints
         self.follow_phases = follow_phases  # search by the network's `phases` alone, not as one strategy of several
+        self.near = False  # the start is a plan, and the first objective counts the changes to it
         self.base = base  # a model that the network adds constraints to, and of which further questions will be asked
 
 

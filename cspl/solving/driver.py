@@ -60,7 +60,7 @@ class Run:
         near = request.scenario.near
         self._own_rank = int(near is not None)  # of the model's first objective
         if near is not None and not request.random:
-            request.settings.start = request.settings.start or near.values
+            request.settings.start, request.settings.near = request.settings.start or near.values, True
         self._searcher = Searcher(network, request.search, request.settings, request.workers)
         takes_several = len(network.objectives) > 1 or request.random or (network.optimizes and request.limit != 1)
         if takes_several or request.scenario:

@@ -46,6 +46,8 @@ class Optimizer:
         if least is not None:
             self._least[()] = least
         self._spent = [0.0] * len(goals.stages)  # seconds, in the latest turn of each rank
+        self._statistics = Statistics()  # of the latest search
+        self._watched: object = None  # the bound and the best solution when `watch` was last called
         self._handed_over = False  # whether a turn has ended for lack of time
         self._stages: dict[tuple[int, ...], list[Statistics]] = {}  # of the searches for a rank, by the costs before it
 
@@ -70,6 +72,7 @@ class Optimizer:
         for rank in range(len(self.goals.stages)):
             if self._is_proved(rank):
                 continue
+            self._watched = None
             share, began = Share(budget, partial(self._watch, rank)), budget.elapsed
             if not is_first and rank + 1 < len(self.goals.stages):
                 share.limit_to(1 - RESERVE)
@@ -89,6 +92,10 @@ class Optimizer:
         return None if all(map(self._is_proved, range(len(self.goals.stages)))) else last_stop or Stopped(TIME_LIMIT)
 
     def _watch(self, rank: int) -> None:
+        """The engine checks its budget so often that this must cost nothing while nothing moves."""
+        if (state := (self._statistics.cost_bound, self.best)) == self._watched:
+            return
+        self._watched = state
         self.watch()
         if self.gap and self.best is not None and (bound := self.cost_bound(rank)) is not None:
             cost = self.best.costs[rank]
@@ -103,6 +110,7 @@ class Optimizer:
         start = None if self.best is None else dict(enumerate(self.best.values))
         self._leave_time_after(rank, share)
         search = self.searcher.start(self.network.stage(rank, held), share, start)
+        self._statistics = search.statistics
         self._stages.setdefault(held, []).append(search.statistics)
         least = None
         for values in search.improvements():

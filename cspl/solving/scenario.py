@@ -37,4 +37,5 @@ class Scenario:
         """For several searches of the model, which begin from the plan."""
         settings = copy(settings)
         settings.base, settings.start = model, self.near.values if self.near else {}
+        settings.near = self.near is not None
         return settings

@@ -13,7 +13,6 @@ from functools import cached_property, reduce
 from weakref import WeakKeyDictionary
 
 from cspl.engine.assumptions import AssumptionSearch
-from cspl.engine.presolve.unary import breaking_values
 from cspl.engine.tuning import SLICE
 from cspl.network import build
 from cspl.network.domain import Domain
@@ -25,6 +24,7 @@ from cspl.network.search import Settings
 from cspl.solving.explaining.rotation import Uses, uses_of
 from cspl.solving.restrictions import restricted
 from cspl.solving.searcher import Searcher
+from cspl.structure.normal.unary import breaking_values
 
 PATIENCE = 100 * SLICE  # work of the kept solver on one question, before the whole portfolio takes over
 WIDE = 256  # unseen values, from which they are found an interval at a time

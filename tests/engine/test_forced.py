@@ -14,7 +14,7 @@ from tests.engine.lifelike import lifelike
 from tests.random_networks import brute_force
 
 SEEDS = range(int(os.environ.get("CSPL_SEEDS", 24 if COMPILED else 8)))
-PROVERS = ("depth-first", "learning", "linear")
+PROVERS = ("depth-first", "learning", "linear", "cores")
 WAITING = [name for name in MECHANISMS if name not in STRATEGIES]
 
 

@@ -30,12 +30,13 @@ class Portfolio(Job):
     """A strategy joins once the others have searched for as long as setting it up will take, so that an easy problem
     pays for one alone. Whichever is furthest behind its share goes next, and is first told of any better solution.
 
-    `favorites` name the strategies that go first: by default, clause learning where the model says how to search it.
+    `favorites` name the strategies that go first: by default, cores near a plan, and clause learning where the model
+    says how to search it.
     """
 
     def __init__(self, problem: Problem, context: Context, favorites: Collection[str] = ()) -> None:
         super().__init__()
-        self.favorites = favorites or (["learning"] if context.phases else [])
+        self.favorites = favorites or (["cores"] if context.near else ["learning"] if context.phases else [])
         self.problem, self.context, self.parameters = problem, context, context.parameters
         self.given = problem  # `problem` may gain tie breakers later
         self.setup = SLICE + SETUP_WORK * problem.size
@@ -48,6 +49,7 @@ class Portfolio(Job):
         self.counted_bound: int | None = None  # the bound when a rise of it last counted as a gain
         self.start = context.start
         self.may_break_ties = self.parameters.allows("row-symmetry") and not context.follows_phases
+        self.may_break_ties &= not context.near  # which tells the rows apart
         self.may_break_ties &= not problem.tie_breakers
 
     def advance(self) -> None:

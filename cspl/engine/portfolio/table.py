@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cspl.engine.lns.search import LargeNeighborhoods
 from cspl.engine.problem import Problem
+from cspl.engine.search.core_guided import CoreGuided
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.first_solution import FirstSolution
 from cspl.engine.search.learning import Learning
@@ -41,6 +42,7 @@ TABLE = (
     Entry(Learning,           SETUP_WORK, 0.70,  2.8,   (5,    5,   5,     6,    0)),
     Entry(Annealing,          6000,       0.10, 12.0,   (6,    6,   6,     1,    6)),
     Entry(LargeNeighborhoods, SETUP_WORK, 0.06,  2.8,   (7,    7,   7,     7,    2)),
+    Entry(CoreGuided,         SETUP_WORK, 1.00,  4.0,   (8,    8,   8,     8,    8)),
 )
 # A problem with list variables has the routes, and this for all the others.
 WITHOUT_LISTS = Entry(WithoutLists, 0, 1.00, 4.0, (0, 0, 0, 0, 0))
@@ -48,11 +50,12 @@ WITHOUT_LISTS = Entry(WithoutLists, 0, 1.00, 4.0, (0, 0, 0, 0, 0))
 
 
 def entries(problem: Problem, context: Context) -> list[Entry]:
-    """In the order of joining. Clause learning goes first where it has a start to keep to."""
+    """In the order of joining. Clause learning goes first where it has a start to keep to; near a plan, cores do."""
     if problem.has_lists:
         return [TABLE[0], WITHOUT_LISTS]
     kind = _kind(problem, context)
-    return sorted(TABLE, key=lambda entry: -1 if context.start and entry.strategy is Learning else entry.places[kind])
+    early = {CoreGuided: -2 if context.near else None, Learning: -1 if context.start else None}
+    return sorted(TABLE, key=lambda entry: early.get(entry.strategy) or entry.places[kind])
 
 
 def _kind(problem: Problem, context: Context) -> int:

@@ -50,6 +50,7 @@ class Context:
         self.phases: list[Phase] = []  # the order of search that the model asks for
         self.follows_phases = False  # and no other
         self.start: Assignment = {}  # values to try first; they may be partial, or break conditions and domains
+        self.near = False  # the start is a plan, of which a good solution changes little
         self.declarations: list[Declaration] = []  # their axes suggest which variables may be interchangeable
         self.base: Base | None = None  # what earlier searches have flattened
         self.shares_clauses = False  # with other processes

@@ -24,6 +24,7 @@ class Fixer:
     def __init__(self, network: Network, settings: Settings, scenario: Scenario) -> None:
         self.network, self.scenario = network, scenario
         self.settings = scenario.settings_for(network, settings) if scenario else settings
+        self.settings.near = False  # the changes come second
         self._whole = restricted(network, scenario.conditions).feasible()
         self.drop: list[Constraint] = []
         self._values: Values | None = None

@@ -70,6 +70,7 @@ class Relaxer:
     def _search(self) -> None:
         near, self._least = self.scenario.near, self._bound_by_totals()
         searcher = Searcher(self.firm, settings=self.scenario.settings_for(self.firm, self.settings))
+        searcher.settings.near = False  # the changes come second
         network = self.firm.with_constraints(self.firm.constraints)
         network.objectives = [Objective(self.cost, scale=self.scale), *([Objective(near.distance())] if near else [])]
         optimizer = Optimizer(network, searcher, Goals(network), least=self._least)
