@@ -42,12 +42,17 @@ class LongSheet:
             for place, column in enumerate(zip(*rows, strict=True))
         ]
 
-    def _cell_xml(self, value: Value, is_label: bool) -> str:
+    def restyle(self, row: int, column: int, value: Value, extra: Callable[[Cell], None]) -> None:
+        """Set one cell apart from the others that have its value."""
+        self._columns[column][row] = self._cached(value, False, extra)
+
+    def _cell_xml(self, value: Value, is_label: bool, extra: Callable[[Cell], None] = lambda _: None) -> str:
         """What follows the cell's address."""
         if is_label and type(value) is int and 1 < value < 10**9:  # each solution has a number, styled like the first
             return self._cached(1, True).replace("<v>1<", f"<v>{value}<")
         cell = Cell(self.sheet, row=2, column=1)
         self._style(cell, value, is_label)
+        extra(cell)
         held, start = cell.value, f'" s="{cell.style_id}"'
         if held is None:
             return f"{start}/>"

@@ -13,6 +13,7 @@ from cspl.network.network import Constraint, Declaration, Network, Value
 from cspl.network.render import render_domain, render_objective
 from cspl.report import style
 from cspl.report.answer import Answer, broken_preferences
+from cspl.report.changes import HEADER, Change, Move, change_cells
 from cspl.report.labels import bindings_text, shortened, statement_text, value_text, visible_declarations
 from cspl.report.markup import Content, figure, html, listing, note, tag
 from cspl.report.painting import painted
@@ -21,7 +22,9 @@ from cspl.report.pictures.graph import bare_graph
 from cspl.report.pictures.grid import marked_grids
 from cspl.report.pictures.progress import progress
 from cspl.report.pictures.scene import Outline, Scene
+from cspl.report.pictures.trade_offs import trade_offs
 from cspl.report.summary import Shown, shown_lines, shown_tables, telling_totals, titled_parts
+from cspl.report.tables import question_tables
 from cspl.text import counted
 
 MAX_SOLUTIONS = 10
@@ -92,11 +95,17 @@ def _holding(network: Network, values: Values) -> list[Constraint]:
 def _answer(answer: Answer) -> Iterator[Content]:
     outline = Outline(answer.network)
     yield tag("p", answer.verdict, class_="verdict")
+    if answer.trade_offs:
+        points = next(question_tables(answer))
+        yield map(painted, trade_offs(answer.goals, answer.trade_offs)), _table(points.header, points.rows[:MAX_ROWS])
     for place, values in enumerate(answer.solutions[:MAX_SOLUTIONS]):
         if len(answer.solutions) > 1:
             yield tag("h2", f"Solution {place + 1}")
+        changed = answer.changed(place)
+        marks = {variable.index: "changed" for variable in answer.network.variables if variable.name in changed}
+        yield _changes(answer.changes[place]) if answer.changes else None
         yield _shown(answer.shown[place] if place < len(answer.shown) else {})
-        yield _solution(Scene.of(outline, values), answer.outputs[place] if place < len(answer.outputs) else "")
+        yield _solution(Scene.of(outline, values, marks), answer.outputs[place] if place < len(answer.outputs) else "")
     yield _more(len(answer.solutions) - MAX_SOLUTIONS, "solution")
     yield map(painted, progress(answer.history, answer.stats.get("seconds", 0), answer.network.objectives))
 
@@ -106,6 +115,14 @@ def _solution(scene: Scene, output: str = "") -> Iterator[Content]:
     for title, parts in titled_parts(scene.network, scene.values) if scene.network.objectives else ():
         yield figure("parts", title.capitalize(), _table(["Part", "Value"], parts))
     yield _broken(scene)
+
+
+def _changes(changes: Sequence[Change | Move]) -> Element:
+    rows = list(map(change_cells, changes[:MAX_ROWS]))
+    caption = f"Changes: {f'{len(changes):,}' if changes else 'none'}"
+    return figure(
+        "changes", caption, listing(HEADER, rows) if rows else None, _more(len(changes) - len(rows), "change")
+    )
 
 
 def _shown(shown: Shown) -> Iterator[Content]:

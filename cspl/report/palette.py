@@ -30,6 +30,7 @@ MARKS = {
     "found": ("#0e8454", 3, "deduced"),
     "known": ("#3a86f0", 3, "known"),
     "rule": ("#b4d2f9", 2, "in its rules"),
+    "changed": ("#c0121f", 3, "changed"),
     "reason": ("#3a86f0", 2, "involved"),
 }
 

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, product
+from itertools import accumulate, chain, product
 from typing import Any
 
 from cspl.network.evaluator import Values
 from cspl.network.network import Declaration, Network, Value
 from cspl.report.answer import Answer
+from cspl.report.changes import HEADER, change_cells
 from cspl.report.labels import holds_lists, key_parts, position_heading, value_text, visible_declarations
 
 MAX_COLUMNS = 16_000  # of a grid, just under a spreadsheet's limit; a wider array is given in rows
@@ -25,11 +26,12 @@ class Table:
     rows: list[list[Value]]
     label_columns: int  # how many columns at the left say what a row is about
     is_grid: bool = False
+    changed: Sequence[tuple[int, int]] = ()  # the row and the column of each cell that differs from the plan
 
 
 def tables_of(answer: Answer) -> list[Table]:
     """One for the single variables, and one for each array. With several solutions, a first column numbers them."""
-    each = [list(_tables(answer.network, values)) for values in answer.solutions]
+    each = [list(_tables(answer.network, values, answer.changed(at))) for at, values in enumerate(answer.solutions)]
     if len(each) == 1:
         return each[0]
     return [
@@ -39,9 +41,29 @@ def tables_of(answer: Answer) -> list[Table]:
             [[number, *row] for number, table in enumerate(same, 1) for row in table.rows],
             same[0].label_columns + 1,
             same[0].is_grid,
+            [
+                (above + row, column + 1)
+                for above, table in zip(accumulate((len(table.rows) for table in same), initial=0), same, strict=False)
+                for row, column in table.changed
+            ],
         )
         for same in zip(*each, strict=True)
     ]
+
+
+def question_tables(answer: Answer) -> Iterator[Table]:
+    """The trade-offs and the changes, if there are any."""
+    if answer.trade_offs:
+        rows: list[list[Value]] = [[number, *point] for number, point in enumerate(answer.trade_offs, 1)]
+        yield Table("trade-offs", ["solution", *answer.goals], rows, 1)
+    if any(answer.changes):
+        numbered = len(answer.changes) > 1
+        rows = [
+            [*[number] * numbered, *change_cells(change)]
+            for number, changes in enumerate(answer.changes, 1)
+            for change in changes
+        ]
+        yield Table("changes", [*["solution"] * numbered, *map(str.lower, HEADER)], rows, 1 + numbered)
 
 
 def csv_content(answer: Answer, shown: Sequence[Table] = ()) -> bytes:
@@ -70,19 +92,31 @@ def _csv_cell(value: Value) -> str | int:
     return f"'{value}" if is_risky else value_text(value)
 
 
-def _tables(network: Network, values: Values) -> Iterator[Table]:
+def _tables(network: Network, values: Values, changed: Collection[object]) -> Iterator[Table]:
     declarations = visible_declarations(network)
     singles = [each.variables[0] for each in declarations if not each.axes and not holds_lists(each)]
     if singles:
         rows = [
             [network.captions.get(each.index, each.name), network.shown(each, values[each.index])] for each in singles
         ]
-        yield Table("variables", ["name", "value"], rows, 1)
+        marked = [(row, 1) for row, each in enumerate(singles) if each.name in changed]
+        yield Table("variables", ["name", "value"], rows, 1, changed=marked)
     for array in declarations:
-        if holds_lists(array):
-            yield _list_table(array, [network.shown(variable, values[variable.index]) for variable in array.variables])
-        elif array.axes:
-            yield _table(array, [network.shown(variable, values[variable.index]) for variable in array.variables])
+        if holds_lists(array) or array.axes:
+            cells: list[Any] = [network.shown(variable, values[variable.index]) for variable in array.variables]
+            table = (_list_table if holds_lists(array) else _table)(array, cells)
+            table.changed = _marked(table, array, cells, changed) if changed else ()
+            yield table
+
+
+def _marked(
+    table: Table, array: Declaration, cells: Sequence[Any], changed: Collection[object]
+) -> list[tuple[int, int]]:
+    keys: list[object] = [variable.name for variable in array.variables]
+    if holds_lists(array):
+        keys = [(name, item) for name, items in zip(keys, cells, strict=True) for item in items or [""]]
+    width = len(table.header) - table.label_columns
+    return [(at // width, table.label_columns + at % width) for at, key in enumerate(keys) if key in changed]
 
 
 def _table(array: Declaration, cells: Sequence[Value]) -> Table:

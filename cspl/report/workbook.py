@@ -20,10 +20,10 @@ from cspl.network.network import Value
 from cspl.report.answer import Answer, broken_preferences
 from cspl.report.labels import bindings_text, rule_text, value_text
 from cspl.report.long_sheets import LongSheet, saved
-from cspl.report.palette import colors_of, tint
+from cspl.report.palette import MARKS, colors_of, tint
 from cspl.report.shown import shown_sheets
 from cspl.report.summary import shown_lines, telling_totals, titled_parts
-from cspl.report.tables import Table, tables_of
+from cspl.report.tables import Table, question_tables, tables_of
 from cspl.text import printable, width
 
 MAX_ROWS = 1_048_576
@@ -38,6 +38,8 @@ _LEFT, _CENTER = Alignment(horizontal="left"), Alignment(horizontal="center")
 _RULE = Border(bottom=Side(style="thin"))
 _FAINT = Side(style="thin", color="BBBBBB")
 _BOX = Border(left=_FAINT, right=_FAINT, top=_FAINT, bottom=_FAINT)
+_CHANGED = Font(name="Calibri", bold=True, color=(_RED := MARKS["changed"][0].removeprefix("#")))
+_CHANGED_BOX = Border(*[Side(style="medium", color=_RED)] * 4)
 
 
 def workbook_content(answer: Answer) -> bytes:
@@ -45,7 +47,7 @@ def workbook_content(answer: Answer) -> bytes:
     book.remove(book.worksheets[0])
     long_sheets = []
     shown = shown_sheets(answer)
-    for table in [*shown, *tables_of(answer)]:
+    for table in [*shown, *tables_of(answer), *question_tables(answer)]:
         if len(table.rows) >= MAX_ROWS:
             message = f"`{table.name}` takes {len(table.rows):,} rows, and a sheet has room for {MAX_ROWS - 1:,}"
             raise Error(message, hint="write a .csv file instead")
@@ -94,7 +96,14 @@ def _fill(sheet: Worksheet, table: Table, is_shown: bool) -> LongSheet:
     _set_widths(sheet, widths if is_shown else even)
     sheet.freeze_panes = f"{get_column_letter(labels + 1)}2"
     sheet.print_title_rows, sheet.print_title_cols = "1:1", f"A:{get_column_letter(labels)}" if labels else None
-    return LongSheet(sheet, table.rows, labels, style)
+    long_sheet = LongSheet(sheet, table.rows, labels, style)
+    for row, column in table.changed:
+        long_sheet.restyle(row, column, table.rows[row][column], _mark_changed)
+    return long_sheet
+
+
+def _mark_changed(cell: Cell) -> None:
+    cell.font, cell.border = _CHANGED, _CHANGED_BOX
 
 
 def _sum_up(sheet: Worksheet, answer: Answer) -> None:

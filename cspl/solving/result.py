@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -22,6 +22,7 @@ from cspl.solving.wording import amount, listing
 from cspl.text import closest
 
 if TYPE_CHECKING:
+    from cspl.report.answer import Answer
     from cspl.report.changes import Change, Move
 
 SATISFIABLE = "satisfiable"
@@ -184,14 +185,23 @@ class Result:
         return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     def _repr_html_(self) -> str:
-        from cspl.report.answer import Answer
         from cspl.report.page import answer_fragment
 
         try:
             output, shown = self.output or "", [self._shown]
         except Error as error:
             output, shown = str(error), []
-        return answer_fragment(Answer(self.network, self.verdict, self.rows, [output], self.history, self.stats, shown))
+        return answer_fragment(self.answer([output], shown))
+
+    def answer(self, outputs: Sequence[str], shown: Sequence[Mapping[str, object]]) -> Answer:
+        """What a page or a workbook is made from."""
+        from cspl.report.answer import Answer
+
+        near, request = self.request.scenario.near, self.request
+        changes = [near.changes(values) for values in self.rows] if near else []
+        goals = Goals(request.scenario.applied_to(self.network)) if request.pareto else None
+        points = [goals.candidate(values).objectives for values in self.rows] if goals else []
+        return Answer(self.network, self.verdict, self.rows, outputs, self.history, self.stats, shown, changes, points)
 
     @cached_property
     def _shown(self) -> dict[str, object]:

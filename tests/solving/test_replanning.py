@@ -5,6 +5,7 @@ import json
 import random
 from datetime import datetime
 from itertools import pairwise
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -193,3 +194,20 @@ def test_on_lists_a_change_is_a_new_list_or_a_new_predecessor(seed):
         "was",
         "now",
     }
+
+
+def test_a_workbook_and_a_page_mark_the_changes(roster):
+    arguments = ["roster.csp", "-D", "sick=Ann Lee", "--near", "plan.csv", "--assume", "rate['Ann Lee'] > 2"]
+    changes = invoke(*arguments, "-o", "new.xlsx", "--json").json["changes"]
+    book = openpyxl.load_workbook("new.xlsx")
+    marked = [
+        (sheet.title, cell.coordinate)
+        for sheet in book
+        for row in sheet.iter_rows(min_row=2)
+        for cell in row
+        if cell.border.left and cell.border.left.style == "medium"
+    ]
+    assert len(marked) == len(changes) == book["changes"].max_row - 1 and ("shift", "C2") in marked
+    assert invoke("check", "roster.csp", "--solution", "new.xlsx").err == ""
+    invoke(*arguments, "-o", "new.html")
+    assert Path("new.html").read_text().count('marked changed"') == len(changes)

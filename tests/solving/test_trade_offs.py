@@ -87,6 +87,7 @@ def test_the_front_is_listed_as_the_best_few_are():
     outcome = on_text("solve", SNACK, "--pareto", "--json").json
     assert outcome["solution_objectives"][:2] == [[7, 17], [6, 14]] and outcome["ranked"] == outcome["count"] == 8
     assert len(list(cspl.solutions(cspl.parse(SNACK), pareto=True))) == 8
+    assert cspl.solve(cspl.parse(SNACK), pareto=True)._repr_html_().count("<title>Solution ") == 8
     assert "nothing to trade off" in on_text("solve", "var x in 1..3\nminimize x", "--pareto").err
 
 

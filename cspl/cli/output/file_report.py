@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from cspl.cli.output import terminal
-from cspl.report.answer import Answer
 from cspl.report.files import save
 from cspl.solving.output.json_report import JsonReport
 from cspl.solving.result import Result
@@ -20,7 +21,5 @@ def save_result(path: str, result: Result, verdict: str | None = None) -> None:
     if result.network.printer or report.shows or path.lower().endswith(".json"):
         report.replay(result)
     outputs = [output or "" for output in report.outputs]
-    answer = Answer(
-        result.network, verdict or result.verdict, result.rows, outputs, result.history, result.stats, report.tables
-    )
+    answer = replace(result.answer(outputs, report.tables), verdict=verdict or result.verdict)
     save(path, answer, lambda: "".join(pieces))

@@ -42,7 +42,7 @@ TABLE = (
     Entry(Learning,           SETUP_WORK, 0.70,  2.8,   (5,    5,   5,     6,    0)),
     Entry(Annealing,          6000,       0.10, 12.0,   (6,    6,   6,     1,    6)),
     Entry(LargeNeighborhoods, SETUP_WORK, 0.06,  2.8,   (7,    7,   7,     7,    2)),
-    Entry(CoreGuided,         SETUP_WORK, 1.00,  4.0,   (8,    8,   8,     8,    8)),
+    Entry(CoreGuided,         SETUP_WORK, 1.00,  4.0,   (9,    9,   9,     9,    9)),
 )
 # A problem with list variables has the routes, and this for all the others.
 WITHOUT_LISTS = Entry(WithoutLists, 0, 1.00, 4.0, (0, 0, 0, 0, 0))
