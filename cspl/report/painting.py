@@ -96,8 +96,9 @@ class _Svg:
         across = self._x
         match shape:
             case Box((left, top, right, bottom), fill, pen, corner):
-                size = {"width": across(right - left), "height": bottom - top, "rx": corner or None}
-                return _inked(tag("rect", x=across(left), y=top, **size), fill, pen)
+                extent = across(right - left)
+                box = tag("rect", x=across(left), y=top, width=extent, height=bottom - top, rx=corner or None)
+                return _inked(box, fill, pen)
             case Disc((x, y), radius, fill, pen):
                 return _inked(tag("circle", cx=across(x), cy=y, r=radius), fill, pen)
             case Polygon(corners, fill, pen):
@@ -107,8 +108,16 @@ class _Svg:
                 return self._stretched(_inked(tag("path", d=path, class_="curve"), None, pen))
             case Label(text, (x, y), anchor, style, is_upright, shift):
                 turn = f"rotate(-90 {short(x)} {short(y)})" if is_upright else None
-                place = {"x": across(x), "y": y + 4, "dx": shift or None, "transform": turn}
-                return tag("text", text, text_anchor=anchor, class_=style, **place)
+                return tag(
+                    "text",
+                    text,
+                    x=across(x),
+                    y=y + 4,
+                    dx=shift or None,
+                    transform=turn,
+                    text_anchor=anchor,
+                    class_=style,
+                )
             case Fitted(texts, (x, y), room, style):
                 return [
                     tag("text", text, x=across(x), y=y + 4, text_anchor="middle", class_=f"{style or ''} {when}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from cspl.network.network import Value
 
@@ -80,10 +81,11 @@ def darker(shade: str) -> str:
 
 def colors_of(values: Sequence[Value]) -> dict[Value, str]:
     """A color for each value: its own if it names one, a shade by size among many numbers, and white for `off` or 0."""
-    words = sorted({value for value in values if isinstance(value, str)})
-    numbers = sorted({value for value in values if not isinstance(value, str)})
-    if words and not numbers and all(name in _NAMED for name in spelled_out(words)):
-        return {word: _NAMED[name] for word, name in zip(words, spelled_out(words), strict=True)}
+    numbers = sorted({value for value in values if isinstance(value, int | Fraction)})
+    words = sorted({value for value in values if not isinstance(value, int | Fraction)}, key=str)
+    names = spelled_out(list(map(str, words)))
+    if words and not numbers and all(name in _NAMED for name in names):
+        return {word: _NAMED[name] for word, name in zip(words, names, strict=True)}
     if len(numbers) > len(COLORS) + 1 and not words:
         low, high = numbers[0], numbers[-1]
         return {

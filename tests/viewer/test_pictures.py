@@ -150,3 +150,18 @@ def test_a_hint_gives_one_deduction_and_leaves_the_search_alone(watch, written):
 def test_a_list_model_is_searched_in_plain_variables_and_answered_in_its_own(watch):
     user = watch("var r in permutations(1..3)\nr[0] > r[1] > r[2]\n")
     assert user.step().domains and user.finish().result().solution == {"r": [3, 2, 1]}
+
+
+def test_the_passes_over_a_tree_are_steps(watch):
+    user, steps = watch(CHAIN, search="tree"), []
+    while not user.step().outcome:
+        steps.append((captions.caption(user.session.problem, user.frame), list(user.frame.domains[0])))
+    assert ("Up from y to x: remove {3, 4}.", [1, 2]) in steps and steps[-1] == ("Down: take z = 3.", [1])
+
+
+def test_closing_the_window_keeps_the_best_solution_so_far(watch):
+    user = watch("var x, y in 1..3\nx != y\nmaximize x + y\n", search="backtrack")
+    best = user.step_until(lambda frame: frame.best).best
+    user.step()
+    result = user.session.close("closed").result()
+    assert (result.status, sum(result.solution.values())) == ("satisfiable", best[0])

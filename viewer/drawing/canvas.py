@@ -73,7 +73,7 @@ class Canvas(Viewport):
 
     def _segments(self, lines: Sequence[Edge], share: float) -> Points:
         """A share of each line, from its first point."""
-        segments = self._pixels[numpy.array(lines, dtype=int).reshape(-1, 2)]
+        segments: Points = self._pixels[numpy.array(lines, dtype=int).reshape(-1, 2)]
         segments[:, 1] += (1 - share) * (segments[:, 0] - segments[:, 1])
         return segments
 

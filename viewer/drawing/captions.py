@@ -22,6 +22,7 @@ from cspl.text import counted
 from ..layout.graph import ConstraintGraph
 from ..playback.frames import Frame, Improved
 from ..playback.outcome import BRANCH_SEARCHED, Counts, Outcome
+from ..playback.passes import PassEvent
 from ..playback.problem import Problem
 from ..playback.supports import supports
 
@@ -97,6 +98,11 @@ def caption(problem: Problem, frame: Frame) -> str:
             return f"Start from a full assignment, with {counted(conflicts, 'conflict')}."
         case events.Moved(_, _, conflicts):
             return f"Set {assumed}, which leaves {counted(conflicts, 'conflict')}."
+        case events.Rejected(variable, value, change):
+            move = f"{graph.name(variable.index)} = {value_text(graph.network, variable, value)}"
+            return f"Reject {move}, which would add {counted(change, 'conflict')}."
+        case events.Planned() | events.Conditioned() | events.PassedUp() | events.PassedDown():
+            return _pass(graph, event)
         case Improved(objectives):
             return f"Found a solution with {_objective(problem, objectives)}. Is there a better one?"
         case Outcome():
@@ -109,7 +115,9 @@ def caption(problem: Problem, frame: Frame) -> str:
 
 
 def aside(problem: Problem, frame: Frame) -> str:
-    """A departure from the textbook, where the frame shows one."""
+    """The temperature of annealing, or a departure from the textbook where the frame shows one."""
+    if frame.temperature is not None and not frame.outcome:
+        return f"The temperature is {frame.temperature:.3g}."
     assumption, parent = next(frame.assumptions, (None, None))
     skipped = parent and parent.skipped
     if not skipped or assumption is None or assumption is not frame.assumption or frame.is_by_hand:
@@ -137,7 +145,8 @@ def search_title(problem: Problem, frame: Frame) -> str:
         task = "" if problem.k is None else f"K = {problem.k:,}"
     if frame.outcome and frame.outcome.status == "optimal":
         task = task.replace("≤ ", "").replace("best so far", "optimum")
-    return ", ".join(filter(None, [search, task or (name == "backtrack" and INFERENCE_TITLES[method.filtering])]))
+    task = task or (INFERENCE_TITLES[method.filtering] if name == "backtrack" else "")
+    return f"{search}, {task}" if task else search
 
 
 def named_counts(problem: Problem, counts: Counts) -> list[tuple[str, str]]:
@@ -186,6 +195,27 @@ def verdict(outcome: Outcome) -> str:
     return "Impossible" if outcome.status == "unsatisfiable" else "Solved"
 
 
+def _pass(graph: ConstraintGraph, event: PassEvent) -> str:
+    def names(variables: Sequence[Variable]) -> str:
+        return ", ".join(graph.name(variable.index) for variable in variables)
+
+    match event:
+        case events.Planned(cutset, bags):
+            is_plain = all(len(shared) + len(own) <= 2 for shared, own in bags)
+            tree = f"a tree of {counted(len(bags), 'variable' if is_plain else 'bag')}"
+            return f"Without the cutset {names(cutset)}, this part is {tree}." if cutset else f"This part is {tree}."
+        case events.PassedUp(shared, own, removed, is_empty):
+            if not shared:
+                return f"At the root, {'no' if is_empty else 'some'} values fit {names(own)}."
+            gone = counted(len(removed), "combination") if removed else "nothing"
+            if removed and len(shared) == 1:
+                gone = domain_text(graph.network, shared[0], Domain.of(value for (value,) in removed))
+            return f"Up from {names(own)} to {names(shared)}: remove {gone}{', which leaves none' * is_empty}."
+    pairs = zip(event.variables, event.values, strict=True)
+    values = ", ".join(assignment_text(graph, variable, Domain.between(value, value)) for variable, value in pairs)
+    return f"Assume {values} for the cutset." if isinstance(event, events.Conditioned) else f"Down: take {values}."
+
+
 def _deduction(frame: Frame, step: Step) -> str:
     if step.deduced:
         return f"Hint: {step.headline}" if frame.detour_from else f"It follows that {step.headline}."
@@ -229,7 +259,8 @@ def _ending(problem: Problem, outcome: Outcome) -> str:
     if outcome.reason is not None:
         return f"Stopped: {outcome.reason}. " + (f"The best so far has {best}." if best else "Nothing is proved.")
     if outcome.status == "unsatisfiable":
-        return f"Impossible{colors and f' with {colors}'}: every branch is a dead end."
+        why = "every branch is a dead end" if problem.method.has_tree else "it is proved that there is no solution"
+        return f"Impossible{colors and f' with {colors}'}: {why}."
     if best:
         return f"Solved with {best}, and {'no fewer will do' if problem.asks_fewest_colors else 'none is better'}."
     return f"Solved{colors and f' with {colors}'}: every constraint is checked, and holds."

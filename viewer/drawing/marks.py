@@ -12,6 +12,7 @@ from cspl.report.palette import MARKS
 
 from ..playback.frames import Frame
 from ..playback.outcome import Outcome
+from ..playback.passes import PassEvent
 from ..playback.problem import Method
 
 MOST_ARCS = 1500  # of those waiting, the ones that are drawn
@@ -50,6 +51,8 @@ def listed_marks(method: Method, frame: Frame) -> list[str]:
     """Those that a legend explains."""
     if frame.deduction:
         return ["rule", "known", "found"] if frame.deduction.rules else []
+    if isinstance(frame.event, PassEvent):
+        return []
     if method.is_local:
         return ["assumed", "conflict"]
     if frame.is_detail:
@@ -73,6 +76,12 @@ def marks_of(frame: Frame) -> Marks:
             return Marks(assumed, node.forced, variable.index if variable else None, constraint)
         case events.Revised() as revision:
             return Marks(assumed, revision=revision, waiting=list(islice(revision.waiting, MOST_ARCS)))
+        case events.Planned(variables) | events.Conditioned(variables) | events.PassedDown(variables):
+            return Marks(found=[variable.index for variable in variables])
+        case events.PassedUp(shared, own):
+            return Marks(known=[each.index for each in own], found=[each.index for each in shared])
+        case events.Rejected(variable):
+            return Marks(variable.index)
         case events.Backtracked(variable):
             return Marks(dead=variable.index)
         case Outcome():

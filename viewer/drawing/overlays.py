@@ -49,7 +49,7 @@ def tooltip_lines(graph: ConstraintGraph, frame: Frame, point: int, offered: int
 
 def constraint_lines(graph: ConstraintGraph, constraints: Sequence[Constraint]) -> list[str]:
     """Of the first few."""
-    lines = [shortened(constraint_name(graph.network, constraint), 52) for constraint in constraints[:LISTED]]
+    lines = [shortened(constraint_name(graph.network, constraint), 96) for constraint in constraints[:LISTED]]
     return [*lines, f"and {len(constraints) - LISTED:,} more"] if constraints[LISTED:] else lines
 
 

@@ -188,8 +188,8 @@ class Painter:
             case Label():
                 self._label(shape)
             case Fitted(texts, at, room, style):
-                size, pixels = 11 if style else TEXT, room * self._stretch * self._scale
-                text = next((text for text in texts if width_of(text, self._size(size)) + 2 <= pixels), "")
+                size, length = 11 if style else TEXT, room * self._stretch * self._scale
+                text = next((text for text in texts if width_of(text, self._size(size)) + 2 <= length), "")
                 self._label(Label(text, at, style=style))
             case Thing():
                 self._thing(shape)

@@ -135,7 +135,11 @@ class Panel:
 
     def _plot(self, frame: Frame, trend: Sequence[tuple[int, float]]) -> None:
         method = self._problem.method
-        if method.explain or (method.shows_solutions_only and not self._problem.network.optimizes):
+        if (
+            method.explain
+            or method.makes_passes
+            or (method.shows_solutions_only and not self._problem.network.optimizes)
+        ):
             return
         title = "h" if method.has_agenda else "Depth" if method.has_tree else "Conflicts"
         self._well()

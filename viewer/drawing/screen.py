@@ -156,7 +156,7 @@ class Screen:
             draw_notice(self.stage, notice, self.unit)
         self._draw_caption(frame)
         side = panel.Panel(self._panel, self.unit, self.problem)
-        side.draw(frame, counts, trend, pace, self.problem.output(frame.solution) if self.shows_graph else "")
+        side.draw(frame, counts, trend, pace, self.problem.output(frame.solution)[0] if self.shows_graph else "")
         self._arc_rows = [row.move(self._caption.get_width(), 0) for row in side.arc_rows]
         top = self._caption.get_height()
         self.surface.blit(self.stage, (0, top))

@@ -86,7 +86,7 @@ class BranchRecorder(Recorder):
             state = node.event.node
             frame = frame._replace(event=events.Visited(state, frame.work), assumption=state.assumption)
         self._path = [node]
-        return frame._replace(serial=0, best=(), node=node, detour_from=None)
+        return frame._replace(serial=0, best=(), best_values=None, node=node, detour_from=None)
 
     def _filter(self) -> State:
         """Make the assumption, and show it as a step."""

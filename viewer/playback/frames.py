@@ -14,6 +14,7 @@ from cspl.network.numbers import Number
 from cspl.solving.explaining.stepwise.step import Step
 
 from .outcome import Outcome
+from .passes import PassEvent
 from .problem import Method
 from .tree import TreeNode
 
@@ -26,11 +27,14 @@ class Improved:
     values: Values
 
 
+Shown = events.Event | PassEvent | events.Rejected | Improved | Step | Outcome
+
+
 class Frame(NamedTuple):
     """The state after an event. A frame is a step, or a detail of the filtering that leads to the next step."""
 
     domains: Sequence[Domain]
-    event: events.Event | Improved | Step | Outcome | None = None  # None before the search starts
+    event: Shown | None = None  # None before the search starts
     step: int = 0  # the steps up to here
     serial: int = 0  # the steps and details up to here
     work: events.Counts = events.Counts(0, 0, 0)
@@ -38,6 +42,8 @@ class Frame(NamedTuple):
     h: float | None = None  # in local search, the conflicts
     assumption: events.Assumption | None = None
     best: tuple[Number, ...] = ()  # the objectives of the best solution so far
+    temperature: float | None = None  # of annealing
+    best_values: Values | None = None
     node: TreeNode | None = None  # of the search tree; for a detail, the parent of the one being made
     detour_from: Frame | None = None  # the frame before, if this is a hint or a revision that the user picked
 
@@ -64,7 +70,9 @@ class Frame(NamedTuple):
     @property
     def solution(self) -> Values | None:
         """The checked one that it shows."""
-        return self.event.values if isinstance(self.event, Improved) else self.outcome and self.outcome.solution
+        return (
+            self.event.values if isinstance(self.event, Improved) else self.outcome.solution if self.outcome else None
+        )
 
     @property
     def assumptions(self) -> Iterator[tuple[events.Assumption, TreeNode | None]]:
@@ -90,7 +98,7 @@ class Frame(NamedTuple):
 
     def progress(self, method: Method) -> float | None:
         """What is plotted: h, the conflicts, the depth or the objective, whichever tells how the search is doing."""
-        if method.explain:
+        if method.explain or method.makes_passes:
             return None
         if method.shows_solutions_only:
             return float(max(-(10**300), min(self.best[0], 10**300))) if self.best else None

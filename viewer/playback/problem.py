@@ -94,8 +94,12 @@ class Method:
         return issubclass(search_class(self.search), AStarSearch) and not self.explain
 
     @property
+    def makes_passes(self) -> bool:
+        return self.search in ("tree", "cutset", "decompose")
+
+    @property
     def shows_solutions_only(self) -> bool:
-        return not (self.has_tree or self.is_local or self.explain)
+        return not (self.has_tree or self.is_local or self.makes_passes or self.explain)
 
     @property
     def filtering(self) -> str:
@@ -115,7 +119,7 @@ class Problem:
         self.graph = ConstraintGraph(self.network)
         self.outline = Outline(self.network)
         self.model_outline = Outline(model) if self._lowered else self.outline
-        self._printed: tuple[Values | None, str] = None, ""
+        self._output: tuple[Values | None, tuple[str, Mapping[str, object]]] = None, ("", {})  # of the latest solution
 
     @staticmethod
     def load(input: Input, method: Method, budget: Budget | None = None, like: Problem | None = None) -> Problem:
@@ -177,13 +181,15 @@ class Problem:
             Checker(self.model).require(solution := self._lowered.restore(solution))
         return solution
 
-    def output(self, solution: Values | None) -> str:
-        """What the model prints, or its mistake in printing."""
-        if solution is None or self.model.printer is None:
-            return ""
-        if solution is not self._printed[0]:
+    def output(self, solution: Values | None) -> tuple[str, Mapping[str, object]]:
+        """What the model prints, or its mistake in printing; and what it shows."""
+        if solution is None:
+            return "", {}
+        if solution is not self._output[0]:
+            printer, outputs = self.model.printer, self.model.outputs
             try:
-                self._printed = solution, self.model.printer(solution)
+                shown = outputs.shown(solution) if outputs and outputs.shows else {}
+                self._output = solution, (printer(solution) if printer else "", shown)
             except Error as error:
-                self._printed = solution, str(error)
-        return self._printed[1]
+                self._output = solution, (str(error), {})
+        return self._output[1]

@@ -14,11 +14,11 @@ from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.network import Network
 from cspl.solving.driver import Run
-from cspl.solving.explaining.stepwise.step import Step
 
-from .frames import Frame, Improved
+from .frames import Frame, Improved, Shown
 from .history import capacity_for
 from .outcome import Counts, Outcome
+from .passes import Passes
 from .problem import Problem
 from .sample import Sample
 from .tree import NodeEvent, SearchTree, TreeNode
@@ -43,6 +43,7 @@ class Recorder:
         self._publish = publish
         self._start = self._latest_visit = self._latest_step = self.frame
         self._assignment = Domains.of(())  # of a local search
+        self._passes = Passes(Domains.of(self.frame.domains))
         self._path: list[TreeNode] = []  # the node that was visited last at each depth
         self._agenda: dict[events.Node, TreeNode] = {}
         self._solved: TreeNode | None = None
@@ -106,6 +107,12 @@ class Recorder:
                 self._solved = self._path[-1]
                 self._solved.solved = self.frame.serial + 1
                 self._agenda.clear()  # a search that goes on starts again from the root
+            case events.Planned() | events.Conditioned() | events.PassedUp() | events.PassedDown():
+                self._step(event, domains=self._passes.after(event), work=self._work(), assumption=None)
+            case events.Cooled(temperature):
+                self.frame = self.frame._replace(temperature=temperature)
+            case events.Rejected(temperature=temperature):
+                self._step(event, work=self._work(), assumption=None, temperature=temperature)
             case events.Started(values, conflicts):
                 self._assignment = decided(values)
                 self._move(event, conflicts, None)
@@ -118,14 +125,8 @@ class Recorder:
         assert self._run.best is not None
         values, best = self._run.best.values, tuple(self._run.best.objectives)
         work = self._work() if self.problem.method.shows_solutions_only else self.frame.work
-        self._step(
-            Improved(best, self.problem.restored(values)),
-            domains=decided(values),
-            work=work,
-            h=0,
-            assumption=None,
-            best=best,
-        )
+        event = Improved(best, self.problem.restored(values))
+        self._step(event, domains=decided(values), work=work, h=0, assumption=None, best=best, best_values=event.values)
 
     def _work(self) -> events.Counts:
         statistics = self._run.statistics
@@ -155,7 +156,7 @@ class Recorder:
         moves = self._run.statistics.path_length
         self._step(event, domains=self._assignment, work=self._work(), g=moves, h=conflicts, assumption=change)
 
-    def _step(self, event: events.Event | Improved | Step | Outcome, **changes: Any) -> None:
+    def _step(self, event: Shown, **changes: Any) -> None:
         before = self.frame
         frame = before._replace(event=event, step=before.step + 1, serial=before.serial + 1, **changes)
         self.frame = self._latest_step = frame

@@ -193,9 +193,10 @@ class Session:
         if self._loading:
             self._loading.stop(reason)
         if outcome is None:
-            frame = self.player.frame
-            status = "satisfiable" if frame.best else "unknown"
-            outcome = Outcome(self.problem.model, status, self.screen.tally.counts(frame), None, frame.best, reason)
+            # The engine does not wait for the watcher, and what it has found is worth keeping.
+            frame = self.player.history.latest if self.problem.method.shows_solutions_only else self.player.frame
+            status, counts = "satisfiable" if frame.best else "unknown", self.screen.tally.counts(frame)
+            outcome = Outcome(self.problem.model, status, counts, frame.best_values, frame.best, reason)
         self._tell(outcome)
         return outcome
 

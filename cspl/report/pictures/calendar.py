@@ -38,7 +38,7 @@ def calendar_labels(sort: str, ticks: Sequence[Number]) -> tuple[list[str], str]
     """Short texts, and what all have in common and leave out."""
     are_whole = all(tick % 1 == 0 for tick in ticks)
     if not ticks or not _is_dated(sort, ticks[0], ticks[-1]):
-        in_days = are_whole and (sort == DURATION or max(map(abs, ticks), default=0) > 2)
+        in_days = are_whole and (sort == DURATION or any(not -2 <= tick <= 2 for tick in ticks))
         return [f"{tick} d" if in_days else clock_text(tick) for tick in ticks], ""
     days = list(map(_day, ticks))
     year = str(days[0].year) if days[0].year == days[-1].year else ""

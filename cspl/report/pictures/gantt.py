@@ -84,7 +84,9 @@ def gantt(scene: Scene, caption: str, rows: Sequence[Row], time: Axis) -> Figure
     if scene.is_searching:
         parts: list[Part] = [_open_chart(bars, rows, time), _open_legend(tasks)]
     else:
-        parts = [_band(bars, rows, window) for window in _windows(time, tasks, len(rows))]
+        parts = [
+            _band(bars, rows, window) for window in (_windows(time, tasks, len(rows)) if scene.is_paged else [time])
+        ]
         parts += [*bars.legend(), Folded("As a table", _table(bars, rows, time))]
     return Figure("gantt", caption, parts, {task.subject for task in tasks})
 
@@ -93,7 +95,7 @@ def _band(bars: _Bars, rows: Sequence[Row], window: Axis) -> Chart:
     lanes = []
     for name, own in rows:
         seen = (task for task in own if task.start < window.high and task.end > window.low)
-        shapes = [chart.rules(window, _LANE_HEIGHT), *(bars.draw(task, window, 3, 25) for task in seen)]
+        shapes: list[Shape] = [chart.rules(window, _LANE_HEIGHT), *(bars.draw(task, window, 3, 25) for task in seen)]
         lanes.append(Lane(name, _LANE_HEIGHT, shapes, f"{name or 'Row'}: {counted(len(own), 'task')}"))
     return chart.band((name for name, _ in rows), [*lanes, chart.time_lane(window)])
 

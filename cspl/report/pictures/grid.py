@@ -12,13 +12,30 @@ from cspl.network.network import Declaration, Network, Value
 from cspl.report import palette
 from cspl.report.labels import LONGEST_CELL, key_parts, value_text, visible_declarations
 from cspl.report.pictures.cells import CROSS, Cells, is_yes_or_no
-from cspl.report.pictures.description import PIECE, Cell, Entries, Figure, Folded, Grid, Listing, Note, Part, remark
+from cspl.report.pictures.description import (
+    PIECE,
+    Box,
+    Cell,
+    Disc,
+    Entries,
+    Figure,
+    Folded,
+    Grid,
+    Listing,
+    Note,
+    Part,
+    Shape,
+    Sketch,
+    Thing,
+    remark,
+)
 from cspl.report.pictures.scene import Outline, Scene
 from cspl.text import width
 
 MAX_CELLS = 20_000  # of one solution
 _FOLDED_FROM = 200  # single variables, from which they are shown only on a click
-_LARGEST_BOARD = 64
+_LARGEST_BOARD, _MOST_SQUARED = 5_000, 64  # rows; past the second, only the pieces are drawn
+_BOARD_SIDE = 600  # of such a board
 _FINE_FROM = 20  # columns, from which a grid of marks gets small cells
 _SPARSEST = 3  # cells of a grid for each that is filled
 _SQUARES = "#f7f1e3", "#dfd0ae"
@@ -43,7 +60,13 @@ def value_grids(scene: Scene, drawn: Collection[Variable | None] = ()) -> Iterat
             left_out -= len(array.variables)
             is_drawn = [each in drawn for each in array.variables]
             if len(declarations) == 1 and not scene.network.families and not any(is_drawn) and _is_board(scene, array):
-                yield _board(scene, array)
+                is_large = len(array.variables) > _MOST_SQUARED
+                yield (_large_board if is_large else _board)(scene, array)
+                yield from (
+                    [replace(_one_axis(scene, array, plain=True), is_repeat=True)]
+                    if is_large and not scene.is_searching
+                    else ()
+                )
             else:
                 figure = (_one_axis if len(array.axes) == 1 else _layers)(scene, array, plain=any(is_drawn))
                 yield replace(figure, is_repeat=all(is_drawn))
@@ -120,6 +143,18 @@ def _board(scene: Scene, array: Declaration) -> Figure:
     is_fine = _is_fine(columns)
     caption = f"{array.name}[row] = column"
     return Figure("grid", caption, [Grid(rows, columns, cells, None if is_fine else (32, 32), is_fine)])
+
+
+def _large_board(scene: Scene, array: Declaration) -> Figure:
+    columns = {value: column for column, value in enumerate(sorted(array.variables[0].domain))}
+    pitch = _BOARD_SIDE / len(columns)
+    shapes: list[Shape] = [Box((0, 0, _BOARD_SIDE, _BOARD_SIDE), _SQUARES[0])]
+    for row, variable in enumerate(array.variables):
+        if (domain := scene.domains[variable.index]).size == 1:
+            center = pitch * (columns[domain.low] + 0.5), pitch * (row + 0.5)
+            piece = Disc(center, max(1.5, 0.4 * pitch), palette.SLATE, None)
+            shapes.append(Thing("piece", f"{variable.name} = {domain.low}", [piece], variable, scene.mark(variable)))
+    return Figure("grid", f"{array.name}[row] = column", [Sketch((-4, -4, _BOARD_SIDE + 4, _BOARD_SIDE + 4), shapes)])
 
 
 def _one_axis(scene: Scene, array: Declaration, *, plain: bool) -> Figure:

@@ -161,7 +161,7 @@ def _timelines(scene: Scene, fleet: Fleet, trips: Sequence[Trip]) -> Iterator[Fi
 
 
 def _times(scene: Scene, trip: Trip, array: Declaration) -> list[Number | None]:
-    return [each and measured(scene.network, each, scene.values[each.index])[0] for each in trip.held[array]]
+    return [measured(scene.network, each, scene.values[each.index])[0] if each else None for each in trip.held[array]]
 
 
 def _rises(numbers: Sequence[Number | None]) -> bool:

@@ -120,7 +120,7 @@ class Scene:
 
     While `is_searching`, a picture keeps room for all that may come, and trusts no constraint to hold. `marks` has a
     key of `palette.MARKS` for each variable that stands out, and `guessed` those whose values are assumptions; both go
-    by variable index.
+    by variable index. `is_paged` says that a picture may go on below, as it cannot in a window.
     """
 
     def __init__(
@@ -131,6 +131,7 @@ class Scene:
         is_searching: bool = True,
         marks: Mapping[int, str] | None = None,
         guessed: Collection[int] = (),
+        is_paged: bool = True,
     ) -> None:
         self.outline = outline
         self.network = outline.network
@@ -138,6 +139,7 @@ class Scene:
         self.is_searching = is_searching
         self.marks = marks or {}
         self.guessed = guessed
+        self.is_paged = is_paged
 
     @staticmethod
     def of(outline: Outline, values: Values, marks: Mapping[int, str] | None = None) -> Scene:

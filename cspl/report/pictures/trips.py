@@ -8,9 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from cspl.network.evaluator import Code, Undefined, make_chunk
+from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Operation, Variable, variables_of
 from cspl.network.lists import Along, ListFamily, ListVariable
 from cspl.network.network import Declaration
@@ -128,7 +128,8 @@ class Fleet:
     def _value(self, scene: Scene, term: Expression, known: dict[Variable | None, int]) -> int:
         if term not in self._chunks:
             self._chunks[term] = make_chunk(term)
-        return int(self._chunks[term](_Values(scene.values, {each.index: known[each] for each in known if each})))
+        values = _Values(scene.values, {each.index: known[each] for each in known if each})
+        return int(self._chunks[term](cast(Values, values)))  # a chunk only looks values up by index
 
 
 class _Values(dict[int, int]):
