@@ -180,3 +180,17 @@ def test_no_verdict_rests_on_an_assumed_end(text, status, objective):
     assert cspl.explain(cspl.parse(text)).status == status.replace("optimal", "satisfiable")
     assert (result.status, result.objective) == (status, objective)
     assert ("assumed that x <= 2147483647" in result.verdict) == (text[-10:] == "maximize x" or status == "unknown")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("km.csv", "inf,3,Inf\ninf,∞,4\ninf,1,inf\n"),
+        ("km.csv", ",0,1,2\n0,inf,3,inf\n1,inf,inf,4\n2,inf,1,inf\n"),
+        ("km.json", '{"km": [[Infinity, 3, "inf"], [Infinity, Infinity, 4], [Infinity, 1, Infinity]]}'),
+    ],
+)
+def test_infinity_in_data(tmp_path, name, text):
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    problem = cspl.parse("param km\nvar a, b in 0..2\nkm[a][b] < 9 < km[a][0]", data=tmp_path / name)
+    assert solutions(problem) == [(0, 1), (1, 2), (2, 1)]

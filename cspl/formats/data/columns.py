@@ -27,6 +27,7 @@ _TRUTHS = {
 _SHORT_TRUTHS = {"y": "n", "ja": "nein", "oui": "non", "sí": "no"}
 TRUTH_WORDS = frozenset([*_TRUTHS, *_SHORT_TRUTHS, *_SHORT_TRUTHS.values()])
 _MISSING = frozenset(["n/a", "na", "nan", "null", "none", "-", "–", "—"])  # empty, among numbers or truth values
+INFINITE = {f"{sign}{word}": float(f"{sign}inf") for sign in ("", "+", "-") for word in ("inf", "infinity", "∞")}
 _PADDED_CODE = re.compile(r"0[0-9]+")
 _CODE_OR_LIST = re.compile(r"[^\W\d_]{1,3}-?\d+|\d+[A-Z]|\d+([-/:,; ] ?\d+)+")
 _TWO_INTEGERS = re.compile(r"-?[0-9]+[.,][0-9]+")
@@ -34,7 +35,8 @@ _MARKS = {"point": POINT, "comma": COMMA}
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and (not cell or cell.lower() in _MISSING)
+    """Whether it is a word that may stand among numbers, and says nothing of its column."""
+    return isinstance(cell, str) and (not cell or cell.lower() in _MISSING or cell.lower() in INFINITE)
 
 
 class Columns:
@@ -170,7 +172,7 @@ class Columns:
             cell = row.at(column)
             if row.number in values or not isinstance(cell, str):
                 return values.get(row.number, cell)
-            return int(cell) if cell.isdigit() else self._blank(row, column)
+            return int(cell) if cell.isdigit() else INFINITE.get(cell.lower()) or self._blank(row, column)
 
         return list(map(entry, self._rows))
 

@@ -104,7 +104,9 @@ def _check_closing(opening: Span, previous: Span, span: Span) -> None:
 
 
 def _check_other(token: str, kind: str | None, span: Span) -> None:
-    if token.lstrip("-") in ("NaN", "Infinity"):
+    if token.lstrip("-") == "Infinity":
+        return
+    if token.lstrip("-") == "NaN":
         raise Error(f"{token} is no number that a model can use", span)
     if kind == "word" and token not in _WORDS.values():
         hint = f"write {_WORDS[token]}" if token in _WORDS else "names and symbols go in double quotes"

@@ -62,7 +62,9 @@ def _distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return entries
 
 
-def _number(text: str) -> Number:
+def _number(text: str) -> Number | float:
+    if text.endswith("Infinity"):  # as Python writes it
+        return float(text)
     if (value := exact(text)) is None:
         raise ValueError
     return value

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import dropwhile
 
 from cspl.blank import Blank
 from cspl.errors import Error
-from cspl.formats.data.columns import TRUTH_WORDS, Columns, Entry, is_missing
+from cspl.formats.data.columns import INFINITE, TRUTH_WORDS, Columns, Entry, is_missing
 from cspl.formats.data.extras import data_rows, drop_total_column
 from cspl.formats.data.header import find_header, warn_of_missing_header
 from cspl.formats.data.sheet import (
@@ -162,6 +163,13 @@ def _rows_of(
             columns.texts(column) if bool in map(type, read) else read
             for column, read in zip(used, entries, strict=True)
         ]
+    if any(type(entry) in (int, Fraction) for column in entries for entry in column):  # so a column of `inf` is numbers
+        entries = [
+            [INFINITE[str(each).lower()] for each in column]
+            if all(str(each).lower() in INFINITE for each in column)
+            else column
+            for column in entries
+        ]
     return [list(row) for row in zip(*entries, strict=True)]
 
 
@@ -182,7 +190,7 @@ def _lists(sheet: Sheet, rows: Sequence[Row], keeps_words: bool) -> list[list[En
 
 
 def _unpadded(cell: Cell) -> Cell:
-    if is_missing(cell):
+    if is_missing(cell) and str(cell).lower() not in INFINITE:
         return ""
     return cell.lstrip("0") or "0" if isinstance(cell, str) and cell.isdigit() and len(cell) == 2 else cell
 

@@ -61,6 +61,8 @@ def from_python(context: Context, given: Any, path: str, depth: int = 0) -> Valu
     if isinstance(given, int):
         return sized(int(given))
     if isinstance(given, str):
+        if given == "inf" and not isinstance(given, KeptText):
+            return NumberSymbol(given)
         text = _symbol(given)
         return text if isinstance(given, KeptText) else context.dates.cell(text, lambda: f"`{path}`")
     if isinstance(given, Labelled):

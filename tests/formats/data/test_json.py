@@ -47,7 +47,7 @@ def test_long_integers_are_exact():
         ('{"n": 1,\n "n": 2}', "2:2", "twice, first on line 1"),
         ('{"m": {"a": 1, "\\u0061": 2}}', "1:16", "twice"),
         ('{"n": NaN}', "1:7", "NaN"),
-        ('{"n": -Infinity}', "1:7", "Infinity"),
+        ('{"m": -Infinity, "n": NaN}', "1:23", "NaN"),
         ('{"n": 1e999}', "1:7", "too large"),
         ('{"n": ' + "9" * 50_000 + "}", "1:7", "digits"),
         ('{"n": ' + "[" * 50_000, "1:36", "nested"),

@@ -20,7 +20,7 @@ from cspl.language.expand.operations.moments import ON_CALENDAR, require_timed, 
 from cspl.language.expand.operations.sorts import UNSETTLED, integer, string
 from cspl.language.expand.operations.tabulation import folded, tabulated
 from cspl.language.expand.operations.text import calendar_text
-from cspl.language.expand.values import Labelled, Timed, Value, is_symbolic, positions
+from cspl.language.expand.values import Labelled, Timed, Value, is_none, is_symbolic, positions
 from cspl.moments import DATE, DATETIME, DURATION, EPOCH, MICROSECONDS, SECONDS, TIME, Moment, from_native
 from cspl.network.numbers import Number
 
@@ -80,6 +80,11 @@ def _on_calendar(sort: str, context: Context, arguments: Arguments, **named: Val
         days = _known(context, arguments[0], ON_CALENDAR, "date").days
         return settled(sort, whole_days(days) if sort == DATE else days)
     fields = _fields((*_DATE_FIELDS, *_CLOCK_FIELDS), arguments, named)
+    if len(arguments) == 1 and not named and isinstance(arguments[0], (int, Fraction)):
+        hint = f"a spreadsheet's day number `n` is `{sort}(1899, 12, 30) + timedelta(n)`; or format the cell as a date"
+        raise ModelError(f"{describe(arguments[0])} is no {sort}", hint, culprit=arguments[0])
+    if len(arguments) == 1 and is_none(arguments[0]):
+        require_timed(context, arguments[0])
     if not fields.keys() >= set(_DATE_FIELDS):
         raise ModelError(
             f"a {sort} needs a year, a month and a day", f'write `{sort}(2027, 3, 1)` or `{sort}("2027-03-01")`'

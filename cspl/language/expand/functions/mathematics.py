@@ -6,10 +6,11 @@ On constants they give a float's shortest decimal. Over variables they are table
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
+from typing import cast
 
 from cspl.language.diagnostics.errors import ModelError, sized, too_large
 from cspl.language.diagnostics.wording import listing, show
@@ -18,11 +19,12 @@ from cspl.language.expand.functions.aggregates import many, sum_present
 from cspl.language.expand.functions.builtin import Arguments, Builtin
 from cspl.language.expand.functions.ordering import in_order
 from cspl.language.expand.operations import arithmetic, infinity, monotone
+from cspl.language.expand.operations.constants import CONSTANTS, rounded, shortest_decimal
 from cspl.language.expand.operations.containers import flatten, items_of
 from cspl.language.expand.operations.moments import is_dated, on_one_clock, settled
 from cspl.language.expand.operations.sorts import UNSETTLED, as_truth, constant_number, integer
 from cspl.language.expand.operations.tabulation import tabulated
-from cspl.language.expand.values import Value, as_number, exact
+from cspl.language.expand.values import Value, as_number
 from cspl.moments import DATE, DATETIME
 from cspl.network import build
 from cspl.network.intervals import MAX_INTEGER_BITS
@@ -42,10 +44,10 @@ class _Real:
 
     def __call__(self, argument: Number) -> Number | None:
         result = _float_result(self.name, [argument, *self.others])
-        return None if result is None else exact(round(result, ROUNDED_PLACES))
+        return None if result is None else rounded(result, ROUNDED_PLACES)
 
 
-def _float_result(name: str, arguments: Sequence[Number | float]) -> Fraction | None:
+def _float_result(name: str, arguments: Sequence[Number | float]) -> Number | None:
     try:
         result = getattr(math, name)(*arguments)
     except (ValueError, ZeroDivisionError):
@@ -54,10 +56,21 @@ def _float_result(name: str, arguments: Sequence[Number | float]) -> Fraction | 
         raise too_large() from None
     if not math.isfinite(result):
         raise too_large()
-    return Fraction(repr(float(result)))
+    return shortest_decimal(result)
+
+
+@lru_cache(maxsize=4096)  # a table of distances takes the cosine of each latitude again and again
+def _of_ratio(name: str, numerator: int, denominator: int) -> Number | None:
+    is_vast = max(numerator.bit_length(), denominator.bit_length()) >= sys.float_info.max_exp
+    return None if is_vast else _float_result(name, [numerator / denominator])
 
 
 def _real(name: str, context: Context, arguments: Arguments) -> Value:
+    if len(arguments) == 1 and type(arguments[0]) in CONSTANTS:
+        known = _of_ratio(name, *cast(Number, arguments[0]).as_integer_ratio())
+        if known is not None:
+            return known
+
     def number(value: Value) -> Number:
         return constant_number(value, f"this argument of `{name}`")
 
@@ -70,7 +83,7 @@ def _real(name: str, context: Context, arguments: Arguments) -> Value:
     numbers = [value if isinstance(value, float) else number(value) for value in map(as_number, arguments)]
     if (result := _float_result(name, numbers)) is None:
         raise ModelError(f"`{name}({listing(map(show, numbers))})` is undefined", _domain_hint(name))
-    return exact(result)
+    return result
 
 
 def _domain_hint(name: str) -> str | None:

@@ -11,6 +11,7 @@ from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Arguments, Builtin
 from cspl.language.expand.operations import arithmetic, infinity
 from cspl.language.expand.operations.choices import tested
+from cspl.language.expand.operations.constants import rounded
 from cspl.language.expand.operations.moment_arithmetic import length_of
 from cspl.language.expand.operations.moments import is_dated, settled
 from cspl.language.expand.operations.ratios import parts, quotient, ratio
@@ -39,10 +40,14 @@ def _abs(context: Context, arguments: Arguments) -> Value:
 
 
 def _floor_of(numerator: Expression, denominator: Expression) -> Expression:
+    if isinstance(numerator, int) and isinstance(denominator, int):
+        return numerator // denominator
     return numerator if denominator == 1 else build.apply("//", numerator, denominator)
 
 
 def _ceiling_of(numerator: Expression, denominator: Expression) -> Expression:
+    if isinstance(numerator, int) and isinstance(denominator, int):
+        return -(-numerator // denominator)
     return _floor_of(build.linear([(1, numerator), (1, denominator)], -1), denominator)
 
 
@@ -84,15 +89,15 @@ def _round(context: Context, arguments: Arguments) -> Value:
     places = integer(arguments[1], "the number of places") if len(arguments) > 1 else 0
     if abs(places) > 2 * _MAX_DIGITS:
         raise too_large()
-    if type(value := as_number(arguments[0])) in infinity.SORTS:
+    if isinstance(value := as_number(arguments[0]), (int, Fraction)):
+        return rounded(value, places)
+    if type(value) in infinity.SORTS:
         number = infinity.split(value)
         return infinity.joined(_round(context, [number.finite, places]), number.above, number.below)
     unit = exact(Fraction(10) ** -places)
     top, bottom = parts(quotient(context, arguments[0], unit))
     nearest: Expression = top
-    if isinstance(top, int) and isinstance(bottom, int):
-        nearest = round(Fraction(top, bottom))
-    elif bottom != 1:
+    if bottom != 1:
         raised, twice = context.linear([(2, top), (1, bottom)]), context.linear([(2, bottom)])
         nearest = build.apply("//", raised, twice)
         if not isinstance(bottom, int) or bottom % 2 == 0:  # a tie goes to the even side

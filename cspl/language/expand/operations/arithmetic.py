@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from math import isqrt, sqrt
+from typing import cast
 
 from cspl.language.diagnostics.errors import ModelError, OverLimit, sized, too_large
 from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.diagnostics.wording import describe, show
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations import infinity, monotone
+from cspl.language.expand.operations.constants import CONSTANTS, fraction, product_of, shortest_decimal, sum_of
 from cspl.language.expand.operations.containers import items_of, joined
 from cspl.language.expand.operations.moment_arithmetic import dated_product, dated_sum
 from cspl.language.expand.operations.moments import is_dated
@@ -60,6 +62,7 @@ from cspl.network.written_dates import read_moment
 
 _JOINABLE = (*SEQUENCES, Choice, Filtered, Listed)
 _UNUSUAL = frozenset([float, Unbounded, Monotone, NumberSymbol])
+_SHORT_RUN = 8  # of constants, whose product cannot grow vast before its size is checked
 _UNIT: int = 10**ROUNDED_PLACES
 _HALF = Fraction(1, 2)
 
@@ -69,6 +72,8 @@ def add(context: Context, left: Value, right: Value) -> Value:
         return sized(left + right)
     if type(right) is int and type(left) is Variable and left.kind != "symbol":
         return shifted(left, right)
+    if type(left) in CONSTANTS and type(right) in CONSTANTS:
+        return sum_of(cast(Number, left), 1, cast(Number, right))
     return signed_sum(context, (1, 1), (left, right))
 
 
@@ -79,6 +84,8 @@ def subtract(context: Context, left: Value, right: Value) -> Value:
         return shifted(left, -right)
     if type(left) is Variable and type(right) is Variable:
         return build.linear(((1, whole(left)), (-1, whole(right))))
+    if type(left) in CONSTANTS and type(right) in CONSTANTS:
+        return sum_of(cast(Number, left), -1, cast(Number, right))
     return signed_sum(context, (1, -1), (left, right))
 
 
@@ -149,6 +156,9 @@ def _concatenated(context: Context, values: Sequence[Value]) -> str:
 
 def product(context: Context, operators: Sequence[str], values: Sequence[Value]) -> Value:
     """Apply `*`, `/`, `//` and `%` from the left; an operator stands between each two values."""
+    is_short = len(values) <= _SHORT_RUN and CONSTANTS.issuperset(map(type, values))
+    if is_short and (result := product_of(operators, cast("Sequence[Number]", values))) is not None:
+        return result
     factors = [values[0]]
     for operator, value in zip(operators, values[1:], strict=True):
         if operator == "*":
@@ -246,6 +256,8 @@ class _RaisedTo:
 
 
 def power(context: Context, base: Value, exponent: Value) -> Value:
+    if type(base) is Fraction and type(exponent) is int and exponent == 2 and not context.approximates:
+        return fraction(base.numerator**2, base.denominator**2)
     base, exponent = as_number(base), as_number(exponent)
     numerator, denominator = parts(base)
     if context.approximates and isinstance(base, Fraction) and isinstance(exponent, int):
@@ -289,13 +301,13 @@ def _fractional_power(context: Context, base: Value, exponent: Fraction) -> Valu
 def _in_full(base: Number, exponent: Fraction) -> Number:
     """With all the digits of a float."""
     try:
-        return exact(Fraction(repr(sqrt(base) if exponent == _HALF else float(_float_power(base, exponent)))))
+        return shortest_decimal(sqrt(base) if exponent is _HALF else float(_float_power(base, exponent)))
     except OverflowError:
         raise too_large() from None
 
 
 def square_root(context: Context, value: Value, *, in_full: bool = False) -> Value:
-    if in_full and isinstance(value, (int, Fraction)) and value > 0:
+    if (in_full or context.keeps_precision) and isinstance(value, (int, Fraction)) and value.numerator > 0:
         return _in_full(value, _HALF)
     return power(context, value, _HALF)
 

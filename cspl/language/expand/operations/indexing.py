@@ -140,7 +140,7 @@ def _part(context: Context, collection: Keyed, pattern: Sequence[Value], rest: S
 
 def item_at(context: Context, collection: Value, index: Value) -> Value:
     if type(index) is int:  # nearly every index is one of these two cases
-        if type(collection) is tuple and 0 <= index < len(collection):
+        if (type(collection) is tuple or type(collection) is Tuple) and 0 <= index < len(collection):
             return collection[index]
         if type(collection) is Array and type(keys := collection.keys) is range and keys.step == 1:
             place = index - keys.start

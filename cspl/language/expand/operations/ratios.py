@@ -13,9 +13,10 @@ from typing import cast
 
 from cspl.language.diagnostics.errors import ModelError, sized
 from cspl.language.expand.context import Context
+from cspl.language.expand.operations.constants import fraction
 from cspl.language.expand.operations.moments import comparable, on_one_clock
 from cspl.language.expand.operations.sorts import are_symbols, are_whole, whole
-from cspl.language.expand.values import FRACTIONAL, NumberSymbol, Ratio, Timed, Value, as_number, exact
+from cspl.language.expand.values import FRACTIONAL, NumberSymbol, Ratio, Timed, Value, as_number
 from cspl.network import build
 from cspl.network.expression import Element, Expression, Sum, bounds
 
@@ -34,7 +35,7 @@ def ratio(numerator: Expression, denominator: Expression) -> Value:
     if denominator == 1:
         return numerator
     if isinstance(numerator, int):
-        return exact(Fraction(numerator, denominator))
+        return fraction(numerator, denominator)
     divisor = 1
     if isinstance(numerator, Sum):
         divisor = gcd(denominator, numerator.constant, *numerator.coefficients)
