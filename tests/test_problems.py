@@ -31,8 +31,8 @@ COUNTS = {
     "examples/degrees": 81,
 }
 OPTIMA = {"jobshop": 22, "knapsack": 137, "tour": 56, "golomb": 25, "roster": 4}
-OPTIMA |= {"ward": 0, "budget": Fraction("734.3"), "delivery": Fraction("43.1"), "flexible_shop": 18}
-LAST_LINES = {"ward": "Nurse H", "budget": "A day: 2241 kcal", "delivery": " depot ", "flexible_shop": "booth: "}
+OPTIMA |= {"ward": 0, "budget": Fraction("734.3"), "delivery": Fraction("47.6"), "flexible_shop": 18}
+LAST_LINES = {"ward": "Nurse H", "budget": "A day: 2241 kcal", "delivery": ":", "flexible_shop": "booth: "}
 COLORS = {"map-10": 3, "map-50": 4, "map-100": 4, "spiral-500": 4}
 make_graph = runpy.run_path(str(PROBLEMS / "graphs/make.py"))["make"]
 

@@ -9,7 +9,7 @@ from typing import Protocol
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.lists import Along, ListFamily, ListVariable, Loop, list_of
 from cspl.network.matrix import Keys, Matrix
-from cspl.network.spelling import Spelling
+from cspl.network.spelling import Spelling, quoted
 
 _AGGREGATES = {"sum": "sum", "and": "all", "or": "any", "min": "min", "max": "max"}
 
@@ -20,7 +20,8 @@ class Text(Protocol):
 
 def item_text(item: object, spelling: Spelling) -> str:
     if isinstance(item, tuple):
-        return f"({', '.join(item_text(part, spelling) for part in item)}{',' * (len(item) == 1)})"
+        parts = (quoted(part) if type(part) is str else item_text(part, spelling) for part in item)
+        return f"({', '.join(parts)}{',' * (len(item) == 1)})"
     return spelling.value(item)  # type: ignore[arg-type]
 
 

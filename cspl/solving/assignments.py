@@ -168,8 +168,13 @@ def _item_key(item: object) -> object:
     item = _plain(item)
     if isinstance(item, list | tuple):
         return tuple(map(_item_key, item))
-    if isinstance(item, Real | Decimal):  # a third comes rounded
-        return f"{float(item):.9e}" if (whole := _scaled(item, 1)) is None else whole, "number"
+    if isinstance(item, float) and isfinite(item):
+        near = Fraction(item).limit_denominator(10**6)
+        item = near if float(near) == item else Fraction(repr(item))
+    if isinstance(item, int | Fraction):  # a third is known by its decimal, as cspl shows it
+        return Decimal(decimal_text(item))
+    if isinstance(item, Decimal) and item.is_finite():
+        return item
     return normalize("NFC", _key_text(item))
 
 

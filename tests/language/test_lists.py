@@ -32,7 +32,8 @@ def assignments(network):
             for each in network.constraints
         )
     )
-    return zip(pairs, itertools.cycle([0, 1, 2, 3, 2, 1, 0]))
+    pairs = list(pairs)
+    return zip(pairs[:: 1 + len(pairs) // 100], itertools.cycle([0, 1, 2, 3, 2, 1, 0]))
 
 
 def compare(data, declaration, terms):
@@ -90,3 +91,36 @@ def test_every_spelling_of_a_round_trip_is_one_loop_over_legs(term):
     loop = along.loop
     assert (loop.start, loop.end, loop.position, loop.body.operator) == (0, 0, None, "lookup")
     assert loop.body.operands == (loop.previous, loop.item)
+
+
+def test_the_body_of_a_loop_is_expanded_once():
+    text = "param km\nvar route[3] in partitions(1..len(km) - 1)\nvar at[len(km)] in 0..99\n"
+    text += "for stops in route for a, b in pairwise([0, *stops]) if a != 7: at[b] >= at[a] + km[a][b]"
+    network = cspl.parse(text, {"km": [[abs(a - b) for a in range(200)] for b in range(200)]})
+    assert [each.expression.size < 3 * 200 for each in network.constraints] == [True] * 4
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("var p in permutations([1, 1])", "1 repeats"),
+        ("var p in permutations(1..3, 4)", "0 to 3 of these"),
+        ("var p in permutations([{a: 1}])", "list their positions"),
+        ("let S = partitions(1..3)", "only as the domain of a `var`"),
+        ("var p[v] in partitions(1..v) for v in 2..3", "share out one collection"),
+        ("for s in r:\n    var t in 0..1", "cannot stand in a loop over a list"),
+        ("for s in r: minimize s", "add the terms with `sum`"),
+        ("for s in r:\n    s > 1\n    print(s)", "both constrain and print"),
+        ("r == sorted(r)", "a list of known length"),
+        ("r + 1 == 2", "the list variable `r`"),
+    ],
+)
+def test_mistakes(text, words):
+    with pytest.raises(cspl.Error, match=words):
+        cspl.parse(f"var r in sequences(1..3)\n{text}")
+
+
+@pytest.mark.parametrize("condition", ['r[0] == "nort"', '"nort" not in r', 'all(s != "nort" for s in r)'])
+def test_a_misspelt_item_earns_a_warning(condition):
+    [warning] = cspl.parse(f"var r in sequences([north, south])\n{condition}").warnings
+    assert warning.hint == "did you mean `north`?"

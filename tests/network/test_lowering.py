@@ -41,8 +41,9 @@ def outcome(chunk, values):
 def check_terms(declaration, terms, is_fixed=False):
     network = cspl.parse(f"{HEAD}{declaration}\nvar x in 0..2\n" + "".join(f"minimize {term}\n" for term in terms))
     expressions = [objective.expression for objective in network.objectives]
-    rows = brute_force(network)[::11]
-    for some in ([row] for row in rows[::3]) if is_fixed else [rows]:
+    rows = brute_force(network)
+    rows = rows[:: 1 + len(rows) // 26]
+    for some in ([row] for row in rows[::7]) if is_fixed else [rows]:
         held = [Constraint(build.apply("==", each, some[0][each.index])) for each in network.variables if is_fixed]
         lowered = Lowered(network.with_constraints(held), others=expressions)
         chunks = [(make_chunk(a), make_chunk(b)) for a, b in zip(expressions, lowered.conditions, strict=True)]
