@@ -30,6 +30,13 @@ class Trace:
     def __call__(self, event: object) -> None:
         raise NotImplementedError
 
+    def follow(self, network: Network, legends: Sequence[str]) -> None:
+        """The events to come are of this network, which says the model's lists in plain variables."""
+        self.network = network
+        if self.is_empty and self._write:
+            for legend in legends:
+                self._write(printable(f"note: {legend}"))
+
     def _add(self, cells: list[str], *lines: str) -> None:
         self.is_empty = False
         if self._keeps_rows:
@@ -99,6 +106,10 @@ class RevisionTable(Trace):
         self._widths = [
             max(map(len, [heading, *cells])) for heading, cells in zip(self.headings, columns, strict=False)
         ]
+
+    def follow(self, network: Network, legends: Sequence[str]) -> None:
+        super().follow(network, legends)
+        self._domains = [variable.domain for variable in network.variables]
 
     def __call__(self, event: object) -> None:
         match event:

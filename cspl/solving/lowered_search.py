@@ -37,7 +37,7 @@ class LoweredSearch(Search):
         super().__init__(network, settings)
         self.lowered = lowered_within_limits(network, settings.budget, by_legs=by_legs)
         if follow := getattr(settings.observer, "follow", None):  # its events will speak of the plain network
-            follow(self.lowered)
+            follow(self.lowered.network, self.lowered.legends)
         plain = copy(settings)
         plain.start, plain.base = self.lowered.start(settings.start), None
         self.search = search = make(self.lowered.network, plain)

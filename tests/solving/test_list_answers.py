@@ -6,9 +6,9 @@ import json
 import pytest
 
 import cspl
-from cspl.solving import sampling
 from cspl.formats.writer import write_model
 from cspl.network.lowering.lowered import lower
+from cspl.solving import sampling
 from tests.command_line import invoke
 
 VANS = """
