@@ -23,7 +23,8 @@ class Counting(Strategy):
         if problem.size < SMALL and not context.parameters.forces(self.name):
             raise Unsuited("the model is small")
         rows = (each for each in problem.conditions if isinstance(each, Operation) and each.operator in COMPARISONS)
-        if problem.cost is None and not any(row.size > LONG_ROW for row in rows):
+        has_compound_terms = isinstance(problem.cost, Operation) and problem.cost.depth > 1
+        if not has_compound_terms and not any(row.size > LONG_ROW for row in rows):
             raise Unsuited("the model adds nothing up")
         from cspl.structure.totals import folded
 
