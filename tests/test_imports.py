@@ -84,6 +84,15 @@ def test_no_import_cycles():
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
 
 
+def test_no_cycle_between_the_folders_of_the_engine():
+    """A module at the engine's top counts as a folder of its own."""
+    graph = {}
+    for name in (name for name in modules() if name.startswith("cspl.engine.")):
+        folders = {each.split(".")[2] for each in imported(name) if each.startswith("cspl.engine.")}
+        graph.setdefault(own := name.split(".")[2], set()).update(folders - {own})
+    assert len(list(TopologicalSorter(graph).static_order())) >= len(graph)
+
+
 def test_nothing_runs_text_as_python():
     for module, (_, tree) in modules().items():
         names = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from cspl.structure.facts import Facts
 
 Assignment = dict[Variable, int]
-Row = tuple[int, ...]  # a value for each variable, in the problem's order
+ValueRow = tuple[int, ...]  # a value for each variable, in the problem's order
 MANY_ROWS = 10_000  # setting up a table of more takes longer than all else
 
 

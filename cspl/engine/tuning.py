@@ -1,7 +1,7 @@
 """The constants that steer the search and can be changed without making any answer wrong.
 
-Work is the unit of the store's clock, which reads the same on every machine. The local search, the propagators and the
-relaxation keep their constants in a `tuning.py` of their own folder.
+Work is the unit of the store's clock, which reads the same on every machine. Some folders have a `tuning.py` of their
+own, and what a test may want to change is in `parameters.py`.
 """
 
 # Turns
@@ -27,6 +27,12 @@ MAX_REIFIED = 200  # open operands of a global under `not` or `or`; most decompo
 # In all elements together; up to here, those of constants are clauses. Without that, tpp takes 2.1 times the work, `is`
 # 1.7 times and depot-placement 1.2 times; mario takes 0.6 times.
 MAX_CLAUSAL_ITEMS = 20_000
+
+# Where a stronger propagator stops paying
+
+MAX_PAIRED_TASKS = 150  # of a machine; more get no Boolean for each pair, and are left to the time table
+MAX_SWEPT_TASKS = 1000  # edge finding and energy are quadratic
+MAX_REACHED_NODES = 1000  # so is the search for the nodes that a circuit can reach
 
 # Clause learning
 

@@ -7,7 +7,7 @@ from time import monotonic
 
 from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine.listing.listers import TreeLister
-from cspl.engine.problem import Problem, Row
+from cspl.engine.problem import Problem, ValueRow
 from cspl.engine.search.strategy import Context
 from cspl.parallel.tasks import COUNT, LIST
 from cspl.parallel.team import Channel, Team
@@ -22,7 +22,7 @@ class SharedTreeLister(TreeLister):
         self.team, self.channel = team, Channel(team, problem, context)
         self.tree: Tree | None = None
         self.found_elsewhere = 0
-        self.rows: deque[Row] = deque()  # not yet handed out
+        self.rows: deque[ValueRow] = deque()  # not yet handed out
 
     def remaining(self) -> float:
         if self.tree is None:
@@ -30,7 +30,7 @@ class SharedTreeLister(TreeLister):
         share = self.tree.open_share()
         return self.work * share / max(1 - share, 1e-30)
 
-    def advance(self) -> Row | None:
+    def advance(self) -> ValueRow | None:
         if self.tree is None and not self.channel.is_open:
             started = monotonic()
             row = super().advance()

@@ -11,14 +11,14 @@ from cspl.engine.flatten.primitives import FlatModel
 from cspl.engine.parameters import Parameters
 from cspl.engine.portfolio.portfolio import Portfolio
 from cspl.engine.portfolio.table import TABLE
-from cspl.engine.problem import Assignment, Problem, Row
+from cspl.engine.problem import Assignment, Problem, ValueRow
 from cspl.engine.search.diving import Diving
 from cspl.engine.search.strategy import Context, SharedClause
 from cspl.network.branching import Phase
 from cspl.network.search import Statistics
 from cspl.parallel.subproblem import Explorer, Subproblem
 
-Best = tuple[Row, int]  # a solution and its cost
+Best = tuple[ValueRow, int]  # a solution and its cost
 
 COUNT, LIST, IMPROVE = "count", "list", "improve"  # what a tree is searched for
 MAX_LISTED = 100_000  # values in the solutions of one report
@@ -44,7 +44,7 @@ class Report:
 
     statistics: Statistics
     count: int = 0
-    rows: list[Row] = field(default_factory=list)
+    rows: list[ValueRow] = field(default_factory=list)
     rest: list[Subproblem] = field(default_factory=list)  # what is left of its subproblem
     best: Best | None = None  # the worker's, unless the task knew one as good
     bound: int | None = None  # no solution costs less
@@ -183,5 +183,5 @@ def is_better(one: Best | None, other: Best | None) -> bool:
     return one is not None and (other is None or one[1] < other[1])
 
 
-def assignment(problem: Problem, row: Row) -> Assignment:
+def assignment(problem: Problem, row: ValueRow) -> Assignment:
     return dict(zip(problem.domains, row, strict=True))

@@ -102,7 +102,7 @@ def test_a_large_table_explains_itself_by_whole_domains(seed):
 
 
 def test_a_wide_table_gets_no_bitsets(monkeypatch):
-    monkeypatch.delattr(tables, "Rows")
+    monkeypatch.delattr(tables, "RowBitsets")
     text = "var x, y in 0..10**9\n(x, y) in {(i * 10**6, i * i * 10**4) for i in 1..100}\nx == y"
     assert cspl.count(cspl.parse(text)) == 1
 

@@ -3,8 +3,8 @@
 from cspl.engine import kinds
 from cspl.engine.core.solver import Solver
 from cspl.engine.propagators.cumulative import Energy, TimeTable
-from cspl.engine.propagators.disjunctive import Disjunctive
-from cspl.engine.propagators.tasks import Job
+from cspl.engine.propagators.disjunctive import EdgeFinding
+from cspl.engine.propagators.tasks import TaskViews
 
 
 class Resource:
@@ -16,7 +16,7 @@ class Resource:
     def task(self, earliest, deadline, length, demand=(1, 1), optional=False):
         new = self.store.new_variable
         start, guard = new(earliest, deadline - length), (new(int(not optional), 1), 1)
-        self.jobs.append(Job((start, 0), (start, length), new(length, length), new(*demand), guard))
+        self.jobs.append(TaskViews((start, 0), (start, length), new(length, length), new(*demand), guard))
         return self.jobs[-1]
 
     def filter(self, kind):
@@ -42,13 +42,13 @@ def crowded_machine():
 def test_overload():
     machine = crowded_machine()
     machine.task(5, 12, 2)
-    assert not machine.filter(Disjunctive)
+    assert not machine.filter(EdgeFinding)
 
 
 def test_edge_finding_moves_starts_and_ends():
     machine = crowded_machine()
     late, early = machine.task(4, 30, 4), machine.task(-20, 13, 4)
-    assert machine.filter(Disjunctive)
+    assert machine.filter(EdgeFinding)
     assert (machine.starts(late), machine.starts(early)) == ((11, 26), (-20, 2))
 
 
@@ -57,14 +57,14 @@ def test_detectable_precedences():
     machine.task(0, 25, 11)
     machine.task(1, 27, 10)
     last = machine.task(14, 35, 5)
-    assert machine.filter(Disjunctive)
+    assert machine.filter(EdgeFinding)
     assert machine.starts(last) == (21, 30)
 
 
 def test_an_optional_task_is_made_absent_and_never_moved():
     machine = crowded_machine()
     crowded_out, may_wait = machine.task(5, 12, 2, optional=True), machine.task(4, 30, 4, optional=True)
-    assert machine.filter(Disjunctive)
+    assert machine.filter(EdgeFinding)
     assert machine.is_absent(crowded_out)
     assert not machine.is_absent(may_wait)
     assert machine.starts(may_wait) == (4, 26)

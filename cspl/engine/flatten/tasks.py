@@ -11,7 +11,7 @@ from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
 from cspl.engine.flatten.primitives import FALSE, ONE, TRUE, Disjunctive, Task
-from cspl.engine.propagators.tuning import MAX_PAIRED_TASKS
+from cspl.engine.tuning import MAX_PAIRED_TASKS
 from cspl.network import build
 from cspl.network.expression import Expression, Operation, Sum, bounds
 

@@ -12,7 +12,7 @@ from heapq import heapify, heappop, heappush
 from cspl.engine.listing import tuning
 from cspl.engine.listing.listers import Lister
 from cspl.engine.listing.residuals import Residuals, Residue
-from cspl.engine.problem import Problem, Row
+from cspl.engine.problem import Problem, ValueRow
 from cspl.engine.search.strategy import Context, Unsuited
 from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
@@ -24,9 +24,9 @@ MAX_DEPTH = 100  # of a condition
 MAX_DIFFERING = 200  # operands of an `alldiff`, for which one step would take too long
 MAX_DEGREE = 30  # with more neighbors than these at its elimination, a variable shows that the problem is too wide
 
-Narrowed = dict[int, Domain]  # by bit, the domains that have lost values
-Component = tuple[int, list[int], Narrowed]  # variables, conditions and domains
-Counting = Generator[Component | None, int, int]  # asks for the counts of components, or pauses; returns a count
+DomainsLeft = dict[int, Domain]  # by bit, the domains that have lost values
+Component = tuple[int, list[int], DomainsLeft]  # variables, conditions and domains
+Recursion = Generator[Component | None, int, int]  # asks for the counts of components, or pauses; returns a count
 
 
 class ComponentCounter(Lister):
@@ -64,7 +64,7 @@ class ComponentCounter(Lister):
         need = rival.remaining() / (tuning.HOPELESS * total_work) if is_paying else 0.0
         return max(tuning.SIDE_SHARE, min(need, tuning.COUNTER_SHARE))
 
-    def advance(self) -> Row | None:
+    def advance(self) -> ValueRow | None:
         until, stack = self.work + self.context.parameters.slice, self.stack
         while self.work < until and stack:
             try:
@@ -88,9 +88,9 @@ class ComponentCounter(Lister):
         self.retired = self.residuals.size > tuning.MAX_CACHED
         return None
 
-    def _count_all(self, conditions: list[Expression]) -> Counting:
+    def _count_all(self, conditions: list[Expression]) -> Recursion:
         numbers: list[int] = []
-        narrowed: Narrowed = {}
+        narrowed: DomainsLeft = {}
         fixed = [bit for bit, domain in self.domains.items() if domain.size == 1]
         for condition in conditions:
             if not self._absorb(self.residuals.read([condition]), numbers, narrowed, fixed):
@@ -98,7 +98,7 @@ class ComponentCounter(Lister):
             yield None
         return (yield from self._count_rest(sum(self.domains), numbers, narrowed, fixed))
 
-    def _count(self, variables: int, conditions: list[int], narrowed: Narrowed) -> Counting:
+    def _count(self, variables: int, conditions: list[int], narrowed: DomainsLeft) -> Recursion:
         """The solutions of one component."""
         key = (tuple(sorted(conditions)), frozenset(narrowed.items()))
         self.steps += 1000 + 30 * len(conditions) + 100 * len(narrowed)
@@ -116,7 +116,7 @@ class ComponentCounter(Lister):
             self.cache_size += 40 + len(conditions) + 8 * len(narrowed)
         return self.cache[key]
 
-    def _count_rest(self, variables: int, conditions: list[int], narrowed: Narrowed, fixed: list[int]) -> Counting:
+    def _count_rest(self, variables: int, conditions: list[int], narrowed: DomainsLeft, fixed: list[int]) -> Recursion:
         """Take the fixed variables out of the conditions, which may fix more, and multiply the counts of the parts."""
         scopes, assign = self.residuals.scopes, self.residuals.assign
         for bit in fixed:  # which grows meanwhile
@@ -142,7 +142,7 @@ class ComponentCounter(Lister):
             self.steps += 150
         return total
 
-    def _absorb(self, residue: Residue | None, conditions: list[int], narrowed: Narrowed, fixed: list[int]) -> bool:
+    def _absorb(self, residue: Residue | None, conditions: list[int], narrowed: DomainsLeft, fixed: list[int]) -> bool:
         if residue is None:
             return False
         conditions += residue.conditions

@@ -9,7 +9,7 @@ from cspl.budget import OUT_OF_MEMORY, Stopped
 from cspl.engine.listing import tuning
 from cspl.engine.listing.component_counter import ComponentCounter
 from cspl.engine.listing.listers import BlockingLister, LinearLister, Lister, Sampler, TreeLister
-from cspl.engine.problem import Problem, Row
+from cspl.engine.problem import Problem, ValueRow
 from cspl.engine.search.strategy import Context, Unsuited
 from cspl.engine.tuning import SETUP_WORK, SLICE
 from cspl.errors import InternalError
@@ -45,8 +45,8 @@ class Enumeration:
         self.count = self.work = 0  # so far
         self.setup = SLICE + SETUP_WORK * problem.size
         self.visible = [place for place, variable in enumerate(problem.domains) if not variable.hidden]
-        self.unrivalled: list[Row] = []  # what has been handed out, until a second lister joins
-        self.listed: set[Row] | None = None  # the visible values of all that has been handed out, from then on
+        self.unrivalled: list[ValueRow] = []  # what has been handed out, until a second lister joins
+        self.listed: set[ValueRow] | None = None  # the visible values of all that has been handed out, from then on
         self.parameters = parameters = context.parameters
         # Of one that keeps finding solutions, as a change of turn costs more than a solution does.
         self.shortest_turn = parameters.slice // 10
@@ -63,7 +63,7 @@ class Enumeration:
             if parameters.forces(kind.name):
                 self._join(kind)
 
-    def advance(self) -> Row | None:
+    def advance(self) -> ValueRow | None:
         """Work for about a millisecond, or to a new solution unless counting."""
         lister = self.current.lister
         row = lister.advance()
@@ -84,7 +84,7 @@ class Enumeration:
             self.current = min(self.racers, key=lambda each: each.turn)
         return row
 
-    def _is_new(self, row: Row) -> bool:
+    def _is_new(self, row: ValueRow) -> bool:
         if self.listed is None:
             if self.waiting:
                 self.unrivalled.append(row)
@@ -97,7 +97,7 @@ class Enumeration:
         self.count += 1
         return True
 
-    def _visible_values(self, row: Row) -> Row:
+    def _visible_values(self, row: ValueRow) -> ValueRow:
         return row if len(row) == len(self.visible) else tuple([row[place] for place in self.visible])
 
     def _record(self, racer: Racer) -> int:

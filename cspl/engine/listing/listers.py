@@ -9,7 +9,7 @@ from cspl.engine import kinds
 from cspl.engine.listing import tuning
 from cspl.engine.portfolio.divided import Divided
 from cspl.engine.posting.model import LINEAR, LISTING
-from cspl.engine.problem import Problem, Row
+from cspl.engine.problem import Problem, ValueRow
 from cspl.engine.relaxation.attachment import attach
 from cspl.engine.relaxation.estimates import building_work, is_promising
 from cspl.engine.search.diving import Diving
@@ -39,11 +39,11 @@ class Lister:
         """An estimate of the work that it still needs."""
         return float("inf")
 
-    def advance(self) -> Row | None:
+    def advance(self) -> ValueRow | None:
         """Work for about a millisecond, or to the next solution unless counting."""
         raise NotImplementedError
 
-    def hear(self, row: Row) -> None:
+    def hear(self, row: ValueRow) -> None:
         """Of a solution that another has found."""
 
 
@@ -61,7 +61,7 @@ class TreeLister(Lister):
     def remaining(self) -> float:
         return self.diving.remaining()
 
-    def advance(self) -> Row | None:
+    def advance(self) -> ValueRow | None:
         diving = self.diving
         outcome = diving.dive() if self.found else diving.advance()
         self.work, self.found, self.finished = diving.work, diving.search.count, outcome == kinds.FAILED
@@ -97,7 +97,7 @@ class BlockingLister(Lister):
         super().__init__(problem, context, counting)
         self.learning = Learning(problem, context)
 
-    def advance(self) -> Row | None:
+    def advance(self) -> ValueRow | None:
         learning = self.learning
         outcome = learning.advance()
         self.work, self.finished, self.retired = learning.work, outcome == kinds.FAILED, learning.overgrown
@@ -108,7 +108,7 @@ class BlockingLister(Lister):
         self.found += 1
         return row
 
-    def hear(self, row: Row) -> None:
+    def hear(self, row: ValueRow) -> None:
         if not self.found:
             steer(self.learning.model, dict(zip(self.problem.domains, row, strict=True)))
 
@@ -122,10 +122,10 @@ class Sampler(Lister):
 
     def __init__(self, problem: Problem, context: Context, counting: bool) -> None:
         super().__init__(problem, context, counting)
-        self.rows: set[Row] = set()
+        self.rows: set[ValueRow] = set()
         self.job: Divided | None = None
 
-    def advance(self) -> Row | None:
+    def advance(self) -> ValueRow | None:
         if self.job is None:
             context = self.context.nested()
             context.seed += len(self.rows)

@@ -17,13 +17,13 @@ MAX_PROPAGATORS = 1_000_000
 RECENT = 1000  # events; if no propagator moved a bound in so many, no inequality is creeping
 
 
-class Inequality:
+class SummedRow:
     """Where the guards hold, Σ coefficient × view <= limit, with positive coefficients."""
 
     def __init__(self, terms: dict[int, int], limit: int, guards: list[tuple[int, int]]) -> None:
         self.terms, self.limit, self.guards = dict(terms), limit, set(guards)
 
-    def fold_fixed(self, solver: Solver, kept: int) -> Inequality:
+    def fold_fixed(self, solver: Solver, kept: int) -> SummedRow:
         """Turn the fixed terms into guards, so that the others' common divisor shows."""
         for x in [x for x in self.terms if x != kept and solver.store.count(variable_of(x)) == 1]:
             value = solver.store.bounds(x)[0]
@@ -31,7 +31,7 @@ class Inequality:
             self.guards.add((x, value))
         return self
 
-    def cancel(self, view: int, other: Inequality) -> None:
+    def cancel(self, view: int, other: SummedRow) -> None:
         """Add the multiple of the other, which has the view's negation, that takes the view out."""
         own_factor, other_factor = other.terms[negated(view)], self.terms[view]
         signed: dict[int, int] = {}
@@ -60,12 +60,12 @@ def break_cycle(solver: Solver) -> None:
         if found is None or negated(view) not in found[0]:
             return
         if total is None:
-            total, moved = Inequality(*found).fold_fixed(solver, negated(view)), view
+            total, moved = SummedRow(*found).fold_fixed(solver, negated(view)), view
         elif view != negated(moved):
-            total.cancel(view, Inequality(*found).fold_fixed(solver, negated(view)))
+            total.cancel(view, SummedRow(*found).fold_fixed(solver, negated(view)))
 
 
-def _post(solver: Solver, total: Inequality) -> None:
+def _post(solver: Solver, total: SummedRow) -> None:
     root_low = solver.why.root_low
     reach = sum(factor * max(abs(root_low(x)), abs(root_low(negated(x))), 1) for x, factor in total.terms.items())
     guards = sorted((view, on) for view, on in total.guards if root_low(view) < on)

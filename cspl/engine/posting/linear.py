@@ -10,10 +10,10 @@ from cspl.engine.flatten.primitives import TRUE, WORD, Disequation, Equation, In
 from cspl.engine.posting.posting import Posting
 from cspl.engine.propagators.differences import Differences
 from cspl.engine.propagators.divisibility import Divisibility
-from cspl.engine.propagators.equality import Equality
+from cspl.engine.propagators.equality import EqualityFilter
 from cspl.engine.propagators.linear import Linear
 from cspl.engine.propagators.not_equal import NotEqual
-from cspl.engine.propagators.precedences import Precedence, Precedences
+from cspl.engine.propagators.precedences import Precedence, PrecedenceArcs
 
 MAX_DIVIDED = 30  # terms of an equation whose common divisors are watched
 
@@ -24,7 +24,7 @@ def post(posting: Posting) -> None:
         posting.add(Differences(store, flat.differences))
     _post_inequalities(posting)
     for pair in flat.of(primitives.Equality):
-        posting.add(Equality(store, pair.x, pair.y, pair.offset, posting.guard(pair.literal)))
+        posting.add(EqualityFilter(store, pair.x, pair.y, pair.offset, posting.guard(pair.literal)))
     for row in flat.of(Disequation):
         posting.add(NotEqual(store, row.form.terms, -row.form.constant, posting.guard(row.guard)))
     for equation in flat.of(Equation):
@@ -47,7 +47,7 @@ def _post_inequalities(posting: Posting) -> None:
         else:
             sums.append((terms, -form.constant, [] if guard == TRUE else [posting.guard(guard)]))
     if precedences:
-        posting.add(Precedences(posting.store, precedences))
+        posting.add(PrecedenceArcs(posting.store, precedences))
     for terms, limit, guards in sums:
         posting.add(Linear(posting.store, terms, limit, guards))
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from cspl.engine.flatten.primitives import BinaryTable, Table
 from cspl.engine.posting.posting import Posting
-from cspl.engine.propagators.compact_table import CompactTable, Rows
-from cspl.engine.propagators.supports import Arc, Supports
+from cspl.engine.propagators.compact_table import CompactTable, RowBitsets
+from cspl.engine.propagators.supports import SupportArc, Supports
 
 
 def post(posting: Posting) -> None:
     _post_binary_tables(posting)
-    bitsets: dict[int, Rows] = {}  # by the identity of the rows
+    bitsets: dict[int, RowBitsets] = {}  # by the identity of the rows
     for table in posting.flat.of(Table):
         if id(table.rows) not in bitsets:
-            bitsets[id(table.rows)] = Rows(table.rows, posting.budget)
+            bitsets[id(table.rows)] = RowBitsets(table.rows, posting.budget)
         posting.add(CompactTable(posting.store, table.variables, bitsets[id(table.rows)]))
 
 
@@ -28,5 +28,5 @@ def _post_binary_tables(posting: Posting) -> None:
                 supports = [old & new for old, new in zip(known[target], supports, strict=True)]
             known[target] = supports
     for (variable, base, _), targets in arcs.items():
-        leaving: list[Arc] = [(*target, supports) for target, supports in targets.items()]
+        leaving: list[SupportArc] = [(*target, supports) for target, supports in targets.items()]
         posting.add(Supports(posting.store, variable, base, leaving))

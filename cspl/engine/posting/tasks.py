@@ -7,9 +7,9 @@ from cspl.engine.flatten.primitives import ONE, Task
 from cspl.engine.posting.exclusion import exclusive_sets
 from cspl.engine.posting.posting import Posting
 from cspl.engine.propagators.cumulative import Energy, TimeTable
-from cspl.engine.propagators.disjunctive import Disjunctive
-from cspl.engine.propagators.tasks import Job
-from cspl.engine.propagators.tuning import MAX_SWEPT_TASKS
+from cspl.engine.propagators.disjunctive import EdgeFinding
+from cspl.engine.propagators.tasks import TaskViews
+from cspl.engine.tuning import MAX_SWEPT_TASKS
 
 
 def post(posting: Posting) -> None:
@@ -29,9 +29,9 @@ def post(posting: Posting) -> None:
 
 def _post_disjunctive(posting: Posting, tasks: list[Task]) -> None:
     for jobs in _both_ways(posting, tasks) if 2 < len(tasks) <= MAX_SWEPT_TASKS else ():
-        posting.add(Disjunctive(posting.store, jobs, ONE))
+        posting.add(EdgeFinding(posting.store, jobs, ONE))
 
 
-def _both_ways(posting: Posting, tasks: list[Task]) -> list[list[Job]]:
-    jobs = [Job(task.start, task.end, task.duration, task.demand, posting.guard(task.present)) for task in tasks]
+def _both_ways(posting: Posting, tasks: list[Task]) -> list[list[TaskViews]]:
+    jobs = [TaskViews(task.start, task.end, task.duration, task.demand, posting.guard(task.present)) for task in tasks]
     return [jobs, [job.mirrored() for job in jobs]] if jobs else []

@@ -11,10 +11,10 @@ from cspl.engine.flatten import primitives
 from cspl.engine.flatten.primitives import Evaluated
 from cspl.engine.posting import lookups
 from cspl.engine.posting.posting import PLAIN, Posting
-from cspl.engine.propagators.element import Element
+from cspl.engine.propagators.element import ElementFilter
 from cspl.engine.propagators.interpreted import Interpreted
-from cspl.engine.propagators.maximum import Maximum
-from cspl.engine.propagators.product import Product
+from cspl.engine.propagators.maximum import MaximumBounds
+from cspl.engine.propagators.product import ProductBounds
 from cspl.engine.propagators.revise import Revise
 from cspl.network import build
 from cspl.network.expression import Expression
@@ -28,11 +28,11 @@ def post(posting: Posting) -> None:
         if has_room and posting.purpose == PLAIN and all(store.count(x) == 1 for x, _ in element.items):
             lookups.post(posting, element)
         else:
-            posting.add(Element(store, element.index, element.first, element.items, element.result))
+            posting.add(ElementFilter(store, element.index, element.first, element.items, element.result))
     for maximum in flat.of(primitives.Maximum):
-        posting.add(Maximum(store, maximum.terms, maximum.result))
+        posting.add(MaximumBounds(store, maximum.terms, maximum.result))
     for product in flat.of(primitives.Product):
-        posting.add(Product(store, product.left, product.right, product.result))
+        posting.add(ProductBounds(store, product.left, product.right, product.result))
     for each in flat.of(Evaluated):
         if each.code is None:
             posting.add(Interpreted(store, each.condition, each.variables, partial(_meaning, each)))

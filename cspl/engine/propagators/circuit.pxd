@@ -13,7 +13,7 @@ cdef class OverSuccessors(OverTerms):
     cdef bint _state_required(self, Explanation why, number node) except -1
 
 
-cdef class Circuit(OverSuccessors):
+cdef class NoSubtours(OverSuccessors):
     cdef int *entered
     cdef number *mark
 

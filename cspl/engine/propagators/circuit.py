@@ -30,7 +30,7 @@ class OverSuccessors(OverTerms):
         return build.global_constraint(name, self.expressions(term), range(self.count))
 
 
-class Circuit(OverSuccessors):
+class NoSubtours(OverSuccessors):
     """Relation: one cycle visits all nodes that do not stay out. Strength: a path may not close while a node off it
     must be visited, and once one has closed, all others stay out. Cost: the number of nodes.
 
@@ -99,7 +99,7 @@ class Circuit(OverSuccessors):
 
 
 class Reachability(OverSuccessors):
-    """Relation: that of `Circuit`, which enforces it. Strength: a node stays out unless it can be reached from one
+    """Relation: that of `NoSubtours`, which enforces it. Strength: a node stays out unless it can be reached from one
     that must be visited, and can reach it. Cost: the number of arcs.
 
     A note holds that root, and whether the search ran against the arcs.

@@ -7,7 +7,7 @@ from cspl.engine.core.propagator cimport Propagator
 
 
 @cython.final
-cdef class Rows:
+cdef class RowBitsets:
     cdef readonly list rows
     cdef dict memory
     cdef readonly number width, entry_count
@@ -17,7 +17,7 @@ cdef class Rows:
 
 
 cdef class CompactTable(Propagator):
-    cdef Rows rows
+    cdef RowBitsets rows
     cdef number count, dead, seen_size
     cdef number *variable
     cdef word *scratch

@@ -11,7 +11,7 @@ from cspl.network import build
 from cspl.network.expression import Expression
 
 
-class Rows:
+class RowBitsets:
     """For each column and value, the set of rows that have it. Tables with the same rows share one."""
 
     def __init__(self, rows: list[tuple[int, ...]], budget: Budget) -> None:
@@ -44,7 +44,7 @@ class CompactTable(Propagator):
     entry that was removed, or NONE.
     """
 
-    def __init__(self, store: Store, variables: list[int], rows: Rows) -> None:
+    def __init__(self, store: Store, variables: list[int], rows: RowBitsets) -> None:
         super().__init__(store, variables, kinds.MODERATE)
         self.rows, self.count = rows, len(variables)
         self.variable = native.longs_from(self.memory, variables)

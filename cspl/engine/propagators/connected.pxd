@@ -6,7 +6,7 @@ from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.propagators.over_terms cimport OverTerms
 
 
-cdef class Connected(OverTerms):
+cdef class Connectivity(OverTerms):
     cdef tuple edges
     cdef number *first
     cdef number *neighbor

@@ -14,7 +14,7 @@ from cspl.network.expression import Expression
 from cspl.network.globals.connected import neighbors_of
 
 
-class Connected(OverTerms):
+class Connectivity(OverTerms):
     """Relation: the nodes whose term is 1, and not 0, form one piece or none. Strength: domain. A node is absent if it
     cannot be reached from one that is present, and present if it alone joins two that are. Cost: the number of edges.
 

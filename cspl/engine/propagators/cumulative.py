@@ -7,7 +7,7 @@ from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.order import Order
 from cspl.engine.core.store import Store
 from cspl.engine.core.vector import Vector
-from cspl.engine.propagators.tasks import Job, OverTasks
+from cspl.engine.propagators.tasks import OverTasks, TaskViews
 
 START, ABSENCE, DEMAND, CAPACITY = 0, 1, 2, 3  # what a note says has changed
 
@@ -15,7 +15,7 @@ START, ABSENCE, DEMAND, CAPACITY = 0, 1, 2, 3  # what a note says has changed
 class OverProfile(OverTasks):
     """The profile is the load of the compulsory parts, from each latest start to the earliest end, as steps."""
 
-    def __init__(self, store: Store, tasks: list[Job], capacity: int, cost: int, redundant: bool = False) -> None:
+    def __init__(self, store: Store, tasks: list[TaskViews], capacity: int, cost: int, redundant: bool = False) -> None:
         super().__init__(store, tasks, capacity, cost, redundant)
         self.changes = Order(2 * self.count)  # item 2i is where task i's compulsory part begins, 2i + 1 where it ends
         self.height = native.longs(self.memory, self.count)  # of each compulsory part, or 0
@@ -58,7 +58,7 @@ class TimeTable(OverProfile):
     holds a time, a task and what has changed.
     """
 
-    def __init__(self, store: Store, tasks: list[Job], capacity: int) -> None:
+    def __init__(self, store: Store, tasks: list[TaskViews], capacity: int) -> None:
         super().__init__(store, tasks, capacity, kinds.MODERATE)
 
     def propagate(self) -> bool:
@@ -164,7 +164,7 @@ class Energy(OverProfile):
     A note is the place of a record: the window's two ends, a task, and what has changed.
     """
 
-    def __init__(self, store: Store, tasks: list[Job], capacity: int) -> None:
+    def __init__(self, store: Store, tasks: list[TaskViews], capacity: int) -> None:
         super().__init__(store, tasks, capacity, kinds.DEAR, True)
         self.by_start = Order(self.count)
         self.records, self.top_slot = Vector(), self.store.new_state(1)

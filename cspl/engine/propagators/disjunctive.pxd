@@ -9,7 +9,7 @@ from cspl.engine.propagators.tasks cimport OverTasks
 cdef number OVERLOAD, EDGE, DETECTED, NEVER
 
 
-cdef class Disjunctive(OverTasks):
+cdef class EdgeFinding(OverTasks):
     cdef Order by_start, by_start_then
     cdef number open_count
     cdef number *task

@@ -6,7 +6,7 @@ from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.order import Order
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.tasks import Job, OverTasks
+from cspl.engine.propagators.tasks import OverTasks, TaskViews
 
 # The rules, and what the time in a note means.
 OVERLOAD = 0  # the tasks that end by then, and the named one, do not fit
@@ -15,7 +15,7 @@ DETECTED = 2  # the named one ends after that time, and so it follows all that s
 NEVER = -(2**62)
 
 
-class Disjunctive(OverTasks):
+class EdgeFinding(OverTasks):
     """Relation: no two present tasks overlap, which others enforce. Strength: overload checking, detectable
     precedences and edge finding, on earliest starts; a mirrored one does the latest ends. Cost: tasks².
 
@@ -23,7 +23,7 @@ class Disjunctive(OverTasks):
     on the few dozen tasks of a machine. A note holds a time, a task (`count` for none) and a rule.
     """
 
-    def __init__(self, store: Store, tasks: list[Job], capacity: int) -> None:
+    def __init__(self, store: Store, tasks: list[TaskViews], capacity: int) -> None:
         super().__init__(store, tasks, capacity, kinds.DEAR, True)
         self.by_start, self.by_start_then = Order(self.count), Order(self.count)
         # The tasks that may be present, by earliest start. `length` is negated for one that may be absent too.

@@ -9,7 +9,7 @@ from cspl.engine.propagators.over_terms cimport OverTerms
 cdef number INDEX, RESULT, ITEM
 
 
-cdef class Element(OverTerms):
+cdef class ElementFilter(OverTerms):
     cdef number index, first, result, base, supports
     cdef bint by_values
 

@@ -14,7 +14,7 @@ from cspl.network.expression import Expression
 INDEX, RESULT, ITEM = 0, 1, 2  # what a note says has changed
 
 
-class Element(OverTerms):
+class ElementFilter(OverTerms):
     """Relation: result == terms[index - first]. Strength: values of the index and bounds of the rest; values of the
     result too, and of the chosen term, if the result keeps holes and spans at most 64. Cost: the number of terms.
 

@@ -9,7 +9,7 @@ from cspl.engine.core.propagator cimport Propagator
 cdef number LACKED, TAKEN, MISSED, APART, MET
 
 
-cdef class Equality(Propagator):
+cdef class EqualityFilter(Propagator):
     cdef number x, y, offset, guard, on
 
     cpdef bint propagate(self) except -1

@@ -18,7 +18,7 @@ APART = 6  # it lies wholly below the other, so the guard went off
 MET = 8  # both have one value, so the guard came on
 
 
-class Equality(Propagator):
+class EqualityFilter(Propagator):
     """Relation: x == y + offset just where the guard holds. Strength: arc consistency once the guard is decided.
     Cost: constant, plus the values removed.
 

@@ -7,7 +7,7 @@ from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.propagators.over_terms cimport OverTerms
 
 
-cdef class Maximum(OverTerms):
+cdef class MaximumBounds(OverTerms):
     cdef number result
 
     cpdef bint propagate(self) except -1

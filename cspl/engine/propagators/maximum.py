@@ -12,7 +12,7 @@ from cspl.network import build
 from cspl.network.expression import Expression
 
 
-class Maximum(OverTerms):
+class MaximumBounds(OverTerms):
     """Relation: some term is at least the result. Strength: bounds. Cost: the number of terms.
 
     With a precedence from each term to the result, this makes `max`; on negated views, `min`; on x and -x, `abs`.

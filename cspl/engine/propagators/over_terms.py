@@ -5,10 +5,9 @@ from __future__ import annotations
 from cspl.engine import native
 from cspl.engine.core.propagator import Propagator, Terms
 from cspl.engine.core.store import Store
+from cspl.engine.flatten.primitives import Term as Term
 from cspl.network import build
 from cspl.network.expression import Expression
-
-Term = tuple[int, int]  # a view and an offset
 
 
 class OverTerms(Propagator):

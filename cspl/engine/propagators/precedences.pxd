@@ -7,7 +7,7 @@ from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.core.propagator cimport Propagator
 
 
-cdef class Precedences(Propagator):
+cdef class PrecedenceArcs(Propagator):
     cdef number count, view_count
     cdef number *source
     cdef number *gap

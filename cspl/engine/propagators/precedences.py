@@ -13,7 +13,7 @@ from cspl.network.expression import Expression
 Precedence = tuple[int, int, int, int, int]  # x, gap, y, and the guard: a view and the value that it must reach
 
 
-class Precedences(Propagator):
+class PrecedenceArcs(Propagator):
     """Relation: where an arc's guard holds, its target is at least its source plus its gap. Strength: bounds.
     Cost: a view's degree, when its bound rises.
 

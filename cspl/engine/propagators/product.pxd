@@ -7,7 +7,7 @@ from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.core.propagator cimport Propagator
 
 
-cdef class Product(Propagator):
+cdef class ProductBounds(Propagator):
     cdef number left, right, result
 
     cpdef bint propagate(self) except -1

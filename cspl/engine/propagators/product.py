@@ -11,7 +11,7 @@ from cspl.network import build
 from cspl.network.expression import Expression
 
 
-class Product(Propagator):
+class ProductBounds(Propagator):
     """Relation: left × right == result. Strength: bounds over the reals, once a factor's sign is known. Cost: constant.
 
     A square has one variable, never negative, for both factors. A note is the place in the scope of what changed.

@@ -10,7 +10,7 @@ from cspl.network import build
 from cspl.network.expression import Expression
 
 # The other variable, the value of its bit 0, and for each value of the source from its own base on, the supports there.
-Arc = tuple[int, int, list[int]]
+SupportArc = tuple[int, int, list[int]]
 
 
 class Supports(Propagator):
@@ -20,7 +20,7 @@ class Supports(Propagator):
     All variables span at most 64 values, and have holes or two values. A note is an arc.
     """
 
-    def __init__(self, store: Store, source: int, base: int, arcs: list[Arc]) -> None:
+    def __init__(self, store: Store, source: int, base: int, arcs: list[SupportArc]) -> None:
         super().__init__(store, [source])
         self.source, self.base, self.count, self.span = source, base, len(arcs), len(arcs[0][2])
         self.target = native.longs_from(self.memory, [arc[0] for arc in arcs])

@@ -14,7 +14,7 @@ from cspl.network import build
 from cspl.network.expression import Expression
 
 
-class Job(NamedTuple):
+class TaskViews(NamedTuple):
     """A task as a propagator takes it. It is present where the view of `guard` reaches its value."""
 
     start: Term
@@ -23,7 +23,7 @@ class Job(NamedTuple):
     demand: int
     guard: tuple[int, int]
 
-    def mirrored(self) -> Job:
+    def mirrored(self) -> TaskViews:
         """The same with time running backwards, so that what moves earliest starts moves latest ends."""
         start, end = (views.negated(self.end[0]), -self.end[1]), (views.negated(self.start[0]), -self.start[1])
         return self._replace(start=start, end=end)
@@ -33,7 +33,7 @@ class OverTasks(Propagator):
     """Others enforce that start plus duration equals end, and that a present task has a positive duration. No demand
     is negative. The times of a task that may be absent are never moved: if it cannot fit, it is made absent."""
 
-    def __init__(self, store: Store, tasks: list[Job], capacity: int, cost: int, redundant: bool = False) -> None:
+    def __init__(self, store: Store, tasks: list[TaskViews], capacity: int, cost: int, redundant: bool = False) -> None:
         used = [x for task in tasks for x in (task.start[0], task.end[0], task.duration, task.demand, task.guard[0])]
         super().__init__(store, list(dict.fromkeys([*used, capacity])), cost, redundant)
         self.count, self.capacity = len(tasks), capacity
