@@ -102,13 +102,6 @@ def bins(draw):
     return build.apply("and", *[build.apply("<=", build.linear(zip(sizes, each, strict=True)), 8) for each in inside])
 
 
-def tour(draw):
-    successors = draw.variables(5, 0, 4, gaps=False)
-    legs = [build.element(each, range(5), [draw.randint(0, 9) for _ in range(5)]) for each in successors]
-    draw.network.objectives = [Objective(build.linear([(1, leg) for leg in legs]))]
-    return build.global_constraint("circuit", successors, range(5))
-
-
 def piece(draw):
     edges = [end for pair in itertools.combinations(range(7), 2) if draw.random() < 0.33 for end in pair]
     return build.global_constraint("connected", [1, *draw.variables(6, 0, 1, gaps=False)], edges)
@@ -204,9 +197,8 @@ CASES = [
     ("Supports", lambda d: build.table(d.variables(2), d.rows(2, 0.4), d.random() < 0.5), DOMAIN),
     ("TimeTable", lambda d: tasks(d, "cumulative", d.amounts(3, 1, 2), d.amounts(1, 2, 3)), None),
     ("TimeTable", resource, None),
-    ("TourBound", tour, None),
 ]
-WOKEN = [case[:2] for case in CASES if case[0] not in ("LinearProgram", "TourBound")]  # those two go on by themselves
+WOKEN = [case[:2] for case in CASES if case[0] != "LinearProgram"]  # which goes on by itself
 SEEDS = range(2 if cspl.engine.COMPILED else 1)
 
 

@@ -1,7 +1,7 @@
 """The terms of the cost.
 
 A model often names its cost and the parts of it, as in `minimize total` with `total == a + b`, and FlatZinc always
-does. The searches need the terms: to try cheap values first, to find cores, and to bound a tour's length.
+does. The searches need the terms: to try cheap values first, and for the linear program.
 """
 
 from __future__ import annotations

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from cspl.budget import Budget
 from cspl.engine.core.views import negated
-from cspl.engine.flatten import alldiff, circuit, cost, linear
+from cspl.engine.flatten import alldiff, cost, linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.definitions import Definitions
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.flatten.primitives import AllDifferent, Circuit, FlatModel, FlatPhase
+from cspl.engine.flatten.primitives import AllDifferent, FlatModel, FlatPhase
 from cspl.engine.flatten.root import Refuted
 from cspl.engine.flatten.rules import RULES
 from cspl.engine.flatten.simplification import simplify_clauses
@@ -132,9 +132,6 @@ def _flatten_cost(lowering: Lowering, problem: Problem) -> None:
     stated = lowering.number(problem.cost)
     flat.objective = cost.expanded(builder, stated)
     flat.cost = linear.shifted_view(builder, stated)
-    for each in flat.of(Circuit):
-        if not each.partial:
-            circuit.bound_length(builder, each.successors, flat.objective)
 
 
 def _flatten_phases(lowering: Lowering, problem: Problem, phases: Sequence[Phase]) -> None:

@@ -141,15 +141,6 @@ class Piece(Primitive):
     edges: tuple[int, ...]
 
 
-@dataclass(eq=False, repr=False)
-class TourLength(Primitive):
-    """total == Σ distances[node][successor of node], for the successors of a circuit. Other primitives imply it."""
-
-    successors: list[Term]
-    distances: list[list[int]]
-    total: Term
-
-
 class Task(NamedTuple):
     """It takes room just where `present` holds, and then its duration is positive.
 

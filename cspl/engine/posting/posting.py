@@ -10,9 +10,8 @@ from cspl.engine.flatten.primitives import FALSE, FlatModel
 from cspl.engine.flatten.root import Root
 from cspl.engine.parameters import Parameters
 
-# What a model is for. PLAIN, for clause learning, has its lookups as clauses. DIVING adds the bound on a tour's length,
-# which explains itself too poorly to learn from. LINEAR has neither, and is to get a linear program. LISTING leaves out
-# the clauses that only help to a first solution.
+# What a model is for. PLAIN, for clause learning, has its lookups as clauses. DIVING has propagators for them, and so
+# has LINEAR, which is to get a linear program. LISTING leaves out the clauses that only help to a first solution.
 PLAIN, DIVING, LINEAR, LISTING = "plain", "diving", "linear", "listing"
 
 

@@ -6,11 +6,12 @@ from cspl.engine import kinds
 from cspl.engine.flatten.form import LIMIT
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import SLICE, Context, Strategy, Unsuited
+from cspl.engine.tuning import SETUP_WORK
 from cspl.network.expression import COMPARISONS, Operation, bounds
 
 SMALL = 1000  # nodes; on fewer, the linear program soon sees the same
 LONG_ROW = 8  # nodes
-PATIENCE = 100 * SLICE  # a folded problem is small, and its first bound is mostly its last
+PATIENCE = 10 * SLICE  # and two set-ups of the model: a folded problem is small, and its first bound is mostly its last
 
 
 class Counting(Strategy):
@@ -31,6 +32,7 @@ class Counting(Strategy):
         form = folded(problem.facts(context.budget))
         if form is None or any(abs(end) > LIMIT for each in (*form.domains, form.cost or 0) for end in bounds(each)):
             raise Unsuited("its sums do not fold into a few totals")
+        self.patience = PATIENCE + 2 * SETUP_WORK * problem.size
         inner = context.nested()
         inner.parameters = context.parameters.only("learning", "linear", "depth-first")
         inner.phases, inner.start, inner.declarations = [], {}, []
@@ -44,7 +46,7 @@ class Counting(Strategy):
         job.advance()
         if job.finished and job.solution is None:
             return kinds.FAILED
-        self.work, self.bound, self.retired = job.work, job.bound, job.finished or job.work > PATIENCE
+        self.work, self.bound, self.retired = job.work, job.bound, job.finished or job.work > self.patience
         return kinds.PAUSED
 
     def improve_on(self, solution: Assignment, cost: int) -> None:
