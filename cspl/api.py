@@ -275,10 +275,13 @@ def propagate(
     )
 
 
-def check(problem: Network, assignment: Start) -> Findings:
-    """Find what an answer breaks: a map of names to values, a result, or a file."""
+def check(problem: Network, solution: Start | None = None, *, assignment: Start | None = None) -> Findings:
+    """Find what an answer breaks: a map of names to values, a result, or a file. `assignment` is its older name."""
     _require_problem(problem)
-    return AssignmentChecker(problem).check(_answer(problem, "assignment", assignment, Budget())[0])
+    if solution is not None and assignment is not None:
+        raise Error("assignment is another name for solution, so give just one of them")
+    given: Any = assignment if solution is None else solution
+    return AssignmentChecker(problem).check(_answer(problem, "solution", given, Budget())[0])
 
 
 def _network_html(network: Network) -> str:

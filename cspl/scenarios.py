@@ -62,7 +62,7 @@ def read_scenario(
     if not near.variables:
         notes = [f"it has {listing(near.unknown)}"] if near.unknown else []
         raise Error(f"{prefix}near has no value for any variable of {network.name}", notes=notes)
-    kept = {each for text in keep for each in _in_either_spelling(read_variables, network, text, f"{prefix}keep")}
+    kept = {each for text in keep for each in _variables(network, text, f"{prefix}keep")}
     if new := sorted(kept.difference(near.variables), key=lambda variable: variable.index):
         names = listing([variable.name for variable in new])
         message = f"{prefix}keep names variables that had no value, which stay free: {names}"
@@ -74,6 +74,17 @@ def read_wish(network: Network, text: str, option: str) -> Constraint:
     """A condition in either spelling, as one constraint."""
     first, *others = conditions = _conditions(network, text, option)
     return Constraint(build.apply("and", *(each.expression for each in conditions))) if others else first
+
+
+def _variables(network: Network, text: str, option: str) -> list[Variable]:
+    """Several may stand side by side, with commas between them."""
+    try:
+        return _in_either_spelling(read_variables, network, text, option)
+    except Error:
+        with suppress(Error):
+            if "," in text:
+                return _in_either_spelling(read_variables, network, f"[{text}]", option)
+        raise
 
 
 def _conditions(network: Network, text: str, option: str) -> list[Constraint]:

@@ -23,10 +23,11 @@ HEADINGS = {
     "What if": ("--assume", "--near", "--keep"),
     "Search": (
         *("--search", "--inference", "--variable", "--value", "--textbook"),
-        *("--start", "--seed", "--jobs", "--cluster"),
+        *("--start", "--seed", "--seeds", "--jobs", "--cluster"),
     ),
     "When to stop": ("--time-limit", "--gap"),
-    "Output": ("--output", "--json", "--stats", "--trace", "--help"),
+    "Tracing": ("--trace", "--trace-removals", "--trace-domains", "--trace-full", "--trace-to"),
+    "Output": ("--output", "--json", "--stats", "--dot", "--screenshot", "--record", "--step", "--help"),
 }
 
 
@@ -167,6 +168,7 @@ def problem(function: Function) -> Function:
         click.argument("file", type=PATH),
         click.option(
             "-D",
+            "--param",
             "definitions",
             metavar="NAME=VALUE",
             multiple=True,

@@ -37,7 +37,10 @@ class Answer:
         """What each column of `trade_offs` is."""
         network = self.network
         stated = (each.span.text if each.span else render_objective(each, network) for each in network.objectives)
-        names = [shortened(" ".join(text.split()), 60) for text in stated]
+        names = [
+            f"{'maximize' if each.maximize else 'minimize'} {shortened(' '.join(text.split()), 60)}"
+            for each, text in zip(network.objectives, stated, strict=True)
+        ]
         if network.preferences:
             names[-1:] = [" with ".join([*names[-1:], "broken preferences"])]
         return ["changes", *names] if self.changes else names

@@ -113,11 +113,12 @@ class Result:
         return list(map(namer(self.network), self.rows))
 
     @cached_property
-    def solution_objectives(self) -> list[list[Any]]:
-        """The objectives of each of `solutions`."""
+    def solution_objectives(self) -> list[Any]:
+        """The objective of each of `solutions`; a list, if there are several."""
         goals = Goals(self.network) if self.network.optimizes else None
         numbers = (goals.candidate(values).objectives if goals else () for values in self.rows)
-        return [[plain(self.network.stated(each, rank)) for rank, each in enumerate(row)] for row in numbers]
+        rows = ([plain(self.network.stated(each, rank)) for rank, each in enumerate(row)] for row in numbers)
+        return [row[0] if len(row) == 1 else row for row in rows]
 
     @cached_property
     def changes(self) -> list[Change | Move]:
@@ -125,6 +126,11 @@ class Result:
         near = self.request.scenario.near
         changes = near.changes(self.rows[0]) if near and self.rows else []
         return [each._replace(was=plain(each.was), now=plain(each.now)) for each in changes]
+
+    @property
+    def ranked(self) -> int:
+        """How many of `solutions` are proved to be in their place."""
+        return self.count - self.unranked
 
     @property
     def worth(self) -> list[Number]:
@@ -262,11 +268,7 @@ class Result:
         solutions = amount(self.count, "solution")
         if self.request.pareto:
             points = amount(self.count, "trade-off")
-            return (
-                f"{points} in all"
-                if self.complete
-                else f"found {points}, {self.count - self.unranked or 'none'} of them proved"
-            )
+            return f"{points} in all" if self.complete else f"found {points}, {self.ranked or 'none'} of them proved"
         if self.unranked:
-            return f"found {solutions}, {self.count - self.unranked or 'none'} of them proved to be in the right place"
+            return f"found {solutions}, {self.ranked or 'none'} of them proved to be in the right place"
         return f"{solutions} in all" if self.complete and self.count != self.request.limit else f"the best {solutions}"

@@ -211,3 +211,13 @@ def test_a_workbook_and_a_page_mark_the_changes(roster):
     assert invoke("check", "roster.csp", "--solution", "new.xlsx").err == ""
     invoke(*arguments, "-o", "new.html")
     assert Path("new.html").read_text().count('marked changed"') == len(changes)
+
+
+def test_check_has_the_same_names_everywhere(roster):
+    (fields,) = invoke("check", "roster.csp", "--param", "sick=Ann Lee", "--solution", "plan.csv", "--json").json[
+        "findings"
+    ]
+    problem = cspl.load("roster.csp", params={"sick": "Ann Lee"})
+    for findings in cspl.check(problem, solution="plan.csv"), cspl.check(problem, assignment=roster):
+        assert all(hasattr(findings, name) for name in fields) and findings.valid is fields["valid"] is False
+    assert [each["label"] for each in fields["broken_constraints"]] == ["sick"]

@@ -89,7 +89,7 @@ def test_a_shortage_is_told_by_rule_with_its_numbers():
     assert len(on_text("explain", SHORT, "-D", "days=21", "--all").out.splitlines()) > 52
     fields = on_text("explain", SHORT, "-D", "days=21", "--json").json
     assert (len(fields["conflict"]), fields["total"]) == (52, {"needed": 105, "allowed": 60})
-    assert fields["rules"] == [{"label": "cover", "count": 42}, {"label": "contract", "count": 10}]
+    assert fields["rules"] == {"cover": 42, "contract": 10}
     assert on_text("solve", SHORT).code == 1
 
 

@@ -16,6 +16,7 @@ from cspl.solving.findings import AssignmentChecker, Findings
 from cspl.solving.interruption import interruptible
 from cspl.solving.objective_wording import ObjectiveWording
 from cspl.solving.output.citation import constraint_line
+from cspl.solving.output.fields import constraint_fields, preference_fields
 from cspl.solving.wording import amount, listing
 
 MOST_VALUES = 30  # shown under one constraint
@@ -28,7 +29,8 @@ MOST_VALUES = 30  # shown under one constraint
 @options.problem
 @click.option("--solution", type=options.PATH, metavar="FILE", help="The answer to check; - is standard input.")
 @options.time_limit()
-def check(session: Session, *, solution: str | None) -> None:
+@options.json
+def check(session: Session, *, solution: str | None, json: bool) -> None:
     """Report errors without solving, or what an assignment breaks.
 
     --solution takes a .xlsx, .csv or .json file that `solve -o` wrote, or a JSON object of names and values.
@@ -36,26 +38,44 @@ def check(session: Session, *, solution: str | None) -> None:
     session.require_readable_too(solution)
     network = session.load()
     if solution is None:
-        terminal.show(
-            f"ok: {amount(len(network.variables), 'variable')}, {amount(len(network.constraints), 'constraint')}"
-        )
+        variables, constraints = len(network.variables), len(network.constraints)
+        if json:
+            terminal.write_json({"status": "ok", "variables": variables, "constraints": constraints})
+        else:
+            terminal.show(f"ok: {amount(variables, 'variable')}, {amount(constraints, 'constraint')}")
         sys.exit(exits.DONE)
     assignments, unknown = interruptible(read_assignments, solution, network, session.budget)
     session.warn_of_unused("--solution", network, unknown)
     checker = interruptible(AssignmentChecker, network, session.budget)
-    invalid = 0
+    invalid, fields = 0, []
     for number, assignment in enumerate(assignments, 1):
         session.budget.check()
         findings = interruptible(checker.check, assignment)
         invalid += not findings.valid
-        if len(assignments) == 1:
+        if json:
+            fields.append(_fields(findings, network))
+        elif len(assignments) == 1:
             terminal.show(*_details(findings, network), _verdict(findings, network))
         elif not findings.valid:
             terminal.show(f"solution {number}", *_details(findings, network), _verdict(findings, network), "")
-    if len(assignments) > 1:
+    if json:
+        terminal.write_json({"status": "invalid" if invalid else "valid", "findings": fields})
+    elif len(assignments) > 1:
         total = len(assignments)
         terminal.show(f"invalid: {invalid} of {total} solutions" if invalid else f"valid: all {total} solutions")
     sys.exit(exits.REFUTED if invalid else exits.DONE)
+
+
+def _fields(findings: Findings, network: Network) -> dict[str, object]:
+    return {
+        "valid": findings.valid,
+        "missing": [variable.name for variable in findings.missing],
+        "outside_domain": [variable.name for variable in findings.outside_domain],
+        "broken_constraints": [constraint_fields(each, network) for each in findings.broken_constraints],
+        "broken_preferences": [preference_fields(each, network) for each in findings.broken_preferences],
+        "objective": findings.objective,
+        "objectives": findings.objectives,
+    }
 
 
 def _details(findings: Findings, network: Network) -> list[str]:

@@ -11,10 +11,10 @@ from cspl.network.expression import Variable
 from cspl.network.numbers import decimal_text
 from cspl.network.render import render_domain
 from cspl.solving.explaining.explanation import SCREENFUL, Explanation, Fix, Relaxation, WhyNot
-from cspl.solving.explaining.rules import by_rule, rule_counts
+from cspl.solving.explaining.rules import by_rule
 from cspl.solving.output.citation import preference_line, rule_line
 from cspl.solving.output.fields import constraint_fields, error_fields, preference_fields
-from cspl.solving.result import UNKNOWN, Result
+from cspl.solving.result import Result
 from cspl.solving.wording import amount, listing
 
 MOST_NAMES = 200  # for one domain
@@ -69,8 +69,7 @@ class ExplanationReport:
             "domains": {each.name: render_domain(each, each.domain, network) for each in explanation.variables},
         }
         if explanation.conflict:
-            counts = rule_counts(explanation.conflict)
-            fields["rules"] = [{"label": name, "count": count} for name, count in counts.items()]
+            fields["rules"] = explanation.rules
         if explanation.total is not None:
             fields["total"] = {"needed": explanation.total.needed, "allowed": explanation.total.allowed}
         if isinstance(explanation, Relaxation):
@@ -80,9 +79,9 @@ class ExplanationReport:
         if isinstance(explanation, Fix):
             fields["drop"] = [constraint_fields(constraint, network) for constraint in explanation.drop]
         if isinstance(explanation, WhyNot):
-            fields["possible"] = None if explanation.status == UNKNOWN else result is not None
-        if isinstance(explanation, WhyNot) and result and explanation.best and explanation.cost:
-            best, cost = explanation.best, explanation.cost
+            fields["possible"] = explanation.possible
+        if isinstance(explanation, WhyNot) and result and explanation.best and explanation.costs:
+            best, cost = explanation.best, explanation.costs
             fields |= {"objective": result.objective, "best_objective": best.objective, "cost": cost[0]}
             fields |= {"objectives": result.objectives, "best_objectives": best.objectives, "costs": cost}
             fields["broken_preferences"] = [preference_fields(each, network) for each in result.broken_preferences]

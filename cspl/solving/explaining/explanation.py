@@ -8,7 +8,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.numbers import Number, decimal_text, normalized
-from cspl.solving.explaining.rules import rules_text
+from cspl.solving.explaining.rules import rule_counts, rules_text
 from cspl.solving.objective_wording import ObjectiveWording, asks_fewest_colors, is_coloring
 from cspl.solving.result import OPTIMAL, SATISFIABLE, UNKNOWN, UNSATISFIABLE, Result
 from cspl.solving.wording import amount
@@ -58,6 +58,11 @@ class Explanation:
     def named(self) -> Sequence[Constraint]:
         """The constraints that the answer names."""
         return self.conflict
+
+    @property
+    def rules(self) -> dict[str, int]:
+        """How many constraints of the conflict each rule has made."""
+        return rule_counts(self.conflict)
 
     @property
     def variables(self) -> list[Variable]:
@@ -157,7 +162,16 @@ class WhyNot(Explanation):
     solvable: bool = True  # false if `conflict` needs no help from the condition
 
     @property
+    def possible(self) -> bool | None:
+        return None if self.status == UNKNOWN else self.result is not None
+
+    @property
     def cost(self) -> list[Number] | None:
+        """The older name of `costs`."""
+        return self.costs
+
+    @property
+    def costs(self) -> list[Number] | None:
         """How much worse the condition makes each objective."""
         if not self.result or not self.best:
             return None
@@ -166,7 +180,7 @@ class WhyNot(Explanation):
         return [normalized(sign * (held - free)) for sign, held, free in pairs]
 
     def _finding(self) -> str:
-        size, cost = len(self.conflict), self.cost
+        size, cost = len(self.conflict), self.costs
         if not self.solvable:
             return f"there is no solution even without `{self.condition}`: {super()._finding()}"
         if self.status == UNSATISFIABLE:

@@ -121,7 +121,7 @@ class JsonReport(Report):
             details["solution_objectives"] = [each[0] if len(each) == 1 else each for each in own]
             if near:
                 details["solution_changes"] = [each[0] for each in self._objectives]
-            details["ranked"] = result.count - result.unranked
+            details["ranked"] = result.ranked
         if self.request.random:
             details["seed"] = self.request.settings.seed
         if result.empty_domains:
