@@ -54,7 +54,7 @@ STYLE = (
 .cspl table.cells[style] { font-size: 16px } .cspl table.cells[style] td.open { font-size: 12px }
 .cspl .entries[style] b { display: grid; align-content: center }
 .cspl .pencil { display: grid; grid-template-columns: repeat(var(--columns), 1fr); grid-auto-rows: 10px;
-  font-size: 10px; line-height: 10px }
+  padding: 0 2px; font-size: 10px; line-height: 10px }
 .cspl .pencil i { font-style: normal }
 .cspl td.marked, .cspl b.marked { box-shadow: inset 0 0 0 var(--weight) var(--mark) }
 .cspl g.marked > title + *, .cspl g.marked > title + svg > * { stroke: var(--mark); stroke-width: var(--weight) }

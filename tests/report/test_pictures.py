@@ -1,6 +1,7 @@
 """Each picture follows from the model, and shows the solution."""
 
 from fractions import Fraction
+from math import dist
 
 import pytest
 
@@ -232,3 +233,20 @@ var s[2, 2] in 0..9
 for room in rooms: no_overlap(s[room.floor - 1], [2, 2])
 """
     assert [text(lane.find("span")) for lane in having(page(model), "lane")] == ["Blue room", "Attic", ""]
+
+
+def test_a_circuit_without_places_is_split_into_vans_and_mapped_by_its_cost():
+    model = """
+let spot = [(0, 0), (3, 0), (3, 4), (0, 4), (-6, 0), (0, 0)]
+let km = [[round(10 * hypot(x - u, y - v)) for u, v in spot] for x, y in spot]
+var next[6] in 0..5
+var load[6] in 0..3
+circuit(next)
+load[0] == 0 and load[5] == 0
+for i in 0..5: next[i] in 1..4 -> load[next[i]] == load[i] + 1
+minimize sum(km[i][next[i]] for i in 0..5)
+"""
+    [route] = having(page(model, [1, 2, 3, 5, 0, 4, 0, 1, 2, 3, 1, 0]), "route")
+    assert [text(entry) for entry in having(route, "legend")[0]] == ["0 → 1 → 2 → 3 → 5", "5 → 4 → 0"]
+    at = [(float(circle.get("cx")), float(circle.get("cy"))) for circle in route.iter("circle")]
+    assert at[0] == at[5] and dist(at[0], at[2]) / dist(at[0], at[1]) == pytest.approx(5 / 3, abs=0.05)

@@ -21,7 +21,7 @@ from .tree import TreeNode
 
 SPEEDS = (0.5, 1, 2, 4, 8, 15, 30, 60, 120, 300, 1000, inf)  # steps a second
 SHOW_SECONDS = 20  # how long it should take to decide every variable, at the speed that a problem starts with
-MOST_UNSEEN_DETAILS = 2000  # revisions that are kept ahead of a step, in case they are asked for
+PATIENCE = 0.5  # seconds that a step may be late
 SOLUTIONS_SPEED = 4  # at which a search starts that shows only its solutions
 LONGEST_LAG = 1.5  # seconds, in which the solutions that have piled up are shown
 
@@ -48,6 +48,7 @@ class Player:
         self.paused = paused
         self.fine = fine  # whether a step is one REVISE*
         self._jumping = False
+        self._late = 0.0  # seconds for which the next step has been overdue
         self._owed = 0.0  # steps that were asked for and are not yet shown
         self.failure: Exception | None = None  # what the search raised, such as its refusal of the problem
         self.thread = Thread(target=self._search, name="search", daemon=True)
@@ -68,8 +69,9 @@ class Player:
         tree.shown = max(tree.shown, self.frame.serial)
 
     def _move_on(self, seconds: float) -> None:
-        is_cheap = self.history.latest.serial - self.frame.serial < MOST_UNSEEN_DETAILS
-        self.recorder.wants_details = not self.is_rushing and (self.fine or is_cheap)
+        # Revisions are kept in case they are asked for, unless they make the steps too slow.
+        self._late += seconds * (self._owed >= 1 and not self.fine)
+        self.recorder.wants_details = not self.is_rushing and (self.fine or self._late < PATIENCE)
         if self.is_rushing:
             self.history.allow()
             self.frame = self.history.after(self.frame, self.history.capacity, fine=False)
@@ -89,6 +91,8 @@ class Player:
         reached = self.history.after(self.frame, int(self._owed), self.fine)
         moved = reached.serial - self.frame.serial if self.fine else reached.step - self.frame.step
         self._owed = 0 if reached.outcome else max(0, self._owed - moved)
+        if moved and self._late < PATIENCE:
+            self._late = 0
         self.frame = reached
         if self.fine:
             self.history.allow(serial=reached.serial + lead + int(self._owed))

@@ -43,7 +43,7 @@ class Recorder:
         self._publish = publish
         self._start = self._latest_visit = self._latest_step = self.frame
         self._assignment = Domains.of(())  # of a local search
-        self._passes = Passes(Domains.of(self.frame.domains))
+        self._passes = Passes(problem.graph, Domains.of(self.frame.domains))
         self._path: list[TreeNode] = []  # the node that was visited last at each depth
         self._agenda: dict[events.Node, TreeNode] = {}
         self._solved: TreeNode | None = None

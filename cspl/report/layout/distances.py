@@ -23,7 +23,7 @@ def points_at(count: int, distance: Callable[[int, int], float]) -> list[tuple[f
         nearest = numpy.minimum(nearest, rows[-1])
         nearest[one] = -1
     given = numpy.array(rows, dtype=float)
-    if count < 3 or given.min() < 0 or not given.any():
+    if count < 3 or not numpy.isfinite(given).all() or given.min() < 0 or not given.any():
         return None
     given /= given.max()
     squares = given[:, landmarks] ** 2
@@ -32,4 +32,6 @@ def points_at(count: int, distance: Callable[[int, int], float]) -> list[tuple[f
     axes = vectors[:, :-3:-1] / numpy.sqrt(values[:-3:-1].clip(min=1e-3 * abs(values[-1]) + 1e-12))
     points = -0.5 * (given**2 - squares.mean(axis=1, keepdims=True)).T @ axes
     drawn = numpy.linalg.norm(points[landmarks][:, None] - points, axis=2)
-    return None if abs(drawn - given).sum() > MOST_ERROR * given.sum() else [(x, y) for x, y in points.tolist()]
+    return (
+        None if abs(drawn - given).sum() > MOST_ERROR * given.sum() else [(x, y) for x, y in points.round(9).tolist()]
+    )

@@ -75,8 +75,8 @@ class Cells:
         for variable in self._kinds:
             if options := self._pencil_marks(variable):
                 columns = ceil(sqrt(len(options)))
-                across = max(across, columns * (6 * max(width(each.text) for each in options) + 4) + 4)
-                down = max(down, 10 * ceil(len(options) / columns) + 4)
+                across = max(across, columns * (6 * max(width(each.text) for each in options) + 4) + 6)
+                down = max(down, 10 * ceil(len(options) / columns) + 6)
             else:
                 across = max(across, LETTER * (2 * longest + 2) + 6)
         return (max(across, down),) * 2 if across <= down + 4 else (across, down)

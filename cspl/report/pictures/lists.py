@@ -32,7 +32,7 @@ from cspl.report.pictures.description import (
     Thing,
     remark,
 )
-from cspl.report.pictures.route_map import MAX_STOPS, RouteMap, sample, trip_pen
+from cspl.report.pictures.route_map import BY_DISTANCES, MAX_STOPS, RouteMap, sample, trip_pen
 from cspl.report.pictures.scene import Scene
 from cspl.report.pictures.trips import Fleet, Total, Trip, fleets
 from cspl.text import counted
@@ -116,11 +116,7 @@ def _map(scene: Scene, fleet: Fleet, trips: Sequence[Trip]) -> list[Part]:
     parts: list[Part] = [drawing.whole([[numbers[stop] for stop in trip.stops] for trip in trips])]
     if len(trips) > 1:
         parts.append(Legend([(sample(trip_pen(number)), trip.variable.name) for number, trip in enumerate(trips)], 30))
-    return (
-        parts
-        if is_placed
-        else [*parts, Note("The stops are placed by their distances. A place statement for each gives a true map.")]
-    )
+    return parts if is_placed else [*parts, Note(BY_DISTANCES)]
 
 
 def _at_distances(scene: Scene, fleet: Fleet, stops: tuple[int, ...]) -> list[Point]:

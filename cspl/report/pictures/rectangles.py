@@ -39,13 +39,15 @@ def _packing(scene: Scene, call: Call, caption: str) -> Figure:
     ratio = float(max(Fraction(1, 6), min(Fraction(6), Fraction(ys.high - ys.low) / (xs.high - xs.low))))
     wide, tall = (size, size * ratio) if ratio <= 1 else (size / ratio, size)
     xs, ys = Axis(xs.low, xs.high, max(2, int(wide / 50))), Axis(ys.low, ys.high, max(2, int(tall / 36)))
+    heights = {scene.subject(x, y): scene.subject(y) for x, y in zip(*call.expression.arguments[:2], strict=True)}
     placed: list[Shape] = []
     open_: list[Shape] = []
     for number, (subject, *spans) in enumerate(pieces):
         (x, last_x), (y, last_y), (_, across), (_, up) = spans
         left, right = wide * xs.share(x), wide * xs.share(last_x + across)
         frame = left, tall * (1 - ys.share(last_y + up)), right, tall * (1 - ys.share(y))
-        fill, name, mark = palette.color(number) if subject else palette.GRAY, names[subject], scene.mark(subject)
+        fill, name = palette.color(number) if subject else palette.GRAY, names[subject]
+        mark = scene.mark(heights[subject]) or scene.mark(subject)
         title = f"{name}: {number_label(across)} × {number_label(up)}"
         if all(low == high for low, high in spans):
             title += f" at ({number_label(x)}, {number_label(y)})"

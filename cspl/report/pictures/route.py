@@ -1,4 +1,4 @@
-"""The round trip of a `circuit` or `subcircuit`, at the coordinates of `place`, or else around a ring."""
+"""The round trip of a `circuit` or `subcircuit`, at the coordinates of `place`, by its distances, or around a ring."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from functools import partial
 from itertools import pairwise
 
 from cspl.report.labels import value_text
+from cspl.report.pictures.circuits import surveyed
 from cspl.report.pictures.description import (
     Figure,
     Legend,
@@ -15,13 +16,15 @@ from cspl.report.pictures.description import (
     Point,
 )
 from cspl.report.pictures.plane import one_for_each
-from cspl.report.pictures.route_map import MAX_STOPS, RING_STOPS, RouteMap, ring, sample, trip_pen
+from cspl.report.pictures.route_map import BY_DISTANCES, MAX_STOPS, RING_STOPS, RouteMap, ring, sample, trip_pen
 from cspl.report.pictures.scene import Call, Scene
 from cspl.text import counted
 
+_CIRCUITS = "circuit", "subcircuit"
+
 
 def routes(scene: Scene) -> Iterator[Figure]:
-    return one_for_each(scene.calls("circuit", "subcircuit"), "Route", partial(_route, scene))
+    return one_for_each(scene.calls(*_CIRCUITS), "Route", partial(_route, scene))
 
 
 def _route(scene: Scene, call: Call, caption: str) -> Figure:
@@ -40,19 +43,25 @@ def _route(scene: Scene, call: Call, caption: str) -> Figure:
     known = [scene.network.places.get(subject.index) if subject else None for subject in subjects]
     places = [place for place in known if place is not None]
     is_placed = len(places) == len(keys) and len(set(places)) > 1
-    if not is_placed:
-        places = ring(tour, len(keys))
+    is_alone = sum(each.expression.operator in _CIRCUITS for each in scene.outline.calls) == 1
+    survey = scene.outline.once(surveyed) if is_alone and not is_placed else None
+    is_map = is_placed or bool(survey and survey.places)
+    depots = _at_the_depot(tour, places) if is_placed else survey.depots if survey else set()
+    places = places if is_placed else (survey and survey.places) or ring(tour, len(keys))
     drawing = RouteMap(scene, places, names, subjects)
     if scene.is_searching:
         plain = [subject if subject is term else None for term, subject in zip(terms, subjects, strict=True)]
         parts = drawing.open(successors, plain, positions)
     else:
-        trips = _trips(tour, places) if is_placed else [[*tour, tour[0]]]
+        trips = _trips(tour, depots)
         caption = f"{caption}: {counted(len(tour), 'stop')}"
-        parts = [drawing.whole(trips)] if is_placed or len(keys) <= RING_STOPS else []
+        parts = [drawing.whole(trips)] if is_map or len(keys) <= RING_STOPS else []
         texts = [" → ".join(names[stop] for stop in trip) for trip in trips]
         parts.append(Legend([(sample(trip_pen(number)), text) for number, text in enumerate(texts)], 30))
-    parts += [] if is_placed else [Note("With a place statement for each stop, the route is drawn as a map.")]
+    if not is_placed:
+        parts.append(
+            Note(BY_DISTANCES if is_map else "With a place statement for each stop, the route is drawn as a map.")
+        )
     return Figure("route", caption, parts, set(subjects))
 
 
@@ -64,12 +73,17 @@ def _tour(successors: Sequence[int]) -> list[int]:
     return tour
 
 
-def _trips(tour: list[int], places: Sequence[Point]) -> list[list[int]]:
-    """Where several stops have the place of the first or last index, that is a depot, and each call ends a trip."""
+def _at_the_depot(tour: Sequence[int], places: Sequence[Point]) -> set[int]:
+    """Where several stops have the place of the first or last index, that is a depot."""
     visits = Counter(places[stop] for stop in tour)
     depot = max(places[0], places[-1], key=visits.__getitem__)
-    if not 1 < visits[depot] < len(tour):
+    return {stop for stop in tour if places[stop] == depot} if visits[depot] > 1 else set()
+
+
+def _trips(tour: list[int], depots: set[int]) -> list[list[int]]:
+    """Each call at a depot ends a trip."""
+    calls = [position for position, stop in enumerate(tour) if stop in depots]
+    if not 0 < len(calls) < len(tour):
         return [[*tour, tour[0]]]
-    calls = [position for position, stop in enumerate(tour) if places[stop] == depot]
     twice = tour + tour
     return [twice[start : end + 1] for start, end in pairwise([*calls, calls[0] + len(tour)]) if end > start + 1]

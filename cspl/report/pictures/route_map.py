@@ -25,6 +25,7 @@ from cspl.report.pictures.plane import Plane
 from cspl.report.pictures.scene import Scene
 
 MAX_STOPS = 5_000
+BY_DISTANCES = "The stops are placed by their distances. A place statement for each gives a true map."
 RING_STOPS = 40
 _MOST_OPEN_LEGS = 400  # that are drawn during a search
 # Paul Tol's "vibrant" scheme, whose gray is darkened for lines. The dashes tell trips apart without color.

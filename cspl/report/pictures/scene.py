@@ -72,11 +72,14 @@ class Outline:
         return [call for each in self.network.constraints for call in _calls(each, each.expression, ())]
 
     @cached_property
-    def facts(self) -> Facts | None:
-        """None for a network that would take longer to read than a picture is worth."""
+    def is_readable(self) -> bool:
+        """Whether its facts take no longer to read than a picture is worth."""
         expressions = (each.expression for each in self.network.constraints)
-        size = sum(1 if isinstance(each, int) else each.size for each in expressions)
-        return read(self.network.with_constraints(self.network.constraints)) if size <= LARGEST_READ else None
+        return sum(1 if isinstance(each, int) else each.size for each in expressions) <= LARGEST_READ
+
+    @cached_property
+    def facts(self) -> Facts | None:
+        return read(self.network.with_constraints(self.network.constraints)) if self.is_readable else None
 
     def keys(self, variable: Variable) -> list[str]:
         """The indexes of an element of an array; none for a single variable."""
