@@ -187,7 +187,8 @@ class Network:
         self.warm_start: dict[int, int] = {}  # values that the model suggests, by variable index
         self.places: dict[int, tuple[float, float]] = {}  # by variable index
         self.item_places: dict[Value, tuple[float, float]] = {}  # of the stops of list variables, and of their depots
-        self.totals: dict[tuple[Variable, str], tuple[Expression, int]] = {}  # by list and name: a sum, and its scale
+        # By list variable and name: each sum along a list, with its scale, and its sort if it counts days.
+        self.totals: dict[tuple[Variable, str], tuple[Expression, int, str | None]] = {}
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
         self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global or comparison of fractions
         self.time_sorts: dict[Expression, str] = {}  # of each global whose starts are the days of dates or times

@@ -52,3 +52,13 @@ def test_the_map_is_true_to_the_places_or_else_to_the_distances(places):
 def test_an_order_without_legs_is_just_listed():
     root = page("var order in permutations([(1, x), (2, y)])", [ListVariable.encode([1, 0])])
     assert rows(root) == [["In order"], ["(2, y) → (1, x)"]] and not having(root, "route")
+
+
+def test_a_sum_of_durations_is_shown_as_one():
+    model = """
+let takes = {a: timedelta(minutes=50), b: timedelta(minutes=25)}
+var day in permutations(takes)
+sum(takes[job] for job in day) <= timedelta(hours=2)
+"""
+    overview, by_stop = map(rows, page(model, [ListVariable.encode([1, 0])]).iter("table"))
+    assert overview[1] == ["1:15:00", "b → a"] and by_stop[1] == ["b", "0:25:00"]

@@ -10,11 +10,11 @@ from itertools import pairwise
 from cspl.network.codings import Steps
 from cspl.network.evaluator import Undefined
 from cspl.network.network import Declaration
-from cspl.network.numbers import Number, normalized
+from cspl.network.numbers import Number
 from cspl.report import palette
 from cspl.report.labels import value_text
 from cspl.report.pictures import chart
-from cspl.report.pictures.chart import Axis, measured, number_label
+from cspl.report.pictures.chart import Axis, measured
 from cspl.report.pictures.description import (
     Disc,
     Figure,
@@ -79,7 +79,7 @@ def _overview(fleet: Fleet, trips: Sequence[Trip]) -> Listing:
     rows = [
         [
             trip.variable.name if len(fleet.family.lists) > 1 else "",
-            *(_amount(trip.totals[name][-1]) if name in trip.totals else "" for name in names),
+            *(fleet.amount(trip, name) for name in names),
             " → ".join(map(fleet.name, trip.stops)),
         ]
         for trip in trips
@@ -93,13 +93,9 @@ def _stops(scene: Scene, fleet: Fleet, trip: Trip) -> Listing:
         columns.append(
             ["" if each is None or (value := scene.shown(each)) is None else value_text(value) for each in elements]
         )
-    columns += [list(map(_amount, amounts)) for amounts in trip.totals.values()]
+    columns += [[fleet.amount(trip, name, place) for place in range(len(trip.stops))] for name in trip.totals]
     header = ["Stop", *(array.name for array in trip.held), *(f"{name} so far" for name in trip.totals)]
     return Listing(header, list(zip(*columns, strict=True)))
-
-
-def _amount(number: Number | None) -> str:
-    return "" if number is None else number_label(normalized(number))
 
 
 def _map(scene: Scene, fleet: Fleet, trips: Sequence[Trip]) -> list[Part]:
@@ -142,7 +138,7 @@ def _timelines(scene: Scene, fleet: Fleet, trips: Sequence[Trip]) -> Iterator[Fi
         return
     totals = fleet.totals[trips[0].variable]
     shared = [name for name in totals if all(name in trip.totals for trip in trips)]
-    load = next((name for name in shared if not totals[name].is_of_legs), None)
+    load = next((name for name in shared if not totals[name].is_of_legs and not totals[name].sort), None)
     for array in fleet.arrays if fleet.legs else ():
         times = [_times(scene, trip, array) for trip in trips]
         first = array.variables[0]
@@ -152,7 +148,7 @@ def _timelines(scene: Scene, fleet: Fleet, trips: Sequence[Trip]) -> Iterator[Fi
             return
     for name in shared if len(trips) > 1 or load else ():
         if totals[name].is_of_legs and all(_rises(trip.totals[name]) for trip in trips):
-            yield _timeline(fleet, trips, name, [trip.totals[name] for trip in trips], load, None)
+            yield _timeline(fleet, trips, name, [trip.totals[name] for trip in trips], load, totals[name].sort)
             return
 
 
@@ -174,7 +170,7 @@ def _timeline(
 ) -> Figure:
     known = [time for own in times for time in own if time is not None]
     axis = Axis(min(known), max(known), sort=sort)
-    loads = [amount or 0 for trip in trips for amount in trip.totals[load]] if load else [0]
+    loads = [amount for trip in trips for amount in trip.totals[load]] if load else [0]
     amounts = Axis(min(0, *loads), max(0, *loads))
     lanes = []
     for number, (trip, own) in enumerate(zip(trips, times, strict=True)):
@@ -182,7 +178,7 @@ def _timeline(
         xs = [axis.share(time) for time in own if time is not None]
         shapes: list[Shape] = [chart.rules(axis, _LANE_HEIGHT)]
         if load:
-            heights = [_ROAD - (_ROAD - 3) * amounts.share(trip.totals[load][place] or 0) for place in places]
+            heights = [_ROAD - (_ROAD - 3) * amounts.share(trip.totals[load][place]) for place in places]
             ends = [*xs[1:], xs[-1] + 0.008]  # the last stop's load needs some width too
             outline = [(x, y) for start, end, y in zip(xs, ends, heights, strict=True) for x in (start, end)]
             shapes.append(Polygon([(xs[0], _ROAD), *outline, (ends[-1], _ROAD)], palette.tint(pen.color, 0.3), None))
@@ -191,12 +187,12 @@ def _timeline(
         for order, (place, x) in enumerate(zip(places, xs, strict=True)):
             stop = fleet.name(trip.stops[place])
             title = f"{stop}: {name} {axis.text(own[place] or 0)}" + (
-                f", {load} {_amount(trip.totals[load][place])}" if load else ""
+                f", {load} {fleet.amount(trip, load, place)}" if load else ""
             )
             label = Fitted([stop], (x, _ROAD + 10), 0.8 * min(*gaps[order : order + 2], 0.3))
             shapes.append(Thing("visit", title, [Disc((x, _ROAD), 2.5, "#222222", None), label]))
         lanes.append(
             Lane(trip.variable.name, _LANE_HEIGHT, shapes, f"{trip.variable.name}: {counted(trip.length, 'stop')}")
         )
-    caption = f"Stops along {name}" + (f"; shaded: {load} so far, at most {_amount(amounts.high)}" if load else "")
+    caption = f"Stops along {name}" + (f"; shaded: {load} so far, at most {amounts.text(amounts.high)}" if load else "")
     return Figure("timeline", caption, [chart.band((lane.name for lane in lanes), [*lanes, chart.time_lane(axis)])])

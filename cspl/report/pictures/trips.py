@@ -14,8 +14,9 @@ from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Operation, Variable, variables_of
 from cspl.network.lists import Along, ListFamily, ListVariable
 from cspl.network.network import Declaration
-from cspl.network.numbers import Number, unscaled
+from cspl.network.numbers import Number, normalized, unscaled
 from cspl.report.labels import shortened, value_text
+from cspl.report.pictures.chart import Axis
 from cspl.report.pictures.description import Point
 from cspl.report.pictures.scene import Outline, Scene
 from cspl.structure.terms import as_sum
@@ -28,6 +29,7 @@ class Total(NamedTuple):
 
     along: Along
     factor: Number
+    sort: str | None  # of a `Moment`, if it counts days
 
     @property
     def is_of_legs(self) -> bool:
@@ -36,12 +38,12 @@ class Total(NamedTuple):
 
 @dataclass
 class Trip:
-    """`stops` are values of items, with the depots at the ends. A column has an entry for each stop, or None."""
+    """`stops` are values of items, with the depots at the ends. Each list has an entry for each stop."""
 
     variable: ListVariable
     stops: list[int]
     length: int  # without the depots
-    totals: dict[str, list[Number | None]]  # each up to and including the stop
+    totals: dict[str, list[Number]]  # each up to and including the stop
     held: dict[Declaration, list[Variable | None]]  # the element of each array that belongs to the stop
 
 
@@ -51,13 +53,15 @@ class Fleet:
     def __init__(self, outline: Outline, family: ListFamily, loops: Sequence[Along]) -> None:
         self.family, self._network = family, outline.network
         self.totals: dict[Variable, dict[str, Total]] = {variable: {} for variable in family.lists}
-        for (variable, text), (whole, scale) in self._network.totals.items():
+        for (variable, text), (whole, scale, sort) in self._network.totals.items():
             operands, factors, _ = as_sum(whole)
             along = operands[0] if len(operands) == 1 and variable in self.totals else None
             is_own = isinstance(along, Along) and along.loop.combine == "sum" and not along.loop.backward
             if is_own and isinstance(along, Along) and all(each.index >= 0 for each in variables_of([along])):
                 name = next(filter(None, match.groups())) if (match := _NAME_OF_TERM.fullmatch(text)) else text
-                self.totals[variable][shortened(" ".join(name.split()), 30)] = Total(along, unscaled(factors[0], scale))
+                self.totals[variable][shortened(" ".join(name.split()), 30)] = Total(
+                    along, unscaled(factors[0], scale), sort
+                )
         self._loops = [along for along in loops if along.operands[0] in self.totals]
         self.maps: dict[tuple[int, ...], list[Point]] = {}  # the places that were worked out for some stops
         self._chunks: dict[Expression, Code] = {}
@@ -69,6 +73,12 @@ class Fleet:
 
     def name(self, stop: int) -> str:
         return _text(self.shown(stop))
+
+    def amount(self, trip: Trip, name: str, place: int = -1) -> str:
+        """A total up to the stop at that place, or else in all."""
+        if name not in trip.totals:
+            return ""
+        return Axis(0, 0, sort=self.totals[trip.variable][name].sort).text(trip.totals[name][place])
 
     @cached_property
     def legs(self) -> dict[Expression, Along]:
@@ -92,12 +102,14 @@ class Fleet:
         items = [self.family.items[number] for number in variable.decode(scene.values[variable.index])]
         first, last = self._ends(scene, self.legs.get(variable))
         stops = [*first, *items, *last]
-        totals: dict[str, list[Number | None]] = {}
+        totals: dict[str, list[Number]] = {}
         for name, total in self.totals[variable].items():
             with suppress(Undefined):  # it belongs to a rule that does not apply
                 steps = self._steps(scene, total, items)
                 sums = list(accumulate(steps.get(place, 0) for place in range(-1, len(items) + 1)))
-                totals[name] = [total.factor * each for each in sums[1 - len(first) : len(items) + 1 + len(last)]]
+                totals[name] = [
+                    normalized(total.factor * each) for each in sums[1 - len(first) : len(items) + 1 + len(last)]
+                ]
         held = {array: list(map(elements.get, stops)) for array, elements in self.arrays.items()}
         return Trip(variable, stops, len(items), totals, held)
 

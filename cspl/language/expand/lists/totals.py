@@ -72,9 +72,19 @@ def summed(context: Context, parts: Sequence[Value], total: Aggregate) -> tuple[
         if isinstance(part, Group):
             each_time = total(summed(context, part.parts, total))
             number = _termwise(each_time, partial(over_frame, part.frame, "sum"), partial(over_frame, part.frame, "or"))
+            if number is not None and isinstance(part.frame, Walk):
+                _note_total(context, part.frame, number)
             part = total(_written_out(context, part)) if number is None else number
         numbers.append(part)
     return tuple(numbers)
+
+
+def _note_total(context: Context, walk: Walk, number: Value) -> None:
+    """For the pictures, since a ground expression keeps neither the name of a sum nor its unit."""
+    sort, number = (number.sort, number.days) if isinstance(number, (Timed, Moment)) else (None, number)
+    numerator, scale = fraction(infinity.split(number).finite if isinstance(number, (Unbounded, float)) else number)
+    if walk.name and isinstance(scale, int):
+        context.network.totals.setdefault((walk.variable, walk.name), (numerator, scale, sort))
 
 
 def extremes(context: Context, parts: Sequence[Value], name: str, extreme: Aggregate) -> Value:
