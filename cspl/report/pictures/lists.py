@@ -38,6 +38,7 @@ from cspl.report.pictures.trips import Fleet, Total, Trip, fleets
 from cspl.text import counted
 
 MAX_FAMILIES = 24
+_MOST_IN_A_WINDOW = 10  # lanes; more would leave the map no room
 _LANE_HEIGHT, _ROAD = 48, 28  # the y of the line along which the stops lie
 
 
@@ -195,4 +196,5 @@ def _timeline(
             Lane(trip.variable.name, _LANE_HEIGHT, shapes, f"{trip.variable.name}: {counted(trip.length, 'stop')}")
         )
     caption = f"Stops along {name}" + (f"; shaded: {load} so far, at most {amounts.text(amounts.high)}" if load else "")
-    return Figure("timeline", caption, [chart.band((lane.name for lane in lanes), [*lanes, chart.time_lane(axis)])])
+    band = chart.band((lane.name for lane in lanes), [*lanes, chart.time_lane(axis)])
+    return Figure("timeline", caption, [band], is_repeat=len(lanes) > _MOST_IN_A_WINDOW)

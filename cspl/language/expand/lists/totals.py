@@ -150,4 +150,5 @@ def _running_within(
     each_time = total(summed(context, group.parts, total))
     if (earlier := _termwise(each_time, so_far, lambda is_so: is_less(0, so_far(is_so)))) is None:
         raise ModelError("a running total cannot have a divisor that changes along a list", "round each term first")
+    _note_total(context, walk, _termwise(each_time, partial(walk.close, "sum"), partial(walk.close, "or")))
     return (add(before, earlier),) if is_single else running(context, group.parts, add(before, earlier), add, total)
