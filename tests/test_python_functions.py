@@ -58,6 +58,26 @@ def test_it_is_a_term_like_any_other(search):
     assert cspl.solve(parse("var x in 1..3", 'f(x) == "b"', f=lambda x: "abc"[x - 1]), search)["x"] == 2
 
 
+@pytest.mark.parametrize("search", ["auto", "backtrack"])
+def test_it_takes_dates_tuples_and_list_variables(search):
+    days = 'var d in date("2027-03-01")..date("2027-03-14")', 'f(d, date("2027-03-08"))'
+    assert cspl.count(parse(*days, f=lambda day, first: day.weekday() == 4 and day > first), search) == 1
+    assert cspl.solve(parse("var r in permutations([1, 2, 3])", "f(r)", f=lambda r: r == [3, 1, 2]), search)["r"] == [
+        3,
+        1,
+        2,
+    ]
+    assert (
+        cspl.count(
+            parse(
+                "var c in [(0, 1), (2, 0)]", "var n in 10..30 step 5", "f(c, n)", f=lambda c, n: (c, n) == ((2, 0), 25)
+            ),
+            search,
+        )
+        == 1
+    )
+
+
 def test_a_call_too_wide_for_a_table_is_searched_by_its_chunk():
     wide = parse("var x[12] in 0..9", "alldiff(x[:5])", "f(x)", f=lambda x: sum(x) == 17)
     assert sum(cspl.solve(wide)["x"].values()) == 17

@@ -56,6 +56,12 @@ def constraint_name(network: Network, constraint: Constraint) -> str:
     return f"{constraint.label}: {text}" if constraint.label else text
 
 
+class _ShownInteger(int):
+    """A whole value among decimals or steps, which must not be mistaken for the search's integer `code`."""
+
+    code: int
+
+
 class ReadableDomain(Domain):
     """What a variable has left, as hooks see it. It iterates over the search's integers, and prints as the model."""
 
@@ -69,10 +75,16 @@ class ReadableDomain(Domain):
     @property
     def shown(self) -> list[Value]:
         """The values as a solution has them."""
-        return [self._network.shown(self._variable, value) for value in self]
+        values = [self._network.shown(self._variable, code) for code in self]
+        for place, (value, code) in enumerate(zip(values, self, strict=True)):
+            if type(value) is int and value != code:
+                values[place] = marked = _ShownInteger(value)
+                marked.code = code
+        return values
 
     def code(self, value: object) -> int | None:
         """The integer for one of its values, which may be given as that integer or as a solution has it."""
+        value = value.code if isinstance(value, _ShownInteger) else value
         if not isinstance(value, str) and hasattr(value, "__index__"):
             return int(value.__index__()) if super().__contains__(value.__index__()) else None
         return next((each for each in self if self._network.shown(self._variable, each) == value), None)

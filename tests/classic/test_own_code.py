@@ -161,3 +161,9 @@ def test_states_domains_and_statistics_print_in_the_models_words():
     assert repr(search.statistics).startswith("Statistics(nodes_generated=0, ")
     blue_first = cspl.solve(search.network, "astar", value=lambda s, v, values: values.shown[::-1])
     assert blue_first["b"] == "blue"
+
+
+@pytest.mark.parametrize("values", ["[0.5, 1, 1.5, 2]", "2..8 step 2"])
+def test_an_order_of_shown_values_is_not_taken_for_the_searchs_integers(values):
+    found = cspl.solutions(model(f"var x in {values}"), "backtrack", value=lambda state, x, left: left.shown[::-1])
+    assert [each["x"] for each in found] in ([2, 1.5, 1, 0.5], [8, 6, 4, 2])

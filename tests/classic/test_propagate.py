@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from cspl.classic import events
 from cspl.classic.accelerated.relations import split
 from cspl.classic.propagate import propagate
 from cspl.classic.searches import CLASSIC_SEARCHES
@@ -31,6 +32,7 @@ def test_three_regions(algorithm, revisions):
     network, seen = model(*THREE_REGIONS), []
     result = propagate(network, algorithm, settings=Settings(observer=seen.append))
     assert (result.status, shown(network, result.domains)) == ("solved", {"x1": ["B"], "x2": ["R"], "x3": ["G"]})
+    seen = [event for event in seen if isinstance(event, events.Revised)]
     assert result.revisions == len(seen) == revisions
     removing = [number for number, event in enumerate(seen, 1) if event.removed]
     assert removing == ([3, 5, 7] if algorithm == "ac1" else [3, 5, 8])

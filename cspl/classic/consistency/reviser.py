@@ -108,7 +108,7 @@ class Reviser:
 
     def begin(self, title: str, queue: ArcQueue | None = None) -> None:
         if self._watcher:
-            self._watcher(Began(title, queue and queue.view(self.network)))
+            self._watcher(Began(title, queue.view(self.network) if queue else None))
 
     def report(self, arc: Arc, before: Domain, draft: Draft, queue: ArcQueue) -> None:
         """Tell the observer of the revision just made."""

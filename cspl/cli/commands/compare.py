@@ -75,7 +75,8 @@ def compare(
 
         require_handout(output, session.inputs, (*ENDINGS, ".html"))
     name, sizes = (None, [None]) if over is None else _sizes(over, session)
-    contestants, trials = list(_contestants(searches, orders, textbook)), []
+    contestants = list(_contestants(searches, orders, textbook))
+    trials: list[Trial] = []
     for size in sizes:
         if name is not None and size is not None:
             session.definitions = {**session.definitions, name: str(size)}

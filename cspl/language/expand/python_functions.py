@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date, time, timedelta
 from fractions import Fraction
 from itertools import product
 from math import prod
@@ -16,6 +17,7 @@ from cspl.errors import Error
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.wording import describe, shorten
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.unrolling import in_order
 from cspl.language.expand.operations.choices import choose
 from cspl.language.expand.operations.sorts import UNSETTLED
 from cspl.language.expand.operations.tabulation import MAX_TABLE, possible_values
@@ -23,15 +25,18 @@ from cspl.language.expand.values import (
     Array,
     Callback,
     Keyed,
+    Listed,
     Ratio,
     Set,
     SymbolTerm,
+    Timed,
     Tuple,
     Value,
     Word,
     exact,
     is_symbolic,
 )
+from cspl.moments import Moment, moment
 from cspl.network import build
 from cspl.network.calls import MOST_LISTED, Call, Row
 from cspl.network.domain import Domain
@@ -45,7 +50,7 @@ class Hole:
     """The place, among the arguments, of the operand with this number, and what its integers stand for."""
 
     place: int
-    kind: str
+    kind: str  # "integer", "symbol", "boolean", or a sort of moment
     scale: int = 1
 
 
@@ -107,13 +112,17 @@ class PythonFunction(Callback):
     def _template(self, value: Value, operands: list[Expression]) -> Any:
         """The argument as plain Python, with a hole for each term, which is added to the operands."""
         self._context.spend(1)
-        if isinstance(value, (Variable, Operation, SymbolTerm)) and not hasattr(value, "family"):
+        if isinstance(value, (Variable, Operation, SymbolTerm)):
             operands.append(term := self._context.encode(value))
             is_truth = term.is_condition if isinstance(term, Operation) else getattr(term, "kind", "") == "boolean"
             return Hole(len(operands) - 1, "symbol" if is_symbolic(value) else "boolean" if is_truth else "integer")
         if isinstance(value, Ratio) and isinstance(value.denominator, int):
             operands.append(value.numerator)
             return Hole(len(operands) - 1, "integer", value.denominator)
+        if isinstance(value, Timed) and isinstance(days := self._template(value.days, operands), Hole):
+            return replace(days, kind=value.sort)
+        if isinstance(value, Listed):
+            value = in_order(self._context, value)
         if isinstance(value, (*UNSETTLED, Word)):
             hint = "give it variables, terms and lists of them; for a quotient, give both parts"
             raise ModelError(f"a Python function cannot take {describe(value)} of this kind", hint, culprit=value)
@@ -122,7 +131,7 @@ class PythonFunction(Callback):
             return tuple(items) if isinstance(value, Tuple) else items
         if isinstance(value, Keyed):
             return {key: self._template(item, operands) for key, item in zip(value.keys, value.items, strict=True)}
-        return None if isinstance(value, Blank) else value
+        return None if isinstance(value, Blank) else value.native if isinstance(value, Moment) else value
 
     def _tabulated(self, operands: list[Expression], columns: Sequence[Domain], result: Callable[[Row], Any]) -> Value:
         if (size := prod(column.size for column in columns)) > MAX_TABLE:
@@ -157,13 +166,14 @@ class PythonFunction(Callback):
 
 def _is_value(answer: object) -> bool:
     """Whether it is more than true or false. NumPy's truth values are no numbers."""
-    return isinstance(answer, (AnyNumber, str, list, tuple)) and not isinstance(answer, bool)
+    return isinstance(answer, (AnyNumber, str, list, tuple, date, time, timedelta)) and not isinstance(answer, bool)
 
 
 def _shown(hole: Hole, value: int, symbols: Sequence[str]) -> object:
-    if hole.kind != "integer":
+    if hole.kind in ("symbol", "boolean"):
         return symbols[value] if hole.kind == "symbol" else bool(value)
-    return int(value) if hole.scale == 1 else exact(Fraction(value, hole.scale))
+    number = int(value) if hole.scale == 1 else exact(Fraction(value, hole.scale))
+    return number if hole.kind == "integer" else moment(hole.kind, number).native
 
 
 def _filled(template: Any, fill: Callable[[Hole], object]) -> Any:

@@ -113,7 +113,7 @@ def test_its_events_replay_the_run(search):
     network, seen = queens(6), []
     solution = search(network, Settings(observer=seen.append)).first()
     assert isinstance(seen[0], events.Started)
-    for event in seen[:-1]:
+    for event in (each for each in seen if isinstance(each, events.Started | events.Moved)):
         if isinstance(event, events.Started):
             values = list(event.values)
         else:

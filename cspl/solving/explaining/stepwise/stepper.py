@@ -152,7 +152,8 @@ class Stepper:
 
     def _refutation(self, variable: int, value: int, most_rounds: int) -> Argument | None:
         supposed: Knowledge = {variable: ((value, value),)}
-        known, changed, rounds = self._known | supposed, [variable], []
+        known, changed = self._known | supposed, [variable]
+        rounds: list[list[Rule]] = []
         while changed and len(rounds) < most_rounds:
             woken = dict.fromkeys(rule for each in changed for rule in self._rules_on[each])
             rounds.append([rule for rule in woken if rule.apply(known) != {}])
