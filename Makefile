@@ -1,4 +1,5 @@
 PYTHON ?= python3
+WINDOWS_PYTHON ?= 3.11
 BIN := .venv/bin
 PIP := -m pip install -q --disable-pip-version-check
 ENGINE := $(shell find cspl -name '*.pxd')
@@ -8,12 +9,13 @@ ENGINE += $(wildcard $(ENGINE:.pxd=.py))
 REQUIREMENTS = $(BIN)/python -c "import tomllib; project = tomllib.load(open('pyproject.toml', 'rb'))['project']; \
 	print(*project['dependencies'], *(name for group in project['optional-dependencies'].values() \
 	for name in group if not name.startswith('cspl[')), sep='\n')"
+newest = $$(ls -t dist/$(1) | head -1)
 PYTEST = -m pytest -q -rs -n auto --dist worksteal
 
 # Without its bytecode, cspl takes twice as long to start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint build test-lowest test-sanitized bench clean
+.PHONY: run test lint build test-lowest test-sanitized test-windows wheels wheel-plain wheel-windows bench clean
 
 # A*-GAC is plain Python, so the first answer waits for no compiler.
 run: .venv/.installed
@@ -45,6 +47,30 @@ test-sanitized: .venv/.development
 	cd build/sanitized && LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
 		../../$(BIN)/python $(PYTEST) tests/engine --ignore=tests/engine/test_builds.py
+
+# The tests, on the wheel for Windows, under Wine. TESTS picks some of them.
+# Later versions of Python ask Windows about itself in a way that crashes Wine 8.
+test-windows:
+	@command -v wine >/dev/null || { echo "This needs Wine: apt-get install wine64 wine"; exit 2; }
+	$(MAKE) wheel-windows WINDOWS_PYTHON=3.11
+	scripts/test_windows.sh $(BIN)/python build/windows/python3.11 $(call newest,*-cp311-win_amd64.whl) $(TESTS)
+
+# A source archive in dist/, a wheel with the compiled engine for this system, and one without it for any system.
+# For other systems, pyproject.toml has the settings of cibuildwheel.
+wheels: wheel-plain
+	CSPL_BUILD=required $(BIN)/python -m pip wheel -q --no-deps --no-cache-dir -w dist $(call newest,*.tar.gz)
+
+wheel-plain: | $(BIN)/python
+	$(BIN)/python $(PIP) build
+	CSPL_BUILD=plain $(BIN)/python -m build >/dev/null
+
+# For those who have Windows and no compiler. WINDOWS_PYTHON is their version of Python.
+wheel-windows: wheel-plain | build/windows/python$(WINDOWS_PYTHON)
+	$(BIN)/python $(PIP) wheel ziglang $$($(REQUIREMENTS) | grep -E '^(Cython|setuptools)')
+	$(BIN)/python scripts/windows_wheel.py $(call newest,*-any.whl) build/windows/python$(WINDOWS_PYTHON)
+
+build/windows/python%:
+	micromamba create -y -q -p $(abspath $@) --platform win-64 -c conda-forge python=$*
 
 # The race times an ordinary install, in an environment of its own that also holds the peers from PyPI.
 # DATA names a folder with the public graphs; rows that need one are skipped without it.

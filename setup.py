@@ -1,7 +1,8 @@
 """Compile the engine and the expressions under it. Every compiled module is plain Python too, so a failed build is
 no error.
 
-CSPL_BUILD=plain skips the compiler, and CSPL_BUILD=sanitized builds with AddressSanitizer.
+CSPL_BUILD=plain skips the compiler, CSPL_BUILD=required makes a failed build an error, as a wheel to hand on needs,
+and CSPL_BUILD=sanitized builds with AddressSanitizer.
 """
 
 import os
@@ -76,7 +77,7 @@ class BuildEngine(build_ext):
             say("compiling those that changed; all of them take about a minute")
             super().build_extensions()
         except Exception as error:  # Cython and the compilers share no narrower class
-            if MODE == "sanitized":
+            if MODE in ("required", "sanitized"):
                 raise
             say(f"the engine stays plain Python, which is much slower: {type(error).__name__}: {error}")
             for extension, output in zip(self.extensions, outputs, strict=True):
