@@ -29,6 +29,10 @@ from cspl.language.syntax import nodes
 
 _CLASSES = ("date", "time", "datetime", "timedelta")
 
+_Results = dict[tuple[Value, ...], tuple[Sequence[Value], Value]]  # of a function, with the arguments that gave them
+_PLAIN = frozenset([int, str, tuple])
+_MOST_RESULTS = 1000  # that one call in a loop remembers
+
 
 def prepare_function(
     scope: Scope, prepare: Prepare, node: nodes.Def | nodes.Lambda, block: Callable[[], Thunk] | None = None
@@ -266,6 +270,18 @@ def _run(function: Function, values: Sequence[Value]) -> Value:
     return function.body()
 
 
+def _run_once(results: _Results, function: Function, values: Sequence[Value]) -> Value:
+    """A loop asks for `works(p, d)` or `periods_of(group)` again and again. A list is known by its identity."""
+    if not _PLAIN.issuperset(map(type, values)):
+        return _run(function, values)
+    key = tuple([(id(value),) if type(value) is tuple else value for value in values])
+    if key not in results:
+        if len(results) >= _MOST_RESULTS:
+            results.clear()
+        results[key] = values, _run(function, values)
+    return results[key][1]
+
+
 def _defined_call(scope: Scope, prepare: Prepare, node: nodes.Call, binding: Binding, prepared: Function) -> Thunk:
     name, context, is_statement = node.function.text, scope.context, scope.alone is node
     arguments, signature = PreparedArguments(), defined_signature(name, prepared)
@@ -273,6 +289,9 @@ def _defined_call(scope: Scope, prepare: Prepare, node: nodes.Call, binding: Bin
     scope.steps += prepared.steps
     _count_depth(scope, node, prepared)
     has_stars, count = arguments.has_stars, len(arguments.parts) - len(arguments.keywords)
+    is_pure = not (prepared.has_effects or prepared.prints or prepared.is_rule)
+    is_closed = all(scope.globals.get(word) is used for word, used in prepared.uses.items())
+    results: _Results | None = {} if scope.repeats and is_pure and is_closed and context.output is None else None
 
     def run() -> Value:
         function = binding.value
@@ -291,6 +310,8 @@ def _defined_call(scope: Scope, prepare: Prepare, node: nodes.Call, binding: Bin
         try:
             if function.is_rule and not is_statement and context.output is None:
                 return _as_condition(context, function, values)
+            if results is not None and function is prepared and not context.approximates:
+                return _run_once(results, function, values)
             return _run(function, values)
         except ModelError as error:
             error.close_loops()

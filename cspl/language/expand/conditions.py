@@ -41,6 +41,7 @@ class Conditions:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self.network = scope.context.network
+        self._latest: dict[Binding, tuple[Value, tuple[str, object]]] = {}
         self._last_objective: tuple[Value, nodes.Objective] | None = None
 
     def prepare_condition(self, label: nodes.Label | None, node: nodes.Expression) -> Callable[[], Constraint]:
@@ -77,10 +78,17 @@ class Conditions:
                     self._count(expression)
             except ModelError as error:
                 raise error.at(node) from None
-            bindings = tuple([(word, _shown(binding.value)) for word, binding in known])
+            bindings = tuple([self._named(word, binding) for word, binding in known])
             return [Constraint(each, span, label_text(), bindings, True) for each in expressions]
 
         return make
+
+    def _named(self, word: str, binding: Binding) -> tuple[str, object]:
+        """A loop name with its value as it is shown, which is made once for all the constraints of a pass."""
+        latest = self._latest.get(binding)
+        if latest is None or latest[0] is not binding.value:
+            latest = self._latest[binding] = binding.value, (word, _shown(binding.value))
+        return latest[1]
 
     def _count(self, expression: Expression) -> None:
         context = self.scope.context

@@ -65,6 +65,7 @@ class Context:
         # A collection after `in` is coded once, and found again by its id. Holding it keeps that id its own.
         self.domains: dict[int, tuple[Value, CodedValues | None]] = {}
         self.tables: dict[tuple[int, tuple[int, ...]], tuple[Value, CodedRows | None]] = {}
+        self.ranges: dict[range, object] = {}  # as domains
         self.word_lists: dict[tuple[int, int], tuple[Value, tuple[Value, ...]]] = {}  # as rows, by their length
         self.matrices: dict[int, tuple[Value, object]] = {}  # and so is a matrix; `matrices` says how
         self.scaled_arrays: dict[int, tuple[Value, Sequence[Expression], Expression]] = {}  # and a row of fractions

@@ -143,10 +143,32 @@ def _map(context: Context, given_keys: Sequence[Any], values: Sequence[Any], pat
     return make_map(context, zip(keys, items, strict=True))
 
 
+def _are_records(rows: Sequence[Any]) -> bool:
+    names: list[Any] = list(rows[0]) if type(rows[0]) is dict else [None]
+    are_distinct = all(type(name) is str for name in names) and len(set(map(_symbol, names))) == len(names)
+    return are_distinct and all(type(row) is dict and list(row) == names for row in rows)
+
+
+def _records(context: Context, rows: Sequence[dict[Any, Any]], path: str, depth: int) -> tuple[Value, ...]:
+    """The rows of a table, whose keys are converted once and shared."""
+    first = _map(context, list(rows[0]), list(rows[0].values()), f"{path}[0]", depth + 1)
+    fields, records = list(map(show, first.keys)), [first]
+    for place, row in enumerate(rows[1:], 1):
+        context.spend(4 * len(fields))
+        items = [
+            sized(item) if type(item) is int else from_python(context, item, f"{path}[{place}][{field}]", depth + 2)
+            for field, item in zip(fields, row.values(), strict=True)
+        ]
+        records.append(Map(first.keys, tuple(items)))
+    return tuple(records)
+
+
 def _list(context: Context, given: Sequence[Any], path: str, depth: int) -> tuple[Value, ...]:
     context.spend(len(given) + 5)
     if _plain_integers(given):
         return tuple(given)
+    if len(given) > 1 and _are_records(given):
+        return _records(context, given, path, depth)
     if set(map(type, given)) <= {list, tuple}:  # most data is a matrix, which needs no call for each row
         context.spend(sum(map(len, given)))
         if _plain_integers(entries := list(chain.from_iterable(given))):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
-from itertools import cycle, product
+from itertools import chain, cycle, product
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from cspl.blank import Blank
 from cspl.language.diagnostics.errors import ModelError, OverLimit
@@ -48,6 +48,14 @@ class Declared(NamedTuple):
 
 def values_of(context: Context, value: Value) -> Values:
     """The domain that a value stands for."""
+    if type(value) is range and value:  # an array with a domain for each element has the same few again and again
+        if value not in context.ranges:
+            context.ranges[value] = _values_of(context, value)
+        return cast(Values, context.ranges[value])
+    return _values_of(context, value)
+
+
+def _values_of(context: Context, value: Value) -> Values:
     if isinstance(value, Blank):
         raise missing_value(value)
     if isinstance(value, SCALARS) and not isinstance(value, str):
@@ -127,6 +135,9 @@ def _as_range(keys: Sequence[Value]) -> Keys:
 
 
 def _check_keys(context: Context, keys: Sequence[Value]) -> None:
+    if set(map(type, keys)) == {Tuple} and set(map(type, chain.from_iterable(cast("list[Tuple]", keys)))) <= {int, str}:
+        context.spend(len(keys))
+        return
     for key in keys:
         if not is_key(context, key):
             message = f"an axis holds constant numbers, symbols or tuples, but this one has {describe(key)}"

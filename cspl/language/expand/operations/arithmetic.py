@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from math import isqrt, sqrt
+from operator import mul
 from typing import cast
 
 from cspl.language.diagnostics.errors import ModelError, OverLimit, sized, too_large
@@ -21,10 +22,10 @@ from cspl.language.expand.operations.moments import is_dated
 from cspl.language.expand.operations.ratios import (
     division_by_zero,
     on_one_scale,
-    over_common_denominator,
     parts,
     quotient,
     ratio,
+    scaled_terms,
     times,
 )
 from cspl.language.expand.operations.sets import SETS, combine_sets
@@ -139,8 +140,8 @@ def _add_up(context: Context, texts: Sequence[Value]) -> bool:
 def _finite_total(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Value:
     if Ratio in map(type, values):
         values = with_constant_denominators(context, values)
-    numerators, denominator = over_common_denominator(context, values)
-    term = context.linear(list(zip(signs, numerators, strict=True)))
+    factors, numerators, denominator = scaled_terms(context, values)
+    term = context.linear(list(zip(map(mul, signs, factors), numerators, strict=True)))
     is_compound = isinstance(term, Sum) and len(term.operands) > 1
     return ratio(folded(context, term) if is_compound else term, denominator)
 
@@ -180,6 +181,10 @@ def multiply(context: Context, factors: Sequence[Value]) -> Value:
                 return sized(scale * other)
             if isinstance(other, Variable) and other.kind != "symbol":
                 return context.linear(((int(scale), whole(other)),))
+        price, amount = factors if type(factors[0]) is Fraction else reversed(factors)
+        if type(price) is Fraction and type(amount) is Variable and amount.kind != "symbol":
+            term = build.linear(((price.numerator, amount),))
+            return ratio(term, price.denominator) if isinstance(term, int) else Ratio(term, price.denominator)
     if not _UNUSUAL.isdisjoint(map(type, factors)) or any(is_dated(context, factor) for factor in factors):
         return reduce(lambda left, right: _unusual_product(context, "*", left, right), factors)
     for place, factor in enumerate(factors):

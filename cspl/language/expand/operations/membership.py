@@ -45,7 +45,7 @@ from cspl.language.expand.values import (
 from cspl.moments import Moment
 from cspl.network import build
 from cspl.network.domain import Domain
-from cspl.network.expression import Expression
+from cspl.network.expression import Expression, Variable
 from cspl.text import counted
 
 _MAX_LISTED = 1000  # values of a range that are listed for a symbol, which may be no date
@@ -96,6 +96,11 @@ def contains(allowed: bool, context: Context, needle: Value, collection: Value) 
     if condition is not None:
         return as_truth(condition)
     items = items_of(context, collection)
+    variables = [item for item in items if type(item) is Variable and item.kind == "integer"]
+    if type(needle) is int and len(variables) == len(items):  # as in `p in periods`: nothing here can be undefined
+        context.spend(3 * len(items))
+        tests = [build.apply("==" if allowed else "!=", needle, variable) for variable in variables]
+        return as_truth(context.combine("or" if allowed else "and", tests))
     matches = [_matches(allowed, context, needle, item) for item in items]
     return where_defined(context, context.combine("or" if allowed else "and", matches), (needle, items))
 

@@ -69,6 +69,17 @@ def over_common_denominator(context: Context, values: Sequence[Value]) -> tuple[
     """The numerators of these numbers, and their one denominator. It is 0 where any of theirs is."""
     if FRACTIONAL.isdisjoint(map(type, values)):
         return list(map(whole, values)), 1
+    factors, terms, denominator = scaled_terms(context, values)
+    return [
+        sized(factor * term) if isinstance(term, int) else context.linear([(factor, term)])
+        for factor, term in zip(factors, terms, strict=True)
+    ], denominator
+
+
+def scaled_terms(context: Context, values: Sequence[Value]) -> tuple[list[int], list[Expression], Expression]:
+    """As `over_common_denominator`, with each numerator as a factor and a term, which a sum takes as they are."""
+    if FRACTIONAL.isdisjoint(map(type, values)):
+        return [1] * len(values), list(map(whole, values)), 1
     pairs = list(map(parts, values))
     scale, varying = 1, []
     for denominator in dict.fromkeys(denominator for _, denominator in pairs):
@@ -77,12 +88,12 @@ def over_common_denominator(context: Context, values: Sequence[Value]) -> tuple[
         else:
             varying.append(denominator)
     context.spend(len(pairs) * (1 + 4 * len(varying)))
-    numerators = []
-    for numerator, denominator in pairs:
-        factor = scale // denominator if isinstance(denominator, int) else scale
-        term = times(context, numerator, *(other for other in varying if other is not denominator))
-        numerators.append(sized(factor * term) if isinstance(term, int) else context.linear([(factor, term)]))
-    return numerators, times(context, scale, *varying)
+    factors = [scale // denominator if isinstance(denominator, int) else scale for _, denominator in pairs]
+    terms = [
+        times(context, numerator, *(other for other in varying if other is not denominator)) if varying else numerator
+        for numerator, denominator in pairs
+    ]
+    return factors, terms, times(context, scale, *varying)
 
 
 def scaled_constants(fractions: Collection[tuple[int, int]]) -> tuple[list[int], int]:

@@ -52,6 +52,8 @@ def truth(value: Value) -> Expression:
     """The value as a condition, which is false where it is undefined."""
     if isinstance(value, Operation) and value.is_condition:
         return value
+    if type(value) is Variable and value.kind == "boolean":
+        return value
     if is_binary(value):
         return build.condition(whole(value))
     if is_none(value):
