@@ -126,15 +126,16 @@ if __name__ == "__main__":
         "cspl.problems",
         *(f"cspl.problems.{name}" for name in find_namespace_packages("problems", exclude=["*__pycache__"])),
     ]
+    data = ["cspl.grammar", "cspl.minizinc.library"]
     setup(
         cmdclass={"build_ext": BuildEngine},
-        packages=[*find_packages(include=["cspl", "cspl.*"]), "cspl.grammar", "cspl.viewer", *viewer, *problems],
+        packages=[*find_packages(include=["cspl", "cspl.*"]), *data, "cspl.viewer", *viewer, *problems],
         package_dir={"cspl.grammar": "grammar", "cspl.viewer": "viewer", "cspl.problems": "problems"},
         package_data={
             "cspl": ["py.typed"],
             "cspl.grammar": ["*.lark"],
             **{name: ["*.*"] for name in problems},
-            "cspl.minizinc": ["library/*.mzn"],
+            "cspl.minizinc.library": ["*.mzn"],
             "": ["*.css", "*.js"],
         },
         ext_modules=engine_extensions(),
