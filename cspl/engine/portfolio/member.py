@@ -8,6 +8,7 @@ from cspl.engine.tuning import SLICE
 
 GRACE = 3 * SLICE  # a gain stays fresh for this work, a quarter of a set-up, and a third of the work that led to it
 NEWCOMER = 0.25  # the merit of a strategy that has yet to be tried on a solution
+STALE_BOUND = 0.3  # of the merit of a bound is left when it has long stopped rising
 IN_SIGHT = ((2, 6.0), (10, 2.0), (300, 0.5))  # a search that ends within so many times all work so far; its share
 RECEDING = 1.5  # an estimate of the whole that grows so much while the work grows by half is trusted less
 
@@ -30,7 +31,8 @@ class Member:
         """Between the least and the most of its entry, by the best of three merits from 0 to 1; or more if its end is
         in sight. `leads`: the best solution is its own. `closed`: the part of the gap that its bound closes."""
         least, hope = self.entry.least / self.handicap, self.strategy.hope() / self.handicap
-        merit = max(self.merit * self.freshness ** (1 if leads else 2), closed**2, hope)
+        gaining = self.merit * self.freshness ** (1 if leads else 2)
+        merit = max(gaining, closed**2 * max(self.freshness, STALE_BOUND), hope)
         return max(least + (self.entry.most - least) * merit, self._final_share(total_work))
 
     @property

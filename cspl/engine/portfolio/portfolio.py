@@ -43,7 +43,7 @@ class Portfolio(Job):
         self.waiting = [entry for entry in self._entries() if self._invites(entry.strategy.name)]
         self.members: list[Member] = []
         self.leader: Member | None = None  # the one that found the best solution
-        self.searched = self.last_joining = 0  # work, without the set-ups
+        self.searched = self.last_joining = 0.0  # work without the set-ups; near a proof, it counts down to a quarter
         self.not_before: dict[Entry, int] = {}  # the search that a strategy has asked to wait for
         self.bound = None if problem.cost is None else bounds(problem.cost)[0]
         self.counted_bound: int | None = None  # the bound when a rise of it last counted as a gain
@@ -107,8 +107,10 @@ class Portfolio(Job):
         outcome = strategy.advance()
         spent = strategy.work - before + 1 + self.parameters.slice // 100
         spent += CHECKING_WORK * self.problem.size if outcome == kinds.CONSISTENT else 0
-        self.work, self.searched = self.work + spent, self.searched + spent
-        member.turn += spent / member.share(member is self.leader, self._closed_by(member), self.work)
+        closed = self._closed_by(member)
+        nearness = max(closed**2, strategy.hope()) if strategy.proves else 0.0
+        self.work, self.searched = self.work + spent, self.searched + spent * (1 - 0.75 * nearness)
+        member.turn += spent / member.share(member is self.leader, closed, self.work)
         found = outcome == kinds.CONSISTENT and self.adopt(*strategy.solution())
         member.note_turn(spent, 0 if cost is None else cost - self.cost)
         if found:
