@@ -24,17 +24,20 @@ class SharedPortfolio(OpenPortfolio):
     clauses. Once the end of a depth-first tree is in sight, workers mostly help with that, to speed up a proof."""
 
     def __init__(self, problem: Problem, context: Context, team: Team) -> None:
+        # Two searches for routes gain more than one does beside a proof.
         has_help = team.pool.width > 0 and divides_labor(problem, context)
-        super().__init__(problem, context, PROVERS if has_help else ())
+        super().__init__(problem, context, [*PROVERS, "routes"] if has_help else ())
         self.team, self.channel = team, Channel(team, problem, context)
         self.shared: list[SharedDiving] = []
         self.clauses: deque[SharedClause] = deque(maxlen=MAX_TOLD)  # the latest, from all processes
         self.sent = self.competitors = 0
 
     def advance(self) -> None:
-        if self.channel.problem is not self.problem:  # ties have been broken, and the flat model is another
-            self.channel, self.shared = Channel(self.team, self.problem, self.context), []
-            self.clauses.clear()
+        if self.channel.lacks_flat:
+            if self.team.pool.width > 1 and self.problem in self.context.flats:  # some of them prove, too
+                self._reopen()
+        elif self.channel.problem is not self.problem:  # ties have been broken, and the flat model is another
+            self._reopen()
         if self.channel.is_open:
             self._hear_reports()
             if self.finished:
@@ -45,13 +48,18 @@ class SharedPortfolio(OpenPortfolio):
         super().advance()
         self.channel.note_work_since(started)
 
+    def _reopen(self) -> None:
+        """The workers start again, with this process's flat model."""
+        self.channel, self.shared = Channel(self.team, self.problem, self.context), []
+        self.clauses.clear()
+
     def _hear_reports(self) -> None:
         self.team.poll()
         while self.channel.inbox and not self.finished:
             delivery, report = self.channel.inbox.popleft()
             self.adopt_row(report.best)
             self.raise_bound(report.bound)
-            if report.clauses:
+            if report.clauses and self.channel.has_flat:
                 self.clauses += [*report.clauses, *self.exchange(report.clauses)]
             for each in self.shared:
                 if delivery in each.tree.lent:
@@ -66,6 +74,8 @@ class SharedPortfolio(OpenPortfolio):
         for member in self.members:
             strategy = member.strategy
             if isinstance(strategy, Diving) and strategy.remaining() < PATIENCE * strategy.work * self.team.pool.width:
+                if self.channel.lacks_flat:
+                    self._reopen()
                 member.strategy = shared = SharedDiving(self.channel, strategy)
                 self.shared.append(shared)
 
@@ -78,7 +88,8 @@ class SharedPortfolio(OpenPortfolio):
                 nearest.tree.lend(self.channel, IMPROVE, self.best)
             else:
                 self.clauses += self.exchange([])
-                self.channel.send(Compete(self.context.seed + self.sent, self.best, self.competitors, [*self.clauses]))
+                clauses = list(self.clauses) if self.channel.has_flat else []
+                self.channel.send(Compete(self.context.seed + self.sent, self.best, self.competitors, clauses))
                 self.competitors += 1
 
 

@@ -32,7 +32,7 @@ class Brief(NamedTuple):
     """What a worker is sent, once for each problem."""
 
     problem: Problem
-    flat: FlatModel | None  # list variables have none
+    flat: FlatModel | None  # none for list variables, or if it has not been made yet
     start: Assignment
     phases: list[Phase]
     parameters: Parameters

@@ -140,6 +140,7 @@ class Channel:
         self.copies_for: set[int] = set()  # the processes to which the problem is on its way
         self._alone = HEAD_START + (0 if divides_labor(problem, context) else HEAD_START_PER_NODE * self.size)
         self._parcel: Parcel | None = None
+        self.lacks_flat = False  # its workers flatten for themselves, so no clause or subproblem means the same to them
 
     @property
     def is_open(self) -> bool:
@@ -147,19 +148,18 @@ class Channel:
         return self._alone <= 0 and self.team.pool.width > 0
 
     @property
+    def has_flat(self) -> bool:
+        return self._parcel is not None and not self.lacks_flat
+
+    @property
     def parcel(self) -> Parcel:
         if self._parcel is None:
             problem, context = self.problem, self.context
             start = {variable: value for variable, value in context.start.items() if variable in problem.domains}
-            self._parcel = self.team.pack(
-                Brief(
-                    problem,
-                    None if problem.has_lists else context.flat(problem),
-                    start,
-                    context.phases,
-                    context.parameters,
-                )
-            )
+            # A worker that is to improve solutions should not wait for this process to flatten.
+            self.lacks_flat = problem.has_lists or (problem not in context.flats and divides_labor(problem, context))
+            flat = None if self.lacks_flat else context.flat(problem)
+            self._parcel = self.team.pack(Brief(problem, flat, start, context.phases, context.parameters))
         return self._parcel
 
     def note_work_since(self, started: float) -> None:

@@ -211,3 +211,14 @@ def test_phases_that_must_be_followed_go_with_workers(tiny_steps):
         (PROBLEMS / "queens.csp").read_text() + "maximize sum(i * q[i] * q[i] for i in 1..n)", {"n": 7}
     )
     assert run(network).execute().objective == cspl.solve(network, "backtrack").objective
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_workers_that_start_before_flattening_keep_the_optimum(tiny_steps, monkeypatch, seed):
+    """The first of them has the local search to itself."""
+    parameters = Parameters(slice=60, forced=["first-solution"])
+    monkeypatch.setattr(ParallelSearch.__init__, "__defaults__", (parameters,))
+    network = cspl.parse((PROBLEMS / "queens.csp").read_text() + f"minimize q[1] * {seed + 2} - q[4]", {"n": 6})
+    result = cspl.solve(network, executor=(executor := Inline()))
+    assert (result.status, result.objective) == ("optimal", cspl.solve(network, "backtrack").objective)
+    assert any(report.statistics.record("annealing").work for report in executor.reports)
