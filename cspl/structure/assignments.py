@@ -10,9 +10,10 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Global, Operation, Variable, bounds
 from cspl.structure.normal.arithmetic import row_codes
 from cspl.structure.reader import Clauses, Linear, Reader, asserted_global
-from cspl.structure.terms import as_sum, as_test
+from cspl.structure.terms import as_test
 
 MOST_PERMUTED = 1_000_000
+Test = tuple[Variable, int, int]  # an item, a value, and a weight that counts where the item has that value
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -100,9 +101,10 @@ def counted(assignment: Assignment, reader: Reader) -> Permutation | None:
     """The items as a permutation, if the loads say how many take each value: so many cars of each model."""
     items, values, loads = set(assignment.items), list[int](), list[Load]()
     for load in assignment.loads:
-        takers = {item for item in items if load.value in reader.domains[item]}
-        is_count = takers <= load.weights.keys() and set(load.weights.values()) == {1}
-        if is_count and load.least is not None and 0 < load.least <= MOST_PERMUTED and load.value not in values:
+        if load.least is None or not 0 < load.least <= MOST_PERMUTED or set(load.weights.values()) != {1}:
+            continue
+        others = items - load.weights.keys()
+        if load.value not in values and not any(load.value in reader.domains.get(x, x.domain) for x in others):
             values += [load.value] * load.least
             loads.append(load)
     if len(values) != len(items):
@@ -117,11 +119,14 @@ def _is_exact(load: Load) -> bool:
     return load.least == load.most and not more and isinstance(source, Operation) and source.operator == "=="
 
 
-def assignments(clauses: Clauses, reader: Reader) -> list[Assignment]:
-    """Loads that share an item belong to one assignment. It takes loads of two values or more."""
+def assignments(clauses: Clauses, reader: Reader, parts: Mapping[Variable, Test]) -> list[Assignment]:
+    """Loads that share an item belong to one assignment. It takes loads of two values or more.
+
+    `parts` says what the parts of choices stand for.
+    """
     merged: dict[tuple[int, frozenset[tuple[Variable, int]]], Load] = {}
     for row, source in reader.rows(clauses):
-        if load := _load(reader.written_out(row), source, reader):
+        if load := _load(reader.written_out(row), source, parts):
             key = load.value, frozenset(load.weights.items())
             merged[key] = _both(merged[key], load) if key in merged else load
     loads_of: dict[Variable, list[Load]] = defaultdict(list)
@@ -143,12 +148,12 @@ def assignments(clauses: Clauses, reader: Reader) -> list[Assignment]:
     return found
 
 
-def _load(row: Linear, source: Expression, reader: Reader) -> Load | None:
+def _load(row: Linear, source: Expression, parts: Mapping[Variable, Test]) -> Load | None:
     weights: dict[Variable, int] = defaultdict(int)
     values = set()
     low = high = row.constant  # of all that is no weight
     for term, factor in row.terms.items():
-        tests = _tests(term, reader)
+        tests = _tests(term, parts)
         for item, value, weight in tests:
             weights[item] += factor * weight
             values.add(value)
@@ -169,14 +174,12 @@ def _load(row: Linear, source: Expression, reader: Reader) -> Load | None:
     return None
 
 
-def _tests(term: Variable | Operation, reader: Reader) -> list[tuple[Variable, int, int]]:
-    """The term as a sum of weights, each of which counts where an item has a value; nothing if it is no such sum."""
+def _tests(term: Variable | Operation, parts: Mapping[Variable, Test]) -> list[Test]:
+    """The term as a sum of these; nothing if it is no such sum."""
+    if isinstance(term, Variable):
+        return [parts[term]] if term in parts else []
     if test := as_test(term):
         return [(*test, 1)]
-    if isinstance(term, Variable):
-        (meaning, *more), (weight, *_), constant = as_sum(reader.definitions.get(term, term))
-        test = None if more or constant else as_test(meaning)
-        return [(*test, weight)] if test else []
     if term.operator == "count" and isinstance(value := term.operands[0], int):
         items = [item for item in term.operands[1:] if isinstance(item, Variable)]
         return [(item, value, 1) for item in items] if len(items) == len(term.operands) - 1 else []

@@ -30,8 +30,8 @@ class Definition:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Choice:
-    """The parts add up to the amount, or to at most that if it is `optional`. Each can take the whole or nothing.
-    Booleans have the amount 1: one of them holds."""
+    """The parts add up to the amount, or to at most that if it is `optional`. Booleans have the amount 1,
+    and so one part takes the whole. A greater amount may be split, though few are in a good solution."""
 
     parts: tuple[Variable, ...]
     amount: int

@@ -24,7 +24,7 @@ from cspl.structure.normal.form import NormalForm, normalize
 from cspl.structure.reader import Linear, Reader, asserted_global, opened
 from cspl.structure.schedules import read_schedule
 from cspl.structure.tasks import Floor, Schedule
-from cspl.structure.terms import as_edge
+from cspl.structure.terms import as_edge, as_test
 
 
 def read(network: Network, budget: Budget | None = None) -> Facts:
@@ -96,7 +96,7 @@ class Facts:
     @cached_property
     def permutations(self) -> tuple[Permutation, ...]:
         found = [assignments.tight(clique, self.reader) for clique in self.cliques]
-        found += [assignments.counted(each, self.choosing) for each in self.assignments]
+        found += [assignments.counted(each, self.reader) for each in self.assignments]
         return tuple(filter(None, found))
 
     @cached_property
@@ -110,18 +110,26 @@ class Facts:
 
     @cached_property
     def choosing(self) -> Reader:
-        """A reader for which each part follows its choice."""
-        parts = {
-            part: build.linear([(choice.amount, build.apply("==", variable, place))])
+        """A reader for which the booleans of a choice follow it. Parts of a greater amount do not: it may be split."""
+        parts: dict[Variable, Expression] = {
+            part: build.apply("==", variable, place)
             for variable, choice in self.choices.items()
-            for place, part in enumerate(choice.parts, 1)
+            for place, part in enumerate(choice.parts if choice.amount == 1 else (), 1)
         }
         domains = self.reader.domains | {variable: variable.domain for variable in self.choices}
         return Reader(domains, self.form.budget, parts | self.reader.definitions) if parts else self.reader
 
     @cached_property
     def assignments(self) -> tuple[Assignment, ...]:
-        return tuple(assignments.assignments(self.clauses, self.choosing))
+        parts = {
+            part: (variable, place, choice.amount)
+            for variable, choice in self.choices.items()
+            for place, part in enumerate(choice.parts, 1)
+        }
+        for variable, definition in self.definitions.items():
+            if test := as_test(definition.meaning):
+                parts[variable] = (*test, 1)
+        return tuple(assignments.assignments(self.clauses, self.reader, parts))
 
     @cached_property
     def cover(self) -> Cover | None:

@@ -15,6 +15,7 @@ from cspl.engine.local.moves import selection
 from cspl.engine.local.moves.neighborhood import Excursion
 from cspl.engine.local.stepper import Stepper
 from cspl.engine.problem import Assignment, Problem
+from cspl.limits import without_collection
 from cspl.network.intervals import TooLarge
 
 
@@ -28,7 +29,8 @@ class LocalSearch:
 
     def __init__(self, problem: Problem, seed: int, budget: Budget, start: Assignment | None = None) -> None:
         try:
-            self.model = model = Model(problem, budget)
+            with without_collection():
+                self.model = model = Model(problem, budget)
         except (TooLarge, RecursionError):
             raise Unsuited from None
         self.chance = chance = Chance(seed)
@@ -46,6 +48,7 @@ class LocalSearch:
         self.optimizes = not isinstance(model.cost, int)
         self.settable = [number[node] for node in model.settable]
         self.offer: tuple[Assignment, int] | None = None
+        self.attempts = 0  # of moves
         self.hot = self.cold = 0.0  # temperatures that suit the changes which moves make in the cost
         self.heat = 1.0  # a factor on the first temperature of a round
         self.is_count = False  # most moves change the cost by 1, if at all
@@ -79,7 +82,9 @@ class LocalSearch:
 
     def _search(self, start: Assignment) -> Iterator[None]:
         graph = self.graph
-        graph.penalty_weight = tuning.FIRST_PENALTY * self.model.layout.step_of(graph.cost)
+        layout = self.model.layout
+        steps = [abs(factor) * layout.step_of(layout.number[term]) for factor, term in self.model.cost_terms]
+        graph.penalty_weight = tuning.FIRST_PENALTY * max(steps, default=1.0)
         while not self.stepper.construct(tuning.STEP):
             yield
         if start:
@@ -178,10 +183,15 @@ class LocalSearch:
         graph.guide_weight = tuning.GUIDE / (len(self.model.parts) * height)
         if round_number < 2:
             self._measure_temperatures()
-        hot, cold = self.heat * min(self.hot, self.cold * tuning.RANGE), self.cold
+        # Kempe chains lead from solution to solution, and so need no detours through broken constraints.
+        is_walled = self.model.structure.only_differs
+        hot, cold = (
+            self.heat * min(self.hot, self.cold * (tuning.WALLED_RANGE if is_walled else tuning.RANGE)),
+            self.cold,
+        )
         before = graph.value(graph.cost)
         stepper.smooth_weights(0.0)
-        graph.penalty_weight = tuning.PENALTY * max(hot, self.hot / 10)
+        graph.penalty_weight = (tuning.WALL if is_walled else tuning.PENALTY) * max(hot, self.hot / 10)
         stepper.growth, stepper.period = tuning.GROWTH, max(work // tuning.PERIODS, tuning.LEAST_PERIOD)
         for each in self.neighborhoods:
             each.focus = tuning.ANNEALING_FOCUS
@@ -189,7 +199,7 @@ class LocalSearch:
         while (done := (graph.work - start) / work) < 1:
             cooled = done / tuning.QUENCH
             stepper.temperature = hot * (cold / hot) ** cooled if cooled < 1 else 0.0
-            stepper.decay = tuning.DECAY if cooled < 1 else 0.0
+            stepper.decay = tuning.DECAY if cooled < 1 and not is_walled else 0.0
             penalty_weight = graph.penalty_weight
             self._step(False)
             if graph.penalty_weight != penalty_weight or not graph.broken_count:  # it changes only while all hold
@@ -198,9 +208,9 @@ class LocalSearch:
                 self._return_to_best()
                 feasible_at = graph.work
             yield
-        # A round that ends where it began was too cool to leave, and one that ends well above was too hot to return.
+        # A round that ends near its start was too cool to leave, and one that ends well above was too hot to return.
         rise = graph.value(graph.cost) - before
-        if abs(rise) <= tuning.SAME * cold:
+        if -tuning.SAME * hot <= rise <= tuning.SAME * cold:
             self.heat = min(self.heat * tuning.HOTTER, tuning.HOTTEST)
         elif rise > 0:
             self.heat = max(self.heat / tuning.COOLER, tuning.COOLEST)
@@ -223,6 +233,7 @@ class LocalSearch:
         )
         stepper.run(tuning.STEP)
         for record, (attempts, spent, gains) in zip(records, stepper.take_record(), strict=True):
+            self.attempts += attempts
             if attempts:
                 kept = tuning.KIND_MEMORY
                 record[:] = kept * record[0] + attempts, kept * record[1] + spent, kept * record[2] + gains

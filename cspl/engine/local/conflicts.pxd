@@ -3,7 +3,6 @@ cimport cython
 from cspl.engine cimport native
 from cspl.engine.core.lists cimport Lists
 from cspl.engine.local.groups cimport Group
-from cspl.engine.local.sums cimport Sums
 from cspl.engine.native cimport number
 
 cdef number LIFTED
@@ -12,7 +11,7 @@ cdef number LIFTED
 @cython.final
 cdef class Conflicts:
     cdef dict memory
-    cdef number work, count, cell_count, literal_count, first_clause, first_slot, first_sum, constraint_count
+    cdef number work, count, cell_count, literal_count, first_clause, first_slot, constraint_count
     cdef number broken_count
     cdef number *low
     cdef number *high
@@ -24,9 +23,6 @@ cdef class Conflicts:
     cdef int *broken
     cdef int *broken_place
     cdef int *culprits
-
-    cdef Sums sums
-    cdef bint defines
 
     cdef Lists ends_of
     cdef int *end
@@ -67,10 +63,6 @@ cdef class Conflicts:
     cdef bint _add_groups(self, shapes) except -1
     @cython.locals(total=number, own=number)
     cdef number cost_of(self, number x, number value) noexcept
-    @cython.locals(change=number, place=number)
-    cdef number change_of(self, number x, number value) noexcept
-    @cython.locals(place=number)
-    cdef void move(self, number x, number value) noexcept
     cdef void place(self, number x, number value) noexcept
     cdef void lift(self, number x) noexcept
     cdef void reweigh(self, number constraint, number change) noexcept
@@ -81,5 +73,4 @@ cdef class Conflicts:
     cdef inline void _charge(self, number literal, number amount) noexcept
     cdef void _occupy(self, number term, number slot) noexcept
     cdef void _vacate(self, number term, number slot) noexcept
-    cdef void _mark_sums(self) noexcept
     cdef inline void _mark(self, number constraint, number change) noexcept

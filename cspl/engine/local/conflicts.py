@@ -7,17 +7,15 @@ from itertools import product
 from cspl.engine import native
 from cspl.engine.core.lists import Lists
 from cspl.engine.local.shapes import Shapes
-from cspl.engine.local.sums import Sums
 
 LIFTED = 2**50  # the value of a variable that has none
 
 
 class Conflicts:
-    """Constraints are numbered: the differences, the clauses, the slots (one for each value of each group), the sums.
+    """Constraints are numbered: the differences, the clauses, and the slots (one for each value of each group).
 
     A cell is a variable with a value. `cost[cell]` is the weight of the differences and clauses that it would break.
     A slot is broken when it holds two terms. Its cost is worked out when asked for, so groups need no cells.
-    What the sums cost is part of `change_of`, and not of `cost_of`.
     """
 
     def __init__(self, shapes: Shapes) -> None:
@@ -27,9 +25,6 @@ class Conflicts:
         self._add_differences(shapes)
         self._add_clauses(shapes)
         self._add_groups(shapes)
-        self.sums = Sums(shapes)
-        self.defines = bool(shapes.definitions)
-        self.constraint_count = self.first_sum + self.sums.count
         self.weight = native.ints(self.memory, self.constraint_count)
         for constraint in range(self.constraint_count):
             self.weight[constraint] = 1
@@ -37,7 +32,6 @@ class Conflicts:
         self.broken = native.ints(self.memory, self.constraint_count)
         self.broken_place = native.ints(self.memory, self.constraint_count)
         self.culprits = native.ints(self.memory, max(self.count, self.first_term[self.count]) + 2)
-        self._mark_sums()
 
     def _add_variables(self, shapes: Shapes) -> bool:
         self.count = len(shapes.domains)
@@ -148,7 +142,7 @@ class Conflicts:
                 self.sign[term], self.shift[term] = sign, slots - low + constant
             self.start[group], self.empty_count[group] = slots, high - low + 1
             slots += high - low + 1
-        self.first_sum = slots
+        self.constraint_count = slots
         self.load = native.ints(self.memory, slots)
         self.occupants = native.ints(self.memory, slots)  # the first term in the slot; `beside` leads to the next
         self.beside = native.ints(self.memory, term_count)
@@ -168,31 +162,6 @@ class Conflicts:
                 total += (self.load[slot] - own) * self.weight[slot]
         return total
 
-    def change_of(self, x: int, value: int) -> int:
-        """How much a `move` would add to the cost, sums included, in their `unit`. It is a guess where two terms of one
-        group move together."""
-        sums = self.sums
-        penalties, change = sums.change_of(x, value), self.cost_of(x, value)
-        if self.value[x] != LIFTED:
-            change -= self.cost_of(x, self.value[x])
-            for place in range(sums.follower_count):
-                y = sums.followers[place]
-                change += self.cost_of(y, sums.followed_values[place]) - self.cost_of(y, self.value[y])
-        self.work += 3 + 2 * (self.first_term[x + 1] - self.first_term[x]) + 4 * sums.follower_count + sums.work
-        sums.work = 0
-        return change * sums.unit + penalties
-
-    def move(self, x: int, value: int) -> None:
-        """Give x another value, and so the variables that it defines. All must be placed."""
-        sums = self.sums
-        if self.defines:
-            sums.change_of(x, value)
-        self.lift(x)
-        self.place(x, value)
-        for place in range(sums.follower_count):
-            self.lift(sums.followers[place])
-            self.place(sums.followers[place], sums.followed_values[place])
-
     def place(self, x: int, value: int) -> None:
         self.value[x] = value
         self._update_differences(x, value, 1)
@@ -200,9 +169,6 @@ class Conflicts:
             self._update_clauses(self.origin[x] + value, 1)
         for term in range(self.first_term[x], self.first_term[x + 1]):
             self._occupy(term, self.sign[term] * value + self.shift[term])
-        if self.sums.count:
-            self.sums.move(x, value)
-            self._mark_sums()
 
     def lift(self, x: int) -> None:
         value, self.value[x] = self.value[x], LIFTED
@@ -225,11 +191,9 @@ class Conflicts:
         elif constraint < self.first_slot and self.open_count[constraint] == 0:
             for literal in range(self.first_literal[constraint], self.first_literal[constraint + 1]):
                 self._charge(literal, change)
-        elif constraint >= self.first_sum:
-            self.sums.weight[constraint - self.first_sum] += change
 
     def find_culprits(self, constraint: int) -> int:
-        """Put the variables of a broken constraint, which is not a sum, in `culprits`, and say how many they are."""
+        """Put the variables of a broken constraint in `culprits`, and say how many they are."""
         if constraint < self.first_clause:
             self.culprits[0], self.culprits[1] = self.end[2 * constraint], self.end[2 * constraint + 1]
             return 2
@@ -307,11 +271,6 @@ class Conflicts:
             self.empty_count[group] += 1
         elif self.load[slot] == 1:
             self._mark(slot, -1)
-
-    def _mark_sums(self) -> None:
-        for place in range(self.sums.flipped_count):
-            index = self.sums.flipped[place]
-            self._mark(self.first_sum + index, 1 if self.sums.penalty[index] else -1)
 
     def _mark(self, constraint: int, change: int) -> None:
         """Note that the constraint is now broken (1), or mended (-1)."""

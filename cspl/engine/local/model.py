@@ -126,9 +126,8 @@ class Model:
             values[variable] = nodes.follower(reader.domains[variable], rises)
         for variable in structure.tasks.number:
             values[variable] = nodes.variable(reader.domains[variable])
-        others = [
-            variable for variable in reader.domains if variable not in values and variable not in reader.definitions
-        ]
+        following = reader.definitions.keys() | structure.chooser.keys() | values.keys()
+        others = [variable for variable in reader.domains if variable not in following]
         for _, like in groupby(others, lambda variable: (variable.domain, variable.name.partition("[")[0])):
             run = []
             for variable in like:
@@ -145,6 +144,9 @@ class Model:
             if isinstance(variable, Variable) and node.kind == operators.VARIABLE
         ]
         self.settable = [nodes_of[variable] for variable in self._decided]
+        for variable, choice in structure.choices.items():
+            for place, part in enumerate(choice.parts, 1):
+                values[part] = nodes.scaled(nodes.equals(values[variable], place), choice.amount)
         for variable, meaning in reader.definitions.items():
             domain = reader.domains[variable]
             try:

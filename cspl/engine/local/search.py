@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 
 from cspl.budget import Stopped
 from cspl.engine import COMPILED
 from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.walk import Walk
+from cspl.engine.problem import Problem
 from cspl.errors import Error
 from cspl.network.evaluator import Values
+from cspl.network.expression import Expression, Variable
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings
+from cspl.structure.normal.form import normalize
 
 GAVE_UP = "local search gave up"
 SLICE = 1_000_000  # of work, between two looks at the budget
@@ -22,28 +25,54 @@ LEAST_WORK = 1_000_000_000 if COMPILED else 5_000_000  # some seconds
 WORK_PER_NODE = 500  # of the constraints' expressions
 
 
+class Breakout:
+    """The general local search in the place of a `Walk`, for conditions that have none of its shapes."""
+
+    def __init__(self, variables: Sequence[Variable], conditions: list[Expression], settings: Settings) -> None:
+        from cspl.engine.local.annealing import LocalSearch  # queens and colorings do without
+
+        domains = {variable: variable.domain for variable in variables}
+        if not all(domains.values()) or (form := normalize(domains, conditions, None, settings.budget)).refuted:
+            raise Unsuited
+        self.search = LocalSearch(Problem(form.domains, form.conditions), settings.seed, settings.budget)
+        self.looks = self.steps = 0
+
+    def advance(self, work: int) -> bool:
+        self.search.advance(work)
+        self.looks = self.steps = self.search.attempts
+        return self.search.cost is not None
+
+    def started(self) -> bool:
+        return self.search.work > 0
+
+    def values(self) -> list[int]:
+        """A solution, or else where it stands."""
+        search = self.search
+        return list(map(search.graph.value, search.nodes) if search.cost is None else search.solution().values())
+
+
 class MinConflictsSearch(Search):
     """It gives up when its allowance is spent. Under a time limit, that is the bound instead."""
 
     complete = False
 
     def __init__(self, network: Network, settings: Settings | None = None) -> None:
-        """Raises `Unsuited` for a network that the walk does not take."""
         super().__init__(network, settings)
-        if network.optimizes:
-            raise Unsuited
-        self._walk: Walk | None = self._new_walk()
+        self._walk: Walk | Breakout | None = self._new_walk()
 
     @classmethod
     def if_suited(cls, network: Network, settings: Settings | None = None) -> MinConflictsSearch | None:
         try:
-            return cls(network, settings)
+            return None if network.optimizes or network.families else cls(network, settings)
         except Unsuited:
             return None
 
-    def _new_walk(self) -> Walk:
+    def _new_walk(self) -> Walk | Breakout:
         conditions = [constraint.expression for constraint in self.network.constraints]
-        return Walk(self.network.variables, conditions, self.settings.seed)
+        try:
+            return Walk(self.network.variables, conditions, self.settings.seed)
+        except Unsuited:
+            return Breakout(self.network.variables, conditions, self.settings)
 
     def first(self) -> Values:
         budget, conditions = self.settings.budget, [constraint.expression for constraint in self.network.constraints]

@@ -7,11 +7,9 @@ from math import prod
 
 from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.groups import LARGEST, Group
-from cspl.engine.local.terms import LINEAR, ZERO, SumReader
-from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
-from cspl.network.expression import Expression, Member, Operation, Table, Variable, bounds, variables_of
+from cspl.network.expression import Expression, Member, Operation, Table, Variable, variables_of
 from cspl.structure.terms import as_sum
 
 Clause = dict[int, Domain]  # broken when each variable has one of its values
@@ -29,10 +27,9 @@ class Positions(dict[Variable, int]):
 
 
 class Shapes:
-    """A problem as differences, groups of terms that all differ, clauses, tables and sums.
+    """A problem as differences, groups of terms that all differ, clauses and tables.
 
-    Variables go by their position. Each constant in a group is a further variable, with just that value. So is each
-    term of a group that is more than ±x + c; a sum defines it.
+    Variables go by their position. Each constant in a group is a further variable, with just that value.
     """
 
     def __init__(self, variables: Sequence[Variable], conditions: Iterable[Expression]) -> None:
@@ -42,19 +39,11 @@ class Shapes:
         self.groups: list[Group] = []
         self.clauses: list[Clause] = []
         self.tables: list[tuple[list[int], frozenset[tuple[int, ...]], bool]] = []  # scope, rows, allowed
-        self.definitions: dict[int, int] = {}  # for a variable that stands for a term of a group, the sum that says so
         self._splits: dict[tuple[Domain, str, int], tuple[Domain, Domain]] = {}
         self._evaluations = 0
-        self._reader = SumReader(self.position, self.domains)
-        self.sums, self.entries = self._reader.sums, self._reader.entries
         self._add_all(conditions)
         self.tabled = {x for x, _, _ in self.differences} | {y for _, y, _ in self.differences}
         self.tabled.update(*self.clauses, *[scope for scope, _, _ in self.tables])
-        for terms, (least, most) in self.sums.items():
-            if least > most:
-                raise Unsuited
-            self.tabled.update([x for term in terms if term[0] != LINEAR for x in term[2:4]])
-        self.tabled.discard(ZERO)
         self._require_modest()
 
     def _add_all(self, conditions: Iterable[Expression]) -> None:
@@ -99,21 +88,15 @@ class Shapes:
         return True
 
     def _name(self, term: Expression) -> int:
-        """A further variable that equals the term. Unless that is a constant, a sum keeps it so."""
-        variable = Variable("", len(self.domains), Domain.between(*bounds(term)))
-        self.domains.append(variable.domain)
+        """A further variable for a constant."""
         if not isinstance(term, int):
-            self._reader.require(build.apply("==", term, variable))
-            self.definitions[variable.index] = len(self.sums) - 1
-        return variable.index
+            raise Unsuited
+        self.domains.append(Domain.between(term, term))
+        return len(self.domains) - 1
 
     def _add_clause(self, condition: Expression) -> None:
         clause: Clause = {}
-        try:
-            self._add_literals(condition, True, clause)
-        except Unsuited:
-            self._reader.require(condition)
-            return
+        self._add_literals(condition, True, clause)
         if len(clause) == 1:
             ((x, breaking),) = clause.items()
             self.domains[x] = self.domains[x].difference(breaking)
@@ -177,13 +160,13 @@ class Shapes:
             raise Unsuited
         narrow = {id(domain) for domain in distinct if domain.size <= WIDE or len(domain.intervals) > 1}
         listed = self.tabled.union([x for x, domain in enumerate(domains) if id(domain) in narrow] if narrow else ())
-        self.listed = sorted(listed - self.definitions.keys())
+        self.listed = sorted(listed)
         cells = sum(domains[x].size for x in self.listed)
         cells += sum(domains[x].high - domains[x].low for x in self.tabled)
         cells += sum(group.high - group.low for group in self.groups)
         cells += sum(breaking.size for clause in self.clauses for breaking in clause.values())
         for scope, rows, allowed in self.tables:
             cells += 4 * len(scope) * (prod(domains[x].size for x in scope) if allowed else len(rows))
-        items = len(domains) + len(self.differences) + len(self.clauses) + sum(map(len, self.sums))
+        items = len(domains) + len(self.differences) + len(self.clauses)
         if cells > BASE_CELLS + CELLS_PER_ITEM * items:
             raise Unsuited

@@ -3,11 +3,10 @@ cimport cython
 from cspl.engine cimport native
 from cspl.engine.core.chance cimport Chance
 from cspl.engine.local.conflicts cimport Conflicts
-from cspl.engine.local.sums cimport Sums
 from cspl.engine.native cimport number
 
 cdef number PRUNING, PLACING, REPAIRING, PRUNING_PASSES, SAMPLES, STEP_WORK, TABU_SIZE, NEVER
-cdef number ROUND_STEPS, SIDEWAYS_PERCENT, SUM_STEP_WORK, SWAP_WORK, SUM_TABU_ROUND, NOISE
+cdef number ROUND_STEPS, SIDEWAYS_PERCENT
 
 
 @cython.final
@@ -15,17 +14,15 @@ cdef class Walk:
     cdef dict memory
     cdef Chance chance
     cdef Conflicts conflicts
-    cdef Sums sums
     cdef readonly number steps, looks, fewest
     cdef number given, count, phase, cursor, passes_left, round, round_end, heavy_count, raises, moved_count
-    cdef number chosen, chosen_value, chosen_change, ties, patience, partner, suspect_count, swap_work
+    cdef number chosen, chosen_value, chosen_change, ties, patience, suspect_count
     cdef bint pruned
     cdef int *first_choice
     cdef int *choice_count
     cdef number *choices
     cdef number *looked_at
     cdef number *tabu_until
-    cdef int *suspects
     cdef int *heavy
     cdef number *best
     cdef int *moved
@@ -39,28 +36,18 @@ cdef class Walk:
     @cython.locals(kept=number)
     cdef void _prune(self, number x) noexcept
     cdef void _next_round(self) noexcept
-    @cython.locals(seen=number, place=number, found=number)
+    @cython.locals(seen=number, place=number)
     cdef void _step(self) noexcept
     cdef inline number _wrapped(self, number place) noexcept
-    @cython.locals(term=number)
     cdef void _suspect(self, number x) noexcept
     @cython.locals(current_cost=number)
     cdef void _look_at(self, number x) noexcept
-    @cython.locals(terms=number, jumps=number, tries=number, attempt=number, value=number, place=number)
-    cdef void _look_with_sums(self, number x, bint grouped) noexcept
-    @cython.locals(change=number)
-    cdef void _look_at_swaps(self) noexcept
-    cdef number _neighbor(self, number x) noexcept
-    @cython.locals(first=number, last=number, middle=number)
-    cdef bint _may_take(self, number x, number value) noexcept
     @cython.locals(fullest=number, fewest=number)
     cdef number _sample(self, number x, number sample) noexcept
     @cython.locals(record=bint)
     cdef inline void _consider(self, number x, number value, number change) noexcept
     cdef inline number _tabu_place(self, number x, number value) noexcept
     cdef void _move(self, number tenure) noexcept
-    cdef void _move_at_random(self) noexcept
-    cdef void _assign(self, number x, number value, number tenure) noexcept
     cdef void _note_moved(self, number x) noexcept
     cdef void _keep_if_best(self) noexcept
     cdef void _raise_weight(self, number constraint) noexcept

@@ -19,18 +19,11 @@ ROUND_STEPS = 1000  # round r lasts r times as many
 SIDEWAYS_PERCENT = 30  # how often a move that changes nothing is preferred to raising weights
 NEVER = 2**60
 
-# With sums a step is dearer, and weights do far better than tabu.
-SUM_STEP_WORK = 1000
-SWAP_WORK = 1000  # for each step; a round takes 1, 2, 4 or 8 times as much
-SUM_TABU_ROUND = 4  # one round in so many
-NOISE = 200  # one step in so many is random
-
 
 class Walk:
     """Each step takes the best move of any variable in conflict. Two ways out of a local minimum take turns, since each
     is many times the better on some problems: making the broken constraints weigh more (as in PAWS), and moving uphill
-    with the way back tabu (as in TabuCol). Where there are sums, a step that finds no way down tries swaps too, which
-    keep counts and permutations as they are.
+    with the way back tabu (as in TabuCol).
 
     Raises `Unsuited` for a condition that has none of the `Shapes`.
     """
@@ -40,12 +33,11 @@ class Walk:
         self.memory: native.Memory = {}
         self.chance = Chance(seed)
         self.conflicts = Conflicts(shapes)
-        self.sums = self.conflicts.sums
         self.given, self.count = len(variables), len(shapes.domains)
         self._list_choices(shapes)
         self.steps = self.looks = 0
         self.phase, self.cursor, self.passes_left, self.pruned = PRUNING, 0, PRUNING_PASSES, False
-        self.round = self.round_end = self.swap_work = 0
+        self.round = self.round_end = 0
         self.patience = 0  # how many raises of the weights come between two lowerings; 0 in a round of tabu
         self.looked_at = native.longs(self.memory, self.count)
         self.tabu_until = native.longs(self.memory, TABU_SIZE)
@@ -57,9 +49,7 @@ class Walk:
         self.has_moved = native.ints(self.memory, self.count)
         self.moved_count = 0
         self.chosen = self.chosen_value = self.chosen_change = self.ties = 0
-        self.partner = -1  # the variable that takes the chosen one's value, if the move is a swap
-        self.suspects = native.ints(self.memory, self.count)  # the variables looked at in this step
-        self.suspect_count = 0
+        self.suspect_count = 0  # of the variables looked at in this step
 
     def _list_choices(self, shapes: Shapes) -> bool:
         """Write out the values of each narrow variable. A wide one has no choices listed."""
@@ -116,8 +106,6 @@ class Walk:
             return
         if self.phase == PRUNING:
             self._prune(x)
-        elif self.sums.is_defined(x):
-            self.conflicts.place(x, self.sums.defined_value(x))
         else:
             self.chosen_change = NEVER
             self._look_at(x)
@@ -142,39 +130,24 @@ class Walk:
     def _next_round(self) -> None:
         self.round += 1
         self.round_end += ROUND_STEPS * self.round
-        if self.sums.count:
-            self.patience = 12 + self.chance.below(24) if self.round % SUM_TABU_ROUND else 0
-            self.swap_work = SWAP_WORK << self.chance.below(4)
-        else:
-            self.patience = 6 + self.chance.below(8) if self.round & 1 else 0
+        self.patience = 6 + self.chance.below(8) if self.round & 1 else 0
 
     def _step(self) -> None:
         conflicts = self.conflicts
         if self.steps == self.round_end:
             self._next_round()
         self.steps += 1
-        self.chosen_change, self.partner = NEVER, -1
-        limit, total = conflicts.work + (SUM_STEP_WORK if self.sums.count else STEP_WORK), conflicts.broken_count
+        self.chosen_change = NEVER
+        limit, total = conflicts.work + STEP_WORK, conflicts.broken_count
         first, seen, self.suspect_count = self.chance.below(total), 0, 0
         while seen < total and conflicts.work < limit:
-            constraint = conflicts.broken[self._wrapped(first + seen)]
-            if constraint < conflicts.first_sum:
-                found, culprits = conflicts.find_culprits(constraint), conflicts.culprits
-            else:
-                found = self.sums.find_culprits(constraint - conflicts.first_sum, self.chance.below(2**30))
-                culprits = self.sums.culprits
-            for place in range(found):
-                self._suspect(culprits[place])
+            for place in range(conflicts.find_culprits(conflicts.broken[self._wrapped(first + seen)])):
+                self._suspect(conflicts.culprits[place])
             seen += 1
-        if self.sums.count and self.suspect_count:
-            if self.chance.below(NOISE) == 0:
-                self._move_at_random()
-                return
-            self._look_at_swaps()
         if not self.patience:
             self._lower_weights()
             if self.chosen_change != NEVER:
-                self._move(self.chance.below(10) + (0 if self.sums.count else self.suspect_count * 6 // 10))
+                self._move(self.chance.below(10) + self.suspect_count * 6 // 10)
         elif self.chosen_change < 0 or (self.chosen_change == 0 and self.chance.below(100) < SIDEWAYS_PERCENT):
             self._move(1)
         else:
@@ -188,19 +161,10 @@ class Walk:
         return place if place < self.conflicts.broken_count else place - self.conflicts.broken_count
 
     def _suspect(self, x: int) -> None:
-        """Look at a variable in conflict, once in a step. For a defined one, look at those that define it."""
-        sums = self.sums
+        """Look at a variable in conflict, once in a step."""
         self.conflicts.work += 2
-        if self.looked_at[x] == self.steps or self.choice_count[x] == 1:
-            return
-        self.looked_at[x] = self.steps
-        if sums.count and sums.is_defined(x):
-            for term in range(sums.first_term[sums.definition[x]], sums.first_term[sums.definition[x] + 1]):
-                self._suspect(sums.x[term])
-                if sums.y[term] != sums.zero:
-                    self._suspect(sums.y[term])
-        else:
-            self.suspects[self.suspect_count] = x
+        if self.looked_at[x] != self.steps and self.choice_count[x] != 1:
+            self.looked_at[x] = self.steps
             self.suspect_count += 1
             self._look_at(x)
 
@@ -208,9 +172,6 @@ class Walk:
         """Weigh the other values of x against the best move so far."""
         conflicts = self.conflicts
         each = 1 + conflicts.first_term[x + 1] - conflicts.first_term[x]
-        if self.sums.count:
-            self._look_with_sums(x, each > 1)
-            return
         current_cost = conflicts.cost_of(x, conflicts.value[x]) if self.phase == REPAIRING else 0
         if self.choice_count[x]:
             conflicts.work += 4 + each * self.choice_count[x]
@@ -227,67 +188,6 @@ class Walk:
             self._consider(x, value, cost - current_cost)
             if cost == 0:
                 return
-
-    def _look_with_sums(self, x: int, grouped: bool) -> None:
-        """A wide variable tries a few samples, and the values at which its sums meet their bounds."""
-        conflicts, first = self.conflicts, self.first_choice[x]
-        terms = self.sums.terms_of.length[x]
-        jumps = min(2 * terms, SAMPLES)
-        tries = self.choice_count[x] or jumps + (SAMPLES if grouped else 2)
-        for attempt in range(tries):
-            if self.choice_count[x]:
-                value = self.choices[first + attempt]
-            elif attempt < jumps:
-                place = attempt >> 1 if jumps == 2 * terms else self.chance.below(terms)
-                value = max(conflicts.low[x], min(conflicts.high[x], self.sums.jump(x, place, attempt & 1)))
-            else:
-                value = self._sample(x, attempt - jumps)
-            if value != conflicts.value[x]:
-                self._consider(x, value, conflicts.change_of(x, value))
-        self.looks += tries
-        conflicts.work += 4 + tries
-
-    def _look_at_swaps(self) -> None:
-        """Until a move leads down, try to exchange the values of a suspect and a neighbor in a group or a sum."""
-        conflicts = self.conflicts
-        limit = conflicts.work + self.swap_work
-        while conflicts.work < limit and self.chosen_change >= 0:
-            conflicts.work += 15
-            x = self.suspects[self.chance.below(self.suspect_count)]
-            y = self._neighbor(x)
-            mine, theirs = conflicts.value[x], conflicts.value[y]
-            if mine != theirs and self._may_take(x, theirs) and self._may_take(y, mine):
-                self.looks += 1
-                change = conflicts.change_of(x, theirs)
-                conflicts.move(x, theirs)
-                change += conflicts.change_of(y, mine)
-                conflicts.move(x, mine)
-                if change < self.chosen_change:
-                    self.chosen, self.chosen_value, self.chosen_change, self.partner = x, theirs, change, y
-
-    def _neighbor(self, x: int) -> int:
-        conflicts = self.conflicts
-        groups = conflicts.first_term[x + 1] - conflicts.first_term[x]
-        if groups == 0:
-            return self.sums.neighbor(x, self.chance.below(2**30))
-        term = conflicts.first_term[x] + self.chance.below(groups)
-        value = conflicts.low[x] + self.chance.below(conflicts.high[x] - conflicts.low[x] + 1)
-        slot = conflicts.sign[term] * value + conflicts.shift[term]
-        return conflicts.term_variable[conflicts.occupants[slot]] if conflicts.load[slot] else x
-
-    def _may_take(self, x: int, value: int) -> bool:
-        if not self.conflicts.low[x] <= value <= self.conflicts.high[x] or self.sums.is_defined(x):
-            return False
-        if self.tabu_until[self._tabu_place(x, value)] > self.steps:
-            return False
-        first, last = self.first_choice[x], self.first_choice[x] + self.choice_count[x]
-        while last - first > 1:  # the choices ascend
-            middle = (first + last) >> 1
-            if self.choices[middle] <= value:
-                first = middle
-            else:
-                last = middle
-        return first == last or self.choices[first] == value
 
     def _sample(self, x: int, sample: int) -> int:
         """A value of a wide variable: mostly one that is unused in its fullest group, where any other would clash."""
@@ -306,7 +206,7 @@ class Walk:
     def _consider(self, x: int, value: int, change: int) -> None:
         if change > self.chosen_change or value == self.conflicts.value[x]:
             return
-        record = not self.patience and not self.sums.count and self.conflicts.broken_count + change < self.fewest
+        record = not self.patience and self.conflicts.broken_count + change < self.fewest
         if self.tabu_until[self._tabu_place(x, value)] > self.steps and not record:
             return
         self.conflicts.work += 3
@@ -319,22 +219,12 @@ class Walk:
         return (x * 67 + value) & (TABU_SIZE - 1)
 
     def _move(self, tenure: int) -> None:
-        if self.partner >= 0:
-            self._assign(self.partner, self.conflicts.value[self.chosen], tenure)
-        self._assign(self.chosen, self.chosen_value, tenure)
-        self._keep_if_best()
-
-    def _move_at_random(self) -> None:
-        """Weights alone can lead round in a circle, above all where a move's cost is a guess."""
-        x = self.suspects[self.chance.below(self.suspect_count)]
-        if self.choice_count[x]:
-            self._assign(x, self.choices[self.first_choice[x] + self.chance.below(self.choice_count[x])], 10)
-            self._keep_if_best()
-
-    def _assign(self, x: int, value: int, tenure: int) -> None:
+        x = self.chosen
         self.tabu_until[self._tabu_place(x, self.conflicts.value[x])] = self.steps + tenure + 1
-        self.conflicts.move(x, value)
+        self.conflicts.lift(x)
+        self.conflicts.place(x, self.chosen_value)
         self._note_moved(x)
+        self._keep_if_best()
 
     def _note_moved(self, x: int) -> None:
         if not self.has_moved[x]:

@@ -9,6 +9,7 @@ from cspl.engine import kinds
 from cspl.engine.local import tuning
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import SLICE, Context, Strategy, Unsuited
+from cspl.engine.tuning import LARGE_PROBLEM
 from cspl.network import build
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression
@@ -77,7 +78,8 @@ class Annealing(Strategy):
         try:
             self.search = LocalSearch(problem, context.seed, context.budget, context.start)
         except nodes.Unsuited:
-            raise Unsuited("it does not take some constraint") from None
+            raise Unsuited("nothing can be moved, or its cost or its tables are too large") from None
+        self.is_large = problem.size >= LARGE_PROBLEM and not context.phases
         self.report_work = tuning.REPORT_WORK * problem.size
         self.prime = min(tuning.PRIME_PER_VARIABLE * len(self.search.settable), tuning.LONGEST_PRIME)
         self.known: int | None = None  # the cost of the best solution that the others know of
@@ -87,7 +89,7 @@ class Annealing(Strategy):
     def hope(self) -> float:
         """Its gains come at the ends of ever longer rounds. While it is young or leads, it asks enough to get there."""
         if self.known is None:
-            return 0.05 * (self.work < self.prime // 4)
+            return (0.5 if self.is_large else 0.05) * (self.work < self.prime // 4)
         if self.known == self.told and self.work < self.prime:
             return 1.0
         return 0.65 * (self.work < self.prime // 4 and not self.context.phases)

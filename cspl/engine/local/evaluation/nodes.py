@@ -154,6 +154,12 @@ class Nodes:
         factors = tuple(merged.values())
         return self._share(Node(kind, tuple(merged), min(reached), max(reached), factors, constant, least, most))
 
+    def scaled(self, test: Term, factor: int) -> Term:
+        """As `linear` would give it, for a term that is 0 or 1 and a positive factor."""
+        if isinstance(test, int) or factor == 1 or test.kind == operators.SUM:
+            return test if factor == 1 else self.linear([(factor, test)])
+        return self._new(Node(operators.SUM, (test,), 0, factor, (factor,)))
+
     def total(self, terms: Iterable[Term]) -> Term:
         return self.linear([(1, term) for term in terms])
 

@@ -90,8 +90,7 @@ def _rectangles(model: Model) -> list[Rectangle]:
         for x, y, width, height in zip(floor.xs, floor.ys, floor.widths, floor.heights, strict=True):
             sides.setdefault((x, y), []).append((place, width, height))
     inputs = {
-        corner: model.structure.reader.support([term for side in own for term in side[1:]])
-        for corner, own in sides.items()
+        corner: model.structure.support([term for side in own for term in side[1:]]) for corner, own in sides.items()
     }
     users = Counter(variable for own in inputs.values() for variable in own)
     rectangles = []

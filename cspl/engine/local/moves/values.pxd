@@ -8,7 +8,7 @@ from cspl.engine.local.moves.single cimport SingleMoves
 from cspl.engine.native cimport number
 
 cdef number CHANGE, JUMP, SWAP, BLOCK_SWAP, TRANSFER, RECTANGLE, CHAIN, CLEAR, GATHER, RELOCATE, ROTATE, REVERSE
-cdef number LONGEST_CHAIN, LONGEST_BLOCK, MOST_MOVED
+cdef number LONGEST_CHAIN, LONGEST_BLOCK, MOST_MOVED, MOST_CUSTOMERS
 
 
 cdef class Values(SingleMoves):

@@ -13,6 +13,7 @@ CHANGE, JUMP, SWAP, BLOCK_SWAP, TRANSFER, RECTANGLE, CHAIN, CLEAR, GATHER, RELOC
 KINDS = 12
 LONGEST_CHAIN = 8
 LONGEST_BLOCK = 7
+MOST_CUSTOMERS = 3000  # like variables that a move looks at
 MOST_MOVED = 60  # variables in one move
 
 
@@ -42,6 +43,8 @@ class Values(SingleMoves):
             return self._jump(x, value)
         if kind == BLOCK_SWAP:
             return self._swap(x, self._partner(x, value), 2 + self.chance.below(LONGEST_BLOCK - 1), threshold)
+        if kind in (GATHER, RELOCATE) and not self.change.first_price[x]:  # a depot is near some and far from others
+            return False
         if kind == RELOCATE:
             return self._relocate(x, value)
         return self._gather(x, value) if kind == GATHER else self._transfer(x, value, kind == RECTANGLE, threshold)
@@ -180,7 +183,7 @@ class Values(SingleMoves):
         if graph.high[x] - graph.low[x] < 2 or not self._set(x, value):
             return False
         count = self.run_end[x] - self.run_start[x]
-        for offset in range(1, min(count, 10 * MOST_MOVED)):
+        for offset in range(1, min(count, MOST_CUSTOMERS)):
             y, mark, before = (
                 self.run_start[x] + (x - self.run_start[x] + offset) % count,
                 graph.trail_count,
@@ -194,16 +197,15 @@ class Values(SingleMoves):
         return True
 
     def _relocate(self, x: int, value: int) -> bool:
-        """Gather at one value, and then send all like variables away from another: move a depot."""
-        graph = self.graph
-        first, last = self.run_start[x], self.run_end[x]
-        abandoned = graph.state[x if self.chance.below(2) else first + self.chance.below(last - first)]
-        if abandoned == value or last - first > 20 * MOST_MOVED or not self._gather(x, value):
+        """Send all like variables away from the value that x has: close a depot, or move it to the new value."""
+        graph, way = self.graph, self.chance.below(4)
+        first, last, abandoned = self.run_start[x], self.run_end[x], graph.state[x]
+        if abandoned == value or last - first > MOST_CUSTOMERS or (way == 0 and not self._gather(x, value)):
             return False
         moved = 0
         for y in range(first, last):
-            if graph.state[y] == abandoned and moved < MOST_MOVED:
-                moved += self._jump(y, value)
+            if graph.state[y] == abandoned and moved < MOST_CUSTOMERS // 10:
+                moved += self._set(y, value) if way > 1 and self._allows(y, value) else self._jump(y, value)
         graph.work += last - first
         return True
 

@@ -11,6 +11,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+from cspl.engine.local.evaluation.nodes import LARGEST
 from cspl.network.expression import Element, Expression, Operation, Sum, Variable, bounds
 from cspl.structure.reader import Clause, Linear, Reader
 from cspl.structure.terms import as_test
@@ -49,7 +50,7 @@ class Directions:
         for condition, truth in dict.fromkeys(chain(*[each for each in clauses if len(each) > LONGEST_CLAUSE])):
             self._note(condition, UP if truth else DOWN)
         for number, place, form in forms_of(clauses, reader):
-            if form is None or form.equation:
+            if form is None or form.equation or not _is_modest(form):
                 condition, truth = clauses[number][place]
                 self._note(condition, UP if truth else DOWN)
                 continue
@@ -119,6 +120,13 @@ class Directions:
                 pending += zip(term.operands, _operand_ways(term, way), strict=True)
             elif term in self.reader.definitions:
                 pending.append((self.reader.definitions[term], way))
+
+
+def _is_modest(form: Linear) -> bool:
+    """Whether a bound can be worked out from it in the graph's integers."""
+    return (
+        abs(form.constant) + sum([abs(each) * max(-term.low, term.high) for term, each in form.terms.items()]) < LARGEST
+    )
 
 
 def _operand_ways(operation: Operation, way: int) -> list[int]:

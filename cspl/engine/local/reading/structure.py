@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from cspl.budget import Budget
@@ -40,15 +40,19 @@ class Structure:
         self.cost: Expression = problem.cost or 0
         self.facts = facts = self._facts(problem, budget)
         self.choices = facts.choices
-        self.reader.domains.update(facts.choosing.domains)
-        self.reader.define(facts.choosing.definitions)
+        self.reader.domains.update({variable: variable.domain for variable in self.choices})
+        self.reader.define(facts.reader.definitions)
+        self.chooser = {part: variable for variable, choice in self.choices.items() for part in choice.parts}
         self.clauses = list(facts.clauses)
         self.circuits = self._take_circuits()
         self.toured = {each: circuit for circuit in self.circuits for each in circuit.successors}
         ordering = [each for each in facts.permutations if len(set(each.values)) == len(each.values)]
         self.indexes = {*self.toured, *(variable for each in ordering for variable in each.variables)}
+        self.indexes -= self.reader.definitions.keys()
         self._follow()
         self.permutations = self._take_permutations()
+        apart = {*facts.edges.values(), *(source for each in facts.alldiffs for source in each.sources)}
+        self.only_differs = bool(apart) and not self.permutations and apart.issuperset(facts.clauses.values())
         # Each variable that decides what room a task needs, such as its machine, with the task that it most concerns.
         self.options = {
             variable: max(concerned, key=users.__getitem__)
@@ -61,6 +65,10 @@ class Structure:
         variable = Variable("", -1 - len(self.reader.domains), domain, hidden=True)
         self.reader.domains[variable] = domain
         return variable
+
+    def support(self, terms: Iterable[Expression]) -> list[Variable]:
+        """The variables on which they depend, with each choice in the place of its parts."""
+        return list(dict.fromkeys(self.chooser.get(each, each) for each in self.reader.support(terms)))
 
     def _facts(self, problem: Problem, budget: Budget) -> Facts:
         """Those of the problem, with the globals that have no node taken apart, so that each part gets a weight."""
@@ -128,15 +136,16 @@ class Structure:
                     yield from self.reader.free_items(term)
 
     def _follow(self) -> None:
-        reader, facts = self.reader, self.facts
-        self.tasks = Tasks(facts.schedule, reader)
+        facts = self.facts
+        self.tasks = Tasks(facts.schedule, self.support)
         clauses = self.clauses
         chained = self._take_chains([clause for clause in clauses if clause not in self.tasks.kept])
-        if any(each in chained or each in self.toured for each in (*self.tasks.number, *self.tasks.inputs)):
-            self.tasks = Tasks(Schedule(), reader)  # times along a route cannot be placed as tasks too
+        placed = (*self.tasks.number, *self.tasks.inputs)
+        if any(each in chained or each in self.toured or each in self.chooser for each in placed):
+            self.tasks = Tasks(Schedule(), self.support)  # times along a route cannot be placed as tasks too
             chained = self._take_chains(clauses)
         self.clauses = [each for clause in self.clauses for each in self._without_resource(clause)]
-        decided = {*self.indexes, *self.tasks.inputs, *(part for each in self.choices.values() for part in each.parts)}
+        decided = {*self.indexes, *self.tasks.inputs, *self.chooser}
         decided.update(*[each.variables for each in facts.permutations], *[each.items for each in facts.assignments])
         directions = Directions(self.clauses, self.cost, facts.reader, decided)
         self.may_wait = any(map(directions.may_gain_by_rising, self.tasks.number))
@@ -182,7 +191,7 @@ class Structure:
     def _take_permutations(self) -> list[tuple[list[Variable], list[int]]]:
         """Variables that are only ever exchanged, each group with its values. What says so needs no checking."""
         permutations, said = [], set[Expression]()
-        taken = {*self.toured, *self.rises, *self.tasks.number, *self.reader.definitions}
+        taken = {*self.toured, *self.rises, *self.tasks.number, *self.chooser, *self.reader.definitions}
         taken |= self.tasks.inputs.keys() - self.indexes
         for each in self.facts.permutations:
             values, domains = Domain.of(each.values), {self.reader.domains[member] for member in each.variables}

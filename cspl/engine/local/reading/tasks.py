@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from cspl.network import build
 from cspl.network.expression import Expression, Variable, bounds
-from cspl.structure.reader import Clause, Reader
+from cspl.structure.reader import Clause
 from cspl.structure.tasks import Schedule, Time
 
 ORIGIN = 0  # the task that starts at time 0, from which fixed times are measured
@@ -49,8 +49,8 @@ class Tasks:
     """Each time of the schedule is a task, numbered from 1, which starts at that time plus its shift. The clauses that
     are `kept` hold whenever the tasks are placed one by one, each after its predecessors and where there is room."""
 
-    def __init__(self, schedule: Schedule, reader: Reader) -> None:
-        self.schedule, self.reader = schedule, reader
+    def __init__(self, schedule: Schedule, support: Callable[[Iterable[Expression]], list[Variable]]) -> None:
+        self.schedule, self.support = schedule, support
         self.number = {time: task for task, time in enumerate(schedule.times, 1)}
         self.capacities = [resource.capacity for resource in schedule.placeable]
         self.uses: list[list[Use]] = [[] for _ in range(len(self.number) + 1)]
@@ -100,7 +100,7 @@ class Tasks:
             self._read([each.lag, each.lead, excused], first, second)
 
     def _read(self, terms: Iterable[Expression], *tasks: int) -> None:
-        for variable in self.reader.support(terms):
+        for variable in self.support(terms):
             self.inputs[variable].update(tasks)
 
     def _topological_order(self) -> list[int]:
