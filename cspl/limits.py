@@ -30,6 +30,7 @@ DEEP_FRAMES = 1000 + 12 * MAX_DEPTH  # Python's usual allowance, and what flatte
 
 _lock = Lock()
 _limits_found: list[int] = []  # one for each `deep_recursion` that is open, in any thread; the first is the program's
+_NEVER = 2**30  # as a threshold of the garbage collector
 
 
 @contextmanager
@@ -63,3 +64,15 @@ def without_collection(*, for_good: bool = False) -> Iterator[None]:
             gc.freeze()
         if collecting:
             gc.enable()
+
+
+@contextmanager
+def without_long_pauses() -> Iterator[None]:
+    """Only young objects are scanned for garbage. A scan of all can take half a second, in which nothing can stop."""
+    young, middle, old = gc.get_threshold()
+    gc.set_threshold(young, middle, _NEVER)
+    try:
+        yield
+    finally:
+        if old != _NEVER:  # or else another thread has set that, and will put it back
+            gc.set_threshold(young, middle, old)
