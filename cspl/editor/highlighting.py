@@ -64,6 +64,7 @@ class CsplLexer(RegexLexer):
             (_any_of("and or not in"), Operator.Word),
             (r"is(?=[ \t]+(?:not[ \t]+)?None\b)", Operator.Word),
             (_any_of("bool"), Keyword.Type),
+            (r"(?s)\"\"\".*?\"\"\"|'''.*?'''", String.Doc, "after value"),
             (r"[fF]\"", String, ("after value", "double-quoted format")),
             (r"[fF]'", String, ("after value", "single-quoted format")),
             (r"\"(?:[^\"\\\n]|\\.)*\"?|'(?:[^'\\\n]|\\.)*'?|“[^”\n]*”|‘[^’\n]*’", String, "after value"),

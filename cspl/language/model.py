@@ -210,6 +210,7 @@ def _in_words_of(
 
 def _new_scope(source: Source, budget: Budget) -> Scope:
     scope = Scope(Context(Network(source.name), budget), Report(source))
+    scope.context.is_loading = True
     scope.is_library = "def" in source.text and not _VARIABLES.search(source.text)  # one that is checked by itself
     return scope
 

@@ -74,7 +74,8 @@ def cell(value: object) -> Value:
     if isinstance(value, dict):
         return ", ".join(f"{value_text(cell(key))}: {_inner_text(item)}" for key, item in value.items())
     if isinstance(value, (list, tuple)):
-        return ", ".join(map(_inner_text, value))
+        text = ", ".join(map(_inner_text, value))
+        return f"({text})" if isinstance(value, tuple) else text
     if isinstance(value, Fraction) and abs(value) < 10**15 and len(decimal_text(value)) > _FLOAT_DIGITS + 2:
         return normalized(
             Fraction(repr(float(value)))
@@ -84,7 +85,7 @@ def cell(value: object) -> Value:
 
 def _inner_text(value: object) -> str:
     text = value_text(cell(value))
-    return f"({text})" if isinstance(value, (dict, list, tuple)) else text
+    return f"({text})" if isinstance(value, (dict, list)) else text
 
 
 def objective_parts(network: Network, values: Values) -> list[dict[str, object]]:

@@ -61,7 +61,7 @@ def failure(text, **params):
         (X + "x.__class__ == 1", "2:3", "has no field `__class__`"),
         (X + '"{0.real}".format(x)', "2:1", "an f-string"),
         (X + "let n = 2\nif n == 1 or 2: x > 1", "3:14", "a whole condition"),
-        (X + "var z in 0..10**6\nsqrt(z) > x", "3:1", "100,000 entries"),
+        (X + "var z in 0..10**6\nlog(z) > x", "3:1", "100,000 entries"),
         (X + 'matches([x, y], "1 (2")', "2:17", "never closed"),
         (X + 'matches([x, y], "1 two")', "2:1", "the word `two`"),
         (X + "no_overlap([v for v in [x, y] if x > 1], [1 for v in [x, y] if y > 1])", "2:1", "different filters"),

@@ -194,3 +194,26 @@ def test_infinity_in_data(tmp_path, name, text):
     (tmp_path / name).write_text(text, encoding="utf-8")
     problem = cspl.parse("param km\nvar a, b in 0..2\nkm[a][b] < 9 < km[a][0]", data=tmp_path / name)
     assert solutions(problem) == [(0, 1), (1, 2), (2, 1)]
+
+
+@pytest.mark.parametrize(
+    "term", ["sqrt(x * y - 4) - x", "3 * hypot(x, y) * x - 9 * y", "max(pstdev([x, y, 9]), x) + y / 9"]
+)
+def test_a_root_within_a_term_needs_no_table(term):
+    problem = cspl.parse(f"var x, y in 0..999\nx + y <= 7\nminimize {term}")
+    pairs = [
+        {"x": x, "y": y} for x, y in product(range(8), repeat=2) if x + y <= 7 and ("- 4" not in term or x * y >= 4)
+    ]
+    result = cspl.solve(problem)
+    assert result.status == "optimal" and list(result.solution) == ["x", "y"]
+    assert float(result.objective) == pytest.approx(min(eval(term, PYTHON | pair) for pair in pairs), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "term", ["km[a][b]", "km[a][1] + km[0][b]", "sum(km[0][i] for i in 0..2 if a == i) + b * km[1][2] + a / km[0][1]"]
+)
+def test_floats_are_cut_short_where_they_meet_variables(term):
+    problem = cspl.parse(
+        f"let km = [[100 * sin(i + j + 1) ** 2 for j in 0..2] for i in 0..2]\nvar a, b in 0..2\nminimize {term}"
+    )
+    assert 1 < problem.objective.scale <= 10**9

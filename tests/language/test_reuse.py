@@ -80,8 +80,10 @@ def test_a_function_returns_what_python_would(call):
 )
 def test_a_block_holds_constraints(use, expected):
     model = f"""
+    '''Some "rules".'''
     def small(v):
-        "Neither none nor many"
+        '''Neither none
+    nor many.'''
         v > 0
         "upper": v < 3
     def even(v):

@@ -11,7 +11,6 @@ from cspl.language.expand.values import (
     FRACTIONAL,
     Filtered,
     Listed,
-    Monotone,
     Nullable,
     Timed,
     Unbounded,
@@ -55,8 +54,6 @@ def unknown_length(collection: Value) -> NeedsSolution:
 def not_a_number(value: Value) -> ModelError:
     if isinstance(value, (Blank, Nullable)):
         return missing_value(value)
-    if isinstance(value, Monotone):
-        return NeedsSolution(value.problem, SMALLER_TABLES, culprit=value)
     if isinstance(value, (float, Unbounded)):
         hint = "an infinite number can be added, multiplied, compared and chosen; `min(v, 1000)` makes it finite"
         kind = ModelError if isinstance(value, float) else NeedsSolution

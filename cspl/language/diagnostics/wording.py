@@ -32,7 +32,7 @@ from cspl.language.names import is_name
 from cspl.moments import DATE, DURATION, Moment, moment
 from cspl.network.codings import Rows, Steps
 from cspl.network.domain import Domain
-from cspl.network.expression import Operation
+from cspl.network.expression import Operation, Variable
 from cspl.network.numbers import decimal_text
 from cspl.text import closest
 
@@ -112,7 +112,7 @@ def describe(value: Value) -> str:
             return f"a {value.sort} that depends on variables"
         case Unbounded():
             return "a number that can be infinite"
-        case Monotone():
+        case Monotone() | Variable():
             return "a number that depends on variables"
         case Moment():
             return f"the {value.sort} {value}"

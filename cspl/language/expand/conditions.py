@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from cspl.language.diagnostics.errors import ModelError, OverLimit
-from cspl.language.diagnostics.value_errors import NeedsSolution, not_a_number
+from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.diagnostics.warnings import check_assignment, check_false_constraint, check_objective
 from cspl.language.diagnostics.wording import show
 from cspl.language.expand.context import check_size
@@ -14,7 +14,7 @@ from cspl.language.expand.lists.unrolling import varies_along
 from cspl.language.expand.lists.walks import at_every_step, is_walking, step_by_step
 from cspl.language.expand.operations import infinity, monotone
 from cspl.language.expand.operations.moments import is_dated, require_timed
-from cspl.language.expand.operations.ratios import parts
+from cspl.language.expand.operations.ratios import parts, shortened
 from cspl.language.expand.operations.sorts import constant_number, truth
 from cspl.language.expand.scope import Action, Binding, Role, Scope
 from cspl.language.expand.values import Map, Monotone, Value
@@ -120,7 +120,8 @@ class Conditions:
         def run() -> None:
             constraints = make()
             try:
-                weight = constant_number(compute(), "a weight", "put a cost that varies into `minimize`")
+                [given] = shortened(self.scope.context, [compute()])
+                weight = constant_number(given, "a weight", "put a cost that varies into `minimize`")
                 if weight < 0:
                     raise ModelError(f"a weight cannot be negative, but this is {show(weight)}", "prefer the opposite")
             except ModelError as error:
@@ -186,13 +187,13 @@ class Conditions:
             )
             raise ModelError(f"the weights of preferences cannot be added to a {last.sort}", hint, node=node.term)
         if last.outer:
-            if isinstance(value, Monotone):
-                error = not_a_number(value).at(node.term)
+            try:
+                last.expression, scale = parts(value)
+            except ModelError as error:
                 error.notes.append(
                     "the weights of preferences are added to it; a last `minimize 0` ranks them after it"
                 )
-                raise error
-            last.expression, scale = parts(value)
+                raise error.at(node.term) from None
             assert isinstance(scale, int)
             last.scale, last.outer, last.maximize = scale, None, node.maximize
 

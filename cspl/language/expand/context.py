@@ -52,6 +52,7 @@ class Context:
         self.max_steps = self.limit(MAX_STEPS)
         self.symbol_codes = {symbol: code for code, symbol in enumerate(network.symbols)}
         self.symbol_names: set[str] = set()  # the symbols that any file of the model has written as names
+        self.is_loading = False  # whether the network is the model's own, which may gain helpers
         self.has_rules = False  # whether any function has effects
         self.size = 0  # the terms of all constraints so far
         self.shown: dict[str, Value] = {}  # by `show`, while the variables have values

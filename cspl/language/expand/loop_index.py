@@ -14,12 +14,11 @@ from fractions import Fraction
 from cspl.blank import Blank
 from cspl.language.diagnostics.errors import OverLimit
 from cspl.language.expand.naming import Assign
+from cspl.language.expand.operations.moments import spellings
 from cspl.language.expand.scope import Prepare, Region, Scope, Thunk
 from cspl.language.expand.thunks import ERRORS
-from cspl.language.expand.values import Map, NoneSymbol, NumberSymbol, Set, Value
+from cspl.language.expand.values import Map, NoneSymbol, Set, Value
 from cspl.language.syntax import nodes
-from cspl.moments import DURATION
-from cspl.network.written_dates import read_moment
 
 _MIN_ITEMS = 8
 _WITH_LOOPS = (nodes.Comprehension, nodes.SetComprehension, nodes.MapComprehension, nodes.Lambda)
@@ -89,7 +88,7 @@ class LoopIndex:
                 keys = _members(key) if grouping.is_many else [key]
                 self.context.spend(len(keys))
                 grouping.sorts.update(map(_sort, keys))
-                for each in set(keys):
+                for each in {spelling for key in keys for spelling in spellings(key)}:
                     grouping.places.setdefault(each, []).append(place)
         return listed
 
@@ -97,7 +96,8 @@ class LoopIndex:
         probe = grouping.probe()
         if len((grouping.sorts | {_sort(probe)}) - {Blank}) > 1:  # to compare them is an error
             raise _NoIndex
-        return grouping.places.get(probe, ())
+        found = [grouping.places.get(spelling, ()) for spelling in spellings(probe)]  # a date may have several
+        return found[0] if len(found) == 1 else sorted(set().union(*found))
 
 
 def loop_index(
@@ -159,10 +159,8 @@ def _sort(value: Value) -> Hashable:
         return int
     if isinstance(value, Blank):
         return Blank
-    if isinstance(value, str) and not isinstance(value, (NoneSymbol, NumberSymbol)):
-        known = read_moment(value)
-        if known is None or (known.identity == value and not known.doubt and known.sort != DURATION):
-            return str  # another spelling of a moment would not be found
+    if isinstance(value, str) and not isinstance(value, NoneSymbol):
+        return str
     if isinstance(value, tuple) and not any(isinstance(item, tuple) for item in value):
         return tuple(map(_sort, value))
     raise _NoIndex

@@ -84,6 +84,8 @@ class Expander:
         for node in program:
             try:
                 scope.steps = scope.depth = 0
+                if _is_description(scope, node):
+                    continue
                 if scope.report.source.is_imported and not self._in_printout:
                     check_importable(node)
                 action = self._prepare(node)
@@ -155,8 +157,6 @@ class Expander:
 
     def _constraint(self, node: nodes.Constraint) -> Action:
         scope, function = self.scope, called_function(self.scope, node.condition)
-        if scope.function and isinstance(node.condition, nodes.String) and not node.label:  # it describes the function
-            return lambda: None
         if not (function and function.is_rule):
             return prepare(scope, node.condition) if self._in_printout else self.conditions.prepare_constraint(node)
         scope.alone, network = node.condition, scope.context.network
@@ -201,7 +201,7 @@ class Expander:
         inside = list(node.walk())
         function.is_rule = not any(isinstance(each, nodes.Return) and each.value for each in inside)
         function.prints = bool(self._only_output(body))
-        function.has_effects |= any(isinstance(each, _EFFECTS) for each in inside)
+        function.has_effects |= any(isinstance(each, _EFFECTS) and not _is_description(scope, each) for each in inside)
         scope.context.has_rules |= function.has_effects
         return function
 
@@ -226,7 +226,7 @@ class Expander:
                     waiting += node.body
                 case nodes.If():
                     waiting += (statement for branch in node.branches for statement in branch.body)
-                case nodes.Let():
+                case _ if isinstance(node, nodes.Let) or _is_description(self.scope, node):
                     pass
                 case _:
                     return set()
@@ -294,6 +294,8 @@ class Expander:
         self._blocks += 1
         for node in body:
             scope.context.budget.check()
+            if _is_description(scope, node):
+                continue
             depth, certain_loops = scope.depth, scope.certain_loops
             try:
                 statements.append((node, self._prepare(node)))
@@ -355,6 +357,12 @@ class Expander:
                 del context.guards[outer:]
 
         return run
+
+
+def _is_description(scope: Scope, node: nodes.Node) -> bool:
+    """A string in triple quotes on a line of its own requires nothing."""
+    is_string = isinstance(node, nodes.Constraint) and isinstance(node.condition, nodes.String) and not node.label
+    return is_string and scope.report.source.text.startswith(('"""', "'''"), node.start)
 
 
 def _only_test(body: Sequence[nodes.Statement]) -> nodes.Expression | None:

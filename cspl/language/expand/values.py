@@ -69,11 +69,11 @@ class Unbounded:
 
 @dataclass(slots=True, eq=False)
 class Monotone:
-    """A function such as `sqrt` of a term with too many values for a table. It can be optimized, or given a limit."""
+    """A function such as `sqrt` of a term with too many values for a table. An objective or a limit needs none."""
 
     outer: Outer
     inner: Value
-    problem: str  # why it has no other use
+    as_term: Callable[[], Value]  # the function without its factor and offset, for any other use; it may raise
 
 
 class NumberSymbol(str):
@@ -222,7 +222,7 @@ SEQUENCES = (tuple, range, Array, Stepped)
 RANGES = (range, Stepped)
 SYMBOLS = frozenset([str, NoneSymbol, NumberSymbol, Moment])  # the types of constant symbols
 NUMBERS: dict[str, Value] = {"inf": inf, "pi": Fraction(repr(pi)), "e": Fraction(repr(e))}
-FRACTIONAL = frozenset([Fraction, Ratio])  # types to look up, since `isinstance` is slow for `Fraction`
+FRACTIONAL = frozenset([Fraction, Ratio, Monotone])  # types to look up, since `isinstance` is slow for `Fraction`
 BOOL = Set((False, True))
 NONE = Blank()
 NONE_SYMBOL = NoneSymbol("None")

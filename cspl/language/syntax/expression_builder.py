@@ -79,7 +79,8 @@ class ExpressionBuilder:
         return nodes.Decimal(*bounds(token), decimal_value(str(token)))  # as lexed: a pasted dash is plain there
 
     def STRING(self, token: Token) -> nodes.String:
-        return nodes.String(*bounds(token), string_value(token.value[1:-1]))
+        quotes = 3 if len(token) >= 6 and token[0] == token[1] == token[2] else 1
+        return nodes.String(*bounds(token), string_value(token.value[quotes:-quotes]))
 
     def FORMAT_STRING(self, token: Token) -> Any:
         """The parser has read its fields, and left the node in the token."""

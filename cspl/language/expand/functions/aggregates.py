@@ -23,7 +23,7 @@ from cspl.language.expand.operations.containers import (
 )
 from cspl.language.expand.operations.moment_arithmetic import length_of
 from cspl.language.expand.operations.moments import is_dated, on_one_clock, settled
-from cspl.language.expand.operations.ratios import coded, defined_if, on_one_scale, parts, ratio
+from cspl.language.expand.operations.ratios import coded, defined_if, on_one_scale, parts, ratio, shortened
 from cspl.language.expand.operations.sorts import as_truth, lenient_truth, truth
 from cspl.language.expand.operations.tabulation import folded, possible_values, with_constant_denominators
 from cspl.language.expand.values import (
@@ -38,6 +38,7 @@ from cspl.language.expand.values import (
     Unbounded,
     Value,
     as_number,
+    is_symbolic,
     size_of,
 )
 from cspl.moments import DURATION
@@ -74,7 +75,7 @@ def when_present(context: Context, condition: Expression, value: Value) -> Value
         return settled(DURATION, when_present(context, condition, length_of(context, value)))
     if type(value := as_number(value)) in infinity.SORTS:
         return either(context, condition, value, 0)
-    numerator, denominator = parts(value)
+    numerator, denominator = parts(*shortened(context, [value]))
     if isinstance(numerator, int) and isinstance(denominator, int):
         return ratio(build.linear([(numerator, condition)]), denominator)
     if isinstance(value, Operation) and value.is_condition:
@@ -210,7 +211,8 @@ def occurrences(context: Context, wanted: Value, items: Sequence[Value], conditi
     """How many of the items are present and equal the value."""
     sorts = set(map(type, [wanted, *items]))
     has_none = Blank in sorts or (NoneSymbol in sorts and int in sorts)
-    is_coded = all(issubclass(sort, SCALARS) for sort in sorts) and sorts.isdisjoint((*infinity.SORTS, NumberSymbol))
+    is_coded = all(issubclass(sort, SCALARS) for sort in sorts) and sorts.isdisjoint(infinity.SORTS)
+    is_coded = is_coded and (NumberSymbol not in sorts or all(map(is_symbolic, [wanted, *items])))
     if not conditions and not has_none and is_coded:
         return build.apply("count", *coded(context, [wanted, *items]))
     context.spend(_PAIR_STEPS * len(items))

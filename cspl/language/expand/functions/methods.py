@@ -24,10 +24,12 @@ from cspl.language.expand.values import (
     Keyed,
     Labelled,
     Map,
+    NumberSymbol,
     SymbolTerm,
     Timed,
     Tuple,
     Value,
+    as_number,
     is_symbolic,
 )
 from cspl.moments import Moment
@@ -115,9 +117,9 @@ def _first_position(context: Context, items: Sequence[Value], wanted: Value) -> 
     if (
         isinstance(wanted, (Variable, Operation, SymbolTerm, Timed))
         and items
-        and set(map(type, items)) <= {int, bool, str, Moment}
+        and set(map(type, items)) <= {int, bool, str, Moment, NumberSymbol}
     ):
-        selector, *codes = coded(context, [wanted, *items])
+        selector, *codes = coded(context, [wanted, *(items if is_symbolic(wanted) else map(as_number, items))])
         first: dict[int, int] = {}
         for position, code in enumerate(codes):
             assert isinstance(code, int)

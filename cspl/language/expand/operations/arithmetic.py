@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from math import isqrt, sqrt
+from math import isqrt, prod, sqrt
 from operator import mul
 from typing import cast
 
@@ -26,6 +26,7 @@ from cspl.language.expand.operations.ratios import (
     quotient,
     ratio,
     scaled_terms,
+    shortened,
     times,
 )
 from cspl.language.expand.operations.sets import SETS, combine_sets
@@ -104,6 +105,8 @@ def signed_sum(context: Context, signs: Sequence[int], values: Sequence[Value]) 
 
 def total(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Value:
     """Add and subtract numbers, or dates, times and durations."""
+    if Monotone in map(type, values) and (moved := monotone.total(signs, values)):
+        return moved
     try:
         return _finite_total(context, signs, values)
     except ModelError as error:
@@ -114,8 +117,6 @@ def total(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Va
             return dated_sum(context, signs, values, total)
         if not infinity.SORTS.isdisjoint(map(type, values)):
             return infinity.total(context, signs, values, total)
-        if (shifted := monotone.total(signs, values)) is not None:
-            return shifted
         if NumberSymbol not in sorts:
             raise
         return total(context, signs, values)
@@ -192,6 +193,14 @@ def multiply(context: Context, factors: Sequence[Value]) -> Value:
             factor = items_of(context, factor)
         if isinstance(factor, (tuple, str)):
             return _repeated(context, factor, [*factors[:place], *factors[place + 1 :]])
+    constants = (
+        [cast(Number, factor) for factor in factors if type(factor) in CONSTANTS] if context.keeps_precision else []
+    )
+    if 0 < len(constants) < len(factors):
+        factors = [
+            *shortened(context, [exact(prod(constants))]),
+            *(each for each in factors if type(each) not in CONSTANTS),
+        ]
     numerators, denominators = zip(*map(parts, factors), strict=True)
     numerator = context.combine("*", numerators)
     if sum(not isinstance(each, int) for each in numerators) > 1:
@@ -211,7 +220,9 @@ def _unusual_product(context: Context, operator: str, left: Value, right: Value)
         return dated_product(context, operator, left, right, apply)
     if not infinity.SORTS.isdisjoint(sorts):
         return infinity.product(context, operator, left, right, apply)
-    return monotone.product(operator, left, right) if Monotone in sorts else apply(left, right)
+    if Monotone in sorts and (scaled := monotone.product(operator, left, right)) is not None:
+        return scaled
+    return apply(*(ratio(*parts(side)) if type(side) is Monotone else side for side in (left, right)))
 
 
 def _repeated(context: Context, sequence: tuple[Value, ...] | str, counts: Sequence[Value]) -> Value:

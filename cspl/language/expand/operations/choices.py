@@ -11,7 +11,7 @@ from cspl.language.diagnostics.value_errors import NeedsSolution
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations import infinity
 from cspl.language.expand.operations.moments import on_one_clock, settled
-from cspl.language.expand.operations.ratios import compare_numbers, over_common_denominator, parts, ratio
+from cspl.language.expand.operations.ratios import compare_numbers, over_common_denominator, parts, ratio, shortened
 from cspl.language.expand.operations.sorts import UNSETTLED, are_symbols, is_binary, is_true, truth
 from cspl.language.expand.operations.tabulation import folded, lookup, possible_values
 from cspl.language.expand.values import (
@@ -23,7 +23,6 @@ from cspl.language.expand.values import (
     Codes,
     Filtered,
     Listed,
-    Monotone,
     Nullable,
     NumberSymbol,
     Ratio,
@@ -81,9 +80,9 @@ def _chosen(context: Context, selector: Expression, keys: Codes, options: Sequen
         return infinity.chosen(
             selector, keys, options, select, lambda each: _chosen(context, selector, keys, each, select)
         )
-    if sorts.isdisjoint((*FRACTIONAL, Monotone)):
+    if FRACTIONAL.isdisjoint(sorts):
         return select(list(map(context.encode, options)))
-    numerators, denominators = zip(*map(parts, options), strict=True)
+    numerators, denominators = zip(*map(parts, options := shortened(context, options)), strict=True)
     if set(map(type, denominators)) != {int}:  # only the denominator that is chosen may make it undefined
         return ratio(select(numerators), select(denominators))
     scaled, scale = over_common_denominator(context, options)

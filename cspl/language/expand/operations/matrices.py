@@ -11,7 +11,7 @@ from typing import Any, cast
 
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations import infinity
-from cspl.language.expand.operations.ratios import defined_if, ratio, scaled_constants
+from cspl.language.expand.operations.ratios import defined_if, ratio, scaled_constants, shortened
 from cspl.language.expand.values import Codes, Keyed, Keys, Labelled, Map, NumberSymbol, Value, as_number, positions
 from cspl.network import build
 from cspl.network.expression import Expression
@@ -100,6 +100,7 @@ def _coded(context: Context, rows: Sequence[Value]) -> CodedMatrix | None:
     numbers: dict[int, Any] = {
         key: as_number(entry) for key, entry in dict(zip(map(id, cells), cells, strict=True)).items()
     }
+    numbers = dict(zip(numbers, shortened(context, list(numbers.values())), strict=True))
     finite = {key: number.as_integer_ratio() for key, number in numbers.items() if not isinstance(number, float)}
     scaled, scale = scaled_constants(finite.values())
 

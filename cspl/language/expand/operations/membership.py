@@ -122,7 +122,7 @@ def _matches(allowed: bool, context: Context, needle: Value, item: Value) -> Exp
 def _in_values(allowed: bool, context: Context, needle: Value, collection: Value) -> Expression | None:
     if isinstance(collection, Map) and isinstance(needle, str) and needle in collection.keys:
         return int(allowed)
-    if isinstance(needle, (float, Unbounded, Monotone, NumberSymbol)):
+    if isinstance(needle, (float, Unbounded, NumberSymbol)):
         return None
     if isinstance(needle, Timed):
         return _in_moments(allowed, context, needle, items_of(context, collection))

@@ -17,8 +17,8 @@ from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import missing_value, mixed_times, no_moment
 from cspl.language.diagnostics.wording import shorten
 from cspl.language.expand.context import Context
-from cspl.language.expand.values import Keys, Nullable, Ratio, Timed, Value, as_number, identity, is_symbolic
-from cspl.moments import DATE, DATETIME, DURATION, TIME, Moment, moment
+from cspl.language.expand.values import Keys, Nullable, Ratio, Timed, Value, as_number, is_symbolic
+from cspl.moments import DATE, DATETIME, DURATION, TIME, Moment, clock_text, moment
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, domain_of
@@ -162,11 +162,11 @@ def position_in(context: Context, keys: Keys, key: Value) -> int | None:
         context.spend(4 * len(keys))
         places: dict[Value, list[Value]] = {}
         for each in keys:
-            for spelling in _spellings(each):
+            for spelling in spellings(each):
                 places.setdefault(spelling, []).append(each)
         context.calendars[id(keys)] = keys, places
     places = context.calendars[id(keys)][1]
-    alike = (each for spelling in _spellings(key) for each in places.get(spelling, ()))
+    alike = (each for spelling in spellings(key) for each in places.get(spelling, ()))
     return next((keys[each] for each in alike if _same_key(key, each)), None)
 
 
@@ -176,16 +176,17 @@ def spells_moment(key: Value) -> bool:
     return isinstance(key, Moment) or (isinstance(key, str) and bool(readings(key)))
 
 
-def _spellings(key: Value) -> list[Value]:
+def spellings(key: Value) -> list[Value]:
     """The usual text of each moment that a key may mean."""
     if isinstance(key, tuple):
         spelled: list[tuple[Value, ...]] = [()]
         for part in key:
-            spelled = [(*start, spelling) for start in spelled for spelling in _spellings(part)][:16]
+            spelled = [(*start, spelling) for start in spelled for spelling in spellings(part)][:16]
         return list(spelled)
-    if isinstance(key, str) and not (isinstance(key, Moment) and not key.doubt):
-        return [moment(*reading).identity for reading in readings(key).values()] or [key]
-    return [identity(key)]
+    if not isinstance(key, str):
+        return [key]
+    meant = [key] if isinstance(key, Moment) and not key.doubt else [moment(*each) for each in readings(key).values()]
+    return [clock_text(each.days) if each.sort == DURATION else each.identity for each in meant] or [key]
 
 
 def _same_key(left: Value, right: Value) -> bool:

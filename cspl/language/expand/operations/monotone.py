@@ -5,17 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, partial
+from math import isqrt
 
 from cspl.language.diagnostics.errors import ModelError
-from cspl.language.diagnostics.value_errors import not_a_number
+from cspl.language.diagnostics.value_errors import SMALLER_TABLES, NeedsSolution
 from cspl.language.expand.context import Context
-from cspl.language.expand.operations.ratios import division_by_zero, parts
+from cspl.language.expand.operations.ratios import defined_if, division_by_zero, parts, ratio
 from cspl.language.expand.operations.tabulation import TableTooLarge, tabulated
 from cspl.language.expand.values import Monotone, Value, exact
 from cspl.network import build
-from cspl.network.expression import Expression, bounds
-from cspl.network.network import Outer
+from cspl.network.domain import Domain
+from cspl.network.expression import Expression, bounds, is_total, variables_of
+from cspl.network.network import Constraint, Outer
 
+_PLACES = (6, 5, 4, 3, 2)
+_LARGEST = 2**61
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 
 
@@ -26,9 +31,37 @@ def applied(context: Context, name: str, outer: Outer, argument: Value) -> Value
     try:
         term = tabulated(context, name, outer.function, argument)
     except TableTooLarge as error:
-        return Monotone(outer, argument, error.message)
-    context.monotones[id(term)] = term, Monotone(outer, argument, "")
+        return Monotone(outer, argument, cache(partial(_root, context, name, argument, error.message)))
+    context.monotones[id(term)] = term, Monotone(outer, argument, lambda: term)
     return term
+
+
+def _root(context: Context, name: str, argument: Value, problem: str) -> Value:
+    """A hidden variable that constraints hold to the square root, with as many places as keep their numbers small."""
+    square, denominator = parts(argument)
+    is_in_list_loop = any(variable.index < 0 for variable in variables_of([square]))
+    if name != "sqrt" or is_in_list_loop or not context.is_loading or not isinstance(denominator, int):
+        raise NeedsSolution(problem, SMALLER_TABLES)
+    most = max(0, bounds(square)[1])
+    unit = next((10**places for places in _PLACES if 4 * 100**places * most < _LARGEST), 10 ** _PLACES[-1])
+    network, scale = context.network, Fraction(4 * unit**2, denominator)
+    root = network.declare(f"root {len(network.variables)}", Domain.between(0, isqrt(int(scale * most)) // 2 + 1))
+    root.hidden = True
+
+    def side(operator: str, step: int) -> Expression:
+        """The square of half a step beside the root, against the argument."""
+        beside = build.apply("**", build.linear([(2, root)], step), 2)
+        return build.apply(
+            operator, build.linear([(scale.denominator, beside)]), build.linear([(scale.numerator, square)])
+        )
+
+    exists = 1 if bounds(square)[0] >= 0 and is_total(square) else build.apply(">=", square, 0)
+    conditions = (
+        build.apply("or", build.apply("==", root, 0), side("<=", -1)),
+        build.apply("or", build.negation(exists), side(">", 1)),
+    )
+    network.constraints += (Constraint(each, None, "a square root") for each in conditions)
+    return ratio(defined_if(exists, root), unit)
 
 
 def total(signs: Sequence[int], values: Sequence[Value]) -> Monotone | None:
@@ -46,9 +79,10 @@ def total(signs: Sequence[int], values: Sequence[Value]) -> Monotone | None:
 
 
 def product(operator: str, left: Value, right: Value) -> Value:
+    """None unless it is of one such function and a constant."""
     function, number = (right, left) if operator == "*" and isinstance(right, Monotone) else (left, right)
     if not isinstance(function, Monotone) or not isinstance(number, (int, Fraction)) or operator not in ("*", "/"):
-        raise not_a_number(left if isinstance(left, Monotone) else right)
+        return None
     if number == 0:
         if operator == "/":
             raise division_by_zero()
@@ -59,13 +93,13 @@ def product(operator: str, left: Value, right: Value) -> Value:
     )
 
 
-def compared(operator: str, left: Value, right: Value) -> Expression:
-    """The same condition on the argument, whose limits are found by bisection."""
+def compared(operator: str, left: Value, right: Value) -> Expression | None:
+    """With a constant, the same condition on the argument, whose limits are found by bisection; else None."""
     if not isinstance(left, Monotone):
         operator, left, right = _MIRRORED[operator], right, left
     assert isinstance(left, Monotone)
     if not isinstance(right, (int, Fraction)):
-        raise not_a_number(left)
+        return None
     limit, outer = (right - left.outer.offset) / Fraction(left.outer.factor), left.outer
     operator = operator if outer.factor > 0 else _MIRRORED[operator]
     term, first = parts(left.inner)[0], first_defined(left)

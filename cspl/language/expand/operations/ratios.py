@@ -13,18 +13,27 @@ from typing import cast
 
 from cspl.language.diagnostics.errors import ModelError, sized
 from cspl.language.expand.context import Context
-from cspl.language.expand.operations.constants import fraction
+from cspl.language.expand.operations.constants import CONSTANTS, fraction, rounded
 from cspl.language.expand.operations.moments import comparable, on_one_clock
 from cspl.language.expand.operations.sorts import are_symbols, are_whole, whole
-from cspl.language.expand.values import FRACTIONAL, NumberSymbol, Ratio, Timed, Value, as_number
+from cspl.language.expand.values import FRACTIONAL, Monotone, NumberSymbol, Ratio, Timed, Value, as_number, exact
 from cspl.network import build
 from cspl.network.expression import Element, Expression, Sum, bounds
+from cspl.network.numbers import ROUNDED_PLACES, Number
+
+_FLOAT_LIKE = 10**10
 
 
 def parts(value: Value) -> tuple[Expression, Expression]:
     """The numerator and the denominator of any number."""
     if type(value) is Ratio or type(value) is Fraction:
         return value.numerator, value.denominator
+    if type(value) is Monotone:
+        (top, bottom), factor, offset = parts(value.as_term()), value.outer.factor, value.outer.offset
+        scale = factor.denominator * offset.denominator
+        return build.linear([(int(factor * scale), top), (int(offset * scale), bottom)]), build.linear(
+            [(scale, bottom)]
+        )
     return parts(as_number(value)) if type(value) is NumberSymbol else (whole(value), 1)
 
 
@@ -65,6 +74,21 @@ def defined_if(condition: Expression, term: Expression) -> Expression:
     return term if bounds(condition)[0] == 1 else build.element(condition, (1,), [term])
 
 
+def shortened(context: Context, values: Sequence[Value]) -> Sequence[Value]:
+    """Constants as they meet variables. A float's last digits are noise, and would make a search's numbers vast."""
+    if not context.keeps_precision:
+        return values
+    return [
+        _nine_places(each) if type(each) is Fraction and each.denominator > _FLOAT_LIKE else each for each in values
+    ]
+
+
+def _nine_places(number: Fraction) -> Number:
+    """More, if it takes them to keep six digits."""
+    zeros = len(str(number.denominator // abs(number.numerator))) - 1
+    return rounded(number, max(ROUNDED_PLACES, zeros + 6))
+
+
 def over_common_denominator(context: Context, values: Sequence[Value]) -> tuple[list[Expression], Expression]:
     """The numerators of these numbers, and their one denominator. It is 0 where any of theirs is."""
     if FRACTIONAL.isdisjoint(map(type, values)):
@@ -80,7 +104,7 @@ def scaled_terms(context: Context, values: Sequence[Value]) -> tuple[list[int], 
     """As `over_common_denominator`, with each numerator as a factor and a term, which a sum takes as they are."""
     if FRACTIONAL.isdisjoint(map(type, values)):
         return [1] * len(values), list(map(whole, values)), 1
-    pairs = list(map(parts, values))
+    pairs = list(map(parts, values if CONSTANTS.issuperset(map(type, values)) else shortened(context, values)))
     scale, varying = 1, []
     for denominator in dict.fromkeys(denominator for _, denominator in pairs):
         if isinstance(denominator, int):
@@ -139,6 +163,9 @@ def compare_numbers(context: Context, operator: str, left: Value, right: Value) 
 
 def quotient(context: Context, dividend: Value, divisor: Value) -> Value:
     """`dividend / divisor`."""
+    if type(dividend) not in CONSTANTS and type(divisor) is Fraction and divisor.denominator > _FLOAT_LIKE:
+        [inverse] = shortened(context, [1 / divisor])
+        divisor = exact(1 / Fraction(cast(Number, inverse)))
     (top, bottom), (over, under) = parts(dividend), parts(divisor)
     if over == 0:
         raise division_by_zero()
