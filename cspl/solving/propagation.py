@@ -7,16 +7,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from cspl.budget import Stopped
+from cspl.network.codings import Rows
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation, Variable
 from cspl.network.lowering.lowered import without_lists
 from cspl.network.network import Constraint, Network
-from cspl.network.numbers import unscaled
 from cspl.network.open_domains import assumed_ends
 from cspl.network.search import Settings
 from cspl.solving.output.citation import constraint_line
 from cspl.solving.output.json_text import json_text
 from cspl.solving.restrictions import restricted
+from cspl.solving.solution import interval_fields
 from cspl.solving.wording import amount
 
 MOST_LISTED = 100_000  # values of one domain; a wider one is given as intervals
@@ -48,9 +49,8 @@ class Propagation:
         return self.status != "contradiction"
 
     def _values(self, variable: Variable, domain: Domain) -> object:
-        if domain.size > MOST_LISTED:
-            intervals = [[unscaled(end, variable.scale) for end in interval] for interval in domain.intervals]
-            return {"intervals": intervals, **({"step": unscaled(1, variable.scale)} if variable.scale != 1 else {})}
+        if domain.size > MOST_LISTED and not isinstance(variable.kind, Rows):
+            return interval_fields(variable, domain)
         return [self.network.shown(variable, value) for value in domain]
 
 

@@ -9,10 +9,13 @@ from importlib import import_module
 from typing import Any
 
 from cspl.errors import Error
-from cspl.moments import Moment, plain
-from cspl.network.codings import as_moment
+from cspl.moments import DURATION, Moment, moment, plain
+from cspl.network.codings import Steps, as_moment
+from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
+from cspl.network.expression import Variable
 from cspl.network.network import Declaration, Network, Value
+from cspl.network.numbers import unscaled
 
 Solution = dict[str, Any]  # a `Value`, but with Python's own dates and times
 
@@ -34,6 +37,15 @@ def namer(network: Network) -> Callable[[Values], Solution]:
         return solution
 
     return name
+
+
+def interval_fields(variable: Variable, domain: Domain) -> dict[str, object]:
+    """A large domain, as the ends of its runs and the step within them."""
+    if isinstance(steps := variable.kind, Steps):
+        step = moment(DURATION, steps.step) if steps.sort else steps.step
+        return {"intervals": [list(map(steps.decode, interval)) for interval in domain.intervals], "step": step}
+    intervals = [[unscaled(end, variable.scale) for end in interval] for interval in domain.intervals]
+    return {"intervals": intervals, **({"step": unscaled(1, variable.scale)} if variable.scale != 1 else {})}
 
 
 def visible_declarations(network: Network) -> list[Declaration]:

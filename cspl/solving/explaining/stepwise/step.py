@@ -10,10 +10,10 @@ from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable
 from cspl.network.network import Constraint, Network, Value
-from cspl.network.numbers import unscaled
 from cspl.network.render import constraint_text, render
 from cspl.solving.output.citation import constraint_line
 from cspl.solving.output.fields import constraint_fields
+from cspl.solving.solution import interval_fields
 
 VALUE, NARROWING, CONTRADICTION, FREE, SOLVED = "value", "narrowing", "contradiction", "free", "solved"
 MOST_LISTED = 1000  # values of a domain; a wider one is given as intervals in JSON
@@ -135,6 +135,6 @@ def facts_fields(network: Network, facts: Facts) -> dict[str, object]:
     def values(variable: Variable, domain: Domain) -> object:
         if domain.size <= MOST_LISTED:
             return [network.shown(variable, value) for value in domain]
-        return {"intervals": [[unscaled(end, variable.scale) for end in interval] for interval in domain.intervals]}
+        return interval_fields(variable, domain)
 
     return {variable.name: values(variable, domain) for variable, domain in facts.items()}
