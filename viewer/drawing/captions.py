@@ -115,7 +115,9 @@ def caption(problem: Problem, frame: Frame) -> str:
 
 
 def aside(problem: Problem, frame: Frame) -> str:
-    """The temperature of annealing, or a departure from the textbook where the frame shows one."""
+    """What stands for the lists, the temperature of annealing, or a departure from the textbook in this frame."""
+    if problem.legend and frame.solution is None:
+        return f"{problem.legend}."
     if frame.temperature is not None and not frame.outcome:
         return f"The temperature is {frame.temperature:.3g}."
     assumption, parent = next(frame.assumptions, (None, None))

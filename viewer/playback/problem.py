@@ -19,6 +19,7 @@ from cspl.network.search import Rule, Settings
 from cspl.report.pictures.figures import figures
 from cspl.report.pictures.graph import graph_of
 from cspl.report.pictures.scene import Outline, Scene
+from cspl.report.pictures.trips import lowered_outline
 from cspl.scenarios import read_scenario
 from cspl.solving.checker import Checker
 from cspl.solving.lowered_search import lowered_within_limits
@@ -117,8 +118,9 @@ class Problem:
         )
         self.network = self._lowered.network if self._lowered else model
         self.graph = ConstraintGraph(self.network)
-        self.outline = Outline(self.network)
-        self.model_outline = Outline(model) if self._lowered else self.outline
+        self.model_outline = Outline(model)
+        self.outline = lowered_outline(self._lowered, self.model_outline) if self._lowered else self.model_outline
+        self.legend = "; ".join(self._lowered.legends) if self._lowered else ""  # of the variables that hold the lists
         self._output: tuple[Values | None, tuple[str, Mapping[str, object]]] = None, ("", {})  # of the latest solution
 
     @staticmethod

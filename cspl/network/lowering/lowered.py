@@ -20,6 +20,7 @@ from cspl.network.lists import LIST_OPERATORS, Along, ListFamily, ListVariable, 
 from cspl.network.lowering.encoding import Encoding, Helpers, element
 from cspl.network.lowering.legs import Legs, SharedLoop, loop_shape
 from cspl.network.lowering.slots import Known, Slots
+from cspl.network.lowering.tour import Tour
 from cspl.network.network import Constraint, Network, Preference
 
 _MOST_LEGS = 200_000
@@ -71,6 +72,10 @@ class Lowered:
         for constraint, found in zip(constraints, indexes, strict=True):
             self._budget.check()
             self.network.constraints += _by_value(constraint, found.pop()) if len(found) == 1 else [constraint]
+
+    @property
+    def tours(self) -> list[Tour]:
+        return [encoding for encoding in self._encodings.values() if isinstance(encoding, Tour)]
 
     def restore(self, values: Values) -> list[int]:
         """A solution of the plain network as one of the original."""

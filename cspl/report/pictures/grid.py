@@ -21,6 +21,7 @@ from cspl.report.pictures.description import (
     Figure,
     Folded,
     Grid,
+    Legend,
     Listing,
     Note,
     Part,
@@ -142,7 +143,11 @@ def _board(scene: Scene, array: Declaration) -> Figure:
     rows, columns = _headings(array.axes[0], values)
     is_fine = _is_fine(columns)
     caption = f"{array.name}[row] = column"
-    return Figure("grid", caption, [Grid(rows, columns, cells, None if is_fine else (32, 32), is_fine)])
+    parts: list[Part] = [Grid(rows, columns, cells, None if is_fine else (32, 32), is_fine)]
+    if scene.is_searching:
+        keys = (palette.SLATE, "placed"), (palette.INKS["deduced"], "has one square left")
+        parts.append(Legend([(Disc((8, 8), 6, color, None), text) for color, text in keys[: 1 + bool(scene.guessed)]]))
+    return Figure("grid", caption, parts)
 
 
 def _large_board(scene: Scene, array: Declaration) -> Figure:

@@ -103,7 +103,7 @@ def _map(scene: Scene, fleet: Fleet, trips: Sequence[Trip]) -> list[Part]:
     """At the coordinates of `place`, or else at points that have the model's distances."""
     depots = [scene.bounds(end)[0] for along in fleet.legs.values() for end in along.loop.ends]
     stops = tuple(dict.fromkeys([*fleet.family.items, *depots]))
-    given = [scene.network.item_places.get(fleet.shown(stop)) for stop in stops]  # type: ignore[call-overload]
+    given = list(map(fleet.place, stops))
     places = [place for place in given if place is not None]
     is_placed = len(places) == len(stops) and len(set(places)) > 1
     if len(stops) > MAX_STOPS or not (places := places if is_placed else _at_distances(scene, fleet, stops)):

@@ -40,7 +40,10 @@ def _route(scene: Scene, call: Call, caption: str) -> Figure:
         return Figure("route", caption, [Note(reason)])
     is_named = any(subject and subject.kind == "symbol" for subject in subjects)
     names = [value_text(scene.network.symbols[key] if is_named else key) for key in keys]
-    known = [scene.network.places.get(subject.index) if subject else None for subject in subjects]
+    names = [
+        scene.outline.stop_names.get(each, name) if each else name for each, name in zip(subjects, names, strict=True)
+    ]
+    known = [scene.outline.places.get(subject.index) if subject else None for subject in subjects]
     places = [place for place in known if place is not None]
     is_placed = len(places) == len(keys) and len(set(places)) > 1
     is_alone = sum(each.expression.operator in _CIRCUITS for each in scene.outline.calls) == 1

@@ -79,7 +79,7 @@ class RouteMap:
                     shapes.append(Thing("leg", title, [half], variables[stop], choice=Choice(value, value)))
         legs = [(stop, after) for stop, after in enumerate(successors) if after is not None and after != stop]
         shapes += self._legs(legs, trip_pen(0))
-        shapes += self._stops({stop for stop, _ in legs})
+        shapes += self._stops({stop for stop, _ in legs}, _COLORS[0])
         shapes += self._plane.names(self._labels, [])
         key = [(sample(trip_pen(0)), "decided"), *[(sample(_OPEN), "may go this way")] * is_shown]
         return [self._plane.sketch(shapes), Legend(key, 30)]
@@ -88,9 +88,9 @@ class RouteMap:
         ends = [(self._points[start], self._points[end]) for start, end in legs]
         return [Lines(ends, pen), *(_arrow(*leg, pen.color) for leg in ends if dist(*leg) > 2 * self._radius + 22)]
 
-    def _stops(self, filled: set[int]) -> Iterator[Thing]:
+    def _stops(self, filled: set[int], color: str = "#222222") -> Iterator[Thing]:
         for stop, (point, name, subject) in enumerate(zip(self._points, self._names, self._subjects, strict=True)):
-            disc = Disc(point, self._radius, "#222222" if stop in filled else "#ffffff")
+            disc = Disc(point, self._radius, color if stop in filled else "#ffffff")
             yield Thing("stop", name, [disc], subject, self._scene.mark(subject))
 
 

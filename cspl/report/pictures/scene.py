@@ -25,6 +25,7 @@ from cspl.network.expression import (
 from cspl.network.network import Constraint, Declaration, Network, Value
 from cspl.network.numbers import Number, unscaled
 from cspl.report.labels import binding_text, bindings_text, key_parts, value_text
+from cspl.report.pictures.description import Point
 from cspl.structure.facts import Facts, read
 
 LARGEST_READ = 300_000  # nodes of all constraints
@@ -58,6 +59,8 @@ class Outline:
 
     def __init__(self, network: Network) -> None:
         self.network = network
+        self.places: Mapping[int, Point] = network.places
+        self.stop_names: Mapping[Variable, str] = {}  # by the variable of their successor, where a number says little
         self._known: dict[Callable[[Outline], Any], Any] = {}
         self._parts: dict[Declaration, list[list[tuple[Value, ...]]]] = {}
 

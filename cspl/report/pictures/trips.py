@@ -7,13 +7,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import NamedTuple, cast
 
 from cspl.network.evaluator import Code, Undefined, Values, make_chunk
 from cspl.network.expression import Expression, Operation, Variable, variables_of
 from cspl.network.lists import Along, ListFamily, ListVariable
-from cspl.network.network import Declaration
+from cspl.network.lowering.lowered import Lowered
+from cspl.network.network import Declaration, Value
 from cspl.network.numbers import Number, normalized, unscaled
 from cspl.report.labels import shortened, value_text
 from cspl.report.pictures.chart import Axis
@@ -66,13 +67,16 @@ class Fleet:
         self.maps: dict[tuple[int, ...], list[Point]] = {}  # the places that were worked out for some stops
         self._chunks: dict[Expression, Code] = {}
 
-    def shown(self, stop: int) -> object:
+    def shown(self, stop: int) -> Value:
         if stop in self.family.number_of:
-            return self.family.shown[self.family.number_of[stop]]
+            return cast(Value, self.family.shown[self.family.number_of[stop]])
         return self._network.symbols[stop] if self.family.kind == "symbol" else stop
 
     def name(self, stop: int) -> str:
-        return _text(self.shown(stop))
+        return value_text(self.shown(stop))
+
+    def place(self, stop: int) -> Point | None:
+        return self._network.item_places.get(self.shown(stop))
 
     def amount(self, trip: Trip, name: str, place: int = -1) -> str:
         """A total up to the stop at that place, or else in all."""
@@ -168,13 +172,23 @@ def fleets(outline: Outline) -> list[Fleet]:
     return [Fleet(outline, family, loops) for family in network.families if not family.lists[0].hidden]
 
 
+def lowered_outline(lowered: Lowered, model: Outline) -> Outline:
+    """That of the plain network, whose tours have the names and the places of the model's stops."""
+    outline, places, names = Outline(lowered.network), dict(lowered.network.places), {}
+    for tour, fleet in product(lowered.tours, model.once(fleets)):
+        if tour.family is fleet.family:
+            starts = [along.loop.start if (along := fleet.legs.get(each)) else None for each in fleet.family.lists]
+            for variable, key, stop in zip(tour.next, tour.keys, [*fleet.family.items, *starts], strict=True):
+                if isinstance(stop, int):
+                    names[variable] = name if (name := fleet.name(stop)) == str(key) else f"{name} ({key})"
+                    places |= {variable.index: place} if (place := fleet.place(stop)) else {}
+    outline.places, outline.stop_names = places, names
+    return outline
+
+
 def _loops(term: Expression) -> Iterator[Along]:
     if isinstance(term, Along):
         yield term
     elif isinstance(term, Operation):
         for operand in term.operands:
             yield from _loops(operand)
-
-
-def _text(item: object) -> str:
-    return f"({', '.join(map(_text, item))})" if isinstance(item, tuple) else value_text(item)  # type: ignore[arg-type]
