@@ -29,7 +29,7 @@ def close_domains(network: Network) -> None:
     opened = [each for each in network.variables if _is_open(each)]
     if not opened:
         return
-    terms = [each.expression for each in (*network.constraints, *network.objectives)]
+    terms = [each.expression for each in network.constraints] + [each.expression for each in network.objectives]
     terms += (each.constraint.expression for each in network.preferences)
     largest = max((abs(number) for number in _numbers(terms) if abs(number) < NO_END // 2), default=0)
     for variable in opened:

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from fractions import Fraction
 from math import ceil
+from typing import cast
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
@@ -120,7 +121,7 @@ def _sum_up(sheet: Worksheet, answer: Answer) -> None:
         for row in [header, *rows] if header else rows:
             down += 1
             for across, value in enumerate(row, 1):
-                _put(cell := sheet.cell(down, across), value)
+                _put(cell := cast(Cell, sheet.cell(down, across)), value)
                 cell.alignment = _LEFT
                 if row is header:
                     cell.font = _BOLD
@@ -130,7 +131,7 @@ def _sum_up(sheet: Worksheet, answer: Answer) -> None:
     _set_widths(sheet, [max(map(width, column)) * 5 // 4 for column in columns])
 
 
-def _summaries(answer: Answer) -> Iterator[tuple[list[Value], Sequence[Sequence[Value]]]]:
+def _summaries(answer: Answer) -> Iterator[tuple[Sequence[Value], Sequence[Sequence[Value]]]]:
     """The header and the rows of each small table."""
     network = answer.network
     for number, shown in enumerate(answer.shown, 1):

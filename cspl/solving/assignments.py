@@ -126,9 +126,9 @@ class Names:
             code = (
                 self._symbols.get(value, self._symbols.get(normalize("NFC", value))) if isinstance(value, str) else None
             )
-            if (code is None or code not in variable.domain) and (known := as_moment(value)):  # in another spelling
+            if (code is None or code not in variable.domain) and (meant := as_moment(value)):  # in another spelling
                 symbols = ((each, as_moment(self.network.symbols[each])) for each in variable.domain)
-                code = next((each for each, symbol in symbols if symbol and symbol.identity == known.identity), None)
+                code = next((each for each, symbol in symbols if symbol and symbol.identity == meant.identity), None)
         return code if code is not None and code in variable.domain else None
 
 

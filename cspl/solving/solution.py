@@ -73,7 +73,8 @@ def nested(declaration: Declaration, solution: Solution) -> Any:
             return next(cells)
         rows: dict[Any, Any] = _ByDate(axes[0]) if isinstance(next(iter(axes[0]), None), Moment) else {}
         width = tuple_width(axes[0])
-        for key in map(plain, axes[0]):
+        keys: list[Any] = list(map(plain, axes[0]))
+        for key in keys:
             *outer, last = key if width else (key,)
             reduce(lambda inner, part: inner.setdefault(part, {}), outer, rows)[last] = level(axes[1:], cells)
         return rows

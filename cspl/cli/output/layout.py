@@ -98,7 +98,8 @@ def _wrapped(entry: str) -> Iterator[str]:
 def _is_run(axis: Sequence[Value]) -> bool:
     if isinstance(axis, range):
         return axis.step == 1
-    return all(type(key) is int for key in axis) and all(int(b) - int(a) == 1 for a, b in pairwise(axis))
+    numbers = [key for key in axis if type(key) is int]
+    return len(numbers) == len(axis) and all(b - a == 1 for a, b in pairwise(numbers))
 
 
 def _cells(network: Network, variables: Iterable[Variable], values: Values) -> Iterator[str]:

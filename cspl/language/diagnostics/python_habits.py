@@ -13,8 +13,6 @@ def python_habit(line: ErrorContext) -> ModelError | None:
     if first.kind in ("from", "import") or (line.position == 1 and first.text in ("from", "import")):
         hint = "write `import rules` or `from rules import rest`, for rules.csp in this folder or `lib.rules` below it"
         return line.error(f"an import cannot have {line.found} here", hint)
-    if token.kind == "STRING" and previous.text in ('""', "''") and previous.end == token.start:
-        return line.error("this string in triple quotes is never closed", None, previous)
     if previous.text == "lambda" and token.kind in ("NAME", ":", "*"):
         return line.error("a `lambda` takes plain names, and then a colon", "write `lambda a, b: a + b`", previous)
     if previous.text.lower() in _STRING_PREFIXES and token.kind == "STRING" and previous.end == token.start:

@@ -66,7 +66,7 @@ def _foreign_sign(line: ErrorContext) -> ModelError | None:
         if left.end == right.start and (sign := left.text + right.text) in _PAIRS:
             return line.error(f"there is no `{sign}`", _PAIRS[sign], Node(left.start, right.end))
     if line.previous.text in ('""', "''") and line.previous.end == line.token.start:
-        return line.error("there are no triple quotes", "a comment starts with `#`", line.previous)
+        return line.error("these triple quotes are never closed", None, line.previous)
     if line.token.kind in ("//", "%") and line.position == 0:
         return line.error(f"a line cannot start with {line.found}", "a comment starts with `#`")
     if line.token.kind in _SET_SIGNS and "INTEGER" in line.expected:

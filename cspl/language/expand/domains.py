@@ -47,7 +47,7 @@ def coded_domain(context: Context, value: Value) -> Coded | None:
         if not value.size or (value.sort is None and has_gaps and value.size <= _MAX_LISTED):
             return None
         ends = sorted([value.start, value.start + (value.size - 1) * value.step])
-        return _counted(value.sort, ends[0], ends[1], abs(value.step))
+        return _counted(value.sort, ends[0], ends[1], max(value.step, -value.step))
     if isinstance(value, (range, Domain, str)) or not size_of(value):
         return None
     items = items_of(context, value)

@@ -136,7 +136,7 @@ class Printer:
         context.output, context.keeps_precision, context.symbol_names = (
             [],
             self._keeps_precision,
-            set(self._symbol_names),
+            self._symbol_names,
         )
         solved = _Solved(self, context, values)
         with report.raising():

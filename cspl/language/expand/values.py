@@ -269,7 +269,8 @@ def variable_of(value: Value) -> Variable | None:
     term, scale = (number.numerator, number.denominator) if isinstance(number, Ratio) else (number, 1)
     step, start = 1, 0
     if isinstance(term, Sum) and len(term.operands) == 1:
-        term, step, start = term.operands[0], term.coefficients[0], term.constant
+        step, start = term.coefficients[0], term.constant
+        term = term.operands[0]
     if not isinstance(term, Variable) or not isinstance(scale, int) or isinstance(term.kind, Rows):
         return None
     if isinstance(steps := term.kind, Steps):

@@ -183,7 +183,12 @@ def multiply(context: Context, factors: Sequence[Value]) -> Value:
             if isinstance(other, Variable) and other.kind != "symbol":
                 return context.linear(((int(scale), whole(other)),))
         price, amount = factors if type(factors[0]) is Fraction else reversed(factors)
-        if type(price) is Fraction and type(amount) is Variable and amount.kind != "symbol":
+        if (
+            type(price) is Fraction
+            and type(amount) is Variable
+            and amount.kind != "symbol"
+            and not context.keeps_precision
+        ):
             term = build.linear(((price.numerator, amount),))
             return ratio(term, price.denominator) if isinstance(term, int) else Ratio(term, price.denominator)
     if not _UNUSUAL.isdisjoint(map(type, factors)) or any(is_dated(context, factor) for factor in factors):

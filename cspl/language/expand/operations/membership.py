@@ -137,7 +137,7 @@ def _in_values(allowed: bool, context: Context, needle: Value, collection: Value
     if values.scale > 1 or type(needle) in FRACTIONAL:
         return _in_fractions(allowed, context, needle, values)
     term = context.encode(needle)
-    if isinstance(needle, str) and term not in values.domain and spells_moment(needle):
+    if isinstance(needle, str) and context.code(needle) not in values.domain and spells_moment(needle):
         if id(collection) not in context.places:
             context.places[id(collection)] = positions(spliced(context, items_of(context, collection)))
         return int((position_in(context, context.places[id(collection)], needle) is not None) == allowed)

@@ -106,7 +106,7 @@ def is_within(context: Context, needle: Value, collection: Value, allowed: bool)
             return int(not allowed)
         if collection.sort:
             needle = on_one_clock(context, [needle, collection[0]])[1][0]
-        step = abs(collection.step)
+        step = max(collection.step, -collection.step)
         low, high = sorted([collection.start, collection.start + (collection.size - 1) * collection.step])
     if isinstance(needle, float):
         return int(not allowed)

@@ -14,7 +14,7 @@ from cspl.language.diagnostics.wording import describe, shorten, show
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations.containers import items_of
 from cspl.language.expand.operations.moments import certain
-from cspl.language.expand.values import TERMS, Array, Keyed, OpenRange, Set, Stepped, Tuple, Value, is_none
+from cspl.language.expand.values import TERMS, Array, Keyed, OpenRange, Set, Stepped, Tuple, Value, as_number, is_none
 from cspl.moments import DURATION, EPOCH, MICROSECONDS, TIME, Moment
 from cspl.network.domain import Domain
 from cspl.network.numbers import decimal_text
@@ -84,6 +84,7 @@ def formatted(context: Context, value: Value, spec: str) -> str:
     if isinstance(value, TERMS):
         return text_of(context, value)  # which raises the error
     fields = _SPEC.fullmatch(spec)
+    value = as_number(value) if fields and fields["type"] not in ("", "s") else value
     if fields is None and "%" in spec and isinstance(value, str) and (known := read_moment(value)):
         return calendar_text(context, known, spec)
     if fields is None:
