@@ -34,7 +34,7 @@ def optimize(seed, *strategies, off=(), forced=WAITING):
     try:
         found = [tuple(values) for values in search.improvements()]
     except Stopped:
-        assert strategies == ("linear",)
+        assert strategies in [("linear",), ("cores",)]
         return None
     assert set(found) <= set(solutions)
     assert [network.cost_of(each) for each in found[-1:]] == [network.cost_of(each) for each in solutions[:1]]
