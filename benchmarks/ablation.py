@@ -50,12 +50,23 @@ def on_graph(text: str, vertices: int, edges: int) -> Family:
 
 
 LOAD = "sum(weight[j] for j in range(n) if on[j] == m)"
+EXCLUSIVE = "for a, b in edges: x[a] + x[b] <= 1"
+LOTS = """var make[n], stock[n] in 0..400
+var run[n] in bool
+for t in range(n):
+    make[t] <= 400 * run[t]
+    stock[t] == (stock[t - 1] if t else 0) + make[t] - weight[t]
+minimize 300 * sum(run) + sum(stock)"""
+APART = "for a, b in edges: on[a] != on[b]"
 FAMILIES: dict[str, Family] = {
     "latin": puzzle("latin", 30, 42),
     "sat": puzzle("sat", 170),
     "jobshop": puzzle("jobshop", 10, 8),
     "knapsack": puzzle("knapsack", 40, 5),
     "tour": puzzle("tour", 35),
+    "large_knapsack": puzzle("knapsack", 100, 3),
+    "lots": on_graph(LOTS, 30, 0),
+    "packing": on_graph(f"var x[n] in bool\n{EXCLUSIVE}\nmaximize sum(w * b for w, b in zip(weight, x))", 100, 700),
     "project": everyday("project", 45),
     "due_dates": everyday("due_dates", 12),
     "vans": everyday("vans", 12),
@@ -70,8 +81,9 @@ FAMILIES: dict[str, Family] = {
     "soft_colors": on_graph("var c[n] in 1..3\nfor a, b in edges: prefer c[a] != c[b]", 60, 170),
     "two_teams": on_graph("var c[n] in bool\nfor a, b in edges: prefer c[a] != c[b] weight weight[a] // 20", 100, 140),
     "cover": on_graph("var x[n] in bool\nfor a, b in edges: x[a] or x[b]\nminimize sum(x)", 130, 330),
-    "many_bins": everyday("bins", 200),
     "machines": on_graph(f"var on[n] in 1..6\nminimize max({LOAD} for m in 1..6)", 16, 0),
+    "full_vans": on_graph(f"var on[n] in 1..5\nfor m in 1..5: {LOAD} <= (sum(weight) + 4) // 5", 17, 0),
+    "full_tables": on_graph(f"var on[n] in 1..5\nfor m in 1..5: count(on, m) <= n // 5\n{APART}", 50, 270),
     "count_colors": on_graph("var c[n] in 1..3\nfor a, b in edges: c[a] != c[b]", 32, 44),
 }
 

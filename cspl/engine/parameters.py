@@ -21,7 +21,7 @@ STRATEGIES = (
     "walk",
     "annealing",
 )
-INFERENCE = ("tabulation", "probing", "redundant-propagators", "exclusive-tasks", "linear-probing")
+INFERENCE = ("tabulation", "probing", "redundant-propagators", "exclusive-tasks", "least-loads", "linear-probing")
 CUTS = ("rounding-cuts", "gomory-cuts", "clique-cuts", "route-cuts", "completion-cuts", "nearest-cuts")
 LISTERS = ("blocking-lister", "linear-lister", "sampler", "component-counter")
 MECHANISMS = PRESOLVE + STRATEGIES + INFERENCE + CUTS + LISTERS

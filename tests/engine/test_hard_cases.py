@@ -55,3 +55,11 @@ def test_more_optional_work_than_the_machines_can_do_is_refuted():
 def test_rectangles_of_more_area_than_the_sheet_are_refuted():
     text = "var x[17] in 0..8\nvar y[17] in 0..7\nno_overlap_2d(x, y, [2] * 17, [3] * 17)"
     assert solved(text, 100).status == "unsatisfiable"
+
+
+def test_vans_that_must_all_be_full_are_counted():
+    """Equal parcels and like vans once made the tie breakers contradict each other."""
+    weights = [98, 98, 93, 93, 79, 77, 70, 69, 58, 57, 55, 41, 41, 30, 24, 23, 16, 13]
+    text = f"let w = {weights}\nvar van[18] in 1..5\nfor v in 1..5: sum(w[p] for p in 0..17 if van[p] == v) <= 207"
+    assert solved(text, 200_000).status == "satisfiable"
+    assert cspl.count(cspl.parse(text)) == 480

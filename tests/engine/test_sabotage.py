@@ -9,6 +9,7 @@ from cspl.budget import Stopped
 from cspl.engine import kinds
 from cspl.engine.checking.planted import SolverChecker
 from cspl.engine.checking.witnesses import LostSolution
+from cspl.engine.flatten import pipeline
 from cspl.engine.flatten.primitives import Inequality
 from cspl.engine.listing.component_counter import ComponentCounter
 from cspl.engine.listing.listers import BlockingLister, Sampler
@@ -38,6 +39,10 @@ def tighter_flat(flat, *_):
     for row in flat.of(Inequality):
         row.form = row.form + max(map(abs, row.form.terms.values()))
     return flat
+
+
+def fuller_bins(conditions, *_):
+    return [build.apply(">", *each.operands) for each in conditions]
 
 
 def tighter_cuts(cuts, *_):
@@ -98,6 +103,7 @@ FAULTS = {
     "row-symmetry": (rows, "_leads", two_orders, bins, "learning", "a tie breaker"),
     "false symmetry": (permutations.Verifier, "is_symmetry", after(lambda *_: True), bins, "learning", "a tie breaker"),
     "flattening": (strategy, "flatten", after(tighter_flat), choices, "learning", "flattening"),
+    "least-loads": (pipeline, "least_loads", after(fuller_bins), bins, "learning", "flattening"),
     "a propagator": (linear, "Linear", stricter_linear, choices, "learning", "flattening|propagation"),
     "exclusive-tasks": (tasks, "exclusive_sets", after(all_exclusive), schedules, "learning", "propagation"),
     "clauses": (SolverChecker, "check_clause", shorter_clause, choices, "learning", "a learned clause"),

@@ -15,6 +15,7 @@ from cspl.engine.flatten.root import Refuted
 from cspl.engine.flatten.rules import RULES
 from cspl.engine.flatten.simplification import simplify_clauses
 from cspl.engine.parameters import DEFAULTS, Parameters
+from cspl.engine.presolve.loads import least_loads
 from cspl.engine.problem import Problem
 from cspl.limits import deep_recursion, without_collection
 from cspl.network.branching import Phase
@@ -61,6 +62,8 @@ def flatten(
             _post_optional_conditions(lowering, problem)
             lowering.builder.flat.source = None
             _strengthen_cliques(lowering, problem)
+            for condition in least_loads(problem, budget) if parameters.allows("least-loads") else ():
+                lowering.post(condition)
             _flatten_cost(lowering, problem)
             _flatten_phases(lowering, problem, phases)
             _record_variables(lowering, problem)
