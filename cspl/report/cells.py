@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from unicodedata import normalize
 
 from cspl.formats.data.numerals import COMMA, POINT, numeral
 from cspl.formats.data.sheet import Cell, cell_text
+from cspl.formats.lines import LOOKALIKES
 from cspl.moments import DATE, DATETIME, moment
 from cspl.network.codings import Coding, Rows, Steps
 from cspl.network.expression import Variable
@@ -49,14 +51,25 @@ class Matcher:
         return next((place for place in found if place is not None), None)
 
 
-def value_in(cell: Cell, variable: Variable, network: Network, *, decimal_comma: bool) -> object:
-    """The value as users see it, or the cell itself if the variable has none like it."""
+def date_orders(cells: Iterable[Cell]) -> set[str]:
+    """The orders of day and month that fit all the dates among the cells."""
+    orders = {DAY_FIRST, MONTH_FIRST}
+    for text in {cell for cell in cells if isinstance(cell, str) and cell[:1].isdigit()}:
+        orders &= orders.intersection(readings(text)) or orders
+    return orders
+
+
+def value_in(
+    cell: Cell, variable: Variable, network: Network, *, decimal_comma: bool, orders: Collection[str]
+) -> object:
+    """The value as users see it, or the cell itself if the variable has none like it, or two."""
     text = cell_text(cell)
     if variable.kind == "symbol":
-        place = _symbols(tuple(network.symbols[code] for code in variable.domain)).place(text, decimal_comma)
-        return text if place is None else network.symbols[list(variable.domain)[place]]
-    if isinstance(coding := variable.kind, Coding) and len(found := readings(text)) > 1:  # as a spreadsheet saved it
-        codes = {coding.encode(moment(*reading)) for reading in found.values()}
+        symbols = tuple(network.symbols[code] for code in variable.domain)
+        places = [*{_symbols(symbols).place(text, order == DAY_FIRST) for order in orders} - {None}]
+        return symbols[places[0] or 0] if len(places) == 1 else text
+    if isinstance(coding := variable.kind, Coding) and (found := readings(text)).keys() & orders:
+        codes = {coding.encode(moment(*found[order])) for order in orders if order in found}
         fitting = [code for code in codes if code is not None and code in variable.domain]
         return coding.decode(fitting[0]) if len(fitting) == 1 else text
     if isinstance(coding, Rows) or (isinstance(coding, Steps) and coding.sort):
@@ -89,10 +102,12 @@ def number_in(cell: Cell, decimal_comma: bool) -> Number | None:
 def _readings(text: str, day_first: bool) -> Iterator[object]:
     """The strictest first."""
     yield "text", text
-    yield "words", (folded := " ".join(text.casefold().split()))
+    yield "words", (folded := " ".join(normalize("NFKC", text.translate(LOOKALIKES)).casefold().split()))
     if folded in _TRUTH:
         yield "truth", _TRUTH[folded]
     elif known := read_moment(folded, DAY_FIRST if day_first else MONTH_FIRST):
         yield "moment", known.sort in (DATE, DATETIME), known.days
     elif (found := numeral(text)) is not None:
         yield "number", next(iter(found.values.values()))
+    else:
+        yield "letters", folded.replace("’", "'").rstrip(".")

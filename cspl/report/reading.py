@@ -9,6 +9,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, product
 from operator import itemgetter
 
@@ -21,7 +22,7 @@ from cspl.formats.decoding import decode
 from cspl.network.expression import Variable
 from cspl.network.lists import ListVariable
 from cspl.network.network import Declaration, Network
-from cspl.report.cells import Matcher, items_in, number_in, value_in
+from cspl.report.cells import Matcher, date_orders, items_in, number_in, value_in
 from cspl.report.labels import holds_lists, key_parts, position_heading, visible_declarations
 
 HEADER_WITHIN = 12  # rows that hold something, from the top of a table
@@ -35,6 +36,10 @@ class Section:
     sheet: Sheet
     title: str
     rows: list[Row]
+
+    @cached_property
+    def orders(self) -> set[str]:
+        return date_orders(cell for row in self.sheet.rows for cell in row.cells)
 
 
 def read_answer(
@@ -89,7 +94,7 @@ class Reader:
 
     def read(self, section: Section) -> None:
         for place, header in enumerate(section.rows[:HEADER_WITHIN]):
-            headings = {cell_text(header.at(column)): column for column in reversed(header.filled)}
+            headings = {self._heading(header.at(column)): column for column in reversed(header.filled)}
             table = Rows(self, section, section.rows[place + 1 :], headings.get("solution"))
             if "name" in headings and "value" in headings and "variables" not in self._done:
                 self._done.add("variables")
@@ -110,6 +115,12 @@ class Reader:
                 if self._read_grid(table, array, header):
                     self._done.add(array.name)
                     return
+
+    def _heading(self, cell: Cell) -> str:
+        """In any case of its letters, unless that tells two arrays apart."""
+        if (text := cell_text(cell)) in self.titles:
+            return text
+        return next((title for title in self.titles if title.casefold() == text.casefold()), text.casefold())
 
     def _grids(self, title: str) -> list[Declaration]:
         """The arrays that a table of that title may hold. A title may be cut short, or end in a number."""
@@ -209,7 +220,9 @@ class Rows:
         if variable is None:
             reader.unknown.append(label)
             return
-        value = value_in(cell, variable, reader.network, decimal_comma=sheet.separator == ";")
+        value = value_in(
+            cell, variable, reader.network, decimal_comma=sheet.separator == ";", orders=self.section.orders
+        )
         solution = reader.solutions[1 if self.numbers is None else row.at(self.numbers)]
         if solution.setdefault(variable.name, value) != value:
             raise sheet.error(row, column, f"this is a second value for {variable.name}", "delete one of the two")

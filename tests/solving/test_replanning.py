@@ -2,15 +2,18 @@
 
 import csv
 import json
+import os
 import random
 from datetime import datetime
-from itertools import pairwise
+from itertools import pairwise, product
+from operator import mul, ne
 from pathlib import Path
 
 import openpyxl
 import pytest
 
 import cspl
+from cspl.engine.search.core_guided import CoreGuided
 from cspl.solving.goals import Goals
 from tests.command_line import invoke
 from tests.random_networks import brute_force, random_network
@@ -221,3 +224,32 @@ def test_check_has_the_same_names_everywhere(roster):
     for findings in cspl.check(problem, solution="plan.csv"), cspl.check(problem, assignment=roster):
         assert all(hasattr(findings, name) for name in fields) and findings.valid is fields["valid"] is False
     assert [each["label"] for each in fields["broken_constraints"]] == ["sick"]
+
+
+@pytest.mark.parametrize(("first", "changes"), [("27/3/2027", 0), ("2027-03-27", 1)])
+def test_a_date_that_could_be_two_is_read_by_the_others_or_not_at_all(tmp_path, first, changes):
+    problem = cspl.parse('var due[["O\'Elm", Bo]] in date(2027, 3, 1)..date(2027, 12, 31)')
+    (tmp_path / "plan.csv").write_text(f"Index,Due\nO’Elm,{first}\nBo,5/4/2027\n", encoding="utf-8")
+    result = cspl.solve(problem, near=tmp_path / "plan.csv")
+    assert str(result["due"]["O'Elm"]) == "2027-03-27" and len(result.changes) == changes
+    assert changes or str(result["due"]["Bo"]) == "2027-04-05"
+
+
+def test_the_cores_of_the_changes_lose_no_better_plan(monkeypatch):
+    """With ten variables, the limit on the changes is a sum that the second goal must work within."""
+    held, held_sum = [], CoreGuided._held_sum
+    monkeypatch.setattr(CoreGuided, "_held_sum", lambda self: held.append(held_sum(self)) or held[-1])
+    for seed in range(int(os.environ.get("CSPL_SEEDS", 12))):
+        rng = random.Random(seed)
+        rows = [(rng.sample(range(10), 5), rng.randint(2, 3)) for _ in range(3)]
+        prices, plan = [rng.randint(-9, 9) for _ in range(10)], [int(rng.random() < 0.15) for _ in range(10)]
+        rules = "\n".join(f"sum(x[i] for i in {members}) == {total}" for members, total in rows)
+        problem = cspl.parse(f"var x[10] in 0..1\n{rules}\nminimize sum(p * v for p, v in zip({prices}, x))")
+        best = min(
+            (sum(map(ne, xs, plan)), sum(map(mul, xs, prices)))
+            for xs in product((0, 1), repeat=10)
+            if all(sum(xs[i] for i in members) == total for members, total in rows)
+        )
+        result = cspl.solve(problem, near={"x": plan})
+        assert (len(result.changes), result.objective, result.status) == (*best, "optimal")
+    assert any(held)
