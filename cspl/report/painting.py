@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from math import ceil, sqrt
 from xml.etree.ElementTree import Element
 
@@ -28,6 +29,7 @@ from cspl.report.pictures.description import (
     Lines,
     Listing,
     Note,
+    Option,
     Part,
     Pen,
     Point,
@@ -190,6 +192,15 @@ def _heading(text: str) -> Element:
 
 
 def _table_cell(cell: Cell) -> Element:
+    return _shared_cell(cell.text, cell.color, tuple(cell.classes), cell.mark, tuple(cell.options))
+
+
+@lru_cache(maxsize=8192)
+def _shared_cell(
+    text: str, color: str, classes: tuple[str, ...], mark: str | None, options: tuple[Option | None, ...]
+) -> Element:
+    """Cells that look alike are one element, since the steps of a recorded search mostly repeat theirs."""
+    cell = Cell(text, color, classes, mark=mark, options=options)
     element = _cell("td", cell, shortened(cell.text, LONGEST_CELL))
     if width(cell.text) > LONGEST_CELL:
         element.attrib |= tag("td", title=cell.text).attrib

@@ -129,8 +129,16 @@ class _Elements:
 
     def __init__(self) -> None:
         self.numbers: dict[object, int] = {}
+        self._cells: dict[Element, int] = {}  # these come again as the same objects
 
     def number(self, node: Element | str) -> int:
+        if isinstance(node, str) or node.tag != "td":
+            return self._numbered(node)
+        if node not in self._cells:
+            self._cells[node] = self._numbered(node)
+        return self._cells[node]
+
+    def _numbered(self, node: Element | str) -> int:
         key: object = node
         if isinstance(node, Element):
             children = [node.text, *(part for child in node for part in (child, child.tail))]
