@@ -34,7 +34,7 @@ class _Arguments(argparse.ArgumentParser):
 def register(ipython: Any) -> None:
     from IPython.core.magic import no_var_expand
 
-    @no_var_expand  # type: ignore[untyped-decorator]
+    @no_var_expand
     def cspl(line: str, cell: str) -> object:
         """Solve the cell as a model. Each `param` takes the notebook's variable of its name, if there is one.
 

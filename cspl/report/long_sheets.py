@@ -60,7 +60,8 @@ class LongSheet:
             return f'{start} t="inlineStr"><is><t xml:space="preserve">{escape(held)}</t></is></c>'
         if isinstance(held, bool):
             return f'{start} t="b"><v>{held:d}</v></c>'
-        return f"{start}><v>{to_excel(held) if cell.data_type == 'd' else held}</v></c>"
+        number = to_excel(held) if cell.data_type == "d" else held  # type: ignore[no-untyped-call]
+        return f"{start}><v>{number}</v></c>"
 
     def blocks(self) -> Iterator[str]:
         cells = "".join(f'<c r="{letter}{{0}}{{{place}}}' for place, letter in enumerate(self._letters, 1))

@@ -22,7 +22,9 @@ _MOST_GAPS = 10  # empty rows that are examined for the start of another table
 def data_rows(sheet: Sheet, header: Row, rows: Sequence[Row]) -> list[Row]:
     """The rows below the header that hold data. Where that is in doubt, a warning says what was done."""
     is_wide = len(header.filled) > 1
-    body = [row for row in rows if row.cells != header.cells or not is_wide or any(map(is_numeric, row.cells))]
+    # A frame of words may well have the pair `a, b` below the headings `a, b`.
+    has_pages = is_wide and (sheet.file.frame is None or any(is_numeric(cell) for row in rows for cell in row.cells))
+    body = [row for row in rows if row.cells != header.cells or not has_pages or any(map(is_numeric, row.cells))]
     if is_wide:
         body = _without_footnotes(sheet, [row for row in body if not _is_rule(row)])
     if "totals" not in sheet.file.options:

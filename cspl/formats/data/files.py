@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Protocol, TypeGuard
+from typing import Any, Protocol, TypeGuard, cast
 
 from cspl.errors import Error
 from cspl.formats.decoding import FilePath, composed
@@ -68,7 +68,7 @@ def data_files(data: Data) -> list[DataFile]:
         return []
     if isinstance(data, Mapping):
         return [_parsed(path, name) for name, path in data.items()]
-    return [_parsed(path) for path in ([data] if isinstance(data, str | os.PathLike) or is_frame(data) else data)]
+    return [_parsed(path) for path in (data if isinstance(data, list | tuple) else [cast("FilePath", data)])]
 
 
 def data_paths(data: Data) -> list[str]:

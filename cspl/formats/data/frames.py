@@ -9,6 +9,7 @@ from decimal import Decimal
 from numbers import Integral
 from typing import Any
 
+from cspl.blank import Blank
 from cspl.budget import Budget
 from cspl.errors import Diagnostic, Error
 from cspl.formats.data.cells import cell_of
@@ -61,6 +62,10 @@ class FrameReader:
         table = self._table(columns, file, options)
         if labels is not None:
             table = _rekeyed(table, labels)
+        elif len(columns) == 1 and table and len(table) == sum(cell != "" for cell in columns[0][1:]):
+            # In a file, such a gap would be an empty line. pandas passes over those, so this is a missing value.
+            gap, records = dict.fromkeys(table[0], Blank(f"`{self._name}`")), iter(table)
+            table = [gap if cell == "" else next(records) for cell in columns[0][1:]]
         if all(isinstance(name, str) for name in names):
             return table
         if isinstance(table, list):
@@ -73,7 +78,9 @@ class FrameReader:
         if labels and len(set(labels)) < len(labels):
             self._warn_of_positions("two of its labels are the same", "group it by its index")
             labels = None
-        items = [item for [item] in self._grid([self._cells(series)], file)] if series.size else []
+        cells = self._cells(series)
+        options = {"text": "*"} if _is_digit_text(cells) else {}
+        items = [item for [item] in self._grid([cells], file, **options)] if cells else []
         if not labels:
             return items
         labelled = Labelled(items)
@@ -108,8 +115,8 @@ class FrameReader:
             values = [Decimal(text) if isinstance(text, str) and text != "<NA>" else None for text in digits]
         return list(map(cell_of, values))
 
-    def _grid(self, columns: Sequence[list[Cell]], file: DataFile) -> Any:
-        return self._table(columns, file, {"header": "none", "empty": "keep"})
+    def _grid(self, columns: Sequence[list[Cell]], file: DataFile, **options: str) -> Any:
+        return self._table(columns, file, {"header": "none", "empty": "keep", **options})
 
     def _table(self, columns: Sequence[list[Cell]], file: DataFile, implied: Mapping[str, str]) -> Any:
         """Rows are numbered as in the file that the frame would be saved as."""
@@ -122,11 +129,11 @@ def _digits_kept_as_text(columns: Sequence[list[Cell]], headings: Sequence[str])
     """Where pandas has made numbers of some columns, another has digits as text only because it was told to."""
     if all(isinstance(cell, str) for column in columns for cell in column):
         return []
-    return [
-        heading
-        for heading, column in zip(headings, columns, strict=True)
-        if any(column) and all(isinstance(cell, str) and (not cell or is_digits(cell)) for cell in column)
-    ]
+    return [heading for heading, column in zip(headings, columns, strict=True) if _is_digit_text(column)]
+
+
+def _is_digit_text(column: Sequence[Cell]) -> bool:
+    return any(column) and all(isinstance(cell, str) and (not cell or is_digits(cell)) for cell in column)
 
 
 def _label_text(label: object) -> str:

@@ -157,7 +157,7 @@ def _cell(cell: Any, literals: Collection[str]) -> Cell:
         return str(value).zfill(len(cell.number_format))  # a code such as 007 may be stored as 7, and padded
     elif isinstance(value, datetime) and not _CALENDAR.search(_DECORATION.sub("", cell.number_format)):
         # Shown as a time, 24:00 and -1:30 are stored as the days around the start of the calendar.
-        days = to_excel(value, cell.parent.parent.epoch)
+        days = to_excel(value, cell.parent.parent.epoch)  # type: ignore[no-untyped-call]
         value = timedelta(days) if days < _LONGEST_TIME else value
     return cell_of(value)
 

@@ -53,10 +53,9 @@ def _parts(document: Any) -> tuple[list[tuple[str, Attributes]] | None, list[tup
             ]
         case {"edges": list(listed), **rest} | {"links": list(listed), **rest}:
             edges = [_edge(edge, count) for count, edge in enumerate(listed, 1)]
-            nodes = rest.get("nodes", rest.get("vertices"))
-            if nodes is None:
+            if (named := rest.get("nodes", rest.get("vertices"))) is None:
                 return None, edges
-            vertices = _vertices(nodes)
+            vertices = _vertices(named)
             by_position = {str(position): label for position, (label, _) in enumerate(vertices)}
             ends = {end for edge in edges for end in edge}
             # D3 counts the nodes, where they have names.
@@ -82,7 +81,7 @@ def _vertices(nodes: Any, *, numbered: bool = True) -> list[tuple[str, Attribute
         return [(name, attributes if isinstance(attributes, dict) else {}) for name, attributes in nodes.items()]
     if not isinstance(nodes, list):
         raise _Misshapen('"nodes" is no list')
-    vertices = []
+    vertices: list[tuple[str, Attributes]] = []
     for position, node in enumerate(nodes):
         attributes = _flattened(node) if isinstance(node, dict) else {"id": node}
         key = next(

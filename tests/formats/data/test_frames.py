@@ -64,6 +64,11 @@ def test_what_a_frame_says_of_its_own_types_is_kept():
     assert "`t`, row 4, column `n`: 'off' is no number" in network.warnings[0].message
 
 
+def test_text_in_a_frame_that_only_looks_like_something_else():
+    assert printed("t", pandas.Series(["101", "102"])) == "['101', '102']"
+    assert printed("len(t)", pandas.DataFrame({"a": ["a", "b"], "b": ["b", "c"]})) == "2"
+
+
 def test_the_hint_for_an_option_works():
     frame = pandas.DataFrame({"name": ["a", "Total"], "n": [1, 5]})
     with pytest.raises(cspl.Error, match=r'`t.attrs\["cspl"\] = "totals=keep"`'):
@@ -75,6 +80,7 @@ def test_the_hint_for_an_option_works():
 def test_shapes():
     assert printed("t", pandas.DataFrame({"a": []})) == printed("t", pandas.Series([])) == "[]"
     assert printed("t", pandas.Series([None, 1, None])) == "[None, 1, None]"
+    assert printed("[row.n for row in t]", pandas.DataFrame({"n": [1, None, 3]})) == "[1, None, 3]"
     assert printed("t", pandas.Series([None])) == "[None]"
     assert printed("t", pandas.Series([0.1], dtype="float32")) == "[0.1]"
     assert (
