@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from cspl.budget import Budget
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
-from cspl.network.expression import Expression, Table, Variable, variables_of
+from cspl.network.expression import Expression, Global, Table, Variable, variables_of
 from cspl.structure.normal.form import NormalForm
 
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Assignment = dict[Variable, int]
 ValueRow = tuple[int, ...]  # a value for each variable, in the problem's order
+PAIR_SIZE = 20  # nodes, of the condition that two rectangles lie apart
 MANY_ROWS = 10_000  # setting up a table of more takes longer than all else
 
 
@@ -84,6 +85,12 @@ class Problem:
         tables = {each.rows for each in self.conditions if isinstance(each, Table) and len(each.rows) > MANY_ROWS}
         nodes = sum(each.size for each in [*self.conditions, self.cost or 0] if not isinstance(each, int))
         return nodes + sum(map(len, tables))
+
+    @cached_property
+    def flat_size(self) -> int:
+        """Its size once the globals that are flattened pair by pair are."""
+        calls = [each for each in self.conditions if isinstance(each, Global) and each.operator == "no_overlap_2d"]
+        return self.size + sum(PAIR_SIZE * call.lengths[0] ** 2 // 2 for call in calls)
 
 
 def _evaluate(expression: Expression, values: Assignment) -> int:

@@ -20,8 +20,9 @@ MIN_USEFUL = 5  # what a smaller clique shows, a short search shows too
 class Graph:
     """Finds cliques greedily. Vertices are numbered from 0, and a set of them is an integer's bits."""
 
-    def __init__(self, adjacent: list[int], budget: Budget) -> None:
-        self.adjacent, self.budget = adjacent, budget
+    def __init__(self, adjacent: list[int], budget: Budget, compared: int | None = None) -> None:
+        """`compared` limits each choice to so many of the first candidates."""
+        self.adjacent, self.budget, self.compared = adjacent, budget, compared
         self.steps: float = inf  # that are left; a caller may set a limit
 
     @staticmethod
@@ -37,8 +38,9 @@ class Graph:
         self.budget.check()
         while candidates and clique.bit_count() + candidates.bit_count() > size_to_beat:
             self.steps -= 5 + (count := candidates.bit_count())
-            scored = [((self.adjacent[vertex] & candidates).bit_count(), -vertex) for vertex in members(candidates)]
-            if min(scored)[0] == count - 1:
+            first = members(candidates)[: self.compared]
+            scored = [((self.adjacent[vertex] & candidates).bit_count(), -vertex) for vertex in first]
+            if len(first) == count and min(scored)[0] == count - 1:
                 return clique | candidates
             vertex = -max(scored)[1]
             clique, candidates = clique | 1 << vertex, candidates & self.adjacent[vertex]

@@ -12,8 +12,8 @@ from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
 from cspl.engine.flatten.primitives import FALSE, ONE, TRUE, Disjunctive, Task
 from cspl.engine.tuning import MAX_PAIRED_TASKS
-from cspl.network import build
-from cspl.network.expression import Expression, Operation, Sum, bounds
+from cspl.network.expression import Expression
+from cspl.structure.terms import as_optional
 
 
 def make_tasks(
@@ -52,20 +52,9 @@ def keep_apart(builder: Builder, tasks: list[Task]) -> None:
 def optional_duration(lowering: Lowering, term: Expression) -> tuple[Form, int]:
     """A duration and a literal: the term equals the duration where the literal holds, and is at most 0 elsewhere."""
     builder = lowering.builder
-    if isinstance(term, Sum) and len(term.operands) == 1 and term.constant == 0 and term.coefficients[0] > 0:
-        duration, chosen = optional_duration(lowering, term.operands[0])
-        return duration * term.coefficients[0], chosen
-    if isinstance(term, Operation) and term.operator == "if" and 0 in term.operands[1:]:
-        test, then, otherwise = term.operands
-        duration, chosen = optional_duration(lowering, then if otherwise == 0 else otherwise)
-        return duration, builder.conjunction([chosen, lowering.literal(test) ^ (otherwise != 0)])
-    if isinstance(term, Operation) and term.operator == "*":
-        tests = [factor for factor in term.operands if bounds(factor) == (0, 1)]
-        others = [factor for factor in term.operands if bounds(factor) != (0, 1)]
-        chosen = builder.conjunction([lowering.literal(build.condition(test)) for test in tests])
-        return lowering.number(build.apply("*", *others) if others else 1), chosen
-    if isinstance(term, Operation) and term.is_condition:
-        return Form({}, 1), lowering.literal(term)
+    size, present = as_optional(term)
+    if present != 1:
+        return lowering.number(size), lowering.literal(present)
     form = lowering.number(term)
     low, high = builder.bounds(form)
     if low <= 0 < high and len(form.terms) == 1 and builder.span(*form.terms) == 2:

@@ -57,7 +57,7 @@ class LargeNeighborhoods(Strategy):
 
         super().__init__(problem, context)
         problem = problem.without_ties()
-        self.structure = structure = Structure(problem, context.flat(problem))
+        self.structure = structure = Structure(problem, problem.facts(context.budget), context.flat(problem))
         if len(structure.decisions) < 2:
             raise Unsuited("there are too few decisions")
         self.model = model = context.lower(problem, PLAIN)

@@ -12,6 +12,7 @@ from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.evaluation.nodes import Unsuited, bounds
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves import selection
+from cspl.engine.local.moves.cliques import Kempe
 from cspl.engine.local.moves.neighborhood import Excursion
 from cspl.engine.local.stepper import Stepper
 from cspl.engine.problem import Assignment, Problem
@@ -39,6 +40,8 @@ class LocalSearch:
         self.neighborhoods = list(selection.neighborhoods(graph, chance, model, budget))
         if not self.neighborhoods:
             raise Unsuited
+        # Where all that must hold is that some variables differ, any change of one that keeps that is a Kempe chain.
+        self.keeps_to_chains = model.structure.only_differs and isinstance(self.neighborhoods[-1], Kempe)
         self.excursions = list(selection.excursions(graph, chance, model))
         self.stepper = Stepper(graph, chance, self.neighborhoods)
         self.variables = list(problem.domains)
@@ -183,15 +186,12 @@ class LocalSearch:
         graph.guide_weight = tuning.GUIDE / (len(self.model.parts) * height)
         if round_number < 2:
             self._measure_temperatures()
-        # Kempe chains lead from solution to solution, and so need no detours through broken constraints.
-        is_walled = self.model.structure.only_differs
-        hot, cold = (
-            self.heat * min(self.hot, self.cold * (tuning.WALLED_RANGE if is_walled else tuning.RANGE)),
-            self.cold,
-        )
+        hot, cold = self.heat * min(self.hot, self.cold * tuning.RANGE), self.cold
+        if self.keeps_to_chains:
+            hot = self.heat * self.hot * tuning.CHAIN_HEAT
         before = graph.value(graph.cost)
         stepper.smooth_weights(0.0)
-        graph.penalty_weight = (tuning.WALL if is_walled else tuning.PENALTY) * max(hot, self.hot / 10)
+        graph.penalty_weight = (tuning.WALL if self.keeps_to_chains else tuning.PENALTY) * max(hot, self.hot / 10)
         stepper.growth, stepper.period = tuning.GROWTH, max(work // tuning.PERIODS, tuning.LEAST_PERIOD)
         for each in self.neighborhoods:
             each.focus = tuning.ANNEALING_FOCUS
@@ -199,7 +199,7 @@ class LocalSearch:
         while (done := (graph.work - start) / work) < 1:
             cooled = done / tuning.QUENCH
             stepper.temperature = hot * (cold / hot) ** cooled if cooled < 1 else 0.0
-            stepper.decay = tuning.DECAY if cooled < 1 and not is_walled else 0.0
+            stepper.decay = tuning.DECAY if cooled < 1 and not self.keeps_to_chains else 0.0
             penalty_weight = graph.penalty_weight
             self._step(False)
             if graph.penalty_weight != penalty_weight or not graph.broken_count:  # it changes only while all hold
@@ -225,12 +225,12 @@ class LocalSearch:
         """Search a little. Then share the work among the kinds of move by what each has gained for it lately."""
         stepper = self.stepper
         records = self.records[weighs]
-        stepper.set_odds(
-            [
-                ((gains + tuning.HOPE) / spent) ** tuning.GREED[weighs] * attempts / spent
-                for attempts, spent, gains in records
-            ]
-        )
+        odds = [
+            ((gains + tuning.HOPE) / spent) ** tuning.GREED[weighs] * tries / spent for tries, spent, gains in records
+        ]
+        if self.keeps_to_chains and not self.graph.broken_count:
+            odds[:-1] = [tuning.BESIDE_CHAINS * each for each in odds[:-1]]
+        stepper.set_odds(odds)
         stepper.run(tuning.STEP)
         for record, (attempts, spent, gains) in zip(records, stepper.take_record(), strict=True):
             self.attempts += attempts

@@ -31,7 +31,6 @@ HOT = 0.4  # times the change in the cost that a third of the sampled moves stay
 COLD = 0.1  # times the change that a twentieth stay below
 COOLING = 20  # the cold temperature is at least so many times lower than the hot one
 RANGE = 25  # and a round begins at most so many times above it, before `heat`: a weight of 1000 must not set the scale
-WALLED_RANGE = 300  # the same where no move may break a constraint, and so must climb over the cost
 QUENCH = 0.96  # after this part of a round, no move goes uphill
 SAME = 3  # a round that gains less than so many hot temperatures, and loses less than so many cold, has not left
 HOTTER, HOTTEST = 2.5, 30
@@ -42,11 +41,16 @@ ANNEALING_FOCUS = 30  # percent of the moves start from a broken constraint
 # Penalties in annealing. Fixed high ones lose 2% on rosters and assignments; with slow growth, vans stay overloaded.
 
 PENALTY = 5  # at first, in hot temperatures
-WALL = 1000  # the same, for good, where all constraints only keep variables apart
 PERIODS, LEAST_PERIOD = 3000, 2000  # in a round; and the least work in one
 GROWTH = 0.03  # of a broken constraint's weight, in a period
 DECAY = 0.005  # of all weights, in a period at whose end none is broken
 ASTRAY = 0.15  # after this part of a round without a solution, it goes back to the best one
+
+# Annealing by Kempe chains, which go from solution to solution
+
+WALL = 1000  # in the place of `PENALTY`, and for good
+CHAIN_HEAT = 3  # times the hot temperature, with no `RANGE`: no detour through broken constraints leads round the cost
+BESIDE_CHAINS = 0.03  # times the odds of any other kind of move
 
 # Weighting
 

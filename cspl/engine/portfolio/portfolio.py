@@ -192,7 +192,8 @@ class Portfolio(Job):
             self._join(ready[0])
 
     def _wait(self, entry: Entry) -> float:
-        wait = (SLICE + entry.setup * self.problem.size) * self._handicap(entry)
+        size = self.problem.flat_size if entry.strategy.proves else self.problem.size
+        wait = (SLICE + entry.setup * size) * self._handicap(entry)
         factor = 0.25 if self.solution is None else 4 if self._is_improving() else 1
         return min(wait, LONG_SETUP) + factor * max(0, wait - LONG_SETUP)
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from cspl.engine.flatten.primitives import ONE, Cumulative, Task
 from cspl.engine.flatten.root import Root
+from cspl.structure.cliques import Graph, members
 
 SEEDS = 8  # tasks from which a set is grown, for each resource
-CANDIDATES = 8  # that are compared at each step
+CANDIDATES = 8  # that are compared at each step: the longest
 
 
 def exclusive_sets(root: Root) -> list[list[Task]]:
@@ -17,17 +16,17 @@ def exclusive_sets(root: Root) -> list[list[Task]]:
     distinct = dict.fromkeys(task._replace(demand=ONE) for resource in resources for task in resource.tasks)
     tasks = sorted(distinct, key=lambda task: -bounds(task.duration)[0])
     conflicts = _conflicts(root, tasks)
+    graph = Graph(conflicts, root.budget, CANDIDATES)
     seeds = sorted(range(len(tasks)), key=lambda place: -conflicts[place].bit_count())
     cliques, covered = list[list[int]](), set[int]()
     for seed in seeds:
         if conflicts[seed].bit_count() < 2 or len(cliques) == SEEDS * len(resources):
             break
         if seed not in covered:
-            root.budget.check()
-            cliques.append(_grown(seed, conflicts))
+            cliques.append(members(graph.grown(1 << seed, conflicts[seed])))
             covered.update(cliques[-1])
     sets = [[tasks[place] for place in clique] for clique in cliques if len(clique) > 2]
-    sets.sort(key=lambda members: -sum(bounds(task.duration)[0] for task in members))
+    sets.sort(key=lambda own: -sum(bounds(task.duration)[0] for task in own))
     return sets[: len(resources)]
 
 
@@ -46,18 +45,3 @@ def _conflicts(root: Root, tasks: list[Task]) -> list[int]:
             if hungry:
                 conflicts[place] |= hungry & ~(1 << place)
     return conflicts
-
-
-def _grown(seed: int, conflicts: list[int]) -> list[int]:
-    """Of the longest few candidates, add the one that leaves most others."""
-    clique, candidates = [seed], conflicts[seed]
-    while candidates:
-        clique.append(max(_first_bits(candidates), key=lambda place: (conflicts[place] & candidates).bit_count()))
-        candidates &= conflicts[clique[-1]]
-    return clique
-
-
-def _first_bits(bits: int) -> Iterator[int]:
-    for _ in range(min(CANDIDATES, bits.bit_count())):
-        yield (bits & -bits).bit_length() - 1
-        bits &= bits - 1

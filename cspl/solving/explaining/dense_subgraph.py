@@ -8,10 +8,11 @@ from collections.abc import Collection, Iterator
 from cspl.budget import Budget
 from cspl.network.coloring import coloring_edges
 from cspl.network.network import Constraint, Network
+from cspl.structure.cliques import MAX_VERTICES, Graph
 
-Graph = dict[int, set[int]]
+Neighbors = dict[int, set[int]]
 
-CLIQUE_STARTS = 1000  # vertices from which a clique is grown
+CLIQUE_STEPS = 1_000_000
 FIRST_NEIGHBORHOOD, GROWTH = 50, 8  # in vertices
 
 
@@ -21,7 +22,7 @@ def dense_subgraphs(network: Network, budget: Budget) -> Iterator[list[Constrain
     if not edges:
         return
     colors = network.variables[0].domain.size
-    graph: Graph = defaultdict(set)
+    graph: Neighbors = defaultdict(set)
     for one, other in edges:
         graph[one].add(other)
         graph[other].add(one)
@@ -31,7 +32,7 @@ def dense_subgraphs(network: Network, budget: Budget) -> Iterator[list[Constrain
         yield [constraint for constraint, (one, other) in pairs if one in vertices and other in vertices]
 
 
-def _parts(core: Graph, colors: int, budget: Budget) -> Iterator[Collection[int]]:
+def _parts(core: Neighbors, colors: int, budget: Budget) -> Iterator[Collection[int]]:
     """A clique that is too large; the surroundings of the best joined vertex, since a large graph that needs more
     colors mostly does so everywhere; and the whole core."""
     if not core:
@@ -51,7 +52,7 @@ def _parts(core: Graph, colors: int, budget: Budget) -> Iterator[Collection[int]
     yield core.keys()
 
 
-def _peel(graph: Graph, colors: int) -> None:
+def _peel(graph: Neighbors, colors: int) -> None:
     """Remove the vertices with fewer neighbors than colors, which can always be colored last."""
     easy = [vertex for vertex, neighbors in graph.items() if len(neighbors) < colors]
     while easy:
@@ -62,15 +63,11 @@ def _peel(graph: Graph, colors: int) -> None:
                 easy.append(neighbor)
 
 
-def _clique(graph: Graph, size: int, budget: Budget) -> set[int] | None:
-    """Look for so many vertices that are all joined, by growing a clique greedily from the best joined ones."""
-    for start in sorted(graph, key=lambda vertex: -len(graph[vertex]))[:CLIQUE_STARTS]:
-        clique, candidates = {start}, graph[start]
-        while len(clique) < size <= len(clique) + len(candidates):
-            budget.check()
-            _, chosen = max((len(graph[vertex] & candidates), vertex) for vertex in candidates)
-            clique.add(chosen)
-            candidates = candidates & graph[chosen]
-        if len(clique) == size:
-            return clique
-    return None
+def _clique(graph: Neighbors, size: int, budget: Budget) -> set[int] | None:
+    """Look for so many vertices that are all joined, among the best joined ones."""
+    vertices = sorted(graph, key=lambda vertex: -len(graph[vertex]))[:MAX_VERTICES]
+    places = {vertex: place for place, vertex in enumerate(vertices)}
+    finder = Graph([sum(1 << places[each] for each in graph[x] if each in places) for x in vertices], budget)
+    finder.steps = CLIQUE_STEPS
+    clique = next((clique for clique in finder.records() if len(clique) >= size), None)
+    return None if clique is None else {vertices[place] for place in clique[:size]}

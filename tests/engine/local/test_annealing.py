@@ -6,7 +6,6 @@ import cspl
 from cspl.budget import Budget
 from cspl.engine import COMPILED
 from cspl.engine.engine_search import EngineSearch
-from cspl.engine.local import tuning
 from cspl.engine.local.annealing import LocalSearch
 from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.reading.structure import Structure
@@ -16,18 +15,6 @@ from tests.engine.local.models import check_solution, problem_of, search_for
 from tests.random_networks import random_network
 
 compiled_only = pytest.mark.skipif(not COMPILED, reason="too much work for plain Python")
-
-
-@pytest.fixture
-def short_rounds(monkeypatch):
-    for name, value in {
-        "STEP": 2_000,
-        "SAMPLING": 10_000,
-        "FIRST_ROUND": 20_000,
-        "FIRST_ROUND_PER_VARIABLE": 0,
-        "LEAST_PERIOD": 200,
-    }.items():
-        monkeypatch.setattr(tuning, name, value)
 
 
 def best_by_exact_search(network):

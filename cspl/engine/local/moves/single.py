@@ -41,7 +41,8 @@ class SingleMoves(Neighborhood):
 
     def construct(self) -> bool:
         """Give each variable in turn its best value, the first of equals: first fit, for a packing."""
-        if self.constructed == self.count:
+        is_solved = not self.graph.broken_count and self.graph.low[self.graph.cost] == self.graph.high[self.graph.cost]
+        if self.constructed == self.count or is_solved:
             return False
         x = self.variables[self.constructed]
         self.constructed += 1
