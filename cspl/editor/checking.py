@@ -9,7 +9,7 @@ from itertools import islice
 from cspl.budget import Budget
 from cspl.errors import Diagnostic
 from cspl.formats.decoding import read_source
-from cspl.language.diagnostics.wording import show
+from cspl.language.diagnostics.wording import shorten, show
 from cspl.language.expand.scope import Role, Scope
 from cspl.language.model import check_model
 from cspl.network.codings import Steps
@@ -73,7 +73,9 @@ def _domain_text(network: Network, variable: Variable) -> str:
     domain = variable.domain
     if variable.kind == "boolean" and domain.size == 2:
         return "bool"
-    if domain.size >= NO_END // 2 and variable.kind != "list":
+    if variable.kind == "list":
+        return shorten(render_domain(variable, domain, network))
+    if domain.size >= NO_END // 2:
         return "open, without an end"
     if isinstance(variable.kind, Steps) and len(domain.intervals) == 1:
         return render_domain(variable, domain, network)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import count, cycle, groupby, islice
 
@@ -25,7 +25,8 @@ def write_model(network: Network, heading: Sequence[str] = (), comments: Mapping
     """The text of the model, under the comment lines of `heading`. Each of `comments` goes above its constraint."""
     spelling = spelling_of(network)
     variables = network.variables
-    spelling.lets = lets = {}
+    lets: dict[Hashable, tuple[str, str]] = {}
+    spelling.lets = lets
     try:
         constraints, goals = list(_constraints(network, comments or {})), list(_goals(network))
     finally:

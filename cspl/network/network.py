@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
-from typing import ClassVar, Protocol
+from typing import ClassVar, Protocol, cast
 
 from cspl.errors import Diagnostic
 from cspl.moments import Moment, moment
@@ -298,8 +298,9 @@ class Network:
         return self.with_constraints([*self.constraints, self.cost_limit(comparison, bound)])
 
     def shown(self, variable: Variable, value: int) -> Value:
+        """Of a list variable, it is a list of such values."""
         if isinstance(variable, ListVariable):
-            return [variable.family.shown[number] for number in variable.decode(value)]
+            return cast(Value, [variable.family.shown[number] for number in variable.decode(value)])
         if variable.kind == "symbol":
             return self.symbols[value]
         if isinstance(variable.kind, Coding):

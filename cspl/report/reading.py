@@ -166,7 +166,8 @@ class Reader:
         if len(keys[0]) != len(indexes):
             self.unknown.append(array.name)
             return
-        variables, columns = dict(zip(keys, array.variables, strict=True)), []
+        variables: dict[tuple[object, ...], Variable] = dict(zip(keys, array.variables, strict=True))
+        columns = []
         for level, column in enumerate(indexes):
             parts = list(dict.fromkeys(key[level] for key in keys))
             places = Matcher(parts).places([row.at(column) for row in table.rows])

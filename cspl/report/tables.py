@@ -137,7 +137,7 @@ def _list_table(array: Declaration, lists: Sequence[Any]) -> Table:
     """A row for each item, counted from 1. An empty list has one row with no item."""
     rows: list[list[Value]] = []
     for index, items in zip(product(*key_parts(array)), lists, strict=True):
-        rows += [[*chain(*index), *entry] for entry in list(enumerate(items, 1)) or [("", "")]]
+        rows += [[*chain(*index), *entry] for entry in enumerate(items, 1)] or [[*chain(*index), "", ""]]
     count = len(rows[0]) - 2
     return Table(array.name, [*_index_headings(count), position_heading(array), array.name], rows, count + 1)
 

@@ -116,8 +116,8 @@ class Names:
         """The value as the evaluator takes it; None if the variable cannot have it."""
         if isinstance(variable, ListVariable):
             numbers = self.item_numbers(variable, value)
-            known = [number for number in numbers or () if number is not None]
-            return variable.encode(known) if known == numbers and variable.family.may_have(known) else None
+            items = [number for number in numbers or () if number is not None]
+            return variable.encode(items) if items == numbers and variable.family.may_have(items) else None
         if isinstance(variable.kind, Coding):
             code = variable.kind.encode(_plain(value))
         elif variable.kind != "symbol":

@@ -21,6 +21,7 @@ class Summary:
 
     variables: int
     hidden_variables: int  # of those
+    lists: int  # list variables, which the sizes of domains leave out
     constraints: int
     preferences: int
     objective: str | None  # the first of `objectives`
@@ -40,7 +41,7 @@ class Summary:
 def summarize(network: Network, budget: Budget | None = None) -> Summary:
     budget = budget or Budget()
     variables = network.variables
-    sizes = [variable.domain.size for variable in variables]
+    sizes = [variable.domain.size for variable in variables if variable.kind != "list"]
     scopes = [constraint.scope for constraint in network.constraints]
     directions = ["maximize" if objective.maximize else "minimize" for objective in network.objectives]
     degrees = Counter(variable for scope in scopes for variable in scope)
@@ -61,6 +62,7 @@ def summarize(network: Network, budget: Budget | None = None) -> Summary:
     return Summary(
         variables=len(variables),
         hidden_variables=len(variables) - len(network.visible),
+        lists=len(variables) - len(sizes),
         constraints=len(network.constraints),
         preferences=len(network.preferences),
         objective=directions[0] if directions else None,

@@ -51,10 +51,12 @@ def _rows(summary: Summary) -> list[tuple[str, str]]:
     by_degree = sorted(summary.degrees.items(), key=lambda item: -item[1])
     arities = [f"{amount(number, 'constraint')} of arity {arity}" for arity, number in summary.arities.items()]
     sizes = listing([str(size) for size in summary.component_sizes])
+    domains = [summary.smallest_domain, summary.largest_domain]
     rows = {
         "variables": summary.variables,
         "of those hidden": summary.hidden_variables or None,
-        "domain sizes": _span([summary.smallest_domain, summary.largest_domain]),
+        "of those lists": summary.lists or None,
+        "domain sizes": None if 0 < summary.lists == summary.variables else _span(domains),
         "constraints": summary.constraints,
         "preferences": summary.preferences or None,
         "objective": ", then ".join(summary.objectives) or None,

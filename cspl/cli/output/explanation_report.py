@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from cspl.cli.output import layout
 from cspl.errors import Diagnostic, Error
-from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.numbers import decimal_text
 from cspl.network.render import render_domain
@@ -99,9 +98,11 @@ class ExplanationReport:
 
     def _domain_lines(self) -> list[str]:
         network, captions = self.network, self.network.captions
-        sharing: dict[tuple[str, int, Domain], list[Variable]] = {}
+        sharing: dict[tuple[str, int, object], list[Variable]] = {}
         for variable in self.explanation.variables:
-            sharing.setdefault((variable.kind, variable.scale, variable.domain), []).append(variable)
+            sharing.setdefault(
+                (variable.kind, variable.scale, getattr(variable, "family", variable.domain)), []
+            ).append(variable)
         lines = ["domains:"] if sharing else []
         for alike in list(sharing.values())[: FEW_DOMAINS if self.is_brief else None]:
             names = [f"{each.name} ({captions[each.index]})" if each.index in captions else each.name for each in alike]

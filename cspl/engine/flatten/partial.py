@@ -21,8 +21,8 @@ def defined(lowering: Lowering, term: Operation) -> int:
                 needs[place] = builder.disjunction([negated(linear.zero(builder, index - key)), needs[place]])
         needs.append(membership.within(builder, index, Domain.of(term.keys)))
     elif isinstance(term, Lookup):
-        for index, keys in zip(operands, (term.matrix.row_keys, term.matrix.column_keys), strict=True):
-            needs.append(membership.within(builder, lowering.number(index), Domain.of(keys)))
+        for operand, keys in zip(operands, (term.matrix.row_keys, term.matrix.column_keys), strict=True):
+            needs.append(membership.within(builder, lowering.number(operand), Domain.of(keys)))
     elif term.operator == "if":
         test = lowering.literal(operands[0])
         needs = [builder.disjunction([negated(test), needs[1]]), builder.disjunction([test, needs[2]])]

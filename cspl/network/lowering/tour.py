@@ -33,7 +33,6 @@ class Tour(Encoding):
         self.next = self._array("next", domains, family.lists[0].hidden)
         tour = build.global_constraint("subcircuit" if family.optional else "circuit", self.next, keys)
         helpers.define(tour, f"{self.name} as one tour")
-        self._lengths: dict[int, Expression] = {}
         self._slots: dict[tuple[int, Expression], Expression] = {}
         if count == 1:
             for item in sorted(family.optional):  # no cycle leaves the depot out
@@ -89,8 +88,9 @@ class Tour(Encoding):
             return [build.negation(self.is_listed(item)) for item in range(size)]
         domains = [Domain.between(0, count - (item not in optional)) for item in range(size)]
         owners, label = self._array("list", domains), f"the list of each item of {self.name}"
-        arriving = [*owners, *((place - 1) % count for place in range(count))]
-        for successor, owner in zip(self.next, [*owners, *range(count)], strict=True):
+        arriving: list[Expression] = [*owners, *((place - 1) % count for place in range(count))]
+        leaving: list[Expression] = [*owners, *range(count)]
+        for successor, owner in zip(self.next, leaving, strict=True):
             self.helpers.define(build.apply("==", build.element(successor, self.keys, arriving), owner), label)
         for item in sorted(optional):
             self.helpers.define(build.apply("<->", self.is_listed(item), build.apply("<", owners[item], count)), label)
@@ -134,14 +134,17 @@ class Tour(Encoding):
         return sums
 
     def length(self, place: int) -> Expression:
-        if self.family.length is not None:
-            return self.family.length
-        if place not in self._lengths:
-            count = build.linear((1, self.is_in(place, item)) for item in range(self.size))
-            self._lengths[place] = length = self.helpers.named(f"{self.name}_length", [count])[0]
+        return self._lengths[place] if self.family.length is None else self.family.length
+
+    @cached_property
+    def _lengths(self) -> list[Expression]:
+        places = range(self.count)
+        counts = [build.linear((1, self.is_in(place, item)) for item in range(self.size)) for place in places]
+        lengths = self.helpers.named(f"{self.name}_length", counts)
+        for place, length in enumerate(lengths):
             has_items = build.apply("<->", build.apply(">", length, 0), self.goes_on(self.depot(place)))
             self.helpers.define(has_items, f"the lengths of {self.name}")
-        return self._lengths[place]
+        return lengths
 
     def contains(self, place: int, item: Expression) -> Expression:
         if isinstance(item, int):

@@ -59,7 +59,7 @@ def regular(context: Context, listed: Listed) -> Listed:
 
 def _one_each_step(context: Context, group: Group) -> Group | None:
     """Of a filtered walk, the item at a position is that of the step where so many have passed the filter."""
-    walk, inner, passes = group.frame, group.parts, []
+    walk, inner, passes = group.frame, group.parts, list[Expression]()
     while len(inner) == 1 and isinstance(inner[0], Group) and not isinstance(inner[0].frame, Walk):
         passes, inner = [*passes, inner[0].frame], inner[0].parts
     if not isinstance(walk, Walk) or len(inner) != 1 or not is_plain(inner[0]):

@@ -212,7 +212,7 @@ class Walk:
     def _layouts(self) -> Iterator[_Layout]:
         """Those that have all of its steps."""
         any_item = self.variable.family.domain.low
-        plain = Track(self.variable, *[any_item] * self.extra)
+        plain = Track(self.variable, any_item if self.extra > 0 else None, any_item if self.extra > 1 else None)
         tracks = [track for track, _ in self.reads]
         tracks += [replace(first, end=second.end) for first, second in product(tracks, repeat=2)]
         for track, has_legs in product(dict.fromkeys([*tracks, plain]), (False, True)):
