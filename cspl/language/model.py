@@ -20,6 +20,7 @@ from cspl.language.expand.context import Context
 from cspl.language.expand.expressions import prepare
 from cspl.language.expand.functions.table import FUNCTIONS, MODULES
 from cspl.language.expand.imports import Reader, path_of
+from cspl.language.expand.lists.parts import only_whole
 from cspl.language.expand.printing import Printer, Restorer
 from cspl.language.expand.scope import Binding, Role, Scope, capture_names
 from cspl.language.expand.statements import Expander
@@ -160,6 +161,8 @@ def read_variables(network: Network, text: str, name: str, more: Mapping[str, Va
             match value := waiting.pop():
                 case _ if variable := variable_of(value):
                     found.append(variable)
+                case _ if whole := only_whole(value):
+                    found.append(whole.variable)
                 case Ratio(numerator=Variable() as variable, denominator=int()):
                     found.append(variable)
                 case Keyed() | Set():

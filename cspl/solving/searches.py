@@ -60,7 +60,7 @@ def make_search(name: SearchChoice, network: Network, settings: Settings, worker
     """A search that is ready to run. Raises `Error` for an unknown name, or a setting that the search does not take."""
     kind = search_class(name)
     require_settings(name, settings)
-    if network.families and (not kind.takes_lists or network.call_combinations > MOST_LISTED):
+    if network.families and not (kind.takes_lists and _has_use_for_lists(network)):
         from cspl.solving.lowered_search import LoweredSearch
 
         return LoweredSearch(
@@ -78,6 +78,13 @@ def make_search(name: SearchChoice, network: Network, settings: Settings, worker
         if search := MinConflictsSearch.if_suited(network, settings):
             return search
     return kind(network, settings)
+
+
+def _has_use_for_lists(network: Network) -> bool:
+    """Not if they are all given, nor if the chunks of Python functions leave the search to backtracking."""
+    from cspl.network.lowering.lowered import given_lists
+
+    return network.call_combinations <= MOST_LISTED and len(given_lists(network)) < len(network.families)
 
 
 def _parallel_search(name: SearchChoice, network: Network, settings: Settings, workers: Workers) -> Search:

@@ -118,6 +118,13 @@ def test_a_sheet_has_a_row_for_each_item_and_may_be_edited(tmp_path):
     assert json.loads(invoke("solve", model, "--start", saved, "--json").out)["solutions"] == [BEST[1]]
 
 
+def test_a_list_can_be_kept(tmp_path):
+    (model := tmp_path / "vans.csp").write_text(VANS)
+    (saved := tmp_path / "answer.json").write_text('{"route": {"big": [1], "small": [2, 3]}}')
+    answer = invoke("solve", model, "--near", saved, "--keep", "route[big]", "--assume", "1 not in route[big]")
+    assert answer.code == 1 and "unsatisfiable" in answer.out
+
+
 def test_filtering_and_traces_speak_of_successors(tmp_path):
     (model := tmp_path / "vans.csp").write_text(VANS)
     filtered = invoke("propagate", model, "--assume", "route[big] == [3]")

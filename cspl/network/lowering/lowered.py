@@ -17,7 +17,7 @@ from cspl.network.domain import Domain
 from cspl.network.evaluator import Values
 from cspl.network.expression import Element, Expression, Operation, Sum, Table, Variable, conjuncts, has_operator
 from cspl.network.lists import LIST_OPERATORS, Along, ListFamily, ListVariable, list_of
-from cspl.network.lowering.encoding import Encoding, Helpers, element
+from cspl.network.lowering.encoding import Encoding, Helpers, Lists, element
 from cspl.network.lowering.legs import Legs, SharedLoop, loop_shape
 from cspl.network.lowering.slots import Known, Slots
 from cspl.network.lowering.tour import Tour
@@ -43,8 +43,10 @@ class Lowered:
             network.printer = lambda values: printer(self.restore(values))
         self._helpers = Helpers(network, self._lower)
         self._lowered: dict[Operation, Expression] = {}
-        uses, fixed = _uses([*_expressions(original), *others]), _fixed_lists(original.constraints)
-        self._encodings = {each: self._encoding(each, uses.get(each, []), fixed) for each in original.families}
+        uses, given = _uses([*_expressions(original), *others]), given_lists(original)
+        self._encodings = {
+            each: self._encoding(each, uses.get(each, []), given.get(each)) for each in original.families
+        }
         self._places = {each: place for family in original.families for place, each in enumerate(family.lists)}
         constraints = list(self._constraints(original.constraints))
         network.objectives = [replace(each, expression=self._lower(each.expression)) for each in original.objectives]
@@ -115,10 +117,9 @@ class Lowered:
                 plain |= encoding.left_out(list(lists.values()))
         return plain
 
-    def _encoding(self, family: ListFamily, uses: Sequence[Operation], fixed: Mapping[Variable, int]) -> Encoding:
-        lists = [each.decode(fixed[each]) for each in family.lists if each in fixed]
-        if len(lists) == len(family.lists) and family.admits(lists):
-            return Known(family, self._helpers, lists)
+    def _encoding(self, family: ListFamily, uses: Sequence[Operation], given: Lists | None) -> Encoding:
+        if given is not None:
+            return Known(family, self._helpers, given)
         if _takes_slots(family, uses):
             return Slots(family, self._helpers)
         return Legs(family, self._helpers, [each for each in uses if isinstance(each, Along) and _may_share(each)])
@@ -247,8 +248,10 @@ def without_lists(
 
 def lowered_size(network: Network) -> int:
     """About how many terms the lists add to the plain network."""
-    size = 0
+    size, given = 0, given_lists(network)
     for family, uses in _uses(_expressions(network)).items():
+        if family in given:
+            continue
         items, loops = len(family.items), [each for each in uses if isinstance(each, Along)]
         bodies = {loop_shape(each.loop): each for each in loops}.values()
         size += items * (items + len(loops) + sum(each.operator == "at" for each in uses))
@@ -289,13 +292,15 @@ def _may_share(along: Along) -> bool:
     return all(isinstance(each, Variable) and each.index >= 0 for each in along.operands)
 
 
-def _fixed_lists(constraints: Iterable[Constraint]) -> dict[Variable, int]:
+def given_lists(network: Network) -> dict[ListFamily, Lists]:
+    """Of the families whose lists the network holds to values, as it does when an answer is checked."""
     fixed: dict[Variable, int] = {}
-    for constraint in constraints:
+    for constraint in network.constraints:
         match constraint.expression:
             case Operation(operator="==", operands=(ListVariable() as variable, int(code))):
                 fixed[variable] = code
-    return fixed
+    found = {each: [one.decode(fixed[one]) for one in each.lists if one in fixed] for each in network.families}
+    return {each: lists for each, lists in found.items() if len(lists) == len(each.lists) and each.admits(lists)}
 
 
 def _composed(term: Expression) -> Expression:

@@ -110,5 +110,16 @@ class Known(_Unrolled):
     def write(self, place: int, numbers: Sequence[int]) -> dict[int, int]:
         return {}
 
+    def contains(self, place: int, item: Expression) -> Expression:
+        return build.member(item, self._domains[place])
+
+    @cached_property
+    def _domains(self) -> list[Domain]:
+        return [Domain.of(self.family.items[number] for number in numbers) for numbers in self.lists]
+
+    def index(self, place: int, item: Expression) -> Expression:
+        items = tuple(self.family.items[number] for number in self.lists[place])
+        return element(item, items, range(len(items)))
+
     def equals(self, place: int, numbers: Sequence[int]) -> Expression:
         return int(list(numbers) == list(self.lists[place]))
