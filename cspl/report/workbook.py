@@ -40,7 +40,8 @@ _RULE = Border(bottom=Side(style="thin"))
 _FAINT = Side(style="thin", color="BBBBBB")
 _BOX = Border(left=_FAINT, right=_FAINT, top=_FAINT, bottom=_FAINT)
 _CHANGED = Font(name="Calibri", bold=True, color=(_RED := MARKS["changed"][0].removeprefix("#")))
-_CHANGED_BOX = Border(*[Side(style="medium", color=_RED)] * 4)
+_HEAVY = Side(style="medium", color=_RED)
+_CHANGED_BOX = Border(left=_HEAVY, right=_HEAVY, top=_HEAVY, bottom=_HEAVY)
 
 
 def workbook_content(answer: Answer) -> bytes:
@@ -91,7 +92,7 @@ def _fill(sheet: Worksheet, table: Table, is_shown: bool) -> LongSheet:
             cell.fill, cell.border = fills[value], _BOX
 
     for place, value in enumerate(table.header):
-        style(sheet.cell(1, place + 1), value, place < labels)
+        style(cast(Cell, sheet.cell(1, place + 1)), value, place < labels)
     widths = [max(map(_width, column)) for column in columns]
     even = widths[:labels] + [max(widths[labels:], default=0)] * len(widths[labels:])
     _set_widths(sheet, widths if is_shown else even)
@@ -108,12 +109,12 @@ def _mark_changed(cell: Cell) -> None:
 
 
 def _sum_up(sheet: Worksheet, answer: Answer) -> None:
-    _put(sheet.cell(1, 1), answer.verdict)
+    _put(cast(Cell, sheet.cell(1, 1)), answer.verdict)
     sheet.cell(1, 1).font = _BOLD
     down = 2
     for output in answer.outputs:
         for line in output.splitlines()[: max(0, MAX_ROWS // 2 - down)]:
-            _put(sheet.cell(down := down + 1, 1), line)
+            _put(cast(Cell, sheet.cell(down := down + 1, 1)), line)
             sheet.cell(down, 1).font = _FIXED_WIDTH
         down += 1
     columns = [[answer.verdict, *(line for output in answer.outputs for line in output.splitlines())], [""]]
