@@ -77,7 +77,7 @@ def value_in(
     if (number := number_in(cell, decimal_comma)) is None:
         return _TRUTH.get(text.casefold(), cell)
     nearest = unscaled(round(number * variable.scale), variable.scale)
-    return nearest if variable.scale != 1 and abs(nearest - number) <= abs(_ROUNDING * number) else number
+    return nearest if variable.scale != 1 and abs(Fraction(nearest - number)) <= abs(_ROUNDING * number) else number
 
 
 def items_in(cells: Sequence[Cell], variable: ListVariable, *, decimal_comma: bool) -> list[object]:
