@@ -24,7 +24,7 @@ MOST_COUNTS = 1500  # variables of the folded problem
 MOST_TABULATED = 1000  # values times nodes, of a term over one variable
 COST = -1  # in the place of a family
 
-Shares = Counter[int]  # what something adds to the total of each family
+Shares = dict[int, int]  # what something adds to the total of each family
 
 
 def folded(facts: Facts) -> NormalForm | None:
@@ -47,6 +47,10 @@ def folded(facts: Facts) -> NormalForm | None:
         if (form := totals.problem([members[0].equation for members in families])) is not None:
             return form
     return None
+
+
+def _no_shares() -> Shares:
+    return defaultdict(int)
 
 
 def _has_count(row: Linear) -> bool:
@@ -89,9 +93,9 @@ class Totals:
 
     def __init__(self, reader: Reader, openers: set[Quantity]) -> None:
         self.reader, self.openers = reader, openers
-        self.constants: Shares = Counter()
-        self.slopes: dict[Quantity, Shares] = defaultdict(Counter)  # for each unit of its value
-        self.steps: dict[Quantity, dict[int, Shares]] = defaultdict(lambda: defaultdict(Counter))  # at single values
+        self.constants: Shares = _no_shares()
+        self.slopes: dict[Quantity, Shares] = defaultdict(_no_shares)  # for each unit of its value
+        self.steps: dict[Quantity, dict[int, Shares]] = defaultdict(lambda: defaultdict(_no_shares))  # at single values
 
     def add(self, family: int, row: Linear) -> None:
         self.reader.budget.check()

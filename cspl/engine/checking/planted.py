@@ -82,7 +82,7 @@ def _point(model: Model, solution: Assignment) -> Point:
     def completed(ranges: list[tuple[int, int, int]]) -> Point | None:
         level = store.level
         store.open_level()
-        point = None
+        point: Point | None = None
         is_possible = all(store.set_lower(x, low, 0) and store.set_upper(x, high, 0) for x, low, high in ranges)
         if is_possible and solver.propagate(FOREVER) == kinds.CONSISTENT:
             views = list(range(0, store.view_count, 2))

@@ -58,7 +58,8 @@ class Enumeration:
         self.current = Racer((BlockingLister if is_ordered else first)(problem, context, counting), 0.0)
         self.racers = [self.current]
         context.statistics.record(self.current.lister.name).join(context.budget.elapsed, self.setup)
-        for kind in [*self.waiting, *[ComponentCounter] * self.may_split]:
+        counter: list[type[Lister]] = [ComponentCounter] if self.may_split else []
+        for kind in self.waiting + counter:
             context.statistics.record(kind.name)
             if parameters.forces(kind.name):
                 self._join(kind)

@@ -17,7 +17,7 @@ from cspl.network.expression import bounds
 
 CHECKING_WORK = 100  # for each node of the problem: a solution is passed around and held to the evaluator
 BOUND_STEP = 0.02  # of the gap: a bound must rise by so much to count as a gain
-SYMMETRY_WAIT = 10  # set-ups' worth of work before interchangeable rows are looked for
+SYMMETRY_WAIT = 15  # set-ups' worth of work before interchangeable rows are looked for
 # A set-up beyond this work is long. The rest of it is waited for a quarter as long while there is no solution, and four
 # times as long while a strategy that only improves solutions is gaining.
 LONG_SETUP = 100 * SLICE

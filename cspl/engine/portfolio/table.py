@@ -39,7 +39,7 @@ TABLE = (
     Entry(FirstSolution,      0,          0.30,  8.0,   (0,    0,   0,     0,    7,     0)),
     Entry(Diving,             SETUP_WORK, 0.30,  1.2,   (1,    2,   1,     4,    1,     3)),
     Entry(Walking,            150,        0.20,  1.0,   (2,    1,   2,     3,    4,     4)),
-    Entry(Counting,           400,        1.00,  4.0,   (5,    5,   5,     2,    5,     1)),
+    Entry(Counting,           1000,       1.00,  4.0,   (5,    5,   5,     2,    5,     1)),
     Entry(Relaxed,            SETUP_WORK, 0.05,  8.0,   (3,    3,   3,     5,    3,     5)),
     Entry(Learning,           SETUP_WORK, 0.70,  2.8,   (4,    4,   4,     6,    0,     6)),
     Entry(Annealing,          6000,       0.10, 12.0,   (6,    6,   6,     1,    6,     2)),
