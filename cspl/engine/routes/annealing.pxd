@@ -18,11 +18,15 @@ cdef class RouteAnnealing:
     cdef double *tried
     cdef double *tolerances
     cdef number *broken
-    cdef number limit_count, adjusting
+    cdef double *losses
+    cdef number limit_count, adjusting, loss_count
     cdef readonly number steps
     cdef double broken_share, price, tried_price, tried_cost
     cdef public double best_cost
-    cdef public object losses, best
+    cdef public object best
+
+    @cython.locals(place=number)
+    cpdef double typical_loss(self)
 
     cpdef add_work(self, number work)
     cpdef start(self, list routes, list choices)

@@ -26,13 +26,18 @@ class RouteAnnealing:
         self.adjusting, self.broken_share = tuning.ADJUSTING, tuning.BROKEN_SHARE
         self.price = self.tried_price = self.tried_cost = 0.0  # the cost with the guide, and without
         self.steps = 0
-        self.losses: list[float] | None = None  # of steps that were worse, while it is being calibrated
+        self.losses = native.reals(self.memory, 1024)  # of the latest steps that were worse
+        self.loss_count = 0
         self.best_cost = float("inf")
         self.best: tuple[list[list[int]], list[float]] | None = None  # routes, and the values of the choices
 
     @property
     def work(self) -> int:
         return self.plan.work + self.plan.rules.program.work
+
+    def typical_loss(self) -> float:
+        losses = sorted([self.losses[place] for place in range(min(self.loss_count, 1024))])
+        return losses[len(losses) // 3] if losses else 1.0
 
     def add_work(self, work: int) -> None:
         self.plan.work += work
@@ -60,8 +65,9 @@ class RouteAnnealing:
             self.moves.step()
             self._measure()
             loss = self.tried_price - self.price
-            if self.losses is not None and loss > 0:
-                self.losses.append(loss)
+            if loss > 0:
+                self.losses[self.loss_count & 1023] = loss
+                self.loss_count += 1
             for limit in range(self.limit_count):
                 loss += plan.weight[limit] * (self.tried[limit] - self.excess[limit])
             if loss <= temperature * self.tolerances[self.chance.below(256)]:

@@ -46,6 +46,9 @@ cdef class Moves:
     @cython.locals(other=number, low=number, high=number)
     cdef void _reshape(self, number seed) noexcept
 
+    @cython.locals(count=number)
+    cdef void _relieve(self) noexcept
+
     cdef void _reverse(self, number vehicle, number low, number high) noexcept
 
     @cython.locals(count=number)

@@ -49,6 +49,7 @@ class Moves:
         vehicle = plan.holder[seed]
         if vehicle >= 0 and drawn < self.reshaping:
             self._reshape(seed)
+            self._relieve()
         elif vehicle >= 0 and drawn < self.reshaping + self.emptying and plan.length[vehicle] < 5 * self.string:
             self._remove(vehicle, 1, plan.length[vehicle], 0, 0)
         if drawn >= self.reshaping or drawn & 1:
@@ -144,6 +145,14 @@ class Moves:
                 self._trade_tails(vehicle, position, other, plan.position[neighbor] - 1)
             else:
                 self._trade_tails(vehicle, position - 1, other, plan.position[neighbor])
+
+    def _relieve(self) -> None:
+        """Takes stops off the reshaped routes until they keep their limits, or too many are waiting."""
+        plan = self.plan
+        for count in range(plan.changed_count):
+            vehicle = plan.changed[count]
+            while plan.is_broken(vehicle) and plan.length[vehicle] and self.waiting_count < 2 * self.removed:
+                self._remove_string(vehicle, 1 + self.chance.below(plan.length[vehicle]), self.string // 2)
 
     def _reverse(self, vehicle: int, low: int, high: int) -> None:
         plan = self.plan

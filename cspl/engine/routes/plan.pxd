@@ -85,6 +85,9 @@ cdef class Plan:
     @cython.locals(count=number, position=number, place=number)
     cdef void settle(self, bint keeps) noexcept
 
+    @cython.locals(quantity=number)
+    cdef bint is_broken(self, number vehicle) noexcept
+
     @cython.locals(vehicle=number)
     cdef double total_cost(self) noexcept
 

@@ -211,7 +211,24 @@ class Plan:
 
     def next_below(self, vehicle: int, stop: int, low: int, high: int, bar: float) -> int:
         """The first position from `low` to `high` with a detour below the bar, or one more than `high`."""
-        while low <= high and self.detour(vehicle, low, stop) >= bar:
+        table, base, length = self.table(vehicle, -2), vehicle * self.width, self.length[vehicle]
+        vectors, matrix, stride, factor = (
+            self.vectors[table],
+            self.matrix[table],
+            self.stride[table],
+            self.factor[table],
+        )
+        while low <= high:
+            if 0 < low < length and not self.guidance:  # `detour` between two stops, written out for speed
+                origin, target = self.order[base + low], self.order[base + low + 1]
+                price = factor * (
+                    self.pool[matrix + stride * origin + stop] + self.pool[matrix + stride * stop + target]
+                )
+                price += self.pool[vectors + stop] + self.pool[vectors + target] - self.arriving[target]
+            else:
+                price = self.detour(vehicle, low, stop)
+            if price < bar:
+                break
             low += 1
         return low
 
@@ -253,6 +270,12 @@ class Plan:
                 self.refresh(vehicle)
             self.saved_length[vehicle] = -1
         self.changed_count = 0
+
+    def is_broken(self, vehicle: int) -> bool:
+        for quantity in range(self.quantity_count):
+            if self.excess[vehicle * (self.quantity_count + 1) + quantity] > 0:
+                return True
+        return False
 
     def total_cost(self) -> float:
         total = 0.0

@@ -65,10 +65,8 @@ class RouteSearch:
             self.annealing.guide(tuning.GUIDANCE)
         self.tour: Tour | None = None
         self._start_tour()
-        self.annealing.losses = []
-        self.loss = 0.0  # what a step typically loses
-        self.heat = tuning.HOT
-        self.round_steps = tuning.FIRST_ROUND * stops
+        self.loss = 0.0  # what a step typically loses; the first round is a descent that finds it out
+        self.round_steps = 200 + tuning.FIRST_ROUND * stops
         self.round_began = 0, monotonic()
 
     @property
@@ -90,22 +88,15 @@ class RouteSearch:
         if self.tour is not None:
             self._shorten(self.tour, work)
             return
-        if annealing.losses is not None:
-            annealing.run(work // 4, 0.0)
-            if annealing.steps > 300 + len(self.routing.stops):
-                losses = sorted(annealing.losses[len(annealing.losses) // 2 :]) or [1.0]
-                self.loss, annealing.losses = losses[len(losses) // 3], None
-                self.round_began = annealing.steps, monotonic()
-            return
         steps, began = self.round_began
         progress = (annealing.steps - steps) / self.round_steps
         # A round that the time limit would cut off while it is hot is hurried.
         progress = max(progress, (monotonic() - began) / max(0.97 * (deadline - began), 1e-9))
         if progress < 1:
-            annealing.run(work, self.loss * self.heat * (tuning.COLD / self.heat) ** progress)
+            annealing.run(work, self.loss * tuning.HOT * (tuning.COLD / tuning.HOT) ** progress)
         else:
             self.round_steps = int(self.round_steps * tuning.GROWTH)
-            self.round_began, self.heat = (annealing.steps, monotonic()), tuning.REHEATED
+            self.round_began, self.loss = (annealing.steps, monotonic()), annealing.typical_loss()
             if annealing.best is not None:
                 annealing.start(*annealing.best)
 

@@ -13,10 +13,9 @@ RESHAPING = 10  # in percent of the steps: two routes trade tails or vehicles fi
 EMPTYING = 1  # in percent of the steps: a whole route is ruined
 
 # Annealing. Temperatures are parts of what a step typically loses.
-HOT = 0.3
-REHEATED = 0.15
-COLD = 0.006
-FIRST_ROUND = 30  # steps for each stop
+HOT = 0.5
+COLD = 0.02
+FIRST_ROUND = 4  # steps for each stop
 GROWTH = 4.0  # of the rounds
 ADJUSTING = 64  # steps between changes of the penalties
 BROKEN_SHARE = 0.3  # of the steps, at which the search should be past each limit
