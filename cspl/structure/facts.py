@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from cspl.budget import Budget
 from cspl.limits import deep_recursion
@@ -22,9 +23,13 @@ from cspl.structure.cliques import Differences
 from cspl.structure.definitions import Choice, Definition
 from cspl.structure.normal.form import NormalForm, normalize
 from cspl.structure.reader import Linear, Reader, asserted_global, opened
+from cspl.structure.routing.signs import may_have_routes
 from cspl.structure.schedules import read_schedule
 from cspl.structure.tasks import Floor, Schedule
 from cspl.structure.terms import as_edge, as_test
+
+if TYPE_CHECKING:
+    from cspl.structure.routing.fact import Routing
 
 
 def read(network: Network, budget: Budget | None = None) -> Facts:
@@ -73,6 +78,16 @@ class Facts:
     @cached_property
     def schedule(self) -> Schedule:
         return read_schedule(self.clauses, self.reader)
+
+    @cached_property
+    def routing(self) -> Routing | None:
+        form = self.form
+        if not may_have_routes(form.domains, form.conditions, form.cost):
+            return None
+        from cspl.structure.routing.reading import read_routing  # it needs numpy
+
+        with deep_recursion():
+            return read_routing(form, lambda: (self.definitions, self.clauses))
 
     @cached_property
     def floors(self) -> tuple[Floor, ...]:

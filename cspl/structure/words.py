@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from cspl.network.expression import Expression, Variable, variables_of
 from cspl.structure.facts import Facts
 from cspl.structure.reader import asserted_global
 from cspl.text import counted
+
+if TYPE_CHECKING:
+    from cspl.structure.routing.fact import Routing
 
 MOST_NAMES = 3
 
@@ -20,9 +24,29 @@ def describe(facts: Facts) -> list[str]:
 
 
 def _routes(facts: Facts) -> Iterator[str]:
+    if routing := facts.routing:
+        yield _fleet(routing)
+        return
     calls = [call for clause in facts.clauses if (call := asserted_global(clause, "circuit", "subcircuit"))]
     for (stops, names), count in Counter((call.lengths[0], _names(call.arguments[0])) for call in calls).items():
         yield f"{counted(count, 'route')} of {counted(stops, 'stop')}{names}"
+
+
+def _fleet(routing: Routing) -> str:
+    vehicles, variables = len(routing.vehicles), routing.spelling.variables
+    quantities = {each.kind for vehicle in routing.vehicles for each in vehicle.quantities}
+    along = [kind for kind in ("a load", "a length", "a time") if kind in quantities]
+    details = [f"{_joined(along)} along {'it' if vehicles == 1 else 'each'}"] if along else []
+    details += ["legs that are ruled out"] if "a ban" in quantities else []
+    counts = {
+        "optional stop": len(routing.optional),
+        "pair": len(routing.pairs),
+        "further rule": sum(len(scope.rules) for scope in routing.scopes),
+    }
+    details += [counted(count, noun) for noun, count in counts.items() if count]
+    stops = counted(len(routing.stops) if vehicles > 1 else routing.spelling.size, "stop")
+    routes = f"1 route of {stops}" if vehicles == 1 else f"{vehicles:,} routes through {stops}"
+    return routes + _names(variables) + (f", with {', '.join(details)}" if details else "")
 
 
 def _schedule(facts: Facts) -> Iterator[str]:

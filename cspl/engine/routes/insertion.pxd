@@ -19,7 +19,7 @@ cdef class Insertion:
     cdef number *places
     cdef double *prices
     cdef number neighbor_count, kind_count, serial, capacity, count, stop, mate, long_route, near, blink
-    cdef double bar
+    cdef double bar, patience, late_wins
     cdef bint has_rule_costs
 
     @cython.locals(kind=number, vehicle=number, _=number)
@@ -42,7 +42,7 @@ cdef class Insertion:
 
     cdef void _insert(self, number rank) noexcept
 
-    @cython.locals(best=number, tried=number, rank=number, least=double)
+    @cython.locals(best=number, tried=number, rank=number, least=double, is_settled=bint, is_clean=bint, whole_violation=double)
     cdef number _try_rules(self, bint is_optional) noexcept
 
     cdef double _weighed(self, double cost, double violation) noexcept

@@ -32,6 +32,8 @@ class Insertion:
         self.places = native.longs(self.memory, 3 * offers + 3)
         self.bar = 0.0  # what a position must be below to be among them
         self.stop = self.mate = -1
+        # Once a position breaks no rule, so many more are tried. It grows while the later of those often win.
+        self.patience, self.late_wins = 4.0, tuning.LATE_WINS
         self.has_rule_costs = False
         for scope in range(self.plan.rules.whole + 1):
             self.has_rule_costs |= self.plan.rules.has(scope, operators.COSTS)
@@ -156,21 +158,30 @@ class Insertion:
         """The rank of the position that is best with the rules counted in, or -1 for none."""
         plan, best = self.plan, -1
         least, whole, tried = 0.0 if is_optional else 1e300, self._whole(), -1
+        whole_violation, is_settled = plan.rules.violation if plan.has_shared else 0.0, False
         for rank in range(self.count):
             vehicle = self.places[3 * rank]
-            now = self._weighed(plan.rule_cost[vehicle], plan.excess[(vehicle + 1) * (plan.quantity_count + 1) - 1])
-            if not self.has_rule_costs and self.prices[rank] - now - whole >= least:
+            violation = plan.excess[(vehicle + 1) * (plan.quantity_count + 1) - 1]
+            if is_settled and rank - best > self.patience:
+                break
+            if not self.has_rule_costs and self.prices[rank] - self._weighed(0.0, violation + whole_violation) >= least:
                 continue
             if plan.has_shared and 0 <= tried != vehicle:
                 self._evaluate(tried)
             tried = vehicle
             self._insert(rank)
-            price = self.prices[rank] + self._evaluate(vehicle) - now + self._whole() - whole
+            price = self.prices[rank] + self._evaluate(vehicle) - self._weighed(plan.rule_cost[vehicle], violation)
+            is_clean = plan.rules.violation <= violation
+            price += self._whole() - whole
             plan.delete(vehicle, self.places[3 * rank + 1] + 1)
             if self.mate >= 0:
                 plan.delete(vehicle, self.places[3 * rank + 2] + 1)
             if price < least:
+                if is_settled and 2 * (rank - best) > self.patience:
+                    self.patience = min(self.patience * (1 + 0.01 / self.late_wins), self.capacity)
+                is_settled = is_clean and not (plan.has_shared and plan.rules.violation > whole_violation)
                 least, best = price, rank
+        self.patience = max(0.99 * self.patience, 1.0)
         if tried >= 0 and (best < 0 or (plan.has_shared and tried != self.places[3 * best])):
             self._evaluate(tried)
         return best

@@ -21,7 +21,7 @@ class Layout:
     """Raises `Untranslatable`."""
 
     def __init__(self, routing: Routing, domains: Mapping[Variable, Domain], budget: Budget) -> None:
-        self.translation = translation = Translation(set(routing.shared.variables))
+        self.translation = translation = Translation(set(routing.shared.variables), routing.sums)
         self.routing, self.domains = routing, domains
         rules = [rule for scope in routing.scopes for rule in scope.rules]
         self.equated = {each for rule in rules if rule.weight is None for each in _equated(rule.expression)}

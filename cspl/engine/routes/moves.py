@@ -33,7 +33,8 @@ class Moves:
         self.is_waiting = native.chars(self.memory, stops)
         self.waiting_count = 0
         self.buffer = native.longs(self.memory, stops)
-        self.removed, self.string = tuning.REMOVED, tuning.STRING
+        self.removed = tuning.REMOVED_WITH_RULES if self.plan.has_rules else tuning.REMOVED
+        self.string = min(tuning.STRING, self.removed)
         self.reshaping, self.emptying = tuning.RESHAPING, tuning.EMPTYING
 
     def complete(self) -> None:

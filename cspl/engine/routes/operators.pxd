@@ -23,6 +23,7 @@ cdef enum:
     INDEX = 19
     AT = 20
     LOOP = 21
+    TOTAL = 22
     COMBINE = 0
     BODY = 1
     START = 2

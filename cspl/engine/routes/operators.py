@@ -22,6 +22,7 @@ LENGTH = 18  # of the route of the subject, a vehicle
 INDEX = 19  # of the operand, a stop, in that route
 AT = 20  # the item at the operand, a position
 LOOP = 21  # over that route. The datum is 1 if its value depends on no other route
+TOTAL = 22  # of that route's legs. The operands say where the constants of a `Legs` start: its vectors, its matrices
 
 # A loop's operands. After these come a slot and a term for each running total.
 COMBINE = 0  # SUM, AND, OR, MINIMUM or MAXIMUM

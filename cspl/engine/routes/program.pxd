@@ -56,6 +56,9 @@ cdef class Program:
     @cython.locals(low=number, steps=number, step=number, count=number, place=number, result=double, is_reversed=bint)
     cdef double _loop(self, number node, bint enforces) noexcept
 
+    @cython.locals(place=number, part=number)
+    cdef double _total(self, number node) noexcept
+
     cdef inline double _element(self, number loop, number position) noexcept
 
     @cython.locals(place=number, gap=double, violation=double, broken=double)

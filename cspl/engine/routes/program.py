@@ -140,7 +140,7 @@ class Program:
         length = self.length[vehicle]
         if operator == operators.LENGTH:
             return length
-        if operator == operators.LOOP:
+        if operator >= operators.LOOP:
             if self.phase != operators.WITH_PLAN or not self.datum[node]:
                 return self._loop(node, False)
             if self.saved_version[node] != self.version[vehicle]:
@@ -155,8 +155,24 @@ class Program:
             return self.position[stop] if self.holder[stop] == vehicle else self.undefined
         return self.undefined
 
+    def _total(self, node: int) -> float:
+        first, stops, length = self.first[node], self.stop_count, self.length[self.subject[node]]
+        vectors, base = self.operands[first], self.subject[node] * stops
+        if not length:
+            return self.constants[vectors + 3 * stops]
+        total = self.constants[vectors + self.routes[base]]
+        for place in range(base + 1, base + length):
+            total += self.constants[vectors + stops + self.routes[place]]
+            for part in range(first + 1, first + self.count[node]):
+                entry = self.operands[part] + stops * self.routes[place - 1] + self.routes[place]
+                total += self.factors[part] * self.constants[entry]
+        self.work += length + 2
+        return total + self.constants[vectors + 2 * stops + self.routes[base + length - 1]]
+
     def _loop(self, node: int, enforces: bool) -> float:
         """Its value, or if it `enforces` its body at each step, the violation."""
+        if self.operator[node] == operators.TOTAL:
+            return self._total(node)
         first = self.first[node]
         end, body = first + self.count[node], self.operands[first + operators.BODY]
         item, previous = self.operands[first + operators.ITEM], self.operands[first + operators.PREVIOUS]

@@ -25,6 +25,7 @@ from cspl.engine.routes.translation import LARGEST, Untranslatable
 from cspl.limits import deep_recursion
 from cspl.network.evaluator import Undefined, make_chunk
 from cspl.network.expression import bounds, variables_of
+from cspl.structure.normal.form import NormalForm
 from cspl.structure.routing.fact import Routing
 from cspl.structure.routing.reading import read_routing
 
@@ -35,7 +36,8 @@ def prepared(problem: Problem, budget: Budget) -> Layout | str:
     """What a search starts from, or the reason why there can be none."""
     if problem not in _PREPARED:
         with deep_recursion():
-            routing = read_routing(problem.domains, problem.conditions, problem.cost, budget)
+            form = NormalForm(problem.domains, problem.conditions, problem.cost, budget)
+            routing = read_routing(form, lambda: (problem.facts(budget).definitions, problem.facts(budget).clauses))
             try:
                 _PREPARED[problem] = Layout(routing, problem.domains, budget) if routing else "no routes could be read"
             except Untranslatable as refusal:

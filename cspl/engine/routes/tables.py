@@ -28,8 +28,8 @@ class Tables:
         kinds: dict[object, int] = {}
         self.kinds: list[int] = []  # by vehicle: equal for those with the same tables
         for vehicle in routing.vehicles:
-            timed = [each.steps for each in vehicle.quantities if each.steps.between and not _is_binary(each.steps)]
-            guide = next(iter(timed), routing.nearness or nothing) if self.has_guide else vehicle.cost
+            timed = [each.steps for each in vehicle.quantities if each.kind in ("a length", "a time")]
+            guide = next(iter(timed), vehicle.guide or nothing) if self.has_guide else vehicle.cost
             padding = [Quantity.of_total(nothing)] * (self.quantity_count - len(vehicle.quantities))
             for table in (
                 Quantity.of_total(vehicle.cost),
@@ -80,11 +80,6 @@ class Tables:
         order = np.argsort(near, axis=1)
         typical = np.take_along_axis(near, order[:, :10], axis=1).mean() / 2
         return np.take_along_axis(nearest, order, axis=1).tolist(), float(typical)
-
-
-def _is_binary(legs: Legs) -> bool:
-    """As the count of forbidden legs is."""
-    return all(matrix.max() <= 1 for _, matrix in legs.between)
 
 
 def _finite(legs: Legs) -> Legs:

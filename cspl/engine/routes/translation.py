@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from math import nan
 
 from cspl.engine.routes import operators
@@ -10,8 +10,10 @@ from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Member, Operation, Sum, Variable, variables_of
 from cspl.network.lists import Along, ListVariable
 from cspl.network.matrix import Keys, Lookup
+from cspl.structure.routing.fact import Legs
 
 LARGEST = 2**52  # floats hold the integers up to here
+SHORT_SUM = 8
 _PLAIN = {
     "if": operators.BRANCH,
     "->": operators.IMPLIES,
@@ -41,7 +43,8 @@ class Untranslatable(Exception):
 
 
 class Translation:
-    def __init__(self, shared: Container[Variable]) -> None:
+    def __init__(self, shared: Container[Variable], sums: Mapping[Along, Legs]) -> None:
+        self.sums = sums
         self.shared = shared  # the variables that belong to no one route
         self.slots: dict[Variable, int] = {}
         self.nodes: list[tuple[int, int, int, int, float]] = []  # operator, first and count of operands, subject, datum
@@ -72,6 +75,20 @@ class Translation:
         return len(self.nodes) - 1
 
     def _sum(self, terms: Sequence[tuple[int, int]], constant: int = 0) -> int:
+        """Constants and inner sums are taken in, since every node costs time in the search."""
+        pending, terms = list(terms)[::-1], []
+        while pending:
+            factor, operand = pending.pop()
+            operator, first, count, _, datum = self.nodes[operand]
+            if operator in (operators.CONSTANT, operators.SUM) and count <= SHORT_SUM:
+                constant += int(factor * datum)
+                pending += [(factor * int(self.factors[at]), self.operands[at]) for at in range(first, first + count)][
+                    ::-1
+                ]
+            else:
+                terms.append((factor, operand))
+        if len(terms) == 1 and terms[0][0] == 1 and not constant:
+            return terms[0][1]
         node = self._add(operators.SUM, [operand for _, operand in terms], datum=constant)
         self.factors[len(self.factors) - len(terms) :] = [factor for factor, _ in terms]
         return node
@@ -151,13 +168,29 @@ class Translation:
         matrix, terms = lookup.matrix, []
         for subject, keys, stride in ((row, matrix.row_keys, len(matrix.column_keys)), (column, matrix.column_keys, 1)):
             position, offset = self._position(subject, keys)
-            terms.append((stride, self._table(operators.PICK, position, range(len(keys)), range(len(keys)), offset)))
+            if lookup.total:
+                terms.append((stride, self._sum([(1, position)], -offset)))
+            else:  # a column past the last must not pass for one of the next row
+                places = range(len(keys))
+                terms.append((stride, self._table(operators.PICK, position, places, places, offset)))
         size = len(matrix.row_keys) * len(matrix.column_keys)
         entries = range(size) if (operators.PICK, matrix) in self._known else [x for each in matrix.rows for x in each]
         return self._table(operators.PICK, self._sum(terms), matrix, entries)
 
+    def _total(self, legs: Legs, vehicle: int) -> int:
+        vectors = [*legs.first.tolist(), *legs.entering.tolist(), *legs.last.tolist(), legs.empty]
+        starts = [self.nodes[self._table(operators.TOTAL, -1, tuple(vectors), vectors)][1]]
+        for _, matrix in legs.between:
+            entries = () if (operators.TOTAL, id(matrix)) in self._known else matrix.ravel().tolist()
+            starts.append(self.nodes[self._table(operators.TOTAL, -1, id(matrix), entries)][1])
+        node = self._add(operators.TOTAL, starts, vehicle, True)
+        self.factors[len(self.factors) - len(legs.between) :] = [factor for factor, _ in legs.between]
+        return node
+
     def _on_list(self, operation: Operation, route: ListVariable) -> int:
         vehicle, name = route.family.lists.index(route), operation.operator
+        if isinstance(operation, Along) and operation in self.sums:
+            return self._total(self.sums[operation], vehicle)
         if isinstance(operation, Along):
             loop = operation.loop
             parts = [_PLAIN[loop.combine], *map(self.node, (loop.body, loop.start, loop.end))]

@@ -4,10 +4,12 @@
 NEAR = 16  # a stop is tried on the routes of this many neighbors
 LONG_ROUTE = 40  # on a longer one, only beside them
 BLINK = 100  # one position in so many is overlooked
-OFFERS = 24  # positions that go through the rules
+OFFERS = 24  # positions that go through the rules, at most
+LATE_WINS = 0.1  # the share of the insertions in which one of the last positions tried should be the best
 
 # Ruin.
 REMOVED = 10  # stops, on average
+REMOVED_WITH_RULES = 5  # where each insertion takes longer
 STRING = 10  # the most from one route
 RESHAPING = 10  # in percent of the steps: two routes trade tails or vehicles first
 EMPTYING = 1  # in percent of the steps: a whole route is ruined

@@ -6,12 +6,12 @@ A place is a stop or a depot. Such an array has one variable at each place, and 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from cspl.structure.routing.fact import Array, Legs, Quantity
+from cspl.structure.routing.fact import Array, Legs, Quantity, Vehicle
 from cspl.structure.routing.grid import NO_VARIABLE, Affine, Irregular, Numbers
 
 NOWHERE = -1
@@ -27,6 +27,16 @@ class LegLimit:
     origins: Array
     where: Array
     affine: Affine
+
+    def loosened(self, low: Array, high: Array) -> LegLimit:
+        """With the two widest of its variables, and each other one at the bound that asks least."""
+        terms = sorted(self.affine.terms, key=lambda term: -np.nan_to_num(high[term[1]] - low[term[1]], posinf=0).max())
+        constant = self.affine.constant
+        for factor, index in terms[2:]:
+            constant = constant + factor * np.where(
+                index == NO_VARIABLE, 0, np.where(factor > 0, high[index], low[index])
+            )
+        return LegLimit(self.origins, self.where, Affine(constant, tuple(terms[:2])))
 
 
 class Arrays:
@@ -133,19 +143,22 @@ class Sheet:
         ends = matrix[start, stops], entering, matrix[stops, end], float(matrix[start, end])
         return Legs(*ends, tuple((1.0, each) for each in between))
 
-    def quantities(self, stops: Array, start: int, end: int, low: Array, high: Array) -> Iterator[Quantity]:
-        """Those of one vehicle, whose variables have these bounds."""
+    def equip(self, vehicle: Vehicle, stops: Array, start: int, end: int, low: Array, high: Array) -> None:
+        """Gives the vehicle its quantities, for these bounds of the variables."""
         if FORBIDDEN in self.steps:
             if FORBIDDEN not in self._shared:
                 self.steps[FORBIDDEN] = np.maximum(self.steps[FORBIDDEN], 0.0)
             legs = self.legs(FORBIDDEN, self.steps[FORBIDDEN], stops, start, end)
             if _largest(legs) > 0:
-                yield Quantity.of_total(legs)
+                vehicle.quantities.append(Quantity.of_total(legs))
         for array, sign in sorted({key[:2] for key in self.steps if key != FORBIDDEN}):
             variables = self.arrays.variable_at[array]
             bounds = (low[variables], high[variables]) if sign > 0 else (-high[variables], -low[variables])
-            if (quantity := simplest(self._quantity(array, sign, stops, start, end, *bounds))) is not None:
-                yield quantity
+            quantity = self._quantity(array, sign, stops, start, end, *bounds)
+            if quantity.steps.between and sign > 0:
+                vehicle.guide = quantity.steps
+            if (simple := simplest(quantity)) is not None:
+                vehicle.quantities.append(simple)
 
     def _quantity(self, array: int, sign: int, stops: Array, start: int, end: int, low: Array, high: Array) -> Quantity:
         steps = self.legs((array, sign), self.steps[array, sign, "both"], stops, start, end)

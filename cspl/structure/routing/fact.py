@@ -5,7 +5,7 @@ Stops are numbered from 0. Numbers are floats that hold integers, so that a miss
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cspl.network.expression import Expression, Variable
-from cspl.network.lists import ListVariable
+from cspl.network.lists import Along, ListVariable
 
 Array = NDArray[Any]
 Routes = list[list[int]]  # the stops of each vehicle
@@ -77,6 +77,15 @@ class Quantity:
     def is_total(self) -> bool:
         return bool(np.isinf(self.low).all() and np.isinf(self.high).all())
 
+    @property
+    def kind(self) -> str:
+        """What a user would call it."""
+        if not self.steps.between:
+            return "a load" if self.steps.entering.any() else "a ban"
+        if all(matrix.max() <= 1 for _, matrix in self.steps.between):
+            return "a ban"
+        return "a length" if self.is_total else "a time"
+
 
 @dataclass(frozen=True)
 class Pair:
@@ -108,6 +117,7 @@ class Scope:
 class Vehicle:
     cost: Legs
     quantities: list[Quantity]
+    guide: Legs | None = None  # times or distances from its rules, which say what is near if the cost does not
     scope: Scope = field(default_factory=Scope)
 
 
@@ -117,6 +127,15 @@ class Lists:
 
     lists: list[ListVariable]
     is_round_trip: bool = False  # the one list closes on itself, and its last item serves as the depot
+
+    @property
+    def variables(self) -> Sequence[Variable]:
+        return self.lists
+
+    @property
+    def size(self) -> int:
+        """The places that the model counts on a single route."""
+        return len(self.lists[0].family.items)
 
     def values_for(self, routes: Routes) -> dict[Variable, int]:
         routes = [[*route, len(route)] for route in routes] if self.is_round_trip else routes
@@ -139,6 +158,14 @@ class Successors:
     starts: list[int]  # by vehicle
     ends: list[int]
     labels: list[tuple[list[Variable], list[int]]]  # an array over the stops, and the value that each vehicle gives it
+
+    @property
+    def variables(self) -> Sequence[Variable]:
+        return [variable for variable, _, _ in self.links if variable is not None]
+
+    @property
+    def size(self) -> int:
+        return len(self.keys)
 
     def values_for(self, routes: Routes) -> dict[Variable, int]:
         following = {place: place for place in self.stops}
@@ -167,6 +194,14 @@ class Order:
     values: list[int]  # of each stop
     fixed: dict[Variable, int]  # where a round trip starts
 
+    @property
+    def variables(self) -> Sequence[Variable]:
+        return self.slots
+
+    @property
+    def size(self) -> int:
+        return len(self.slots) + len(self.fixed)
+
     def values_for(self, routes: Routes) -> dict[Variable, int]:
         return self.fixed | {slot: self.values[stop] for slot, stop in zip(self.slots, routes[0], strict=True)}
 
@@ -186,7 +221,7 @@ class Routing:
     pairs: list[Pair] = field(default_factory=list)
     base_cost: int = 0  # what the legs and the rules leave out
     shared: Scope = field(default_factory=Scope)
-    nearness: Legs | None = None  # distances from a rule, where no table has any
+    sums: dict[Along, Legs] = field(default_factory=dict)  # the loops within the rules that add up a table
     defined: list[tuple[Variable, Expression]] = field(
         default_factory=list
     )  # no rule has them; each follows the earlier

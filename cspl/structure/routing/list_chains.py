@@ -36,7 +36,8 @@ class ListChains:
         self.vehicles, self.sums, self.visits, self.budget = vehicles, sums, visits, budget
         self.variables = {variable.index: variable for variable in domains}
         self.stops = np.arange(len(sums.items))
-        self.bounds = dict.fromkeys(vehicles, bounds_by_index(domains))  # a vehicle may narrow its stops' windows
+        self.given = bounds_by_index(domains)
+        self.bounds = dict.fromkeys(vehicles, self.given)  # a vehicle may narrow its stops' windows
         self.depots: dict[ListVariable, list[float | None]] = {route: [None, None] for route in vehicles}
         self.loops: dict[Entry, Along] = {}
         # Rules on legs. Vehicles mostly have the same ones, so each is read once, under its signature.
@@ -86,6 +87,8 @@ class ListChains:
             with suppress(Irregular):
                 origins = np.arange(len(values))[:, None]
                 limits[key] = [LegLimit(origins, each.where & possible, each.affine) for each in reader(values)]
+        loosened = {key for key, found in limits.items() if any(len(limit.affine.terms) > 2 for limit in found)}
+        limits |= {key: [limit.loosened(*self.given) for limit in limits[key]] for key in loosened}
         arrays = Arrays((each for found in limits.values() for each in found), max(self.variables) + 1, len(values))
         steps = []
         numbers: dict[object, int] = {}
@@ -96,7 +99,7 @@ class ListChains:
         kinds: dict[ListVariable, tuple[int, ...]] = dict.fromkeys(self.vehicles, ())
         for entry, (route, key) in self.on_legs.items():
             if (number := numbers.get(key)) is not None:
-                entry.is_tabulated, kinds[route] = True, (*kinds[route], number)
+                entry.is_tabulated, kinds[route] = key not in loosened, (*kinds[route], number)
         for entry, along in self.loops.items():
             self.budget.check()
             entry.is_tabulated = entry.is_tabulated or self._take_limits(along.loop, list_of(along), arrays)
@@ -105,7 +108,7 @@ class ListChains:
             sheet.add(each for number in kind for each in steps[number])
         for route, vehicle in self.vehicles.items():
             start, end = (len(self.stops) + depots.index(depot) for depot in self.depots[route])
-            vehicle.quantities += sheets[kinds[route]].quantities(self.stops, start, end, *self.bounds[route])
+            sheets[kinds[route]].equip(vehicle, self.stops, start, end, *self.bounds[route])
         located = np.flatnonzero(arrays.place != NOWHERE).tolist()
         loose = [index for sheet in sheets.values() for array in sheet.inexact for index in arrays.variable_at[array]]
         places = {self.variables[index]: int(arrays.place[index]) for index in located}

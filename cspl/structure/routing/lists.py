@@ -17,7 +17,7 @@ from cspl.network.lists import Along, ListFamily, ListVariable, list_of
 from cspl.structure.routing.fact import Legs, Lists, Quantity, Routing, Scope, Vehicle
 from cspl.structure.routing.grid import Affine, Grid, Irregular, summands
 from cspl.structure.routing.list_chains import ListChains
-from cspl.structure.routing.loops import Sums
+from cspl.structure.routing.loops import Sums, operations
 from cspl.structure.routing.scopes import Entry, distribute, entries_of, indexed
 from cspl.structure.routing.visits import Visits
 
@@ -73,10 +73,21 @@ class ListReader:
         owners |= {variable: routing.stops[stop] for variable, stop in self._indexed(entries)}
         owners |= {route: vehicle.scope for route, vehicle in self.vehicles.items()}
         distribute(routing, entries, owners, self.vehicles, inexact, self.domains)
-        rules = (entry.rule.expression for entry in entries if not entry.is_tabulated)
-        routing.nearness = next((legs for rule in rules for legs in self.sums.distances(rule)), None)
+        self._look_into_loops(routing, [entry.rule.expression for entry in entries if not entry.is_tabulated])
         self._close_round_trip(routing)
         return routing
+
+    def _look_into_loops(self, routing: Routing, rules: Sequence[Expression]) -> None:
+        """Within the other rules: sums that a table holds, and distances to guide the search by."""
+        for along in (each for rule in rules for each in operations(rule) if isinstance(each, Along)):
+            self.budget.check()
+            vehicle = self.vehicles[list_of(along)]
+            self.sums.undefined.clear()
+            with suppress(Irregular):
+                legs = self.sums.legs(along.loop, along.loop.body) if along.loop.combine == "sum" else None
+                if legs is not None and not self.sums.undefined:
+                    routing.sums[along] = legs
+            vehicle.guide = vehicle.guide or next(self.sums.distances(along), None)
 
     def _opened(self, term: Expression) -> Expression:
         """A sum over `pairwise([*r, r[0]])` as the legs within the list, and the one that closes it."""

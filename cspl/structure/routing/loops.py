@@ -81,7 +81,7 @@ class Sums:
     def at_ends(self, expression: Expression, first: Numbers, last: Numbers) -> Grid:
         """For a route with a stop, and these values of `r[0]` and `r[-1]`. Raises `Irregular` if one is missing."""
         given, ends = {}, dict[Expression, Numbers]({0: first, -1: last})
-        for operation in _operations(expression):
+        for operation in operations(expression):
             if (truth := self.once_used(operation)) is not None:
                 given[operation] = Affine(truth)
             elif operation.operator == "at":
@@ -92,7 +92,7 @@ class Sums:
 
     def when_empty(self, expression: Expression) -> Grid:
         values = {"len": Affine(0.0), "at": Affine(np.nan)}
-        return Grid({each: values[each.operator] for each in _operations(expression) if each.operator in values}, {})
+        return Grid({each: values[each.operator] for each in operations(expression) if each.operator in values}, {})
 
     def of_end(self, term: Operation) -> Legs | None:
         """A term that depends on the first stop alone, or on the last."""
@@ -104,24 +104,20 @@ class Sums:
                     return Legs(zeros, zeros, values) if first is None else Legs(values, zeros, zeros)
         return None
 
-    def distances(self, expression: Expression, loop: Loop | None = None) -> Iterator[Legs]:
-        """The terms within a rule that depend on both ends of a leg, and on nothing else."""
-        if isinstance(expression, Along):
-            for part in (expression.loop.body, *(term for _, term in expression.loop.totals)):
-                yield from self.distances(part, expression.loop)
-        elif isinstance(expression, Operation):
+    def distances(self, along: Along) -> Iterator[Legs]:
+        """The terms within a loop that depend on both ends of a leg and on nothing else, the largest first."""
+        loop = along.loop
+        for term in (each for part in (loop.body, *(term for _, term in loop.totals)) for each in operations(part)):
             with suppress(Irregular):
-                if loop is not None and not expression.is_condition and (legs := self.legs(loop, expression)).between:
+                if not term.is_condition and (legs := self.legs(loop, term)).between:
                     yield legs * float(np.sign(legs.between[0][0]))
-            for operand in expression.operands:
-                yield from self.distances(operand, loop)
 
 
-def _operations(expression: Expression) -> Iterator[Operation]:
+def operations(expression: Expression) -> Iterator[Operation]:
     if isinstance(expression, Operation):
         yield expression
         for operand in expression.operands if expression.depth > 1 else ():
-            yield from _operations(operand)
+            yield from operations(operand)
 
 
 def ends_of(loop: Loop) -> tuple[float | None, float | None]:

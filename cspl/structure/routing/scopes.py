@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cspl.network import build
 from cspl.network.domain import Domain
-from cspl.network.expression import Element, Expression, Operation, Variable, variables_of
+from cspl.network.expression import Element, Expression, Operation, Sum, Variable, is_total, variables_of
 from cspl.structure.routing.fact import Array, Routing, Rule, Scope
 from cspl.structure.routing.grid import Grid, Irregular, positions_among, summands
 
@@ -28,9 +29,19 @@ class Entry:
 def entries_of(conditions: Iterable[Expression], cost: Expression | None) -> tuple[list[Entry], int]:
     """One for each condition and each term of the cost; and the cost's constant."""
     terms, constant = summands([(1, cost or 0)])
+    conditions = [part for condition in conditions for part in _parts(condition)]
     rules = [*map(Rule, conditions), *(Rule(term, weight) for weight, term in terms if not isinstance(term, int))]
     constant += sum(weight * term for weight, term in terms if isinstance(term, int))
     return [Entry(rule, variables_of([rule.expression])) for rule in rules], constant
+
+
+def _parts(condition: Expression) -> list[Expression]:
+    """`total == total` says that a sum has a value, and so that each of its terms has."""
+    if not isinstance(condition, Operation) or condition.operator != "==":
+        return [condition]
+    if (total := condition.operands[0]) is not condition.operands[1] or not isinstance(total, Sum):
+        return [condition]
+    return [build.apply("==", term, term) for term in total.operands if not is_total(term)]
 
 
 def indexed(expression: Expression, grid: Grid, places: Array, seen: set[object]) -> Iterator[tuple[Variable, int]]:
@@ -61,6 +72,9 @@ def distribute(
 ) -> None:
     """`inputs` are the variables that spell the routes. `owners` has the scopes of those, and of some others."""
     holed = [each for each, domain in domains.items() if len(domain.intervals) > 1 and each not in inputs]
+    # A term of the cost that has no value counts as a violation anyway.
+    priced = {entry.rule.expression for entry in entries if entry.rule.weight is not None and not entry.is_tabulated}
+    entries = [entry for entry in entries if not _only_defines(entry.rule, priced)]
     open_variables = _reopen(entries, inputs, {*inexact, *holed})
     _spread(owners, [entry for entry in entries if not entry.is_tabulated and entry.rule.weight is None])
     of_vehicles = {vehicle.scope for vehicle in routing.vehicles}
@@ -83,6 +97,13 @@ def distribute(
         else:
             scope = scopes.pop() if len(scopes) == 1 else routing.shared
         scope.rules.append(entry.rule)
+
+
+def _only_defines(rule: Rule, terms: Container[Expression]) -> bool:
+    condition = rule.expression
+    if rule.weight is not None or not isinstance(condition, Operation) or condition.operator != "==":
+        return False
+    return condition.operands[0] is condition.operands[1] and condition.operands[0] in terms
 
 
 def _reopen(entries: Sequence[Entry], inputs: Container[Variable], needed: set[Variable]) -> list[Variable]:

@@ -53,11 +53,14 @@ class SuccessorReader:
         for entry, origin in origins.items():
             with suppress(Irregular):
                 limits[entry] = list(self._limits(entry, origin, {})) if entry.rule.weight is None else []
+        loosened = {entry for entry, found in limits.items() if any(len(limit.affine.terms) > 2 for limit in found)}
+        limits |= {entry: [limit.loosened(self.low, self.high) for limit in limits[entry]] for entry in loosened}
         self.arrays = Arrays((each for found in limits.values() for each in found), len(self.low) - 1, len(self.keys))
         self.common = Sheet(self.arrays, self.possible)
         costs = np.zeros(self.possible.shape)
         for entry, found in limits.items():
             entry.is_tabulated = self._tabulate(entry, origins[entry], {}, self.common, costs, found)
+            entry.is_tabulated &= entry not in loosened
         self._find_depots()
         self._find_labels()
         for entry in [each for each in entries if each not in origins]:
@@ -199,9 +202,9 @@ class SuccessorReader:
         routing.base_cost += int(skipping.sum() + sum(costs[a, b] for a, b in self.fixed.items() if self._joins(a)))
         for vehicle, (kind, start, end) in enumerate(zip(kinds, self.starts, self.ends, strict=True)):
             sheet, costs = tables[kind]
-            quantities = [*sheet.quantities(self.stops, start, end, self.low, self.high), *self._barred(vehicle)]
             cost = sheet.legs("cost", costs, self.stops, start, end) + Legs.of_visits(-skipping)
-            routing.vehicles.append(Vehicle(cost, quantities))
+            routing.vehicles.append(Vehicle(cost, list(self._barred(vehicle))))
+            sheet.equip(routing.vehicles[-1], self.stops, start, end, self.low, self.high)
         return {array for sheet, _ in tables.values() for array in sheet.inexact}
 
     def _joins(self, place: int) -> bool:
