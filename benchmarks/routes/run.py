@@ -54,7 +54,9 @@ def main() -> None:
         network = cspl.load(model, params=make(model.stem, options.stops, random.Random(options.seed)))
         short, long = best(network, options.limit, 0), best(network, LONG * options.limit, 1)
         others = best(network, options.limit, 0, DEFAULTS.without("routes"))
-        print(f"{model.stem:12}{short:>10}{long:>10}{100 * (short / min(short, long) - 1):>8.2f}{others:>16}", flush=True)
+        print(
+            f"{model.stem:12}{short:>10}{long:>10}{100 * (short / min(short, long) - 1):>8.2f}{others:>16}", flush=True
+        )
 
 
 if __name__ == "__main__":

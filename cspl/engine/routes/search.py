@@ -67,7 +67,8 @@ class RouteSearch:
             self.annealing.guide(tuning.GUIDANCE)
         self.tour: Tour | None = None
         self._start_tour()
-        self.loss = 0.0  # what a step typically loses; the first round is a descent that finds it out
+        self.loss = 0.0  # what a step typically loses
+        self.turns = 0
         self.round_steps = 200 + tuning.FIRST_ROUND * stops
         self.round_began = 0, monotonic()
 
@@ -90,6 +91,9 @@ class RouteSearch:
         if self.tour is not None:
             self._shorten(self.tour, work)
             return
+        self.turns += 1
+        if self.turns % 16 == 1:  # the mean of all estimates, with more weight on the later ones
+            self.loss += (annealing.typical_loss() - self.loss) * 2 / (self.turns // 16 + 2)
         steps, began = self.round_began
         progress = (annealing.steps - steps) / self.round_steps
         # A round that the time limit would cut off while it is hot is hurried.
@@ -98,7 +102,7 @@ class RouteSearch:
             annealing.run(work, self.loss * tuning.HOT * (tuning.COLD / tuning.HOT) ** progress)
         else:
             self.round_steps = int(self.round_steps * tuning.GROWTH)
-            self.round_began, self.loss = (annealing.steps, monotonic()), annealing.typical_loss()
+            self.round_began = annealing.steps, monotonic()
             if annealing.best is not None:
                 annealing.start(*annealing.best)
 
