@@ -30,7 +30,9 @@ cdef class RouteAnnealing:
 
     cpdef add_work(self, number work)
     cpdef start(self, list routes, list choices)
-    cpdef guide(self, double share)
+
+    @cython.locals(limit=number)
+    cpdef calibrate(self, double leg_price)
 
     @cython.locals(limit=number, end=number)
     cpdef run(self, number work, double temperature)

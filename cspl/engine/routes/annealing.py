@@ -17,13 +17,13 @@ class RouteAnnealing:
         self.plan, self.chance = self.moves.plan, self.moves.chance
         self.limit_count = len(weights)  # the quantities, and the rules as one
         for limit, weight in enumerate(weights):
-            self.plan.weight[limit] = weight
+            self.plan.weight[limit] = 1e4 * weight  # the first plan breaks a limit only where it must
         self.natural = self.plan.rules.program.reals_from(weights)
         self.excess = native.reals(self.memory, self.limit_count)  # of the plan that it stands on
         self.tried = native.reals(self.memory, self.limit_count)  # of the latest step
         self.broken = native.longs(self.memory, self.limit_count)  # steps since the penalties were changed
         self.tolerances = self.plan.rules.program.reals_from([-log((rank + 0.5) / 256) for rank in range(256)])
-        self.adjusting, self.broken_share = tuning.ADJUSTING, tuning.BROKEN_SHARE
+        self.adjusting, self.broken_share = tuning.ADJUSTING // (4 if self.plan.has_rules else 1), tuning.BROKEN_SHARE
         self.price = self.tried_price = self.tried_cost = 0.0  # the cost with the guide, and without
         self.steps = 0
         self.losses = native.reals(self.memory, 1024)  # of the latest steps that were worse
@@ -50,12 +50,16 @@ class RouteAnnealing:
         self._measure()
         self._accept()
 
-    def guide(self, share: float) -> None:
-        """Prices the guide at that share of the cost."""
+    def calibrate(self, leg_price: float) -> None:
+        """Prices the guide and the limits by the first plan's cost. `leg_price` is what the weights assumed."""
         plan = self.plan
-        plan.guidance = plan.guidance or 1.0
-        plan.assign(plan.routes())
-        plan.guidance = max(share * abs(plan.total_cost()), 1e-3) / max(abs(plan.total_guide()), 1.0)
+        if plan.guidance:
+            plan.guidance = max(tuning.GUIDANCE * abs(plan.total_cost()), 1e-3) / max(abs(plan.total_guide()), 1.0)
+        for limit in range(self.limit_count):
+            self.natural[limit] *= max(
+                1.0, abs(plan.total_cost() - plan.tabulated_cost()) / plan.stop_count / leg_price
+            )
+            plan.weight[limit] = self.natural[limit]
         self.start(plan.routes(), plan.rules.choices())
 
     def run(self, work: int, temperature: float) -> None:

@@ -25,7 +25,7 @@ cdef class Rules:
     cdef double *idle_cost
     cdef signed char *is_varied
     cdef number stop_count, vehicle_count, whole, slot_count, varied_count, label_count
-    cdef bint is_circuit
+    cdef bint is_circuit, runs_backward
     cdef readonly double cost, violation
     cdef double base_cost
 

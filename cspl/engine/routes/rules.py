@@ -43,6 +43,7 @@ class Rules:
         self.links = native.longs_from(self.memory, [part for link in layout.links for part in link])
         self.label_slots = native.longs_from(self.memory, [slot for slots, _ in layout.labels for slot in slots])
         self.label_values = program.reals_from([value for _, values in layout.labels for value in values])
+        self.runs_backward = False  # the direction of the pass that last settled a route
         self.cost = self.violation = 0.0  # of the latest evaluation
         self.idle_cost = native.reals(self.memory, stop_count)  # of a stop's rules while it is left out
         self.base_cost = 0.0
@@ -131,9 +132,10 @@ class Rules:
         program = self.program
         program.phase = operators.WITH_ROUTE
         for count in range(operators.PASSES):
-            program.begin_pass(count & 1 == 1)
+            program.begin_pass(self.runs_backward != (count & 1 == 1))
             self.violation = self._pass(vehicle, operators.CONDITIONS)
             if not program.is_stale:
+                self.runs_backward = program.is_reversed
                 break
         self.violation += program.is_stale
         self.cost = self._cost(self.stop_count + vehicle)

@@ -63,8 +63,7 @@ class RouteSearch:
         if tables.has_guide:
             plan.guidance = 1e-3
         self.annealing.start(routing.routes_in(start), layout.choices_in(start))
-        if tables.has_guide:
-            self.annealing.guide(tuning.GUIDANCE)
+        self.annealing.calibrate(distance)
         self.tour: Tour | None = None
         self._start_tour()
         self.loss = 0.0  # what a step typically loses

@@ -9,7 +9,7 @@ LATE_WINS = 0.1  # the share of the insertions in which one of the last position
 
 # Ruin.
 REMOVED = 10  # stops, on average
-REMOVED_WITH_RULES = 5  # where each insertion takes longer
+REMOVED_WITH_RULES = 4  # where each insertion takes longer
 STRING = 10  # the most from one route
 RESHAPING = 10  # in percent of the steps: two routes trade tails or vehicles first
 EMPTYING = 1  # in percent of the steps: a whole route is ruined
