@@ -16,11 +16,11 @@ _DECLARATIONS = "var param let def"
 _KEYWORDS = "minimize maximize prefer place for if elif else"
 _BUILTINS = """
     abs accumulate acos all all_different alldiff alldiff_rows any asin atan atan2 automaton ceil chr circuit comb
-    combinations connected cos count cumulative date datetime degrees dict dist divmod enumerate exp factorial float
-    floor format gcd hypot int inverse isfinite isinf isqrt lcm len list log log10 log2 map matches max mean median
-    min next no_overlap no_overlap_2d ord pairwise partitions perm permutations pow print prod product pstdev
-    pvariance radians range reversed round sequences set sin sorted sqrt stdev str subcircuit sum tan time timedelta
-    tour tuple variance zip
+    combinations connected cos cosh count cumulative date datetime degrees dict dist divmod enumerate exp fabs
+    factorial float floor fmean format fsum gcd hypot int inverse isfinite isinf isqrt lcm len list log log10 log2
+    map matches max mean median min next no_overlap no_overlap_2d ord pairwise partitions perm permutations pow
+    print prod product pstdev pvariance radians range reversed round sequences set sin sinh sorted sqrt stdev str
+    subcircuit sum tan tanh time timedelta tour trunc tuple variance zip
 """
 _LETTER = r"[\w\u0300-\u036f]"  # with the accents that follow their letter
 _NAME = rf"[^\W\d]{_LETTER}*"

@@ -78,6 +78,7 @@ DOMAINS = {
 CONDITIONS = {
     date: [
         "b - a == timedelta(days=4)",
+        "a.strftime('%a') == 'Thu' and b.replace(day=3) == b < date.max and a.timetuple().tm_yday < 60",
         "a.weekday() < 4 <= b.isoweekday() and a.month != b.month",
         "(b - a).days > 2 and b.day == 3",
         "max(a, date(2028, 2, 28)) == min(b, date(2028, 3, 1))",

@@ -109,6 +109,8 @@ def test_a_block_holds_constraints(use, expected):
     [
         ("def f(x):\n    return f(x)", "calls itself"),
         ("def f(x):\n    x == nigth\nvar s in {night}", "the name `nigth` is not defined"),
+        ("def f(x):\n    y = x\n    return y\nf(1)", "`let y = x`"),
+        ("show y = 1\nlet z = y", "`show` defines no name"),
         ("def f(x):\n    minimize x", "`return` the term"),
         ("def f(x):\n    var h in 0..1\n    h == x\nvar y in 0..1\nnot f(y)", "cannot stand as a condition"),
         ("def f(xs):\n    xs[3] > 0\nfor i in 1..2: f([i])", "in the call `f([1])` on line 3"),

@@ -105,6 +105,9 @@ def prepare_assert(scope: Scope, node: nodes.Assert) -> Action:
 def prepare_show(scope: Scope, node: nodes.Show) -> Action:
     """It runs only when the variables have values."""
     title, compute, shown = prepare(scope, node.title), prepare(scope, node.value), scope.context.shown
+    if isinstance(node.title, nodes.String):
+        name = node.title.value
+        scope.hints.setdefault(name, f"`show` defines no name; write `let {name} = ...`, and then `show {name}`")
 
     def run() -> None:
         name = str(title())

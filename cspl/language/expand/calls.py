@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import chain, repeat
 
 from cspl.language.diagnostics.errors import ModelError
-from cspl.language.diagnostics.name_errors import redefinition, unknown_method, unknown_name
+from cspl.language.diagnostics.name_errors import redefinition, unknown_member, unknown_method, unknown_name
 from cspl.language.diagnostics.warnings import check_joining_sum, watching_spelling
 from cspl.language.diagnostics.wording import listing, show
 from cspl.language.expand.arguments import (
@@ -151,7 +151,7 @@ def prepare_method_call(scope: Scope, prepare: Prepare, node: nodes.MethodCall) 
     in_module = len(path) == 1 and path[0] in MODULES
     builtin = (FUNCTIONS if in_module else METHODS).get(name)
     if builtin is None:
-        raise unknown_method(node.method, FUNCTIONS if in_module else METHODS)
+        raise unknown_member(path[0], node.method, FUNCTIONS) if in_module else unknown_method(node.method, METHODS)
     return builtin_call(scope, prepare, node, builtin, None if in_module else owner)
 
 

@@ -6,8 +6,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from cspl.language.diagnostics.errors import ModelError
+from cspl.language.diagnostics.name_errors import unknown_member
 from cspl.language.expand import calls, displays, logic, lookups
 from cspl.language.expand.context import Context
+from cspl.language.expand.functions.table import QUALIFIED
 from cspl.language.expand.lists.functions import closed_range
 from cspl.language.expand.naming import prepare_name
 from cspl.language.expand.operations import arithmetic
@@ -15,7 +17,7 @@ from cspl.language.expand.operations.ranges import make_stepped
 from cspl.language.expand.operations.sets import combine_sets
 from cspl.language.expand.scope import Region, Scope, Thunk
 from cspl.language.expand.thunks import constant, failing, of_many, of_two
-from cspl.language.expand.values import BOOL, NUMBERS, Value, exact
+from cspl.language.expand.values import BOOL, Value, exact
 from cspl.language.syntax import nodes
 
 _WORTH_KEEPING = (
@@ -126,8 +128,12 @@ def _by_kind(scope: Scope, node: nodes.Expression) -> Thunk:
             return displays.prepare_map_comprehension(scope, prepare, node)
         case nodes.FormatString():
             return displays.prepare_format_string(scope, prepare, node)
-        case nodes.Attribute() if node.name.text in NUMBERS and calls.builtin_path(scope, node.owner) == ["math"]:
-            return constant(NUMBERS[node.name.text])
+        case nodes.Attribute() if (path := calls.builtin_path(scope, node.owner)) and not calls.builtin_path(
+            scope, node
+        ):
+            if (value := QUALIFIED.get(f"{path[-1]}.{node.name.text}")) is None:
+                raise unknown_member(path[-1], node.name, [key.partition(".")[2] for key in QUALIFIED])
+            return constant(value)
         case nodes.Attribute() if name := calls.imported_name(scope, node.owner, node.name):
             return prepare_name(scope, name)
         case nodes.Attribute():

@@ -10,9 +10,8 @@ from cspl.errors import Error
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.name_errors import redefinition, unknown_member
 from cspl.language.diagnostics.wording import listing, nearest, shorten
-from cspl.language.expand.functions.table import FUNCTIONS, MODULES
+from cspl.language.expand.functions.table import FUNCTIONS, MODULES, QUALIFIED
 from cspl.language.expand.scope import Action, Binding, BuiltinName, Module, Role, Scope
-from cspl.language.expand.values import NUMBERS
 from cspl.language.syntax import nodes
 from cspl.source import Source
 
@@ -107,8 +106,8 @@ class Importer:
     def _import_builtin(self, scope: Scope, module: str, imported: nodes.Imported) -> None:
         """A function needs no name of its own, which thus stays free for the model, as in `for date in ...`."""
         member = imported.word.text
-        if module == "math" and member in NUMBERS:
-            _bind(scope, Binding(imported.name, Role.LET, NUMBERS[member]))
+        if number := QUALIFIED.get(f"{module}.{member}"):
+            _bind(scope, Binding(imported.name, Role.LET, number))
         elif member not in FUNCTIONS:
             raise unknown_member(module, imported.word, FUNCTIONS)
         elif imported.alias:

@@ -81,10 +81,11 @@ def _unbound(scope: Scope, node: nodes.Name) -> Thunk:
         )
     if scope.late is None or name in scope.excused:
         return failing(scope, unknown_name(scope, node))
-    scope.late.append(node)
+    scope.late.append((node, statement := scope.statement))
 
     def run() -> Value:
         if name not in context.symbol_names and name not in context.symbol_codes:
+            scope.statement = statement  # for the hint
             raise unknown_name(scope, node)
         return symbol_named(name)
 

@@ -114,7 +114,7 @@ class Scope:
         self.loops: tuple[nodes.For, ...] = ()  # the `for` statements around it
         self.function: nodes.Def | None = None  # whose block it is in
         self.is_library = report.source.is_imported  # whether any of its functions may use their callers' symbols
-        self.late: list[nodes.Name] | None = None  # while a function may: the unknown names that are left for its calls
+        self.late: list[tuple[nodes.Name, nodes.Node]] | None = None  # names left for its calls, with their statements
         self.alone: nodes.Expression | None = None  # the call that is a whole statement
         self.sums: dict[str, nodes.Expression] = {}  # what each `let` names, if it could be an objective with parts
         self.defines_symbols = False

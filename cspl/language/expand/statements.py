@@ -76,7 +76,7 @@ class Expander:
         self._reported: set[Hashable] = set()
         self._blocks = 0  # around the statement being prepared
         self._frame: Frame | None = None  # of the function whose block that is
-        self._late: list[nodes.Name] = []
+        self._late: list[tuple[nodes.Name, nodes.Node]] = []
         self._in_printout = scope.context.output is not None
 
     def expand(self, program: Iterable[nodes.Statement]) -> None:
@@ -102,12 +102,15 @@ class Expander:
             self.conditions.finish()
         except ModelError as error:
             self._report(error)
-        for name in (
-            ()
-            if scope.is_library and not scope.context.network.variables or scope.report.source.is_imported
-            else self._late
-        ):  # in a function that was never called
-            if name.text not in scope.context.symbol_names and name.text not in scope.context.symbol_codes:
+        if not scope.report.source.is_imported and (scope.context.network.variables or not scope.is_library):
+            self._report_unknown_symbols()
+
+    def _report_unknown_symbols(self) -> None:
+        """Those in a function that was never called."""
+        scope, context = self.scope, self.scope.context
+        for name, statement in self._late:
+            if name.text not in context.symbol_names and name.text not in context.symbol_codes:
+                scope.statement = statement
                 self._report(unknown_name(scope, name))
 
     def _imported(self, source: Source) -> Scope:

@@ -266,6 +266,7 @@ def _has_code(value: Value) -> bool:
 
 FUNCTIONS = [
     Builtin("sum(values..., start=)", "The total", _sum),
+    Builtin("fsum(values...)", "The same as `sum`", _sum),
     Builtin("prod(values..., start=)", "The product", _prod),
     Builtin("min(values..., key=, default=)", "The least; of nothing, the default", partial(_extreme, "min")),
     Builtin("max(values..., key=, default=)", "The greatest; of nothing, the default", partial(_extreme, "max")),

@@ -7,7 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from operator import attrgetter
+from typing import Any, cast
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import needs_constant
@@ -15,10 +16,12 @@ from cspl.language.diagnostics.wording import describe, shorten
 from cspl.language.expand.context import Context
 from cspl.language.expand.functions.builtin import Arguments, Builtin
 from cspl.language.expand.operations import arithmetic
+from cspl.language.expand.operations.choices import choose
 from cspl.language.expand.operations.moment_arithmetic import length_of, part_of_day, whole_days
 from cspl.language.expand.operations.moments import ON_CALENDAR, require_timed, settled
+from cspl.language.expand.operations.ratios import parts
 from cspl.language.expand.operations.sorts import UNSETTLED, integer, string
-from cspl.language.expand.operations.tabulation import folded, tabulated
+from cspl.language.expand.operations.tabulation import folded, possible_values, tabulated
 from cspl.language.expand.operations.text import calendar_text
 from cspl.language.expand.values import Labelled, Timed, Value, is_none, is_symbolic, positions
 from cspl.moments import DATE, DATETIME, DURATION, EPOCH, MICROSECONDS, SECONDS, TIME, Moment, from_native
@@ -35,6 +38,15 @@ _DAYS_IN: dict[str, Number] = {
 }
 _DATE_FIELDS = ("year", "month", "day")
 _CLOCK_FIELDS = {"hour": 24, "minute": 60, "second": 60, "microsecond": 10**6}  # how many make the next larger
+_PARTS_OF_DATE: dict[str, Callable[[datetime.date], int]] = {
+    **{name: attrgetter(name) for name in _DATE_FIELDS},
+    "weekday()": datetime.date.weekday,
+    "weekday": datetime.date.isoweekday,
+    "week": lambda day: day.isocalendar().week,
+    "ISO year": lambda day: day.isocalendar().year,
+    "yday": lambda day: day.timetuple().tm_yday,
+}
+_MAX_LOOKED_UP = 5000  # values of a variable
 _ON_CLOCK = (TIME, *ON_CALENDAR)
 _MAX_WEEKDAY_TABLE = 400  # days
 
@@ -46,13 +58,17 @@ def _known(context: Context, value: Value, sorts: tuple[str, ...], what: str) ->
     return known
 
 
-def _constant(context: Context, value: Value, role: str) -> Moment:
-    if isinstance(value, UNSETTLED):
-        raise needs_constant(role, value, "`print` and `show` can use it, where the variables have their values")
-    known = require_timed(context, value)
-    made = settled(known.sort, known.days)
-    assert isinstance(made, Moment)
-    return made
+def _of_each(context: Context, owner: Value, function: Callable[[Moment], Value]) -> Value:
+    """What Python computes only for a constant. For a variable, it is looked up among those for all its values."""
+    known = require_timed(context, owner)
+    term, scale = parts(known.days)
+    values = possible_values(term)
+    if not isinstance(scale, int) or values.size > _MAX_LOOKED_UP:
+        hint = "`print` and `show` can use it, where the variables have their values"
+        raise needs_constant("what stands before the dot", owner, hint)
+    context.spend(50 * values.size)
+    results = [function(cast(Moment, settled(known.sort, Fraction(each, scale)))) for each in values]
+    return results[0] if isinstance(term, int) else choose(context, term, tuple(values), results)
 
 
 def _checked(make: Callable[..., Any], *arguments: object, **keywords: object) -> Moment:
@@ -116,8 +132,8 @@ def _days_of(context: Context, amounts: Mapping[str, Value]) -> Value:
     for amount in amounts.values():
         if is_symbolic(amount) or isinstance(amount, (Timed, tuple)):
             raise ModelError(f"a number is needed here, but this is {describe(amount)}", culprit=amount)
-    parts = [arithmetic.multiply(context, [amount, _DAYS_IN[unit]]) for unit, amount in amounts.items()]
-    return arithmetic.total(context, [1] * len(parts), parts) if parts else 0
+    terms = [arithmetic.multiply(context, [amount, _DAYS_IN[unit]]) for unit, amount in amounts.items()]
+    return arithmetic.total(context, [1] * len(terms), terms) if terms else 0
 
 
 def _timedelta(context: Context, arguments: Arguments, **named: Value) -> Value:
@@ -157,9 +173,7 @@ class _PartOfDate:
             day = EPOCH + datetime.timedelta(int(days))
         except OverflowError:
             return None
-        week = day.isocalendar()
-        parts = {"year": day.year, "month": day.month, "day": day.day, "weekday()": day.weekday()}
-        return (parts | {"ISO year": week.year, "week": week.week, "weekday": week.weekday})[self.name]
+        return _PARTS_OF_DATE[self.name](day)
 
 
 def _part_of_date(name: str, context: Context, owner: Value) -> Value:
@@ -202,31 +216,46 @@ def _ordinal(context: Context, arguments: Arguments) -> Value:
 
 
 def _strftime(context: Context, arguments: Arguments) -> Value:
-    return calendar_text(
-        context, _constant(context, arguments[0], "what is formatted"), string(arguments[1], "a format")
-    )
+    layout = string(arguments[1], "a format")
+    return _of_each(context, arguments[0], lambda known: calendar_text(context, known, layout))
 
 
 def _isoformat(context: Context, arguments: Arguments, timespec: Value = "auto") -> Value:
-    known = _constant(context, arguments[0], "what is formatted")
-    if known.sort in (DATE, DURATION):
-        return known.iso
-    day, mark, clock = known.iso.rpartition("T")
     given = string(arguments[1], "this argument") if len(arguments) > 1 else None
-    span = given if given and not day else string(timespec, "`timespec`")
-    if (fields := {"auto": 4, "hours": 1, "minutes": 2, "seconds": 3}.get(span)) is None:
-        raise ModelError('`timespec` is "auto", "hours", "minutes" or "seconds"')
-    clock = clock if span == "auto" else ":".join(clock.partition(".")[0].split(":")[:fields])
-    return day + (given if given and day else mark) + clock
+
+    def text(known: Moment) -> str:
+        if known.sort in (DATE, DURATION):
+            return known.iso
+        day, mark, clock = known.iso.rpartition("T")
+        span = given if given and not day else string(timespec, "`timespec`")
+        if (fields := {"auto": 4, "hours": 1, "minutes": 2, "seconds": 3}.get(span)) is None:
+            raise ModelError('`timespec` is "auto", "hours", "minutes" or "seconds"')
+        clock = clock if span == "auto" else ":".join(clock.partition(".")[0].split(":")[:fields])
+        return day + (given if given and day else mark) + clock
+
+    return _of_each(context, arguments[0], text)
+
+
+def _timetuple(context: Context, arguments: Arguments) -> Value:
+    names = {"year": "year", "mon": "month", "mday": "day", "hour": "hour", "min": "minute", "sec": "second"}
+    items = [ATTRIBUTES[name](context, arguments[0]) for name in names.values()]
+    fields = Labelled([*items, *(_part_of_date(name, context, arguments[0]) for name in ("weekday()", "yday"))])
+    fields.labels = positions(f"tm_{name}" for name in (*names, "wday", "yday"))
+    return fields
 
 
 def replaced(context: Context, owner: Value, fields: Mapping[str, Value]) -> Value:
     """`owner.replace(day=1)`."""
-    native = _constant(context, owner, "what stands before the dot").native
-    allowed = {datetime.date: _DATE_FIELDS, datetime.time: tuple(_CLOCK_FIELDS)}.get(type(native), fields)
-    if isinstance(native, datetime.timedelta) or not fields.keys() <= set(allowed):
-        raise ModelError(f"{describe(owner)} does not have these fields", culprit=owner)
-    return _checked(native.replace, **{name: integer(value, f"the {name}") for name, value in fields.items()})
+    numbers = {name: integer(value, f"the {name}") for name, value in fields.items()}
+
+    def changed(known: Moment) -> Value:
+        native = known.native
+        allowed = {datetime.date: _DATE_FIELDS, datetime.time: tuple(_CLOCK_FIELDS)}.get(type(native), fields)
+        if isinstance(native, datetime.timedelta) or not fields.keys() <= set(allowed):
+            raise ModelError(f"{describe(owner)} does not have these fields", culprit=owner)
+        return _checked(native.replace, **numbers)
+
+    return _of_each(context, owner, changed)
 
 
 def _of_owner(function: Callable[[Context, Value], Value]) -> Callable[[Context, Arguments], Value]:
@@ -268,6 +297,7 @@ METHODS = [
     Builtin("d.weekday()", "0 for Monday to 6 for Sunday", _of_owner(partial(_part_of_date, "weekday()"))),
     Builtin("d.isoweekday()", "1 for Monday to 7 for Sunday", _of_owner(partial(_part_of_date, "weekday"))),
     Builtin("d.isocalendar()", "The ISO `year`, `week` and `weekday`", _week),
+    Builtin("d.timetuple()", "Its fields, such as `tm_yday`, the day of the year", _timetuple),
     Builtin("d.toordinal()", "The number of the day, from 1 January of the year 1", _ordinal),
     Builtin("d.date()", "The date of a datetime", partial(_on_calendar, DATE)),
     Builtin("d.time()", "The time of a datetime", _time),
@@ -279,6 +309,11 @@ METHODS = [
         lambda context, given: arithmetic.multiply(context, [length_of(context, given[0]), SECONDS]),
     ),
 ]
+LIMITS = {
+    f"{kind.__name__}.{end}": from_native(getattr(kind, end))
+    for kind in (datetime.date, datetime.time, datetime.datetime)
+    for end in ("min", "max")
+}
 _CONSTRUCTORS = {each.name: each.apply for each in FUNCTIONS}
 # These are called through their class, as in `date.fromisoformat(text)`.
 CLASS_METHODS = [

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Sequence
+from math import inf
 
 from cspl.language.diagnostics.errors import ModelError
 from cspl.language.diagnostics.value_errors import needs_constant
@@ -20,9 +21,9 @@ from cspl.language.expand.operations.containers import (
     with_size,
 )
 from cspl.language.expand.operations.indexing import item_at, keys_of
-from cspl.language.expand.operations.ranges import dated_range, number_range
+from cspl.language.expand.operations.ranges import dated_range, make_stepped, number_range
 from cspl.language.expand.operations.sorts import constant_number, integer
-from cspl.language.expand.values import SEQUENCES, Filtered, Keyed, Map, Tuple, Value
+from cspl.language.expand.values import SEQUENCES, Filtered, Keyed, Map, Tuple, Value, as_number
 from cspl.moments import Moment
 
 
@@ -30,6 +31,8 @@ def _range(context: Context, arguments: Arguments) -> Value:
     hint = "loop over every candidate, and filter: `for i in range(n) if i < x`"
     if len(arguments) > 1 and isinstance(arguments[0], Moment):
         return dated_range(context, *(*arguments, None)[:3], closed=False)
+    if as_number(arguments[min(1, len(arguments) - 1)]) == inf:
+        return make_stepped(context, (0, inf, 1) if len(arguments) == 1 else (*arguments, 1)[:3])
     numbers = [constant_number(argument, "an argument of `range`", hint) for argument in arguments]
     start, stop, step = (0, numbers[0], 1) if len(numbers) == 1 else (*numbers, 1)[:3]
     return number_range(start, stop, step, closed=False)

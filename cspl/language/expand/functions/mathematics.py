@@ -81,6 +81,8 @@ def _real(name: str, context: Context, arguments: Arguments) -> Value:
             return monotone.applied(context, name, Outer(function, template), arguments[0])
         return tabulated(context, name, function, arguments[0])
     numbers = [value if isinstance(value, float) else number(value) for value in map(as_number, arguments)]
+    if numbers[0] == math.inf and name in ("exp", "log", "log2", "log10"):
+        return math.inf
     if (result := _float_result(name, numbers)) is None:
         raise ModelError(f"`{name}({listing(map(show, numbers))})` is undefined", _domain_hint(name))
     return result
@@ -196,6 +198,9 @@ _REALS = {
     "atan2(y, x)": "The angle of the point (x, y)",
     "radians(x)": "Degrees in radians",
     "degrees(x)": "Radians in degrees",
+    "sinh(x)": "The hyperbolic sine",
+    "cosh(x)": "The hyperbolic cosine",
+    "tanh(x)": "The hyperbolic tangent",
     "exp(x)": "`e ** x`",
     "log(x, [base])": "The natural logarithm, or that to a base",
     "log2(x)": "The logarithm to the base 2",
@@ -231,6 +236,7 @@ FUNCTIONS = [
     Builtin("isfinite(x)", "It is not infinite", _is_finite, is_condition=True),
     Builtin("isinf(x)", "It is infinite", _is_infinite, is_condition=True),
     Builtin("mean(values...)", "The average", _mean),
+    Builtin("fmean(values...)", "The same as `mean`", _mean),
     Builtin("median(values)", "The middle one of some constants", _median),
     *_named({f"{name}(values...)": text for name, text in _SPREADS.items()}, _variance),
 ]

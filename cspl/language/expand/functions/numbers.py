@@ -122,6 +122,8 @@ def _divmod(context: Context, arguments: Arguments) -> Value:
 FUNCTIONS = [
     Builtin("abs(x)", "The size of a number, without its sign", _abs),
     Builtin("round(x, [ndigits])", "The nearest whole number, or so many places; a tie goes to the even one", _round),
+    Builtin("fabs(x)", "The same as `abs`", _abs),
+    Builtin("trunc(x)", "Rounds toward zero", _int),
     Builtin("floor(x)", "Rounds down", _floor),
     Builtin("ceil(x)", "Rounds up", _ceil),
     Builtin("int(x)", "Rounds toward zero, or reads digits in text", _int, reads_text=True),

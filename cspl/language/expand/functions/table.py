@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from cspl.language.expand.functions import (
     aggregates,
     calendar,
@@ -13,6 +15,8 @@ from cspl.language.expand.functions import (
     strings,
 )
 from cspl.language.expand.lists import functions as lists
+from cspl.language.expand.operations.constants import shortest_decimal
+from cspl.language.expand.values import NUMBERS
 
 FUNCTIONS = {
     function.name: lists.with_lists(function)
@@ -38,3 +42,7 @@ COMPARING = frozenset(
     ["abs", "min", "max", "sum", "any", "all", "count", "len", "range", "zip", "enumerate"]
     + ["alldiff", "all_different", "circuit", "no_overlap", "cumulative"]
 )
+
+# These are written with their module or class, as `math.inf` is.
+QUALIFIED: dict[str, object] = {f"math.{name}": number for name, number in NUMBERS.items()} | calendar.LIMITS
+QUALIFIED["math.tau"] = shortest_decimal(math.tau)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from math import isqrt, prod, sqrt
+from math import inf, isqrt, prod, sqrt
 from operator import mul
 from typing import cast
 
@@ -280,6 +280,8 @@ def power(context: Context, base: Value, exponent: Value) -> Value:
     if type(base) is Fraction and type(exponent) is int and exponent == 2 and not context.approximates:
         return fraction(base.numerator**2, base.denominator**2)
     base, exponent = as_number(base), as_number(exponent)
+    if base == inf and isinstance(exponent, (int, Fraction)):
+        return inf if exponent > 0 else int(exponent == 0)
     numerator, denominator = parts(base)
     if context.approximates and isinstance(base, Fraction) and isinstance(exponent, int):
         return exact(_float_power(base, exponent))

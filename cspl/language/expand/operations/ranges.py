@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import date
 from fractions import Fraction
 from math import inf
 
@@ -16,7 +17,7 @@ from cspl.language.expand.operations.moments import ON_CALENDAR, on_one_clock, o
 from cspl.language.expand.operations.ratios import on_one_scale
 from cspl.language.expand.operations.sorts import UNSETTLED, constant_number, integer, truth
 from cspl.language.expand.values import OpenRange, Stepped, Value, as_number, exact, size_of
-from cspl.moments import DATE, DATETIME, DURATION, MICROSECONDS, Moment
+from cspl.moments import DATE, DATETIME, DURATION, MICROSECONDS, Moment, from_native
 from cspl.network import build
 from cspl.network.expression import Expression
 from cspl.network.numbers import Number
@@ -68,6 +69,8 @@ def number_range(start: Number, end: Number, step: Number, *, closed: bool, sort
 
 
 def dated_range(context: Context, low: Value, high: Value, step: Value, *, closed: bool) -> Value:
+    if as_number(high) == inf and require_timed(context, low).sort in ON_CALENDAR:
+        high = from_native(date.max)
     for end, role in _ends(low, high):
         if isinstance(end, UNSETTLED):
             raise needs_constant(role, end, _BOUND_BY_VARIABLES)
