@@ -30,6 +30,9 @@ def integer_value(text: str) -> int:
 
 
 def decimal_value(text: str) -> Fraction:
+    whole, _, places = text.partition(".")
+    if len(text) < 20 and (whole + places).isdigit():  # as nearly all are
+        return Fraction(int(whole + places), 10 ** len(places))
     mantissa, _, power = text.replace("_", "").lower().partition("e")
     whole, _, places = mantissa.partition(".")
     places = places.rstrip("0")
