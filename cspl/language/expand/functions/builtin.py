@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cspl.language.expand.context import Context
+from cspl.language.expand.lists.walks import is_walking
 from cspl.language.expand.operations.choices import distribute, spelled_out
 from cspl.language.expand.operations.sorts import as_truth, truth
 from cspl.language.expand.values import Choice, Value
@@ -26,6 +27,7 @@ class Builtin:
     description: str
     apply: Callable[..., Value]
     is_condition: bool = False  # it is then false, and not undefined, where an argument is undefined
+    takes_points: bool = False  # along a list, it is given each chosen point as its coordinates, and not every point
     reads_text: bool = False  # it looks at the letters of a symbol, so it is applied to each that a variable can be
     by_name: bool = False  # any of its parameters may be named, whichever others are left out
     uses_floats: bool = False
@@ -66,7 +68,7 @@ class Builtin:
         if self.reads_text:
             arguments = [spelled_out(context, argument) for argument in arguments]
         for position, argument in enumerate(arguments):
-            if isinstance(argument, Choice):
+            if isinstance(argument, Choice) and not (self.takes_points and is_walking(context.guards)):
                 return self._call_on_choice(
                     context, arguments[:position], argument, arguments[position + 1 :], keywords
                 )

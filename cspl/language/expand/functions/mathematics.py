@@ -232,7 +232,7 @@ def _named(table: dict[str, str], function: Callable[..., Value], *, floats: boo
 FUNCTIONS = [
     *_named(_REALS, _real, floats=True),
     *_named(_WHOLES, _whole),
-    Builtin("dist(p, q)", "The distance between two points", _dist, uses_floats=True),
+    Builtin("dist(p, q)", "The distance between two points", _dist, uses_floats=True, takes_points=True),
     Builtin("isfinite(x)", "It is not infinite", _is_finite, is_condition=True),
     Builtin("isinf(x)", "It is infinite", _is_infinite, is_condition=True),
     Builtin("mean(values...)", "The average", _mean),
