@@ -37,10 +37,10 @@ _DURATIONS = (
     rf"(?P<days>-?\d{{1,6}}) \s days? ,? \s \+? {_CLOCK}",
 )
 # Most texts fail this, and then no other pattern is compiled.
-_MAY_BE_ONE = re.compile(
-    r"\d(?::\d\d|[-/.] ?\d\d?[-/.] ?\d| ?[ap]\.?m\b)|\d.*[a-z]{3}.*\d\d|[a-z]{3}.*\d.*\d{4}|^-?P\w*T\d", re.I
+_STARTS_LIKE_ONE = re.compile(
+    r"(?i)-?\d+(?:[-/.:]| ?[ap]\.?m| day|(?:st|nd|rd|th)? ?(?=[jfmasond]))|-?P(?:\d+D)?T\d"
+    r"|(?:mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\D+\d"
 )
-_DIGIT = re.compile("[0-9]")
 _FLAGS = re.ASCII | re.IGNORECASE | re.VERBOSE
 
 Readings = dict[str | None, tuple[str, Days]]  # the sort and the days, by the order that they assume, if any
@@ -59,7 +59,7 @@ def looks_dated(text: str) -> bool:
 
 def readings(text: str) -> Readings:
     """What a text can mean: nothing, one moment, or one for each order of day and month."""
-    return _readings(text) if len(text) <= _LONGEST and _DIGIT.search(text) and _MAY_BE_ONE.search(text) else {}
+    return _readings(text) if len(text) <= _LONGEST and _STARTS_LIKE_ONE.match(text) else {}
 
 
 def read_moment(text: str, order: str | None = None) -> Moment | None:

@@ -54,9 +54,12 @@ def read_answer(
         sections = [Section(sheet, title, [row for row in sheet.rows if row.filled]) for title, sheet in sheets.items()]
     else:
         sections = list(_sections(read_delimited(decode(content, name), DataFile(name), budget), reader.titles))
-    # A sheet under another name, which may be a copy, only supplies what the others lack.
-    for section in sorted(sections, key=lambda each: each.title not in (*reader.titles, "variables")):
-        reader.read(section)
+    # A sheet under another name, which may be a copy or a shown table, only supplies what the others lack.
+    ours, wanted = {*reader.titles, "variables"}, len(network.visible)
+    for section in sorted(sections, key=lambda each: not ours.issuperset(each.title.split(", "))):
+        is_whole = bool(reader.solutions) and all(len(each) == wanted for each in reader.solutions.values())
+        if not (is_whole and network.outputs and network.outputs.shows) or section.title in ours:
+            reader.read(section)
     if not reader.solutions:
         hint = "give a .xlsx, .csv or .json file that `cspl solve -o` wrote for this model"
         raise Error(f"{name} has no table of values for the variables of {network.name}", hint=hint)

@@ -279,3 +279,30 @@ def test_answers_hold_real_dates_and_can_be_checked(tmp_path):
         "(1, a)",
     ]
     assert list(book["span"].values)[1] == (datetime(2027, 3, 1), timedelta(minutes=90))
+
+
+def test_a_cell_that_only_looks_like_a_date_earns_a_warning(tmp_path):
+    (tmp_path / "days.csv").write_text("day,code,29/03/2027\n28/02/2027,9:00,1\n31/02/2027,10:00,2\n")
+    model = "param days\nprint(days[0][date(2027, 3, 29)], days[0].code < days[1].code)"
+    [warning] = cspl.parse(model, data=tmp_path / "days.csv").warnings
+    assert "column `day`" in warning.message and "31/02/2027" in warning.message
+    assert [printed(model, data=f"{tmp_path / 'days.csv'}{option}") for option in ("", ":text=code")] == [
+        ["1 True"],
+        ["1 False"],
+    ]
+
+
+def test_models_that_took_cells_for_text_keep_their_meaning():
+    model = """
+param rows
+var x, y in [r.day for r in rows]
+var s[2] in {e, pi}
+(x, y) in [("01/04/2027", "02/05/2027")] and x[1] == "1" and count(s, e) == 2
+print(x + " " + rows[0].at, rows[0].day + rows[0].at, sorted(r.day for r in rows), rows[0].iso >= "2027-03", e + pi)
+print({r.at: 1 for r in rows}, f"{rows[0].iso:.4}", rows[0].iso.replace("-", ""), sorted(r.at for r in rows))
+"""
+    rows = [{"day": "01/04/2027", "at": "9:00", "iso": "2027-03-29"}, {"day": "02/05/2027", "at": "later", "iso": None}]
+    assert printed(model, params={"rows": rows}) == [
+        "01/04/2027 9:00 01/04/20279:00 ['01/04/2027', '02/05/2027'] True epi",
+        "{'9:00': 1, 'later': 1} 2027 20270329 ['9:00', 'later']",
+    ]

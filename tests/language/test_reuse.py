@@ -288,6 +288,14 @@ def test_an_answer_with_shown_tables_is_read_back(tmp_path):
         assert invoke("check", model, "--solution", tmp_path / f"out.{ending}", merged=True).out.startswith("valid")
 
 
+def test_a_shown_table_is_not_taken_for_variables(tmp_path):
+    model = tmp_path / "m.csp"
+    model.write_text("var x[2], y[2] in 0..1\nshow costs = [{name: 'rent', value: 3}]\nshow z = [{index: 0, x: 7}]")
+    for ending in ("xlsx", "csv"):
+        invoke("solve", model, "-o", tmp_path / f"out.{ending}")
+        assert invoke("check", model, "--solution", tmp_path / f"out.{ending}", merged=True).out.startswith("valid")
+
+
 def test_a_show_that_fails_costs_no_answer():
     fields = json.loads(invoke("solve", "-", "--json", stdin="var x in [1]\nfor k in 1..2: show a = x").out)
     assert fields["solutions"] == [{"x": 1}] and "shown twice" in fields["errors"][0]["message"]

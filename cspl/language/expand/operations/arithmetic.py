@@ -125,7 +125,7 @@ def total(context: Context, signs: Sequence[int], values: Sequence[Value]) -> Va
 def _add_up(context: Context, texts: Sequence[Value]) -> bool:
     """Whether `+` adds these symbols. It joins cells as the text that they are, unless one is a duration."""
     if all(type(text) is NumberSymbol for text in texts):
-        return True
+        return "e" not in texts  # which is far more often a letter
     if not all(isinstance(text, Moment) for text in texts):
         spelled = all(read_moment(text) if isinstance(text, str) else is_dated(context, text) for text in texts)
         return spelled and any(
@@ -191,7 +191,8 @@ def multiply(context: Context, factors: Sequence[Value]) -> Value:
         ):
             term = build.linear(((price.numerator, amount),))
             return ratio(term, price.denominator) if isinstance(term, int) else Ratio(term, price.denominator)
-    if not _UNUSUAL.isdisjoint(map(type, factors)) or any(is_dated(context, factor) for factor in factors):
+    is_unusual = not _UNUSUAL.isdisjoint(map(type, factors)) or any(is_dated(context, factor) for factor in factors)
+    if is_unusual and not ("e" in factors and all(isinstance(factor, (int, str)) for factor in factors)):
         return reduce(lambda left, right: _unusual_product(context, "*", left, right), factors)
     for place, factor in enumerate(factors):
         if isinstance(factor, Stepped):
