@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from cspl.budget import Budget
-from cspl.limits import deep_recursion
+from cspl.limits import deep_recursion, without_collection
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable, conjuncts
@@ -49,7 +49,7 @@ class Facts:
         self.form, self._constraints = form, constraints
         self.reader = reader = Reader(dict(form.domains), form.budget)
         cost = form.cost or 0
-        with deep_recursion():
+        with deep_recursion(), without_collection():
             clauses = opened([(((each, True),), each) for each in form.conditions], reader)
             self.alldiffs = tuple(assignments.cliques(clauses))
             self._tight = [each for clique in self.alldiffs if (each := assignments.tight(clique, reader))]

@@ -39,15 +39,14 @@ def machines(exclusions: Sequence[Exclusion], reader: Reader) -> tuple[list[Reso
     that needs fewer different tasks comes first.
     """
     owners = _owners(exclusions)
-    readings = {
-        as_ends: {each: sides for each in exclusions if (sides := _sides(each, as_ends, owners, reader))}
-        for as_ends in (False, True)
-    }
-    task_counts = {ends: len({side.key for pair in own.values() for side in pair}) for ends, own in readings.items()}
+    starts = {(each.first, key_of(each.lag)) for each in exclusions if _is_small(each.lag)}
+    ends = {(each.second, key_of(each.lag)) for each in exclusions if _is_small(each.lag)}
+    starts |= {(each.second, key_of(each.lead)) for each in exclusions if _is_small(each.lead)}
+    ends |= {(each.first, key_of(each.lead)) for each in exclusions if _is_small(each.lead)}
     degrees = Counter(time for each in exclusions for time in (each.first, each.second))
     found, left = [], dict.fromkeys(exclusions)
-    for as_ends in sorted(readings, key=lambda ends: task_counts[ends] or len(degrees) ** 2):
-        pairs = {each: sides for each, sides in readings[as_ends].items() if each in left}
+    for as_ends in (True, False) if len(ends) < len(starts) else (False, True):
+        pairs = {each: sides for each in left if (sides := _sides(each, as_ends, owners, reader))}
         for sides, joined in _cliques(pairs, reader):
             is_new = any(each in left for each in joined)
             if is_new and (len(sides) > 2 or all(degrees[side.time] == 1 for side in sides)):
@@ -141,8 +140,10 @@ def _is_small(term: Expression) -> bool:
 
 def _is_positive(duration: Expression, reader: Reader) -> bool:
     """A task of no length may lie within another on a machine, which an exclusion forbids."""
-    variable = None if bounds(duration)[0] > 0 else only_variable(duration)
+    if bounds(duration)[0] > 0:
+        return True
+    variable = only_variable(duration)
     if variable is None or reader.domains[variable].size > MOST_VALUES:
-        return bounds(duration)[0] > 0
+        return False
     chunk = make_chunk(duration, [variable])
     return all(chunk([value]) > 0 for value in reader.domains[variable])

@@ -10,7 +10,7 @@ from cspl.network import build
 from cspl.network.expression import Expression, Global, Operation, Variable, bounds, is_total
 from cspl.structure.machines import machines
 from cspl.structure.normal.negations import pushed_down
-from cspl.structure.reader import Clause, Clauses, Linear, Reader, asserted_global
+from cspl.structure.reader import Clause, Clauses, Linear, Literal, Reader, asserted_global
 from cspl.structure.tasks import Exclusion, Precedence, Resource, Schedule, Task, Time
 from cspl.structure.terms import key_of
 
@@ -58,13 +58,17 @@ class _Reading:
                 self._add_times(self._task(start, 0, 0).time for start in call.arguments[0])
         for clause in clauses:
             literals = [each for each in clause if _is_inequality(each[0])] if len(clause) <= MOST_LITERALS else []
-            if len(literals) > 1:
+            if len(literals) > 1 and not self._has_its_times(literals[0]):
                 forms = [form for literal in literals if (form := self.reader.form(literal))]
                 pairs = [pair for one, other in combinations(forms, 2) if (pair := self._swapped(one, other))]
                 # Of a rectangle's two axes, time is the one that is already so, or else the longer.
                 self._add_times(max(pairs, key=lambda pair: (pair[0] in self.times, pair[0].high), default=()))
         if self.times:
             self._add_milestones(clauses)
+
+    def _has_its_times(self, literal: Literal) -> bool:
+        form = self.reader.form(literal)
+        return form is not None and sum([term in self.times for term in form.terms]) == 2
 
     def _add_milestones(self, clauses: Clauses) -> None:
         """A time that comes before a task, as that of a task that needs no resource does, is a time too."""
@@ -110,7 +114,7 @@ class _Reading:
         """Note what the clause says of tasks. True if that is all that it says."""
         if call := asserted_global(clause, "no_overlap", "cumulative"):
             return self._take_resource(call, source)
-        timed = [literal for literal in clause if self._is_timed([literal[0]])] if self.times else []
+        timed = [literal for literal in clause if self._is_timed_literal(literal)] if self.times else []
         forms = [form for literal in timed[:2] if (form := self.reader.form(literal))]
         if not timed or len(forms) < len(timed):
             return False
@@ -156,11 +160,16 @@ class _Reading:
         by_sign = {form.terms[time]: time for time in times}
         if not times or len(by_sign) < len(times) or not by_sign.keys() <= {1, -1}:
             return None
-        lag = form.without(*times, sign=-1)
+        lag = form.without(*times, sign=-1) if len(form.terms) > len(times) else -form.constant
         return None if self._is_timed([lag]) or not _is_modest(lag) else (by_sign.get(-1), by_sign.get(1), lag)
 
     def _is_timed(self, terms: Iterable[Expression]) -> bool:
-        return any(each in self.times for each in self.reader.support(terms))
+        varying = [term for term in terms if not isinstance(term, int)]
+        return bool(varying) and not self.times.keys().isdisjoint(self.reader.support(varying))
+
+    def _is_timed_literal(self, literal: Literal) -> bool:
+        form = self.reader.form(literal) if _is_inequality(literal[0]) else None  # which is mostly known by now
+        return (form is not None and not self.times.keys().isdisjoint(form.terms)) or self._is_timed([literal[0]])
 
 
 def _is_inequality(condition: Expression) -> bool:
@@ -168,7 +177,8 @@ def _is_inequality(condition: Expression) -> bool:
 
 
 def _is_modest(term: Expression) -> bool:
-    return is_total(term) and max(map(abs, bounds(term))) <= LARGEST_TIME
+    low, high = bounds(term)
+    return low >= -LARGEST_TIME and high <= LARGEST_TIME and is_total(term)
 
 
 def _one_sided(form: Linear, reader: Reader) -> Iterator[Linear]:

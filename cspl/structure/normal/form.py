@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from cspl.budget import Budget
-from cspl.limits import deep_recursion
+from cspl.limits import deep_recursion, without_collection
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Sum, Variable, conjuncts
@@ -113,7 +113,7 @@ def normalize(
 ) -> NormalForm:
     """No domain may be empty, and the cost must be defined in every solution."""
     form = NormalForm(domains, conditions, cost, budget)
-    with deep_recursion():
+    with deep_recursion(), without_collection():
         for each in PASSES:
             each(form)
     return form

@@ -57,7 +57,7 @@ def machines(domains: dict[Variable, Domain], conditions: Sequence[Expression], 
 
 
 def _has_two_inequalities(condition: Expression) -> bool:
-    if not isinstance(condition, Operation) or condition.operator != "or" or condition.depth < 3:
+    if not isinstance(condition, Operation) or condition.operator != "or" or condition.depth < 2:
         return False
     ways = [each for each in condition.operands if isinstance(each, Operation) and each.operator[0] in "<>"]
     return len(ways) > 1 and len(condition.operands) <= MOST_LITERALS
