@@ -46,7 +46,7 @@ def machines(exclusions: Sequence[Exclusion], reader: Reader) -> tuple[list[Reso
     degrees = Counter(time for each in exclusions for time in (each.first, each.second))
     found, left = [], dict.fromkeys(exclusions)
     for as_ends in (True, False) if len(ends) < len(starts) else (False, True):
-        pairs = {each: sides for each in left if (sides := _sides(each, as_ends, owners, reader))}
+        pairs = {each: pair for each in left if (pair := _sides(each, as_ends, owners, reader))}
         for sides, joined in _cliques(pairs, reader):
             is_new = any(each in left for each in joined)
             if is_new and (len(sides) > 2 or all(degrees[side.time] == 1 for side in sides)):

@@ -19,6 +19,7 @@ from cspl.engine.search.without_lists import WithoutLists
 from cspl.engine.tuning import LARGE_PROBLEM, SETUP_WORK
 from cspl.network.expression import Expression, Operation
 
+RESOURCES = "no_overlap", "no_overlap_2d", "cumulative"
 LONG_TALLY = 8  # terms
 MANY_VALUES = 50_000  # with more than these and a few for each variable, one dive costs more than a local search does
 PLAIN, WIDE, COSTED, LARGE, GUIDED, TALLIED = range(6)
@@ -72,8 +73,8 @@ def _kind(problem: Problem, context: Context) -> int:
 
 
 def _is_tally(condition: Expression) -> bool:
-    """Whether it limits a long sum or count, or an area: what rosters and packings have, and the walk does not take."""
+    """Whether it limits a long sum or count, or a resource: what rosters, packings and schedules have."""
     if not isinstance(condition, Operation) or condition.size < LONG_TALLY:
         return False
     sides = [each for each in condition.operands[:2] if isinstance(each, Operation) and each.size > LONG_TALLY]
-    return condition.operator == "no_overlap_2d" or any(side.operator in ("sum", "count") for side in sides)
+    return condition.operator in RESOURCES or any(side.operator in ("sum", "count") for side in sides)

@@ -202,7 +202,8 @@ class Translation:
         highest = bounds(exponent)[1]
         if highest > HIGHEST_POWER:
             raise Unsuited
-        powers = list(accumulate([base] * highest, self.nodes.product, initial=1))
+        factors: list[Term] = [1, *[base] * highest]
+        powers = list(accumulate(factors, self.nodes.product))
         return self.nodes.element(exponent, 0, powers)
 
     def _element(self, element: Element, items: Sequence[Term]) -> Term:

@@ -74,14 +74,16 @@ class Structure:
         """Those of the problem, with the globals that have no node taken apart, so that each part gets a weight."""
         calls = [each for each in problem.conditions if isinstance(each, Global) and are_total(each.operands)]
         tours = [call.arguments[0] for call in calls if call.operator in ("circuit", "subcircuit")]
-        opened = {call: list(self._inverse(call, tours)) for call in calls if call.operator == "inverse"}
+        opened: dict[Expression, list[Expression]] = {
+            call: list(self._inverse(call, tours)) for call in calls if call.operator == "inverse"
+        }
         for call in calls:
             budget.check()
             if call.operator == "automaton" or (call.operator == "no_overlap_2d" and _is_strip(call)):
                 opened[call] = self._parts(call)
         if not opened:
             return problem.facts(budget)
-        conditions = [part for each in problem.conditions for part in opened.get(each, [each])]  # type: ignore[arg-type]
+        conditions = [part for each in problem.conditions for part in opened.get(each, [each])]
         return Facts(NormalForm(self.reader.domains, conditions, problem.cost, budget))
 
     def _parts(self, call: Global) -> list[Expression]:
