@@ -99,6 +99,7 @@ def test_all_passes_keep_the_solutions_of_random_networks():
     [
         "var q[4] in 0..3\nalldiff(q)\nfor i in 0..3 for j in range(i): q[i] + i != q[j] + j",
         "var x[4] in 0..2\nx[0] != x[1] and x[1] != x[2] and x[2] != x[0] and x[2] != x[3]",
+        "var x[4] in 0..2\nfor i in 0..3: x[i] != x[(i + 1) % 4]",
         "var x[4] in 0..9\nvar open in bool\nsum(x) <= 50 * open",
         TASKS + PAIRS + "s[i] + d[i] + j <= s[j] or s[j] + d[j] + 2 * i <= s[i]",
         TASKS + PAIRS + "s[i] + d[i] - 1 <= s[j] or s[j] + d[j] - 1 <= s[i]".replace("- 1", "- 2"),

@@ -11,6 +11,7 @@ from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Sum, Variable, conjuncts
 from cspl.structure.normal import arithmetic, guards, joins, negations, unary
+from cspl.structure.terms import as_edge
 
 
 @dataclass(eq=False)
@@ -41,6 +42,9 @@ class NormalForm:
     def rewrite(self, rule: Callable[[Expression], Expression]) -> None:
         conditions = []
         for condition in self.conditions:
+            if as_edge(condition):  # a graph has millions, and no rule changes one
+                conditions.append(condition)
+                continue
             self.budget.check()
             if (rewritten := rule(condition)) is condition:
                 conditions.append(condition)
