@@ -4,6 +4,7 @@ DATA = """
 w = [2, -1, 3, 0, 5]
 f = [0.5, 1.25, 0.25, 2, 1.5]
 road = [[math.inf, 4, 7, 3, 9], [5, 0, math.inf, 8, 6], [7, 3, 1, 4, 1], [math.inf, 8, 5.5, 0, 7], [9, 6, 2, 6, 0]]
+gaps = [[None, 4, 7, 3, 9], [5, None, 2.5, 8, 6], [7, None, 0, 4, 1], [2, 8, 5, None, 7], [9, 6, 2, 6, None]]
 zone = [0, 1, 1, 2, 0]
 km = [[0, 4, 7, 3, 9], [5, 0, 2, 8, 6], [7, 3, 1, 4, 1], [2, 8, 5, 0, 7], [9, 6, 2, 6, 0]]
 """
@@ -124,6 +125,8 @@ sum(km[a][b] for a, b in combinations(r, 2))
 sum(km[a][b] * a for a, b in permutations(r, 2))
 sum(km[a][b] for a, b in product(r, [4, *q]))
 sum(round(math.dist(km[a], km[b]), 3) for a, b in pairwise([0, *r]))
+sum(gaps[a][b] or 1 for a, b in pairwise([0, *r, 0]))
+all(gaps[a][b] != None for a, b in pairwise(r))
 min(r)
 max(r[1:])
 max(w[s] for s in r)

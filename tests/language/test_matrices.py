@@ -44,3 +44,10 @@ def test_a_lookup_is_an_element_of_elements():
     lookup = cspl.parse("var a, b in 0..2\nminimize [[1, 2, 3], [4, 5, 6]][a % 2][b]").objective.expression
     before, after = make_chunk(lookup), make_chunk(lookup.as_element())
     assert all(before(values) == after(values) for values in itertools.product(range(3), repeat=2))
+
+
+def test_only_a_blank_within_reach_is_an_error():
+    text = "let m = [[None, 2], [3, 4], [5, 6]]\nvar a in {}\nvar b in 0..1\nminimize m[a][b]"
+    assert cspl.solve(cspl.parse(text.format("1..2"))).objective == 3
+    with pytest.raises(cspl.Error, match="a value is needed"):
+        cspl.parse(text.format("0..2"))

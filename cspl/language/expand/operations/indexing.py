@@ -190,6 +190,8 @@ def _matrix_entry(context: Context, row: Choice, index: Value) -> Value | None:
     matrix = coded_matrix(context, row.options)
     if matrix is None or (column := _selection(context, matrix.columns, index)) is None:
         return None
+    if matrix.blanks and not (isinstance(row.selector, Variable) and isinstance(column[0], Variable)):
+        return None  # only the domain of a variable says which of the blanks matter
     return matrix.entry(row.selector, row.keys, *column)
 
 
@@ -201,7 +203,7 @@ def _paired_entry(context: Context, keys: dict[Value, int], items: Sequence[Valu
         return None
     rows, matrix = found
     row, column = _selection(context, rows, index[0]), _selection(context, matrix.columns, index[1])
-    return matrix.entry(*row, *column) if row and column else None
+    return matrix.entry(*row, *column) if row and column and not matrix.blanks else None
 
 
 def _selection(context: Context, keys: Keys, index: Value) -> tuple[Expression, Codes] | None:

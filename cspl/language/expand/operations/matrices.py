@@ -9,18 +9,33 @@ from itertools import chain
 from math import inf
 from typing import Any, cast
 
+from cspl.blank import Blank
 from cspl.language.expand.context import Context
 from cspl.language.expand.operations import infinity
 from cspl.language.expand.operations.ratios import defined_if, ratio, scaled_constants, shortened
-from cspl.language.expand.values import Codes, Keyed, Keys, Labelled, Map, NumberSymbol, Value, as_number, positions
+from cspl.language.expand.values import (
+    NONE,
+    Codes,
+    Keyed,
+    Keys,
+    Labelled,
+    Map,
+    NoneSymbol,
+    Nullable,
+    NumberSymbol,
+    Value,
+    as_number,
+    is_none,
+    positions,
+)
 from cspl.network import build
-from cspl.network.expression import Expression
+from cspl.network.expression import Expression, domain_of
 from cspl.network.matrix import Matrix
 
 Rows = Sequence[Sequence[int]]
 
 _MOST_CELLS_PER_ENTRY = 64  # a sparser table is no matrix, unless it is small
-_FINITE = (int, bool, Fraction)
+_FINITE, _NONES = (int, bool, Fraction), (Blank, NoneSymbol)
 _SMALL = 250_000  # cells
 
 
@@ -31,7 +46,8 @@ class CodedMatrix:
     columns: Keys
     rows: Rows
     scale: int
-    masks: dict[str, Rows]  # where an entry is "present", "above" all numbers or "below" them, if that varies
+    masks: dict[str, Rows]  # where an entry is "present", "blank", "above" all numbers or "below" them
+    blanks: dict[tuple[int, int], Value] = field(default_factory=dict)  # the entries that are None, by their places
     _matrices: dict[tuple[Codes, Codes], dict[str, Matrix]] = field(default_factory=dict)
 
     def entry(self, row: Expression, row_keys: Codes, column: Expression, column_keys: Codes) -> Value:
@@ -40,7 +56,11 @@ class CodedMatrix:
             self._matrices[keys] = {name: Matrix(rows, *keys) for name, rows in {"": self.rows, **self.masks}.items()}
         terms = {name: build.lookup(matrix, row, column) for name, matrix in self._matrices[keys].items()}
         finite = ratio(defined_if(terms.get("present", 1), terms[""]), self.scale)
-        return infinity.joined(finite, *(build.condition(terms.get(side, 0)) for side in ("above", "below")))
+        number = infinity.joined(finite, *(build.condition(terms.get(side, 0)) for side in ("above", "below")))
+        rows, columns = domain_of(row), domain_of(column)
+        reached = (each for (r, c), each in self.blanks.items() if row_keys[r] in rows and column_keys[c] in columns)
+        blank = next(reached, None)
+        return number if blank is None else Nullable(terms["blank"], (0, 1), [number, blank])
 
 
 def is_known_matrix(context: Context, rows: Sequence[Value]) -> bool:
@@ -79,22 +99,28 @@ def _coded(context: Context, rows: Sequence[Value]) -> CodedMatrix | None:
     count = sum(map(len, entries))
     context.spend(count)
     sorts = set(map(type, chain.from_iterable(entries)))
-    if sorts.isdisjoint(_FINITE) or not sorts <= {*_FINITE, float, NumberSymbol}:
+    if sorts.isdisjoint(_FINITE) or not sorts <= {*_FINITE, *_NONES, float, NumberSymbol}:
         return None
     is_regular = all(each == keys[0] for each in keys)
     columns = keys[0] if is_regular else positions(dict.fromkeys(chain.from_iterable(keys)))
     if not _are_alike(columns) or len(rows) * len(columns) > max(_SMALL, _MOST_CELLS_PER_ENTRY * count):
         return None
     masks: dict[str, Rows] = {}
+    filler = next(entry for entry in chain.from_iterable(entries) if isinstance(entry, _FINITE))
     if not is_regular:
         context.spend(len(rows) * len(columns))
         by_key = [dict(zip(*pair, strict=True)) for pair in zip(keys, entries, strict=True)]
-        filler = next(entry for entry in chain.from_iterable(entries) if isinstance(entry, _FINITE))
         entries = [[row.get(key, filler) for key in columns] for row in by_key]
         if count < len(rows) * len(columns):
             masks["present"] = [[int(key in row) for key in columns] for row in by_key]
-    if sorts == {int}:
-        return CodedMatrix(columns, entries, 1, masks)
+    blanks: dict[tuple[int, int], Value] = {}
+    if not sorts.isdisjoint(_NONES):
+        masks["blank"] = [[int(is_none(entry)) for entry in row] for row in entries]
+        places = ((r, c) for r, row in enumerate(masks["blank"]) for c, is_blank in enumerate(row) if is_blank)
+        blanks = {(r, c): entries[r][c] if isinstance(entries[r][c], Blank) else NONE for r, c in places}
+        entries = [[filler if is_none(entry) else entry for entry in row] for row in entries]
+    if sorts <= {int, *_NONES}:
+        return CodedMatrix(columns, entries, 1, masks, blanks)
     # Equal entries are mostly one object, and a fraction is slow to hash.
     cells = list(chain.from_iterable(entries))
     numbers: dict[int, Any] = {
@@ -112,7 +138,7 @@ def _coded(context: Context, rows: Sequence[Value]) -> CodedMatrix | None:
             masks[side] = recoded({key: int(number == end) for key, number in numbers.items()})
     # The largest entry stands in for an infinite one, so that no bound is lowered by a choice that is ruled out.
     codes = dict.fromkeys(numbers, max(scaled)) | dict(zip(finite, scaled, strict=True))
-    return CodedMatrix(columns, recoded(codes), scale, masks)
+    return CodedMatrix(columns, recoded(codes), scale, masks, blanks)
 
 
 def _are_alike(keys: Keys) -> bool:
