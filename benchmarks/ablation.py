@@ -57,6 +57,10 @@ for t in range(n):
     make[t] <= 400 * run[t]
     stock[t] == (stock[t - 1] if t else 0) + make[t] - weight[t]
 minimize 300 * sum(run) + sum(stock)"""
+NEAREST = """let distance = [[abs(weight[t] - weight[s]) + abs(weight[t + 1] - weight[s + 1]) for s in range(0, 40, 2)]
+    for t in range(0, n, 2)]
+var at[5] in 0..19
+minimize sum(min(row[site] for site in at) for row in distance)"""
 APART = "for a, b in edges: on[a] != on[b]"
 FAMILIES: dict[str, Family] = {
     "latin": puzzle("latin", 30, 42),
@@ -77,6 +81,7 @@ FAMILIES: dict[str, Family] = {
     "flexible_shop": everyday("flexible_shop", 7),
     "depots": everyday("depots", 30),
     "clinics": everyday("clinics", 40),
+    "nearest": on_graph(NEAREST, 90, 0),
     "colors": on_graph("var c[n] in 1..12\nfor a, b in edges: c[a] != c[b]\nminimize max(c)", 60, 700),
     "soft_colors": on_graph("var c[n] in 1..3\nfor a, b in edges: prefer c[a] != c[b]", 60, 170),
     "two_teams": on_graph("var c[n] in bool\nfor a, b in edges: prefer c[a] != c[b] weight weight[a] // 20", 100, 140),

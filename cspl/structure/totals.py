@@ -27,10 +27,13 @@ COST = -1  # in the place of a family
 Shares = dict[int, int]  # what something adds to the total of each family
 
 
-def folded(facts: Facts) -> NormalForm | None:
-    """None if there is nothing to add up, or if it would stay large."""
+def folded(facts: Facts, minds_cost: bool = True) -> NormalForm | None:
+    """None if there is nothing to add up, or if it would stay large. A cost that is not minded folds into 0."""
+    cost = facts.objective if minds_cost else Linear()
+    if len(set(cost.terms.values())) > MOST_COUNTS:
+        return None
     reader = facts.choosing
-    cost = reader.written_out(facts.objective)
+    cost = reader.written_out(cost)
     stated = [reader.written_out(row) for row, _ in reader.rows(facts.clauses)]
     floors = Floors(cost, stated, facts.clauses, reader)
     rows = [row for row in (*stated, *_extremes(cost, reader)) if len(row.terms) > 2 or _has_count(row)]

@@ -90,6 +90,17 @@ def test_the_engine_refutes_a_shortage_by_its_totals():
     assert [row["name"] for row in result.strategies if row["bounds"]] == ["totals"]
 
 
+def test_a_shortage_is_seen_beside_a_cost_that_tells_all_variables_apart():
+    goal = "minimize sum((31 * p + d) * (shift[p, d] == night) for p in range(30) for d in range(31))"
+    network = cspl.parse(f"{SHORT}for p in range(30): count(shift[p], off) >= 12\n{goal}")
+    assert engine(network, "totals").first() is None
+
+
+def test_amounts_may_be_split():
+    text = "var ship[8, 2] in 0..3\nfor c in 0..7: sum(ship[c]) == 3\nfor w in 0..1: sum(ship[:, w]) <= 11 + 2 * w"
+    assert bound(cspl.parse(f"{text}\nminimize sum(ship[:, 0])")) <= 11
+
+
 def test_no_bound_passes_an_optimum():
     networks = [case(seed)[0] for seed in range(24)] + [random_network(seed, optimize=True) for seed in range(150)]
     useful = 0

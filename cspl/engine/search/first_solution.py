@@ -8,7 +8,7 @@ from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import Context, Strategy, Unsuited
 from cspl.engine.tuning import FLATTEN_WORK, LARGE_PROBLEM
 
-HEAVY = 1 / 5  # of the problem's nodes; a lighter cost adds little to a set-up
+HEAVY = 2 / 3  # of the problem's nodes; beside a lighter cost, setting up twice loses more time than it saves
 
 
 class FirstSolution(Strategy):
@@ -34,7 +34,9 @@ class FirstSolution(Strategy):
             conditions = Problem(problem.domains, problem.conditions)
             if conditions.size > (1 - HEAVY) * problem.size and not is_forced:
                 raise Unsuited("the objective is light")
-            self.job = context.make_portfolio(conditions, context.nested())
+            inner = context.nested()
+            inner.parameters = context.parameters.without("totals")  # which has its turn on the whole problem
+            self.job = context.make_portfolio(conditions, inner)
 
     def hope(self) -> float:
         return 1.0 if self.work < 4 * FLATTEN_WORK * self.problem.size else 0.0

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from cspl.engine import kinds
 from cspl.engine.flatten.form import LIMIT
+from cspl.engine.job import Job
+from cspl.engine.parameters import DEFAULTS
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.strategy import SLICE, Context, Strategy, Unsuited
 from cspl.engine.tuning import SETUP_WORK
@@ -27,27 +29,40 @@ class Counting(Strategy):
         has_compound_terms = isinstance(problem.cost, Operation) and problem.cost.depth > 1
         if not has_compound_terms and not any(row.size > LONG_ROW for row in rows):
             raise Unsuited("the model adds nothing up")
-        from cspl.structure.totals import folded
-
-        form = folded(problem.facts(context.budget))
-        if form is None or any(abs(end) > LIMIT for each in (*form.domains, form.cost or 0) for end in bounds(each)):
-            raise Unsuited("its sums do not fold into a few totals")
-        self.patience = PATIENCE + 2 * SETUP_WORK * problem.size
-        inner = context.nested()
-        inner.parameters = context.parameters.only("learning", "linear", "depth-first")
-        inner.phases, inner.start, inner.declarations = [], {}, []
-        self.job = context.make_portfolio(Problem(form.domains, form.conditions, form.cost), inner)
+        self.problem, self.patience = problem, PATIENCE + 2 * SETUP_WORK * problem.size
+        self.job: Job | None = None
+        self.is_solved = False  # some solution is known, so there is no shortage to find
+        self.minds_cost = problem.cost is not None
 
     def hope(self) -> float:
         return 1.0
 
     def advance(self) -> int:
-        job = self.job
+        if (job := self.job) is None:
+            self.job = self._folded_job()
+            self.retired = self.job is None
+            return kinds.PAUSED
         job.advance()
         if job.finished and job.solution is None:
             return kinds.FAILED
-        self.work, self.bound, self.retired = job.work, job.bound, job.finished or job.work > self.patience
+        self.work, self.retired = job.work, job.finished or job.work > self.patience
+        self.bound = job.bound if self.minds_cost else None
         return kinds.PAUSED
 
     def improve_on(self, solution: Assignment, cost: int) -> None:
-        """The portfolio ends when the bound meets the cost."""
+        self.is_solved = True
+
+    def _folded_job(self) -> Job | None:
+        """A cost that tells too many variables apart is left out."""
+        from cspl.structure.totals import folded
+
+        context = self.context
+        facts = self.problem.facts(context.budget)
+        if (form := folded(facts)) is None and self.minds_cost and not self.is_solved:
+            form, self.minds_cost = folded(facts, minds_cost=False), False
+        if form is None or any(abs(end) > LIMIT for each in (*form.domains, form.cost or 0) for end in bounds(each)):
+            return None
+        inner = context.nested()
+        inner.parameters = DEFAULTS.only("learning", "linear", "depth-first")
+        inner.phases, inner.start, inner.declarations, inner.near = [], {}, [], False
+        return context.make_portfolio(Problem(form.domains, form.conditions, form.cost), inner)
