@@ -245,11 +245,11 @@ def test_the_cores_of_the_changes_lose_no_better_plan(monkeypatch):
         prices, plan = [rng.randint(-9, 9) for _ in range(10)], [int(rng.random() < 0.15) for _ in range(10)]
         rules = "\n".join(f"sum(x[i] for i in {members}) == {total}" for members, total in rows)
         problem = cspl.parse(f"var x[10] in 0..1\n{rules}\nminimize sum(p * v for p, v in zip({prices}, x))")
-        best = min(
+        worths = [
             (sum(map(ne, xs, plan)), sum(map(mul, xs, prices)))
             for xs in product((0, 1), repeat=10)
             if all(sum(xs[i] for i in members) == total for members, total in rows)
-        )
+        ]
         result = cspl.solve(problem, near={"x": plan})
-        assert (len(result.changes), result.objective, result.status) == (*best, "optimal")
+        assert result.complete and (result.distance, result.objective) == min(worths, default=(None, None))
     assert any(held)
