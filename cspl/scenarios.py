@@ -89,7 +89,7 @@ def _variables(network: Network, text: str, option: str) -> list[Variable]:
 
 def _conditions(network: Network, text: str, option: str) -> list[Constraint]:
     """Text with a lone `=` is first read as assignments, and any other as a condition."""
-    readers = [
+    readers: list[Callable[[], list[Constraint]]] = [
         lambda: [_in_either_spelling(read_condition, network, text, option)],
         lambda: [fixed(*pair) for pair in _assignments(network, composed(text), option)],
     ]

@@ -123,9 +123,11 @@ class Result:
     @cached_property
     def changes(self) -> list[Change | Move]:
         """How `solution` differs from the plan that it was to be near."""
+        from cspl.report.changes import Change, Move
+
         near = self.request.scenario.near
         changes = near.changes(self.rows[0]) if near and self.rows else []
-        return [each._replace(was=plain(each.was), now=plain(each.now)) for each in changes]
+        return [each if isinstance(each, Move) else Change(each.variable, *map(plain, each[1:])) for each in changes]
 
     @property
     def ranked(self) -> int:

@@ -17,7 +17,6 @@ from cspl.solving.result import Result
 from cspl.solving.wording import amount, listing
 
 MOST_NAMES = 200  # for one domain
-MOST_UNPROVED = 1000  # constraints listed of a set that is not proved minimal
 FEW_DOMAINS, FEW_NAMES = 3, 2  # in an answer by rule
 
 
@@ -50,10 +49,8 @@ class ExplanationReport:
             groups, more = rules[:SCREENFUL], "--all lists every one"
             more = more if groups == rules else f"and {amount(len(rules) - SCREENFUL, 'further rule')}; {more}"
         else:
-            most = SCREENFUL if self.is_brief else None if explanation.reason is None else MOST_UNPROVED
-            groups = [[each] for each in named[:most]]
-            more = f"and {len(named) - len(groups)} more, which {'--all' if self.is_brief else '--json'} lists"
-            more = more if len(groups) < len(named) else ""
+            groups = [[each] for each in named[: SCREENFUL if self.is_brief else None]]
+            more = f"and {len(named) - len(groups)} more, which --all lists" if self.is_brief else ""
         lines = [rule_line(group, self.network) for group in groups]
         for place, group in enumerate(groups if amounts else ()):
             lines[place] += f"  [by {decimal_text(sum(amounts[each] for each in group))}]"

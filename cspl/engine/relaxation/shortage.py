@@ -149,5 +149,7 @@ class Weighing:
             lowest += min([*total.values(), *[0] * (len(total) < domain.size)])
         floor = Fraction(lowest, scale)
         least = floor - sum(weight * limit.most for limit, weight in weights.items())
-        least -= sum(max(0, weights[limit] - price.first) for limit, price in self.prices.items() if limit in weights)
+        least -= sum(
+            max(Fraction(0), weights[limit] - price.first) for limit, price in self.prices.items() if limit in weights
+        )
         return Shortage(weights, floor, least)

@@ -87,7 +87,7 @@ def _total(shortage: Shortage, limits: Limits) -> Total | None:
     one = next((reading.pop() for reading in readings if len(reading) == 1), None)
     if one is None or not any(limit.is_count for limit in weights):
         return None
-    needed = max(shortage.floor, 0) - sum(weights[limit] * limit.most for limit in needs)
+    needed = max(shortage.floor, Fraction(0)) - sum(weights[limit] * limit.most for limit in needs)
 
     def constraints(side: list[Limit]) -> list[Constraint]:
         return list(dict.fromkeys(limits.sources[limit][0] for limit in side))
