@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 
 import cspl
-from cspl.engine.search.core_guided import CoreGuided
+from cspl.engine.search import core_guided
 from cspl.solving.goals import Goals
 from tests.command_line import invoke
 from tests.random_networks import brute_force, random_network
@@ -235,11 +235,13 @@ def test_a_date_that_could_be_two_is_read_by_the_others_or_not_at_all(tmp_path, 
     assert changes or str(result["due"]["Bo"]) == "2027-04-05"
 
 
-def test_the_cores_of_the_changes_lose_no_better_plan(monkeypatch):
-    """With ten variables, the limit on the changes is a sum that the second goal must work within."""
-    held, held_sum = [], CoreGuided._held_sum
-    monkeypatch.setattr(CoreGuided, "_held_sum", lambda self: held.append(held_sum(self)) or held[-1])
-    for seed in range(int(os.environ.get("CSPL_SEEDS", 12))):
+@pytest.mark.parametrize("more", [[], ["sum(x) <= 6"]])
+def test_the_cores_of_the_changes_lose_no_better_plan(monkeypatch, more):
+    """With ten variables, the limit on the changes is a sum that the second goal must work within. An
+    assumed sum may be taken for it, and then need not be at its limit."""
+    held, find = [], core_guided._held_row
+    monkeypatch.setattr(core_guided, "_held_row", lambda *given: held.append(find(*given)) or held[-1])
+    for seed in range(int(os.environ.get("CSPL_SEEDS", 8))):
         rng = random.Random(seed)
         rows = [(rng.sample(range(10), 5), rng.randint(2, 3)) for _ in range(3)]
         prices, plan = [rng.randint(-9, 9) for _ in range(10)], [int(rng.random() < 0.15) for _ in range(10)]
@@ -248,8 +250,8 @@ def test_the_cores_of_the_changes_lose_no_better_plan(monkeypatch):
         worths = [
             (sum(map(ne, xs, plan)), sum(map(mul, xs, prices)))
             for xs in product((0, 1), repeat=10)
-            if all(sum(xs[i] for i in members) == total for members, total in rows)
+            if all(sum(xs[i] for i in members) == total for members, total in rows) and (sum(xs) <= 6 or not more)
         ]
-        result = cspl.solve(problem, near={"x": plan})
+        result = cspl.solve(problem, near={"x": plan}, assume=more)
         assert result.complete and (result.distance, result.objective) == min(worths, default=(None, None))
     assert any(held)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
 from cspl.engine import kinds
@@ -239,6 +239,10 @@ class FlatModel:
         vars(other).update({name: copy(part) for name, part in vars(self).items() if isinstance(part, list | dict)})
         other.primitives = {kind: list(primitives) for kind, primitives in self.primitives.items()}
         return other
+
+    def without(self, primitive: Primitive) -> FlatModel:
+        others = [each for each in self.primitives[type(primitive)] if each is not primitive]
+        return replace(self, primitives=self.primitives | {type(primitive): others})
 
     def add(self, primitive: Primitive) -> None:
         primitive.source = self.source

@@ -11,7 +11,7 @@ from collections.abc import Generator, Iterator
 from cspl.engine import kinds
 from cspl.engine.core.views import negated, variable_of
 from cspl.engine.flatten.form import LIMIT, Form
-from cspl.engine.flatten.primitives import TRUE, Inequality
+from cspl.engine.flatten.primitives import TRUE, FlatModel, Inequality
 from cspl.engine.posting.model import PLAIN
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.propagators.linear import Linear
@@ -42,7 +42,10 @@ class CoreGuided(Strategy):
         super().__init__(problem, context)
         if problem.cost is None or not (context.near or context.parameters.forces(self.name)):
             raise Unsuited("there is no plan to stay near")
-        self.model = model = context.lower(problem, PLAIN)
+        flat = context.flat(problem)
+        # The cores that a limit on the whole sum gives are long and useless, so that row is left out.
+        self.held = _held_row(flat, context) if problem.admits(context.start) else None
+        self.model = model = context.lower(problem, PLAIN, flat.without(self.held) if self.held else flat)
         self.solver, self.store = model.solver, model.solver.store
         self.search = ClauseLearning(model.solver, model.declared, model.guide, Phases(model.solver, [], 0))
         self.constant, self.weights = 0, dict[int, int]()
@@ -66,25 +69,26 @@ class CoreGuided(Strategy):
         steer(self.model, solution)
 
     def _steps(self) -> Iterator[int]:
-        held = None if self.best is None else self._held_sum()
-        if held is None or not (yield from self._minimize(held, is_cost=False)):
+        is_tight = False
+        if self.held is not None:
+            form = self.held.form
+            if not (is_tight := (yield from self._minimize(form, is_cost=False))):
+                yield from self._propagate()
+                self.solver.add(Linear(self.store, _weights(form), -form.constant, []))
+            self.held = None
+        if not is_tight:
             yield from self._minimize(self.model.flat.objective, is_cost=True)
+        self.search.branching.saves_values = False  # it stays near the best solution
         while not self.retired:
             self.search.restart()
             if self.best is not None:
                 demand_less(self.model, self.best)
             yield from self._solve({}, FOREVER)
 
-    def _held_sum(self) -> Form | None:
-        """The longest that the question limits, and not the model."""
-        base, rows = self.context.base, self.model.flat.of(Inequality)
-        forms = [row.form for row in rows if row.guard == TRUE and not (base and base.has(row.source))]
-        return max(forms, key=lambda form: len(form.terms), default=None)
-
     def _minimize(self, form: Form, is_cost: bool) -> Generator[int, None, bool]:
         """Either the cost, or a form that is at most 0. True if the bound on the form has reached its limit."""
         self.constant = form.constant
-        self.weights = {x if factor > 0 else negated(x): abs(factor) for x, factor in form.terms.items()}
+        self.weights = _weights(form)
         stratum = max(self.weights.values(), default=1)
         resting: set[int] = set()  # new sums, which are assumed only once the older terms give no more cores
         while not self.retired:
@@ -96,7 +100,7 @@ class CoreGuided(Strategy):
             if (yield from self._solve(limits, FOREVER)) == kinds.FAILED:
                 core = yield from self._shrunk(self._core(limits))
                 if (total := self._relax(core)) is not None:
-                    if len(core) > 1 and is_cost:  # under a limit, a solution without them is as hard to find
+                    if len(core) > 1:
                         resting.add(total)
                     if any(self.store.count(variable_of(view)) > WIDE_TERM for view in core):
                         yield from self._raise_least(total)
@@ -120,7 +124,8 @@ class CoreGuided(Strategy):
             yield kinds.PAUSED
         while self.solver.refuted:
             yield kinds.FAILED
-        if outcome == kinds.CONSISTENT and (self.best is None or self.model.least_cost() < self.best):
+        is_solution = outcome == kinds.CONSISTENT and self.held is None
+        if is_solution and (self.best is None or self.model.least_cost() < self.best):
             self.best = self.model.least_cost()
             yield kinds.CONSISTENT
         return outcome
@@ -169,13 +174,8 @@ class CoreGuided(Strategy):
                 step, growing = step // 2, False
 
     def _settle(self, is_cost: bool) -> Generator[int, None, int]:
-        """At the root, work out the bound on the sum, and cap each term by what its limit leaves it.
-
-        The cost itself is not capped: the cores that a limit on the whole sum gives are long and useless.
-        """
-        self.search.restart()
-        while (outcome := self.solver.propagate(self.until)) != kinds.CONSISTENT:
-            yield outcome
+        """At the root, work out the bound on the sum, and cap each term by what its limit leaves it."""
+        yield from self._propagate()
         ranges = [(view, weight, *self.store.bounds(view)) for view, weight in self.weights.items()]
         self.store.work += ITEM_WORK * len(ranges)
         least = self.constant + sum(weight * low for _, weight, low, _ in ranges)
@@ -190,6 +190,11 @@ class CoreGuided(Strategy):
                     self._require_at_least(negated(view), -most)
         return least
 
+    def _propagate(self) -> Iterator[int]:
+        self.search.restart()
+        while (outcome := self.solver.propagate(self.until)) != kinds.CONSISTENT:
+            yield outcome
+
     def _low(self, view: int) -> int:
         return self.solver.why.root_low(view)
 
@@ -197,3 +202,15 @@ class CoreGuided(Strategy):
         low, high = self.store.bounds(view)
         if value > low:
             self.solver.add_clause([self.solver.literals.fleeting(view, value)] if value <= high else [])
+
+
+def _held_row(flat: FlatModel, context: Context) -> Inequality | None:
+    """The longest sum that the question limits, and not the model."""
+    base = context.base
+    rows = [row for row in flat.of(Inequality) if row.guard == TRUE and not (base and base.has(row.source))]
+    return max(rows, key=lambda row: len(row.form.terms), default=None)
+
+
+def _weights(form: Form) -> dict[int, int]:
+    """By view, so that each is positive."""
+    return {x if factor > 0 else negated(x): abs(factor) for x, factor in form.terms.items()}

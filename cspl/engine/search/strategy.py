@@ -79,8 +79,8 @@ class Context:
             self.flattened += FLATTEN_WORK * problem.size
         return self.flats[problem]
 
-    def lower(self, problem: Problem, purpose: str = DIVING) -> Model:
-        flat, parameters = self.flat(problem), self.parameters
+    def lower(self, problem: Problem, purpose: str = DIVING, flat: FlatModel | None = None) -> Model:
+        flat, parameters = flat or self.flat(problem), self.parameters
         model = Model(flat, self.budget, purpose, parameters)
         if problem.wants_all:
             model.declared = list(dict.fromkeys(x for variable, x in model.variables.items() if not variable.hidden))
