@@ -66,7 +66,8 @@ wheel-plain: | $(BIN)/python
 
 # For those who have Windows and no compiler. WINDOWS_PYTHON is their version of Python.
 wheel-windows: wheel-plain | build/windows/python$(WINDOWS_PYTHON)
-	$(BIN)/python $(PIP) wheel ziglang $$($(REQUIREMENTS) | grep -E '^(Cython|setuptools)')
+	@command -v x86_64-w64-mingw32-gcc >/dev/null || { echo "This needs the package gcc-mingw-w64-x86-64-win32"; exit 2; }
+	$(BIN)/python $(PIP) wheel $$($(REQUIREMENTS) | grep -E '^(Cython|setuptools)')
 	$(BIN)/python scripts/windows_wheel.py $(call newest,*-any.whl) build/windows/python$(WINDOWS_PYTHON)
 
 build/windows/python%:

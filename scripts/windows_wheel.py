@@ -1,4 +1,4 @@
-"""Build a wheel for 64-bit Windows on another system, with the C compiler of `ziglang`.
+"""Build a wheel for 64-bit Windows on another system, with MinGW-w64.
 
     python scripts/windows_wheel.py PLAIN_WHEEL WINDOWS_PYTHON
 
@@ -19,14 +19,13 @@ from Cython.Build import cythonize
 from setuptools import Extension
 
 SETUP = runpy.run_path("setup.py")
-COMPILER = [sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-windows-gnu", "-mcpu=baseline+popcnt"]
-# Sums must wrap, as they do with Python's own flags. A module's set-up is long, and runs once.
-FLAGS = ["-shared", "-s", "-w", "-DNDEBUG", "-DMS_WIN64", "-fwrapv", "-fno-strict-aliasing", "-ffp-contract=off"]
-FLAGS += ["-DCYTHON_SMALL_CODE=__attribute__((cold,noinline,optnone))"]
+COMPILER = "x86_64-w64-mingw32-gcc"
+# Sums must wrap, as they do with Python's own flags. The modules must need no library of MinGW's.
+FLAGS = [*SETUP["FLAGS"], "-shared", "-static-libgcc", "-s", "-w", "-DNDEBUG", "-DMS_WIN64", "-fwrapv"]
 
 
 def main(plain_wheel: Path, python: Path) -> None:
-    [library] = python.glob("libs/python3??.lib")
+    [library] = python.glob("python3??.dll")
     tag = library.stem.replace("python", "cp")
     folder = Path("build", "windows", tag)
     options = {"compiler_directives": SETUP["DIRECTIVES"], "build_dir": "build", "quiet": True}
@@ -50,7 +49,7 @@ def compiled(python: Path, library: Path, folder: Path, extension: Extension) ->
     if not module.exists() or module.stat().st_mtime < source.stat().st_mtime:
         module.parent.mkdir(parents=True, exist_ok=True)
         level = "-O1" if extension.name.startswith(SETUP["LIGHTLY_OPTIMIZED"]) else "-O2"
-        subprocess.run([*COMPILER, *FLAGS, level, f"-I{python / 'include'}", source, library, "-o", module], check=True)
+        subprocess.run([COMPILER, *FLAGS, level, f"-I{python / 'include'}", source, library, "-o", module], check=True)
     return module
 
 
