@@ -21,6 +21,7 @@ from cspl.structure import assignments, definitions
 from cspl.structure.assignments import Assignment, Clique, Cover, Permutation
 from cspl.structure.cliques import Differences
 from cspl.structure.definitions import Choice, Definition
+from cspl.structure.flows import Flow, read_flow
 from cspl.structure.normal.form import NormalForm, normalize
 from cspl.structure.reader import Linear, Reader, asserted_global, opened
 from cspl.structure.routing.signs import may_have_routes
@@ -113,6 +114,11 @@ class Facts:
         found = [assignments.tight(clique, self.reader) for clique in self.cliques]
         found += [assignments.counted(each, self.reader) for each in self.assignments]
         return tuple(filter(None, found))
+
+    @cached_property
+    def flow(self) -> Flow | None:
+        with deep_recursion():
+            return read_flow(self.permutations, self.form, self.reader)
 
     @cached_property
     def choices(self) -> Mapping[Variable, Choice]:

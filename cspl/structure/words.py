@@ -82,6 +82,9 @@ def _orders(facts: Facts) -> Iterator[str]:
     for (size, kinds, names), count in shapes.items():
         of_kinds = f" of {counted(kinds, 'kind')}" if kinds < size else ""
         yield f"{counted(count, 'order')} of {counted(size, 'thing')}{of_kinds}{names}"
+    if flow := facts.flow:
+        times = counted(len(flow.times[1]), "time") + _names(flow.times[1])
+        yield f"{times} passed on from each position of the order to the next"
 
 
 def _assignments(facts: Facts) -> Iterator[str]:

@@ -10,6 +10,7 @@ from cspl.budget import Budget
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.flow.excursion import IteratedGreedy
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.change import Change
 from cspl.engine.local.moves.cliques import Kempe, Rows
@@ -52,7 +53,7 @@ def neighborhoods(graph: Graph, chance: Chance, model: Model, budget: Budget) ->
 
 
 def excursions(graph: Graph, chance: Chance, model: Model) -> Iterator[Excursion]:
-    for kind in CriticalPath, RowWeighting:
+    for kind in CriticalPath, IteratedGreedy, RowWeighting:
         with suppress(Unsuited):
             yield kind(graph, chance, model)
 

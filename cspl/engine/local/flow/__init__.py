@@ -1,0 +1,1 @@
+"""Iterated greedy insertion, for an order along which times are passed on."""
