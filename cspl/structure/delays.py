@@ -43,7 +43,7 @@ class Delay(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """The target is at least the delay. It `leads_back` if it is the half of an equation that bounds the earlier time."""
+    """The target is at least the delay. It `leads_back` as the half of an equation that bounds the earlier time."""
 
     target: Variable
     delay: Delay
@@ -165,9 +165,6 @@ class Delays:
 
     def _scope(self, term: Expression) -> list[Variable]:
         """Its variables, if they are one of the order's or two neighbors in it."""
-        if isinstance(term, Operation) and term.operator in ("sum", "max"):  # most have a time, which is soon seen
-            if any(isinstance(each, Variable) and each not in self.positions for each in term.operands):
-                return []
         places = sorted([self.positions.get(each, -2) for each in variables_of([term])])
         is_local = places and places[0] >= max(0, places[-1] - 1)
         return [self.order.variables[place] for place in places] if is_local else []

@@ -17,6 +17,8 @@ from cspl.structure.flows import COST
 REMOVED = 4  # items in a round
 REMOVED_FROM_SUM = 8  # the same where the cost is a sum
 HEAT = 0.05  # the temperature, as a part of the mean amount of an arc
+ARCS_PER_WORK = 5  # so that a unit of work takes as long as in the strategies that it competes with
+MOVE_WORK = 100  # for the Python around an insertion
 
 
 class IteratedGreedy(Excursion):
@@ -54,10 +56,11 @@ class IteratedGreedy(Excursion):
         self._rounds = self._search()
 
     def run(self, work: int) -> bool:
-        self.order.work = 0
-        while self.order.work < work:
+        end = self.graph.work + work
+        while self.graph.work < end:
+            self.order.work = 0
             next(self._rounds)
-        self.graph.work += self.order.work
+            self.graph.work += MOVE_WORK + self.order.work // ARCS_PER_WORK
         return True
 
     def settings(self) -> dict[int, int]:

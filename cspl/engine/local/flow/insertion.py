@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from cspl.engine import native
 from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.structure import flows
 from cspl.structure.flows import Arc, Flow
 
 NEVER = 2**60
-ZERO, COST = 0, 1  # the stages that every flow has
-MIDDLE, LAST = 2, 3  # among its steps
+ZERO, COST = flows.ZERO, flows.COST  # as C numbers
+MIDDLE, LAST = 2, 3  # among a flow's steps
 
 
 class Order:
@@ -32,11 +33,14 @@ class Order:
         self.place = 0  # the best that was found for an item
         for stage in range(width):
             self.times[self.tails + stage] = 0 if stage == COST else -NEVER
-        self.is_sum = any([step.charges for step in flow.steps])
+        self.is_sum = any(step.charges for step in flow.steps)
         self._lay_out(flow)
 
     def _lay_out(self, flow: Flow) -> None:
-        """`amounts` has a row for each item with an entry for each arc, a row to work in, and then the other tables."""
+        """`amounts` has a row for each item with an entry for each arc, a row to work in, and then the other tables.
+        `starts` has four numbers for each step: its first arc, first inner arc, first link and first charge. A link
+        adds to an arc what depends on the previous item: it is the arc, a table, and the strides of both items.
+        """
         memory, count = self.memory, self.count
         arcs: list[Arc] = []
         starts, least, links, charges = [], [], [], []
