@@ -63,3 +63,24 @@ def test_vans_that_must_all_be_full_are_counted():
     text = f"let w = {weights}\nvar van[18] in 1..5\nfor v in 1..5: sum(w[p] for p in 0..17 if van[p] == v) <= 207"
     assert solved(text, 200_000).status == "satisfiable"
     assert cspl.count(cspl.parse(text)) == 480
+
+
+def test_a_job_shop_in_milliseconds_is_proved():
+    """The step of the destructive bound grows past 64 bits here, unless it is held to the gap."""
+    text = """param u = 60000
+let n = 12
+let m = 10
+let d = [[((j * 37 + k * 53 + j * k * 11) % 89 + 5) * u + (j + k) % 7 for k in range(m)] for j in range(n)]
+let at = [[(k * [1, 3, 7, 9][j % 4] + j) % m for k in range(m)] for j in range(n)]
+var s[0..n-1, 0..m-1] in 0..12000 * u
+var end in 0..12000 * u
+for j in range(n):
+    s[j, m-1] + d[j][m-1] <= end
+    for k in range(m - 1):
+        s[j, k] + d[j][k] <= s[j, k+1]
+for c in range(m):
+    let on = [(j, k) for j in range(n) for k in range(m) if at[j][k] == c]
+    no_overlap([s[j, k] for j, k in on], [d[j][k] for j, k in on])
+minimize end
+"""
+    assert solved(text, 50_000).objective == 46920036
