@@ -14,7 +14,7 @@ from cspl.network.network import Network
 from cspl.network.numbers import Number
 from cspl.network.open_domains import assumed_ends
 from cspl.network.search import Search, Statistics
-from cspl.solving.checker import wrong_answer
+from cspl.solving.checker import InternalError, wrong_answer
 from cspl.solving.completion import completions
 from cspl.solving.goals import Candidate, Goals
 from cspl.solving.history import History
@@ -215,6 +215,12 @@ class Run:
         else:
             self._counter = search
             self.count = int(search.count())
+        self._require_some(self.count)
+
+    def _require_some(self, found: int) -> None:
+        """At the end of a search through the solutions that are asked for, of which `best` is one."""
+        if not found and self.best is not None:
+            raise InternalError("the search ruled out a solution that is known")
 
     def _prepare(self) -> bool:
         """Find the optimum, if one is asked for. False if that, or an empty domain, shows that there is no solution."""
@@ -267,11 +273,13 @@ class Run:
         return map(self._checked, sampler.solutions())
 
     def _enumerate(self, search: Search) -> Iterator[Values]:
+        found = 0
         for found, values in enumerate(distinct_solutions(search, self._searcher), 1):
             yield self._checked(values)
             if found == self.request.limit:
                 return
             self._searcher.budget.check()
+        self._require_some(found)
 
     def _wanted(self) -> Network:
         """The network of the solutions that are asked for."""

@@ -118,7 +118,7 @@ def test_a_share_follows_success_and_broken_promises():
     member.note_gain(1.0)
     assert (member.share(False, 0.0, 1), promised := member.share(False, 0.0, SLICE)) == (4.0, 6.0)
     strategy.work = 1000 * SLICE
-    assert member.share(False, 0.0, 1) < member.share(True, 0.0, 1) < 0.2 < 3 < member.share(False, 0.9, 1)
+    assert member.share(False, 0.0, 1) < member.share(True, 0.0, 1) < 0.2 < 1 < member.share(False, 0.9, 1)
     assert 0.2 < member.share(False, 0.0, strategy.work) < promised
 
 

@@ -12,7 +12,7 @@ from cspl.engine.checking.witnesses import LostSolution
 from cspl.engine.flatten import pipeline
 from cspl.engine.flatten.primitives import Inequality
 from cspl.engine.listing.component_counter import ComponentCounter
-from cspl.engine.listing.listers import BlockingLister, Sampler
+from cspl.engine.listing.listers import BlockingLister, Sampler, TreeLister
 from cspl.engine.portfolio import divided
 from cspl.engine.posting import linear, tasks
 from cspl.engine.relaxation import attachment, cutting
@@ -154,3 +154,10 @@ def test_a_lister_that_ends_short_of_what_was_found_is_an_internal_error(kind, m
     search = engine(cspl.load(PROBLEMS / "queens.csp"), forced=[kind.name], slice=100)
     with pytest.raises(InternalError, match="proved that there are 0 solutions"):
         search.count()
+
+
+@pytest.mark.parametrize("ask", [cspl.count, lambda network: list(cspl.solutions(network))])
+def test_finding_none_of_the_optimal_solutions_is_an_internal_error(ask, monkeypatch):
+    monkeypatch.setattr(TreeLister, "advance", lambda lister: setattr(lister, "finished", True))
+    with pytest.raises(InternalError, match="a solution that is known"):
+        ask(cspl.parse("var x[3] in 1..4\nalldiff(x)\nminimize sum(x)"))
