@@ -1,5 +1,6 @@
 """The folded problem never has a higher optimum than the model, and sees volumes and shortages however they are put."""
 
+import os
 import random
 
 import pytest
@@ -110,3 +111,40 @@ def test_no_bound_passes_an_optimum():
             assert found is not None and found <= least, place
             useful += found > float("-inf")
     assert useful > 15
+
+
+def tallies(seed):
+    """Limits on loads and counts in any direction, with flags and maxima that they may or may not raise."""
+    rng = random.Random(seed)
+    lines = [f"let w = {rng.choices([-1, 0, 1, 2, 3, 3, 5], k=4)}", "var x[4] in 0..2", "var used[3] in bool"]
+    load = "sum(w[i] for i in 0..3 if x[i] == b)"
+    amounts = [load, load, "count(x, b)", "sum(each != b for each in x)", "sum([1, 0, 4][each] * b for each in x)"]
+    limits = [lambda: rng.randint(0, 6), lambda: f"{rng.randint(2, 7)} * used[b]", lambda: "[2, 6, 3][b]"]
+    for _ in range(rng.randint(1, 2)):
+        operator = rng.choice(["<=", "<=", "<=", "<", ">=", "=="])
+        lines += [
+            f"for b in {rng.choice(['0..2', '0..2', '1..2'])}: {rng.choice(amounts)} {operator} {rng.choice(limits)()}"
+        ]
+    links = [
+        "x[i] == b -> used[b]",
+        "x[i] != b -> used[b]",
+        "used[x[i]]",
+        "used[b] -> x[i] == b",
+        "x[i] <= b + used[b]",
+    ]
+    lines += [
+        f"for i in 0..{rng.choice([2, 3, 3])} for b in 0..2: {each}" for each in rng.sample(links, rng.randrange(2))
+    ]
+    goals = ["len(set(x))", "max(x)", "min(x)", "sum(used)", "max(x[:3]) + x[3]", "count(x, 1)"]
+    goals += [f"{kind}({load} for b in 0..2)" for kind in ("max", "min")]
+    goals += [f"sum({load} {test} for b in 0..2)" for test in ("> 0", "!= 0", ">= 2", "< 1")]
+    goal = " + ".join(f"{rng.choice([1, 1, 3, -1])} * ({each})" for each in rng.sample(goals, rng.randint(1, 2)))
+    return cspl.parse("\n".join([*lines, f"minimize {goal}"]))
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CSPL_SEEDS", 30))))
+def test_totals_and_least_loads_keep_the_optimum_of_any_tally(seed):
+    network = tallies(seed)
+    least, found = least_cost(network), bound(network.stage(0))
+    assert least is None or (found is not None and found <= least)
+    assert min(map(network.cost_of, engine(network.stage(0), "depth-first").improvements()), default=None) == least
