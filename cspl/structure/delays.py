@@ -58,6 +58,8 @@ class Delays:
         self.order, self.reader = order, reader
         self.positions = {variable: position for position, variable in enumerate(order.variables)}
         self.offset = 0
+        pinned = [each for each in variables_of(order.sources) if reader.domains[each].size == 1]
+        self._pinned = {each: reader.domains[each].low for each in pinned}  # such as an item that must go first
         self._numbers: dict[Hashable, int] = {}
         self._functions: list[tuple[Expression, list[Variable]]] = []
         self._tables: dict[int, list[int]] = {}
@@ -121,9 +123,9 @@ class Delays:
         return self._amounts[key]
 
     def _meaning(self, term: Expression) -> Expression:
-        """Of a named amount or total."""
+        """Of a named amount or total, or of a term about a pinned position."""
         if not isinstance(term, Variable):
-            return term
+            return build.substitute(term, self._pinned) if self._pinned else term
         meaning = self.reader.definitions.get(term, term)
         is_total = isinstance(meaning, Sum) and len(meaning.operands) >= len(self.positions) - 1
         return meaning if is_total or term in self._named else term

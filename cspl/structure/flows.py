@@ -62,6 +62,8 @@ def read_flow(orders: Iterable[Permutation], form: NormalForm, reader: Reader) -
             delays = Delays(order, reader)
             rules = [rule for condition in form.conditions for rule in delays.rules(condition)]
             forward = [rule for rule in rules if not rule.leads_back]
+            if sum(rule.delay.source is not None for rule in forward) < len(order.variables) - 2:
+                continue  # a tour, say, whose table of distances need not be read
             for chosen in (forward, rules) if _only_name(rules) else (rules, forward):
                 with suppress(Irregular):
                     return _Positions(delays, chosen, form.cost).flow()

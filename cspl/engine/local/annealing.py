@@ -94,6 +94,9 @@ class LocalSearch:
             self._move_to(start)
         yield
         length = tuning.FIRST_ROUND + tuning.FIRST_ROUND_PER_VARIABLE * len(self.settable)
+        for excursion in self.excursions:
+            if not self.stepper.found and not excursion.needs_solution:
+                yield from self._set_out(excursion, tuning.STEP)
         yield from self._find_first(length)
         merit = 0.0  # the part of the recent gains that weighting has made
         for round_number in count():
@@ -149,11 +152,11 @@ class LocalSearch:
             allowed, goes_on = work if excursion.is_whole else work * tuning.PARTIAL_EXCURSION, True
             while goes_on and graph.work - start < 2 * allowed:
                 goes_on = excursion.run(tuning.STEP)
-                if excursion.best < stepper.best_cost:
+                if not stepper.found or excursion.best < stepper.best_cost:
                     settings = excursion.settings()
                     stepper.move_to(list(settings), list(settings.values()))
                 yield
-                if excursion.best < stepper.best_cost:  # it leaves something out
+                if not stepper.found or excursion.best < stepper.best_cost:  # it leaves something out
                     return False
             if graph.work - start >= allowed:
                 return excursion.is_whole

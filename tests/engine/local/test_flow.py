@@ -143,6 +143,17 @@ def test_its_proposals_are_solutions_and_reach_the_optimum(name):
     check_solution(network, search)
 
 
+@pytest.mark.parametrize("name", ["blocking", "no wait"])
+def test_it_finds_the_first_solution_of_a_shop_whose_times_are_hard_to_settle(name):
+    (kind, rules), data = FLOWS[name], instance(6, jobs=25, machines=8)
+    network, search = search_for(model(rules, data), 0)
+    while search.cost is None:
+        search.advance(1)
+    check_solution(network, search)
+    (excursion,) = search.excursions
+    assert not search.attempts and search.cost == cost_of(kind, data, excursion.best_items)
+
+
 def test_spellings_give_equal_facts():
     data = instance(3)
     steps = [flow_of(FLOWS[name][1], data).steps for name in ("ends", "transposed", "named minutes")]
@@ -164,6 +175,16 @@ def test_spellings_give_equal_facts():
 )
 def test_other_models_of_an_order_are_no_flow(rules):
     assert flow_of(rules, instance(4)) is None
+
+
+@pytest.mark.parametrize("place", [0, -1])
+def test_an_item_may_be_pinned_to_an_end(place):
+    data = instance(7, jobs=7)
+    flow = flow_of(f"job[{place}] == 6\n" + FLOWS["setups"][1], data)
+    order = Order(flow)
+    for items in list(permutations(range(6)))[::37]:
+        order.set_to(items)
+        assert order.earliest()[-1][COST] == cost_of("setups", data, [*items, 6] if place else [6, *items])
 
 
 def test_a_rule_that_the_flow_leaves_out_still_holds():

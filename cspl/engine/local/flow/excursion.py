@@ -17,7 +17,7 @@ from cspl.structure.flows import COST
 REMOVED = 4  # items in a round
 REMOVED_FROM_SUM = 8  # the same where the cost is a sum
 HEAT = 0.05  # the temperature, as a part of the mean amount of an arc
-ARCS_PER_WORK = 5  # so that a unit of work takes as long as in the strategies that it competes with
+ARCS_PER_WORK = 8  # so that a unit of work takes as long as in the strategies that it competes with
 MOVE_WORK = 100  # for the Python around an insertion
 
 
@@ -25,6 +25,8 @@ class IteratedGreedy(Excursion):
     """A round takes a few items out, puts each back at its best place, and then moves single items while that gains.
     A worse order is kept as in annealing at one temperature (Ruiz and Stützle, 2007). Moving single items before the
     others are back helps too (Dubois-Lacoste, Pagnozzi and Stützle, 2017)."""
+
+    needs_solution = False
 
     def __init__(self, graph: Graph, chance: Chance, model: Model) -> None:
         super().__init__()
@@ -42,9 +44,9 @@ class IteratedGreedy(Excursion):
         self.best_items: list[int] = []
 
     def begin(self) -> None:
-        """It goes on where it was, unless the graph has a better solution."""
+        """It goes on where it was, if the graph stands at its proposal."""
         graph, order = self.graph, self.flow.order
-        if self.best_items and self.best <= graph.value(graph.cost):
+        if self.best_items and self.best == graph.value(graph.cost):
             return
         values = [graph.value(self.model.number(variable)) for variable in order.variables]
         self.best_items = [0] * len(values)
@@ -52,7 +54,7 @@ class IteratedGreedy(Excursion):
             self.best_items[place] = item
         self.order.set_to(self.best_items)
         self.best = self.order.earliest()[-1][COST]
-        self.is_whole = len(self.settings()) == len(self.model.settable)
+        self.is_whole = self.settings().keys() >= {self.model.layout.number[node] for node in self.model.settable}
         self._rounds = self._search()
 
     def run(self, work: int) -> bool:
@@ -72,7 +74,10 @@ class IteratedGreedy(Excursion):
         for times, earliest in zip(flow.times, self.order.earliest(), strict=True):
             values.update(zip(times, earliest[COST + 1 :], strict=False))
         self.order.set_to(current)
-        return self.model.settings_for(values)
+        # Followers are set too: in a grid of them, the graph would give up before all had come to rest.
+        model, domains = self.model, self.model.structure.reader.domains
+        followers = [each for each in model.structure.rises if each in values and values[each] in domains[each]]
+        return model.settings_for(values) | {model.number(each): values[each] for each in followers}
 
     def _search(self) -> Iterator[None]:
         order, chance = self.order, self.chance

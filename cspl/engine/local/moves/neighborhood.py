@@ -174,6 +174,8 @@ class Excursion:
     """Moves on a model of their own, far cheaper than the graph's, which has only what some facts say. It sets out from
     the graph's solution, and brings back a proposal. Making one raises `Unsuited` where those facts are missing."""
 
+    needs_solution = True  # or else it can set out from any assignment, and may find the first solution
+
     def __init__(self) -> None:
         self.best = 0  # the cost of its best proposal
         self.is_whole = False  # it makes every decision
