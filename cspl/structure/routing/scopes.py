@@ -82,7 +82,7 @@ def distribute(
         owners.get(variable, routing.shared).variables.append(variable)
     for entry in entries:
         if entry.is_tabulated:
-            if any(variable not in inputs for variable in entry.variables):
+            if entry.rule.weight is None and any(variable not in inputs for variable in entry.variables):
                 (entry.scope or routing.shared).closing.append(entry.rule.expression)
             continue
         others = [variable for variable in entry.variables if variable not in inputs]
@@ -108,7 +108,8 @@ def _only_defines(rule: Rule, terms: Container[Expression]) -> bool:
 
 def _reopen(entries: Sequence[Entry], inputs: Container[Variable], needed: set[Variable]) -> list[Variable]:
     """A table gives no variable its value. So a rule stays a rule if another needs its variables. Returns those."""
-    waiting = list(entries)
+    # A cost stays in its table, or it would be paid twice.
+    waiting = [entry for entry in entries if entry.rule.weight is None or not entry.is_tabulated]
     while due := [entry for entry in waiting if not entry.is_tabulated or not needed.isdisjoint(entry.variables)]:
         waiting = [entry for entry in waiting if entry.is_tabulated and needed.isdisjoint(entry.variables)]
         for entry in due:

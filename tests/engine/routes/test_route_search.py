@@ -136,3 +136,25 @@ def test_it_says_why_it_stayed_out():
     search = EngineSearch(route_models.network(text, route_models.data(4)), parameters=Parameters(forced=["routes"]))
     list(search.improvements())
     assert "`alldiff`" in search.statistics.strategies["routes"].reason
+
+
+def test_a_leg_is_paid_once_though_a_rule_needs_the_van_it_is_priced_by():
+    network = cspl.parse(
+        """
+        var next[7] in range(7)
+        var van[7] in range(2)
+        var load[7] in 0..9
+        circuit(next)
+        for k in range(2):
+            van[k] == k
+            load[k] == sum(1 for i in 2..6 if van[i] == k)
+        for i in range(7):
+            load[i] <= [3, 4][van[i]]
+            if next[i] >= 2:
+                van[next[i]] == van[i]
+                load[next[i]] == load[i] - 1
+        minimize sum([1 + (i * j) % 5 for j in range(7)][next[i]] * [2, 3][van[i]] for i in range(7))
+    """.replace("\n        ", "\n")
+    )
+    best = optimum(network)
+    assert best_found(searching(network), best) == best
