@@ -98,7 +98,7 @@ def plain(value: object) -> object:
 
 def clock_text(days: Days, *, seconds: bool = False) -> str:
     """Such as `09:30` or `25:00:15`."""
-    whole_seconds, fraction = divmod(round(abs(days) * MICROSECONDS), 10**6)
+    whole_seconds, fraction = divmod(round(abs(Fraction(days)) * MICROSECONDS), 10**6)
     minutes, second = divmod(whole_seconds, 60)
     text = f"{'-' if days < 0 else ''}{minutes // 60:02}:{minutes % 60:02}"
     if fraction:
@@ -119,7 +119,7 @@ def _usual_text(sort: str, days: Days) -> str:
 
 
 def _iso_duration(days: Days) -> str:
-    whole_days, rest = divmod(abs(days), 1)
+    whole_days, rest = divmod(abs(Fraction(days)), 1)
     whole_seconds, fraction = divmod(round(rest * MICROSECONDS), 10**6)
     seconds = f"{whole_seconds % 60}.{fraction:06}".rstrip("0") if fraction else whole_seconds % 60
     counts = (whole_seconds // 3600, "H"), (whole_seconds // 60 % 60, "M"), (seconds, "S")

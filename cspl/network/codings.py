@@ -21,7 +21,7 @@ class Coding(str):
     def decode(self, code: int) -> Number | Moment | Row:
         raise NotImplementedError
 
-    def encode(self, value: object) -> int | None:
+    def code_of(self, value: object) -> int | None:
         """The code of a value as a user gives it; None if it has none."""
         raise NotImplementedError
 
@@ -43,13 +43,13 @@ class Steps(Coding):
         number = normalized(self.start + code * self.step)
         return moment(self.sort, number) if self.sort else number
 
-    def encode(self, value: object) -> int | None:
+    def code_of(self, value: object) -> int | None:
         if self.sort:
             given = as_moment(value)
             alike = (DATE, DATETIME) if self.sort in (DATE, DATETIME) else (TIME, DURATION)
             value = given.days if given and given.sort in alike else None
-        elif isinstance(value, (float, Decimal)) and abs(value) < 10**300:
-            value = Fraction(str(value)) if abs(value) > 1e-300 else 0
+        elif isinstance(value, (float, Decimal)) and (size := abs(float(value))) < 1e300:
+            value = Fraction(str(value)) if size > 1e-300 else 0
         if not isinstance(value, (int, Fraction)):
             return None
         code = round((value - self.start) / Fraction(self.step))
@@ -71,7 +71,7 @@ class Rows(Coding):
     def decode(self, code: int) -> Row:
         return self.rows[code]
 
-    def encode(self, value: object) -> int | None:
+    def code_of(self, value: object) -> int | None:
         """A sheet gives a tuple as its text."""
         return self._codes.get(_bare(row_text(value)))
 

@@ -69,7 +69,7 @@ def value_in(
         places = [*{_symbols(symbols).place(text, order == DAY_FIRST) for order in orders} - {None}]
         return symbols[places[0] or 0] if len(places) == 1 else text
     if isinstance(coding := variable.kind, Coding) and (found := readings(text)).keys() & orders:
-        codes = {coding.encode(moment(*found[order])) for order in orders if order in found}
+        codes = {coding.code_of(moment(*found[order])) for order in orders if order in found}
         fitting = [code for code in codes if code is not None and code in variable.domain]
         return coding.decode(fitting[0]) if len(fitting) == 1 else text
     if isinstance(coding, Rows) or (isinstance(coding, Steps) and coding.sort):

@@ -119,7 +119,7 @@ class Names:
             items = [number for number in numbers or () if number is not None]
             return variable.encode(items) if items == numbers and variable.family.may_have(items) else None
         if isinstance(variable.kind, Coding):
-            code = variable.kind.encode(_plain(value))
+            code = variable.kind.code_of(_plain(value))
         elif variable.kind != "symbol":
             code = _scaled(_plain(value), variable.scale)
         else:
