@@ -156,5 +156,6 @@ def test_a_leg_is_paid_once_though_a_rule_needs_the_van_it_is_priced_by():
         minimize sum([1 + (i * j) % 5 for j in range(7)][next[i]] * [2, 3][van[i]] for i in range(7))
     """.replace("\n        ", "\n")
     )
-    best = optimum(network)
-    assert best_found(searching(network), best) == best
+    search, best = searching(network), optimum(network)
+    assert all(rule.weight is None for scope in search.routing.scopes for rule in scope.rules)
+    assert best_found(search, best) == best
