@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from cspl.network.expression import Expression, Variable, variables_of
@@ -131,5 +131,5 @@ def _names(terms: Iterable[Expression], facts: Facts | None = None) -> str:
     return f" ({', '.join(names[:MOST_NAMES])}{', …' * (len(names) > MOST_NAMES)})" if names else ""
 
 
-def _joined(phrases: list[str]) -> str:
+def _joined(phrases: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
