@@ -73,7 +73,7 @@ def view(
             if graph and problem.is_plain and not problem.is_a_graph:
                 window.session.screen.toggle_graph()
             return window.run()
-    page = StepsPage(problem) if ending in (".html", ".htm") else None
+    page = StepsPage(problem, graph) if ending in (".html", ".htm") else None
     shoot = Shoot(problem, step, budget, graph, page)
     outcome = shoot.run()
     if screenshot is not None:

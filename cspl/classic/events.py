@@ -17,8 +17,9 @@ An optimizing search starts again from the root after each solution. Local searc
 a new `Started` at each restart; annealing adds `Cooled` and `Rejected`, and breeding a `Bred` before each child. The
 searches by structure send `Planned`, `Conditioned`, `PassedUp`, `PassedDown` and `Solved`.
 
-`Assumed` and `Revised` are the details, and cost more than the search itself. An observer whose `wants_details` is
-false at the start of a node gets none for that node. The search tree is the same either way.
+A `Queued` comes before each run of revisions. It, `Assumed` and `Revised` are the details, and cost more than the
+search itself. An observer whose `wants_details` is false at the start of a node gets none for that node. The search
+tree is the same either way.
 """
 
 from collections.abc import Sequence
@@ -98,6 +99,15 @@ class Assumed:
     assumption: Assumption
     depth: int  # the child's g
     domains: Sequence[Domain]
+
+
+@dataclass(frozen=True, slots=True)
+class Queued:
+    """Arcs wait, and none of them has been revised yet."""
+
+    waiting: Sequence[Arc]
+    domains: Sequence[Domain]
+    depth: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -245,4 +255,5 @@ class PassedDown:
     values: tuple[int, ...]
 
 
-Event = Generated | Visited | Assumed | Revised | Extended | DeadEnd | Backtracked | Solved | Started | Moved
+Filtering = Queued | Revised
+Event = Generated | Visited | Assumed | Filtering | Extended | DeadEnd | Backtracked | Solved | Started | Moved

@@ -1,6 +1,8 @@
 """Checks on what a student's own code answers, so that a slip gets a message and not a wrong or endless search."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from inspect import signature
 from numbers import Real
 
 from cspl.classic.readable import ReadableDomain
@@ -8,6 +10,14 @@ from cspl.classic.state import State
 from cspl.errors import Error
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
+
+
+def require_arguments(hook: Callable[..., object], option: str, *arguments: str) -> None:
+    with suppress(ValueError):  # a built-in function may have no signature
+        try:
+            signature(hook).bind(*arguments)
+        except TypeError:
+            raise Error(f"the function for {option}= must take the arguments ({', '.join(arguments)})") from None
 
 
 def checked_variable(chosen: object, state: State) -> Variable:

@@ -95,6 +95,15 @@ class ReadableDomain(Domain):
     def __len__(self) -> int:
         return self.size
 
+    def __reversed__(self) -> Iterator[int]:
+        return (value for low, high in reversed(self.written) for value in range(high, low - 1, -1))
+
+    def __getitem__(self, place: int | slice) -> int | list[int]:
+        """As in a list, so that `values[::-1]` and `random.choice(values)` work."""
+        if isinstance(place, slice):
+            return list(self)[place]
+        return next(islice(self, range(self.size)[place], None))
+
     def __repr__(self) -> str:
         return f"{{{values_text(self._network, self._variable, self, most=100)}}}"
 

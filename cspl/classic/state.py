@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 from cspl.classic.domains import Domains
 from cspl.classic.events import Assumption, Counts, DeadEnd, Node
-from cspl.classic.readable import ReadableDomain, ReadableDomains, constraint_name, domain_text
+from cspl.classic.readable import ReadableDomain, ReadableDomains, constraint_name, domain_text, listed
 from cspl.network.domain import Domain
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
@@ -117,9 +117,16 @@ class State:
         if not isinstance(variable, Variable):
             named = [each for each in self.network.variables if each.name == variable]
             if not named:
-                raise KeyError(variable)
+                some = listed((each.name for each in self), len(self.network.variables))
+                raise KeyError(f"{variable!r} is neither a variable nor the name of one; there are {some}")
             variable = named[0]
         return ReadableDomain(self.current.at(variable.index), variable, self.network)
+
+    def __iter__(self) -> Iterator[Variable]:
+        return iter(self.network.variables)
+
+    def __contains__(self, variable: object) -> bool:
+        return any(each is variable or each.name == variable for each in self)
 
     def __repr__(self) -> str:
         network = self.network

@@ -19,8 +19,8 @@ FEWEST_TIMES = 8  # a variable with fewer values is not taken for a time, unless
 MOST_LITERALS = 12  # of a clause that keeps two tasks apart
 
 
-def read_schedule(clauses: Clauses, reader: Reader) -> Schedule:
-    reading = _Reading(reader)
+def read_schedule(clauses: Clauses, reader: Reader, fewest_times: int = FEWEST_TIMES) -> Schedule:
+    reading = _Reading(reader, fewest_times)
     reading.find_times(clauses)
     said = frozenset([clause for clause, source in clauses.items() if reading.take(clause, source)])
     joined, exclusions = machines(reading.exclusions, reader)
@@ -44,8 +44,8 @@ def _distinct(resources: list[Resource]) -> tuple[Resource, ...]:
 
 
 class _Reading:
-    def __init__(self, reader: Reader) -> None:
-        self.reader = reader
+    def __init__(self, reader: Reader, fewest_times: int) -> None:
+        self.reader, self._fewest_times = reader, fewest_times
         self.times: dict[Variable, None] = {}
         self.resources: list[Resource] = []
         self.placeable: list[Resource] = []
@@ -89,7 +89,8 @@ class _Reading:
     def _add_times(self, times: Iterable[Time]) -> None:
         self.times.update(dict.fromkeys(filter(None, times)))
 
-    def _possible_times(self, terms: Iterable[Expression], fewest: int = FEWEST_TIMES) -> list[Variable]:
+    def _possible_times(self, terms: Iterable[Expression], fewest: int | None = None) -> list[Variable]:
+        fewest = fewest or self._fewest_times
         free = [term for term in terms if self.reader.is_free(term)]
         return [term for term in free if self.reader.domains[term].size >= fewest and _is_modest(term)]
 

@@ -114,9 +114,9 @@ class Canvas(Viewport):
         draw([line for rule in marks.rules for line in lines_of(rule)][:MOST_ARCS], WAITING, 1.5 * width + 1)
         if marks.failed:
             draw(lines_of(marks.failed), ALARM, 2 * width + 1)
+        waiting = [line for arc in marks.waiting for line in self.graph.lines_of_arc(*arc)]
+        draw(waiting, WAITING, 1.4 * width + (len(waiting) < 200), 0.5)
         if revision := marks.revision:
-            waiting = [line for arc in marks.waiting for line in self.graph.lines_of_arc(*arc)]
-            draw(waiting, WAITING, 1.4 * width + (len(waiting) < 200), 0.5)
             draw(self.graph.lines_of_arc(revision.variable, revision.constraint), ACTIVE, 2 * width + 2)
 
     def _draw_halos(self, surface: pygame.Surface, marks: Marks) -> None:

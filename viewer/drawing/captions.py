@@ -92,6 +92,8 @@ def caption(problem: Problem, frame: Frame) -> str:
             return f"Backtrack: every value of {graph.name(variable.index)} has been tried."
         case events.Assumed():
             return f"Try {assumed}, and filter."
+        case events.Queued(waiting):
+            return f"The queue starts with {counted(len(waiting), 'arc')}."
         case events.Revised():
             return _revision(graph, event)
         case events.Started(_, conflicts):

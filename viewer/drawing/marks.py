@@ -74,6 +74,8 @@ def marks_of(frame: Frame) -> Marks:
             return Marks(assumed, node.forced)
         case events.DeadEnd(node, variable, constraint):
             return Marks(assumed, node.forced, variable.index if variable else None, constraint)
+        case events.Queued(waiting):
+            return Marks(assumed, waiting=list(islice(waiting, MOST_ARCS)))
         case events.Revised() as revision:
             return Marks(assumed, revision=revision, waiting=list(islice(revision.waiting, MOST_ARCS)))
         case events.Planned(variables) | events.Conditioned(variables) | events.PassedDown(variables):

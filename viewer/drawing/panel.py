@@ -63,7 +63,7 @@ class Panel:
             self._row(self._take(24 if frame.is_detail else 35), name, count)
         if frame.is_detail:
             self._take(12)
-            self._revision(frame.event if isinstance(frame.event, events.Revised) else None)
+            self._revision(frame.event if isinstance(frame.event, events.Filtering) else None)
             return
         if self._problem.method.has_agenda:
             self._estimates(frame)
@@ -174,12 +174,12 @@ class Panel:
                 self._line(line, 14.5, PANEL_MUTED if is_repeat else WHITE, pitch)
             self._take(5)
 
-    def _revision(self, revision: events.Revised | None) -> None:
+    def _revision(self, revision: events.Filtering | None) -> None:
         """The supports of the values that stay, and the queue."""
         shapes.plate(self._surface, PANEL_WELL, self._rest, 10 * self._unit)
         self._rest.inflate_ip(-28 * self._unit, -20 * self._unit)
         graph, ink, size = self._problem.graph, mix(WHITE, INK, 0.15), 15 * self._unit
-        if revision and (rows := support_rows(graph, revision)):
+        if isinstance(revision, events.Revised) and (rows := support_rows(graph, revision)):
             self._line(f"Supports of {graph.name(revision.variable.index)}", 16, mix(ACTIVE, WHITE, 0.45), 26)
             indent = min(max(width_of(value, size) for value, _ in rows), self._rest.width / 3)
             for value, support in rows:

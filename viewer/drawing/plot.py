@@ -21,7 +21,7 @@ def draw_plot(
 ) -> None:
     if not points or place.height < 30 * unit:
         return
-    values = [value for _, value in points]
+    values = [float(value) for _, value in points]
     lowest = min(0, *values) if from_zero else min(values)
     highest = max(lowest + 1, *values) if from_zero or max(values) == lowest else max(values)
     first = points[0][0]
@@ -32,7 +32,7 @@ def draw_plot(
     width, height = place.right - left - 3 * unit, floor - top.centery
     for y in (top.centery, floor):
         pygame.draw.line(surface, mix(PANEL_WELL, WHITE, 0.16), (left, y), (place.right, y))
-    shares = [((step - first) / steps, (value - lowest) / (highest - lowest or 1)) for step, value in points]
+    shares = [((step - first) / steps, (float(value) - lowest) / (highest - lowest or 1)) for step, value in points]
     curve = [(left + width * across, floor - height * up) for across, up in shares]
     pygame.draw.polygon(surface, mix(PANEL_WELL, GLOW, 0.16), [(left, floor), *curve, (curve[-1][0], floor)])
     shapes.lines(surface, GLOW, numpy.array(list(pairwise(curve))), 2 * unit)

@@ -112,7 +112,7 @@ class Screen:
 
     def arc_at(self, frame: Frame, pixel: Pixel) -> int | None:
         """The place in the queue of the waiting arc that is drawn or listed at a pixel of the window."""
-        if not isinstance(frame.event, events.Revised) or not all(frame.domains):
+        if not isinstance(frame.event, events.Filtering) or not all(frame.domains):
             return None
         if (spot := self.on_stage(pixel)) and self.shows_graph and self.canvas.point_at(spot) is None:
             return self.canvas.arc_at(marks_of(frame).waiting, spot)
@@ -171,7 +171,7 @@ class Screen:
 
     def tooltip(self, frame: Frame, pointer: Pixel, takes_clicks: bool = False) -> list[str]:
         graph, spot = self.problem.graph, self.on_stage(pointer)
-        if (place := self.arc_at(frame, pointer)) is not None and isinstance(frame.event, events.Revised):
+        if (place := self.arc_at(frame, pointer)) is not None and isinstance(frame.event, events.Filtering):
             return [arc_text(graph, frame.event.waiting[place]), "Click to revise this arc next"]
         if node := self.node_at(pointer):
             return node_lines(graph, node, self.problem.method.has_agenda)

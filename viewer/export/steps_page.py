@@ -19,6 +19,7 @@ from cspl.formats.saving import write_atomically
 from cspl.report.markup import Content, figure, listing, note, tag
 from cspl.report.page import document
 from cspl.report.painting import painted
+from cspl.report.pictures.graph import graph_of
 from cspl.text import counted
 
 from ..drawing import captions
@@ -27,6 +28,7 @@ from ..drawing.scenes import Scenes
 from ..playback.frames import Frame
 from ..playback.problem import Problem
 from ..playback.tally import Tally
+from .graph_figure import GraphFigure
 
 MOST_STEPS, FEWEST_STEPS = 1000, 30
 MOST_VALUES = 1_500_000  # in all steps, where each variable counts with up to nine; a third as many in the revisions
@@ -38,7 +40,7 @@ _BUTTONS = ("first", "«", "First step"), ("back", "‹ Back", None), ("next", "
 class StepsPage:
     """Keeps the first steps of a search, their revisions while those are few, the latest solutions, and the end."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, shows_graph: bool = False) -> None:
         self._problem = problem
         size = sum(min(variable.domain.size, 9) for variable in problem.network.variables)
         self._most_steps = max(FEWEST_STEPS, min(MOST_STEPS, MOST_VALUES // max(1, size)))
@@ -46,6 +48,10 @@ class StepsPage:
         self._frames: list[Frame] = []
         self._late: list[Frame] = []
         self._scenes, self._tally = Scenes(problem), Tally(problem.graph)
+        wants_graph = (shows_graph or problem.is_a_graph) and not problem.outline.once(
+            graph_of
+        )  # as a coloring has one
+        self._graph = GraphFigure.if_legible(problem) if wants_graph else None
 
     @property
     def wants_details(self) -> bool:
@@ -96,7 +102,9 @@ class StepsPage:
             f"{counted(gap, 'step')} before this one had no room here." if gap > 0 else captions.aside(problem, frame)
         )
         heading = tag("header", tag("p", captions.caption(problem, frame), class_="verdict"), note(aside))
-        pictures = [painted(each) for each in self._scenes.figures(frame, self._tally.broken) if not each.is_repeat]
+        graphs = [self._graph.of(frame, self._tally.broken)] if self._graph else []
+        figures = [*graphs, *self._scenes.figures(frame, self._tally.broken)]
+        pictures = [painted(each) for each in figures if not each.is_repeat]
         marks = [
             tag("span", tag("b", class_=f"marked {mark}"), mark_name(method, mark))
             for mark in listed_marks(method, frame)
@@ -109,9 +117,9 @@ class StepsPage:
         graph, revision = self._problem.graph, frame.event
         if frame.deduction and (reasons := frame.deduction.reasons):
             yield figure("reasons", "Why", (tag("small" if text.startswith(" ") else "p", text) for text in reasons))
-        if isinstance(revision, events.Revised):
-            if rows := captions.support_rows(graph, revision):
-                yield figure("supports", "Supports", listing([graph.name(revision.variable.index), "With"], rows))
+        if isinstance(revision, events.Revised) and (rows := captions.support_rows(graph, revision)):
+            yield figure("supports", "Supports", listing([graph.name(revision.variable.index), "With"], rows))
+        if isinstance(revision, events.Filtering):
             arcs = [tag("small", captions.arc_text(graph, arc)) for arc in revision.waiting[:LISTED_ARCS]]
             more = tag("small", "…") if len(revision.waiting) > LISTED_ARCS else None
             yield figure("queue", f"{counted(len(revision.waiting), 'arc')} waiting", arcs, more)

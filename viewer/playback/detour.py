@@ -29,7 +29,7 @@ class Detour:
 
     def revise(self, frame: Frame, place: int) -> Frame:
         """The frame after revising the arc that waits at that place in the queue."""
-        assert isinstance(frame.event, events.Revised)
+        assert isinstance(frame.event, events.Filtering)
         waiting = list(frame.event.waiting)
         variable, constraint = waiting.pop(place)
         before = frame.domains[variable.index]

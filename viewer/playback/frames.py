@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import Any, NamedTuple
 
 from cspl.classic import events
@@ -54,7 +55,7 @@ class Frame(NamedTuple):
 
     @property
     def is_detail(self) -> bool:
-        return isinstance(self.event, events.Assumed | events.Revised)
+        return isinstance(self.event, events.Assumed | events.Filtering)
 
     @property
     def outcome(self) -> Outcome | None:
@@ -102,6 +103,8 @@ class Frame(NamedTuple):
             return None
         if method.shows_solutions_only:
             return float(max(-(10**300), min(self.best[0], 10**300))) if self.best else None
+        if self.h in (inf, -inf):  # a student's own heuristic may say so
+            return None
         return self.h if method.has_agenda or method.is_local else self.g
 
 

@@ -85,7 +85,7 @@ class History:
         """The first frame after the filtering that this one is part of, once the search has come so far."""
         with self._changed:
             later = [
-                next((each for each in frames[start:] if not isinstance(each.event, events.Revised)), None)
+                next((each for each in frames[start:] if not isinstance(each.event, events.Filtering)), None)
                 for frames in self._kept(fine=True)
                 for start in [bisect_right(frames, frame.serial, key=_SERIAL)]
             ]

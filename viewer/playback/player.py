@@ -112,7 +112,7 @@ class Player:
         self._owed = min(self._owed + seconds * self.speed * (not self.paused), self.history.capacity)
         if self._owed >= 1:
             frame, event = self.frame, self.frame.event
-            goes_on = isinstance(event, events.Revised) and event.waiting and all(frame.domains)
+            goes_on = isinstance(event, events.Filtering) and event.waiting and all(frame.domains)
             self.frame = self._detour.revise(frame, 0) if goes_on else self.history.after_revisions(frame) or frame
             self._owed = max(0, self._owed - (self.frame is not frame)) if self.paused else self._owed % 1
 

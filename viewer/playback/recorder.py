@@ -86,7 +86,7 @@ class Recorder:
 
     def __call__(self, event: object) -> None:
         match event:
-            case events.Revised(depth=depth):
+            case events.Queued(depth=depth) | events.Revised(depth=depth):
                 self._detail(event, depth, self.frame.assumption if depth else None)
             case events.Assumed(assumption, depth):
                 self._detail(event, depth, assumption)
@@ -164,7 +164,9 @@ class Recorder:
             self.trend.add((frame.step, progress))
         self._publish(frame)
 
-    def _detail(self, event: events.Assumed | events.Revised, depth: int, assumption: events.Assumption | None) -> None:
+    def _detail(
+        self, event: events.Assumed | events.Filtering, depth: int, assumption: events.Assumption | None
+    ) -> None:
         parent = self._parent_at(depth)
         self.frame = self.frame._replace(
             event=event,

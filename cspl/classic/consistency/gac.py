@@ -17,6 +17,7 @@ class GAC:
 
     def filter(self, draft: Draft) -> None:
         """Revise, first in and first out, until the queue or a domain is empty."""
+        self.reviser.report_queue(draft, self.queue)
         while self.queue.waiting and not draft.failure:
             variable, relation = arc = self.queue.pop()
             before = draft[variable]

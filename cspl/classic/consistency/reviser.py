@@ -6,7 +6,7 @@ from itertools import combinations
 from cspl.classic.consistency.arc_queue import ArcQueue
 from cspl.classic.consistency.relation import Arc, Relation, Work, part_of
 from cspl.classic.domains import Domains
-from cspl.classic.events import Assumed, Assumption, Began, Revised
+from cspl.classic.events import Assumed, Assumption, Began, Queued, Revised
 from cspl.classic.memory import MemoryWatch
 from cspl.classic.state import Draft, Failure, State
 from cspl.errors import Error
@@ -110,6 +110,10 @@ class Reviser:
         if self._watcher:
             self._watcher(Began(title, queue.view(self.network) if queue else None))
 
+    def report_queue(self, draft: Draft, queue: ArcQueue) -> None:
+        if self._watcher and queue.waiting and not draft.failure:
+            self._watcher(Queued(queue.view(self.network), draft.snapshot(), self._depth))
+
     def report(self, arc: Arc, before: Domain, draft: Draft, queue: ArcQueue) -> None:
         """Tell the observer of the revision just made."""
         if self._watcher:
@@ -122,6 +126,7 @@ class Reviser:
     def revise_each(self, arcs: Iterable[Arc], draft: Draft) -> bool:
         """Revise the arcs once, in order, until a domain is empty. Says if any value was removed."""
         queue, changes = ArcQueue(arcs), len(draft.log)
+        self.report_queue(draft, queue)
         while queue.waiting and not draft.failure:
             variable, relation = arc = queue.pop()
             before = draft[variable]

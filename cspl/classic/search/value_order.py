@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable
 
 from cspl.classic.consistency.relation import Relation
 from cspl.classic.consistency.reviser import Reviser
-from cspl.classic.hooks import checked_values
+from cspl.classic.hooks import checked_values, require_arguments
 from cspl.classic.narrowing import only
 from cspl.classic.readable import ReadableDomain
 from cspl.classic.state import State
@@ -23,7 +23,9 @@ class ValueOrder:
     """
 
     def __init__(self, reviser: Reviser, rule: Rule) -> None:
-        if not callable(rule) and rule not in RULES:
+        if callable(rule):
+            require_arguments(rule, "value", "state", "variable", "values")
+        elif rule not in RULES:
             raise Error(f"there is no value order named {rule!r}", hint=f"choose from {', '.join(RULES)}")
         self._reviser = reviser
         self._rule = rule

@@ -2,7 +2,7 @@
 
 from cspl.classic.consistency.reviser import Reviser
 from cspl.classic.domains import Domains
-from cspl.classic.hooks import checked_variable
+from cspl.classic.hooks import checked_variable, require_arguments
 from cspl.classic.state import Cause, Failure, State
 from cspl.errors import Error
 from cspl.network.expression import Variable
@@ -21,7 +21,9 @@ class VariableOrder:
     """
 
     def __init__(self, reviser: Reviser, rule: Rule, *, assigns: bool) -> None:
-        if not callable(rule) and rule not in RULES:
+        if callable(rule):
+            require_arguments(rule, "variable", "state")
+        elif rule not in RULES:
             raise Error(f"there is no variable order named {rule!r}", hint=f"choose from {', '.join(RULES)}")
         self.assigned: set[int] = set()
         self._rule = rule

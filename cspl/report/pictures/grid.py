@@ -12,6 +12,7 @@ from cspl.network.network import Declaration, Network, Value
 from cspl.report import palette
 from cspl.report.labels import LONGEST_CELL, key_parts, value_text, visible_declarations
 from cspl.report.pictures.cells import CROSS, Cells, is_yes_or_no
+from cspl.report.pictures.circuits import ordered
 from cspl.report.pictures.description import (
     PIECE,
     Box,
@@ -122,7 +123,7 @@ def _is_board(scene: Scene, array: Declaration) -> bool:
         return False
     same = all((each.domain, each.kind, each.scale) == (first.domain, "integer", 1) for each in array.variables)
     distinct = scene.is_searching or len(set(map(scene.shown, array.variables))) == count
-    return same and distinct and first.domain.size == count
+    return same and distinct and first.domain.size == count and not scene.outline.once(ordered)
 
 
 def _board(scene: Scene, array: Declaration) -> Figure:

@@ -5,41 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import pairwise
+from itertools import repeat
 
-from cspl.network.codings import Steps
 from cspl.network.evaluator import Undefined
 from cspl.network.network import Declaration
 from cspl.network.numbers import Number
-from cspl.report import palette
 from cspl.report.labels import value_text
-from cspl.report.pictures import chart
-from cspl.report.pictures.chart import Axis, measured
-from cspl.report.pictures.description import (
-    Disc,
-    Figure,
-    Fitted,
-    Folded,
-    Lane,
-    Legend,
-    Lines,
-    Listing,
-    Note,
-    Part,
-    Point,
-    Polygon,
-    Shape,
-    Thing,
-    remark,
-)
+from cspl.report.pictures.chart import measured
+from cspl.report.pictures.description import Figure, Folded, Legend, Listing, Note, Part, Point, remark
 from cspl.report.pictures.route_map import BY_DISTANCES, MAX_STOPS, RouteMap, sample, trip_pen
 from cspl.report.pictures.scene import Scene
+from cspl.report.pictures.timeline import Journey, Visit, is_measure, rises, timeline
 from cspl.report.pictures.trips import Fleet, Total, Trip, fleets
 from cspl.text import counted
 
 MAX_FAMILIES = 24
-_MOST_IN_A_WINDOW = 10  # lanes; more would leave the map no room
-_LANE_HEIGHT, _ROAD = 48, 28  # the y of the line along which the stops lie
 
 
 def list_figures(scene: Scene) -> Iterator[Figure]:
@@ -144,21 +124,17 @@ def _timelines(scene: Scene, fleet: Fleet, trips: Sequence[Trip]) -> Iterator[Fi
         times = [_times(scene, trip, array) for trip in trips]
         first = array.variables[0]
         sort = measured(scene.network, first, first.low)[1]
-        if (sort or first.kind == "integer" or isinstance(first.kind, Steps)) and all(map(_rises, times)):
+        if is_measure(scene.network, first) and all(map(rises, times)):
             yield _timeline(fleet, trips, array.name, times, load, sort)
             return
     for name in shared if len(trips) > 1 or load else ():
-        if totals[name].is_of_legs and all(_rises(trip.totals[name]) for trip in trips):
+        if totals[name].is_of_legs and all(rises(trip.totals[name]) for trip in trips):
             yield _timeline(fleet, trips, name, [trip.totals[name] for trip in trips], load, totals[name].sort)
             return
 
 
 def _times(scene: Scene, trip: Trip, array: Declaration) -> list[Number | None]:
     return [measured(scene.network, each, scene.values[each.index])[0] if each else None for each in trip.held[array]]
-
-
-def _rises(numbers: Sequence[Number | None]) -> bool:
-    return all(earlier <= later for earlier, later in pairwise(each for each in numbers if each is not None))
 
 
 def _timeline(
@@ -169,32 +145,9 @@ def _timeline(
     load: str | None,
     sort: str | None,
 ) -> Figure:
-    known = [time for own in times for time in own if time is not None]
-    axis = Axis(min(known), max(known), sort=sort)
-    loads = [amount for trip in trips for amount in trip.totals[load]] if load else [0]
-    amounts = Axis(min(0, *loads), max(0, *loads))
-    lanes = []
-    for number, (trip, own) in enumerate(zip(trips, times, strict=True)):
-        pen, places = trip_pen(number), [place for place, time in enumerate(own) if time is not None]
-        xs = [axis.share(time) for time in own if time is not None]
-        shapes: list[Shape] = [chart.rules(axis, _LANE_HEIGHT)]
-        if load:
-            heights = [_ROAD - (_ROAD - 3) * amounts.share(trip.totals[load][place]) for place in places]
-            ends = [*xs[1:], xs[-1] + 0.008]  # the last stop's load needs some width too
-            outline = [(x, y) for start, end, y in zip(xs, ends, heights, strict=True) for x in (start, end)]
-            shapes.append(Polygon([(xs[0], _ROAD), *outline, (ends[-1], _ROAD)], palette.tint(pen.color, 0.3), None))
-        shapes.append(Lines([[(xs[0], _ROAD), (xs[-1], _ROAD)]], pen))
-        gaps = [1, *(later - earlier for earlier, later in pairwise(xs)), 1]
-        for order, (place, x) in enumerate(zip(places, xs, strict=True)):
-            stop = fleet.name(trip.stops[place])
-            title = f"{stop}: {name} {axis.text(own[place] or 0)}" + (
-                f", {load} {fleet.amount(trip, load, place)}" if load else ""
-            )
-            label = Fitted([stop], (x, _ROAD + 10), 0.8 * min(*gaps[order : order + 2], 0.3))
-            shapes.append(Thing("visit", title, [Disc((x, _ROAD), 2.5, "#222222", None), label]))
-        lanes.append(
-            Lane(trip.variable.name, _LANE_HEIGHT, shapes, f"{trip.variable.name}: {counted(trip.length, 'stop')}")
-        )
-    caption = f"Stops along {name}" + (f"; shaded: {load} so far, at most {amounts.text(amounts.high)}" if load else "")
-    band = chart.band((lane.name for lane in lanes), [*lanes, chart.time_lane(axis)])
-    return Figure("timeline", caption, [band], is_repeat=len(lanes) > _MOST_IN_A_WINDOW)
+    journeys = []
+    for trip, own in zip(trips, times, strict=True):
+        rows = zip(trip.stops, own, trip.totals[load] if load else repeat(0), strict=False)
+        visits = [Visit(fleet.name(stop), time, amount) for stop, time, amount in rows if time is not None]
+        journeys.append(Journey(trip.variable.name, visits, trip.length))
+    return timeline(journeys, name, sort, load)

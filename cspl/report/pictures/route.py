@@ -1,4 +1,4 @@
-"""The round trip of a `circuit` or `subcircuit`, at the coordinates of `place`, by its distances, or around a ring."""
+"""The route of a circuit or an order array: at the coordinates of `place`, by its distances, or around a ring."""
 
 from __future__ import annotations
 
@@ -7,27 +7,29 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
+from cspl.network.expression import Variable
 from cspl.report.labels import value_text
-from cspl.report.pictures.circuits import surveyed
-from cspl.report.pictures.description import (
-    Figure,
-    Legend,
-    Note,
-    Point,
-)
+from cspl.report.pictures.chart import measured
+from cspl.report.pictures.circuits import Ordered, ordered, surveyed
+from cspl.report.pictures.description import Figure, Legend, Note, Part, Point
 from cspl.report.pictures.plane import one_for_each
 from cspl.report.pictures.route_map import BY_DISTANCES, MAX_STOPS, RING_STOPS, RouteMap, ring, sample, trip_pen
 from cspl.report.pictures.scene import Call, Scene
+from cspl.report.pictures.timeline import Journey, Visit, is_measure, rises, timeline
 from cspl.text import counted
 
 _CIRCUITS = "circuit", "subcircuit"
 
 
 def routes(scene: Scene) -> Iterator[Figure]:
-    return one_for_each(scene.calls(*_CIRCUITS), "Route", partial(_route, scene))
+    timelines: list[Figure] = []
+    yield from one_for_each(scene.calls(*_CIRCUITS), "Route", partial(_route, scene, timelines))
+    yield from timelines
+    if (order := scene.outline.once(ordered)) and len(order.stops) <= MAX_STOPS:
+        yield _order(scene, order)
 
 
-def _route(scene: Scene, call: Call, caption: str) -> Figure:
+def _route(scene: Scene, timelines: list[Figure], call: Call, caption: str) -> Figure:
     """Stops are numbered by their position among the indexes."""
     terms, indexes = call.expression.arguments
     subjects = [scene.subject(term) for term in terms]
@@ -58,14 +60,67 @@ def _route(scene: Scene, call: Call, caption: str) -> Figure:
     else:
         trips = _trips(tour, depots)
         caption = f"{caption}: {counted(len(tour), 'stop')}"
-        parts = [drawing.whole(trips)] if is_map or len(keys) <= RING_STOPS else []
-        texts = [" → ".join(names[stop] for stop in trip) for trip in trips]
-        parts.append(Legend([(sample(trip_pen(number)), text) for number, text in enumerate(texts)], 30))
+        parts = _whole(drawing, trips, names, is_map)
+        timelines += _timelines(scene, trips, names, subjects) if is_alone else ()
     if not is_placed:
         parts.append(
             Note(BY_DISTANCES if is_map else "With a place statement for each stop, the route is drawn as a map.")
         )
     return Figure("route", caption, parts, set(subjects))
+
+
+def _whole(drawing: RouteMap, trips: Sequence[Sequence[int]], names: Sequence[str], is_map: bool) -> list[Part]:
+    texts = [" → ".join(names[stop] for stop in trip) for trip in trips]
+    legend = Legend([(sample(trip_pen(number)), text) for number, text in enumerate(texts)], 30)
+    return [drawing.whole(trips), legend] if is_map or len(names) <= RING_STOPS else [legend]
+
+
+def _order(scene: Scene, order: Ordered) -> Figure:
+    """During a search, a leg is decided once two positions in a row are."""
+    slots, count = order.array.variables, len(order.stops)
+    names = ["depot" if stop is None else value_text(scene.network.shown(slots[0], stop)) for stop in order.stops]
+    numbers = {value: stop for stop, value in enumerate(order.stops) if value is not None}
+    visits: list[int | None] = [None if (value := scene.value(slot)) is None else numbers[value] for slot in slots]
+    home = count - 1 if order.stops[-1] is None else visits[0]
+    visits = [*[home] * order.starts_at_depot, *visits, *[home] * order.returns]
+    trip = [] if scene.is_searching else [stop for stop in visits if stop is not None]
+    drawing = RouteMap(scene, order.places or ring(trip, count), names, [None] * count)
+    if scene.is_searching:
+        following = dict(pairwise(visits))
+        parts = drawing.open(list(map(following.get, range(count))), [], {})
+    else:
+        parts = _whole(drawing, [trip], names, bool(order.places))
+    parts += [Note("The stops are placed by their distances.")] * bool(order.places)
+    return Figure("route", f"{order.array.name}: {counted(len(slots), 'stop')}", parts, slots if trip else ())
+
+
+def _timelines(
+    scene: Scene, trips: Sequence[Sequence[int]], names: Sequence[str], subjects: Sequence[Variable | None]
+) -> Iterator[Figure]:
+    """Of the arrays that have the successors' indexes and grow along each trip, the time is the one that is a moment,
+    or else grows the most. The next is the load. One that only counts the stops is neither.
+    """
+    network, keys = scene.network, [each and tuple(scene.outline.keys(each)) for each in subjects]
+    paths = [trip[1:-1] for trip in trips]  # a depot stands for both ends, and has only one value
+    growing = []
+    for array in network.declarations if all(paths) else ():
+        if len(array.axes) != 1 or not array.variables or array.variables[0] in subjects:
+            continue
+        by_key = {tuple(scene.outline.keys(each)): each for each in array.variables}
+        held = [[by_key[key] for stop in path if (key := keys[stop]) in by_key and key] for path in paths]
+        if list(map(len, held)) == list(map(len, paths)) and is_measure(network, first := array.variables[0]):
+            rows = [[measured(network, each, scene.values[each.index])[0] for each in own] for own in held]
+            steps = [later - earlier for row in rows for earlier, later in pairwise(row)]
+            if all(map(rises, rows)) and len(steps) > 1 and set(steps) not in ({0}, {1}):
+                growing.append((measured(network, first, first.low)[1], sum(steps), array.name, rows))
+    if growing:
+        (sort, _, name, times), *others = sorted(growing, key=lambda each: (not each[0], -each[1]))
+        load, loads = next((each[2:] for each in others if not each[0]), (None, [[0] * len(row) for row in times]))
+        journeys = [
+            Journey(f"Trip {number}", list(map(Visit, map(names.__getitem__, path), *rows)), len(path))
+            for number, (path, *rows) in enumerate(zip(paths, times, loads, strict=True), 1)
+        ]
+        yield timeline(journeys, name, sort, load)
 
 
 def _tour(successors: Sequence[int]) -> list[int]:

@@ -81,7 +81,7 @@ class RouteMap:
         shapes += self._legs(legs, trip_pen(0))
         shapes += self._stops({stop for stop, _ in legs}, _COLORS[0])
         shapes += self._plane.names(self._labels, [])
-        key = [(sample(trip_pen(0)), "decided"), *[(sample(_OPEN), "may go this way")] * is_shown]
+        key = [(sample(trip_pen(0)), "decided"), *[(sample(_OPEN), "may go this way")] * (is_shown and bool(variables))]
         return [self._plane.sketch(shapes), Legend(key, 30)]
 
     def _legs(self, legs: Sequence[tuple[int, int]], pen: Pen) -> list[Shape]:

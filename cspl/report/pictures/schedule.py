@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from cspl.moments import DATE, DATETIME, DURATION
-from cspl.network.expression import Variable
+from cspl.network.expression import Operation, Variable, conjuncts
 from cspl.network.network import Constraint
 from cspl.network.numbers import Number
 from cspl.report import palette
@@ -18,6 +18,7 @@ from cspl.report.pictures.description import Figure, Label, Lines, Pen, Polygon,
 from cspl.report.pictures.gantt import MAX_TASKS, Row, Task, gantt
 from cspl.report.pictures.scene import Call, Outline, Scene
 from cspl.structure import tasks as structure
+from cspl.structure.schedules import read_schedule
 from cspl.structure.terms import as_test
 from cspl.text import counted
 
@@ -53,12 +54,10 @@ def schedules(scene: Scene) -> Iterator[Figure]:
 
 def _in_its_own_words(scene: Scene) -> Iterator[Figure]:
     """Tasks that the model keeps apart with no global constraint, as in `a + 3 <= b or b + 2 <= a`."""
-    if (facts := scene.outline.facts) is None:
-        return
     lanes = [(name, [_task(scene, each) for each in machine.tasks]) for name, machine in scene.outline.once(_machines)]
     on_machines = {task.subject for _, tasks in lanes for task in tasks}
     lengths: dict[Variable, int] = {}  # where a task has gaps of several lengths after it, the least
-    for pair in facts.schedule.exclusions:
+    for pair in scene.outline.once(_schedule).exclusions:
         for time, lag in (pair.first, pair.lag), (pair.second, pair.lead):
             if time is not None and time not in on_machines and (length := scene.bounds(lag)[0]) > 0:
                 lengths[time] = min(length, lengths.get(time, length))
@@ -68,6 +67,16 @@ def _in_its_own_words(scene: Scene) -> Iterator[Figure]:
         rows = [*lanes, *_rows(scene, others)] if len(lanes) > 1 else _rows(scene, every)
         sorts = {measured(scene.network, task.subject, task.subject.low)[1] for task in every if task.subject}
         yield gantt(scene, "Schedule", rows, _time_of(every, sorts))
+
+
+def _schedule(outline: Outline) -> structure.Schedule:
+    """A search gains nothing from tasks with few starts. A picture takes them too, if the model has an `or`."""
+    if (facts := outline.facts) is None:
+        return structure.Schedule()
+    parts = (part for each in outline.network.constraints for part in conjuncts(each.expression))
+    if any(isinstance(part, Operation) and part.operator in ("or", "->") for part in parts):
+        return read_schedule(facts.clauses, facts.reader, fewest_times=2)
+    return facts.schedule
 
 
 def _task(scene: Scene, task: structure.Task) -> Task:
@@ -84,7 +93,7 @@ def _task(scene: Scene, task: structure.Task) -> Task:
 def _machines(outline: Outline) -> list[tuple[str, structure.Resource]]:
     """Each is named by the value that chooses it, or else by the loop values that all its constraints share."""
     facts, named = outline.facts, []
-    for machine in facts.schedule.resources if facts else ():
+    for machine in outline.once(_schedule).resources:
         assert facts is not None
         if chosen := next(filter(None, (as_test(task.present) for task in machine.tasks)), None):
             name = value_text(outline.network.shown(*chosen))
