@@ -79,7 +79,7 @@ def test_an_observer_may_do_without_details_for_a_while():
     network, full, sparing = problem("queens.csp", params={"n": 6}), [], Observer()
     for observer in full.append, sparing:
         AStarSearch(network, Settings(observer=observer)).count()
-    details = events.Revised, events.Assumed
+    details = events.Revised, events.Queued, events.Assumed
     assert not any(isinstance(event, details) for event in sparing[-20:])
     counts = [[event.counts for event in seen if isinstance(event, events.Visited)] for seen in (full, sparing)]
     assert counts[0] == counts[1]
@@ -89,7 +89,8 @@ def test_rerun_queues_only_the_neighbors_of_the_assumption():
     seen = []
     AStarGAC(coloring(4, [(0, 1), (1, 2), (2, 3)], 3), Settings(observer=seen.append)).search()
     start = next(place for place, event in enumerate(seen) if isinstance(event, events.Assumed))
-    revision = seen[start + 1]
+    queue, revision = seen[start + 1 : start + 3]
+    assert [arc.variable.name for arc in queue.waiting] == ["v0", "v2"]
     assert (seen[start].assumption.variable.name, revision.variable.name, revision.depth) == ("v1", "v0", 1)
     assert [arc.variable.name for arc in revision.waiting] == ["v2"]
 

@@ -131,12 +131,15 @@ def test_a_stuck_search_starts_again():
 
 
 @pytest.mark.parametrize("inference", ["none", "forward"])
-def test_restarts_lose_no_solution_and_do_not_depend_on_being_watched(monkeypatch, inference):
+@pytest.mark.parametrize("order", ["first", "lcv"])
+def test_restarts_lose_no_solution_and_do_not_depend_on_being_watched(monkeypatch, inference, order):
     for name, value in ("TOO_DEEP", 0), ("PATIENCE", 1):
         monkeypatch.setattr(restarts, name, value)
     monkeypatch.setattr(bitsets, "FEWEST", 1)
     for network in *map(binary_problem, range(10)), *map(queens_by_pairs, range(3, 7)):
-        plain, watched = (BacktrackSearch(network, Settings(inference=inference, observer=each)) for each in (None, id))
+        plain, watched = (
+            BacktrackSearch(network, Settings(inference=inference, value=order, observer=each)) for each in (None, id)
+        )
         found = plain.first()
         assert found == watched.first() and plain.statistics.nodes_generated == watched.statistics.nodes_generated
         assert solves(found, network) if found else not brute_force(network)

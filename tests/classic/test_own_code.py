@@ -167,3 +167,14 @@ def test_states_domains_and_statistics_print_in_the_models_words():
 def test_an_order_of_shown_values_is_not_taken_for_the_searchs_integers(values):
     found = cspl.solutions(model(f"var x in {values}"), "backtrack", value=lambda state, x, left: left.shown[::-1])
     assert [each["x"] for each in found] in ([2, 1.5, 1, 0.5], [8, 6, 4, 2])
+
+
+def test_values_and_states_can_be_used_as_lists_and_maps():
+    problem = cspl.parse("var x in [5, 1, 2]\nvar y in 1..2")
+    state = cspl.AStarGAC(problem).start()
+    assert list(reversed(state["x"])) == state["x"][::-1] == [2, 1, 5] and state["x"][-1] == 2
+    assert list(state) == problem.variables and "x" in state and "z" not in state
+    with pytest.raises(KeyError, match="there are x, y"):
+        state["z"]
+    with pytest.raises(cspl.Error, match=r"value= must take the arguments \(state, variable, values\)"):
+        cspl.solve(problem, "backtrack", value=lambda values: values)

@@ -250,3 +250,38 @@ minimize sum(km[i][next[i]] for i in 0..5)
     assert [text(entry) for entry in having(route, "legend")[0]] == ["0 → 1 → 2 → 3 → 5", "5 → 4 → 0"]
     at = [(float(circle.get("cx")), float(circle.get("cy"))) for circle in route.iter("circle")]
     assert at[0] == at[5] and dist(at[0], at[2]) / dist(at[0], at[1]) == pytest.approx(5 / 3, abs=0.05)
+
+
+POINTS = (0, 0), (9, 1), (4, 7), (1, 5), (8, 6), (5, -2)
+KM = f"let km = {[[round(10 * dist(a, b)) for b in POINTS] for a in POINTS]}\n"
+LEGS = "\nalldiff(at)\nminimize sum(km[at[i]][at[i + 1]] for i in 0..len(at) - 2)"
+
+
+@pytest.mark.parametrize(
+    ("model", "solution", "route"),
+    [
+        ("var at[6] in 0..5" + LEGS, [0, 3, 2, 4, 1, 5], "0 → 3 → 2 → 4 → 1 → 5"),
+        (
+            "var at[6] in 0..5\nat[0] == 2" + LEGS + " + km[at[5]][at[0]]",
+            [2, 4, 1, 5, 0, 3],
+            "2 → 4 → 1 → 5 → 0 → 3 → 2",
+        ),
+        ("var at[5] in 1..5" + LEGS + " + km[0][at[0]]", [3, 2, 4, 1, 5], "depot → 3 → 2 → 4 → 1 → 5"),
+    ],
+)
+def test_an_order_with_a_cost_for_neighbors_is_a_route(model, solution, route):
+    root = page(KM + model, solution)
+    [figure] = having(root, "route")
+    assert f"{route}The stops are placed by their distances" in text(figure) and not having(root, "grid")
+
+
+def test_a_circuit_shows_the_times_and_loads_along_it():
+    model = """var next[6] in 0..5\nvar load[6] in 0..9\nvar t[6] in 0..400\ncircuit(next)
+minimize sum(km[i][next[i]] for i in 0..5)"""
+    root = page(KM + model, [3, 5, 4, 2, 1, 0, 0, 7, 3, 1, 4, 9, 0, 179, 87, 51, 128, 229])
+    assert "placed by their distances" in text(having(root, "route")[0])
+    assert titles(root, "visit")[:2] == ["3: t 51, load 1", "2: t 87, load 3"]
+
+
+def test_tasks_with_few_starts_get_a_chart():
+    assert having(page("var a, b in 0..4\na + 3 <= b or b + 2 <= a", [0, 3]), "gantt")

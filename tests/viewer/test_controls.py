@@ -44,7 +44,7 @@ def test_fine_steps_pass_through_every_revision(watch):
     user = watch(MAP, 4)
     user.press("v")
     root = user.step_until(lambda frame: not frame.is_detail)
-    assert root.serial == 2 * len(user.canvas.graph.edges) + 1
+    assert root.serial == 2 * len(user.canvas.graph.edges) + 2
     user.press("left")
     assert isinstance(user.frame.event, events.Revised) and not user.frame.event.waiting
 

@@ -76,6 +76,7 @@ def test_a_click_on_a_waiting_arc_revises_it_and_the_search_goes_on(watch):
     user = watch(CHAIN)
     user.press("v")
     first = user.step()
+    assert list(first.domains) == [each.domain for each in user.session.problem.network.variables]
     (x, y), (far_x, far_y) = user.pixel_of(2), user.pixel_of(1)
     user.click((round(0.7 * x + 0.3 * far_x), round(0.7 * y + 0.3 * far_y)))
     assert (user.frame.event.variable.name, list(user.frame.event.removed)) == ("z", [1])
@@ -91,6 +92,7 @@ def test_a_click_on_a_waiting_arc_revises_it_and_the_search_goes_on(watch):
 def test_each_value_that_stays_has_a_support(watch, written):
     user = watch("var a, b, c, d, e, f in 0..9\n100000*a + 10000*b + 1000*c + 100*d + 10*e == 987000 + 20*f + 30\n")
     user.press("v")
+    user.step()
     for _ in range(6):
         revision = user.step().event
         found = supports(revision)

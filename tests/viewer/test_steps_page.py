@@ -38,10 +38,17 @@ def test_it_has_every_step_and_revision_and_fetches_nothing(tmp_path):
     page = recorded(tmp_path, PUZZLE)
     steps = steps_of(page)
     assert [step for _, step, is_detail in steps if not is_detail] == list(range(steps[-1][1] + 1))
-    assert f"REVISE* removes {{3}} from cell[{NAME},0]" in steps[1][0].replace('"', "") and "Supports" in steps[1][0]
+    assert f"REVISE* removes {{3}} from cell[{NAME},0]" in steps[2][0].replace('"', "") and "Supports" in steps[2][0]
     assert steps[-1][0].startswith("Solved")
     assert page.count("<script") == page.count("</script") == 2 and "<img" not in page and "<!--" not in page
     assert re.findall(r"https?:[^\"]*", page) == ["http://www.w3.org/2000/svg"] and "default-src 'none'" in page
+
+
+def test_single_variables_get_their_constraint_graph_and_arrays_on_request(tmp_path):
+    steps = steps_of(recorded(tmp_path, "var x, y, z in 1..3\nx < y\nx + y == z"))
+    assert all("Constraint graph" in text and "x + y == z" in text for text, _, _ in steps)
+    assert "The queue starts with 5 arcs" in steps[1][0]
+    assert ["Constraint graph" in recorded(tmp_path, PUZZLE, graph=graph) for graph in (False, True)] == [False, True]
 
 
 def test_a_long_search_keeps_its_start_and_its_end_and_says_so(tmp_path, monkeypatch):

@@ -1,7 +1,9 @@
 """The search tree, and assumptions made by hand."""
 
 import random
+from fractions import Fraction
 from itertools import combinations, pairwise
+from math import inf
 
 import pygame
 import pytest
@@ -12,6 +14,7 @@ from cspl.viewer.layout.tree_layout import TreeLayout
 from cspl.viewer.playback import history
 from cspl.viewer.playback.tree import SearchTree
 
+import cspl
 from cspl.classic import events
 from tests.classic.models import ChunkCalls
 
@@ -186,3 +189,9 @@ def test_no_assumption_comes_of_a_drag_a_value_that_is_gone_or_a_click_while_pla
     user.post(pygame.MOUSEMOTION, pos=(left[0] + 9, left[1]), rel=(9, 0))
     user.post(pygame.MOUSEBUTTONUP, button=1, pos=(left[0] + 9, left[1]))
     assert user.player is player
+
+
+@pytest.mark.parametrize("h", [inf, Fraction(1, 3)])
+def test_any_number_may_be_a_heuristic(tmp_path, h):
+    search = type("Mine", (cspl.AStarGAC,), {"heuristic": lambda self, state: h})
+    assert cspl.view(cspl.parse("var x, y in 1..4\nx < y"), search, screenshot=tmp_path / "end.png")

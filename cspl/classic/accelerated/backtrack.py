@@ -1,11 +1,12 @@
 """Backtracking for large problems: it restarts when stuck, and spares wide constraints and domains."""
 
 from collections.abc import Iterator
+from random import Random
 
 from cspl.classic.accelerated.relations.wide import may_skip
 from cspl.classic.accelerated.restarts import Visit, walk_to_solution
 from cspl.classic.accelerated.stack import StackBacktracking
-from cspl.classic.accelerated.value_order import MOST_RANKED
+from cspl.classic.accelerated.value_order import MOST_RANKED, AcceleratedValueOrder
 from cspl.classic.accelerated.variable_order import AcceleratedVariableOrder
 from cspl.classic.search.assigning import Assignment
 from cspl.classic.state import Draft
@@ -16,11 +17,16 @@ from cspl.network.expression import Variable
 
 class AcceleratedBacktracking(StackBacktracking):
     variables: AcceleratedVariableOrder
+    values: AcceleratedValueOrder
     _latest: Assignment
 
     def first(self) -> Values | None:
-        found = walk_to_solution(self._visits, self.variables.restart, len(self.network.variables), self.settings)
+        found = walk_to_solution(self._visits, self._restart, len(self.network.variables), self.settings)
         return self.solution(self._latest) if found else None
+
+    def _restart(self, random: Random) -> None:
+        self.variables.restart(random)
+        self.values.random = random
 
     def _visits(self) -> Iterator[Visit]:
         for state in self.walk(self.root()):

@@ -1,6 +1,7 @@
 """A search for one solution that is stuck deep in the tree starts again with other tie-breaks, and more patience."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from random import Random
 
 from cspl.network.search import Settings
@@ -8,8 +9,22 @@ from cspl.network.search import Settings
 # Under this many choices, backtracking would never get back to a bad early one; only starting again can mend it.
 TOO_DEEP = 40
 PATIENCE = 200  # dead ends without getting any deeper, before the first restart
+NEARLY = 1.5  # after a restart, a value that rules out this many times the least is as good as the best
 
 Visit = tuple[int, bool, bool]  # a node's depth, whether it is a dead end, and whether its variable had several values
+
+
+def loosened(ranked: Iterable[tuple[int, int]], random: Random) -> Iterator[int]:
+    """The values, given by rank with what each rules out. Any that is nearly the best may come first.
+
+    Exact ties are too rare to lead elsewhere, so without this each restart would get stuck as the first did.
+    """
+    remaining = iter(ranked)
+    best = [next(remaining)]
+    while (following := next(remaining, None)) and following[0] <= NEARLY * best[0][0]:
+        best.append(following)
+    first = best.pop(random.randrange(len(best)))
+    return (value for _, value in chain([first], best, [following] if following else [], remaining))
 
 
 def walk_to_solution(

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable
 from itertools import chain
+from random import Random
 
 from cspl.classic.accelerated.relations.difference import Difference
 from cspl.classic.accelerated.relations.gaps import Gaps
 from cspl.classic.accelerated.relations.wide import WIDE, may_skip
+from cspl.classic.accelerated.restarts import loosened
 from cspl.classic.narrowing import only, without
 from cspl.classic.search.value_order import ValueOrder
 from cspl.classic.state import State
@@ -17,6 +19,8 @@ SHIFTING = Difference, Gaps  # a value rules out those at fixed distances from i
 
 
 class AcceleratedValueOrder(ValueOrder):
+    random: Random | None = None  # after a restart
+
     def order(self, variable: int, values: Domain, state: State, assigned: Container[int]) -> Iterable[int]:
         wanted = self._reviser.settings.start.get(variable)
         if wanted is not None and wanted in values:
@@ -28,7 +32,7 @@ class AcceleratedValueOrder(ValueOrder):
 
     def _least_constraining_first(
         self, variable: int, values: Domain, state: State, assigned: Container[int]
-    ) -> list[int]:
+    ) -> Iterable[int]:
         relations = self._reviser.relations_on[variable]
         # A neighbor under a narrow general relation is tried under all of them, so that no value counts twice.
         general = [relation for relation in relations if not isinstance(relation, SHIFTING)]
@@ -48,7 +52,8 @@ class AcceleratedValueOrder(ValueOrder):
             trial.narrow(variable, only(value))
             busy = [relation for relation in general if not may_skip(relation, trial, self._reviser.work)]
             ruled_out[value] += self._ruled_out(variable, value, busy, state, assigned)
-        return sorted(values, key=ruled_out.__getitem__)
+        ranked = sorted(values, key=ruled_out.__getitem__)
+        return loosened(((ruled_out[value], value) for value in ranked), self.random) if self.random else ranked
 
 
 def _count_overlaps(values: Domain, shifts: set[tuple[int, int]], state: State) -> dict[int, int]:

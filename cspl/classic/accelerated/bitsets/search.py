@@ -7,7 +7,7 @@ from itertools import zip_longest
 from random import Random
 
 from cspl.classic.accelerated.bitsets.links import WIDEST, Link, links_of
-from cspl.classic.accelerated.restarts import Visit, walk_to_solution
+from cspl.classic.accelerated.restarts import Visit, loosened, walk_to_solution
 from cspl.classic.accelerated.reviser import AcceleratedReviser
 from cspl.classic.consistency.node_consistency import node_consistency
 from cspl.classic.domains import Domains
@@ -69,6 +69,7 @@ class BitBacktracking:
         self._unassigned: set[int] = set()
         self._degrees: list[int] = []
         self._latest: Masks = []
+        self._random: Random | None = None  # after a restart
 
     @property
     def last_state(self) -> State:
@@ -84,6 +85,7 @@ class BitBacktracking:
 
     def _restart(self, random: Random) -> None:
         random.shuffle(self._ties)
+        self._random = random
 
     def _solution(self) -> Values:
         self.statistics.path_length = len(self._latest)
@@ -189,23 +191,30 @@ class BitBacktracking:
         return True
 
     def _least_constraining_first(self, variable: int, masks: Masks) -> Iterator[int]:
-        """The values in groups, each of which rules out more than the one before."""
+        """The values in groups, each as a mask."""
+        groups = self._ranked(variable, masks)
+        if self._random is None:
+            return (group for _, group in groups)
+        ranked = ((count, bit) for count, group in groups for bit in _bits(group))
+        return (1 << bit for bit in loosened(ranked, self._random))
+
+    def _ranked(self, variable: int, masks: Masks) -> Iterator[tuple[int, int]]:
+        """Groups of values, each after the number that they rule out, the least first."""
         values, unassigned = masks[variable], self._unassigned
         neighbors = set()  # each with a distance at which it loses a value
         for link, place in self._links_on[variable]:
             if (distances := link.distances(place)) is None:
-                yield from (
-                    1 << bit for bit in sorted(_bits(values), key=lambda bit: self._ruled_out(variable, bit, masks))
-                )
+                yield from sorted((self._ruled_out(variable, bit, masks), 1 << bit) for bit in _bits(values))
                 return
             for distance in distances:
                 neighbors.update([(other, distance - shift) for other, shift in link.members if other in unassigned])
         digits = _added([masks[y] >> far if far >= 0 else masks[y] << -far for y, far in neighbors if -far <= WIDEST])
         while values:
-            least = values
+            least, count = values, 0
             for digit in reversed(digits):
-                least = least & ~digit or least
-            yield least
+                lower = least & ~digit
+                least, count = lower or least, 2 * count + (not lower)
+            yield count, least
             values ^= least
 
     def _ruled_out(self, variable: int, bit: int, masks: Masks) -> int:
