@@ -82,7 +82,7 @@ def test_a_click_on_a_waiting_arc_revises_it_and_the_search_goes_on(watch):
     assert (user.frame.event.variable.name, list(user.frame.event.removed)) == ("z", [1])
     user.press("left")
     assert user.frame is first
-    user.click(user.session.screen._arc_rows[1].center)
+    user.click(user.session.screen._arc_rows[2].center)
     assert (user.frame.event.variable.name, list(user.frame.event.removed)) == ("y", [4])
     last = user.step_until(lambda frame: not frame.event.waiting)
     root = user.step()
