@@ -22,7 +22,7 @@ cdef class RouteAnnealing:
     cdef number limit_count, adjusting, loss_count
     cdef readonly number steps
     cdef double broken_share, price, tried_price, tried_cost
-    cdef public double best_cost
+    cdef public double best_cost, round_cost
     cdef public object best
 
     @cython.locals(place=number)

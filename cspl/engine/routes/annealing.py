@@ -11,7 +11,9 @@ from cspl.engine.routes.moves import Moves
 
 
 class RouteAnnealing:
-    def __init__(self, moves: Moves, weights: Sequence[float]) -> None:
+    def __init__(self, moves: Moves, price: float, units: Sequence[float]) -> None:
+        """`units` has a typical step of each quantity, and `price` is the first penalty for passing a limit by one."""
+        weights = [price / unit for unit in units]
         self.memory: native.Memory = {}
         self.moves = moves
         self.plan, self.chance = self.moves.plan, self.moves.chance
@@ -28,7 +30,7 @@ class RouteAnnealing:
         self.steps = 0
         self.losses = native.reals(self.memory, 1024)  # of the latest steps that were worse
         self.loss_count = 0
-        self.best_cost = float("inf")
+        self.best_cost = self.round_cost = float("inf")  # the lowest of all, and since the latest start
         self.best: tuple[list[list[int]], list[float]] | None = None  # routes, and the values of the choices
 
     @property
@@ -44,6 +46,7 @@ class RouteAnnealing:
 
     def start(self, routes: list[list[int]], choices: list[float]) -> None:
         """From these routes; the stops that they lack are put in."""
+        self.round_cost = float("inf")
         self.plan.rules.choose(choices)
         self.plan.assign(routes)
         self.moves.complete()
@@ -92,6 +95,7 @@ class RouteAnnealing:
             self.tried[limit] = plan.total_excess(limit)
             is_feasible = is_feasible and self.tried[limit] == 0
         plan.work += 20 + plan.vehicle_count * (1 + self.limit_count) // 2
+        self.round_cost = min(self.round_cost, self.tried_cost) if is_feasible else self.round_cost
         if is_feasible and self.tried_cost < self.best_cost:
             self.best_cost, self.best = self.tried_cost, (plan.routes(), plan.rules.choices())
             plan.work += 10 * (plan.stop_count + plan.rules.slot_count)

@@ -18,6 +18,8 @@ cdef class Insertion:
     cdef number *scanned
     cdef number *places
     cdef double *prices
+    cdef double *leveling
+    cdef number level, level_count
     cdef number neighbor_count, kind_count, serial, capacity, count, stop, mate, long_route, near, blink
     cdef double bar, patience, late_wins
     cdef bint has_rule_costs
@@ -25,13 +27,15 @@ cdef class Insertion:
     @cython.locals(kind=number, vehicle=number, _=number)
     cdef void find_spares(self) noexcept
 
+    cdef void begin(self) noexcept
+
     @cython.locals(best=number)
     cdef void place(self, number stop, number mate, bint is_optional) noexcept
 
     @cython.locals(found=number, is_clean=bint, place=number, kind=number, vehicle=number)
     cdef void _search(self) noexcept
 
-    @cython.locals(position=number, fixed=double)
+    @cython.locals(position=number, fixed=double, scale=double)
     cdef void _scan(self, number vehicle, number low, number high) noexcept
 
     @cython.locals(later=number)

@@ -5,20 +5,21 @@ The tables price each position in constant time. If there are other rules, the b
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from cspl.engine import native
 from cspl.engine.core.chance import Chance
 from cspl.engine.routes import operators, tuning
 from cspl.engine.routes.plan import Plan
 
+if TYPE_CHECKING:
+    from cspl.engine.routes.tables import Tables
+
 
 class Insertion:
-    def __init__(
-        self, plan: Plan, neighbors: list[list[int]], kinds: Sequence[int], offers: int, chance: Chance
-    ) -> None:
+    def __init__(self, plan: Plan, neighbors: list[list[int]], tables: Tables, offers: int, chance: Chance) -> None:
         self.memory: native.Memory = {}
-        self.plan, self.chance = plan, chance
+        self.plan, self.chance, kinds = plan, chance, tables.kinds
         self.long_route, self.near, self.blink = tuning.LONG_ROUTE, tuning.NEAR, tuning.BLINK
         self.neighbor_count = len(neighbors[0])
         self.neighbors = native.longs_from(self.memory, [other for row in neighbors for other in row])
@@ -32,6 +33,12 @@ class Insertion:
         self.places = native.longs(self.memory, 3 * offers + 3)
         self.bar = 0.0  # what a position must be below to be among them
         self.stop = self.mate = -1
+        # Cheap vehicles would draw all stops, whichever they suit. So in some steps their rates count less, or not at all.
+        rates = [1.0] * len(kinds) if self.plan.has_rules else tables.rates
+        self.leveling = self.plan.rules.program.reals_from(
+            [rate**-power for power in tuning.LEVELING for rate in rates]
+        )
+        self.level_count, self.level = len(tuning.LEVELING), 0
         # Once a position breaks no rule, so many more are tried. It grows while the later of those often win.
         self.patience, self.late_wins = 4.0, tuning.LATE_WINS
         self.has_rule_costs = False
@@ -49,6 +56,10 @@ class Insertion:
             if not plan.length[vehicle]:
                 self.spare[self.kind[vehicle]] = vehicle
         plan.work += plan.vehicle_count
+
+    def begin(self) -> None:
+        self.level = self.plan.vehicle_count * self.chance.below(self.level_count)
+        self.find_spares()
 
     def place(self, stop: int, mate: int, is_optional: bool) -> None:
         """The mate, unless it is -1, comes later on the same route. An optional stop goes in only if that pays."""
@@ -84,7 +95,8 @@ class Insertion:
             if self.spare[kind] >= 0:
                 self._scan(self.spare[kind], 0, 0)
         if self.count and self.mate < 0:
-            is_clean = self.prices[0] <= plan.detour(self.places[0], self.places[1], self.stop)
+            detour = plan.detour(self.places[0], self.places[1], self.stop)
+            is_clean = self.prices[0] <= self.leveling[self.level + self.places[0]] * detour
         for vehicle in range(plan.vehicle_count):
             if not plan.length[vehicle] or self.scanned[vehicle] == self.serial:
                 continue
@@ -104,13 +116,14 @@ class Insertion:
         if least > 0 and least + fixed + min(plan.entering(plan.table(vehicle, -2), stop), 0.0) >= self.bar:
             return
         plan.work += 2 * (high - low + 1)
-        while (position := plan.next_below(vehicle, stop, low, high, self.bar - least - fixed)) <= high:
+        scale = self.leveling[self.level + vehicle] if self.mate < 0 else 1.0
+        while (position := plan.next_below(vehicle, stop, low, high, (self.bar - least - fixed) / scale)) <= high:
             low = position + 1
             plan.work += 6 + 4 * plan.quantity_count
             # A few positions are overlooked, so that the same ruin does not always end the same way.
             if self.count and not self.chance.below(self.blink):
                 continue
-            origin, price = plan.node(vehicle, position), least + plan.detour(vehicle, position, stop)
+            origin, price = plan.node(vehicle, position), least + scale * plan.detour(vehicle, position, stop)
             plan.walk_from(vehicle, origin)
             if self.mate >= 0:
                 self._scan_for_mate(vehicle, position, price, fixed)

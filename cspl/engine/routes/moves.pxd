@@ -43,7 +43,7 @@ cdef class Moves:
     @cython.locals(length=number, position=number)
     cdef void _remove(self, number vehicle, number low, number high, number first_kept, number kept) noexcept
 
-    @cython.locals(other=number, low=number, high=number)
+    @cython.locals(other=number, is_unlike=bint, low=number, high=number)
     cdef void _reshape(self, number seed) noexcept
 
     @cython.locals(count=number)

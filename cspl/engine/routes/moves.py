@@ -127,7 +127,8 @@ class Moves:
         vehicle, position = plan.holder[seed], plan.position[seed]
         if (insertion.kind_count > 1 or plan.has_rules) and chance.below(2):
             other = chance.below(plan.vehicle_count)
-            if insertion.kind[other] != insertion.kind[vehicle] or (plan.has_rules and other != vehicle):
+            is_unlike = insertion.kind[other] != insertion.kind[vehicle] or (plan.has_rules and other != vehicle)
+            if is_unlike:
                 self._trade_tails(vehicle, 0, other, 0)
                 return
         neighbor = insertion.neighbors[
@@ -209,7 +210,7 @@ class Moves:
                 self.keys[place], self.waiting[place] = self.keys[place - 1], self.waiting[place - 1]
                 place -= 1
             self.keys[place], self.waiting[place] = key, stop
-        self.insertion.find_spares()
+        self.insertion.begin()
         # Stops that pay only together get in when some are forced in.
         forced = chance.below(4) if self.has_optional and not chance.below(4) else 0
         for count in range(self.waiting_count):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import inf, isnan
 from time import monotonic
@@ -58,8 +59,8 @@ class RouteSearch:
         plan = Plan(tables, Rules(self.layout, stops, vehicles), has_rules)
         neighbors, distance = tables.neighbors(seed)
         budget.check()
-        insertion = Insertion(plan, neighbors, tables.kinds, tuning.OFFERS if has_rules else 1, Chance(seed))
-        self.annealing = RouteAnnealing(Moves(routing, insertion, _rankings(routing)), _weights(routing, distance))
+        insertion = Insertion(plan, neighbors, tables, tuning.OFFERS if has_rules else 1, Chance(seed))
+        self.annealing = RouteAnnealing(Moves(routing, insertion, _rankings(routing)), *_penalties(routing, distance))
         if tables.has_guide:
             plan.guidance = 1e-3
         self.annealing.start(routing.routes_in(start), layout.choices_in(start))
@@ -68,7 +69,8 @@ class RouteSearch:
         self._start_tour()
         self.loss = 0.0  # what a step typically loses
         self.turns = 0
-        self.round_steps = 200 + tuning.FIRST_ROUND * stops
+        self.rounds = self._rounds(len(set(tables.rates)) > 1)
+        self.round_steps = next(self.rounds)
         self.round_began = 0, monotonic()
 
     @property
@@ -100,8 +102,23 @@ class RouteSearch:
         if progress < 1:
             annealing.run(work, self.loss * tuning.HOT * (tuning.COLD / tuning.HOT) ** progress)
         else:
-            self.round_steps = int(self.round_steps * tuning.GROWTH)
-            self.round_began = annealing.steps, monotonic()
+            self.round_steps, self.round_began = next(self.rounds), (annealing.steps, monotonic())
+
+    def _rounds(self, has_mixed_fleet: bool) -> Iterator[int]:
+        """Starts each round of cooling, and gives its steps. They grow, and start from the best plan.
+
+        Which vehicle serves which region is settled early, and no step changes it. So with a mixed fleet, shorter rounds
+        between them start afresh, for as long as their results differ much.
+        """
+        annealing, steps = self.annealing, 200 + tuning.FIRST_ROUND * self.stop_count
+        while True:
+            yield steps
+            results: list[float] = []
+            while has_mixed_fleet and annealing.best and steps > 10 * self.stop_count and _are_scattered(results):
+                annealing.start([[] for _ in self.routing.vehicles], self.layout.choices_in({}))
+                yield steps // 3
+                results.append(annealing.round_cost + self.routing.base_cost)
+            steps *= tuning.GROWTH
             if annealing.best is not None:
                 annealing.start(*annealing.best)
 
@@ -162,6 +179,11 @@ class RouteSearch:
         return solution, cost
 
 
+def _are_scattered(costs: Sequence[float]) -> bool:
+    fewest, most = tuning.RESTARTS
+    return len(costs) < fewest or (len(costs) < most and max(costs) - min(costs) > tuning.SCATTER * abs(min(costs)))
+
+
 def _tour(routing: Routing, route: list[int], seed: int) -> Tour | None:
     """Its last two nodes are the start and the end. The leg between them is so short that it stays."""
     vehicle, count = routing.vehicles[0], len(routing.stops)
@@ -192,11 +214,11 @@ def _rankings(routing: Routing) -> list[list[int]]:
     return [np.argsort(np.argsort(key, kind="stable"), kind="stable").tolist() for key in keys]
 
 
-def _weights(routing: Routing, distance: float) -> list[float]:
-    """The first penalties: one step too many costs as much as several legs, and a route of its own."""
+def _penalties(routing: Routing, distance: float) -> tuple[float, list[float]]:
+    """One step too many first costs as much as several legs and a route of its own. Also each quantity's step."""
     alone = max(float((each.cost.first + each.cost.last - each.cost.empty).mean()) for each in routing.vehicles)
-    weights = [10 * distance + max(alone, 0.0)] * (1 + max(len(vehicle.quantities) for vehicle in routing.vehicles))
+    units = [1.0] * (1 + max(len(vehicle.quantities) for vehicle in routing.vehicles))
     for number, quantity in enumerate(routing.vehicles[0].quantities):
         steps = abs(quantity.steps.entering + sum(factor * matrix[0] for factor, matrix in quantity.steps.between))
-        weights[number] /= max(float(np.nan_to_num(steps, posinf=0.0).mean()), 1.0)
-    return weights
+        units[number] = max(float(np.nan_to_num(steps, posinf=0.0).mean()), 1.0)
+    return 10 * distance + max(alone, 0.0), units

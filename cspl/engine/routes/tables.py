@@ -24,7 +24,9 @@ class Tables:
         # By vehicle and table: where its vectors and its matrix start, the length of a row, and the matrix's factor.
         self.entries: list[tuple[int, int, int, float]] = []
         self.is_flat: list[bool] = []  # by vehicle and table: it is a total that the order of the stops does not change
-        self.has_guide = not any(vehicle.cost.between for vehicle in routing.vehicles)  # apart from the cost
+        self.has_guide = not any(vehicle.cost.has_distances for vehicle in routing.vehicles)  # apart from the cost
+        rates = np.array([sum(abs(f * m[0]).mean() for f, m in each.cost.between) for each in routing.vehicles], float)
+        self.rates: list[float] = (rates / rates.mean() if rates.all() else np.ones(len(rates))).tolist()  # by vehicle
         kinds: dict[object, int] = {}
         self.kinds: list[int] = []  # by vehicle: equal for those with the same tables
         for vehicle in routing.vehicles:

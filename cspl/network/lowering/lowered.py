@@ -18,7 +18,7 @@ from cspl.network.evaluator import Values
 from cspl.network.expression import Element, Expression, Operation, Sum, Table, Variable, conjuncts, has_operator
 from cspl.network.lists import LIST_OPERATORS, Along, ListFamily, ListVariable, list_of
 from cspl.network.lowering.encoding import Encoding, Helpers, Lists, element
-from cspl.network.lowering.legs import Legs, SharedLoop, loop_shape
+from cspl.network.lowering.legs import Legs, SharedLoop
 from cspl.network.lowering.slots import Known, Slots
 from cspl.network.lowering.tour import Tour
 from cspl.network.network import Constraint, Network, Preference
@@ -253,7 +253,7 @@ def lowered_size(network: Network) -> int:
         if family in given:
             continue
         items, loops = len(family.items), [each for each in uses if isinstance(each, Along)]
-        bodies = {loop_shape(each.loop): each for each in loops}.values()
+        bodies = {(each.loop.combine, each.size): each for each in loops}.values()  # those of one size are likely alike
         size += items * (items + len(loops) + sum(each.operator == "at" for each in uses))
         size += items * sum(each.size + items * (1 + len(each.loop.totals)) for each in bodies)
     return size

@@ -155,7 +155,7 @@ class Sheet:
             variables = self.arrays.variable_at[array]
             bounds = (low[variables], high[variables]) if sign > 0 else (-high[variables], -low[variables])
             quantity = self._quantity(array, sign, stops, start, end, *bounds)
-            if quantity.steps.between and sign > 0:
+            if quantity.steps.has_distances and sign > 0:
                 vehicle.guide = quantity.steps
             if (simple := simplest(quantity)) is not None:
                 vehicle.quantities.append(simple)

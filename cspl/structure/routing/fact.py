@@ -47,6 +47,11 @@ class Legs:
         between = tuple((factor * inner, matrix) for inner, matrix in self.between if factor)
         return Legs(factor * self.first, factor * self.entering, factor * self.last, factor * self.empty, between)
 
+    @property
+    def has_distances(self) -> bool:
+        """Whether both ends of a leg matter. Two pairs of columns are enough to tell."""
+        return any((m[2:, 0] != m[2:, 1]).any() or (m[:-2, -1] != m[:-2, -2]).any() for _, m in self.between)
+
     def matrix(self) -> Array:
         """The legs between stops, written out."""
         whole = np.tile(self.entering, (len(self.entering), 1))
@@ -82,8 +87,10 @@ class Quantity:
         """What a user would call it."""
         if not self.steps.between:
             return "a load" if self.steps.entering.any() else "a ban"
-        if all(matrix.max() <= 1 for _, matrix in self.steps.between):
+        if all(matrix.max() <= 1 and matrix.min() >= 0 for _, matrix in self.steps.between):
             return "a ban"
+        if not self.steps.has_distances:
+            return "a load"
         return "a length" if self.is_total else "a time"
 
 

@@ -109,7 +109,7 @@ class Sums:
         loop = along.loop
         for term in (each for part in (loop.body, *(term for _, term in loop.totals)) for each in operations(part)):
             with suppress(Irregular):
-                if not term.is_condition and (legs := self.legs(loop, term)).between:
+                if not term.is_condition and (legs := self.legs(loop, term)).has_distances:
                     yield legs * float(np.sign(legs.between[0][0]))
 
 
