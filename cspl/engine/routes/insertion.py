@@ -33,7 +33,7 @@ class Insertion:
         self.places = native.longs(self.memory, 3 * offers + 3)
         self.bar = 0.0  # what a position must be below to be among them
         self.stop = self.mate = -1
-        # Cheap vehicles would draw all stops, whichever they suit. So in some steps their rates count less, or not at all.
+        # Cheap vehicles would draw all stops, whichever they suit. So some steps count their rates less.
         rates = [1.0] * len(kinds) if self.plan.has_rules else tables.rates
         self.leveling = self.plan.rules.program.reals_from(
             [rate**-power for power in tuning.LEVELING for rate in rates]

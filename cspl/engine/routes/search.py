@@ -107,7 +107,7 @@ class RouteSearch:
     def _rounds(self, has_mixed_fleet: bool) -> Iterator[int]:
         """Starts each round of cooling, and gives its steps. They grow, and start from the best plan.
 
-        Which vehicle serves which region is settled early, and no step changes it. So with a mixed fleet, shorter rounds
+        Which vehicle serves which region is settled early, and no step changes it. So with a mixed fleet, short rounds
         between them start afresh, for as long as their results differ much.
         """
         annealing, steps = self.annealing, 200 + tuning.FIRST_ROUND * self.stop_count
