@@ -82,7 +82,7 @@ class Delays:
                         target, source, *_ = *sorted(factors, key=factors.__getitem__), None
                         delay = Delay(source, terms, constant)
                         is_back = operator == "==" and source is not None and self._is_negative(delay)
-                        yield Rule(target, delay, is_back, condition)  # type: ignore[arg-type]
+                        yield Rule(target, delay, is_back, condition)
 
     def options(self, term: Expression) -> list[Delay]:
         """Delays of which the term is the greatest."""

@@ -43,8 +43,7 @@ class Order:
         """
         memory, count = self.memory, self.count
         arcs: list[Arc] = []
-        starts, least, links, charges = [], [], [], []
-        tables: list[int] = []
+        starts, least, links, charges, tables = [list[int]() for _ in range(5)]
         for step in flow.steps:
             own = _in_sweeps(step.arcs)
             starts += [len(arcs), len(arcs) + sum([arc.is_carried for arc in own]), len(links), len(charges)]
