@@ -188,6 +188,8 @@ class SearchTrace(Trace):
         super().__init__(network, write, in_full=in_full or domains, keeps_rows=keeps_rows)
         self._scores, self._shows_domains = scores, domains
         self._depth = 0  # of the node visited last
+        self._is_child = False  # whether the next start has been bred
+        self._move = "move"
 
     def __call__(self, event: object) -> None:
         match event:
@@ -222,9 +224,11 @@ class SearchTrace(Trace):
         variables = self.network.variables
         match event:
             case events.Started(values, conflicts):
-                self._line(0, f"start with {self._assignment(variables, values)}", counted(conflicts, "conflict"))
+                verb, self._move = ("child", "mutate") if self._is_child else ("start with", "move")
+                self._is_child = False
+                self._line(0, f"{verb} {self._assignment(variables, values)}", counted(conflicts, "conflict"))
             case events.Moved(variable, value, conflicts):
-                self._line(0, f"move {self._assignment([variable], [value])}", counted(conflicts, "conflict"))
+                self._line(0, f"{self._move} {self._assignment([variable], [value])}", counted(conflicts, "conflict"))
             case events.Cooled(temperature):
                 self._line(0, f"temperature {temperature:.3g}")
             case events.Rejected(variable, value, change, temperature):
@@ -232,6 +236,7 @@ class SearchTrace(Trace):
                 outcome = f"{counted(change, 'conflict')} more, which is taken with probability {chance:.2g}"
                 self._line(0, f"reject {self._assignment([variable], [value])}", outcome)
             case events.Bred(mother, father, cut):
+                self._is_child = True
                 self._line(0, f"cross {self._genes(mother, cut)} with {self._genes(father, cut)}", f"cut after {cut}")
 
     def _by_structure(self, event: object) -> None:

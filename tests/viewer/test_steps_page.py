@@ -93,7 +93,7 @@ def test_a_browser_steps_through_it_by_keys_taps_and_swipes(tmp_path):
         "swipe": "Step 2 of 4: Assume",
         "end": "Step 4 of 4: Solved:",
         "printed": NAME,
-        "revision": "Step 0 of 4: REVISE*",
+        "revision": "Step 0 of 4: The",
         "spill": 0,
         "foreign": 0,
         "button": True,

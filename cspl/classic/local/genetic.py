@@ -78,7 +78,7 @@ class Genetic(LocalSearch):
         return min(self.rng.sample(population, TOURNAMENT)).genes
 
     def _crossover(self, mother: Values, father: Values) -> Values:
-        cut = self.rng.randint(0, len(mother))
+        cut = self.rng.randint(1, max(1, len(mother) - 1))  # each parent gives something
         self.tell(Bred(mother, father, cut))
         return [*mother[:cut], *father[cut:]]
 

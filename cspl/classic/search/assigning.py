@@ -69,6 +69,7 @@ class Assigning:
         self.values = self.parts.value_order(self.reviser, settings.value or "first")
         self.last_state: State | None = None  # the latest visited, or the root if that is a dead end
         self.exhaustive = True  # false once a hook has left out a value
+        self._under_unary = {each.scope[0] for each in self.reviser.relations if len(each.scope) == 1}
         self._counts_legal = self.inference == "none" and isinstance(rule, str) and rule != "first"
 
     def root(self) -> Assignment:
@@ -107,13 +108,18 @@ class Assigning:
 
     def relations_to_test(self, variable: Variable) -> Iterable[Relation]:
         """Those on it alone have been applied by `prepare`, unless a shortcut did that only in part."""
-        return (each for each in self.reviser.relations_on[variable.index] if len(each.scope) > 1 or each.approximate)
+        relations = self.reviser.relations_on[variable.index]
+        if variable.index not in self._under_unary:
+            return relations
+        return (each for each in relations if len(each.scope) > 1 or each.approximate)
 
     def test(self, relations: Iterable[Relation], draft: Draft) -> None:
         """Fail at the first of the relations whose variables are all assigned, and break it."""
+        assigned, work = self.variables.assigned, self.reviser.work
         for relation in relations:
-            complete = self.variables.assigned.issuperset(reversed(relation.scope))  # the last is most often open
-            if complete and relation.scope and not relation.revise(relation.scope[0], draft, self.reviser.work):
+            scope = relation.scope
+            complete = scope and scope[-1] in assigned and assigned.issuperset(scope)  # the last is most often open
+            if complete and not relation.revise(scope[0], draft, work):
                 draft.failure = Failure(None, relation)
                 return
 

@@ -117,8 +117,8 @@ def _timelines(
         (sort, _, name, times), *others = sorted(growing, key=lambda each: (not each[0], -each[1]))
         load, loads = next((each[2:] for each in others if not each[0]), (None, [[0] * len(row) for row in times]))
         journeys = [
-            Journey(f"Trip {number}", list(map(Visit, map(names.__getitem__, path), *rows)), len(path))
-            for number, (path, *rows) in enumerate(zip(paths, times, loads, strict=True), 1)
+            Journey(f"Trip {number}", list(map(Visit, map(names.__getitem__, path), when, amounts)), len(path))
+            for number, (path, when, amounts) in enumerate(zip(paths, times, loads, strict=True), 1)
         ]
         yield timeline(journeys, name, sort, load)
 
