@@ -115,10 +115,11 @@ def _timelines(
                 growing.append((measured(network, first, first.low)[1], sum(steps), array.name, rows))
     if growing:
         (sort, _, name, times), *others = sorted(growing, key=lambda each: (not each[0], -each[1]))
-        load, loads = next((each[2:] for each in others if not each[0]), (None, [[0] * len(row) for row in times]))
+        amounts = [(name, rows) for sort, _, name, rows in others if not sort]
+        load, loads = amounts[0] if amounts else (None, [[0 * time for time in row] for row in times])
         journeys = [
-            Journey(f"Trip {number}", list(map(Visit, map(names.__getitem__, path), when, amounts)), len(path))
-            for number, (path, when, amounts) in enumerate(zip(paths, times, loads, strict=True), 1)
+            Journey(f"Trip {number}", list(map(Visit, map(names.__getitem__, path), when, carried)), len(path))
+            for number, (path, when, carried) in enumerate(zip(paths, times, loads, strict=True), 1)
         ]
         yield timeline(journeys, name, sort, load)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from cspl.moments import DATE, DATETIME, DURATION
-from cspl.network.expression import Operation, Variable, conjuncts
+from cspl.network.expression import Expression, Operation, Variable, conjuncts
 from cspl.network.network import Constraint
 from cspl.network.numbers import Number
 from cspl.report import palette
@@ -70,13 +70,20 @@ def _in_its_own_words(scene: Scene) -> Iterator[Figure]:
 
 
 def _schedule(outline: Outline) -> structure.Schedule:
-    """A search gains nothing from tasks with few starts. A picture takes them too, if the model has an `or`."""
+    """A search gains nothing from tasks with few starts. A picture takes them too, if an `or` orders them."""
     if (facts := outline.facts) is None:
         return structure.Schedule()
     parts = (part for each in outline.network.constraints for part in conjuncts(each.expression))
-    if any(isinstance(part, Operation) and part.operator in ("or", "->") for part in parts):
+    if any(map(_is_either_order, parts)):
         return read_schedule(facts.clauses, facts.reader, fewest_times=2)
     return facts.schedule
+
+
+def _is_either_order(condition: Expression) -> bool:
+    if not isinstance(condition, Operation) or condition.operator not in ("or", "->"):
+        return False
+    ways = [way for way in condition.operands if isinstance(way, Operation)]
+    return sum(way.operator in ("<", "<=", ">", ">=") for way in ways) > 1 or any(map(_is_either_order, ways))
 
 
 def _task(scene: Scene, task: structure.Task) -> Task:
