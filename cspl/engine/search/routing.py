@@ -46,6 +46,7 @@ class Routes(Strategy):
         if isinstance(layout := prepared(problem, context.budget), str):
             raise Unsuited(layout)
         self.search = RouteSearch(layout, problem, context.seed, context.budget, context.start)
+        self.bound = None if problem.cost is None else layout.routing.least_cost
         self.known = inf  # the cost of the best solution that the others know of
         self.quiet_until = 0
         self.found: tuple[Assignment, int] | None = None

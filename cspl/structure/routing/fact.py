@@ -227,6 +227,7 @@ class Routing:
     optional: frozenset[int] = frozenset()
     pairs: list[Pair] = field(default_factory=list)
     base_cost: int = 0  # what the legs and the rules leave out
+    least_cost: int | None = None  # proved: no solution costs less
     shared: Scope = field(default_factory=Scope)
     sums: dict[Along, Legs] = field(default_factory=dict)  # the loops within the rules that add up a table
     defined: list[tuple[Variable, Expression]] = field(

@@ -14,6 +14,7 @@ from cspl.network.domain import Domain
 from cspl.network.evaluator import Undefined, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.lists import Along, ListFamily, ListVariable, list_of
+from cspl.structure.routing.bounds import least_of_lists
 from cspl.structure.routing.fact import Legs, Lists, Quantity, Routing, Scope, Vehicle
 from cspl.structure.routing.grid import Affine, Grid, Irregular, summands
 from cspl.structure.routing.list_chains import ListChains
@@ -75,6 +76,9 @@ class ListReader:
         distribute(routing, entries, owners, self.vehicles, inexact, self.domains)
         self._look_into_loops(routing, [entry.rule.expression for entry in entries if not entry.is_tabulated])
         self._close_round_trip(routing)
+        others = [rule for scope in routing.scopes for rule in scope.rules if rule.weight is not None]
+        if (least := least_of_lists([each.cost for each in routing.vehicles], routing.optional, others)) is not None:
+            routing.least_cost = routing.base_cost + least
         return routing
 
     def _look_into_loops(self, routing: Routing, rules: Sequence[Expression]) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 from cspl.budget import Budget
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable
+from cspl.structure.routing.bounds import least_of_lists
 from cspl.structure.routing.fact import Array, Legs, Order, Routing, Scope, Vehicle
 from cspl.structure.routing.grid import Affine, Grid, Irregular, signature
 from cspl.structure.routing.scopes import entries_of
@@ -47,7 +48,10 @@ def read_order(
     if terms:
         raise Irregular
     vehicle = Vehicle(Legs(first, np.zeros(len(values)), last, 0.0, ((1.0, matrix),)), [])
-    return Routing(Order(path, values, fixed), [vehicle], [Scope() for _ in values], base_cost=constant)
+    routing = Routing(Order(path, values, fixed), [vehicle], [Scope() for _ in values], base_cost=constant)
+    if (least := least_of_lists([vehicle.cost], (), ())) is not None:
+        routing.least_cost = constant + least
+    return routing
 
 
 class _Tables:

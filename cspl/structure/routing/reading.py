@@ -22,6 +22,7 @@ from cspl.structure.routing.successors import SuccessorReader
 
 Definitions = Mapping[Variable, Definition]
 FEWEST_STOPS = 3
+FEW_CONDITIONS = 1000  # with more, lists or an order that could not be read are not tried again
 
 
 def read_routing(form: NormalForm, defined: Callable[[], tuple[Definitions, Clauses]]) -> Routing | None:
@@ -30,7 +31,8 @@ def read_routing(form: NormalForm, defined: Callable[[], tuple[Definitions, Clau
     Names for subterms may hide what the rules say. Only then does it ask for the definitions and the other clauses.
     """
     routing = _read(form.domains, form.conditions, form.cost, form.budget)
-    if routing is not None and not _rule_count(routing):
+    is_hopeless = routing is None and not circuits_in(form.conditions) and len(form.conditions) > FEW_CONDITIONS
+    if is_hopeless or (routing is not None and not _rule_count(routing)):
         return routing
     definitions, clauses = defined()
     if definitions and (plain := _read_written_out(form, definitions, clauses)) is not None:

@@ -11,6 +11,7 @@ import numpy as np
 from cspl.budget import Budget
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Global, Variable
+from cspl.structure.routing.bounds import least_of_circuit
 from cspl.structure.routing.chains import FORBIDDEN, NOWHERE, Arrays, LegLimit, Sheet
 from cspl.structure.routing.fact import Array, Legs, Pair, Quantity, Routing, Scope, Successors, Vehicle
 from cspl.structure.routing.grid import NO_VARIABLE, Affine, Grid, Irregular, bounds_by_index, contains, summands
@@ -61,6 +62,8 @@ class SuccessorReader:
         for entry, found in limits.items():
             entry.is_tabulated = self._tabulate(entry, origins[entry], {}, self.common, costs, found)
             entry.is_tabulated &= entry not in loosened
+        others = [entry.rule for entry in entries if entry.rule.weight is not None and not entry.is_tabulated]
+        least = least_of_circuit(costs, self.possible | np.diag(self.may_skip), others)
         self._find_depots()
         self._find_labels()
         for entry in [each for each in entries if each not in origins]:
@@ -70,6 +73,7 @@ class SuccessorReader:
         labels = [([self.variables[index] for index in at[self.stops]], values) for at, values in self.labels.values()]
         spelling = Successors(self.keys, self.links, self.stops.tolist(), self.starts, self.ends, labels)
         routing = Routing(spelling, [], [Scope() for _ in self.stops], base_cost=constant)
+        routing.least_cost = None if least is None else constant + least
         routing.optional = frozenset(np.flatnonzero(self.may_skip[self.stops]).tolist())
         routing.pairs = self._pairs([entry for entry in entries if entry not in origins and entry.rule.weight is None])
         inexact = self._add_vehicles(routing, {e: origin for e, origin in origins.items() if not e.is_tabulated}, costs)
@@ -135,7 +139,7 @@ class SuccessorReader:
     def _find_labels(self) -> None:
         """A label is an array that passes the value at a vehicle's start on to all its stops."""
         self.labels: dict[int, tuple[Array, list[int]]] = {}
-        inner = np.ix_([*self.starts, *self.stops], self.stops)
+        inner = np.ix_(np.concatenate([self.starts, self.stops]), self.stops)
         for array, at in self.arrays.variable_at.items():
             keys = [(array, sign, "both") for sign in (1, -1)]
             if {key for key in self.common.steps if key[0] == array} != set(keys):

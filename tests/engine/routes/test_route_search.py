@@ -57,13 +57,15 @@ def test_every_term_on_lists_means_what_the_evaluator_says(form):
     for term in OVER_NUMBERS:
         if (search := searching(cspl.parse(head + form.format(term)))) is None:
             continue
-        read += 1
+        read, costs = read + 1, []
         for _ in range(12):
             stops = [stop for stop in chance.sample(range(4), 4) if stop in (1, 2) or chance.random() < 0.7]
             routes = [stops[: (cut := chance.randint(0, len(stops)))], stops[cut:]]
             if search.routing.routes_in(values := search.routing.spelling.values_for(routes)) == routes:
+                costs.append(search.problem.cost_of(values))
                 is_whole = set(range(4)) - search.routing.optional <= set(stops)
                 assert (verdict(search, routes) if is_whole else None) == search.problem.cost_of(values), (term, routes)
+        assert all(cost >= search.routing.least_cost for cost in costs if cost is not None), term
     assert read > 0.8 * len(OVER_NUMBERS)
 
 
@@ -88,6 +90,7 @@ def test_every_spelling_of_a_problem_comes_to_the_same_tables(problem):
     costs = [[verdict(search, routes) for routes in plans] for search in searches]
     assert len(set(costs[0])) > 3
     for text, search, own in zip(SPELLINGS[problem], searches, costs, strict=True):
+        assert search.routing.least_cost <= min(each for each in own if each is not None), text
         assert set(search.routing.pairs) == set(pairs)
         assert [each is None for each in own] == [each is None for each in costs[0]], text
         known = [(a, b) for a, b in zip(own, costs[0], strict=True) if a is not None]
@@ -100,7 +103,9 @@ def test_every_spelling_of_a_problem_comes_to_the_same_tables(problem):
 def test_it_finds_the_optimum_of_a_small_case(text):
     network = route_models.network(text, route_models.data(6, seed=1))
     best = optimum(network)
-    assert best_found(searching(network), best) == best
+    search = searching(network)
+    assert best_found(search, best) == best
+    assert search.problem.scale * search.routing.least_cost + search.problem.offset <= best
 
 
 def test_a_tour_is_shortened_to_its_optimum():
@@ -159,3 +164,13 @@ def test_a_leg_is_paid_once_though_a_rule_needs_the_van_it_is_priced_by():
     search, best = searching(network), optimum(network)
     assert all(rule.weight is None for scope in search.routing.scopes for rule in scope.rules)
     assert best_found(search, best) == best
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_bound_holds_on_legs_of_any_sign(seed):
+    chance = random.Random(seed)
+    values = route_models.data(4, seed) | {"km": [[chance.randint(-3, 6) for _ in range(5)] for _ in range(5)]}
+    text = chance.choice([*SPELLINGS["fleet"], *SPELLINGS["prizes"], *SPELLINGS["tour"], SPELLINGS["windows"][-1]])
+    network = route_models.network(text, values)
+    search = searching(network)
+    assert search.problem.scale * search.routing.least_cost + search.problem.offset <= optimum(network)
