@@ -113,7 +113,8 @@ class Session:
 
     def warn_of_unused(self, option: str, network: Network, names: Sequence[str]) -> None:
         if names:
-            message = f"{option} has values that {network.name} does not take, which are left out: {listing(names)}"
+            unused = listing([*dict.fromkeys(names)])
+            message = f"{option} has values that {network.name} does not take, which are left out: {unused}"
             terminal.tell(str(Diagnostic(message, severity="warning")))
 
     def scenario(

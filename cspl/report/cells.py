@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from unicodedata import normalize
 
 from cspl.formats.data.numerals import COMMA, POINT, numeral
@@ -24,6 +26,9 @@ _TRUTH = {
     **dict.fromkeys(["false", "no", "falsch", "faux", "falso", "onwaar", "falskt", "usann"], False),
 }
 _ROUNDING = Fraction(1, 10**8)  # the relative error of a fraction such as 1/3, as it is written out
+_SECONDS = 86_400  # in a day
+# A spreadsheet holds a moment as a serial number of days, which shows once its cell has lost its format.
+_FIRST_SERIAL = {DATE: 36_892, DATETIME: 36_892}  # that of our day 0
 
 
 class Matcher:
@@ -32,7 +37,10 @@ class Matcher:
     def __init__(self, known: Sequence[object]) -> None:
         self._places: dict[object, int | None] = {}  # None for a reading that several share
         for place, value in enumerate(known):
-            for reading in _readings(value_text(value), day_first=True):  # type: ignore[arg-type]
+            text = value_text(value)  # type: ignore[arg-type]
+            when = read_moment(text, DAY_FIRST)
+            serial = [("serial", round((when.days + _FIRST_SERIAL.get(when.sort, 0)) * _SECONDS))] if when else []
+            for reading in chain(_readings(text, day_first=True), serial):
                 self._places[reading] = place if self._places.get(reading, place) == place else None
 
     def places(self, cells: Sequence[Cell]) -> list[int | None]:
@@ -47,7 +55,7 @@ class Matcher:
         return min(orders, key=misfit)
 
     def place(self, text: str, day_first: bool = True) -> int | None:
-        found = (self._places.get(reading) for reading in _readings(text, day_first))
+        found = (self._places.get(reading) for reading in chain(_readings(text, day_first), _serials(text)))
         return next((place for place in found if place is not None), None)
 
 
@@ -72,6 +80,11 @@ def value_in(
         codes = {coding.code_of(moment(*found[order])) for order in orders if order in found}
         fitting = [code for code in codes if code is not None and code in variable.domain]
         return coding.decode(fitting[0]) if len(fitting) == 1 else text
+    if isinstance(coding, Steps) and coding.sort and (serial := number_in(cell, decimal_comma)) is not None:
+        with suppress(OverflowError):
+            days = Fraction(round(serial * _SECONDS), _SECONDS) - _FIRST_SERIAL.get(coding.sort, 0)
+            if (code := coding.code_of(moment(coding.sort, days))) is not None and code in variable.domain:
+                return coding.decode(code)
     if isinstance(coding, Rows) or (isinstance(coding, Steps) and coding.sort):
         return text
     if (number := number_in(cell, decimal_comma)) is None:
@@ -97,6 +110,12 @@ def number_in(cell: Cell, decimal_comma: bool) -> Number | None:
     if (found := numeral(cell)) is None:
         return None
     return found.values.get(COMMA if decimal_comma else POINT, next(iter(found.values.values())))
+
+
+def _serials(text: str) -> Iterator[object]:
+    """A number as the serial number of a moment, to the second."""
+    if found := numeral(text):
+        yield from (("serial", round(number * _SECONDS)) for number in found.values.values())
 
 
 def _readings(text: str, day_first: bool) -> Iterator[object]:

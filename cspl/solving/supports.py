@@ -81,7 +81,8 @@ class Supports:
                 self._settle(variable)
         for index in self.assumed:
             self.search.settle(index, False)
-        return self.seen if is_possible else None
+        # The values go in the order of their declaration, not in that in which they were found.
+        return {each: each.domain.intersection(seen) for each, seen in self.seen.items()} if is_possible else None
 
     def _narrows(self, condition: Constraint) -> bool:
         """If it is on one variable, take it into that one's values."""

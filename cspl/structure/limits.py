@@ -10,11 +10,13 @@ from math import gcd
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
-from cspl.network.expression import Expression, Global, Operation, Sum, Variable, conjuncts, only_variable
+from cspl.network.expression import Expression, Global, Operation, Sum, Variable, conjuncts, only_variable, variables_of
+from cspl.network.lists import Along, ListFamily, ListVariable
 from cspl.network.render import kind_of
 from cspl.structure.terms import as_test
 
 MOST_TABULATED = 64  # values of a variable
+MOST_PLACEMENTS = 20_000  # the items of a family times its lists
 COUNTED_FROM = 3  # variables or terms; a comparison of fewer is no total to a reader
 
 # A variable with one of its values stands for 1 where it has that value, and any term with None for the term itself.
@@ -47,7 +49,8 @@ def compares_amounts(condition: Expression) -> bool:
 
 class LimitReader:
     def __init__(self, domains: Mapping[Variable, Domain]) -> None:
-        self.domains = domains
+        self.domains = dict(domains)
+        self._holders: dict[ListFamily, list[Variable]] = {}
 
     def counts(self, condition: Expression) -> Iterator[Limit]:
         """The limits that it sets on totals, and on single variables."""
@@ -104,10 +107,34 @@ class LimitReader:
         if test := as_test(term):
             return [(test, 1)] if test[1] in self.domains[test[0]] else []
         variable = only_variable(term)
+        if isinstance(variable, ListVariable) and _adds_up_items(term, variable):
+            return self._placements(term, variable)
         if variable is None or variable is term or not term.total or self.domains[variable].size > MOST_TABULATED:
             return [((term, None), 1)]
         chunk = make_chunk(term, [variable])
         return [((variable, value), int(chunk([value]))) for value in self.domains[variable]]
+
+    def _placements(self, term: Expression, variable: ListVariable) -> list[tuple[Item, int]]:
+        """What each item adds if that list holds it. A new variable for each item says which list does, if any."""
+        family, chunk = variable.family, make_chunk(term, [variable])
+        if family not in self._holders:
+            choices = (len(family.lists) + (number in family.optional) for number in range(len(family.items)))
+            self._holders[family] = [Variable("holder", -1, Domain.between(0, size - 1)) for size in choices]
+            self.domains.update((each, each.domain) for each in self._holders[family])
+        place, holders = family.lists.index(variable), enumerate(self._holders[family])
+        return [((holder, place), int(chunk([variable.encode([number])]))) for number, holder in holders]
+
+
+def _adds_up_items(term: Variable | Operation, variable: ListVariable) -> bool:
+    """Whether a term on that list alone is a sum with a constant for each item in it, whatever their order."""
+    family = variable.family
+    if isinstance(term, Variable) or not term.total or len(family.items) * len(family.lists) > MOST_PLACEMENTS:
+        return False
+    if isinstance(term, Along):
+        loop = term.loop
+        is_plain = loop.placeholders == [loop.item] and not loop.ends
+        return loop.combine == "sum" and is_plain and variable not in variables_of([loop.body])
+    return term.operator == "len" or (term.operator == "in" and isinstance(term.operands[1], int))
 
 
 def _alternatives(condition: Expression, truth: bool = True) -> Iterator[Expression]:

@@ -84,12 +84,13 @@ def test_a_sick_call_changes_two_cells(roster, ending):
 
 
 @pytest.mark.parametrize(
-    ("separator", "date"), [(";", "0{day}.03.2027"), (",", "3/{day}/2027"), (",", "{day}/3/27"), ("\t", "{day}-Mar-27")]
+    ("separator", "date"),
+    [(";", "0{day}.03.2027"), (",", "3/{day}/2027"), (",", "{day}/3/27"), ("\t", "{day}-Mar-27"), (",", "{serial}")],
 )
 def test_a_csv_file_that_a_spreadsheet_has_saved(roster, separator, date):
     def rewritten(cell):
         if cell.startswith("2027-"):
-            return date.format(day=cell[-1])
+            return date.format(day=cell[-1], serial=46446 + int(cell[-1]))
         cell = {"true": "WAHR", "false": "FALSE", "007": "7", "off": "Off "}.get(cell, cell)
         return cell.replace(".", ",") if separator == ";" else cell
 
@@ -255,3 +256,16 @@ def test_the_cores_of_the_changes_lose_no_better_plan(monkeypatch, more):
         result = cspl.solve(problem, near={"x": plan}, assume=more)
         assert result.complete and (result.distance, result.objective) == min(worths, default=(None, None))
     assert any(held)
+
+
+@pytest.mark.parametrize("separator", [",", ";"])
+def test_dates_and_times_come_back_from_serial_numbers(tmp_path, separator):
+    problem = cspl.parse("""
+var day in date("2027-03-01")..date("2027-03-09")
+var at in time(9)..time(12) step timedelta(minutes=10)
+var order in permutations([date("2027-03-01"), date("2027-03-02")])
+""")
+    text = "variables\nname,value\nday,46451\nat,0.423611111\n\norder\nposition,order\n1,46448\n2,46447\n"
+    (tmp_path / "plan.csv").write_text(text if separator == "," else text.replace(",", ";").replace(".", ","))
+    result = cspl.solve(problem, near=tmp_path / "plan.csv")
+    assert [*map(str, [result["day"], result["at"], result["order"][0]])] == ["2027-03-05", "10:10:00", "2027-03-02"]

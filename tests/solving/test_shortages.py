@@ -140,3 +140,30 @@ def test_what_is_assumed_is_named_but_never_given_up():
     problem, both = cspl.parse(PAIRS), ["x[1] == 1", "x[2] == 1"]
     assert [each.label for each in cspl.explain(problem, assume=both).conflict] == ["apart", "assumed", "assumed"]
     assert [each.label for each in cspl.explain(problem, assume=both, fix=True).drop] == ["apart"]
+
+
+def test_a_fleet_that_is_too_small_has_its_numbers():
+    model = 'var r[3] in partitions(1..20)\nfor each in r: "load": sum(1.5 * s for s in each) <= 99'
+    total = cspl.explain(cspl.parse(model)).total
+    assert (total.needed, total.allowed) == (315, 297)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_totals_over_lists_agree_with_brute_force(seed):
+    rng, weights = random.Random(seed), [3, -1, 2, 4]
+    terms = {
+        "len(r[{}])": len,
+        "sum(w[s] for s in r[{}])": lambda items: sum(weights[s] for s in items),
+        "sum(w[s] for s in [2, *r[{}]])": lambda items: 2 + sum(weights[s] for s in items),
+        "sum(k * s for k, s in enumerate(r[{}]))": lambda items: sum(k * s for k, s in enumerate(items)),
+        "(2 in r[{0}]) + len(r[{0}])": lambda items: (2 in items) + len(items),
+    }
+    rules = [(rng.choice([*terms]), at % 2, rng.choice(["<=", "<=", ">="]), rng.randint(0, 4)) for at in range(3)]
+    head = f"let w = {weights}\nvar r[2] in partitions(0..3, optional={rng.sample(range(4), seed % 3)})\n"
+    problem = cspl.parse(head + "\n".join(f'"rule": {term.format(at)} {sign} {most}' for term, at, sign, most in rules))
+    least = min(
+        sum(DISTANCES[sign](terms[term](plan[f"r[{at}]"]) - most) for term, at, sign, most in rules)
+        for plan in cspl.solutions(cspl.parse(head))
+    )
+    assert least > 0 or find_total(problem.feasible(), [], Budget()) is None
+    assert cspl.explain(problem, relax="rule").shortfall == least

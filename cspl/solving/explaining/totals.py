@@ -23,11 +23,11 @@ class Limits:
 
     def __init__(self, network: Network, constraints: Sequence[Constraint], budget: Budget) -> None:
         self.network, self.budget = network, budget
-        self.domains = {variable: variable.domain for variable in network.variables}
+        self._reader = LimitReader({variable: variable.domain for variable in network.variables})
+        self.domains = self._reader.domains
         self.sources: dict[Limit, tuple[Constraint, Expression]] = {}  # each with the part that sets it
-        self._reader = LimitReader(self.domains)
         self._parts = [(each, part) for each in constraints for part in conjuncts(each.expression)]
-        if sum(getattr(part, "size", 1) for _, part in self._parts) > MOST_NODES or network.families:
+        if sum(getattr(part, "size", 1) for _, part in self._parts) > MOST_NODES:
             self._parts = []
 
     def widening(self) -> Iterable[list[Limit]]:
