@@ -12,7 +12,7 @@ install() {
         --platform win_amd64 --python-version 3.11 --only-binary=:all: "$@"
 }
 # pip here does not see what only Windows needs, so that is named. Only NumPy 1 has been tried under Wine.
-[ -e "$packages/pytest" ] || install "$wheel[record,lsp]" pytest hypothesis pandas 'numpy<2' colorama tzdata
+[ -e "$packages/pytest" ] || install "$wheel[record,lsp]" pytest hypothesis pandas psutil 'numpy<2' colorama tzdata
 install --no-deps "$wheel"
 
 # The tests find the package beside them, so the copy gets the compiled modules too.
@@ -27,4 +27,4 @@ export WINEPATH
 wine winecfg -v win10
 # Under Wine, Python starts only if its streams are pipes or a terminal.
 wine "$python/python.exe" -m cspl --version </dev/null 2>&1 | cat
-wine "$python/python.exe" -m pytest -q -rsf "$@" </dev/null 2>&1 | cat
+wine "$python/python.exe" -m pytest -q -rsf --continue-on-collection-errors "$@" </dev/null 2>&1 | cat
