@@ -47,13 +47,14 @@ def read_scenario(
     keep: Sequence[str] = (),
     *,
     prefix: str = "--",
+    assigning: bool = False,
     warn: Callable[[Diagnostic], object] = lambda _: None,
 ) -> Scenario:
-    """Messages put `prefix` before the name of an option."""
+    """Messages put `prefix` before the name of an option. With `assigning`, `x == v` is read as `x=v` is."""
     conditions = [
         Constraint(each.expression, label="assumed")
         for text in assume
-        for each in _conditions(network, text, f"{prefix}assume")
+        for each in _conditions(network, text, f"{prefix}assume", assigning)
     ]
     if near is None:
         if keep:
@@ -87,12 +88,19 @@ def _variables(network: Network, text: str, option: str) -> list[Variable]:
         raise
 
 
-def _conditions(network: Network, text: str, option: str) -> list[Constraint]:
+def _conditions(network: Network, text: str, option: str, assigning: bool = False) -> list[Constraint]:
     """Text with a lone `=` is first read as assignments, and any other as a condition."""
     readers: list[Callable[[], list[Constraint]]] = [
         lambda: [_in_either_spelling(read_condition, network, text, option)],
         lambda: [fixed(*pair) for pair in _assignments(network, composed(text), option)],
     ]
+    if assigning:
+        try:
+            return readers[1]()
+        except OutsideDomain:
+            raise
+        except Error:
+            pass
     first, second = reversed(readers) if _LONE_EQUALS.search(text) and "(" not in text else readers
     second = first if _CHAINED.search(text) else second
     try:

@@ -118,7 +118,13 @@ class Session:
             terminal.tell(str(Diagnostic(message, severity="warning")))
 
     def scenario(
-        self, network: Network, assume: Sequence[str], near: str | None = None, keep: Sequence[str] = ()
+        self,
+        network: Network,
+        assume: Sequence[str],
+        near: str | None = None,
+        keep: Sequence[str] = (),
+        *,
+        assigning: bool = False,
     ) -> Scenario:
         if not assume and not keep and near is None:
             return Scenario()
@@ -126,7 +132,9 @@ class Session:
 
         plan = None if near is None else self.plan(network, near, "--near")
         return interruptible(
-            lambda: read_scenario(network, assume, plan, keep, warn=lambda each: terminal.tell(str(each)))
+            lambda: read_scenario(
+                network, assume, plan, keep, assigning=assigning, warn=lambda each: terminal.tell(str(each))
+            )
         )
 
     def restart(self, description: str, after: Callable[[], None]) -> None:

@@ -92,6 +92,13 @@ def test_a_bad_assumption_is_an_error(text):
     assert outcome.code == 2 and "--assume" in outcome.err
 
 
+@pytest.mark.parametrize(
+    ("text", "code"), [("x=9", 2), ("x == 9", 2), ("x==1, y==9", 2), ("x == 3", 1), ("x > 8", 1), ("x == y - 1", 0)]
+)
+def test_a_value_outside_the_domain_is_an_error_and_no_contradiction(text, code):
+    assert on_text("propagate", "var x, y in 1..3\nx < y", "--assume", text).code == code
+
+
 def test_info():
     summary = invoke("info", AUSTRALIA, "--json").json
     assert (summary["variables"], summary["components"], summary["cutset"]) == (7, 2, ["SA"])

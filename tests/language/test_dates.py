@@ -306,3 +306,16 @@ print({r.at: 1 for r in rows}, f"{rows[0].iso:.4}", rows[0].iso.replace("-", "")
         "01/04/2027 9:00 01/04/20279:00 ['01/04/2027', '02/05/2027'] True epi",
         "{'9:00': 1, 'later': 1} 2027 20270329 ['9:00', 'later']",
     ]
+
+
+def test_a_multiple_of_a_cell_repeats_its_text_and_still_serves_as_a_duration():
+    model = """
+param day
+param length
+var x in time(9)..time(17) step timedelta(hours=1)
+x == time(9) + 2 * length
+print(day * 2, 2 * day + "!", length * 2, (length * 2)[:5], 2 * timedelta(length), 2 * length / timedelta(hours=1), x)
+"""
+    assert printed(model, params={"day": "1/2/2027", "length": "1:30"}) == [
+        "1/2/20271/2/2027 1/2/20271/2/2027! 1:301:30 1:301 3:00:00 3 12:00:00"
+    ]

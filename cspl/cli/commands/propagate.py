@@ -61,7 +61,7 @@ def propagate(
     if exact and (algorithm is not None or strong is not None or rerun or trace):
         raise Error("--exact searches, so it does not go with --algorithm, --strong, --rerun or --trace")
     network = session.load()
-    conditions = session.scenario(network, assume).conditions
+    conditions = session.scenario(network, assume, assigning=True).conditions
     network, conditions, legends = interruptible(without_lists, network, conditions, session.budget)
     for legend in legends:
         terminal.tell(f"note: {legend}")

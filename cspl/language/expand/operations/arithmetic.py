@@ -18,7 +18,7 @@ from cspl.language.expand.operations import infinity, monotone
 from cspl.language.expand.operations.constants import CONSTANTS, fraction, product_of, shortest_decimal, sum_of
 from cspl.language.expand.operations.containers import items_of, joined
 from cspl.language.expand.operations.moment_arithmetic import dated_product, dated_sum
-from cspl.language.expand.operations.moments import is_dated
+from cspl.language.expand.operations.moments import ON_CALENDAR, is_dated
 from cspl.language.expand.operations.ratios import (
     division_by_zero,
     on_one_scale,
@@ -53,7 +53,7 @@ from cspl.language.expand.values import (
     exact,
     is_symbolic,
 )
-from cspl.moments import DURATION, TIME, Moment
+from cspl.moments import DURATION, TIME, Moment, moment
 from cspl.network import build
 from cspl.network.expression import Sum, Variable
 from cspl.network.intervals import MAX_INTEGER_BITS
@@ -65,6 +65,7 @@ from cspl.network.written_dates import read_moment
 _JOINABLE = (*SEQUENCES, Choice, Filtered, Listed)
 _UNUSUAL = frozenset([float, Unbounded, Monotone, NumberSymbol])
 _SHORT_RUN = 8  # of constants, whose product cannot grow vast before its size is checked
+_MOST_REPEATS = 1000  # a larger multiple of a cell such as 1:30 is only a duration
 _UNIT: int = 10**ROUNDED_PLACES
 _HALF = Fraction(1, 2)
 
@@ -222,6 +223,13 @@ def _unusual_product(context: Context, operator: str, left: Value, right: Value)
 
     left, right = as_number(left), as_number(right)
     sorts = type(left), type(right)
+    cell, count = (left, right) if isinstance(left, Moment) else (right, left)
+    if operator == "*" and isinstance(cell, Moment) and cell.is_cell and isinstance(count, int):
+        # A cell stays its text, which `*` repeats. A time may be meant as a duration, so that is multiplied too.
+        if cell.sort in ON_CALENDAR:
+            return _repeated(context, str(cell), [count])
+        if cell.sort == TIME and 0 < count <= _MOST_REPEATS:
+            return moment(DURATION, cell.days * count, cell * count)
     if is_dated(context, left) or is_dated(context, right):
         return dated_product(context, operator, left, right, apply)
     if not infinity.SORTS.isdisjoint(sorts):
