@@ -9,13 +9,15 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from typing import TypeVar
 
 from cspl.errors import Diagnostic, Error
 from cspl.formats.decoding import composed
-from cspl.language.model import read_condition, read_variables
+from cspl.language.model import read_condition, read_kept
 from cspl.network import build
 from cspl.network.expression import Variable
+from cspl.network.lists import ListVariable
 from cspl.network.network import Constraint, Network
 from cspl.network.render import render_domain
 from cspl.solving.assignments import Names
@@ -27,8 +29,9 @@ from cspl.text import closest
 
 Read = TypeVar("Read")
 
-# A name, perhaps with indexes; `=` or `==`; a value, perhaps in quotes; and a comma if another follows.
-_ASSUMPTION = re.compile(r"""\s*([^=\[]+?(?:\[.*?\])?)\s*==?\s*(?:"(.*?)"|'(.*?)'|([^,=]+?))\s*(?:,|$)""")
+# A name, perhaps with indexes; `=` or `==`; a value, perhaps in quotes or a list; and a comma if another follows.
+_ASSUMPTION = re.compile(r"""\s*([^=\[]+?(?:\[.*?\])?)\s*==?\s*(?:"(.*?)"|'(.*?)'|(\[.*?\]|[^,=]+?))\s*(?:,|$)""")
+_LIST_ITEM = re.compile(r""""(.*?)"|'(.*?)'|([^,\s][^,]*)""")
 _NUMBER = re.compile(r"[-+]?(\d{1,2000}(/[1-9]\d{0,99})?|(\d{1,99}\.?\d{0,99}|\.\d{1,99})([eE][-+]?\d{1,3})?)")
 _TRUTH = {"true": 1, "True": 1, "false": 0, "False": 0}
 _LONE_EQUALS = re.compile(r"(?<![=!<>])=(?!=)")
@@ -63,7 +66,9 @@ def read_scenario(
     if not near.variables:
         notes = [f"it has {listing(near.unknown)}"] if near.unknown else []
         raise Error(f"{prefix}near has no value for any variable of {network.name}", notes=notes)
-    kept = {each for text in keep for each in _variables(network, text, f"{prefix}keep")}
+    named = [each for text in keep for each in _kept(near, text, f"{prefix}keep")]
+    kept = {each for each in named if isinstance(each, Variable)}
+    conditions += (each for each in named if isinstance(each, Constraint))
     if new := sorted(kept.difference(near.variables), key=lambda variable: variable.index):
         names = listing([variable.name for variable in new])
         message = f"{prefix}keep names variables that had no value, which stay free: {names}"
@@ -77,14 +82,15 @@ def read_wish(network: Network, text: str, option: str) -> Constraint:
     return Constraint(build.apply("and", *(each.expression for each in conditions))) if others else first
 
 
-def _variables(network: Network, text: str, option: str) -> list[Variable]:
+def _kept(near: Plan, text: str, option: str) -> list[Variable | Constraint]:
     """Several may stand side by side, with commas between them."""
+    read = partial(read_kept, earlier=near.values)
     try:
-        return _in_either_spelling(read_variables, network, text, option)
+        return _in_either_spelling(read, near.network, text, option)
     except Error:
         with suppress(Error):
             if "," in text:
-                return _in_either_spelling(read_variables, network, f"[{text}]", option)
+                return _in_either_spelling(read, near.network, f"[{text}]", option)
         raise
 
 
@@ -145,10 +151,15 @@ def _assignments(network: Network, text: str, option: str) -> Iterator[tuple[Var
             hint = f"did you mean '{nearest}'?" if (nearest := closest(name, by_name)) else None
             raise Error(f"{option} names {name!r}, which is no variable of {network.name}", hint=hint)
         number = None if variable.kind == "symbol" else _number(written)
-        if (value := names.encode(variable, written if number is None else number)) is None:
+        given: object = written if number is None else number
+        if isinstance(variable, ListVariable) and written.startswith("["):
+            items = _LIST_ITEM.findall(written[1:-1].strip())
+            given = ["".join(each).strip() if (item := _number(each[2].strip())) is None else item for each in items]
+        if (value := names.encode(variable, given)) is None:
             domain = render_domain(variable, variable.domain, network)
+            why = names.fault_of(variable, given) or f"is not in its domain {domain}"
             fault = Error if number is None and written not in network.symbols else OutsideDomain
-            raise fault(f"{option} gives {variable.name} the value {written}, which is not in its domain {domain}")
+            raise fault(f"{option} gives {variable.name} the value {written}, which {why}")
         yield variable, value
 
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, cast
 from weakref import WeakKeyDictionary
 
 from cspl.budget import Budget, Stopped
@@ -21,13 +21,15 @@ from cspl.language.expand.expressions import prepare
 from cspl.language.expand.functions.table import FUNCTIONS, MODULES
 from cspl.language.expand.imports import Reader, path_of
 from cspl.language.expand.lists.parts import only_whole
+from cspl.language.expand.operations.comparisons import is_equal
 from cspl.language.expand.printing import Printer, Restorer
 from cspl.language.expand.scope import Binding, Role, Scope, capture_names
 from cspl.language.expand.statements import Expander
-from cspl.language.expand.values import Keyed, Ratio, Set, Value, symbol_named, value_of, variable_of
+from cspl.language.expand.values import Keyed, Listed, Ratio, Set, Value, symbol_named, value_of, variable_of
 from cspl.language.syntax import nodes
 from cspl.language.syntax.parser import parse
 from cspl.limits import without_collection
+from cspl.network.evaluator import Values
 from cspl.network.expression import Variable
 from cspl.network.network import Constraint, Network
 from cspl.network.open_domains import close_domains
@@ -152,11 +154,17 @@ def read_condition(network: Network, text: str, name: str, more: Mapping[str, Va
         return Conditions(scope).prepare_condition(None, expression)()
 
 
-def read_variables(network: Network, text: str, name: str, more: Mapping[str, Variable] = {}) -> list[Variable]:
-    """As `read_condition`, for a variable, an array, or any collection of those."""
+def read_kept(
+    network: Network, text: str, name: str, more: Mapping[str, Variable], earlier: Mapping[int, int]
+) -> list[Variable | Constraint]:
+    """As `read_condition`, for a variable, an array, or any collection of those.
+
+    A part of a list variable, such as `route[:3]`, gives the constraint that it is as in the `earlier` values.
+    """
     lack = ModelError(f"{name} needs variables or arrays", "for example `x` or `[shift[:, d] for d in 1..7]`")
     with _in_words_of(network, Source(name, text.strip()), more, lack) as (scope, expression):
-        found, waiting = [], [prepare(scope, expression)()]
+        found: list[Variable | Constraint] = []
+        waiting = [prepare(scope, expression)()]
         while waiting:
             match value := waiting.pop():
                 case _ if variable := variable_of(value):
@@ -169,8 +177,16 @@ def read_variables(network: Network, text: str, name: str, more: Mapping[str, Va
                     waiting += value.items
                 case tuple():
                     waiting += value
+                case Listed() if isinstance(network.outputs, Printer):
+                    try:
+                        was = network.outputs.constant(cast("Values", earlier), value)
+                    except KeyError as index:
+                        message = f"this depends on {network.variables[index.args[0]].name}, which had no value"
+                        raise ModelError(message, "an answer leaves hidden variables out", node=expression) from None
+                    found.append(Constraint(is_equal(scope.context, value, was), label="kept"))
                 case _:
-                    raise ModelError(f"{lack.message}, but this has {describe(value)}", lack.hint, node=expression)
+                    hint = "a part of a list is kept as a slice, such as `route[:1]`" if network.families else lack.hint
+                    raise ModelError(f"{lack.message}, but this has {describe(value)}", hint, node=expression)
         return found
 
 

@@ -57,7 +57,7 @@ def read_answer(
     # A sheet under another name, which may be a copy or a shown table, only supplies what the others lack.
     ours, wanted = {*reader.titles, "variables"}, len(network.visible)
     for section in sorted(sections, key=lambda each: not ours.issuperset(each.title.split(", "))):
-        is_whole = bool(reader.solutions) and all(len(each) == wanted for each in reader.solutions.values())
+        is_whole = bool(reader.solutions) and all(len(each) >= wanted for each in reader.solutions.values())
         if not (is_whole and network.outputs and network.outputs.shows) or section.title in ours:
             reader.read(section)
     if not reader.solutions:
@@ -145,21 +145,22 @@ class Reader:
     def _read_lists(self, table: Rows, array: Declaration, indexes: list[int], positions: int, items: int) -> None:
         """Items go by their positions, which may be any numbers. One without a position follows the row above it."""
         decimal_comma, position = table.section.sheet.separator == ";", 0.0
-        entries: dict[Cell, dict[Variable, list[tuple[float, Cell]]]] = defaultdict(lambda: defaultdict(list))
+        entries: dict[Cell, dict[Variable | str, list[tuple[float, Cell]]]] = defaultdict(lambda: defaultdict(list))
         for row, variable, label in self._elements(table, array, indexes):
             self.budget.check()
             number = number_in(row.at(positions), decimal_comma)
             position = position if number is None else float(number)
-            if variable is not None:
-                rows = entries[1 if table.numbers is None else row.at(table.numbers)][variable]
+            if variable is not None or (number is not None and row.at(items) != ""):  # of a list that is gone
+                rows = entries[1 if table.numbers is None else row.at(table.numbers)][variable or label]
                 rows += [(position, row.at(items))] if row.at(items) != "" else []
             elif row.at(items) != "":
                 self.unknown.append(label)
         for solution, found in (entries or {1: defaultdict(list)}).items():
-            for variable in array.variables:  # one whose rows are deleted is empty
-                assert isinstance(variable, ListVariable)
-                cells = [cell for _, cell in sorted(found[variable], key=itemgetter(0))]
-                self.solutions[solution][variable.name] = items_in(cells, variable, decimal_comma=decimal_comma)
+            for each in dict.fromkeys([*array.variables, *found]):  # one whose rows are deleted is empty
+                name, like = (each, array.variables[0]) if isinstance(each, str) else (each.name, each)
+                assert isinstance(like, ListVariable)
+                cells = [cell for _, cell in sorted(found[each], key=itemgetter(0))]
+                self.solutions[solution][name] = items_in(cells, like, decimal_comma=decimal_comma)
 
     def _elements(
         self, table: Rows, array: Declaration, indexes: list[int]

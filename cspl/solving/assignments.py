@@ -16,7 +16,7 @@ from unicodedata import normalize
 from cspl.budget import Budget
 from cspl.errors import Error
 from cspl.formats.decoding import decode, read_bytes
-from cspl.network.codings import Coding, as_moment
+from cspl.network.codings import Coding, as_moment, row_text
 from cspl.network.expression import Variable
 from cspl.network.lists import ListFamily, ListVariable
 from cspl.network.network import Declaration, Network
@@ -29,6 +29,8 @@ EXPECTED = 'give what `cspl solve -o` wrote, or an object such as {"x": 3, "q[1]
 WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how such files begin
 MOST_CANDIDATES = 10_000  # for the name that was meant
 LARGEST_EXPONENT = 4000  # of a decimal; past it, no domain has the number, and writing it out would take too long
+
+Strays = dict[str, object]  # values for elements that an array does not have, by their names
 
 
 def read_assignments(path: str, network: Network, budget: Budget) -> tuple[list[dict[str, object]], list[str]]:
@@ -89,13 +91,16 @@ class Names:
         for variable in network.variables:
             self._variables.setdefault(variable.name, variable)
 
-    def resolve(self, name: str, value: object) -> list[tuple[Variable, object]]:
-        """The variable of that name with its value. An array's value is nested lists, or nested dicts by index."""
+    def resolve(self, name: str, value: object, strays: Strays | None = None) -> list[tuple[Variable, object]]:
+        """The variable of that name with its value. An array's value is nested lists, nested dicts by index or a frame.
+
+        An index that the array lacks is an error, unless there are `strays` to add it to.
+        """
         for spelling in _spellings(name):
             if variable := self._variables.get(spelling):
                 return [(variable, value)]
             if array := self._arrays.get(spelling):
-                return list(zip(array.variables, _items(array, value), strict=True))
+                return list(zip(array.variables, _items(array, value, strays), strict=True))
         nearest = closest(name, islice(chain(self._arrays, self._variables), MOST_CANDIDATES))
         raise Error(
             f"the assignment has a value for {name!r}, which is no variable of {self.network.name}",
@@ -104,6 +109,22 @@ class Names:
 
     def knows(self, name: str) -> bool:
         return any(spelling in self._variables or spelling in self._arrays for spelling in _spellings(name))
+
+    def list_beside(self, name: str) -> ListVariable | None:
+        """One of the array of lists that an element of that name would be in."""
+        array = self._arrays.get(name.partition("[")[0]) if name.endswith("]") else None
+        first = array.variables[0] if array and array.variables else None
+        return first if isinstance(first, ListVariable) else None
+
+    def fault_of(self, variable: Variable, value: object) -> str | None:
+        """Which item makes it no value of a list variable, if one does."""
+        numbers = self.item_numbers(variable, value) if isinstance(variable, ListVariable) else None
+        seen = set()
+        for number, item in zip(numbers, _plain(value), strict=True) if numbers else ():  # type: ignore[call-overload]
+            if number is None or number in seen:
+                return f"has {row_text(item)}{', though that is none of its items' if number is None else ' twice'}"
+            seen.add(number)
+        return None
 
     def item_numbers(self, variable: ListVariable, value: object) -> list[int | None] | None:
         """None for an item that the variable cannot hold, and for a value that is no list."""
@@ -178,29 +199,51 @@ def _item_key(item: object) -> object:
     return normalize("NFC", _key_text(item))
 
 
-def _items(array: Declaration, value: object, depth: int = 0) -> Iterator[object]:
-    if depth == len(array.axes):
+def _items(
+    array: Declaration, value: object, strays: Strays | None, above: tuple[object, ...] = ()
+) -> Iterator[object]:
+    """`above` has the indexes that lead to the value."""
+    if (depth := len(above)) == len(array.axes):
         yield value
         return
-    axis, value = array.axes[depth], _plain(value)
+    axis, value = array.axes[depth], _plain(_from_frame(value, len(array.axes) - depth))
     if value is None:
         value = [None] * len(axis)
     elif isinstance(value, Mapping):
-        value = _by_index(array, depth, value)
+        value = _by_index(array, above, value, strays)
     if not isinstance(value, list | tuple) or len(value) != len(axis):
         shape = " lists of ".join(str(len(axis)) for axis in array.axes)
         raise Error(f"'{array.name}' is an array: give a list of {shape} values, or each element by its name")
-    for row in value:
-        yield from _items(array, row, depth + 1)
+    for index, row in zip(axis, value, strict=True):
+        yield from _items(array, row, strays, (*above, index))
 
 
-def _by_index(array: Declaration, depth: int, rows: Mapping[object, object]) -> list[object]:
+def _from_frame(value: Any, axes: int) -> object:
+    """A pandas frame, as `Result.frame` makes one, as dicts by index. Anything else stays as it is."""
+    if not hasattr(value, "iterrows"):
+        return value
+    rows: dict[object, Any] = {}
+    for index, row in zip(value.index, value.to_dict("records"), strict=True):
+        *outer, last = index if axes > 2 and isinstance(index, tuple) and len(index) == axes - 1 else [index]
+        level = rows
+        for part in outer:
+            level = level.setdefault(part, {})
+        level[last] = next(iter(row.values())) if axes == len(row) == 1 else row
+    return rows
+
+
+def _by_index(
+    array: Declaration, above: tuple[object, ...], rows: Mapping[object, object], strays: Strays | None
+) -> list[object]:
     """Keys are compared as text, since JSON has no others. A row that is left out is None."""
-    axis: Sequence[Any] = array.keys[depth]
+    axis: Sequence[Any] = array.keys[len(above)]
     width = tuple_width(axis)
     left = dict(_flattened(rows, width, set(map(_key_text, axis))))
     ordered = [left.pop(_key_text(key), None) for key in axis]
-    if left:
+    if strays is not None:
+        below = [":"] * (len(array.axes) - len(above) - 1)
+        strays.update((f"{array.name}[{_key_text((*above, key, *below))}]", row) for key, row in left.items())
+    elif left:
         raise Error(f"the assignment has a value for the index {next(iter(left))!r}, which '{array.name}' lacks")
     return ordered
 

@@ -14,17 +14,19 @@ from cspl.report.changes import Move
 
 FIRST, GONE = -1, -2  # in the place of a predecessor's number: there is none, or the model no longer has it
 
+Items = Sequence[tuple[int | None, object]]  # of a list, each with its number if it still has one
+
 
 class Place(NamedTuple):
-    list: ListVariable
+    list: ListVariable | str  # just the name, of one that the model no longer has
     after: int  # the number of the predecessor
     name: object  # of that one, as users see it
 
 
 class Lineup:
-    """Where the items of a family stood. Each list is given as its items, each with its number if it still has one."""
+    """Where the items of a family stood."""
 
-    def __init__(self, family: ListFamily, lists: Mapping[ListVariable, Sequence[tuple[int | None, object]]]) -> None:
+    def __init__(self, family: ListFamily, lists: Mapping[ListVariable | str, Items]) -> None:
         self.family = family
         self.places: dict[int, Place] = {}
         for variable, items in lists.items():
@@ -60,15 +62,21 @@ class Lineup:
 
     def changes(self, values: Values) -> list[Move]:
         shown = self.family.shown
-        lists = {each: [(at, shown[at]) for at in each.decode(values[each.index])] for each in self.family.lists}
+        lists: dict[ListVariable | str, Items] = {
+            each: [(at, shown[at]) for at in each.decode(values[each.index])] for each in self.family.lists
+        }
         today, changes = Lineup(self.family, lists).places, []
         for number in [*today, *(number for number in self.places if number not in today)]:
             was, now = self.places.get(number), today.get(number)
             if (was and was[:2]) != (now and now[:2]):
                 holder = now or self.places[number]
-                changes.append(Move(holder.list.name, _fields(was), _fields(now), shown[number]))
+                changes.append(Move(_name(holder), _fields(was), _fields(now), shown[number]))
         return changes
 
 
+def _name(place: Place) -> str:
+    return place.list if isinstance(place.list, str) else place.list.name
+
+
 def _fields(place: Place | None) -> dict[str, object] | None:
-    return None if place is None else {"list": place.list.name, "after": place.name}
+    return None if place is None else {"list": _name(place), "after": place.name}

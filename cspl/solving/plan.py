@@ -19,8 +19,8 @@ from cspl.network.lists import ListFamily, ListVariable
 from cspl.network.network import Constraint, Network
 from cspl.network.numbers import normalized
 from cspl.report.changes import Change, Move
-from cspl.solving.assignments import LARGEST_EXPONENT, Names
-from cspl.solving.moves import Lineup
+from cspl.solving.assignments import LARGEST_EXPONENT, Names, Strays
+from cspl.solving.moves import Items, Lineup
 
 
 class Plan:
@@ -31,14 +31,16 @@ class Plan:
         self.values: dict[int, int] = {}  # by variable index
         self.lost: dict[Variable, object] = {}  # values that their variables can no longer have
         self.unknown = list(unknown)  # names that the model does not have
-        self._lists: dict[ListFamily, dict[ListVariable, list[tuple[int | None, object]]]] = defaultdict(dict)
+        self._lists: dict[ListFamily, dict[ListVariable | str, Items]] = defaultdict(dict)
         names = Names(network)
         for name, given in assignment.items():
-            pairs = None
+            pairs, strays = None, Strays()
             with suppress(Error):  # an array of another shape
-                pairs = names.resolve(str(name), given) if names.knows(str(name)) else None
-            if pairs is None:
-                self.unknown.append(str(name))
+                pairs = names.resolve(str(name), given, strays) if names.knows(str(name)) else None
+            for stray, value in ({str(name): given} if pairs is None else strays).items():
+                if (beside := names.list_beside(stray)) and (numbers := names.item_numbers(beside, value)) is not None:
+                    self._lists[beside.family][stray] = _numbered(beside.family, numbers, value)
+                self.unknown.append(stray)
             for variable, value in pairs or ():
                 if isinstance(variable, ListVariable):
                     self._read_list(variable, value, names.item_numbers(variable, value))
@@ -75,14 +77,16 @@ class Plan:
         if numbers is None:
             self.unknown += [] if items is None else [variable.name]
             return
-        shown = variable.family.shown
-        pairs = [(at, item if at is None else shown[at]) for at, item in zip(numbers, items, strict=True)]
-        self._lists[variable.family][variable] = pairs
+        self._lists[variable.family][variable] = pairs = _numbered(variable.family, numbers, items)
         self.unknown += [f"{item} in {variable.name}" for at, item in pairs if at is None]
         self.values[variable.index] = variable.encode(dict.fromkeys(at for at in numbers if at is not None))
 
     def _stays(self, variable: Variable) -> Expression:
         return 0 if variable in self.lost else build.apply("==", variable, self.values[variable.index])
+
+
+def _numbered(family: ListFamily, numbers: list[int | None], items: Any) -> Items:
+    return [(at, item if at is None else family.shown[at]) for at, item in zip(numbers, items, strict=True)]
 
 
 def _printable(value: object) -> object:

@@ -269,3 +269,39 @@ var order in permutations([date("2027-03-01"), date("2027-03-02")])
     (tmp_path / "plan.csv").write_text(text if separator == "," else text.replace(",", ";").replace(".", ","))
     result = cspl.solve(problem, near=tmp_path / "plan.csv")
     assert [*map(str, [result["day"], result["at"], result["order"][0]])] == ["2027-03-05", "10:10:00", "2027-03-02"]
+
+
+FLEET = "param vans = 3\nvar r[vans] in partitions([a, b, c, d, e])\nvar at[[a, b, c, d, e]] in 1..5"
+ROUNDS = {"r": [["a", "b"], ["c"], ["d", "e"]], "at": [1, 4, 2, 1, 5]}
+
+
+@pytest.mark.parametrize("part", ["[each[:1] for each in r]", "[[s for s in each if at[s] < 3] for each in r]"])
+def test_a_part_of_a_list_can_be_kept(part):
+    problem = cspl.parse(FLEET)
+    assert cspl.solve(problem, near=ROUNDS, keep=part, assume="r[1] = [c, b]")["r"] == {
+        0: ["a"],
+        1: ["c", "b"],
+        2: ["d", "e"],
+    }
+    assert cspl.solve(problem, near=ROUNDS, keep=part, assume="a in r[1]").status == "unsatisfiable"
+
+
+def test_a_kept_part_needs_the_values_that_choose_it():
+    with pytest.raises(cspl.Error, match=r"depends on at\[.\], which had no value"):
+        cspl.solve(cspl.parse(FLEET), near={"r": ROUNDS["r"]}, keep="[s for s in r[0] if at[s] < 3]")
+
+
+@pytest.mark.parametrize("form", ["dicts", "frames", "json", "csv"])
+def test_a_plan_outlives_one_of_its_lists(tmp_path, monkeypatch, form):
+    monkeypatch.chdir(tmp_path)
+    Path("fleet.csp").write_text(FLEET)
+    if form in ("json", "csv"):
+        invoke("fleet.csp", "--assume", 'r[0] = ["a", "b"], r[2] = [d, e]', "-o", near := f"plan.{form}")
+    else:
+        plan = cspl.solve(cspl.load("fleet.csp"), near=ROUNDS)
+        near = {name: plan[name] if form == "dicts" else plan.frame(name) for name in ROUNDS}
+    changes = cspl.solve(cspl.load("fleet.csp", {"vans": 2}), near=near).changes
+    assert {each.item: each.was for each in changes} == {
+        "d": {"list": "r[2]", "after": None},
+        "e": {"list": "r[2]", "after": "d"},
+    }

@@ -11,7 +11,7 @@ from cspl.cli.output.summary import preferences_text
 from cspl.cli.session import Session
 from cspl.network.network import Network
 from cspl.network.render import render_domain
-from cspl.solving.assignments import read_assignments
+from cspl.solving.assignments import Names, read_assignments
 from cspl.solving.findings import AssignmentChecker, Findings
 from cspl.solving.interruption import interruptible
 from cspl.solving.objective_wording import ObjectiveWording
@@ -83,7 +83,8 @@ def _details(findings: Findings, network: Network) -> list[str]:
     lines = [f"no value for {listing([each.name for each in findings.missing])}"] if findings.missing else []
     for variable in findings.outside_domain:
         domain = render_domain(variable, variable.domain, network)
-        lines.append(f"{variable.name} = {value_text(given[variable])} is outside its domain {domain}")
+        why = Names(network).fault_of(variable, given[variable]) if variable.kind == "list" else None
+        lines.append(f"{variable.name} = {value_text(given[variable])} {why or f'is outside its domain {domain}'}")
     for constraint in findings.broken_constraints:
         lines.append(constraint_line(constraint, network))
         known = [variable for variable in constraint.scope if given.get(variable) is not None]

@@ -130,6 +130,11 @@ class Printer:
                 restorer.context, restorer.scope_with({name: self.lets[name]}, self.source).globals[name].value
             )
 
+    def constant(self, values: Values, value: Value) -> Value:
+        """What it comes to in that solution."""
+        with self._solved(values) as (solved, _):
+            return solved.value(value)
+
     @contextmanager
     def _solved(self, values: Values) -> Iterator[tuple[_Solved, Restorer]]:
         context, report = Context(Network(), Budget()), Report(self.source)
