@@ -59,9 +59,9 @@ class ListFamily:
         """Bounds on the length of each list."""
         return (0, len(self.items)) if self.length is None else (self.length, self.length)
 
-    def numbering(self, first: int = 0) -> str:
+    def numbering(self) -> str:
         """Says which item has which number."""
-        listed = [f"{number} is {item}" for number, item in enumerate(self.shown[:_MOST_LISTED], first)]
+        listed = [f"{number} is {item}" for number, item in enumerate(self.shown[:_MOST_LISTED])]
         return ", ".join(listed + ["and so on"] * (len(self.shown) > _MOST_LISTED))
 
     def may_have(self, numbers: Sequence[int]) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Global, Operation, Variable, bounds
 from cspl.structure.normal.arithmetic import row_codes
-from cspl.structure.reader import Clauses, Linear, Reader, asserted_global
+from cspl.structure.reader import Clauses, LinearForm, Reader, asserted_global
 from cspl.structure.terms import as_test
 
 MOST_PERMUTED = 1_000_000
@@ -148,7 +148,7 @@ def assignments(clauses: Clauses, reader: Reader, parts: Mapping[Variable, Test]
     return found
 
 
-def _load(row: Linear, source: Expression, parts: Mapping[Variable, Test]) -> Load | None:
+def _load(row: LinearForm, source: Expression, parts: Mapping[Variable, Test]) -> Load | None:
     weights: dict[Variable, int] = defaultdict(int)
     values = set()
     low = high = row.constant  # of all that is no weight
@@ -192,7 +192,7 @@ def _both(one: Load, other: Load) -> Load:
     return Load(one.value, one.weights, least, most, tuple(dict.fromkeys([*one.sources, *other.sources])))
 
 
-def cover(clauses: Clauses, cost: Linear, reader: Reader) -> Cover | None:
+def cover(clauses: Clauses, cost: LinearForm, reader: Reader) -> Cover | None:
     """The rows `any(...)` and `sum(...) >= 1` over booleans that all have a price."""
     prices = {x: price for x, price in cost.terms.items() if price > 0 and reader.is_free(x) and bounds(x) == (0, 1)}
     rows: dict[tuple[Variable, ...], Expression] = {}

@@ -17,7 +17,7 @@ EFFORT = 3  # steps for each edge, beyond the first thousands
 MIN_USEFUL = 5  # what a smaller clique shows, a short search shows too
 
 
-class Graph:
+class BitsetGraph:
     """Finds cliques greedily. Vertices are numbered from 0, and a set of them is an integer's bits."""
 
     def __init__(self, adjacent: list[int], budget: Budget, compared: int | None = None) -> None:
@@ -26,12 +26,12 @@ class Graph:
         self.steps: float = inf  # that are left; a caller may set a limit
 
     @staticmethod
-    def of_edges(count: int, edges: Iterable[tuple[int, int]], budget: Budget) -> Graph:
+    def of_edges(count: int, edges: Iterable[tuple[int, int]], budget: Budget) -> BitsetGraph:
         adjacent = [0] * count
         for left, right in edges:
             adjacent[left] |= 1 << right
             adjacent[right] |= 1 << left
-        return Graph(adjacent, budget)
+        return BitsetGraph(adjacent, budget)
 
     def grown(self, clique: int, candidates: int, size_to_beat: int = 0) -> int:
         """Add, while there is one, the candidate that leaves the most others."""
@@ -80,7 +80,7 @@ def members(vertices: int) -> list[int]:
     return found
 
 
-class Differences:
+class DifferenceGraph:
     """The graph of the variables that must differ, numbered by falling degree."""
 
     def __init__(self, domains: Mapping[Variable, Domain], conditions: Sequence[Expression], budget: Budget) -> None:
@@ -90,7 +90,7 @@ class Differences:
         self.vertices = sorted(degrees, key=degrees.__getitem__, reverse=True)[:MAX_VERTICES]
         self.numbers = numbers = {vertex: number for number, vertex in enumerate(self.vertices)}
         pairs = ((numbers[left], numbers[right]) for left, right in edges if left in numbers and right in numbers)
-        self.graph = Graph.of_edges(len(numbers), pairs, budget)
+        self.graph = BitsetGraph.of_edges(len(numbers), pairs, budget)
         self.allowance = self.graph.steps = 5000 + EFFORT * min(len(edges), 100_000)
         self.largest: list[Variable] = []
         for clique in self.graph.records():

@@ -11,7 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Operation, Table, Variable, bounds, is_total, variables_of
-from cspl.structure.reader import Clause, Clauses, Linear, Reader, asserted, asserted_global, disjunction
+from cspl.structure.reader import Clause, Clauses, LinearForm, Reader, asserted, asserted_global, disjunction
 
 MOST_ROWS = 5000  # of a table that is read as a function
 Candidate = tuple[int, Variable, Expression]  # how doubtful it is, the variable, and what it would equal
@@ -126,7 +126,7 @@ def choices(clauses: Clauses, reader: Reader) -> list[Choice]:
     return result
 
 
-def _choice(row: Linear, source: Expression, reader: Reader) -> Choice | None:
+def _choice(row: LinearForm, source: Expression, reader: Reader) -> Choice | None:
     amount, factors = abs(row.constant), set(row.terms.values())
     if len(row.terms) < 3 - row.equation or factors != {-1 if row.constant > 0 else 1} or not amount:
         return None

@@ -16,11 +16,13 @@ from cspl.structure.reader import LONGEST, Reader
 MOST_OPTIONS = 100_000  # of a maximum, once the maxima within it are multiplied out
 MOST_ENTRIES = 3_000_000  # of all tables together
 
-Term = tuple[int, int, int]  # a factor, the number of a function of one item or two neighbors, and the last position
-Form = tuple[tuple[tuple[Variable, int], ...], tuple[Term, ...], int]  # times with factors, terms, and a constant
+DelayTerm = tuple[
+    int, int, int
+]  # a factor, the number of a function of one item or two neighbors, and the last position
+Form = tuple[tuple[tuple[Variable, int], ...], tuple[DelayTerm, ...], int]  # times with factors, terms, and a constant
 
 
-class Irregular(Exception):  # noqa: N818
+class NotAFlow(Exception):  # noqa: N818
     """The model does not have the shape that is being read."""
 
 
@@ -34,7 +36,7 @@ class Amount(NamedTuple):
 
 class Delay(NamedTuple):
     source: Variable | None
-    terms: tuple[Term, ...]
+    terms: tuple[DelayTerm, ...]
     constant: int
 
     @property
@@ -42,7 +44,7 @@ class Delay(NamedTuple):
         return max([position for _, _, position in self.terms], default=0)
 
 
-class Rule(NamedTuple):
+class DelayRule(NamedTuple):
     """The target is at least the delay. It `leads_back` as the half of an equation that bounds the earlier time."""
 
     target: Variable
@@ -68,27 +70,27 @@ class Delays:
         times = {each.name.partition("[")[0] for each in reader.domains if each not in named}
         self._named = {each for each in named if each.name.partition("[")[0] not in times}
 
-    def rules(self, condition: Expression) -> Iterator[Rule]:
+    def rules(self, condition: Expression) -> Iterator[DelayRule]:
         """The lower bounds on times that follow from it."""
         if not isinstance(condition, Operation) or condition.operator not in ("==", "<=", ">=", "<", ">"):
             return
         self.reader.budget.check()
         operator, (left, right) = condition.operator, condition.operands
         for sign in (1, -1) if operator == "==" else (1,) if "<" in operator else (-1,):
-            with suppress(Irregular):
+            with suppress(NotAFlow):
                 for times, terms, constant in self._sum([(sign, left), (-sign, right)], int(operator in "<>")):
                     factors = dict(times)
                     if len(factors) == len(times) and sorted(factors.values()) in ([-1], [-1, 1]):
                         target, source, *_ = *sorted(factors, key=factors.__getitem__), None
                         delay = Delay(source, terms, constant)
                         is_back = operator == "==" and source is not None and self._is_negative(delay)
-                        yield Rule(target, delay, is_back, condition)
+                        yield DelayRule(target, delay, is_back, condition)
 
     def options(self, term: Expression) -> list[Delay]:
         """Delays of which the term is the greatest."""
         forms = self._forms(term, 1)
         if any([factor for _, factor in times] not in ([], [1]) for times, _, _ in forms):
-            raise Irregular
+            raise NotAFlow
         return [Delay(times[0][0] if times else None, terms, constant) for times, terms, constant in forms]
 
     def parts(self, term: Expression, factor: int = 1) -> Iterator[tuple[Delay, list[Delay]]]:
@@ -115,7 +117,7 @@ class Delays:
             for factor, number, behind in key[0]:
                 kind = 2 if len(self._functions[number][1]) == 2 else behind
                 if behind > (kind == 1):
-                    raise Irregular
+                    raise NotAFlow
                 table = self._table(number)
                 sofar = tables[kind] or [0] * len(table)
                 tables[kind] = [before + factor * each for before, each in zip(sofar, table, strict=True)]
@@ -151,17 +153,17 @@ class Delays:
         if isinstance(term, Variable):
             return [(((term, factor),), (), 0)]
         if term.operator != ("max" if factor > 0 else "min"):
-            raise Irregular
+            raise NotAFlow
         return [form for operand in term.operands for form in self._forms(operand, factor)]
 
     def _sum(self, terms: list[tuple[int, Expression]], constant: int) -> list[Form]:
         if len(terms) > LONGEST:
-            raise Irregular
+            raise NotAFlow
         forms: list[Form] = [((), (), constant)]
         for factor, term in terms:
             own = self._forms(term, factor)
             if len(forms) * len(own) > MOST_OPTIONS:
-                raise Irregular
+                raise NotAFlow
             forms = [(one[0] + other[0], one[1] + other[1], one[2] + other[2]) for one in forms for other in own]
         return forms
 
@@ -183,9 +185,9 @@ class Delays:
             term, scope = self._functions[number]
             self.reader.budget.check()
             if sum(map(len, self._tables.values())) + len(self.positions) ** len(scope) > MOST_ENTRIES:
-                raise Irregular
+                raise NotAFlow
             try:
                 self._tables[number] = list(map(make_chunk(term, scope), product(self.order.values, repeat=len(scope))))
             except Undefined:
-                raise Irregular from None
+                raise NotAFlow from None
         return self._tables[number]

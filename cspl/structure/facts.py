@@ -19,11 +19,11 @@ from cspl.network.expression import Expression, Variable, conjuncts
 from cspl.network.network import Constraint, Network
 from cspl.structure import assignments, definitions
 from cspl.structure.assignments import Assignment, Clique, Cover, Permutation
-from cspl.structure.cliques import Differences
+from cspl.structure.cliques import DifferenceGraph
 from cspl.structure.definitions import Choice, Definition
 from cspl.structure.flows import Flow, read_flow
 from cspl.structure.normal.form import NormalForm, normalize
-from cspl.structure.reader import Linear, Reader, asserted_global, opened
+from cspl.structure.reader import LinearForm, Reader, asserted_global, opened
 from cspl.structure.routing.signs import may_have_routes
 from cspl.structure.schedules import read_schedule
 from cspl.structure.tasks import Floor, Schedule
@@ -72,7 +72,7 @@ class Facts:
         return {part: each for each in self._constraints for part in conjuncts(each.expression)}
 
     @cached_property
-    def objective(self) -> Linear:
+    def objective(self) -> LinearForm:
         """The parts of the normal form's cost, with totals written out."""
         return self.reader.written_out(self.reader.sum(self.form.cost or 0))
 
@@ -104,7 +104,7 @@ class Facts:
     def cliques(self) -> tuple[Clique, ...]:
         """Each `alldiff`, and the cliques among the edges that have hardly more values than variables."""
         found = []
-        for clique in Differences(self.form.domains, list(self.edges.values()), self.form.budget).tight_cliques():
+        for clique in DifferenceGraph(self.form.domains, list(self.edges.values()), self.form.budget).tight_cliques():
             pairs = [(one, other) for one in clique for other in clique if (one, other) in self.edges]
             found.append(Clique(tuple(clique), tuple([self.edges[pair] for pair in pairs])))
         return (*self.alldiffs, *found)

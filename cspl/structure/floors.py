@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from cspl.network.expression import Element, Expression, Operation, Sum, Variable, bounds
-from cspl.structure.reader import Clauses, Linear, Reader, asserted
+from cspl.structure.reader import Clauses, LinearForm, Reader, asserted
 from cspl.structure.terms import as_test
 
 MOST_VALUES = 1000  # of a variable or a term whose values are gone through
@@ -19,7 +19,7 @@ Raised = dict[Test, int]  # the least value of a term where each test holds
 
 
 class Floors:
-    def __init__(self, cost: Linear, rows: list[Linear], clauses: Clauses, reader: Reader) -> None:
+    def __init__(self, cost: LinearForm, rows: list[LinearForm], clauses: Clauses, reader: Reader) -> None:
         self.reader, self.entries = reader, 0
         self.priced = {term for term, factor in cost.terms.items() if factor > 0}
         self.below: dict[Expression, list[tuple[Expression, int]]] = defaultdict(list)  # terms, with a gap above each
@@ -33,7 +33,7 @@ class Floors:
                     if floor > low:
                         self.raising[test][term] = min(floor, high)
 
-    def opener(self, row: Linear) -> tuple[Quantity, int] | None:
+    def opener(self, row: LinearForm) -> tuple[Quantity, int] | None:
         """For a limit on a load: a term of the cost, and a value that it reaches unless the load is empty."""
         if row.equation or row.constant <= 0 or not self.raising:
             return None
@@ -46,7 +46,7 @@ class Floors:
                     return None
         return next(iter(common.items())) if common else None
 
-    def coverings(self) -> Iterator[Linear]:
+    def coverings(self) -> Iterator[LinearForm]:
         """Where every value of a variable makes some condition in the cost hold, at least one of those does."""
         used: set[Quantity] = set()
         for x in dict.fromkeys(x for x, _ in self.raising):
@@ -60,7 +60,7 @@ class Floors:
                 terms[free[0]] = 1
             else:
                 used.update(terms)
-                yield Linear(terms, -1)
+                yield LinearForm(terms, -1)
 
     def _tests(self, term: Quantity) -> list[Test | None]:
         """The term is 0 unless one of these holds; None stands for anything else."""
@@ -76,7 +76,7 @@ class Floors:
     def _is_linked(self, x: Variable) -> bool:
         return x in self.below or x in self.implied or x in self.reader.definitions
 
-    def _read_links(self, rows: list[Linear], clauses: Clauses) -> None:
+    def _read_links(self, rows: list[LinearForm], clauses: Clauses) -> None:
         """`bin[i] < bins`, `bin[i] == b -> used[b]` and `used[bin[i]]`."""
         lookups = [asserted(clause) for clause in clauses]
         for row in rows:

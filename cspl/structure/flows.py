@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cspl.network.expression import Expression, Variable
 from cspl.structure.assignments import Permutation
-from cspl.structure.delays import Amount, Delay, Delays, Irregular, Rule
+from cspl.structure.delays import Amount, Delay, DelayRule, Delays, NotAFlow
 from cspl.structure.normal.form import NormalForm
 from cspl.structure.reader import Reader
 
@@ -65,12 +65,12 @@ def read_flow(orders: Iterable[Permutation], form: NormalForm, reader: Reader) -
             if sum(rule.delay.source is not None for rule in forward) < len(order.variables) - 2:
                 continue  # a tour, say, whose table of distances need not be read
             for chosen in (forward, rules) if _only_name(rules) else (rules, forward):
-                with suppress(Irregular):
+                with suppress(NotAFlow):
                     return _Positions(delays, chosen, form.cost).flow()
     return None
 
 
-def _only_name(rules: Sequence[Rule]) -> bool:
+def _only_name(rules: Sequence[DelayRule]) -> bool:
     """Whether no time that has a rule leading back can be pushed: it is only a name, as `end` for `start + minutes`."""
     pushes = Counter(rule.target for rule in rules if not rule.leads_back)
     return all(pushes[rule.delay.source] == 1 for rule in rules if rule.leads_back and rule.delay.source)
@@ -79,7 +79,7 @@ def _only_name(rules: Sequence[Rule]) -> bool:
 class _Positions:
     """Gives each time that the cost depends on the latest position that it depends on itself."""
 
-    def __init__(self, delays: Delays, rules: Sequence[Rule], cost: Expression) -> None:
+    def __init__(self, delays: Delays, rules: Sequence[DelayRule], cost: Expression) -> None:
         self.delays, self.rules, self.count = delays, rules, len(delays.order.variables)
         self.entering: dict[Variable, list[Delay]] = defaultdict(list)
         leaving: dict[Variable | None, list[Variable]] = defaultdict(list)
@@ -99,7 +99,7 @@ class _Positions:
             ends = list(self._spread(delays.options(cost)))
             for option in ends:
                 self.maxima[self._position_of(option)].append(option)
-        except Irregular:
+        except NotAFlow:
             ends, delays.offset = [], 0
             for weight, options in delays.parts(cost):
                 self.charges[max(map(self._position_of, [weight, *options]))].append((weight, options))
@@ -111,7 +111,7 @@ class _Positions:
         first, second, middle, *others, last = map(self._step, range(self.count))
         is_passed_on = any(arc.is_carried and arc.source != COST for arc in middle.arcs)
         if not is_passed_on or len(self.times[1]) != len(self.times[2]) or any(each != middle for each in others):
-            raise Irregular
+            raise NotAFlow
         order = self.delays.order
         sources = [*order.sources, *(rule.condition for rule in self.rules if rule.target in self.stage)]
         return Flow(order, self.times, Steps(first, second, middle, last), tuple(dict.fromkeys(sources)))
@@ -153,7 +153,7 @@ class _Positions:
         for weight, options in self.charges[position]:
             weights = delays.amount(weight, position)
             if weights.previous or weights.pair or min(weights.own) < 0:
-                raise Irregular
+                raise NotAFlow
             charges.append((len(least), weights.own))
             bounds += [(len(least), option) for option in options]
             least.append(None)
@@ -161,7 +161,7 @@ class _Positions:
         for target, delay in bounds:
             behind = position - self.position.get(delay.source, 0) if delay.source else 0
             if behind > 1:
-                raise Irregular
+                raise NotAFlow
             source = self.stage[delay.source] if delay.source else ZERO
             arcs.add(Arc(behind == 1, source, target, delays.amount(delay, position)))
         return Step(tuple(least), tuple(sorted(arcs)), tuple(charges))

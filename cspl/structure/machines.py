@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cspl.network import build
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Variable, bounds, only_variable
-from cspl.structure.cliques import Graph
+from cspl.structure.cliques import BitsetGraph
 from cspl.structure.reader import Reader
 from cspl.structure.tasks import Exclusion, Resource, Task, Time
 from cspl.structure.terms import as_edge, key_of
@@ -108,7 +108,7 @@ def _cliques(pairs: dict[Exclusion, tuple[Side, Side]], reader: Reader) -> Itera
     inner = [edge for edge in edges if min(degrees[edge[0]], degrees[edge[1]]) > 1]
     vertices = sorted({vertex for edge in inner for vertex in edge})
     places = {vertex: place for place, vertex in enumerate(vertices)}
-    graph = Graph.of_edges(len(vertices), [(places[one], places[other]) for one, other in inner], reader.budget)
+    graph = BitsetGraph.of_edges(len(vertices), [(places[one], places[other]) for one, other in inner], reader.budget)
     cliques = [[vertices[place] for place in clique] for clique in graph.cover()]
     for clique in cliques + [list(edge) for edge in edges if degrees[edge[0]] == degrees[edge[1]] == 1]:
         yield [sides[vertex] for vertex in clique], [each for edge in combinations(clique, 2) for each in edges[edge]]

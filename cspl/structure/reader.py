@@ -22,7 +22,7 @@ LONGEST = 8  # a definition with more operands stays behind its name
 
 
 @dataclass(slots=True, eq=False)
-class Linear:
+class LinearForm:
     """`constant + Σ coefficient × term` is at least 0, or is 0 in an equation. `alone` made up a whole side."""
 
     terms: dict[Variable | Operation, int] = field(default_factory=dict)
@@ -42,7 +42,7 @@ class Reader:
         self, domains: dict[Variable, Domain], budget: Budget, definitions: dict[Variable, Expression] | None = None
     ) -> None:
         self.domains, self.budget, self.definitions = domains, budget, definitions or {}
-        self._forms: dict[Literal, Linear | None] = {}
+        self._forms: dict[Literal, LinearForm | None] = {}
 
     def define(self, definitions: dict[Variable, Expression]) -> None:
         """Replace the definitions. Each must come after those that it uses."""
@@ -59,35 +59,35 @@ class Reader:
             return [item for item in term.operands[1:] if not isinstance(item, int) and self.is_free(item)]
         return [term] if self.is_free(term) else []
 
-    def sum(self, expression: Expression) -> Linear:
-        form = Linear()
+    def sum(self, expression: Expression) -> LinearForm:
+        form = LinearForm()
         self._add(expression, 1, form, DEEPEST)
         return form
 
-    def written_out(self, form: Linear) -> Linear:
+    def written_out(self, form: LinearForm) -> LinearForm:
         """With the terms of each total in its place, however many they are."""
         if not any(isinstance(self.definitions.get(term), Sum) for term in form.terms if isinstance(term, Variable)):
             return form
-        result = Linear({}, form.constant, form.equation)
+        result = LinearForm({}, form.constant, form.equation)
         for term, factor in form.terms.items():
             meaning = self.definitions.get(term) if isinstance(term, Variable) else None
             self._add(meaning if isinstance(meaning, Sum) else term, factor, result, DEEPEST)
         return result
 
-    def rows(self, clauses: Clauses) -> Iterator[tuple[Linear, Expression]]:
+    def rows(self, clauses: Clauses) -> Iterator[tuple[LinearForm, Expression]]:
         """The linear comparisons that must hold, each with its source."""
         for clause, source in clauses.items():
             if len(clause) == 1 and (form := self.form(clause[0])) is not None:
                 yield form, source
 
-    def form(self, literal: Literal) -> Linear | None:
+    def form(self, literal: Literal) -> LinearForm | None:
         """The literal as a linear comparison, which means the same wherever its terms are defined."""
         if literal not in self._forms:
             self.budget.check()
             self._forms[literal] = self._read(literal)
         return self._forms[literal]
 
-    def _read(self, literal: Literal) -> Linear | None:
+    def _read(self, literal: Literal) -> LinearForm | None:
         condition, truth = literal
         left: Expression
         right: Expression
@@ -103,7 +103,7 @@ class Reader:
             operator = ">=" if right else "<="
         if operator == "!=":
             return None
-        form = Linear(constant=-(operator in "<>"), equation=operator == "==")
+        form = LinearForm(constant=-(operator in "<>"), equation=operator == "==")
         sign = -1 if "<" in operator else 1
         self._add(left, sign, form, DEEPEST)
         self._add(right, -sign, form, DEEPEST)
@@ -124,7 +124,7 @@ class Reader:
                     pending.append(operand)
         return [each for each in pending if self.is_free(each)]
 
-    def _add(self, expression: Expression, factor: int, form: Linear, depth: int) -> None:
+    def _add(self, expression: Expression, factor: int, form: LinearForm, depth: int) -> None:
         if isinstance(expression, int):
             form.constant += factor * expression
         elif isinstance(expression, Sum):

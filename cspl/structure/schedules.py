@@ -10,7 +10,7 @@ from cspl.network import build
 from cspl.network.expression import Expression, Global, Operation, Variable, bounds, is_total
 from cspl.structure.machines import machines
 from cspl.structure.normal.negations import pushed_down
-from cspl.structure.reader import Clause, Clauses, Linear, Literal, Reader, asserted_global
+from cspl.structure.reader import Clause, Clauses, LinearForm, Literal, Reader, asserted_global
 from cspl.structure.tasks import Exclusion, Precedence, Resource, Schedule, Task, Time
 from cspl.structure.terms import key_of
 
@@ -72,7 +72,7 @@ class _Reading:
 
     def _add_milestones(self, clauses: Clauses) -> None:
         """A time that comes before a task, as that of a task that needs no resource does, is a time too."""
-        bounding: dict[Expression, list[Linear]] = defaultdict(list)
+        bounding: dict[Expression, list[LinearForm]] = defaultdict(list)
         for row, _ in self.reader.rows(clauses):
             for term, factor in row.terms.items():
                 if factor == 1:
@@ -94,7 +94,7 @@ class _Reading:
         free = [term for term in terms if self.reader.is_free(term)]
         return [term for term in free if self.reader.domains[term].size >= fewest and _is_modest(term)]
 
-    def _swapped(self, one: Linear, other: Linear) -> list[Variable]:
+    def _swapped(self, one: LinearForm, other: LinearForm) -> list[Variable]:
         """The two times of `a + ... <= b` and `b + ... <= a`."""
         opposed = [term for term, factor in one.terms.items() if abs(factor) == 1 and other.terms.get(term) == -factor]
         times = self._possible_times(opposed)
@@ -148,14 +148,16 @@ class _Reading:
         self.placeable.append(resource)
         return True
 
-    def _take_exclusion(self, one: Linear, other: Linear, unless: tuple[Expression, ...], source: Expression) -> bool:
+    def _take_exclusion(
+        self, one: LinearForm, other: LinearForm, unless: tuple[Expression, ...], source: Expression
+    ) -> bool:
         first, second = self._arc(one), self._arc(other)
         if first is None or second is None or one.equation or other.equation or first[:2] != second[1::-1]:
             return False
         self.exclusions.append(Exclusion(first[0], first[1], first[2], second[2], unless, (source,)))
         return True
 
-    def _arc(self, form: Linear) -> tuple[Time, Time, Expression] | None:
+    def _arc(self, form: LinearForm) -> tuple[Time, Time, Expression] | None:
         """The form as `before + lag <= after`."""
         times = [term for term in form.terms if isinstance(term, Variable) and term in self.times]
         by_sign = {form.terms[time]: time for time in times}
@@ -182,11 +184,11 @@ def _is_modest(term: Expression) -> bool:
     return low >= -LARGEST_TIME and high <= LARGEST_TIME and is_total(term)
 
 
-def _one_sided(form: Linear, reader: Reader) -> Iterator[Linear]:
+def _one_sided(form: LinearForm, reader: Reader) -> Iterator[LinearForm]:
     """Inequalities that together mean the same: two for an equation, and one for each operand of a `max`."""
     if form.equation:
-        negated = Linear({term: -factor for term, factor in form.terms.items()}, -form.constant)
-        yield from sorted([Linear(form.terms, form.constant), negated], key=lambda side: side.constant)
+        negated = LinearForm({term: -factor for term, factor in form.terms.items()}, -form.constant)
+        yield from sorted([LinearForm(form.terms, form.constant), negated], key=lambda side: side.constant)
         return
     for term, factor in form.terms.items():
         if factor == -1 and isinstance(term, Operation) and term.operator == "max":

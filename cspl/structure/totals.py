@@ -16,7 +16,7 @@ from cspl.network.expression import Expression, Operation, Variable, bounds, onl
 from cspl.structure.facts import Facts
 from cspl.structure.floors import MOST_VALUES, Floors, Quantity
 from cspl.structure.normal.form import NormalForm
-from cspl.structure.reader import Linear, Reader
+from cspl.structure.reader import LinearForm, Reader
 from cspl.structure.terms import as_test
 
 MOST_FAMILIES = 12  # into which the rows of one kind are split
@@ -29,7 +29,7 @@ Shares = dict[int, int]  # what something adds to the total of each family
 
 def folded(facts: Facts, minds_cost: bool = True) -> NormalForm | None:
     """None if there is nothing to add up, or if it would stay large. A cost that is not minded folds into 0."""
-    cost = facts.objective if minds_cost else Linear()
+    cost = facts.objective if minds_cost else LinearForm()
     if len(set(cost.terms.values())) > MOST_COUNTS:
         return None
     reader = facts.choosing
@@ -56,11 +56,11 @@ def _no_shares() -> Shares:
     return defaultdict(int)
 
 
-def _has_count(row: Linear) -> bool:
+def _has_count(row: LinearForm) -> bool:
     return any(isinstance(term, Operation) and term.operator == "count" for term in row.terms)
 
 
-def _extremes(cost: Linear, reader: Reader) -> Iterator[Linear]:
+def _extremes(cost: LinearForm, reader: Reader) -> Iterator[LinearForm]:
     """That a maximum in the cost is at least each of its operands, and a minimum at most."""
     for term in cost.terms:
         meaning = reader.definitions.get(term, term) if isinstance(term, Variable) else term
@@ -68,12 +68,12 @@ def _extremes(cost: Linear, reader: Reader) -> Iterator[Linear]:
             sign = 1 if meaning.operator == "max" else -1
             for operand in meaning.operands:
                 row = reader.written_out(reader.sum(build.linear([(-sign, operand)])))
-                yield Linear({**row.terms, term: row.terms.get(term, 0) + sign}, row.constant)
+                yield LinearForm({**row.terms, term: row.terms.get(term, 0) + sign}, row.constant)
 
 
-def _families(rows: list[Linear], most: int) -> Iterator[list[Linear]]:
+def _families(rows: list[LinearForm], most: int) -> Iterator[list[LinearForm]]:
     """Rows whose terms look alike; apart by their weights and by the values that they test, if that gives few."""
-    kinds: dict[Hashable, list[Linear]] = defaultdict(list)
+    kinds: dict[Hashable, list[LinearForm]] = defaultdict(list)
     for row in rows:
         shapes = {(factor > 0, isinstance(term, Operation) and term.operator) for term, factor in row.terms.items()}
         kinds[row.equation, frozenset(shapes)].append(row)
@@ -100,7 +100,7 @@ class Totals:
         self.slopes: dict[Quantity, Shares] = defaultdict(_no_shares)  # for each unit of its value
         self.steps: dict[Quantity, dict[int, Shares]] = defaultdict(lambda: defaultdict(_no_shares))  # at single values
 
-    def add(self, family: int, row: Linear) -> None:
+    def add(self, family: int, row: LinearForm) -> None:
         self.reader.budget.check()
         self.constants[family] += row.constant
         for term, factor in row.terms.items():

@@ -8,7 +8,7 @@ import pytest
 import cspl
 from cspl.engine import COMPILED
 from cspl.engine.flatten import primitives
-from cspl.engine.posting.model import Model
+from cspl.engine.posting.model import PostedModel
 from cspl.engine.search import strategy
 from cspl.network import build
 from cspl.network.domain import BOOLEAN, Domain
@@ -91,7 +91,7 @@ def test_all_strategies_share_one_flat_model(monkeypatch):
     search = engine(cspl.parse("var x[4] in 0..9\nalldiff(x)\nminimize sum(x)"))
     problem = search.problem()
     models = [search.context.lower(problem, purpose) for purpose in ("plain", "diving", "linear")]
-    models.append(Model(pickle.loads(pickle.dumps(search.context.flat(problem))), search.context.budget))
+    models.append(PostedModel(pickle.loads(pickle.dumps(search.context.flat(problem))), search.context.budget))
     assert len(made) == 1
     assert len({model.solver.store.view_count for model in models}) == 1
 

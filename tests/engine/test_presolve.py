@@ -7,7 +7,7 @@ import cspl
 from cspl.budget import Budget
 from cspl.engine.presolve.peeling import Peeling
 from cspl.engine.symmetry import values
-from cspl.structure.cliques import Differences
+from cspl.structure.cliques import DifferenceGraph
 from tests.engine.harness import engine, hold_to_brute_force, hold_to_least_cost
 
 
@@ -40,7 +40,7 @@ def test_symmetry_and_peeling_keep_the_answers(seed):
 
 def test_a_clique_is_found_and_takes_the_first_values():
     problem = problem_of("var x[7] in 1..6\nfor a in 0..4 for b in 0..a-1: x[a] != x[b]\nx[5] != x[6]\nx[0] != x[5]")
-    graph = Differences(problem.domains, problem.conditions, Budget())
+    graph = DifferenceGraph(problem.domains, problem.conditions, Budget())
     assert {variable.index for variable in graph.largest} == set(range(5))
     assert [len(clique) for clique in graph.tight_cliques()] == [5]
     values.break_ties(problem, graph, Budget())

@@ -11,7 +11,7 @@ from cspl.engine.core.solver import Solver
 from cspl.engine.core.store import Store
 from cspl.engine.core.views import oriented
 from cspl.engine.flatten.primitives import Meaning
-from cspl.engine.posting.model import Model
+from cspl.engine.posting.model import PostedModel
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.tuning import FOREVER
 
@@ -21,7 +21,9 @@ Point = Sequence[int]  # the value of flat variable x at x // 2
 class SolverChecker:
     """Set it as a solver's `checker`. `spare` is another model of the problem, which works out the helpers' values."""
 
-    def __init__(self, problem: Problem, witnesses: Witnesses, spare: Callable[[], Model], explains: bool) -> None:
+    def __init__(
+        self, problem: Problem, witnesses: Witnesses, spare: Callable[[], PostedModel], explains: bool
+    ) -> None:
         self.problem, self.witnesses = problem.without_ties(), witnesses
         self.explanations = ExplanationChecker() if explains else None
         ties = Problem(problem.domains, problem.tie_breakers)
@@ -75,7 +77,7 @@ def _is_within(point: Point, store: Store) -> bool:
     return all(ends[at][0] <= value <= ends[at][1] and store.contains(2 * at, value) for at, value in enumerate(point))
 
 
-def _point(model: Model, solution: Assignment) -> Point:
+def _point(model: PostedModel, solution: Assignment) -> Point:
     """Values for the helper variables, of which flattening must have left some."""
     solver, store = model.solver, model.solver.store
 

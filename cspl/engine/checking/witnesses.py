@@ -11,7 +11,7 @@ from cspl.engine.problem import Assignment, Problem
 from cspl.errors import InternalError
 
 if TYPE_CHECKING:
-    from cspl.engine.symmetry.permutations import Permutation
+    from cspl.engine.symmetry.permutations import Symmetry
 
 
 class LostSolution(InternalError):
@@ -49,7 +49,7 @@ class Witnesses:
             if is_refuted or (job.bound is not None and problem.cost_at(each) < job.bound):
                 raise LostSolution("a refutation" if is_refuted else f"the bound {job.bound}", each)
 
-    def check_ties(self, problem: Problem, symmetries: Sequence[Permutation]) -> None:
+    def check_ties(self, problem: Problem, symmetries: Sequence[Symmetry]) -> None:
         """The symmetries must take each to a solution of its cost that the tie breakers keep, which is planted too."""
         ties = Problem(problem.domains, problem.tie_breakers)
         for planted in self.of(problem):

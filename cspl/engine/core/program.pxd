@@ -9,7 +9,7 @@ cdef number EQUAL, DIFFERS, LESS, AT_MOST, MORE, AT_LEAST, NOT
 
 
 @cython.final
-cdef class Program:
+cdef class PostfixProgram:
     cdef dict memory
     cdef readonly number length, arity
     cdef number *code

@@ -21,7 +21,7 @@ OPERATIONS = {
 }  # fmt: skip
 
 
-class Program:
+class PostfixProgram:
     """Set `value[place]` for each variable of the scope, then `run`. `flatten/postfix.py` writes the code, and sees to
     it that no term overflows."""
 

@@ -21,7 +21,7 @@ _DISJUNCTIVE = {True: ("not", "or", "->"), False: ("not", "and")}  # with that t
 
 
 @dataclass(eq=False, repr=False)
-class Rules:
+class OperatorRules:
     """How each operator is flattened. Where there are several rules for one, each may leave it to the next."""
 
     # Requires the condition to have the given truth, or returns False. With none left, its literal is required.
@@ -35,7 +35,7 @@ class Rules:
 class Lowering:
     """A term that is undefined for some values gets some value there too, and `defined` tells where that is."""
 
-    def __init__(self, builder: Builder, rules: Rules) -> None:
+    def __init__(self, builder: Builder, rules: OperatorRules) -> None:
         self.builder, self.rules = builder, rules
         # A variable is in one of these two once it is known what it stands for. `resolve` sees to that.
         self.forms: dict[Variable | Operation, Form] = {}

@@ -1,4 +1,4 @@
-"""Writes an expression as code for `Program`."""
+"""Writes an expression as code for `PostfixProgram`."""
 
 from __future__ import annotations
 

@@ -141,7 +141,7 @@ class Piece(Primitive):
     edges: tuple[int, ...]
 
 
-class Task(NamedTuple):
+class FlatTask(NamedTuple):
     """It takes room just where `present` holds, and then its duration is positive.
 
     start + duration == end always holds, by a row of its own; an absent task keeps the duration that it would have had.
@@ -158,7 +158,7 @@ class Task(NamedTuple):
 class Disjunctive(Primitive):
     """No two present tasks overlap. If `paired`, guarded inequalities already say so of each pair."""
 
-    tasks: list[Task]
+    tasks: list[FlatTask]
     paired: bool
 
 
@@ -166,10 +166,10 @@ class Disjunctive(Primitive):
 class Cumulative(Primitive):
     """The demands of the present tasks that run at any one time add up to at most the capacity, a variable."""
 
-    tasks: list[Task]
+    tasks: list[FlatTask]
     capacity: int
 
-    def exclusive_tasks(self, bounds: Callable[[int], tuple[int, int]]) -> list[Task]:
+    def exclusive_tasks(self, bounds: Callable[[int], tuple[int, int]]) -> list[FlatTask]:
         """The hungriest tasks, as long as no two of them fit together."""
         most, chosen = bounds(self.capacity)[1], []
         tasks = sorted(self.tasks, key=lambda task: (bounds(task.demand)[0], bounds(task.duration)[0]), reverse=True)

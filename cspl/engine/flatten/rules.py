@@ -1,4 +1,4 @@
-"""Which functions flatten each operator. `Rules` says what they are given, and what they answer.
+"""Which functions flatten each operator. `OperatorRules` says what they are given, and what they answer.
 
 A global constraint needs no line here: without one it is decomposed, or failing that, left to the evaluator.
 """
@@ -23,11 +23,11 @@ from cspl.engine.flatten import (
     table,
     tabulate,
 )
-from cspl.engine.flatten.lowering import Rules
+from cspl.engine.flatten.lowering import OperatorRules
 from cspl.network.decompositions import RULES as DECOMPOSED
 from cspl.network.expression import COMPARISONS, CONNECTIVES
 
-RULES = Rules(
+RULES = OperatorRules(
     post={
         **{operator: [comparisons.post] for operator in COMPARISONS},
         **{operator: [tabulate.post, logic.post] for operator in CONNECTIVES},

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import prod
 
-from cspl.engine.core.program import Program
+from cspl.engine.core.program import PostfixProgram
 from cspl.engine.flatten import choice, table
 from cspl.engine.flatten.form import Form
 from cspl.engine.flatten.lowering import Lowering
@@ -41,7 +41,7 @@ def post(lowering: Lowering, condition: Operation, truth: bool) -> bool:
     shape = (tuple(code), *map(tuple, domains))
     if shape not in lowering.tables and combinations <= min(MAX_TABLE, lowering.tabulation_budget):
         lowering.tabulation_budget -= combinations
-        lowering.tables[shape] = frozenset(Program(code, len(scope)).rows(domains))
+        lowering.tables[shape] = frozenset(PostfixProgram(code, len(scope)).rows(domains))
     if isinstance(rows := lowering.tables.get(shape), frozenset):
         table.allow(lowering, [(x, 0) for x in variables], rows)
         return True

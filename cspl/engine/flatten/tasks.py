@@ -10,7 +10,7 @@ from cspl.engine.flatten import linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.flatten.primitives import FALSE, ONE, TRUE, Disjunctive, Task
+from cspl.engine.flatten.primitives import FALSE, ONE, TRUE, Disjunctive, FlatTask
 from cspl.engine.tuning import MAX_PAIRED_TASKS
 from cspl.network.expression import Expression
 from cspl.structure.terms import as_optional
@@ -18,7 +18,7 @@ from cspl.structure.terms import as_optional
 
 def make_tasks(
     lowering: Lowering, starts: Sequence[Expression], durations: Sequence[Expression], demands: list[Form], most: int
-) -> list[Task]:
+) -> list[FlatTask]:
     """The tasks that can take room, on a resource whose capacity is at most `most`."""
     builder, tasks, latest = lowering.builder, [], 1
     for start, term, demand in zip(lowering.numbers(starts), durations, demands, strict=True):
@@ -27,7 +27,7 @@ def make_tasks(
         if present != FALSE and builder.bounds(demand)[1] > 0:
             times = linear.shifted_view(builder, start), linear.shifted_view(builder, start + duration)
             sizes = linear.variable(builder, duration), linear.variable(builder, demand)
-            tasks.append(Task(*times, *sizes, builder.guard(present)))
+            tasks.append(FlatTask(*times, *sizes, builder.guard(present)))
             latest = max(latest, *(abs(end) for form in (start, duration) for end in builder.bounds(form)))
             most = max(most, builder.bounds(demand)[1])
     if 16 * latest * (len(tasks) + 1) * max(most, 1) > LIMIT:
@@ -35,7 +35,7 @@ def make_tasks(
     return tasks
 
 
-def keep_apart(builder: Builder, tasks: list[Task]) -> None:
+def keep_apart(builder: Builder, tasks: list[FlatTask]) -> None:
     """Put the tasks on one machine. Each pair that could meet gets a Boolean for its order, to branch and learn on."""
     paired = len(tasks) <= MAX_PAIRED_TASKS
     spans = [(task, Form.of_view(*task.start), Form.of_view(*task.end)) for task in tasks]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from random import Random
 
 from cspl.engine.lns.holding import Holding
-from cspl.engine.lns.structure import Structure
+from cspl.engine.lns.structure import FlatStructure
 from cspl.engine.problem import Assignment
 from cspl.network.evaluator import Code, make_chunk
 from cspl.network.expression import Variable, bounds, variables_of
@@ -13,10 +13,10 @@ from cspl.network.expression import Variable, bounds, variables_of
 STEP_WORK = 500  # for one step of a choice, in Python
 
 
-class Neighborhood:
+class LargeNeighborhood:
     """A subclass says what is `free`. All else of `held` keeps its value, unless it overrides `hold` too."""
 
-    def __init__(self, structure: Structure, holding: Holding, random: Random, held: list[int]) -> None:
+    def __init__(self, structure: FlatStructure, holding: Holding, random: Random, held: list[int]) -> None:
         self.structure, self.holding, self.random, self.held = structure, holding, random, held
 
     def free(self, size: int, best: Assignment) -> set[int]:
@@ -30,12 +30,12 @@ class Neighborhood:
         self.holding.store.work += STEP_WORK * steps
 
 
-class Scattered(Neighborhood):
+class Scattered(LargeNeighborhood):
     def free(self, size: int, best: Assignment) -> set[int]:
         return set(self.random.sample(self.held, size))
 
 
-class Connected(Neighborhood):
+class Connected(LargeNeighborhood):
     """Variables that are near each other in the constraint graph."""
 
     def free(self, size: int, best: Assignment) -> set[int]:
@@ -62,7 +62,7 @@ class Connected(Neighborhood):
 class Costly(Connected):
     """Those around terms of the cost that are far above their least."""
 
-    def __init__(self, structure: Structure, holding: Holding, random: Random, held: list[int]) -> None:
+    def __init__(self, structure: FlatStructure, holding: Holding, random: Random, held: list[int]) -> None:
         super().__init__(structure, holding, random, held)
         self.terms: dict[int, tuple[tuple[Variable, ...], Code]] = {}
 
@@ -84,7 +84,7 @@ class Costly(Connected):
         return factor * (int(chunk([best[variable] for variable in scope])) - bounds(term)[factor < 0])
 
 
-class Conditions(Neighborhood):
+class Conditions(LargeNeighborhood):
     """All variables of a few conditions that are alike, such as some rolls or some days; or like parts of them."""
 
     def free(self, size: int, best: Assignment) -> set[int]:
@@ -103,7 +103,7 @@ class Conditions(Neighborhood):
         return free.union(random.sample(self.held, max(0, size - len(free))))
 
 
-class Alike(Neighborhood):
+class Alike(LargeNeighborhood):
     """Those with a few values, or with values near each other: some bins, some colors, some stretches of time."""
 
     def free(self, size: int, best: Assignment) -> set[int]:
@@ -116,9 +116,9 @@ class Alike(Neighborhood):
         return {x for first in firsts for x in ordered[first : first + length]}
 
 
-def general(structure: Structure, holding: Holding, random: Random) -> list[Neighborhood]:
+def general(structure: FlatStructure, holding: Holding, random: Random) -> list[LargeNeighborhood]:
     """Where there are both, some hold all decisions, and some only the choices, which times and amounts then follow."""
-    kinds: list[type[Neighborhood]] = [Scattered, Connected, Conditions]
+    kinds: list[type[LargeNeighborhood]] = [Scattered, Connected, Conditions]
     if any(structure.flat.domains[x >> 1].size > 2 for x in structure.decisions):
         kinds.append(Alike)
     if len(structure.cost_terms) > 1:

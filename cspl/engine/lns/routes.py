@@ -7,15 +7,15 @@ from random import Random
 from cspl.engine.core.views import variable_of
 from cspl.engine.flatten.primitives import Circuit
 from cspl.engine.lns.holding import Holding
-from cspl.engine.lns.neighborhoods import Neighborhood
-from cspl.engine.lns.structure import Structure
+from cspl.engine.lns.neighborhoods import LargeNeighborhood
+from cspl.engine.lns.structure import FlatStructure
 from cspl.engine.problem import Assignment
 
 
-class Stretches(Neighborhood):
+class Stretches(LargeNeighborhood):
     """A few stretches of the circuits, anywhere."""
 
-    def __init__(self, structure: Structure, holding: Holding, random: Random, held: list[int]) -> None:
+    def __init__(self, structure: FlatStructure, holding: Holding, random: Random, held: list[int]) -> None:
         super().__init__(structure, holding, random, held)
         self.circuits = [circuit.successors for circuit in structure.flat.of(Circuit)]
 
@@ -46,7 +46,7 @@ class Stretches(Neighborhood):
 class NearStretches(Stretches):
     """Stretches through the nodes that are cheapest to reach from one."""
 
-    def __init__(self, structure: Structure, holding: Holding, random: Random, held: list[int]) -> None:
+    def __init__(self, structure: FlatStructure, holding: Holding, random: Random, held: list[int]) -> None:
         super().__init__(structure, holding, random, held)
         flat = structure.flat
         self.prices = {index: prices for x, (index, prices) in flat.lookups.items() if x in flat.objective.terms}
@@ -60,7 +60,7 @@ class NearStretches(Stretches):
         return [node, *[each for each in near if 0 <= each < len(circuit)]] if near else super().centers(circuit)
 
 
-def of_routes(structure: Structure, holding: Holding, random: Random) -> list[Neighborhood]:
+def of_routes(structure: FlatStructure, holding: Holding, random: Random) -> list[LargeNeighborhood]:
     views = [view for circuit in structure.flat.of(Circuit) for view, _ in circuit.successors]
     held = list(dict.fromkeys(map(variable_of, views)))
     return [kind(structure, holding, random, held) for kind in (Stretches, NearStretches)] if len(held) > 2 else []

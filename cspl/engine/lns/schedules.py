@@ -9,17 +9,17 @@ from __future__ import annotations
 from random import Random
 
 from cspl.engine.core.views import variable_of
-from cspl.engine.flatten.primitives import Cumulative, Disjunctive, Task
+from cspl.engine.flatten.primitives import Cumulative, Disjunctive, FlatTask
 from cspl.engine.lns.holding import Arc, Holding
-from cspl.engine.lns.neighborhoods import Connected, Neighborhood
-from cspl.engine.lns.structure import Structure
+from cspl.engine.lns.neighborhoods import Connected, LargeNeighborhood
+from cspl.engine.lns.structure import FlatStructure
 from cspl.engine.problem import Assignment
 
 
-class Tasks(Neighborhood):
+class AnyTasks(LargeNeighborhood):
     """Any tasks. A task is named by the variable of its start."""
 
-    def __init__(self, structure: Structure, holding: Holding, random: Random, held: list[int]) -> None:
+    def __init__(self, structure: FlatStructure, holding: Holding, random: Random, held: list[int]) -> None:
         super().__init__(structure, holding, random, held)
         flat = structure.flat
         self.unpaired = unpaired(structure)
@@ -44,7 +44,7 @@ class Tasks(Neighborhood):
         for resource in self.unpaired:
             self.holding.hold_arcs(self._chains(resource, free))
 
-    def present(self, resource: Disjunctive | Cumulative) -> list[Task]:
+    def present(self, resource: Disjunctive | Cumulative) -> list[FlatTask]:
         current, meaning = self.holding.current, self.structure.flat.meaning
         self.charge(len(resource.tasks) // 2)
         return [task for task in resource.tasks if current(meaning(task.present)[1]) >= meaning(task.present)[2]]
@@ -71,7 +71,7 @@ class Tasks(Neighborhood):
         return arcs
 
 
-class TimeWindow(Tasks):
+class TimeWindow(AnyTasks):
     """The tasks that start in one stretch of time, or two."""
 
     def free(self, size: int, best: Assignment) -> set[int]:
@@ -96,7 +96,7 @@ class Resources(TimeWindow):
         return set(self.window(sorted(starts), size))
 
 
-class LinkedTasks(Tasks, Connected):
+class LinkedTasks(AnyTasks, Connected):
     """Tasks that conditions link, as the steps of a job are."""
 
     def free(self, size: int, best: Assignment) -> set[int]:
@@ -105,18 +105,18 @@ class LinkedTasks(Tasks, Connected):
         return self.around(seeds, size) if seeds else super().free(size, best)
 
 
-def unpaired(structure: Structure) -> list[Disjunctive | Cumulative]:
+def unpaired(structure: FlatStructure) -> list[Disjunctive | Cumulative]:
     """The resources whose tasks have no Booleans for their order."""
     return [each for each in structure.resources if isinstance(each, Cumulative) or not each.paired]
 
 
-def times(structure: Structure) -> list[int]:
+def times(structure: FlatStructure) -> list[int]:
     """The variables that arcs may join."""
     terms = [term for each in unpaired(structure) for task in each.tasks for term in (task.start, task.end)]
     return list(dict.fromkeys(variable_of(view) for view, _ in terms))
 
 
-def of_schedules(structure: Structure, holding: Holding, random: Random) -> list[Neighborhood]:
+def of_schedules(structure: FlatStructure, holding: Holding, random: Random) -> list[LargeNeighborhood]:
     held = sorted(x for x in structure.starts if structure.flat.domains[x >> 1].size > 1)
-    kinds = (Tasks, TimeWindow, Resources, LinkedTasks) if len(held) > 2 else ()
+    kinds = (AnyTasks, TimeWindow, Resources, LinkedTasks) if len(held) > 2 else ()
     return [kind(structure, holding, random, held) for kind in kinds]

@@ -18,7 +18,7 @@ from cspl.engine.search.phases import Phases
 from cspl.engine.search.strategy import Context, Strategy, Unsuited
 
 if TYPE_CHECKING:
-    from cspl.engine.lns.neighborhoods import Neighborhood
+    from cspl.engine.lns.neighborhoods import LargeNeighborhood
 
 REPORT_WORK = 500  # for each node of the problem: a solution takes time to check, so not every one is reported
 
@@ -27,7 +27,7 @@ REPORT_WORK = 500  # for each node of the problem: a solution takes time to chec
 class Record:
     """How a neighborhood has fared."""
 
-    neighborhood: Neighborhood
+    neighborhood: LargeNeighborhood
     size: float = tuning.FIRST_SIZE
     credit: float = 0.0  # its part of the recent gains
     turn: float = 0.0  # its work, every move divided by its share at the time
@@ -53,11 +53,11 @@ class LargeNeighborhoods(Strategy):
         # An easy problem never gets here, and does without these modules.
         from cspl.engine.lns import neighborhoods, routes, schedules
         from cspl.engine.lns.holding import Holding
-        from cspl.engine.lns.structure import Structure
+        from cspl.engine.lns.structure import FlatStructure
 
         super().__init__(problem, context)
         problem = problem.without_ties()
-        self.structure = structure = Structure(problem, problem.facts(context.budget), context.flat(problem))
+        self.structure = structure = FlatStructure(problem, problem.facts(context.budget), context.flat(problem))
         if len(structure.decisions) < 2:
             raise Unsuited("there are too few decisions")
         self.model = model = context.lower(problem, PLAIN)

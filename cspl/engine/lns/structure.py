@@ -10,7 +10,7 @@ from cspl.network.expression import Variable, variables_of
 from cspl.structure.facts import Facts
 
 
-class Structure:
+class FlatStructure:
     """Totals, loads and other variables that the rest define are no decisions: a move never holds them.
 
     `choices` are the decisions that say which or whether; the others say when or how much, and often follow too.

@@ -11,7 +11,7 @@ from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.layout import Layout
 from cspl.engine.local.evaluation.nodes import Node, Nodes, Term, Unsuited, bounds
 from cspl.engine.local.evaluation.translation import Translation
-from cspl.engine.local.reading.directions import Rule
+from cspl.engine.local.reading.directions import BoundingRule
 from cspl.engine.local.reading.structure import Structure
 from cspl.engine.problem import Problem
 from cspl.network.domain import Domain
@@ -183,7 +183,7 @@ class Model:
             writers.append(nodes.writer(0, 0, [follower], 1, self._tightest[follower]))
         return writers
 
-    def _bound(self, rule: Rule) -> Term:
+    def _bound(self, rule: BoundingRule) -> Term:
         """The value of the target at which the rule just holds."""
         factor, value = rule.form.terms[rule.target], self.translation.value
         rest = [(each, value(term)) for term, each in rule.form.terms.items() if term is not rule.target]

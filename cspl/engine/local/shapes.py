@@ -12,7 +12,7 @@ from cspl.network.evaluator import make_chunk
 from cspl.network.expression import Expression, Member, Operation, Table, Variable, variables_of
 from cspl.structure.terms import as_sum
 
-Clause = dict[int, Domain]  # broken when each variable has one of its values
+Nogood = dict[int, Domain]  # broken when each variable has one of its values
 
 WIDE = 64  # values; a wider domain is sampled and never written out, unless it has holes or a table of costs
 BASE_CELLS, CELLS_PER_ITEM = 4_000_000, 16  # what the arrays may hold: a fixed amount, and so much for each input
@@ -37,7 +37,7 @@ class Shapes:
         self.domains = [variable.domain for variable in variables]
         self.differences: list[tuple[int, int, int]] = []  # y != x + offset, as (x, y, offset)
         self.groups: list[Group] = []
-        self.clauses: list[Clause] = []
+        self.clauses: list[Nogood] = []
         self.tables: list[tuple[list[int], frozenset[tuple[int, ...]], bool]] = []  # scope, rows, allowed
         self._splits: dict[tuple[Domain, str, int], tuple[Domain, Domain]] = {}
         self._evaluations = 0
@@ -95,7 +95,7 @@ class Shapes:
         return len(self.domains) - 1
 
     def _add_clause(self, condition: Expression) -> None:
-        clause: Clause = {}
+        clause: Nogood = {}
         self._add_literals(condition, True, clause)
         if len(clause) == 1:
             ((x, breaking),) = clause.items()
@@ -103,7 +103,7 @@ class Shapes:
         else:
             self.clauses.append(clause)
 
-    def _add_literals(self, condition: Expression, wanted: bool, clause: Clause) -> None:
+    def _add_literals(self, condition: Expression, wanted: bool, clause: Nogood) -> None:
         """Note the values under which the condition is not as wanted."""
         if isinstance(condition, int):
             raise Unsuited

@@ -4,7 +4,7 @@ from cspl.engine cimport native
 from cspl.engine.core.chance cimport Chance
 from cspl.engine.local.evaluation.graph cimport Graph
 from cspl.engine.local.moves.neighborhood cimport Neighborhood
-from cspl.engine.local.moves.schedule cimport Schedule
+from cspl.engine.local.moves.schedule cimport TaskList
 from cspl.engine.native cimport number
 
 cdef number DRAWS, RECORD_WORK
@@ -17,7 +17,7 @@ cdef class Stepper:
     cdef Graph graph
     cdef Chance chance
     cdef list neighborhoods
-    cdef Schedule schedule
+    cdef TaskList schedule
     cdef readonly number kind_count, root_count, best_cost
     cdef readonly bint found
     cdef public double temperature, growth, decay

@@ -9,7 +9,7 @@ from cspl.engine import native
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.moves.neighborhood import Neighborhood
-from cspl.engine.local.moves.schedule import Schedule
+from cspl.engine.local.moves.schedule import TaskList
 
 DRAWS = 1024  # entries in the tables from which a kind of move and a threshold are drawn
 RECORD_WORK = 4000  # what the caller spends on a record, in Python
@@ -30,7 +30,7 @@ class Stepper:
     def __init__(self, graph: Graph, chance: Chance, neighborhoods: list[Neighborhood]) -> None:
         memory: native.Memory = {}
         self.memory, self.graph, self.chance, self.neighborhoods = memory, graph, chance, neighborhoods
-        schedules = [each for each in neighborhoods if isinstance(each, Schedule)]
+        schedules = [each for each in neighborhoods if isinstance(each, TaskList)]
         self.schedule = schedules[0] if schedules else None
         kinds = [(owner, kind) for owner, each in enumerate(neighborhoods) for kind in range(each.kinds)]
         self.kind_count = len(kinds)

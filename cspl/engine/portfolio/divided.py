@@ -13,7 +13,7 @@ from cspl.engine.symmetry import values
 from cspl.engine.tuning import SETUP_WORK
 from cspl.network.evaluator import make_chunk
 from cspl.network.expression import bounds
-from cspl.structure.cliques import Differences
+from cspl.structure.cliques import DifferenceGraph
 
 MAX_TRIED = 64  # values of a variable that stands alone
 
@@ -74,7 +74,7 @@ class Divided(Job):
         is_small = len(part.domains) == 1 and all(domain.size <= MAX_TRIED for domain in part.domains.values())
         if not part.conditions and (is_small or isinstance(part.cost or 0, int)):
             return Unconstrained(part, self.context.start)
-        graph = Differences(part.domains, part.conditions, self.context.budget)
+        graph = DifferenceGraph(part.domains, part.conditions, self.context.budget)
         if self.allows("cliques"):
             if graph.overcrowded():
                 return Impossible()

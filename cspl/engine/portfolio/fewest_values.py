@@ -9,7 +9,7 @@ from cspl.engine.search.strategy import Context
 from cspl.engine.symmetry import values
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation
-from cspl.structure.cliques import Differences
+from cspl.structure.cliques import DifferenceGraph
 
 
 class FewestValues(Job):
@@ -23,7 +23,7 @@ class FewestValues(Job):
         self.problem, self.context = problem, context
         domain = next(iter(problem.domains.values()))
         self.first, self.last = domain.low, domain.high
-        clique = Differences(problem.domains, problem.conditions, context.budget).largest
+        clique = DifferenceGraph(problem.domains, problem.conditions, context.budget).largest
         self.least = self.bound = self.first + max(1, len(clique)) - 1
         self.questions: dict[int, Job] = {}  # by the greatest value allowed
         self.spent = [0, 0]  # from above, from below

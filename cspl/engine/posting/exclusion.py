@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from cspl.engine.flatten.primitives import ONE, Cumulative, Task
+from cspl.engine.flatten.primitives import ONE, Cumulative, FlatTask
 from cspl.engine.flatten.root import Root
-from cspl.structure.cliques import Graph, members
+from cspl.structure.cliques import BitsetGraph, members
 
 SEEDS = 8  # tasks from which a set is grown, for each resource
 CANDIDATES = 8  # that are compared at each step: the longest
 
 
-def exclusive_sets(root: Root) -> list[list[Task]]:
+def exclusive_sets(root: Root) -> list[list[FlatTask]]:
     """The longest that a greedy search finds, at most as many as there are resources. Every demand is 1."""
     resources, bounds = root.flat.of(Cumulative), root.store.bounds
     distinct = dict.fromkeys(task._replace(demand=ONE) for resource in resources for task in resource.tasks)
     tasks = sorted(distinct, key=lambda task: -bounds(task.duration)[0])
     conflicts = _conflicts(root, tasks)
-    graph = Graph(conflicts, root.budget, CANDIDATES)
+    graph = BitsetGraph(conflicts, root.budget, CANDIDATES)
     seeds = sorted(range(len(tasks)), key=lambda place: -conflicts[place].bit_count())
     cliques, covered = list[list[int]](), set[int]()
     for seed in seeds:
@@ -30,7 +30,7 @@ def exclusive_sets(root: Root) -> list[list[Task]]:
     return sets[: len(resources)]
 
 
-def _conflicts(root: Root, tasks: list[Task]) -> list[int]:
+def _conflicts(root: Root, tasks: list[FlatTask]) -> list[int]:
     """For each task, those that cannot run beside it, as bits."""
     places, conflicts = {task: place for place, task in enumerate(tasks)}, [0] * len(tasks)
     for resource in root.flat.of(Cumulative):

@@ -12,12 +12,12 @@ from cspl.engine.posting.posting import DIVING, LINEAR, LISTING, PLAIN, Posting
 from cspl.engine.problem import Assignment
 from cspl.network.domain import Domain
 
-__all__ = ["DIVING", "LINEAR", "LISTING", "PLAIN", "Model"]
+__all__ = ["DIVING", "LINEAR", "LISTING", "PLAIN", "PostedModel"]
 
 POSTERS = (linear.post, tables.post, terms.post, alldiff.post, circuits.post, tasks.post)
 
 
-class Model:
+class PostedModel:
     def __init__(
         self, flat: FlatModel, budget: Budget, purpose: str = DIVING, parameters: Parameters = DEFAULTS
     ) -> None:

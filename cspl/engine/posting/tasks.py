@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cspl.engine.flatten import primitives
-from cspl.engine.flatten.primitives import ONE, Task
+from cspl.engine.flatten.primitives import ONE, FlatTask
 from cspl.engine.posting.exclusion import exclusive_sets
 from cspl.engine.posting.posting import Posting
 from cspl.engine.propagators.cumulative import Energy, TimeTable
@@ -27,11 +27,11 @@ def post(posting: Posting) -> None:
         _post_disjunctive(posting, tasks)
 
 
-def _post_disjunctive(posting: Posting, tasks: list[Task]) -> None:
+def _post_disjunctive(posting: Posting, tasks: list[FlatTask]) -> None:
     for jobs in _both_ways(posting, tasks) if 2 < len(tasks) <= MAX_SWEPT_TASKS else ():
         posting.add(EdgeFinding(posting.store, jobs, ONE))
 
 
-def _both_ways(posting: Posting, tasks: list[Task]) -> list[list[TaskViews]]:
+def _both_ways(posting: Posting, tasks: list[FlatTask]) -> list[list[TaskViews]]:
     jobs = [TaskViews(task.start, task.end, task.duration, task.demand, posting.guard(task.present)) for task in tasks]
     return [jobs, [job.mirrored() for job in jobs]] if jobs else []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from cspl.engine import tuning
-from cspl.engine.core.program import Program
+from cspl.engine.core.program import PostfixProgram
 from cspl.engine.core.propagator import Terms
 from cspl.engine.flatten import primitives
 from cspl.engine.flatten.primitives import Evaluated
@@ -37,7 +37,7 @@ def post(posting: Posting) -> None:
         if each.code is None:
             posting.add(Interpreted(store, each.condition, each.variables, partial(_meaning, each)))
         else:
-            program = Program(each.code, len(each.variables))
+            program = PostfixProgram(each.code, len(each.variables))
             posting.add(Revise(store, list(each.variables.values()), program, partial(_meaning, each)))
 
 

@@ -4,11 +4,11 @@ from cspl.engine cimport kinds, native
 from cspl.engine.native cimport number, word
 from cspl.engine.core.explanation cimport Explanation
 from cspl.engine.core.propagator cimport Propagator
-from cspl.engine.core.program cimport Program
+from cspl.engine.core.program cimport PostfixProgram
 
 
 cdef class Revise(Propagator):
-    cdef Program program
+    cdef PostfixProgram program
     cdef object meaning
     cdef number count
     cdef number *variable

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
-from cspl.engine.core.program import Program
+from cspl.engine.core.program import PostfixProgram
 from cspl.engine.core.propagator import Propagator, Terms
 from cspl.engine.core.store import Store
 from cspl.network.expression import Expression
@@ -20,7 +20,7 @@ class Revise(Propagator):
     """
 
     def __init__(
-        self, store: Store, variables: list[int], program: Program, meaning: Callable[[Terms], Expression]
+        self, store: Store, variables: list[int], program: PostfixProgram, meaning: Callable[[Terms], Expression]
     ) -> None:
         super().__init__(store, variables, kinds.DEAR)
         self.program, self.meaning, self.count = program, meaning, len(variables)

@@ -9,7 +9,7 @@ from cspl.engine import kinds
 from cspl.engine.core.views import is_negated
 from cspl.engine.flatten import primitives
 from cspl.engine.flatten.form import Form
-from cspl.engine.flatten.primitives import ONE, TRUE, Task
+from cspl.engine.flatten.primitives import ONE, TRUE, FlatTask
 from cspl.engine.flatten.root import Root
 from cspl.engine.posting.exclusion import exclusive_sets
 from cspl.engine.relaxation import tuning
@@ -74,7 +74,7 @@ class Precedences:
                     queue.append(y)
         return lengths
 
-    def tail(self, task: Task, tails: dict[int, int]) -> int | None:
+    def tail(self, task: FlatTask, tails: dict[int, int]) -> int | None:
         """What must pass from the end of the task, if it is present, to where the paths lead."""
         (x, offset), flat = task.end, self.root.flat
         if is_negated(x) or x not in tails:
@@ -85,7 +85,7 @@ class Precedences:
         return max([tails[x], *[tails[y] + gap.given(choice) for y, gap in self.after[x] if y in tails]]) - offset
 
 
-def resources(root: Root) -> Iterator[tuple[list[Task], int]]:
+def resources(root: Root) -> Iterator[tuple[list[FlatTask], int]]:
     for machine in root.flat.of(primitives.Disjunctive):
         yield machine.tasks, ONE
     for resource in root.flat.of(primitives.Cumulative):
@@ -123,7 +123,7 @@ def add_loads(encoding: Encoding) -> None:
             _add_windows(encoding, bound, horizon, root.store.bounds(capacity)[1])
 
 
-def _energy(encoding: Encoding, task: Task) -> Form:
+def _energy(encoding: Encoding, task: FlatTask) -> Form:
     """A linear form that is no more than duration × demand where the task is present, nor than 0 elsewhere."""
     store = encoding.store
     (shortest, longest), demand = store.bounds(task.duration), store.bounds(task.demand)[0]
@@ -162,7 +162,7 @@ def completion_separators(encoding: Encoding) -> list[Separator]:
     return separators
 
 
-def _completion_separator(encoding: Encoding, tasks: list[Task], capacity: int) -> Separator:
+def _completion_separator(encoding: Encoding, tasks: list[FlatTask], capacity: int) -> Separator:
     """Take each task at its least size. Tasks of total energy E have their midpoints, weighted by energy, no earlier
     than E / 2 capacities after the first start."""
     root, sized = encoding.root, []

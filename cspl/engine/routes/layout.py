@@ -7,21 +7,21 @@ from itertools import pairwise
 
 from cspl.budget import Budget
 from cspl.engine.routes import operators
-from cspl.engine.routes.translation import Translation
+from cspl.engine.routes.translation import RuleTranslation
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Element, Expression, Operation, Sum, Variable, variables_of
-from cspl.structure.routing.fact import Lists, Routing, Scope, Successors
+from cspl.structure.routing.fact import ListRoutes, Routing, Scope, Successors
 
 MOST_GAPS = 200
 FEW_VALUES = 16  # a variable with no more is a choice for the search to try, unless an equation sets it
 
 
-class Layout:
+class RuleLayout:
     """Raises `Untranslatable`."""
 
     def __init__(self, routing: Routing, domains: Mapping[Variable, Domain], budget: Budget) -> None:
-        self.translation = translation = Translation(set(routing.shared.variables), routing.sums)
+        self.translation = translation = RuleTranslation(set(routing.shared.variables), routing.sums)
         self.routing, self.domains = routing, domains
         rules = [rule for scope in routing.scopes for rule in scope.rules]
         self.equated = {each for rule in rules if rule.weight is None for each in _equated(rule.expression)}
@@ -39,7 +39,7 @@ class Layout:
             phase = operators.WITH_PLAN if scope is routing.shared else operators.WITH_ROUTE
             self.moves |= dict.fromkeys(scope.variables, phase)
         spelling = routing.spelling
-        self.items = list(spelling.lists[0].family.items) if isinstance(spelling, Lists) else []
+        self.items = list(spelling.lists[0].family.items) if isinstance(spelling, ListRoutes) else []
         # For a circuit, by stop, then by vehicle's start and by vehicle's end: the key, and the link that leaves it.
         self.keys: list[int] = []
         self.links: list[tuple[int, int, int]] = []

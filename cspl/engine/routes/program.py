@@ -15,11 +15,11 @@ from cspl.engine.routes import operators
 if TYPE_CHECKING:
     from array import array
 
-    from cspl.engine.routes.translation import Translation
+    from cspl.engine.routes.translation import RuleTranslation
 
 
 class Program:
-    def __init__(self, translation: Translation, items: Sequence[int], stop_count: int, vehicle_count: int) -> None:
+    def __init__(self, translation: RuleTranslation, items: Sequence[int], stop_count: int, vehicle_count: int) -> None:
         self.memory: native.Memory = {}
         nodes, slots = translation.nodes, len(translation.slots)
         self.operator = native.longs_from(self.memory, [node[0] for node in nodes])

@@ -15,11 +15,11 @@ from cspl.engine.routes.program import Program
 if TYPE_CHECKING:
     from array import array
 
-    from cspl.engine.routes.layout import Layout
+    from cspl.engine.routes.layout import RuleLayout
 
 
 class Rules:
-    def __init__(self, layout: Layout, stop_count: int, vehicle_count: int) -> None:
+    def __init__(self, layout: RuleLayout, stop_count: int, vehicle_count: int) -> None:
         self.memory: native.Memory = {}
         program = Program(layout.translation, layout.items, stop_count, vehicle_count)
         self.program = program

@@ -16,12 +16,12 @@ from cspl.engine.problem import Assignment, Problem
 from cspl.engine.routes import tuning
 from cspl.engine.routes.annealing import RouteAnnealing
 from cspl.engine.routes.insertion import Insertion
-from cspl.engine.routes.layout import Layout
+from cspl.engine.routes.layout import RuleLayout
 from cspl.engine.routes.moves import Moves
 from cspl.engine.routes.plan import Plan
 from cspl.engine.routes.rules import Rules
 from cspl.engine.routes.tables import Tables
-from cspl.engine.routes.tour import Tour
+from cspl.engine.routes.tour import LinKernighan
 from cspl.engine.routes.translation import LARGEST, Untranslatable
 from cspl.limits import deep_recursion
 from cspl.network.evaluator import Undefined, make_chunk
@@ -30,24 +30,26 @@ from cspl.structure.normal.form import NormalForm
 from cspl.structure.routing.fact import Routing
 from cspl.structure.routing.reading import read_routing
 
-_PREPARED: WeakKeyDictionary[Problem, Layout | str] = WeakKeyDictionary()
+_PREPARED: WeakKeyDictionary[Problem, RuleLayout | str] = WeakKeyDictionary()
 
 
-def prepared(problem: Problem, budget: Budget) -> Layout | str:
+def prepared(problem: Problem, budget: Budget) -> RuleLayout | str:
     """What a search starts from, or the reason why there can be none."""
     if problem not in _PREPARED:
         with deep_recursion():
             form = NormalForm(problem.domains, problem.conditions, problem.cost, budget)
             routing = read_routing(form, lambda: (problem.facts(budget).definitions, problem.facts(budget).clauses))
             try:
-                _PREPARED[problem] = Layout(routing, problem.domains, budget) if routing else "no routes could be read"
+                _PREPARED[problem] = (
+                    RuleLayout(routing, problem.domains, budget) if routing else "no routes could be read"
+                )
             except Untranslatable as refusal:
                 _PREPARED[problem] = f"a rule has {refusal}, which it cannot follow along a route"
     return _PREPARED[problem]
 
 
 class RouteSearch:
-    def __init__(self, layout: Layout, problem: Problem, seed: int, budget: Budget, start: Assignment) -> None:
+    def __init__(self, layout: RuleLayout, problem: Problem, seed: int, budget: Budget, start: Assignment) -> None:
         self.layout, self.problem, self.seed = layout, problem, seed
         self.routing = routing = layout.routing
         self.stop_count = len(routing.stops)
@@ -65,7 +67,7 @@ class RouteSearch:
             plan.guidance = 1e-3
         self.annealing.start(routing.routes_in(start), layout.choices_in(start))
         self.annealing.calibrate(distance)
-        self.tour: Tour | None = None
+        self.tour: LinKernighan | None = None
         self._start_tour()
         self.loss = 0.0  # what a step typically loses
         self.turns = 0
@@ -127,7 +129,7 @@ class RouteSearch:
         self.tour = _tour(self.routing, self.annealing.plan.routes()[0], self.seed)
         self.tour_offset = self.annealing.plan.tabulated_cost() - (0.0 if self.tour is None else self.tour.first_length)
 
-    def _shorten(self, tour: Tour, work: int) -> None:
+    def _shorten(self, tour: LinKernighan, work: int) -> None:
         tour.run(work)
         if tour.length + self.tour_offset < self.annealing.best_cost:
             nodes, start = tour.nodes(), len(self.routing.stops)
@@ -184,7 +186,7 @@ def _are_scattered(costs: Sequence[float]) -> bool:
     return len(costs) < fewest or (len(costs) < most and max(costs) - min(costs) > tuning.SCATTER * abs(min(costs)))
 
 
-def _tour(routing: Routing, route: list[int], seed: int) -> Tour | None:
+def _tour(routing: Routing, route: list[int], seed: int) -> LinKernighan | None:
     """Its last two nodes are the start and the end. The leg between them is so short that it stays."""
     vehicle, count = routing.vehicles[0], len(routing.stops)
     if len(routing.vehicles) > 1 or vehicle.quantities or routing.optional or routing.pairs or count < 8:
@@ -199,7 +201,7 @@ def _tour(routing: Routing, route: list[int], seed: int) -> Tour | None:
         return None
     np.fill_diagonal(distances, inf)
     neighbors = np.argsort(distances, axis=1, kind="stable")[:, : min(tuning.TOUR_NEIGHBORS, count)].tolist()
-    return Tour((row.tolist() for row in distances), neighbors, [count, *route, count + 1], Chance(seed))
+    return LinKernighan((row.tolist() for row in distances), neighbors, [count, *route, count + 1], Chance(seed))
 
 
 def _rankings(routing: Routing) -> list[list[int]]:

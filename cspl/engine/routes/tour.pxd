@@ -6,7 +6,7 @@ from cspl.engine.native cimport number
 
 
 @cython.final
-cdef class Tour:
+cdef class LinKernighan:
     cdef dict memory
     cdef Chance chance
     cdef double *distances

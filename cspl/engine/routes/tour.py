@@ -9,7 +9,7 @@ from cspl.engine.core.chance import Chance
 from cspl.engine.routes import tuning
 
 
-class Tour:
+class LinKernighan:
     """A round trip through all nodes, which starts as `order`."""
 
     def __init__(

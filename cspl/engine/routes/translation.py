@@ -42,7 +42,7 @@ class Untranslatable(Exception):
     """A rule has an operator, such as a global constraint, that a program has no node for."""
 
 
-class Translation:
+class RuleTranslation:
     def __init__(self, shared: Container[Variable], sums: Mapping[Along, Legs]) -> None:
         self.sums = sums
         self.shared = shared  # the variables that belong to no one route

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from cspl.engine import kinds
 from cspl.engine.core.views import oriented, variable_of
-from cspl.engine.posting.model import LINEAR, Model
+from cspl.engine.posting.model import LINEAR, PostedModel
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.relaxation import tuning
 from cspl.engine.relaxation.estimates import building_work, is_promising, promise
@@ -42,7 +42,7 @@ class Relaxed(Strategy):
         super().__init__(problem, context)
         if not is_promising(flat := context.flat(problem)):
             raise Unsuited("the model adds nothing up, or too much for a linear program")
-        self.model: Model = context.lower(problem, LINEAR)
+        self.model: PostedModel = context.lower(problem, LINEAR)
         self.search: ClauseLearning | None = None
         self.program: LinearProgram | None = None
         self.promise = promise(flat)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from cspl.engine import kinds
 from cspl.engine.core.views import negated, oriented, variable_of
-from cspl.engine.posting.model import Model
+from cspl.engine.posting.model import PostedModel
 from cspl.engine.problem import Assignment
 
 
-def steer(model: Model, values: Assignment) -> None:
+def steer(model: PostedModel, values: Assignment) -> None:
     """Have the guide prefer these values, for the variables that have one, and the order of tasks that they imply."""
     flat, guide = model.flat, model.guide
     for variable, x in flat.variables.items():
@@ -23,6 +23,6 @@ def steer(model: Model, values: Assignment) -> None:
         guide.save(order, guide.saved_value(first) < guide.saved_value(second))
 
 
-def demand_less(model: Model, cost: int) -> None:
+def demand_less(model: PostedModel, cost: int) -> None:
     """At the root: rule out all solutions of this cost or more."""
     model.solver.add_clause([model.solver.literals.at_least(negated(model.cost), model.cost_offset + 1 - cost)])

@@ -16,7 +16,7 @@ from cspl.engine.flatten.primitives import FlatModel, Meaning
 from cspl.engine.incremental import Base
 from cspl.engine.job import Job
 from cspl.engine.parameters import DEFAULTS, Parameters
-from cspl.engine.posting.model import DIVING, Model
+from cspl.engine.posting.model import DIVING, PostedModel
 from cspl.engine.problem import Assignment, Problem
 from cspl.engine.search.steering import steer
 from cspl.engine.tuning import FLATTEN_WORK, FOREVER, MAX_EVENTS, SLICE
@@ -79,9 +79,9 @@ class Context:
             self.flattened += FLATTEN_WORK * problem.size
         return self.flats[problem]
 
-    def lower(self, problem: Problem, purpose: str = DIVING, flat: FlatModel | None = None) -> Model:
+    def lower(self, problem: Problem, purpose: str = DIVING, flat: FlatModel | None = None) -> PostedModel:
         flat, parameters = flat or self.flat(problem), self.parameters
-        model = Model(flat, self.budget, purpose, parameters)
+        model = PostedModel(flat, self.budget, purpose, parameters)
         if problem.wants_all:
             model.declared = list(dict.fromkeys(x for variable, x in model.variables.items() if not variable.hidden))
         if self.start:
@@ -89,7 +89,7 @@ class Context:
         if parameters.checks_explanations or parameters.planted:
             from cspl.engine.checking.planted import SolverChecker
 
-            spare = partial(Model, flat, self.budget, DIVING, parameters.without("redundant-propagators"))
+            spare = partial(PostedModel, flat, self.budget, DIVING, parameters.without("redundant-propagators"))
             model.solver.checker = SolverChecker(problem, self.witnesses, spare, parameters.checks_explanations)
         return model
 

@@ -18,7 +18,7 @@ CIRCUITS = frozenset(["circuit", "subcircuit"])
 
 
 @dataclass
-class Permutation:
+class Symmetry:
     """It gives the value of each variable to its image; that of a `renamed` variable by another name."""
 
     images: dict[Variable, Variable]
@@ -49,10 +49,10 @@ class Verifier:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
         self.numbers: dict[Hashable, int] = {}
-        self.permutation = Permutation({}, set(), {})
+        self.permutation = Symmetry({}, set(), {})
         self.original = self._whole()
 
-    def is_symmetry(self, permutation: Permutation) -> bool:
+    def is_symmetry(self, permutation: Symmetry) -> bool:
         self.permutation, domains = permutation, self.problem.domains
         renamed = {domain: permutation.of_domain(domain) for domain in {domains[each] for each in permutation.renamed}}
         for variable in {*permutation.images, *permutation.renamed}:

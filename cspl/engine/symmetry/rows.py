@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from cspl.budget import Budget
 from cspl.engine.problem import Problem
-from cspl.engine.symmetry.permutations import Permutation, Verifier
+from cspl.engine.symmetry.permutations import Symmetry, Verifier
 from cspl.engine.symmetry.signatures import MAX_LISTED, Signatures
 from cspl.network import build
 from cspl.network.expression import Expression, Variable
@@ -51,7 +51,7 @@ class Place(NamedTuple):
 
 def tie_breakers(
     problem: Problem, declarations: Sequence[Declaration], budget: Budget
-) -> tuple[list[Expression], list[Permutation]]:
+) -> tuple[list[Expression], list[Symmetry]]:
     """Conditions that leave, of any solution, some other of the same cost; and the swaps that lead to that one."""
     arrays = [each for each in declarations if each.axes and not problem.domains.keys().isdisjoint(each.variables)]
     numbers = {variable: number for number, array in enumerate(arrays) for variable in array.variables}
@@ -101,13 +101,13 @@ def _candidates(
 
 def _proved_swaps(
     problem: Problem, candidates: dict[tuple[int, Classes], list[Place]], budget: Budget
-) -> list[Permutation]:
+) -> list[Symmetry]:
     """A swap and a rotation of a class generate all its permutations, so two proofs do for any number of swaps."""
     trials = [(positions, places) for (_, classes), places in candidates.items() for positions in classes]
     trials.sort(key=lambda trial: -len(trial[0]))
     if not trials:
         return []
-    verifier, swaps, allowance = Verifier(problem, budget), list[Permutation](), 6 + MAX_VERIFIED // problem.size
+    verifier, swaps, allowance = Verifier(problem, budget), list[Symmetry](), 6 + MAX_VERIFIED // problem.size
     for positions, places in trials:
         for chosen in _subsets(places):
             rotation = dict(zip(positions, (*positions[1:], positions[0]), strict=True))
@@ -134,9 +134,9 @@ def _subsets(places: list[Place]) -> list[list[Place]]:
     return [places, *others, *singles]
 
 
-def _permutation(problem: Problem, places: list[Place], moves: dict[int, int]) -> Permutation | None:
+def _permutation(problem: Problem, places: list[Place], moves: dict[int, int]) -> Symmetry | None:
     """None if the arrays differ in their values."""
-    permutation = Permutation({}, set(), {})
+    permutation = Symmetry({}, set(), {})
     shifts: Counter[tuple[Declaration, int]] = Counter()
     for place in places:
         if place.axis == VALUES:
@@ -158,7 +158,7 @@ def _permutation(problem: Problem, places: list[Place], moves: dict[int, int]) -
     return permutation
 
 
-def _leads(swap: Permutation, ranks: dict[Variable, int], rising: set[Variable], length: int) -> Expression:
+def _leads(swap: Symmetry, ranks: dict[Variable, int], rising: set[Variable], length: int) -> Expression:
     """That a solution comes no later than its image, as far as the first variables that the swap changes tell.
 
     Low values come first for a `rising` variable, which some swap renames, and high ones for any other. That order must

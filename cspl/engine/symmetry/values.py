@@ -8,11 +8,11 @@ from itertools import pairwise
 from cspl.budget import Budget
 from cspl.engine.presolve.groups import Groups
 from cspl.engine.problem import Problem
-from cspl.engine.symmetry.permutations import EQUALITIES, Permutation
+from cspl.engine.symmetry.permutations import EQUALITIES, Symmetry
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Member, Operation, Variable
-from cspl.structure.cliques import Differences
+from cspl.structure.cliques import DifferenceGraph
 
 MAX_ORDERED = 20  # variables after the clique, and values, whose first uses are put in order
 MAX_SEARCHED = 50_000  # nodes; a larger problem must compare two variables near the top of some expression
@@ -60,7 +60,7 @@ def treats_values_alike(problem: Problem, budget: Budget) -> bool:
     return not uses.numeric and not uses.sets
 
 
-def break_ties(problem: Problem, graph: Differences, budget: Budget) -> list[Permutation]:
+def break_ties(problem: Problem, graph: DifferenceGraph, budget: Budget) -> list[Symmetry]:
     """Add tie breakers by which interchangeable values are first used in rising order, and give the swaps of those."""
     if problem.size > MAX_SEARCHED and not any(map(_compares_variables, _near_top(problem))):
         return []
@@ -81,7 +81,7 @@ def break_ties(problem: Problem, graph: Differences, budget: Budget) -> list[Per
         for alike in _classes({problem.domains[variable] for variable in groups[each]}, distinctions):
             _order_first_uses(problem, graph, groups[each], cliques.get(each, []), alike)
             renamed = set(groups[each])
-            swaps += [Permutation({}, renamed, {one: other, other: one}) for one, other in pairwise(alike)]
+            swaps += [Symmetry({}, renamed, {one: other, other: one}) for one, other in pairwise(alike)]
     return swaps
 
 
@@ -109,7 +109,7 @@ def _classes(domains: set[Domain], distinctions: set[Domain]) -> list[list[int]]
 
 
 def _order_first_uses(
-    problem: Problem, graph: Differences, group: list[Variable], clique: list[Variable], values: list[int]
+    problem: Problem, graph: DifferenceGraph, group: list[Variable], clique: list[Variable], values: list[int]
 ) -> None:
     own = Domain.of(values)
     settled = [variable for variable in clique if problem.domains[variable] == own][: len(values)]

@@ -54,9 +54,9 @@ def ordered(outline: Outline) -> Ordered | None:
     is_possible = [call.expression.operator for call in outline.calls].count("alldiff") == 1
     if not is_possible or (routing := outline.once(_routing)) is None:
         return None
-    from cspl.structure.routing.fact import Order
+    from cspl.structure.routing.fact import VisitingOrder
 
-    if not isinstance(order := routing.spelling, Order):
+    if not isinstance(order := routing.spelling, VisitingOrder):
         return None
     array = next(each for each in outline.network.declarations if order.slots[0] in each.variables)
     slots, cost = array.variables, routing.vehicles[0].cost

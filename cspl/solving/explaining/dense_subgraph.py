@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from cspl.budget import Budget
 from cspl.network.coloring import coloring_edges
 from cspl.network.network import Constraint, Network
-from cspl.structure.cliques import MAX_VERTICES, Graph
+from cspl.structure.cliques import MAX_VERTICES, BitsetGraph
 
 Neighbors = dict[int, set[int]]
 
@@ -67,7 +67,7 @@ def _clique(graph: Neighbors, size: int, budget: Budget) -> set[int] | None:
     """Look for so many vertices that are all joined, among the best joined ones."""
     vertices = sorted(graph, key=lambda vertex: -len(graph[vertex]))[:MAX_VERTICES]
     places = {vertex: place for place, vertex in enumerate(vertices)}
-    finder = Graph([sum(1 << places[each] for each in graph[x] if each in places) for x in vertices], budget)
+    finder = BitsetGraph([sum(1 << places[each] for each in graph[x] if each in places) for x in vertices], budget)
     finder.steps = CLIQUE_STEPS
     clique = next((clique for clique in finder.records() if len(clique) >= size), None)
     return None if clique is None else {vertices[place] for place in clique[:size]}

@@ -18,7 +18,7 @@ Join = tuple[Expression, Sequence[Expression]]  # all joins together mean the sa
 def alldiffs(conditions: Sequence[Expression]) -> Iterator[Join]:
     """For each group of three or more variables that differ from each other and from no others.
 
-    Cliques that overlap stay as pairs, on which peeling and the walk work: see `Differences`.
+    Cliques that overlap stay as pairs, on which peeling and the walk work: see `DifferenceGraph`.
     """
     edges = list(filter(None, map(as_edge, conditions)))
     degrees = Counter(chain.from_iterable(edges))

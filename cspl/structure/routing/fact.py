@@ -129,7 +129,7 @@ class Vehicle:
 
 
 @dataclass(frozen=True)
-class Lists:
+class ListRoutes:
     """The routes are list variables, one for each vehicle. A stop is an item's number."""
 
     lists: list[ListVariable]
@@ -194,7 +194,7 @@ class Successors:
 
 
 @dataclass(frozen=True)
-class Order:
+class VisitingOrder:
     """The one route is a variable for each position."""
 
     slots: list[Variable]
@@ -221,7 +221,7 @@ class Order:
 
 @dataclass(eq=False)
 class Routing:
-    spelling: Lists | Successors | Order
+    spelling: ListRoutes | Successors | VisitingOrder
     vehicles: list[Vehicle]
     stops: list[Scope]
     optional: frozenset[int] = frozenset()

@@ -47,7 +47,7 @@ class Affine:
 
 
 @dataclass(frozen=True)
-class Inequality:
+class LegInequality:
     """`affine >= 0` on the legs `where` it applies."""
 
     where: Numbers
@@ -93,7 +93,7 @@ class Grid:
         with np.errstate(all="ignore"):
             return Affine(1.0 * _FUNCTIONS[expression.operator](*map(self.number, operands)))
 
-    def inequalities(self, condition: Expression, where: Numbers = np.True_) -> Iterator[Inequality]:
+    def inequalities(self, condition: Expression, where: Numbers = np.True_) -> Iterator[LegInequality]:
         """What the condition comes to. `x == max(y, z)` counts as `x >= max(y, z)`, whose least solution it is."""
         if not np.any(where):
             return
@@ -112,9 +112,9 @@ class Grid:
         elif name in ("==", "<", "<=", ">", ">="):
             yield from self._comparison(name, operands[0], operands[1], where)
         else:
-            yield Inequality(where, self.affine(condition) + Affine(-1.0))
+            yield LegInequality(where, self.affine(condition) + Affine(-1.0))
 
-    def _alternatives(self, operands: Sequence[Expression], where: Numbers) -> Iterator[Inequality]:
+    def _alternatives(self, operands: Sequence[Expression], where: Numbers) -> Iterator[LegInequality]:
         undecided: list[Expression] = []
         for operand in operands:
             try:
@@ -127,7 +127,7 @@ class Grid:
             raise Irregular
         yield from self.inequalities(undecided[0] if undecided else 0, where)
 
-    def _comparison(self, name: str, left: Expression, right: Expression, where: Numbers) -> Iterator[Inequality]:
+    def _comparison(self, name: str, left: Expression, right: Expression, where: Numbers) -> Iterator[LegInequality]:
         sign = -1 if "<" in name else 1
         terms, constant = summands([(sign, left), (-sign, right)])
         try:
@@ -138,12 +138,12 @@ class Grid:
                     if isinstance(term, Operation) and term.operator == ("max" if sign * factor < 0 else "min"):
                         rest = self._sum(terms[:place] + terms[place + 1 :], constant - (name in ("<", ">")))
                         for operand in term.operands:
-                            yield Inequality(where, (rest + self.affine(operand) * factor) * sign)
+                            yield LegInequality(where, (rest + self.affine(operand) * factor) * sign)
                         return
             raise
-        yield Inequality(where, difference)
+        yield LegInequality(where, difference)
         if name == "==":
-            yield Inequality(where, difference * -1.0)
+            yield LegInequality(where, difference * -1.0)
 
     def _sum(self, terms: Sequence[tuple[int, Expression]], constant: int) -> Affine:
         total: Numbers = float(constant)

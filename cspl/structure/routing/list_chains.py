@@ -16,9 +16,9 @@ from cspl.network.expression import Expression, Variable
 from cspl.network.lists import Along, ListVariable, Loop, list_of
 from cspl.structure.routing.chains import NOWHERE, Arrays, LegLimit, Sheet, simplest
 from cspl.structure.routing.fact import Array, Legs, Quantity, Vehicle
-from cspl.structure.routing.grid import NO_VARIABLE, Affine, Grid, Inequality, Irregular, bounds_by_index, signature
+from cspl.structure.routing.grid import NO_VARIABLE, Affine, Grid, Irregular, LegInequality, bounds_by_index, signature
 from cspl.structure.routing.loops import Sums, ends_of
-from cspl.structure.routing.scopes import Entry
+from cspl.structure.routing.scopes import RuleEntry
 from cspl.structure.routing.visits import Visits
 
 
@@ -39,12 +39,12 @@ class ListChains:
         self.given = bounds_by_index(domains)
         self.bounds = dict.fromkeys(vehicles, self.given)  # a vehicle may narrow its stops' windows
         self.depots: dict[ListVariable, list[float | None]] = {route: [None, None] for route in vehicles}
-        self.loops: dict[Entry, Along] = {}
+        self.loops: dict[RuleEntry, Along] = {}
         # Rules on legs. Vehicles mostly have the same ones, so each is read once, under its signature.
-        self.on_legs: dict[Entry, tuple[ListVariable, object]] = {}
-        self.readers: dict[object, Callable[[Array], Iterator[Inequality]]] = {}
+        self.on_legs: dict[RuleEntry, tuple[ListVariable, object]] = {}
+        self.readers: dict[object, Callable[[Array], Iterator[LegInequality]]] = {}
 
-    def take_loop(self, entry: Entry, along: Along) -> None:
+    def take_loop(self, entry: RuleEntry, along: Along) -> None:
         self.loops[entry] = along
         loop, route = along.loop, list_of(along)
         with suppress(Irregular):
@@ -54,18 +54,18 @@ class ListChains:
                 key = signature(loop.body, (loop.previous, loop.item)), loop.start is None, loop.end is None
                 self.on_legs[entry], self.readers[key] = (route, key), partial(self._on_each_leg, loop)
 
-    def take_end(self, entry: Entry, route: ListVariable) -> None:
+    def take_end(self, entry: RuleEntry, route: ListVariable) -> None:
         """A rule on `r[0]` is one on the leg from the start, and a rule on `r[-1]` on the leg to the end."""
         key = signature(entry.rule.expression, [route])
         self.on_legs[entry], self.readers[key] = (route, key), partial(self._on_one_end, entry.rule.expression)
 
-    def _on_each_leg(self, loop: Loop, values: Array) -> Iterator[Inequality]:
+    def _on_each_leg(self, loop: Loop, values: Array) -> Iterator[LegInequality]:
         is_stop = np.arange(len(values)) < len(self.stops)
         origins, targets = (is_stop if end is None else ~np.isnan(values) for end in (loop.start, loop.end))
         grid = self.sums.grid(loop, values[:, None], values[None, :])
         return grid.inequalities(loop.body, origins[:, None] & targets[None, :])
 
-    def _on_one_end(self, condition: Expression, values: Array) -> Iterator[Inequality]:
+    def _on_one_end(self, condition: Expression, values: Array) -> Iterator[LegInequality]:
         is_stop = np.arange(len(values)) < len(self.stops)
         try:
             grid, where = self.sums.at_ends(condition, values[None, :], None), ~is_stop[:, None] & is_stop
@@ -73,7 +73,7 @@ class ListChains:
             grid, where = self.sums.at_ends(condition, None, values[:, None]), is_stop[:, None] & ~is_stop
         yield from grid.inequalities(condition, where)
         for each in self.sums.when_empty(condition).inequalities(condition, ~is_stop[:, None] & ~is_stop):
-            yield Inequality(each.where, Affine(-1.0) if np.isnan(each.affine.constant).all() else each.affine)
+            yield LegInequality(each.where, Affine(-1.0) if np.isnan(each.affine.constant).all() else each.affine)
 
     def tabulate(self) -> tuple[dict[Variable, int], list[Variable]]:
         """Gives the vehicles their quantities. Returns the places of the variables, and the variables left inexact."""

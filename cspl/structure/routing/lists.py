@@ -15,11 +15,11 @@ from cspl.network.evaluator import Undefined, make_chunk
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.lists import Along, ListFamily, ListVariable, list_of
 from cspl.structure.routing.bounds import least_of_lists
-from cspl.structure.routing.fact import Legs, Lists, Quantity, Routing, Scope, Vehicle
+from cspl.structure.routing.fact import Legs, ListRoutes, Quantity, Routing, Scope, Vehicle
 from cspl.structure.routing.grid import Affine, Grid, Irregular, summands
 from cspl.structure.routing.list_chains import ListChains
 from cspl.structure.routing.loops import Sums, operations
-from cspl.structure.routing.scopes import Entry, distribute, entries_of, indexed
+from cspl.structure.routing.scopes import RuleEntry, distribute, entries_of, indexed
 from cspl.structure.routing.visits import Visits
 
 FEW_POSITIONS = 3  # rules with `r[k]`
@@ -67,7 +67,7 @@ class ListReader:
             if (length := self.family.length) not in (None, len(self.stops)):
                 totals += [self._plus(self.ones, -length) * sign for sign in (1, -1)]
             vehicle.quantities += map(Quantity.of_total, totals)
-        routing = Routing(Lists(self.family.lists), list(self.vehicles.values()), [Scope() for _ in self.stops])
+        routing = Routing(ListRoutes(self.family.lists), list(self.vehicles.values()), [Scope() for _ in self.stops])
         routing.optional, routing.pairs = frozenset(self.visits.optional), pairs
         routing.base_cost = constant + self.visits.base_cost
         owners = {variable: routing.stops[place] for variable, place in places.items() if place < len(self.stops)}
@@ -121,7 +121,7 @@ class ListReader:
     def _plus(legs: Legs, constant: float) -> Legs:
         return replace(legs, last=legs.last + constant, empty=legs.empty + constant)
 
-    def _take_total(self, entry: Entry, route: ListVariable) -> bool:
+    def _take_total(self, entry: RuleEntry, route: ListVariable) -> bool:
         """A cost or a condition that is linear in sums over the route, once that has a stop."""
         expression, vehicle = entry.rule.expression, self.vehicles[route]
         totals: list[Legs] = []
@@ -189,10 +189,10 @@ class ListReader:
             if is_alike.all() and np.ptp(vehicle.cost.first) == np.ptp(vehicle.cost.last) == 0:
                 routing.base_cost += int(vehicle.cost.first[0] + vehicle.cost.last[0])
                 cost = Legs(legs[-1, :-1], np.zeros(len(items) - 1), legs[:-1, -1], 0.0, ((1.0, legs[:-1, :-1]),))
-                routing.spelling, routing.vehicles = Lists(self.family.lists, True), [Vehicle(cost, [])]
+                routing.spelling, routing.vehicles = ListRoutes(self.family.lists, True), [Vehicle(cost, [])]
                 routing.stops.pop()
 
-    def _indexed(self, entries: Sequence[Entry]) -> Iterator[tuple[Variable, int]]:
+    def _indexed(self, entries: Sequence[RuleEntry]) -> Iterator[tuple[Variable, int]]:
         seen: set[object] = set()
         waiting = [entry.rule.expression for entry in entries if not entry.is_tabulated]
         while waiting:

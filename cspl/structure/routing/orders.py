@@ -12,7 +12,7 @@ from cspl.budget import Budget
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Variable
 from cspl.structure.routing.bounds import least_of_lists
-from cspl.structure.routing.fact import Array, Legs, Order, Routing, Scope, Vehicle
+from cspl.structure.routing.fact import Array, Legs, Routing, Scope, Vehicle, VisitingOrder
 from cspl.structure.routing.grid import Affine, Grid, Irregular, signature
 from cspl.structure.routing.scopes import entries_of
 
@@ -48,7 +48,7 @@ def read_order(
     if terms:
         raise Irregular
     vehicle = Vehicle(Legs(first, np.zeros(len(values)), last, 0.0, ((1.0, matrix),)), [])
-    routing = Routing(Order(path, values, fixed), [vehicle], [Scope() for _ in values], base_cost=constant)
+    routing = Routing(VisitingOrder(path, values, fixed), [vehicle], [Scope() for _ in values], base_cost=constant)
     if (least := least_of_lists([vehicle.cost], (), ())) is not None:
         routing.least_cost = constant + least
     return routing

@@ -17,7 +17,7 @@ from cspl.structure.routing.grid import Grid, Irregular, positions_among, summan
 
 
 @dataclass(eq=False)
-class Entry:
+class RuleEntry:
     """A rule while it is being read."""
 
     rule: Rule
@@ -26,13 +26,13 @@ class Entry:
     is_tabulated: bool = False
 
 
-def entries_of(conditions: Iterable[Expression], cost: Expression | None) -> tuple[list[Entry], int]:
+def entries_of(conditions: Iterable[Expression], cost: Expression | None) -> tuple[list[RuleEntry], int]:
     """One for each condition and each term of the cost; and the cost's constant."""
     terms, constant = summands([(1, cost or 0)])
     conditions = [part for condition in conditions for part in _parts(condition)]
     rules = [*map(Rule, conditions), *(Rule(term, weight) for weight, term in terms if not isinstance(term, int))]
     constant += sum(weight * term for weight, term in terms if isinstance(term, int))
-    return [Entry(rule, variables_of([rule.expression])) for rule in rules], constant
+    return [RuleEntry(rule, variables_of([rule.expression])) for rule in rules], constant
 
 
 def _parts(condition: Expression) -> list[Expression]:
@@ -64,7 +64,7 @@ def indexed(expression: Expression, grid: Grid, places: Array, seen: set[object]
 
 def distribute(
     routing: Routing,
-    entries: Sequence[Entry],
+    entries: Sequence[RuleEntry],
     owners: dict[Variable, Scope],
     inputs: Container[Variable],
     inexact: Iterable[Variable],
@@ -106,7 +106,7 @@ def _only_defines(rule: Rule, terms: Container[Expression]) -> bool:
     return condition.operands[0] is condition.operands[1] and condition.operands[0] in terms
 
 
-def _reopen(entries: Sequence[Entry], inputs: Container[Variable], needed: set[Variable]) -> list[Variable]:
+def _reopen(entries: Sequence[RuleEntry], inputs: Container[Variable], needed: set[Variable]) -> list[Variable]:
     """A table gives no variable its value. So a rule stays a rule if another needs its variables. Returns those."""
     # A cost stays in its table, or it would be paid twice.
     waiting = [entry for entry in entries if entry.rule.weight is None or not entry.is_tabulated]
@@ -118,7 +118,7 @@ def _reopen(entries: Sequence[Entry], inputs: Container[Variable], needed: set[V
     return sorted(needed, key=lambda variable: variable.index)
 
 
-def _spread(owners: dict[Variable, Scope], conditions: Sequence[Entry]) -> None:
+def _spread(owners: dict[Variable, Scope], conditions: Sequence[RuleEntry]) -> None:
     """A variable belongs to a scope if its conditions are about that one, and none is about another."""
     while True:
         claims: defaultdict[Variable, set[Scope]] = defaultdict(set)

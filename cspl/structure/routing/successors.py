@@ -15,7 +15,7 @@ from cspl.structure.routing.bounds import least_of_circuit
 from cspl.structure.routing.chains import FORBIDDEN, NOWHERE, Arrays, LegLimit, Sheet
 from cspl.structure.routing.fact import Array, Legs, Pair, Quantity, Routing, Scope, Successors, Vehicle
 from cspl.structure.routing.grid import NO_VARIABLE, Affine, Grid, Irregular, bounds_by_index, contains, summands
-from cspl.structure.routing.scopes import Entry, distribute, entries_of, indexed
+from cspl.structure.routing.scopes import RuleEntry, distribute, entries_of, indexed
 
 Labels = Mapping[Variable, Affine]
 
@@ -85,14 +85,14 @@ class SuccessorReader:
             return condition is self.circuit
         return all(each in self.place_of for each in condition.operands)
 
-    def _origins(self, entry: Entry) -> list[int]:
+    def _origins(self, entry: RuleEntry) -> list[int]:
         return [self.place_of[variable] for variable in self.place_of.keys() & entry.variables]
 
     def _grid(self, origin: int, labels: Labels) -> Grid:
         self.budget.check()
         return Grid({**labels, self.links[origin][0]: Affine(self.values[origin])}, self.converted)
 
-    def _limits(self, entry: Entry, origin: int, labels: Labels) -> Iterator[LegLimit]:
+    def _limits(self, entry: RuleEntry, origin: int, labels: Labels) -> Iterator[LegLimit]:
         for each in self._grid(origin, labels).inequalities(entry.rule.expression, self.possible[origin : origin + 1]):
             where, terms, constant = each.where, each.affine.terms, each.affine.constant
             if len(terms) > 1 and np.size(constant) > 1 and all(np.size(a) == np.size(b) == 1 for a, b in terms):
@@ -103,7 +103,13 @@ class SuccessorReader:
                 yield LegLimit(np.array([[origin]]), where, each.affine)
 
     def _tabulate(
-        self, entry: Entry, origin: int, labels: Labels, sheet: Sheet, costs: Array, known: list[LegLimit] | None = None
+        self,
+        entry: RuleEntry,
+        origin: int,
+        labels: Labels,
+        sheet: Sheet,
+        costs: Array,
+        known: list[LegLimit] | None = None,
     ) -> bool:
         try:
             if entry.rule.weight is None:
@@ -165,12 +171,12 @@ class SuccessorReader:
                 raise Irregular
             self.ends = ends
 
-    def _labels_for(self, entry: Entry, vehicles: Array) -> Labels:
+    def _labels_for(self, entry: RuleEntry, vehicles: Array) -> Labels:
         arrays = {variable: int(self.arrays.array[variable.index]) for variable in entry.variables}
         values = {array: Affine(np.array(values, float)[vehicles]) for array, (_, values) in self.labels.items()}
         return {variable: values[array] for variable, array in arrays.items() if array in values}
 
-    def _kinds(self, origins: Mapping[Entry, int]) -> list[int]:
+    def _kinds(self, origins: Mapping[RuleEntry, int]) -> list[int]:
         """For each vehicle, the first one on which these rules come to the same."""
         vehicles = np.arange(len(self.starts))[:, None]
         prints = np.zeros(len(vehicles))
@@ -186,7 +192,7 @@ class SuccessorReader:
                     prints += (np.nan_to_num(part, nan=0.5) * np.sqrt(number + 2 + np.arange(part.shape[1]))).sum(1)
         return [prints.tolist().index(each) for each in prints.tolist()]
 
-    def _add_vehicles(self, routing: Routing, origins: Mapping[Entry, int], common_costs: Array) -> set[int]:
+    def _add_vehicles(self, routing: Routing, origins: Mapping[RuleEntry, int], common_costs: Array) -> set[int]:
         """Tabulates what depends on the labels, for each kind of vehicle. Returns the arrays that stay inexact."""
         kinds, origins = self._kinds(origins), dict(origins)
         tables: dict[int, tuple[Sheet, Array]] = {}
@@ -228,11 +234,11 @@ class SuccessorReader:
             if any(barred):
                 yield Quantity.of_total(Legs.of_visits(np.array(barred, float)))
 
-    def _pairs(self, entries: Sequence[Entry]) -> list[Pair]:
+    def _pairs(self, entries: Sequence[RuleEntry]) -> list[Pair]:
         """Equal labels keep two stops together, and a quantity that only grows may order them."""
         stop_at = {place: stop for stop, place in enumerate(self.stops.tolist())}
-        together: dict[frozenset[int], list[Entry]] = {}
-        before: dict[tuple[int, int], list[Entry]] = {}
+        together: dict[frozenset[int], list[RuleEntry]] = {}
+        before: dict[tuple[int, int], list[RuleEntry]] = {}
         for entry in entries:
             with suppress(Irregular):
                 differences = list(self._differences(entry))
@@ -262,7 +268,7 @@ class SuccessorReader:
         steps[earlier, later] = max(steps[earlier, later], gap)  # `<` between two stops at one spot
         return True
 
-    def _differences(self, entry: Entry) -> Iterator[tuple[int, int, int, float]]:
+    def _differences(self, entry: RuleEntry) -> Iterator[tuple[int, int, int, float]]:
         """The rule as `array[later] - array[earlier] >= gap`."""
         for each in Grid({}, self.converted).inequalities(entry.rule.expression) if len(entry.variables) == 2 else ():
             if len(each.affine.terms) != 2:
@@ -274,7 +280,9 @@ class SuccessorReader:
             places = int(self.arrays.place[earlier]), int(self.arrays.place[later])
             yield array, *places, float(np.ceil(-each.affine.constant / up))
 
-    def _distribute(self, routing: Routing, entries: list[Entry], origins: dict[Entry, int], inexact: set[int]) -> None:
+    def _distribute(
+        self, routing: Routing, entries: list[RuleEntry], origins: dict[RuleEntry, int], inexact: set[int]
+    ) -> None:
         scopes = dict(zip(self.stops.tolist(), routing.stops, strict=True))
         for places in (self.ends, self.starts):
             scopes |= {place: vehicle.scope for place, vehicle in zip(places, routing.vehicles, strict=True)}

@@ -11,7 +11,7 @@ from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.lists import Along, ListFamily
 from cspl.structure.routing.fact import Array, Pair
 from cspl.structure.routing.grid import Affine, Grid, Irregular
-from cspl.structure.routing.scopes import Entry
+from cspl.structure.routing.scopes import RuleEntry
 
 # For each list, the positions of two stops in it. None is in no list, and ELSEWHERE in the next one.
 ELSEWHERE = -1
@@ -28,11 +28,11 @@ class Visits:
         self.costs = np.zeros((len(family.lists), len(family.items)))  # of each stop on each vehicle
         self.barred = np.zeros(self.costs.shape)
         self.base_cost = 0
-        self._entries: defaultdict[tuple[int, ...], list[Entry]] = defaultdict(list)
+        self._entries: defaultdict[tuple[int, ...], list[RuleEntry]] = defaultdict(list)
         self._allowed: dict[tuple[int, ...], Array] = {}  # by two stops, vehicle and case
         self._known: dict[object, Array] = {}
 
-    def take(self, entry: Entry) -> None:
+    def take(self, entry: RuleEntry) -> None:
         """Raises `Irregular` for any other rule. Whether one on two stops is tabulated is settled by `pairs`."""
         questions: list[tuple[Operation, Variable, int]] = []
         stops: list[int] = []
@@ -88,7 +88,7 @@ class Visits:
         return expression.operator, lists.index(route), questions[-1][2]
 
     @staticmethod
-    def _outcomes(entry: Entry, questions: Sequence[tuple[Operation, Variable, int]]) -> Array:
+    def _outcomes(entry: RuleEntry, questions: Sequence[tuple[Operation, Variable, int]]) -> Array:
         """The rule's value for each of its lists and each case."""
         count, given = len(entry.variables), {}
         own = np.arange(count)[:, None]

@@ -5,7 +5,7 @@ import pytest
 
 import cspl
 from cspl.engine import COMPILED
-from cspl.engine.local.flow.insertion import Order
+from cspl.engine.local.flow.insertion import FlowOrder
 from cspl.structure import facts, words
 from cspl.structure.flows import COST
 from tests.engine.local.models import check_solution, search_for
@@ -114,7 +114,7 @@ def flow_of(rules, data):
 @pytest.mark.parametrize("name", FLOWS)
 def test_an_insertion_is_the_best_and_is_priced_as_the_shop_runs(name):
     (kind, rules), data, rng = FLOWS[name], instance(1, jobs=8), random.Random(0)
-    order = Order(flow_of(rules, data))
+    order = FlowOrder(flow_of(rules, data))
     order.set_to(range(8))
     for _ in range(25):
         removed = rng.sample(range(8), rng.randint(1, 6))
@@ -181,7 +181,7 @@ def test_other_models_of_an_order_are_no_flow(rules):
 def test_an_item_may_be_pinned_to_an_end(place):
     data = instance(7, jobs=7)
     flow = flow_of(f"job[{place}] == 6\n" + FLOWS["setups"][1], data)
-    order = Order(flow)
+    order = FlowOrder(flow)
     for items in list(permutations(range(6)))[::37]:
         order.set_to(items)
         assert order.earliest()[-1][COST] == cost_of("setups", data, [*items, 6] if place else [6, *items])

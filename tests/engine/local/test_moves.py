@@ -81,8 +81,8 @@ def project(rng):
     )
 
 
-MOVES = {layout: "Values", exams: "Kempe", lectures: "Rows", cars: "Values", cover: "RowWeighting"}
-MOVES |= {floors: "Placement", project: "Schedule"}
+MOVES = {layout: "Values", exams: "Kempe", lectures: "RowExchange", cars: "Values", cover: "RowWeighting"}
+MOVES |= {floors: "Placement", project: "TaskList"}
 
 
 @pytest.mark.parametrize("model", MOVES, ids=lambda model: model.__name__)

@@ -9,7 +9,7 @@ from statistics import fmean
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.evaluation.nodes import Unsuited
-from cspl.engine.local.flow.insertion import Order
+from cspl.engine.local.flow.insertion import FlowOrder
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.neighborhood import Excursion
 from cspl.structure.flows import COST
@@ -34,7 +34,7 @@ class IteratedGreedy(Excursion):
         if flow is None:
             raise Unsuited
         self.graph, self.chance, self.model, self.flow = graph, chance, model, flow
-        self.order = Order(flow)
+        self.order = FlowOrder(flow)
         step, count = flow.steps.middle, len(flow.order.values)
         tables = [table for arc in step.arcs for table in arc.amount if len(set(table)) > 1]
         self.temperature = HEAT * fmean([fmean(map(abs, table)) for table in tables] or [1])

@@ -7,7 +7,7 @@ cdef number NEVER, ZERO, COST, MIDDLE, LAST
 
 
 @cython.final
-cdef class Order:
+cdef class FlowOrder:
     cdef dict memory
     cdef readonly number size, place
     cdef public number work

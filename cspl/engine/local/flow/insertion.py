@@ -14,7 +14,7 @@ ZERO, COST = flows.ZERO, flows.COST  # as C numbers
 MIDDLE, LAST = 2, 3  # among a flow's steps
 
 
-class Order:
+class FlowOrder:
     """A head has the earliest times at a position, and a tail how far each is from the cost. If the cost is a maximum,
     an insertion is priced from the head before it and the tail after it (Taillard, 1990). A sum needs a sweep onward.
 

@@ -8,7 +8,7 @@ from cspl.budget import Budget
 from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.nodes import Node
 from cspl.engine.local.model import Model
-from cspl.engine.local.reading.structure import Circuit
+from cspl.engine.local.reading.structure import SuccessorArray
 
 NEAR = 12  # stops in each list of neighbors
 
@@ -20,7 +20,7 @@ class Arcs:
     An arc that a domain rules out costs `forbidden` more. A depot is a stop at which a route begins.
     """
 
-    def __init__(self, circuit: Circuit, model: Model, budget: Budget) -> None:
+    def __init__(self, circuit: SuccessorArray, model: Model, budget: Budget) -> None:
         self.successors = [
             node for each in circuit.successors if isinstance(node := model.translation.value(each), Node)
         ]
@@ -49,7 +49,7 @@ class Arcs:
             others = [other for other in listed if other != stop and row[other] < self.forbidden / 2]
             self.near.append(nsmallest(NEAR, others, key=row.__getitem__) if len(set(row)) > 1 else [])
 
-    def _skeleton(self, circuit: Circuit, model: Model) -> list[int]:
+    def _skeleton(self, circuit: SuccessorArray, model: Model) -> list[int]:
         """A first tour: the depots, and the paths whose arcs are fixed."""
         places = {index: stop for stop, index in enumerate(circuit.indexes)}
         domains = [model.structure.reader.domains[successor] for successor in circuit.successors]
@@ -73,7 +73,7 @@ class Arcs:
             if is_own and len(set(lookup.entries())) > len(set(self.tables[lookup.source])):
                 self.tables[lookup.source] = list(lookup.entries())
 
-    def _depots(self, circuit: Circuit, model: Model) -> list[int]:
+    def _depots(self, circuit: SuccessorArray, model: Model) -> list[int]:
         """The stops at which no load or time is handed on; failing that, the largest group of copies."""
         places = {index: stop for stop, index in enumerate(circuit.indexes)}
         for writer in model.layout.number:

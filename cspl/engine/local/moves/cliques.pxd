@@ -22,7 +22,7 @@ cdef class Kempe(Neighborhood):
     cdef bint propose(self, number kind, double threshold) except -1
 
 
-cdef class Rows(Neighborhood):
+cdef class RowExchange(Neighborhood):
     cdef dict memory
     cdef Change change
     cdef number count, width

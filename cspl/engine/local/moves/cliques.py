@@ -48,7 +48,7 @@ class Kempe(Neighborhood):
         return change.make(threshold)
 
 
-class Rows(Neighborhood):
+class RowExchange(Neighborhood):
     """Rows of variables that all differ, as the period and the room of each lecture do. Two rows trade places; or one
     takes other values, and any row that had those takes its old ones."""
 

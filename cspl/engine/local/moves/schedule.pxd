@@ -10,7 +10,7 @@ from cspl.engine.native cimport number
 cdef number OVERTAKE, SHIFT, SWAP, REASSIGN, REBUILD, WAIT, FIRST_KINDS, MOST_TRIALS
 
 
-cdef class Schedule(Neighborhood):
+cdef class TaskList(Neighborhood):
     cdef dict memory
     cdef Timetable timetable, mirror
     cdef number count, overrun

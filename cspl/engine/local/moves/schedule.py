@@ -18,7 +18,7 @@ FIRST_KINDS = 3  # where tasks share resources, these are followed by a justific
 MOST_TRIALS = 24  # values of one option
 
 
-class Schedule(Neighborhood):
+class TaskList(Neighborhood):
     """The state is a list of the tasks, in which each comes after its predecessors, and for each a release time, which
     is its earliest unless waiting can pay. A move changes a copy of both. The options of a task are the variables that
     decide what room it needs, such as its machine."""

@@ -13,12 +13,12 @@ from cspl.engine.local.evaluation.nodes import Unsuited
 from cspl.engine.local.flow.excursion import IteratedGreedy
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.change import Change
-from cspl.engine.local.moves.cliques import Kempe, Rows
+from cspl.engine.local.moves.cliques import Kempe, RowExchange
 from cspl.engine.local.moves.cover import RowWeighting
 from cspl.engine.local.moves.neighborhood import Excursion, Neighborhood
 from cspl.engine.local.moves.packing import Packing
 from cspl.engine.local.moves.placement import Placement, Rectangle
-from cspl.engine.local.moves.schedule import Schedule
+from cspl.engine.local.moves.schedule import TaskList
 from cspl.engine.local.moves.tour import Tour
 from cspl.engine.local.moves.values import Values
 from cspl.engine.local.shop.excursion import CriticalPath
@@ -47,9 +47,9 @@ def neighborhoods(graph: Graph, chance: Chance, model: Model, budget: Budget) ->
         rows = [variables_of([term]) for term in clique.terms if not isinstance(term, Variable)]
         rows = [row for row in rows if len(row) == len(rows[0]) > 1 and model.movable.issuperset(row)]
         if len(rows) > 2 and len({x for row in rows for x in row}) == len(rows) * len(rows[0]):
-            yield Rows(graph, chance, change, [list(map(model.number, row)) for row in rows])
+            yield RowExchange(graph, chance, change, [list(map(model.number, row)) for row in rows])
     if structure.tasks.number:
-        yield Schedule(graph, chance, model)
+        yield TaskList(graph, chance, model)
 
 
 def excursions(graph: Graph, chance: Chance, model: Model) -> Iterator[Excursion]:

@@ -9,7 +9,7 @@ from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.arcs import Arcs
 from cspl.engine.local.moves.neighborhood import Neighborhood
-from cspl.engine.local.reading.structure import Circuit
+from cspl.engine.local.reading.structure import SuccessorArray
 
 OR_OPT, TWO_OPT, EXCHANGE, TAILS, RUIN, VISIT = range(6)
 MOST_REMOVED = 16
@@ -22,7 +22,7 @@ class Tour(Neighborhood):
     """The committed tour is `order[:size]`. Most moves are refused by the cost of their arcs alone, and the graph sees
     only the others. A stop that is off the tour is its own successor; so is the only stop of a tour of one."""
 
-    def __init__(self, graph: Graph, chance: Chance, model: Model, circuit: Circuit, budget: Budget) -> None:
+    def __init__(self, graph: Graph, chance: Chance, model: Model, circuit: SuccessorArray, budget: Budget) -> None:
         super().__init__(graph, chance, VISIT + circuit.optional)
         memory: native.Memory = {}
         arcs, count = Arcs(circuit, model, budget), len(circuit.indexes)

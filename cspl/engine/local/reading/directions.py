@@ -13,7 +13,7 @@ from itertools import chain
 
 from cspl.engine.local.evaluation.nodes import LARGEST
 from cspl.network.expression import Element, Expression, Operation, Sum, Variable, bounds
-from cspl.structure.reader import Clause, Linear, Reader
+from cspl.structure.reader import Clause, LinearForm, Reader
 from cspl.structure.terms import as_test
 
 LONGEST_CLAUSE = 12  # in a longer one, no literal is taken for a bound
@@ -22,16 +22,16 @@ OPPOSITE = {UP: DOWN, DOWN: UP, BOTH: BOTH}
 
 
 @dataclass(slots=True, eq=False)
-class Rule:
+class BoundingRule:
     """Unless another literal of the clause holds, the one at `place`, read as `form`, bounds the target."""
 
     clause: int
     place: int
-    form: Linear
+    form: LinearForm
     target: Variable | Operation  # a variable, or an element of an array of them
 
 
-def forms_of(clauses: Sequence[Clause], reader: Reader) -> Iterator[tuple[int, int, Linear | None]]:
+def forms_of(clauses: Sequence[Clause], reader: Reader) -> Iterator[tuple[int, int, LinearForm | None]]:
     for number, clause in enumerate(clauses):
         for place, literal in enumerate(clause if len(clause) <= LONGEST_CLAUSE else ()):
             yield number, place, reader.form(literal)
@@ -45,7 +45,7 @@ class Directions:
     ) -> None:
         self.reader, self.decided = reader, decided
         self.ways: dict[Variable | Operation, int] = defaultdict(int)  # apart from its bounds
-        self.bounds: dict[Variable, dict[int, list[Rule]]] = defaultdict(lambda: {UP: [], DOWN: []})
+        self.bounds: dict[Variable, dict[int, list[BoundingRule]]] = defaultdict(lambda: {UP: [], DOWN: []})
         self._note(cost, DOWN)
         for condition, truth in dict.fromkeys(chain(*[each for each in clauses if len(each) > LONGEST_CLAUSE])):
             self._note(condition, UP if truth else DOWN)
@@ -58,7 +58,7 @@ class Directions:
                 if self._is_decided(term):
                     continue
                 way, items = UP if factor > 0 else DOWN, reader.free_items(term)
-                rule = Rule(number, place, form, term)
+                rule = BoundingRule(number, place, form, term)
                 for item in items:
                     self.bounds[item][way].append(rule)
                 if isinstance(term, Element) and items:
@@ -83,7 +83,7 @@ class Directions:
             and all(sharing[rule.clause] == 1 for rule in ways[UP])
         ]
 
-    def followers(self, reserved: Container[Variable]) -> tuple[dict[Variable, bool], list[Rule]]:
+    def followers(self, reserved: Container[Variable]) -> tuple[dict[Variable, bool], list[BoundingRule]]:
         """The variables that are best at their tightest bound, each with whether that is a lower one; and the bounds.
         A clause that several of them could satisfy leaves a choice, so none of those follows."""
         pushed: dict[Variable, int] = {}
@@ -122,7 +122,7 @@ class Directions:
                 pending.append((self.reader.definitions[term], way))
 
 
-def _is_modest(form: Linear) -> bool:
+def _is_modest(form: LinearForm) -> bool:
     """Whether a bound can be worked out from it in the graph's integers."""
     return (
         abs(form.constant) + sum([abs(each) * max(-term.low, term.high) for term, each in form.terms.items()]) < LARGEST

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Container, Sequence
 
-from cspl.engine.local.reading.directions import Rule, forms_of
+from cspl.engine.local.reading.directions import BoundingRule, forms_of
 from cspl.network.expression import Element, Expression, Operation, Variable
-from cspl.structure.reader import Clause, Linear, Reader
+from cspl.structure.reader import Clause, LinearForm, Reader
 
 
 def chains(
     clauses: Sequence[Clause], reader: Reader, indexes: Container[Variable]
-) -> tuple[dict[Variable, None], list[Rule]]:
+) -> tuple[dict[Variable, None], list[BoundingRule]]:
     """The variables that are passed along a sequence, as in `load[next[i]] == load[i] + ...`, and their rules."""
     forms = [(number, place, form) for number, place, form in forms_of(clauses, reader) if form is not None]
     links: dict[Expression, list[Variable]] = {}
@@ -28,7 +28,7 @@ def chains(
         if (targets := [term for term in form.terms if (term in links or term in chained) and _solves(form, term)])
     ]
     forward = {item for *_, form, targets in choices if len(targets) == 1 for item in links.get(targets[0], ())}
-    rules: dict[int, Rule] = {}
+    rules: dict[int, BoundingRule] = {}
     for number, place, form, targets in choices:
         elements = [term for term in targets if term in links]
         plain = [term for term in targets if term not in links]
@@ -41,7 +41,7 @@ def chains(
         else:
             target = next(term for term in (*alone, *elements, *plain) if not isinstance(term, int))
         if elements or len(targets) == 1 or not form.equation or len(alone) == 1:
-            rules[number] = Rule(number, place, form, target)
+            rules[number] = BoundingRule(number, place, form, target)
     # What is passed along the sequence is not also passed along its inverse: each would keep the other's old values.
     inverted = {rule for rule in rules.values() if any(_is_indexed_by(term, chained) for term in rule.form.terms)}
     passed = {
@@ -56,7 +56,7 @@ def chains(
     return (followers, kept) if linked else ({}, [])
 
 
-def _solves(form: Linear, term: Variable | Operation) -> bool:
+def _solves(form: LinearForm, term: Variable | Operation) -> bool:
     return abs(form.terms[term]) == 1 if form.equation else form.terms[term] > 0
 
 

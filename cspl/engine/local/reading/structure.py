@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from cspl.budget import Budget
 from cspl.engine.local.evaluation.translation import MOST_PAIRS, MOST_STOPS
 from cspl.engine.local.reading import families, followers
-from cspl.engine.local.reading.directions import UP, Directions, Rule
+from cspl.engine.local.reading.directions import UP, BoundingRule, Directions
 from cspl.engine.local.reading.tasks import Tasks
 from cspl.engine.problem import Problem
 from cspl.network import build
@@ -25,7 +25,7 @@ LONGEST_STRIP = 80
 
 
 @dataclass(slots=True)
-class Circuit:
+class SuccessorArray:
     successors: list[Variable]
     indexes: list[int]
     optional: bool  # a subcircuit
@@ -105,7 +105,7 @@ class Structure:
         for item, index in zip(f, f_indexes, strict=True):
             yield build.apply("==", build.element(item, keys, g), index)
 
-    def _take_circuits(self) -> list[Circuit]:
+    def _take_circuits(self) -> list[SuccessorArray]:
         """The moves on a tour keep it whole. One that shares variables with another, or is its inverse, is left."""
         circuits, rest = [], []
         taken: set[Expression] = set()
@@ -120,7 +120,7 @@ class Structure:
                 if isinstance(each, Variable | int)
             ]
             indexes = [index for index in call.arguments[1] if isinstance(index, int)]
-            circuits.append(Circuit(successors, indexes, call.operator == "subcircuit"))
+            circuits.append(SuccessorArray(successors, indexes, call.operator == "subcircuit"))
             taken.update(successors, self._inverse_of(set(successors)))
         self.clauses = rest
         return circuits
@@ -174,7 +174,7 @@ class Structure:
             return [clause]
         return [each for part in self._parts(call) for each in clauses_of(((part, True),), self.reader.definitions)]
 
-    def _guards(self, rule: Rule) -> Clause:
+    def _guards(self, rule: BoundingRule) -> Clause:
         clause = self.clauses[rule.clause]
         return clause[: rule.place] + clause[rule.place + 1 :]
 

@@ -25,7 +25,7 @@ class Use:
 
 
 @dataclass(slots=True)
-class Arc:
+class TimeLag:
     """Unless it is excused, a task's time is at least `lag` after that of the source."""
 
     source: int
@@ -54,7 +54,7 @@ class Tasks:
         self.number = {time: task for task, time in enumerate(schedule.times, 1)}
         self.capacities = [resource.capacity for resource in schedule.placeable]
         self.uses: list[list[Use]] = [[] for _ in range(len(self.number) + 1)]
-        self.precedences: list[list[Arc]] = [[] for _ in self.uses]
+        self.precedences: list[list[TimeLag]] = [[] for _ in self.uses]
         self.exclusions: list[list[Rival]] = [[] for _ in self.uses]
         self.inputs: dict[Variable, Counter[int]] = defaultdict(Counter)  # with the tasks whose room they decide
         self._add_uses()
@@ -89,7 +89,7 @@ class Tasks:
             is_forward = each.unless == 0 and bounds(each.lag)[0] + self.shifts[task] - self.shifts[source] >= 0
             orders = source == ORIGIN or (is_forward and (task, source) not in ordered)  # of an equation, one half
             ordered.update([(source, task)] if orders else [])
-            self.precedences[task].append(Arc(source, each.lag, each.unless, orders, each.clause))
+            self.precedences[task].append(TimeLag(source, each.lag, each.unless, orders, each.clause))
             self._read([each.lag, each.unless])
 
     def _add_exclusions(self) -> None:
