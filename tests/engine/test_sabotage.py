@@ -98,7 +98,7 @@ FAULTS = {
         "the normal form",
     ),
     "components": (divided, "batched", after(lambda parts, _: [*parts, parts[-1]]), bins, "learning", "peeling or"),
-    "cliques": (divided.Differences, "overcrowded", after(lambda *_: True), colors, "learning", "a refutation"),
+    "cliques": (divided.DifferenceGraph, "overcrowded", after(lambda *_: True), colors, "learning", "a refutation"),
     "value-symmetry": (values, "_order_first_uses", after(one_more_value), colors, "learning", "a tie breaker"),
     "row-symmetry": (rows, "_leads", two_orders, bins, "learning", "a tie breaker"),
     "false symmetry": (permutations.Verifier, "is_symmetry", after(lambda *_: True), bins, "learning", "a tie breaker"),

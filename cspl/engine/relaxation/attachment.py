@@ -83,8 +83,8 @@ def _route_separators(posting: Posting, encoding: Encoding, chosen: Choices) -> 
 
 
 def _goal(encoding: Encoding, objective: Form, rows: list[Row]) -> tuple[Row, int]:
-    """The row that the program strains, and the cost's column in it. With no cost it is the row that is most like one,
-    since reduced costs prune far more than a test for feasibility does."""
+    """The row that the program optimizes, and the cost's column in it. With no cost it is the row that is most like
+    one, since reduced costs prune far more than a test for feasibility does."""
     view, offset = encoding.root.flat.cost
     if objective.terms:
         column = encoding.add_column((kinds.NONE, variable_of(view), 0))
