@@ -65,6 +65,7 @@ class Columns:
         kinds = {type(row.at(column)) for row in self._rows}
         if str in kinds:
             self._refuse_lost_cells(column)
+        as_text = as_text and Foreign not in kinds  # a frame's lists are sliced as text is
         if as_text or any(name == "*" or folded(name) in self._names(column) for name in self._kept_as_text):
             return [KeptText(each) if isinstance(each, str) and not as_text else each for each in self.texts(column)]
         if Foreign in kinds or kinds <= {int, Fraction} or kinds == {bool} or self._holds_durations(column, kinds):

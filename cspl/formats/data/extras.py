@@ -26,7 +26,7 @@ def data_rows(sheet: Sheet, header: Row, rows: Sequence[Row]) -> list[Row]:
     has_pages = is_wide and (sheet.file.frame is None or any(is_numeric(cell) for row in rows for cell in row.cells))
     body = [row for row in rows if row.cells != header.cells or not has_pages or any(map(is_numeric, row.cells))]
     if is_wide:
-        body = _without_footnotes(sheet, [row for row in body if not _is_rule(row)])
+        body = _without_footnotes(sheet, [row for row in body if not _is_rule(row, is_first=row is body[0])])
     if "totals" not in sheet.file.options:
         body = _without_totals(sheet, body)
     _warn_of_second_table(sheet, header, body)
@@ -72,8 +72,10 @@ def _readings(cell: Cell) -> dict[str, Number]:
     return written.values if written else {}
 
 
-def _is_rule(row: Row) -> bool:
-    """A line of dashes, as below a header."""
+def _is_rule(row: Row, *, is_first: bool) -> bool:
+    """A line of dashes, as below a header. Further down, single dashes are values, as on a day without lessons."""
+    if not is_first and all(len(cell_text(cell)) < 2 for cell in row.cells):
+        return False
     return all(isinstance(cell, str) and not cell.strip("-–—=") for cell in row.cells) and len(row.filled) > 1
 
 

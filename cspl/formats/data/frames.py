@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime, time
 from decimal import Decimal
 from numbers import Integral
 from typing import Any
@@ -113,7 +114,7 @@ class FrameReader:
             # As a 64-bit float, its 0.1 would gain digits.
             digits = column.astype(str).tolist()
             values = [Decimal(text) if isinstance(text, str) and text != "<NA>" else None for text in digits]
-        return list(map(cell_of, values))
+        return list(map(_cell, values))
 
     def _grid(self, columns: Sequence[list[Cell]], file: DataFile, **options: str) -> Any:
         return self._table(columns, file, {"header": "none", "empty": "keep", **options})
@@ -123,6 +124,13 @@ class FrameReader:
         rows = [Row(number, list(cells)) for number, cells in enumerate(zip(*columns, strict=True), 1)]
         sheet = Sheet(f"`{self._name}`", rows, replace(file, implied=implied), warnings=self._warnings)
         return self._read_table(sheet, self._name)
+
+
+def _cell(value: object) -> Cell:
+    """A time keeps its seconds, as in the CSV file that pandas would write."""
+    if (cell := cell_of(value)) and isinstance(value, datetime | time) and value.tzinfo is None:
+        return str(value).removesuffix(" 00:00:00")
+    return cell
 
 
 def _digits_kept_as_text(columns: Sequence[list[Cell]], headings: Sequence[str]) -> list[str]:
@@ -137,7 +145,7 @@ def _is_digit_text(column: Sequence[Cell]) -> bool:
 
 
 def _label_text(label: object) -> str:
-    return " ".join((repr(label) if isinstance(label, tuple) else cell_text(cell_of(label))).split())
+    return " ".join((repr(label) if isinstance(label, tuple) else cell_text(_cell(label))).split())
 
 
 def _label(label: object) -> object:

@@ -8,7 +8,8 @@ from functools import cached_property
 
 _MENTION = re.compile(r"""\.\s*([^\W\d]\w*)|(?="([^"\n]*)")|(?='([^'\n]*)')""")  # `row.price` and "price"
 _COMPARISON = r"""\s*(?:[=!]=|(?:not\s+)?in\b)\s*[\[({]?\s*"""
-_AS_TEXT = re.compile(rf"""{_COMPARISON}(?:["']|(?:yes|no)\b)|\.(?:lower|upper|strip|split|startswith|endswith)\(""")
+_TEXT_METHODS = "lower|upper|title|capitalize|[lr]?strip|split|replace|startswith|endswith|isdigit|isalpha"
+_AS_TEXT = re.compile(rf"""{_COMPARISON}(?:["']|(?:yes|no)\b)|\.(?:{_TEXT_METHODS})\((?!\w+=)|(?<!\])\[[-\d:]+\]""")
 _WITH_YES_OR_NO = re.compile(rf"""(?i){_COMPARISON}(?:["'](?:yes|no|true|false)["']|(?:yes|no)\b)""")
 
 
