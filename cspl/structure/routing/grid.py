@@ -55,9 +55,10 @@ class LegInequality:
 
 
 class Grid:
-    def __init__(self, given: Mapping[Any, Affine], arrays: dict[object, Any]) -> None:
+    def __init__(self, given: Mapping[Any, Affine], arrays: dict[object, Any], *, is_exact: bool = False) -> None:
         self.given = given  # the values of some variables or operations
         self.arrays = arrays  # matrices and lists of variables, converted once for all grids
+        self.is_exact = is_exact  # whether inequalities must say all that their condition does
 
     def number(self, expression: Expression) -> Numbers:
         affine = self.affine(expression)
@@ -133,6 +134,8 @@ class Grid:
         try:
             difference = self._sum(terms, constant - (name in ("<", ">")))
         except Irregular:
+            if self.is_exact and name == "==":
+                raise
             for sign in (1, -1) if name == "==" else (1,):
                 for place, (factor, term) in enumerate(terms):
                     if isinstance(term, Operation) and term.operator == ("max" if sign * factor < 0 else "min"):

@@ -125,7 +125,7 @@ class ListChains:
             if loop.position is not None:
                 running[loop.position] = replace(self.sums.legs(loop, 1), first=self.sums.legs(loop, 1).first - 1)
             given: dict[Any, Affine] = {each: Affine(0.0, ((1.0, -2 - at),)) for at, each in enumerate(running)}
-            grid = Grid({**given, loop.item: Affine(self.sums.items)}, self.sums.converted)
+            grid = Grid({**given, loop.item: Affine(self.sums.items)}, self.sums.converted, is_exact=True)
             for each in grid.inequalities(loop.body, np.ones(len(self.stops), bool)):
                 constant = each.affine.constant
                 barred |= each.where & (np.isnan(constant) | ((constant < 0) & (not each.affine.terms)))

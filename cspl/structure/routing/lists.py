@@ -127,7 +127,7 @@ class ListReader:
         totals: list[Legs] = []
         self.sums.undefined.clear()
         try:
-            grid = Grid(dict(self._totals(expression, totals)), self.sums.converted)
+            grid = Grid(dict(self._totals(expression, totals)), self.sums.converted, is_exact=True)
             empty = self._when_empty(expression, route)
             if entry.rule.weight is None:
                 forms = [each.affine * -1.0 for each in grid.inequalities(expression)]

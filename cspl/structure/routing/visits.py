@@ -10,7 +10,7 @@ import numpy as np
 from cspl.network.expression import Expression, Operation, Variable
 from cspl.network.lists import Along, ListFamily
 from cspl.structure.routing.fact import Array, Pair
-from cspl.structure.routing.grid import Affine, Grid, Irregular
+from cspl.structure.routing.grid import Affine, Grid, Irregular, summands
 from cspl.structure.routing.scopes import RuleEntry
 
 # For each list, the positions of two stops in it. None is in no list, and ELSEWHERE in the next one.
@@ -18,6 +18,8 @@ ELSEWHERE = -1
 BEFORE = ((0, 1), (0, 2**20), (2**19, 2**19 + 2))
 CASES = (*BEFORE, *((b, a) for a, b in BEFORE), (0, None), (0, ELSEWHERE), (None, 0), (ELSEWHERE, 0), (None, None))
 _BEFORE, _AFTER, _FIRST_ALONE, _SECOND_ALONE, _NEITHER = slice(0, 3), slice(3, 6), slice(6, 8), slice(8, 10), 10
+# For each comparison of `one position - another + constant` with 0, the constants with which only their order matters.
+_ORDERING = {"<": (0, -1), ">=": (0, -1), "<=": (0, 1), ">": (0, 1), "==": (0,), "!=": (0,)}
 
 
 class Visits:
@@ -38,6 +40,8 @@ class Visits:
         stops: list[int] = []
         shape = self._shape(entry.rule.expression, entry.variables, questions, stops)
         if shape not in self._known:
+            if not _minds_only_order(entry.rule.expression):
+                raise Irregular
             self._known[shape] = self._outcomes(entry, questions)
         outcomes, vehicles = self._known[shape], [self.vehicle_of[each] for each in entry.variables]
         if len(stops) == 2 and entry.rule.weight is None:
@@ -117,3 +121,15 @@ class Visits:
                 for entry in self._entries[first, second]:
                     entry.is_tabulated = True
         return found
+
+
+def _minds_only_order(expression: Expression) -> bool:
+    """Whether it uses positions just to ask which of two comes first. Only then do the few cases stand for all."""
+    if not isinstance(expression, Operation):
+        return True
+    if expression.operator in _ORDERING:
+        terms, constant = summands(list(zip((1, -1), expression.operands, strict=True)))
+        routes = [term.operands[0] for _, term in terms if isinstance(term, Operation) and term.operator == "index"]
+        if len(routes) == len(terms) == 2 and routes[0] is routes[1]:
+            return {factor for factor, _ in terms} == {1, -1} and constant in _ORDERING[expression.operator]
+    return expression.operator != "index" and all(map(_minds_only_order, expression.operands))

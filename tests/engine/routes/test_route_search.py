@@ -50,7 +50,7 @@ def verdict(search, routes):
     return found and found[1]
 
 
-@pytest.mark.parametrize("form", ["minimize {}", "({}) <= 3", "({}) >= 2"])
+@pytest.mark.parametrize("form", ["minimize {}", "({}) <= 3", "({}) >= 2", "min({}, 3) == 2"])
 def test_every_term_on_lists_means_what_the_evaluator_says(form):
     head = as_lets(DATA + "x = 2") + "var r, q in partitions([3, 1, 2, 4], optional=[3, 4])\n"
     chance, read = random.Random(0), 0
@@ -67,6 +67,24 @@ def test_every_term_on_lists_means_what_the_evaluator_says(form):
                 assert (verdict(search, routes) if is_whole else None) == search.problem.cost_of(values), (term, routes)
         assert all(cost >= search.routing.least_cost for cost in costs if cost is not None), term
     assert read > 0.8 * len(OVER_NUMBERS)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "for total in accumulate(r): max(total, 2) == 6",
+        "max(len(r), 1) == 3",
+        "for x in [r, q] if 1 in x: 2 in x and x.index(1) < x.index(2) and x.index(1) != 1",
+        "for x in [r, q] if 1 in x: 2 in x and abs(x.index(1) - x.index(2)) != 3",
+        "for x in [r, q] if 1 in x: 2 in x and (x.index(1) < x.index(2) or x.index(1) == 3)",
+    ],
+)
+def test_a_rule_that_only_resembles_a_limit_or_a_pair_keeps_its_meaning(rule):
+    search = searching(cspl.parse(f"var r, q in partitions(1..5)\n{rule}\nminimize len(q)"))
+    for order, cut in itertools.product(itertools.permutations(range(5)), (1, 5)):
+        values = search.routing.spelling.values_for(routes := [list(order[:cut]), list(order[cut:])])
+        cost = verdict(search, routes) if search.routing.routes_in(values) == routes else None
+        assert cost == search.problem.cost_of(values), routes
 
 
 @pytest.mark.parametrize("problem", SPELLINGS)
