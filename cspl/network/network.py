@@ -191,6 +191,7 @@ class Network:
         self.totals: dict[tuple[Variable, str], tuple[Expression, int, str | None]] = {}
         self.captions: dict[int, str] = {}  # a vertex's name in its file, where that is no valid variable name
         self.argument_scales: dict[Expression, tuple[int, ...]] = {}  # of each global or comparison of fractions
+        self.time_comparisons: set[Expression] = set()  # those of times of day, or of parts of days
         self.time_sorts: dict[Expression, str] = {}  # of each global whose starts are the days of dates or times
         self.call_combinations = 0  # the calls of Python functions that it would take to make tables of them
         self.open_ends: dict[int, tuple[bool, bool]] = {}  # by variable index: whether its low, its high is assumed

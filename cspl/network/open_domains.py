@@ -196,5 +196,6 @@ def _measure_again(network: Network) -> None:
         constraint.expression = again(constraint.expression)
     for objective in network.objectives:
         objective.expression = again(objective.expression)
+    network.time_comparisons = set(map(again, network.time_comparisons))
     network.argument_scales = {again(call): scales for call, scales in network.argument_scales.items()}
     network.time_sorts = {again(call): sort for call, sort in network.time_sorts.items()}

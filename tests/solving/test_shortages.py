@@ -167,3 +167,19 @@ def test_totals_over_lists_agree_with_brute_force(seed):
     )
     assert least > 0 or find_total(problem.feasible(), [], Budget()) is None
     assert cspl.explain(problem, relax="rule").shortfall == least
+
+
+def test_a_rule_along_a_list_gives_at_each_step():
+    model = (
+        'var r[2] in partitions(1..4)\nfor x in r:\n    for load in accumulate(1.5 * s for s in x): "load": load <= 7'
+    )
+    assert cspl.explain(cspl.parse(model), relax="load").shortfall == 1
+
+
+def test_times_give_in_minutes():
+    model = """
+var a, b in time(9)..time(12) step timedelta(minutes=5)
+a >= time(11) and b <= time(10)
+"after": b >= a + timedelta(minutes=30)
+"""
+    assert cspl.explain(cspl.parse(model), relax="after").shortfall == 90

@@ -11,6 +11,7 @@ from cspl.engine.relaxation.shortage import Price, Weighing
 from cspl.network import build
 from cspl.network.evaluator import Values, value_of
 from cspl.network.expression import Expression, Global, Operation, are_total, conjuncts
+from cspl.network.lists import Along, list_of
 from cspl.network.network import Constraint, Network, Objective
 from cspl.network.numbers import Number, normalized, unscaled
 from cspl.network.open_domains import assumed_ends
@@ -106,7 +107,7 @@ def _has_distance(condition: Expression) -> bool:
 def _is_clause(condition: Expression) -> bool:
     if not isinstance(condition, Operation):
         return True
-    return not (isinstance(condition, Global) or compares_amounts(condition) or condition.operator == "->")
+    return not (isinstance(condition, Global | Along) or compares_amounts(condition) or condition.operator == "->")
 
 
 def _amounts(condition: Expression, network: Network) -> Iterator[tuple[Expression, int]]:
@@ -123,6 +124,18 @@ def _amounts(condition: Expression, network: Network) -> Iterator[tuple[Expressi
             sign = -1 if part.operator[0] == ">" else 1
             excess = build.linear(zip((sign, -sign), part.operands, strict=True), int(part.operator in ("<", ">")))
             distance = build.apply("abs", excess) if part.operator == "==" else build.apply("max", excess, 0)
-            yield distance, scale_of(part, network)
+            scale = scale_of(part, network)
+            yield build.linear([(scale.denominator, distance)]), scale.numerator
         else:
-            yield build.negation(part), 1
+            yield from _along(part, network) or [(build.negation(part), 1)]
+
+
+def _along(condition: Expression, network: Network) -> list[tuple[Expression, int]]:
+    """A rule in a loop over a list gives at each step. One on positions has been rewritten, and has lost its unit."""
+    if not isinstance(condition, Along) or (loop := condition.loop).combine != "and" or loop.position is not None:
+        return []
+    sums = [
+        (build.along(list_of(condition), replace(loop, combine="sum", body=term)), scale)
+        for term, scale in _amounts(loop.body, network)
+    ]
+    return sums if are_total(tuple(term for term, _ in sums)) else []

@@ -15,6 +15,7 @@ from cspl.solving.explaining.rules import by_rule
 from cspl.structure.limits import Limit, LimitReader
 
 MOST_NODES = 1_000_000  # of the constraints that are read
+MINUTES = 24 * 60  # in a day
 MOST_TRIED = 12  # rules that it tries to do without
 
 
@@ -46,9 +47,10 @@ class Limits:
         return Fraction(limit.unit, scale_of(self.sources[limit][1], self.network))
 
 
-def scale_of(comparison: Expression, network: Network) -> int:
-    """What its sides were multiplied by, to make them whole."""
-    return network.argument_scales.get(comparison, (1,))[0]
+def scale_of(comparison: Expression, network: Network) -> Fraction:
+    """What its sides were multiplied by, to make them whole. Times are held in days, but told in minutes."""
+    scale = network.argument_scales.get(comparison, (1,))[0]
+    return Fraction(scale, MINUTES if comparison in network.time_comparisons else 1)
 
 
 def find_total(

@@ -56,7 +56,7 @@ from cspl.language.expand.values import (
     positions,
     size_of,
 )
-from cspl.moments import Moment
+from cspl.moments import DATETIME, DURATION, TIME, Moment
 from cspl.network import build
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression, Operation, Variable
@@ -195,7 +195,11 @@ def _compare_unusual(operator: str, context: Context, left: Value, right: Value)
     if is_dated(context, left) or is_dated(context, right):
         if operator == "!=" and any(is_symbolic(side) and not isinstance(side, str) for side in (left, right)):
             return build.apply("not", _compare_scalars("==", context, left, right))  # a word is no date
-        return truth(compare(operator, context, *on_one_clock(context, (left, right))[1]))
+        sort, days = on_one_clock(context, (left, right))
+        condition = truth(compare(operator, context, *days))
+        if sort in (TIME, DATETIME) or (sort == DURATION and condition in context.network.argument_scales):
+            context.network.time_comparisons.add(condition)
+        return condition
     if float in sorts or Unbounded in sorts:
         return infinity.compared(context, operator, left, right)
     return monotone.compared(operator, left, right) if Monotone in sorts else None
