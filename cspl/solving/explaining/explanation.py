@@ -150,7 +150,8 @@ class Relaxation(Explanation):
             return f"they must give by at least {decimal_text(self.bound)}; stopped ({self.reason})"
         if not self.shortfall:
             return "there is a solution, so nothing has to give"
-        return f"{rules_text(self.relaxed, ' of them')} must give by {decimal_text(self.shortfall)} in all"
+        rules, shortfall = rules_text(self.relaxed, " of them"), decimal_text(self.shortfall)
+        return f"{rules} must give by {'' if self.minimal else 'at most '}{shortfall} in all"
 
 
 @dataclass(frozen=True)
