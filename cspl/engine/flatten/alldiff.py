@@ -8,7 +8,7 @@ from cspl.engine.flatten import choice, linear
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import LIMIT, Form, TooWide
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.flatten.primitives import AllDifferent, Term
+from cspl.engine.flatten.primitives import AllDifferent, ShiftedView
 from cspl.engine.flatten.root import Refuted
 from cspl.engine.tuning import MAX_CELLS
 from cspl.network.expression import Operation
@@ -44,7 +44,7 @@ def separate(builder: Builder, forms: list[Form]) -> None:
     strengthen(builder, AllDifferent(terms))
 
 
-def _ranks(builder: Builder, terms: list[Term]) -> list[Term] | None:
+def _ranks(builder: Builder, terms: list[ShiftedView]) -> list[ShiftedView] | None:
     """For terms whose few values lie far apart: the rank of each term's value among all those values."""
     if all(builder.span(x) <= MAX_LISTED_SPAN for x, _ in terms):
         return None
@@ -77,7 +77,7 @@ def strengthen(builder: Builder, alldiff: AllDifferent) -> None:
             alldiff.takers = [[builder.equal(x, value) for x, value in each] for each in takers.values()]
 
 
-def _takers(builder: Builder, terms: list[Term], taken: set[int]) -> dict[int, list[tuple[int, int]]]:
+def _takers(builder: Builder, terms: list[ShiftedView], taken: set[int]) -> dict[int, list[tuple[int, int]]]:
     """For each value that is still free, the variables that can give it to their term, and how."""
     takers: dict[int, list[tuple[int, int]]] = {}
     for x, offset in terms:

@@ -87,7 +87,7 @@ def _place(index: Form, keys: Sequence[int]) -> int:
     return keys.index(index.constant) if not index.terms and index.constant in keys else 0
 
 
-def _result(builder: Builder, x: int, first: int, terms: list[primitives.Term], low: int, high: int) -> int:
+def _result(builder: Builder, x: int, first: int, terms: list[primitives.ShiftedView], low: int, high: int) -> int:
     result = builder.new(low, high)
     if not builder.give_holes(x, len(terms)):
         raise TooWide

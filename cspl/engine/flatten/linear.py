@@ -17,7 +17,7 @@ from cspl.engine.flatten.primitives import (
     Equality,
     Equation,
     Inequality,
-    Term,
+    ShiftedView,
 )
 from cspl.engine.flatten.root import Refuted
 
@@ -172,14 +172,14 @@ def variable(builder: Builder, form: Form) -> int:
     return x
 
 
-def shifted_variable(builder: Builder, form: Form) -> Term:
+def shifted_variable(builder: Builder, form: Form) -> ShiftedView:
     """A variable and an offset that add up to the form."""
     if abs(form.constant) > LIMIT:
         raise TooWide
     return variable(builder, Form(form.terms)), form.constant
 
 
-def shifted_view(builder: Builder, form: Form) -> Term:
+def shifted_view(builder: Builder, form: Form) -> ShiftedView:
     """A view and an offset that add up to the form."""
     if list(form.terms.values()) == [-1]:
         x, offset = shifted_variable(builder, -form)

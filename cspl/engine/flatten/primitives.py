@@ -21,7 +21,7 @@ from cspl.network.expression import Expression, Variable
 TRUE, FALSE = 0, 1  # the first two literals
 ZERO, ONE = 0, 2  # the first two variables, which are those constants
 WORD = 64  # a variable that spans at most so many values fits in a machine word
-Term = tuple[int, int]  # a view and an offset
+ShiftedView = tuple[int, int]  # a view and an offset
 Meaning = tuple[int, int, int]  # of a literal: AT_LEAST, EQUAL or DIFFERS, a view, and a value
 
 
@@ -71,7 +71,7 @@ class Element(Primitive):
 
     index: int
     first: int
-    items: list[Term]
+    items: list[ShiftedView]
     result: int
 
 
@@ -79,7 +79,7 @@ class Element(Primitive):
 class Maximum(Primitive):
     """Some term reaches the result, a view. That none exceeds it is said by inequalities."""
 
-    terms: list[Term]
+    terms: list[ShiftedView]
     result: int
 
 
@@ -116,7 +116,7 @@ class BinaryTable(Primitive):
 class AllDifferent(Primitive):
     """The terms, which are over variables, differ. If `implied`, other primitives already keep each pair apart."""
 
-    terms: list[Term]
+    terms: list[ShiftedView]
     implied: bool = False
     # In a permutation every value is taken: for each value, the literals that a term takes it.
     takers: list[list[int]] = field(default_factory=list)
@@ -129,7 +129,7 @@ class Circuit(Primitive):
     If `partial` (a subcircuit), a node that is its own successor stays out of the cycle.
     """
 
-    successors: list[Term]
+    successors: list[ShiftedView]
     partial: bool = False
 
 
@@ -137,7 +137,7 @@ class Circuit(Primitive):
 class Piece(Primitive):
     """The nodes whose term is 1, and not 0, are connected. The edges are pairs of places among them, end to end."""
 
-    nodes: list[Term]
+    nodes: list[ShiftedView]
     edges: tuple[int, ...]
 
 
@@ -147,8 +147,8 @@ class FlatTask(NamedTuple):
     start + duration == end always holds, by a row of its own; an absent task keeps the duration that it would have had.
     """
 
-    start: Term
-    end: Term
+    start: ShiftedView
+    end: ShiftedView
     duration: int  # a variable
     demand: int  # a variable, never negative; 0 where a positive duration does not make the task present
     present: int  # TRUE, or an AT_LEAST literal
@@ -192,7 +192,7 @@ class Evaluated(Primitive):
 class FlatPhase(NamedTuple):
     """A phase of the search that the model asks for."""
 
-    terms: list[Term]
+    terms: list[ShiftedView]
     variable_choice: VariableChoice
     value_choice: ValueChoice
 
@@ -221,7 +221,7 @@ class FlatModel:
     variables: dict[Variable, int] = field(default_factory=dict)
     derived: dict[Variable, Form | int] = field(default_factory=dict)
 
-    cost: Term = (ZERO, 0)
+    cost: ShiftedView = (ZERO, 0)
     objective: Form = field(default_factory=lambda: Form({}))  # equals the cost in every solution
     phases: list[FlatPhase] = field(default_factory=list)
     switches: list[int] = field(default_factory=list)  # the literal of each of the problem's optional conditions

@@ -12,7 +12,7 @@ from cspl.engine.flatten import choice, linear, primitives
 from cspl.engine.flatten.builder import Builder
 from cspl.engine.flatten.form import VARIABLE_LIMIT, Form
 from cspl.engine.flatten.lowering import Lowering
-from cspl.engine.flatten.primitives import WORD, BinaryTable, Term
+from cspl.engine.flatten.primitives import WORD, BinaryTable, ShiftedView
 from cspl.engine.flatten.root import Refuted
 from cspl.network.domain import Domain
 from cspl.network.expression import Operation, Table
@@ -53,7 +53,7 @@ def literal(lowering: Lowering, table: Operation) -> int:
     return found ^ (not table.allowed)
 
 
-def allow(lowering: Lowering, terms: list[Term], rows: RowSet) -> None:
+def allow(lowering: Lowering, terms: list[ShiftedView], rows: RowSet) -> None:
     """Require the terms to form one of the rows."""
     if _post_supports(lowering, terms, rows, True):
         return
@@ -78,11 +78,11 @@ def allow(lowering: Lowering, terms: list[Term], rows: RowSet) -> None:
             linear.post_zero(builder, value - Form.of_view(x))
 
 
-def _terms(lowering: Lowering, table: Table) -> list[Term]:
+def _terms(lowering: Lowering, table: Table) -> list[ShiftedView]:
     return [linear.shifted_variable(lowering.builder, form) for form in lowering.numbers(table.operands)]
 
 
-def _matches(builder: Builder, terms: list[Term], row: tuple[int, ...]) -> list[int]:
+def _matches(builder: Builder, terms: list[ShiftedView], row: tuple[int, ...]) -> list[int]:
     return [builder.equal(x, value - offset) for (x, offset), value in zip(terms, row, strict=True)]
 
 
@@ -106,7 +106,7 @@ def _columns(lowering: Lowering, rows: RowSet) -> list[tuple[int, ...]]:
 
 
 def _rows_of_variables(
-    table: list[tuple[int, ...]], pattern: tuple[Term, ...], budget: Budget
+    table: list[tuple[int, ...]], pattern: tuple[ShiftedView, ...], budget: Budget
 ) -> list[tuple[int, ...]]:
     """The rows with one column for each variable, less its offset. The pattern numbers the variables from 0."""
     columns: dict[int, list[int]] = {}
@@ -121,7 +121,7 @@ def _rows_of_variables(
     return list(compress(zip(*columns.values(), strict=True), fits))
 
 
-def _post_supports(lowering: Lowering, terms: list[Term], rows: RowSet, allowed: bool) -> bool:
+def _post_supports(lowering: Lowering, terms: list[ShiftedView], rows: RowSet, allowed: bool) -> bool:
     """Post a table over two small variables as bitsets."""
     builder = lowering.builder
     if len(terms) != 2 or terms[0][0] == terms[1][0]:

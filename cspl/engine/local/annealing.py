@@ -9,7 +9,7 @@ from cspl.budget import Budget
 from cspl.engine.core.chance import Chance
 from cspl.engine.local import tuning
 from cspl.engine.local.evaluation.graph import Graph
-from cspl.engine.local.evaluation.nodes import Unsuited, bounds
+from cspl.engine.local.evaluation.nodes import Unsupported, bounds
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves import selection
 from cspl.engine.local.moves.cliques import Kempe
@@ -25,7 +25,7 @@ class LocalSearch:
     violations. Weighting seeks any solution, or any that is cheaper than the best: it does better where the cost is
     a small count and the constraints are tight. Each gets work by its successes. Excursions come first.
 
-    Raises `Unsuited` for a problem that it does not take.
+    Raises `Unsupported` for a problem that it does not take.
     """
 
     def __init__(self, problem: Problem, seed: int, budget: Budget, start: Assignment | None = None) -> None:
@@ -33,13 +33,13 @@ class LocalSearch:
             with without_collection():
                 self.model = model = Model(problem, budget)
         except (TooLarge, RecursionError):
-            raise Unsuited from None
+            raise Unsupported from None
         self.chance = chance = Chance(seed)
         self.graph = graph = Graph(model.layout, chance)
         number = model.layout.number
         self.neighborhoods = list(selection.neighborhoods(graph, chance, model, budget))
         if not self.neighborhoods:
-            raise Unsuited
+            raise Unsupported
         # Where all that must hold is that some variables differ, any change of one that keeps that is a Kempe chain.
         self.keeps_to_chains = model.structure.only_differs and isinstance(self.neighborhoods[-1], Kempe)
         self.excursions = list(selection.excursions(graph, chance, model))
@@ -147,7 +147,7 @@ class LocalSearch:
             self._return_to_best()
             try:
                 excursion.begin()
-            except Unsuited:
+            except Unsupported:
                 return False
             allowed, goes_on = work if excursion.is_whole else work * tuning.PARTIAL_EXCURSION, True
             while goes_on and graph.work - start < 2 * allowed:

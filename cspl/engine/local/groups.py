@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from cspl.engine import native
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.network.expression import Expression, Node, Sum, Variable
 
 LARGEST = 2**40  # of a value or a constant
@@ -52,6 +52,6 @@ class Group:
     def _cover(self, low: int, high: int) -> bool:
         if low < self.low or high > self.high:
             if low < -LARGEST or high > LARGEST:
-                raise Unsuited
+                raise Unsupported
             self.low, self.high = min(self.low, low), max(self.high, high)
         return True

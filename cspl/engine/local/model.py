@@ -9,7 +9,7 @@ from itertools import groupby
 from cspl.budget import Budget
 from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.layout import Layout
-from cspl.engine.local.evaluation.nodes import Node, Nodes, Term, Unsuited, bounds
+from cspl.engine.local.evaluation.nodes import Node, Nodes, Term, Unsupported, bounds
 from cspl.engine.local.evaluation.translation import Translation
 from cspl.engine.local.reading.directions import BoundingRule
 from cspl.engine.local.reading.structure import Structure
@@ -23,7 +23,7 @@ LARGEST_SQUARED = 2**22  # of the parts of a maximum, if their squares are to gu
 
 
 class Model:
-    """Raises `Unsuited` for a problem that a local search does not take."""
+    """Raises `Unsupported` for a problem that a local search does not take."""
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.structure = structure = Structure(problem, budget)
@@ -48,7 +48,7 @@ class Model:
         self.overrun = nodes.variable(Domain.between(0, 2**50 if structure.tasks.number else 1))
         self._violations += [self.overrun] if structure.tasks.number else []
         if any(bounds(violation)[0] > 0 for violation in self._violations):
-            raise Unsuited
+            raise Unsupported
         violations = [each for each in dict.fromkeys(self._violations) if isinstance(each, Node)]
         variables = [translation.values[variable] for variable in structure.reader.domains]
         kept = [*variables, *writers, self.limit, self.overrun, *map(translation.value, structure.tasks.amounts())]
@@ -151,7 +151,7 @@ class Model:
             domain = reader.domains[variable]
             try:
                 values[variable] = nodes.clamp(self.translation.value(meaning), domain.low, domain.high)
-            except Unsuited:
+            except Unsupported:
                 values[variable] = self.translation.evaluated(meaning, domain.low, domain.high)
 
     def _add_writers(self) -> list[Node]:

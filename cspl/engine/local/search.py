@@ -7,7 +7,7 @@ from math import inf
 
 from cspl.budget import Stopped
 from cspl.engine import COMPILED
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.walk import Walk
 from cspl.engine.problem import Problem
 from cspl.errors import Error
@@ -33,7 +33,7 @@ class Breakout:
 
         domains = {variable: variable.domain for variable in variables}
         if not all(domains.values()) or (form := normalize(domains, conditions, None, settings.budget)).refuted:
-            raise Unsuited
+            raise Unsupported
         self.search = LocalSearch(Problem(form.domains, form.conditions), settings.seed, settings.budget)
         self.looks = self.steps = 0
 
@@ -64,14 +64,14 @@ class MinConflictsSearch(Search):
     def if_suited(cls, network: Network, settings: Settings | None = None) -> MinConflictsSearch | None:
         try:
             return None if network.optimizes or network.families else cls(network, settings)
-        except Unsuited:
+        except Unsupported:
             return None
 
     def _new_walk(self) -> Walk | Breakout:
         conditions = [constraint.expression for constraint in self.network.constraints]
         try:
             return Walk(self.network.variables, conditions, self.settings.seed)
-        except Unsuited:
+        except Unsupported:
             return Breakout(self.network.variables, conditions, self.settings)
 
     def first(self) -> Values:

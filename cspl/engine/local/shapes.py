@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from math import prod
 
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.groups import LARGEST, Group
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
@@ -51,7 +51,7 @@ class Shapes:
         for condition in conditions:
             if isinstance(condition, int):
                 if not condition:
-                    raise Unsuited
+                    raise Unsupported
             elif isinstance(condition, Variable):
                 self._add_clause(condition)
             elif condition.operator == "!=":
@@ -90,7 +90,7 @@ class Shapes:
     def _name(self, term: Expression) -> int:
         """A further variable for a constant."""
         if not isinstance(term, int):
-            raise Unsuited
+            raise Unsupported
         self.domains.append(Domain.between(term, term))
         return len(self.domains) - 1
 
@@ -106,7 +106,7 @@ class Shapes:
     def _add_literals(self, condition: Expression, wanted: bool, clause: Nogood) -> None:
         """Note the values under which the condition is not as wanted."""
         if isinstance(condition, int):
-            raise Unsuited
+            raise Unsupported
         if isinstance(condition, Operation):
             operator, operands = condition.operator, condition.operands
             if operator == "not":
@@ -137,7 +137,7 @@ class Shapes:
         scope = variables_of([condition])
         evaluations = self._evaluations + scope[0].domain.size * condition.size
         if len(scope) > 1 or evaluations > MOST_EVALUATIONS:
-            raise Unsuited
+            raise Unsupported
         self._evaluations = evaluations
         holds, domain = make_chunk(condition, scope), scope[0].domain
         satisfying = Domain.of(value for value in domain if holds((value,)))
@@ -157,7 +157,7 @@ class Shapes:
         domains = self.domains
         distinct = dict(zip(map(id, domains), domains, strict=True)).values()
         if not all(domain.size and domain.low >= -LARGEST and domain.high <= LARGEST for domain in distinct):
-            raise Unsuited
+            raise Unsupported
         narrow = {id(domain) for domain in distinct if domain.size <= WIDE or len(domain.intervals) > 1}
         listed = self.tabled.union([x for x, domain in enumerate(domains) if id(domain) in narrow] if narrow else ())
         self.listed = sorted(listed)
@@ -169,4 +169,4 @@ class Shapes:
             cells += 4 * len(scope) * (prod(domains[x].size for x in scope) if allowed else len(rows))
         items = len(domains) + len(self.differences) + len(self.clauses)
         if cells > BASE_CELLS + CELLS_PER_ITEM * items:
-            raise Unsuited
+            raise Unsupported

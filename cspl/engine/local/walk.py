@@ -25,7 +25,7 @@ class Walk:
     is many times the better on some problems: making the broken constraints weigh more (as in PAWS), and moving uphill
     with the way back tabu (as in TabuCol).
 
-    Raises `Unsuited` for a condition that has none of the `Shapes`.
+    Raises `Unsupported` for a condition that has none of the `Shapes`.
     """
 
     def __init__(self, variables: Sequence[Variable], conditions: Iterable[Expression], seed: int) -> None:

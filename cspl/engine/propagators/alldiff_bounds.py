@@ -7,7 +7,8 @@ from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.order import Order
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.over_terms import OverTerms, Term
+from cspl.engine.flatten.primitives import ShiftedView
+from cspl.engine.propagators.over_terms import OverTerms
 from cspl.network import build
 from cspl.network.expression import Expression
 
@@ -21,7 +22,7 @@ class AlldiffBounds(OverTerms):
     interval, which later terms must start beyond. A note is the start of the interval.
     """
 
-    def __init__(self, store: Store, terms: list[Term]) -> None:
+    def __init__(self, store: Store, terms: list[ShiftedView]) -> None:
         super().__init__(store, terms, kinds.DEAR, True)
         self.by_low, self.by_high = Order(self.count), Order(self.count)
         self.bucket = native.longs(self.memory, self.count)  # for each term

@@ -6,7 +6,8 @@ from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.over_terms import OverTerms, Term
+from cspl.engine.flatten.primitives import ShiftedView
+from cspl.engine.propagators.over_terms import OverTerms
 from cspl.network import build
 from cspl.network.expression import Expression
 
@@ -22,7 +23,7 @@ class AlldiffMatching(OverTerms):
     A note is that set.
     """
 
-    def __init__(self, store: Store, terms: list[Term], base: int) -> None:
+    def __init__(self, store: Store, terms: list[ShiftedView], base: int) -> None:
         super().__init__(store, terms, kinds.DEAR, True)
         self.base = base
         self.unmatched = MAX_VALUES  # a value that no term has

@@ -7,7 +7,8 @@ from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.over_terms import OverTerms, Term
+from cspl.engine.flatten.primitives import ShiftedView
+from cspl.engine.propagators.over_terms import OverTerms
 from cspl.network import build
 from cspl.network.expression import Expression
 
@@ -19,7 +20,7 @@ class AlldiffValues(OverTerms):
     A note is the fixed term.
     """
 
-    def __init__(self, store: Store, terms: list[Term]) -> None:
+    def __init__(self, store: Store, terms: list[ShiftedView]) -> None:
         super().__init__(store, terms, kinds.CHEAP)
         self.has_wide = any([self._is_wide(x) for x, _ in terms])  # noqa: C419  (a generator needs a closure in C)
         # Who last took each value, and what each term last took. Backtracking leaves them stale.

@@ -6,7 +6,8 @@ from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.over_terms import OverTerms, Term
+from cspl.engine.flatten.primitives import ShiftedView
+from cspl.engine.propagators.over_terms import OverTerms
 from cspl.network import build
 from cspl.network.expression import Expression
 
@@ -15,7 +16,9 @@ class OverSuccessors(OverTerms):
     """Term i is the successor of node i. Terms lie within the nodes, and have holes or two values; `alldiff` is posted
     beside. If `partial`, a node may stay out of the cycle as its own successor."""
 
-    def __init__(self, store: Store, terms: list[Term], partial: bool, cost: int, redundant: bool = False) -> None:
+    def __init__(
+        self, store: Store, terms: list[ShiftedView], partial: bool, cost: int, redundant: bool = False
+    ) -> None:
         super().__init__(store, terms, cost, redundant)
         self.partial = partial
 
@@ -37,7 +40,7 @@ class NoSubtours(OverSuccessors):
     A note holds the first node of the path, a node off it, and whether that is made to stay out.
     """
 
-    def __init__(self, store: Store, terms: list[Term], partial: bool = False) -> None:
+    def __init__(self, store: Store, terms: list[ShiftedView], partial: bool = False) -> None:
         super().__init__(store, terms, partial, kinds.CHEAP)
         self.entered, self.mark = native.ints(self.memory, self.count), native.longs(self.memory, self.count)
 
@@ -105,7 +108,7 @@ class Reachability(OverSuccessors):
     A note holds that root, and whether the search ran against the arcs.
     """
 
-    def __init__(self, store: Store, terms: list[Term], partial: bool = False) -> None:
+    def __init__(self, store: Store, terms: list[ShiftedView], partial: bool = False) -> None:
         super().__init__(store, terms, partial, kinds.DEAR, True)
         self.nodes = native.longs_from(self.memory, range(self.count))  # those reached come first
         self.root = 0

@@ -8,7 +8,8 @@ from cspl.engine import kinds, native
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.over_terms import OverTerms, Term
+from cspl.engine.flatten.primitives import ShiftedView
+from cspl.engine.propagators.over_terms import OverTerms
 from cspl.network import build
 from cspl.network.expression import Expression
 from cspl.network.globals.connected import neighbors_of
@@ -21,7 +22,7 @@ class Connectivity(OverTerms):
     A note holds a root that is present, a node that is cut off from it, and the node that would join the two, if any.
     """
 
-    def __init__(self, store: Store, terms: list[Term], edges: tuple[int, ...]) -> None:
+    def __init__(self, store: Store, terms: list[ShiftedView], edges: tuple[int, ...]) -> None:
         super().__init__(store, terms, kinds.DEAR)
         self.edges = edges
         neighbors = neighbors_of(len(terms), edges)

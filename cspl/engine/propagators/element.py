@@ -7,7 +7,8 @@ from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.over_terms import OverTerms, Term
+from cspl.engine.flatten.primitives import ShiftedView
+from cspl.engine.propagators.over_terms import OverTerms
 from cspl.network import build
 from cspl.network.expression import Expression
 
@@ -22,7 +23,7 @@ class ElementFilter(OverTerms):
     variable of its own.
     """
 
-    def __init__(self, store: Store, index: int, first: int, terms: list[Term], result: int) -> None:
+    def __init__(self, store: Store, index: int, first: int, terms: list[ShiftedView], result: int) -> None:
         super().__init__(store, terms, kinds.CHEAP if len(terms) <= 4 else kinds.MODERATE)
         self.index, self.first, self.result = index, first, result
         self.base, high = store.bounds(result)

@@ -7,7 +7,8 @@ from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Terms, Wake
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.over_terms import OverTerms, Term
+from cspl.engine.flatten.primitives import ShiftedView
+from cspl.engine.propagators.over_terms import OverTerms
 from cspl.network import build
 from cspl.network.expression import Expression
 
@@ -19,7 +20,7 @@ class MaximumBounds(OverTerms):
     A note is the term that was raised, or NONE for the result.
     """
 
-    def __init__(self, store: Store, terms: list[Term], result: int) -> None:
+    def __init__(self, store: Store, terms: list[ShiftedView], result: int) -> None:
         super().__init__(store, terms, kinds.CHEAP if len(terms) <= 8 else kinds.MODERATE)
         self.result = result
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from cspl.engine import native
 from cspl.engine.core.propagator import Propagator, Terms
 from cspl.engine.core.store import Store
-from cspl.engine.flatten.primitives import Term as Term
+from cspl.engine.flatten.primitives import ShiftedView as ShiftedView
 from cspl.network import build
 from cspl.network.expression import Expression
 
 
 class OverTerms(Propagator):
-    def __init__(self, store: Store, terms: list[Term], cost: int, redundant: bool = False) -> None:
+    def __init__(self, store: Store, terms: list[ShiftedView], cost: int, redundant: bool = False) -> None:
         super().__init__(store, [x for x, _ in terms], cost, redundant)
         self.count = len(terms)
         self.view = native.longs_from(self.memory, self.scope)

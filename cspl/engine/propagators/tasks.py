@@ -9,7 +9,7 @@ from cspl.engine.core import views
 from cspl.engine.core.explanation import Explanation
 from cspl.engine.core.propagator import Propagator, Terms, Wake
 from cspl.engine.core.store import Store
-from cspl.engine.propagators.over_terms import Term
+from cspl.engine.flatten.primitives import ShiftedView
 from cspl.network import build
 from cspl.network.expression import Expression
 
@@ -17,8 +17,8 @@ from cspl.network.expression import Expression
 class TaskViews(NamedTuple):
     """A task as a propagator takes it. It is present where the view of `guard` reaches its value."""
 
-    start: Term
-    end: Term
+    start: ShiftedView
+    end: ShiftedView
     duration: int
     demand: int
     guard: tuple[int, int]

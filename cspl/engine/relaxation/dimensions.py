@@ -6,7 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from cspl.engine.flatten.form import Form
-from cspl.engine.flatten.primitives import AllDifferent, Element, FlatModel, Term
+from cspl.engine.flatten.primitives import AllDifferent, Element, FlatModel, ShiftedView
 from cspl.engine.relaxation.encoding import Encoding
 
 
@@ -14,7 +14,7 @@ from cspl.engine.relaxation.encoding import Encoding
 class Dimension:
     """A term for each node, such as a load or a time, and for each node the variable that equals its successor's."""
 
-    terms: dict[int, Term] = field(default_factory=dict)
+    terms: dict[int, ShiftedView] = field(default_factory=dict)
     following: dict[int, int] = field(default_factory=dict)
 
 
@@ -27,7 +27,7 @@ def elements_by_index(flat: FlatModel) -> dict[int, list[Element]]:
     return dict(found)
 
 
-def dimensions(elements: dict[int, list[Element]], successors: list[Term]) -> list[Dimension]:
+def dimensions(elements: dict[int, list[Element]], successors: list[ShiftedView]) -> list[Dimension]:
     found: list[Dimension] = []
     for node, (x, offset) in enumerate(successors):
         for element in elements.get(x, ()):

@@ -199,7 +199,7 @@ class Linearization:
             for choices in takers.values():
                 (encoding.zero if len(takers) == len(terms) else encoding.at_most_zero)(Form.total(choices, -1))
 
-    def _add_sum_of_distinct(self, terms: list[primitives.Term]) -> None:
+    def _add_sum_of_distinct(self, terms: list[primitives.ShiftedView]) -> None:
         for sign in (1, -1):
             forms = [Form.of_view(*term) * sign for term in terms]
             lows, least = sorted(self.root.bounds(form)[0] for form in forms), 0

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cspl.engine.core.views import oriented, variable_of
 from cspl.engine.flatten.form import Form
-from cspl.engine.flatten.primitives import TRUE, Equation, Maximum, Term
+from cspl.engine.flatten.primitives import TRUE, Equation, Maximum, ShiftedView
 from cspl.engine.relaxation import tuning
 from cspl.engine.relaxation.cutting import Cut, Separator, measured, value_at
 from cspl.engine.relaxation.encoding import Encoding
@@ -32,7 +32,7 @@ class Functions:
         lines = [row.form for row in flat.of(Equation) if row.guard == TRUE and len(row.form.terms) == 2]
         self.lines = {x: form for form in lines for x, factor in form.terms.items() if abs(factor) == 1}
 
-    def of_term(self, term: Term) -> Function | None:
+    def of_term(self, term: ShiftedView) -> Function | None:
         view, offset = term
         if (function := self._of_variable(variable_of(view))) is None:
             return None

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from cspl.engine import kinds
 from cspl.engine.core.views import variable_of
 from cspl.engine.flatten.form import Form
-from cspl.engine.flatten.primitives import TRUE, Circuit, Element, Meaning, Term
+from cspl.engine.flatten.primitives import TRUE, Circuit, Element, Meaning, ShiftedView
 from cspl.engine.posting.posting import Posting
 from cspl.engine.relaxation import probing, tuning
 
@@ -96,7 +96,7 @@ class Potentials:
                     return tail[0], head[0]
         return None
 
-    def _chosen(self, x: int) -> Term | None:
+    def _chosen(self, x: int) -> ShiftedView | None:
         """The variable itself; or for an element's result, its item once the index is fixed."""
         if (element := self.elements.get(x)) is None:
             return x, 0

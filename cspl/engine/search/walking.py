@@ -33,7 +33,7 @@ class Walking(Strategy):
         self.variables = list(problem.domains)
         try:
             self.walk = Walk(self.variables, _conditions(problem, context.budget), context.seed)
-        except nodes.Unsuited:
+        except nodes.Unsupported:
             raise Unsuited("it does not take some constraint") from None
 
     def hope(self) -> float:
@@ -77,7 +77,7 @@ class Annealing(Strategy):
             raise Unsuited("the model is too large")
         try:
             self.search = LocalSearch(problem, context.seed, context.budget, context.start)
-        except nodes.Unsuited:
+        except nodes.Unsupported:
             raise Unsuited("nothing can be moved, or its cost or its tables are too large") from None
         self.is_large = problem.size >= LARGE_PROBLEM and not context.phases
         self.report_work = tuning.REPORT_WORK * problem.size

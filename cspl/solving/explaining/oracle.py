@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from cspl.engine.assumptions import AssumptionSearch
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.search import SLICE as WALK_SLICE
 from cspl.engine.local.walk import Walk
 from cspl.engine.tuning import SLICE
@@ -137,7 +137,7 @@ class Oracle:
         conditions = [constraint.expression for constraint in part.network.constraints]
         try:
             walk = Walk(part.network.variables, conditions, self.settings.seed)
-        except Unsuited:
+        except Unsupported:
             return None
         for _ in range(slices):
             self.settings.budget.check()

@@ -7,7 +7,7 @@ from cspl.budget import Budget
 from cspl.engine import COMPILED
 from cspl.engine.engine_search import EngineSearch
 from cspl.engine.local.annealing import LocalSearch
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.reading.structure import Structure
 from cspl.engine.parameters import DEFAULTS
 from tests.engine.local import models
@@ -56,7 +56,7 @@ def test_its_solutions_of_random_networks_are_right(short_rounds):
         problem = problem_of(network) if all(variable.domain for variable in network.variables) else None
         try:
             solved += problem is not None and run(network, LocalSearch(problem, seed, Budget()), 20_000) is not None
-        except Unsuited:
+        except Unsupported:
             continue
     assert solved >= (50 if COMPILED else 10)
 

@@ -12,7 +12,7 @@ from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.graph import Graph
 from cspl.engine.local.evaluation.layout import Layout
-from cspl.engine.local.evaluation.nodes import Nodes, Unsuited, bounds
+from cspl.engine.local.evaluation.nodes import Nodes, Unsupported, bounds
 from cspl.engine.local.evaluation.translation import Translation
 from cspl.network.evaluator import Undefined, make_chunk
 from tests.random_networks import random_network
@@ -64,7 +64,7 @@ def test_values_and_violations_agree_with_the_evaluator():
             if all(variable.domain for variable in network.variables):
                 walk_and_compare(network, random.Random(seed))
                 compared += 1
-        except Unsuited:
+        except Unsupported:
             continue
     assert compared > 200
 
@@ -85,5 +85,5 @@ def test_particular_terms(text):
 
 @pytest.mark.parametrize("term", ["x * y * x", "10**10 * x + y", "2 ** (x % 100)", "x + 2**70 * (y == 1)"])
 def test_numbers_that_could_pass_64_bits_are_declined(term):
-    with pytest.raises(Unsuited):
+    with pytest.raises(Unsupported):
         walk_and_compare(cspl.parse(f"var x, y in 0..10**9\nminimize {term}"), random.Random(0))

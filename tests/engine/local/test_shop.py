@@ -3,7 +3,7 @@ import random
 import pytest
 
 from cspl.engine import COMPILED
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.shop.reading import Shop
 from cspl.engine.local.shop.tabu import Tabu
 from tests.engine.local.models import check_solution, search_for
@@ -83,7 +83,7 @@ def test_its_schedules_are_right_and_reach_the_optimum(kind):
 )
 def test_what_is_no_shop(rules):
     _, search = started(shop_model(FIXED + rules, 0))
-    with pytest.raises(Unsuited):
+    with pytest.raises(Unsupported):
         Shop(search.model, search.graph)
 
 

@@ -7,7 +7,7 @@ import cspl
 from cspl.budget import Budget, Stopped
 from cspl.engine import COMPILED
 from cspl.engine.local import search
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.search import MinConflictsSearch
 from cspl.engine.local.walk import Walk
 from cspl.network import build
@@ -27,7 +27,7 @@ def conditions(network):
 def walk_for(network, seed):
     try:
         return Walk(network.variables, conditions(network), seed)
-    except Unsuited:
+    except Unsupported:
         return None
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from cspl.engine import native
 from cspl.engine.local.evaluation import operators
-from cspl.engine.local.evaluation.nodes import LARGEST, Node, Nodes, Term, Unsuited
+from cspl.engine.local.evaluation.nodes import LARGEST, Node, Nodes, Term, Unsupported
 
 MOST_CELLS = 30_000_000
 LONGEST_STEP = 30  # of a variable: a wide domain says little of how far it will move
@@ -46,7 +46,7 @@ class Layout:
                         pending.extend(node.items)
             elif term not in self.number:
                 if abs(term) > LARGEST:
-                    raise Unsuited
+                    raise Unsupported
                 self.number[term] = len(nodes)
                 nodes.append(Node(operators.VARIABLE, (), term, term, constant=term))
         for each in made:
@@ -74,7 +74,7 @@ class Layout:
             if node.kind == operators.OVERLAPS:
                 self.most_rectangles = max(self.most_rectangles, len(node.operands) // 4)
             if self.cell_count > MOST_CELLS:
-                raise Unsuited
+                raise Unsupported
         self.operand = native.longs(memory, self.first_operand[count])
         self.coefficient = native.longs(memory, self.first_operand[count])
         for place in range(count):
@@ -106,7 +106,7 @@ class Layout:
                     tables.extend([0] * (self.high[tested] - self.low[tested] + 1))
                 tables[self.tests[tested] + self.least[place] - self.low[tested]] = place
             if len(tables) > MOST_CELLS:
-                raise Unsuited
+                raise Unsupported
         self.tables = native.longs_from(self.memory, tables)
         return True
 

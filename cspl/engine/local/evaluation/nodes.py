@@ -15,7 +15,7 @@ SHORT_SUM = 3  # one of up to so many operands is copied into the sums that use 
 _MODEST = Domain.between(-LARGEST, LARGEST)
 
 
-class Unsuited(Exception):
+class Unsupported(Exception):
     """A local search does not take the problem: for its form, its size or the size of its numbers."""
 
 
@@ -101,7 +101,7 @@ class Nodes:
     def variable(self, domain: Domain) -> Node:
         """The search does without the values that its integers cannot hold."""
         if max(-domain.low, domain.high) > LARGEST and not (domain := domain.intersection(_MODEST)):
-            raise Unsuited
+            raise Unsupported
         first = min([max(low, min(high, 0)) for low, high in domain.intervals], key=abs)
         table = self._intervals(domain)
         return self._new(Node(operators.VARIABLE, (), domain.low, domain.high, constant=first, table=table))
@@ -133,7 +133,7 @@ class Nodes:
             high += at_high if factor > 0 else at_low
             magnitude += max(abs(at_low), abs(at_high))
         if magnitude > LARGEST:
-            raise Unsuited
+            raise Unsupported
         if kind == operators.CLAMP and least <= low and high <= most:
             kind = operators.SUM
         reached = [of_total(kind, total, least, most) for total in (low, high, max(low, min(high, least)))]
@@ -361,7 +361,7 @@ class Nodes:
 
     def _new(self, node: Node) -> Node:
         if max(-node.low, node.high) > LARGEST:
-            raise Unsuited
+            raise Unsupported
         self.count += 1
         node.serial = self.count
         return node

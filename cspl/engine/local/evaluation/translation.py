@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from cspl.budget import Budget
 from cspl.engine.local.evaluation import operators
-from cspl.engine.local.evaluation.nodes import ENDLESS, LARGEST, WIDEST_TABLE, Node, Nodes, Term, Unsuited, bounds
+from cspl.engine.local.evaluation.nodes import ENDLESS, LARGEST, WIDEST_TABLE, Node, Nodes, Term, Unsupported, bounds
 from cspl.network import build
 from cspl.network.decompositions import decompose
 from cspl.network.domain import Domain
@@ -65,7 +65,7 @@ class Translation:
         self.budget.check()
         try:
             return self._truth(operation) if operation.is_condition else self._number(operation)
-        except Unsuited:
+        except Unsupported:
             return self.evaluated(operation, operation.low, operation.high)
 
     def evaluated(self, term: Expression, low: int, high: int) -> Term:
@@ -92,7 +92,7 @@ class Translation:
                     found = whole if truth else self.nodes.negation(whole)
                 else:
                     found = self._violation(condition, truth)
-            except Unsuited:
+            except Unsupported:
                 found = self.evaluated(build.negation(condition) if truth else condition, 0, 1)
             self._violations[condition, truth] = found
         return self._violations[condition, truth]
@@ -120,7 +120,7 @@ class Translation:
         if term not in self._undefined:
             try:
                 self._undefined[term] = self.nodes.clamp(self.nodes.total(self._faults(term)), 0, 1)
-            except Unsuited:
+            except Unsupported:
                 self._undefined[term] = self.evaluated(build.negation(build.apply("==", term, term)), 0, 1)
         return self._undefined[term]
 
@@ -144,7 +144,7 @@ class Translation:
             least = -ENDLESS if term.operator == "**" else 0
             faults.append(nodes.linear([(1, self.value(operands[1]))], 0, operators.INSIDE, least, least and -1))
         elif term.operator not in ("sum", "*", "min", "max", "abs", "count"):
-            raise Unsuited
+            raise Unsupported
         return faults
 
     def _any_undefined(self, terms: tuple[Expression, ...]) -> Term:
@@ -173,7 +173,7 @@ class Translation:
             return self._power(*parts)
         if operator in ("//", "%"):
             return self.division(operators.QUOTIENT if operator == "//" else operators.REMAINDER, *parts)
-        raise Unsuited
+        raise Unsupported
 
     def _lookup(self, lookup: Lookup, row: Term, column: Term) -> Term:
         matrix, (top, bottom), (left, right) = lookup.matrix, bounds(row), bounds(column)
@@ -201,7 +201,7 @@ class Translation:
     def _power(self, base: Term, exponent: Term) -> Term:
         highest = bounds(exponent)[1]
         if highest > HIGHEST_POWER:
-            raise Unsuited
+            raise Unsupported
         factors: list[Term] = [1, *[base] * highest]
         powers = list(accumulate(factors, self.nodes.product))
         return self.nodes.element(exponent, 0, powers)
@@ -238,11 +238,11 @@ class Translation:
         if condition.operator in RANGES:
             return self._compared(condition.operator, *parts)
         if not isinstance(condition, Table):
-            raise Unsuited
+            raise Unsupported
         ranges = [range(low, high + 1) for low, high in map(bounds, parts)]
         scales = list(accumulate([values.stop - values.start for values in ranges], mul, initial=1))
         if scales.pop() > LARGEST:
-            raise Unsuited
+            raise Unsupported
         codes = Domain.of(
             sum([scale * entry for scale, entry in zip(scales, row, strict=True)])
             for row in condition.rows
@@ -297,7 +297,7 @@ class Translation:
             successors, indexes = call.arguments
             keys = tuple([index for index in indexes if isinstance(index, int)])
             if len(keys) > MOST_STOPS:
-                raise Unsuited
+                raise Unsupported
             places = [build.element(each, keys, range(len(keys))) for each in successors if not isinstance(each, int)]
             places_of = iter(places)
             terms = [
@@ -314,7 +314,7 @@ class Translation:
                 operators.OVERLAPS, [self.value(each) for own in sides for each in own], 0, count * count
             )
         if max(call.lengths) ** 2 > 2 * MOST_PAIRS:
-            raise Unsuited
+            raise Unsupported
         return nodes.total([self.violation(each, True) for each in decompose(call, _no_variable).conditions])
 
     def _repeats(self, parts: Sequence[Term]) -> Term:
@@ -324,7 +324,7 @@ class Translation:
         if high - low < 1000 * len(parts):
             return self.nodes.other(operators.REPEATS, parts, 0, len(parts) - 1, low, high)
         if len(parts) ** 2 > 2 * MOST_PAIRS:
-            raise Unsuited
+            raise Unsupported
         return self.nodes.total([self._compared("==", *pair) for pair in combinations(parts, 2)])
 
 
@@ -344,4 +344,4 @@ def _domain(keys: range | tuple[int, ...]) -> Domain:
 
 
 def _no_variable(domain: Domain) -> NoReturn:
-    raise Unsuited
+    raise Unsupported

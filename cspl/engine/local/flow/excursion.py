@@ -8,7 +8,7 @@ from statistics import fmean
 
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation.graph import Graph
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.flow.insertion import FlowOrder
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.neighborhood import Excursion
@@ -32,7 +32,7 @@ class IteratedGreedy(Excursion):
         super().__init__()
         flow = model.structure.facts.flow
         if flow is None:
-            raise Unsuited
+            raise Unsupported
         self.graph, self.chance, self.model, self.flow = graph, chance, model, flow
         self.order = FlowOrder(flow)
         step, count = flow.steps.middle, len(flow.order.values)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cspl.engine import native
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.structure import flows
 from cspl.structure.flows import Arc, Flow
 
@@ -62,7 +62,7 @@ class FlowOrder:
         largest = max(map(abs, [*rows, *tables, *[each for each in least if each != -NEVER]]))
         weight = sum([max(map(abs, weights)) for step in flow.steps for _, weights in step.charges])
         if 8 * largest * len(arcs) * count * (1 + weight * count) > NEVER:
-            raise Unsuited
+            raise Unsupported
         self.arc_count, self.has_links = len(arcs), bool(links)
         self.starts = native.longs_from(memory, [*starts, len(arcs), len(arcs), len(links), len(charges)])
         self.source = native.longs_from(memory, [arc.source for arc in arcs])

@@ -7,7 +7,7 @@ from itertools import accumulate
 from cspl.engine import native
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation.graph import Graph
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.neighborhood import Excursion
 
@@ -23,7 +23,7 @@ class RowWeighting(Excursion):
         memory: native.Memory = {}
         cover = model.structure.facts.cover
         if cover is None or not model.movable >= cover.prices.keys():
-            raise Unsuited
+            raise Unsupported
         self.memory, self.graph, self.chance = memory, graph, chance
         self.count, self.row_count = len(cover.prices), len(cover.rows)
         self.is_whole = self.count == len(model.settable)

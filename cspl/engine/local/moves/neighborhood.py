@@ -172,7 +172,7 @@ class Neighborhood:
 
 class Excursion:
     """Moves on a model of their own, far cheaper than the graph's, which has only what some facts say. It sets out from
-    the graph's solution, and brings back a proposal. Making one raises `Unsuited` where those facts are missing."""
+    the graph's solution, and brings back a proposal. Making one raises `Unsupported` where those facts are missing."""
 
     needs_solution = True  # or else it can set out from any assignment, and may find the first solution
 
@@ -181,7 +181,7 @@ class Excursion:
         self.is_whole = False  # it makes every decision
 
     def begin(self) -> None:
-        """Raises `Unsuited` if it cannot set out from where the graph stands."""
+        """Raises `Unsupported` if it cannot set out from where the graph stands."""
 
     def run(self, work: int) -> bool:
         """Search for about that much work, on the graph's clock. False if it had better begin again."""

@@ -9,7 +9,7 @@ from contextlib import suppress
 from cspl.budget import Budget
 from cspl.engine.core.chance import Chance
 from cspl.engine.local.evaluation.graph import Graph
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.flow.excursion import IteratedGreedy
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.change import Change
@@ -54,7 +54,7 @@ def neighborhoods(graph: Graph, chance: Chance, model: Model, budget: Budget) ->
 
 def excursions(graph: Graph, chance: Chance, model: Model) -> Iterator[Excursion]:
     for kind in CriticalPath, IteratedGreedy, RowWeighting:
-        with suppress(Unsuited):
+        with suppress(Unsupported):
             yield kind(graph, chance, model)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cspl.engine.core.chance import Chance
 from cspl.engine.local import tuning
 from cspl.engine.local.evaluation.graph import Graph
-from cspl.engine.local.evaluation.nodes import Unsuited
+from cspl.engine.local.evaluation.nodes import Unsupported
 from cspl.engine.local.model import Model
 from cspl.engine.local.moves.neighborhood import Excursion
 from cspl.engine.local.shop.reading import Shop
@@ -18,7 +18,7 @@ class CriticalPath(Excursion):
     def __init__(self, graph: Graph, chance: Chance, model: Model) -> None:
         super().__init__()
         if not model.structure.tasks.number:
-            raise Unsuited
+            raise Unsupported
         self.graph, self.chance, self.model = graph, chance, model
 
     def begin(self) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from cspl.engine.local.evaluation import operators
 from cspl.engine.local.evaluation.graph import Graph
-from cspl.engine.local.evaluation.nodes import Node, Unsuited
+from cspl.engine.local.evaluation.nodes import Node, Unsupported
 from cspl.engine.local.model import Model
 from cspl.network.domain import Domain
 from cspl.network.expression import Expression
@@ -30,17 +30,17 @@ class Operation:
 
 class Shop:
     """The cost is the latest `start + delivery` of any task. Other constraints are left out, so a schedule of the shop
-    is only a proposal. Raises `Unsuited` for another cost, a resource that tasks can share, or a time lag that does not
-    order its tasks."""
+    is only a proposal. Raises `Unsupported` for another cost, a resource that tasks can share, or a time lag that does
+    not order its tasks."""
 
     def __init__(self, model: Model, graph: Graph) -> None:
         self.model, self.graph, self.tasks = model, graph, model.structure.tasks
         if not self.tasks.number or self.tasks.uses[0] or any(self.tasks.exclusions):
-            raise Unsuited
+            raise Unsupported
         if not all(resource.is_machine for resource in self.tasks.schedule.placeable):
-            raise Unsuited
+            raise Unsupported
         if any(use.offset != self.tasks.shifts[task] for task, uses in enumerate(self.tasks.uses) for use in uses):
-            raise Unsuited
+            raise Unsupported
         self.nodes = [0, *map(model.number, self.tasks.number)]  # of the times, by task
         self.shifts = shifts = self.tasks.shifts
         domains = [Domain.of([0]), *[model.structure.reader.domains[time] for time in self.tasks.number]]
@@ -60,9 +60,9 @@ class Shop:
                     self.arcs.append((arc.source, task, lag))
                     self._lags_from[arc.source].append(model.number(arc.lag))
                 elif not arc.orders and 2 * -lag < graph.value(graph.cost):  # a very long one seldom binds
-                    raise Unsuited
+                    raise Unsupported
         if any(source and self.starts[source] + lag > self.starts[task] for source, task, lag in self.arcs):
-            raise Unsuited
+            raise Unsupported
         self.operations = [each for task in self.order for each in self._operations(task)]
         self.options: dict[int, int] = {}  # for each task that can change machines, the node that says which
         self._add_modes()
@@ -82,10 +82,10 @@ class Shop:
                 terms = zip(part.coefficients, part.operands, strict=True) if is_linear else [(1, part)]
                 timed = [(factor, task_of[term]) for factor, term in terms if term in task_of]
                 if [factor for factor, _ in timed] != [1] or part not in number:
-                    raise Unsuited
+                    raise Unsupported
                 parts[timed[0][1]].append(number[part])
         if not parts:
-            raise Unsuited
+            raise Unsupported
         return dict(parts)
 
     def _operations(self, task: int) -> list[Operation]:
