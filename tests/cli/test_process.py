@@ -10,7 +10,9 @@ import pytest
 
 from tests.command_line import PROBLEMS, ROOT, finish, invoke, spawn
 
-HEAVY = "rich networkx numpy pygame openpyxl pandas distributed cspl.classic cspl.viewer cspl.parallel cspl.report"
+HEAVY = (
+    "rich networkx numpy pygame openpyxl pandas distributed cspl.classic cspl.viewer cspl.parallel cspl.report.pictures"
+)
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
 
@@ -25,7 +27,10 @@ def endless(tmp_path):
     ("line", "unneeded"),
     [
         ("knapsack.csp --json", HEAVY),
-        ("money.csp", "cspl.classic cspl.parallel cspl.report cspl.minizinc cspl.solving.explaining json"),
+        (
+            "money.csp",
+            "cspl.classic cspl.parallel cspl.report.pictures cspl.minizinc cspl.solving.explaining json",
+        ),
         ("graphs/map-50.txt -k 4", HEAVY + " lark"),
         ("australia.csp --search astar", "cspl.engine numpy"),
     ],

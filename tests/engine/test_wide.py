@@ -72,7 +72,7 @@ def test_a_table_over_wide_variables():
 
 def test_a_domain_beyond_the_engine_is_refused_by_line():
     with pytest.raises(cspl.Error, match=r":2:.*values of y"):
-        cspl.solve(cspl.parse("var x in 1..2\nvar y in 0..2**70\nx < y"))
+        cspl.solve(cspl.parse("var x in 1..2\nvar y in [3, 2**70]\nx < y"))
 
 
 def test_a_long_chain_is_walked_once():

@@ -191,6 +191,7 @@ def test_a_rule_that_the_flow_leaves_out_still_holds():
     data = instance(5)
     network, search = search_for(model(ENDS + "job[1] > job[2]\njob[2] > job[4]\n" + LAST, data), 0)
     assert search.excursions
-    search.advance(3_000_000 if COMPILED else 100_000)
+    while search.cost is None and search.work < 3_000_000:
+        search.advance(50_000)
     check_solution(network, search)
     assert search.cost >= min(cost_of("", data, each) for each in permutations(range(6)) if each[1] > each[2] > each[4])
