@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from cspl.budget import Budget
 from cspl.network.domain import Domain
 from cspl.network.evaluator import make_chunk
-from cspl.network.expression import Expression, Global, Table, Variable, variables_of
+from cspl.network.expression import Expression, Global, Sum, Table, Variable, variables_of
+from cspl.network.matrix import Lookup
 from cspl.structure.normal.form import NormalForm
 
 if TYPE_CHECKING:
@@ -88,9 +89,13 @@ class Problem:
 
     @cached_property
     def flat_size(self) -> int:
-        """Its size once the globals that are flattened pair by pair are."""
+        """Its size once the globals that are flattened pair by pair are, and the cost's lookups are written out."""
         calls = [each for each in self.conditions if isinstance(each, Global) and each.operator == "no_overlap_2d"]
-        return self.size + sum(PAIR_SIZE * call.lengths[0] ** 2 // 2 for call in calls)
+        terms = self.cost.operands if isinstance(self.cost, Sum) else ()
+        entries = sum(
+            len(each.matrix.rows) * len(each.matrix.column_keys) for each in terms if isinstance(each, Lookup)
+        )
+        return self.size + entries + sum(PAIR_SIZE * call.lengths[0] ** 2 // 2 for call in calls)
 
 
 def _evaluate(expression: Expression, values: Assignment) -> int:

@@ -21,7 +21,7 @@ class Routes(Strategy):
 
     @classmethod
     def delay(cls, problem: Problem, context: Context) -> int:
-        is_small = problem.size < LARGE_PROBLEM and not problem.has_lists
+        is_small = problem.flat_size < LARGE_PROBLEM and not problem.has_lists
         return LOADING if is_small and may_have_routes(problem.domains, problem.conditions, problem.cost) else 0
 
     @classmethod

@@ -192,3 +192,10 @@ def test_the_bound_holds_on_legs_of_any_sign(seed):
     network = route_models.network(text, values)
     search = searching(network)
     assert search.problem.scale * search.routing.least_cost + search.problem.offset <= optimum(network)
+
+
+def test_a_long_order_is_searched_before_its_lookups_are_written_out():
+    network = route_models.network(SPELLINGS["tour"][-2], route_models.data(40))
+    search = EngineSearch(network)
+    next(search.improvements())
+    assert [name for name, record in search.statistics.strategies.items() if record.joined is not None] == ["routes"]
