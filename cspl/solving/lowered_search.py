@@ -6,24 +6,18 @@ from collections.abc import Callable, Iterator
 from copy import copy
 
 from cspl.budget import Budget
-from cspl.errors import Error
-from cspl.limits import MAX_TOTAL_SIZE, deep_recursion
+from cspl.limits import deep_recursion
 from cspl.network.evaluator import Values
-from cspl.network.lowering.lowered import Lowered, lower, lowered_size
+from cspl.network.lowering.lowered import Lowered, lower
 from cspl.network.network import Network
 from cspl.network.search import Search, Settings
 
 
 def lowered_within_limits(network: Network, budget: Budget, *, by_legs: bool = True) -> Lowered:
     """`by_legs` suits a search that filters by REVISE*."""
-    if budget.limits_size and lowered_size(network) > MAX_TOTAL_SIZE:
-        raise Error(
-            f"without list variables, which this search needs, {network.name} passes {MAX_TOTAL_SIZE:,} terms",
-            hint="use --search auto, or --no-size-limits",
-        )
-    with deep_recursion():
-        lowered = lower(network, budget)
-        if by_legs:
+    lowered = lower(network, budget)
+    if by_legs:
+        with deep_recursion():
             lowered.split_by_legs()
     return lowered
 
